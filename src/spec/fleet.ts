@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { name, named, positive, season, section, year } from './fields.js';
+import { estimation, modelNumber } from './number.js';
+import { observationSettings } from './observation.js';
+import { ageSchedule, fleetSchedule } from './schedule.js';
+
+const openYears = {
+  from: year.optional().describe("The fleet's first year. Default: that of its first catch row."),
+  to: year.optional().describe('Default: the last year of the model.'),
+};
+
+const byEffort = section({
+  method: z.literal('effort'),
+  catchability: modelNumber.optional().describe('q. Default 1.'),
+  effort: modelNumber.describe("f, spread evenly over the fleet's seasons."),
+  from: year.optional().describe('Default: the first year of the model.'),
+  to: openYears.to,
+}).describe('F = catchability × effort.');
+
+const byParameters = section({
+  method: z.literal('parameters'),
+  start: positive.default(0.05).describe('The starting value of each F.'),
+  values: name.optional().describe('A series of starting or fixed values, in place of `start`.'),
+  ...openYears,
+  estimate: estimation.estimate,
+  phase: estimation.phase,
+  max: positive.default(5),
+}).describe('One F for each year, or each season if the catch is by season. A catch of 0 closes the fleet.');
+
+const byCatch = section({
+  method: z.literal('catch'),
+  max: positive.default(5).describe('F bends smoothly to this limit when the catch cannot be taken.'),
+  iterations: z.int().min(1).max(20).default(4),
+  ...openYears,
+}).describe("F is solved in each season to take that season's catch.");
+
+export const fleet = section({
+  type: z.enum(['directed', 'bycatch', 'survey']).default('directed').describe('A survey kills no fish.'),
+  habitats: z.array(name).min(1).optional().describe('Default: all.'),
+  seasons: z.array(season).min(1).optional().describe('Default: all.'),
+  fishing: z
+    .discriminatedUnion('method', [byEffort, byParameters, byCatch])
+    .optional()
+    .describe('How its apical F is found. Default: `parameters`. A survey has none.'),
+  initialF: z
+    .union([modelNumber, section({ bySeason: z.array(modelNumber) })])
+    .optional()
+    .describe("F in the initial equilibrium: a year's total, or the yearly rate in each season."),
+  selectivity: fleetSchedule.optional().describe('Vulnerability to capture. Default 1.'),
+  retention: fleetSchedule.optional().describe('The share of legal fish that is kept. Default 1; 0 for bycatch.'),
+  sizeLimit: modelNumber.optional().describe('Shorter fish are released. 0 is no limit.'),
+  maximumSize: modelNumber.optional().describe('Longer fish are released. 0 is no limit.'),
+  releaseMortality: fleetSchedule.optional().describe('The share of released fish that die. Default 1.'),
+  weights: named(ageSchedule).optional().describe('The weight of one caught fish, by stock, sex or group.'),
+  observations: observationSettings.prefault({}),
+});
+export type Fleet = z.infer<typeof fleet>;
+export type Fishing = NonNullable<Fleet['fishing']>;

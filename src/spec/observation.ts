@@ -1,0 +1,110 @@
+import { z } from 'zod';
+import { name, named, nonNegative, positive, section } from './fields.js';
+import { modelNumber } from './number.js';
+
+/** The parts of a fleet's catch. `catch` is landings and discards; `kill` is landings and dead discards. */
+export const quantities = ['catch', 'landings', 'discards', 'deadDiscards', 'kill'] as const;
+export const quantity = z.enum(quantities);
+export type Quantity = z.infer<typeof quantity>;
+
+const weight = nonNegative.optional().describe('Multiplies this part of the objective. Default 1.');
+
+const errors = {
+  distribution: z.enum(['lognormal', 'normal']).optional().describe('Default lognormal.'),
+  degreesOfFreedom: positive.optional().describe("Gives the errors the tails of Student's t."),
+  sd: positive.optional().describe('For rows without an `sd` or `cv` of their own.'),
+  cv: positive.optional(),
+  extraSd: modelNumber.optional().describe('Is added to each sd.'),
+  processVarianceWeight: nonNegative.optional().describe('λ: this times `processVariance` is added to each variance.'),
+  meanUnbiased: z.boolean().optional().describe('A lognormal prediction is the mean, not the median.'),
+  logSdTerm: z.boolean().optional().describe('Whether log sd enters the objective. Default true.'),
+  weight,
+};
+const errorSettings = section(errors);
+export type ErrorSettings = z.infer<typeof errorSettings>;
+
+const catchSettings = section({
+  ...errors,
+  multiplier: modelNumber.optional().describe('The share of the true amount that is reported.'),
+  softening: nonNegative.optional().describe('This share of the observation is added to it and to its prediction.'),
+}).meta({ id: 'catchSettings' });
+export type CatchSettings = z.infer<typeof catchSettings>;
+
+const proportional = {
+  ...errors,
+  catchability: z
+    .union([z.enum(['analytic', 'fishing']), modelNumber])
+    .optional()
+    .describe("`analytic` is the best-fitting constant, and `fishing` is the fleet's own."),
+  logCatchability: modelNumber.optional().describe('In place of `catchability`.'),
+  exponent: modelNumber.optional().describe('The prediction is catchability × (amount + offset)^exponent.'),
+  offset: modelNumber.optional(),
+  spanMean: z.enum(['arithmetic', 'geometric']).optional().describe('For observations that span years.'),
+};
+
+const indexSettings = section({
+  measure: z
+    .enum(['numbers', 'weight', 'spawn', 'depletion', 'recruits', 'recruitment-deviation', 'recruitment-multiplier'])
+    .default('numbers'),
+  quantity: quantity.default('catch').describe('`landings` gives landings per unit effort.'),
+  integrated: z.boolean().optional().describe('Abundance is multiplied by the years that the observation lasts.'),
+  pool: name.optional().describe('For measures of recruitment. Default: all pools, or the first for deviations.'),
+  ...proportional,
+});
+export type IndexSettings = z.infer<typeof indexSettings>;
+
+const effortSettings = section(proportional).describe(
+  "Compared with the fleet's effort, or with its F where it has no effort series.",
+);
+export type ProportionalSettings = z.infer<typeof effortSettings>;
+
+const composition = {
+  distribution: z.enum(['multinomial', 'robust', 'dirichlet-multinomial']).optional().describe('Default multinomial.'),
+  logTheta: modelNumber.optional().describe('Dirichlet-multinomial: the concentration is e^logTheta × sample size.'),
+  logConcentration: modelNumber.optional().describe('In place of `logTheta`: the same for all samples.'),
+  sampleSizeMultiplier: positive.optional(),
+  minimumSampleSize: nonNegative.optional().describe('Applies after the multiplier.'),
+  addedConstant: nonNegative.optional().describe('Is added to each observed and predicted proportion.'),
+  tailCompression: nonNegative.optional().describe('Bins at each end are pooled until they hold more than this.'),
+  pooledLastBins: z.int().min(0).optional().describe('This many of the last bins are pooled with the one before.'),
+  pooledGroupBins: z.int().min(0).optional().describe('In this many of the first bins, the groups are pooled.'),
+  minusGroup: z.boolean().optional().describe('Whether the first bin takes all smaller fish. Default true.'),
+  plusGroup: z.boolean().optional().describe('Whether the last bin takes all larger fish. Default true.'),
+  weight,
+};
+const compositionSettings = section(composition).meta({ id: 'compositionSettings' });
+export type CompositionSettings = z.infer<typeof compositionSettings>;
+
+const sizeSettings = section({
+  binsOf: z.enum(['length', 'weight']).default('length'),
+  countsOf: z.enum(['numbers', 'weight']).default('numbers'),
+  ...composition,
+});
+export type SizeSettings = z.infer<typeof sizeSettings>;
+
+/** How each kind of a fleet's data is compared with the model. A kind that is left out takes the defaults. */
+export const observationSettings = section({
+  catch: catchSettings.optional(),
+  landings: catchSettings.optional(),
+  discards: catchSettings.optional(),
+  deadDiscards: catchSettings.optional(),
+  kill: catchSettings.optional(),
+  effort: effortSettings.optional(),
+  index: indexSettings.optional(),
+  ageCompositions: compositionSettings.optional(),
+  lengthCompositions: compositionSettings.optional(),
+  sizeCompositions: named(sizeSettings).optional().describe('By the `method` of their rows.'),
+  meanSizes: errorSettings.optional(),
+  sizesAtAge: section({
+    ageBins: z.array(z.number()).optional().describe('The lower edges of the ages as read. Default: each age.'),
+    sampleSizeMultiplier: positive.optional(),
+    logSdTerm: errors.logSdTerm,
+    weight,
+  }).optional(),
+});
+
+export const ageingError = section({
+  mean: z.array(z.number()).optional().describe('The mean reading at each age. Default: the age plus a half.'),
+  sd: z.array(modelNumber).describe('At each age.'),
+});
+export type AgeingError = z.infer<typeof ageingError>;

@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { fraction, name, named, nonNegative, section, year } from './fields.js';
+import { estimation, modelNumber } from './number.js';
+
+const settlement = section({
+  delay: z.int().min(0).describe('Seasons from spawning to recruitment.'),
+  timing: fraction.default(0).describe('The part of that season that has passed when they settle.'),
+});
+
+export const spawning = section({
+  seasonShares: z
+    .array(nonNegative)
+    .optional()
+    .describe('Multiplies fecundity in each season. Each season above 0 gives a cohort. Default: the first alone.'),
+  timing: fraction.default(0).describe('The part of the season that has passed when spawn is counted.'),
+  recruitDelay: z
+    .int()
+    .min(0)
+    .optional()
+    .describe('Seasons from spawning to recruitment. Default: `ages.first` whole years.'),
+  settlements: named(settlement).optional().describe('In place of `recruitDelay`: several cohorts from one spawning.'),
+});
+
+const period = section({
+  from: year.describe('Years before the first act on the initial numbers at age.'),
+  to: year,
+  sumToZero: z.boolean().optional(),
+  weight: nonNegative.optional().describe('Multiplies their squares in the objective.'),
+  estimate: estimation.estimate,
+  phase: estimation.phase,
+});
+export type DeviationPeriod = z.infer<typeof period>;
+
+const ramp = section({
+  years: z.tuple([z.number(), z.number(), z.number(), z.number()]).describe('Starts, is full, starts to fall, ends.'),
+  maximum: nonNegative,
+});
+
+const deviations = section({
+  sd: modelNumber,
+  sdOf: z.enum(['innovations', 'deviations']).default('innovations').describe('The two differ by √(1 − correlation²).'),
+  correlation: modelNumber.optional(),
+  from: year.optional().describe('Default: the first year.'),
+  to: year.optional().describe('Default: the last year.'),
+  sumToZero: z.boolean().optional(),
+  periods: z.array(period).optional().describe('In place of `from` and `to`: runs of years, in order.'),
+  yearOf: z.enum(['recruitment', 'spawning']).default('recruitment').describe('The year that a deviation belongs to.'),
+  biasCorrection: z
+    .union([z.enum(['none', 'full']), ramp])
+    .default('none')
+    .describe('How much of sd²/2 is taken off, so that the curve is the mean and not the median.'),
+  logSdTerm: z
+    .enum(['each-year', 'bias-corrected', 'none'])
+    .default('each-year')
+    .describe('How often log sd enters the objective: once a deviation, or by the sum of the bias correction.'),
+  values: name.optional().describe('A series of starting or fixed values. Default 0.'),
+  weight: nonNegative.default(1),
+  ...estimation,
+});
+export type RecruitmentDeviations = z.infer<typeof deviations>;
+
+const destination = section({
+  stock: name.optional().describe('Default: each stock of the pool.'),
+  habitat: name.optional().describe("Default: the stock's `habitat`, or by attraction."),
+  settlement: name.optional().describe('Default: each settlement.'),
+  share: modelNumber.optional().describe('Default 1.'),
+  logWeight: modelNumber.optional().describe('Multiplies `share` by e to this power.'),
+});
+
+/** A spawning pool: the stocks whose spawn is summed, and the curve that turns it into recruits. */
+export const pool = section({
+  curve: z.enum(['beverton-holt', 'ricker', 'constant']),
+  logR0: modelNumber.describe('The logarithm of unfished recruits from the peak spawning season.'),
+  steepness: modelNumber.optional().describe('Give one of steepness, alpha and logAlpha.'),
+  alpha: modelNumber.optional().describe('The maximum lifetime reproductive rate.'),
+  logAlpha: modelNumber.optional(),
+  capSpawn: z.boolean().optional().describe('Spawn above the unfished level counts as that level.'),
+  addedSpawn: nonNegative.optional().describe('A small constant that is added to spawn in the fitted years.'),
+  spawningHabitat: name.optional().describe('All fish in this habitat spawn for the pool, in place of its own stocks.'),
+  logMultiplier: modelNumber.optional().describe('A regime: shifts recruits without changing unfished spawn.'),
+  initialPenaltyWeight: nonNegative
+    .optional()
+    .describe('Draws `logMultiplier` of the year before the first towards 0, as a mean of deviations over a lifetime.'),
+  prehistoric: section({
+    until: year.describe('The last year whose recruits do not depend on spawn.'),
+    logRecruits: modelNumber.describe('The logarithm of their median.'),
+  }).optional(),
+  deviations: deviations.optional(),
+  split: z.array(destination).optional().describe('Where recruits go. Shares are scaled to add to 1. Default: evenly.'),
+});
+export type Pool = z.infer<typeof pool>;

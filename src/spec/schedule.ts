@@ -1,0 +1,158 @@
+import { z } from 'zod';
+import { keyedByNumber, name, named, section } from './fields.js';
+import { modelNumber, type ModelNumber } from './number.js';
+
+const everyCurve = {
+  from: z.number().optional().describe('Below this age or length the curve is `outside`.'),
+  to: z.number().optional().describe('Above this age or length the curve is `outside`.'),
+  outside: z.number().optional().describe('Default 0.'),
+  added: z.number().optional().describe('A constant that is added before normalising.'),
+  normalise: z.boolean().optional().describe('Divides the curve by its largest value.'),
+};
+
+const limb = {
+  midpoint: modelNumber,
+  slope: modelNumber.optional().describe('1 / (1 + e^(−slope·(x − midpoint))). Give one of slope, spread, width95.'),
+  spread: modelNumber.optional().describe('1 / slope.'),
+  width95: modelNumber.optional().describe('The distance from 50% to 95%.'),
+};
+const limbSection = section(limb);
+export type Limb = z.infer<typeof limbSection>;
+
+const height = {
+  asymptote: modelNumber.optional().describe('Default 1.'),
+  asymptoteLogit: modelNumber.optional(),
+};
+
+const argument = z.enum(['length', 'weight']).optional().describe('For a curve at length: its x. Default length.');
+
+export const curve = z
+  .discriminatedUnion('curve', [
+    section({ curve: z.literal('constant'), level: modelNumber.optional().describe('Default 1.'), ...everyCurve }),
+    section({
+      curve: z.literal('logistic'),
+      ...limb,
+      ...height,
+      left: modelNumber.optional().describe('The asymptote on the left. Default 0.'),
+      ...everyCurve,
+    }),
+    section({
+      curve: z.literal('double-logistic'),
+      rising: limbSection,
+      falling: limbSection,
+      ...height,
+      ...everyCurve,
+    }).describe('rising × (1 − falling), normalised unless an asymptote is given.'),
+    section({
+      curve: z.literal('double-normal'),
+      peak: modelNumber.describe('Where the plateau starts.'),
+      topLogit: modelNumber.describe("The plateau's width, as a logit of the room that is left."),
+      logRise: modelNumber.describe('The rising side is exp(−(x − peak)² / e^logRise).'),
+      logFall: modelNumber,
+      startLogit: modelNumber.optional().describe('Pins the value at `start`.'),
+      endLogit: modelNumber.optional().describe('Pins the value at `end`.'),
+      apex: modelNumber.optional().describe("The plateau's height. Default 1."),
+      start: z.number().optional().describe('Default: the first age or length. Below it the curve tapers as x².'),
+      end: z.number().optional().describe('Default: `holdFrom`, or the last age or length.'),
+      holdFrom: z.number().optional().describe('The curve is level from here on.'),
+      narrowestTop: z.number().optional().describe('Default: the spacing of the middle ages or lengths.'),
+      endScaledByApex: z.boolean().optional(),
+      ...everyCurve,
+    }),
+    section({
+      curve: z.literal('random-walk'),
+      steps: keyedByNumber(modelNumber).describe('The log change on reaching each age or length. Others are 0.'),
+      meanOver: section({ from: z.number(), to: z.number() })
+        .optional()
+        .describe('Scales to a geometric mean of 1 over this range, in place of a peak of 1.'),
+      ...everyCurve,
+    }),
+    section({
+      curve: z.literal('cumulative-normal'),
+      mean: modelNumber,
+      sd: modelNumber,
+      ...height,
+      ...everyCurve,
+    }).describe('Stretched to run from 0 at the first age or length to the asymptote at the last.'),
+    section({
+      curve: z.literal('power'),
+      coefficient: modelNumber,
+      exponent: modelNumber,
+      of: argument,
+      ...everyCurve,
+    }),
+    section({
+      curve: z.literal('linear'),
+      intercept: modelNumber,
+      slope: modelNumber,
+      of: argument,
+      ...everyCurve,
+    }).describe('Never below 0.'),
+  ])
+  .meta({ id: 'curve', description: 'A function of whole age, or of the middle of each length bin.' });
+export type Curve = z.infer<typeof curve>;
+
+const mirror = section({
+  mirror: name.describe('The fleet whose schedule this one shares.'),
+  from: everyCurve.from,
+  to: everyCurve.to,
+});
+export type Mirror = z.infer<typeof mirror>;
+
+export interface StepsByAge {
+  byAge: Record<string, ModelNumber>;
+  interpolate?: 'whole-age' | 'exact-age';
+}
+
+/** A value for each age, and perhaps each season. */
+export type AgeSchedule =
+  | ModelNumber
+  | ModelNumber[]
+  | StepsByAge
+  | { byClass: ModelNumber[] }
+  | { bySeason: AgeSchedule[] }
+  | { table: string }
+  | Curve;
+
+export const ageSchedule: z.ZodType<AgeSchedule, AgeSchedule> = z
+  .lazy(() =>
+    z.union([
+      modelNumber,
+      z.array(modelNumber).describe('One for each age, from `ages.first` to `ages.last`.'),
+      section({
+        byAge: keyedByNumber(modelNumber).describe('Each value holds from its age on; the first, before it too.'),
+        interpolate: z.enum(['whole-age', 'exact-age']).optional().describe('Joins the values by straight lines.'),
+      }),
+      section({ byClass: z.array(modelNumber).describe('One for each season of life since recruitment.') }),
+      section({ bySeason: z.array(ageSchedule) }),
+      section({ table: name.describe('A name in the table of values at age.') }),
+      curve,
+    ]),
+  )
+  .meta({ id: 'ageSchedule' });
+
+/** A value for each length bin. */
+export const lengthSchedule = z
+  .union([curve, z.array(modelNumber).describe('One for each length bin.')])
+  .meta({ id: 'lengthSchedule' });
+export type LengthSchedule = z.infer<typeof lengthSchedule>;
+
+/** The product of a schedule at age and one at length. A part that is left out is 1. */
+export const ageAndLength = { age: ageSchedule.optional(), length: lengthSchedule.optional() };
+
+const fleetParts = {
+  age: z.union([ageSchedule, mirror]).optional(),
+  length: z.union([lengthSchedule, mirror]).optional(),
+};
+
+/** Selectivity, retention or release mortality. */
+export const fleetSchedule = z
+  .union([
+    modelNumber,
+    section({
+      ...fleetParts,
+      byStock: named(section(fleetParts)).optional().describe('Parts that differ for a stock, a sex or a group.'),
+    }),
+  ])
+  .meta({ id: 'fleetSchedule', description: 'A number, or the product of a part at age and a part at length.' });
+export type FleetSchedule = z.infer<typeof fleetSchedule>;

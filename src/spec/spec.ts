@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { projections, referencePoints } from './advice.js';
+import { name, named, nonNegative, positive, section, year, yearRange } from './fields.js';
+import { fleet } from './fleet.js';
+import { modelNumber } from './number.js';
+import { ageingError } from './observation.js';
+import { pool, spawning } from './recruitment.js';
+import { stock } from './stock.js';
+import { moment, tables } from './tables.js';
+
+export const formatVersion = 1;
+
+const units = section({
+  numbers: z.enum(['fish', 'thousands', 'millions']),
+  weight: z
+    .enum(['g', 'kg', 'lb', 'tonnes'])
+    .describe('Of one fish. Catch and biomass are in this times `numbers`: thousands of kg are tonnes.'),
+  length: z.enum(['mm', 'cm', 'in']).default('cm'),
+  spawn: z.string().optional().describe('A label for spawning output. Default: the unit of biomass.'),
+});
+
+const ages = section({
+  first: z.int().min(0),
+  last: z.int().min(1),
+  plusGroup: z.boolean().default(true).describe('Whether the last age holds all older fish, or they die.'),
+  birthday: z.enum(['new-year', 'spawning']).default('new-year').describe('When whole age goes up by one.'),
+  classes: z.int().min(1).optional().describe('The seasons of life from recruitment, if not all up to `last`.'),
+  exactAgeFrom: z.enum(['spawning', 'settlement']).default('spawning').describe('Age 0 on a growth curve.'),
+});
+
+const lengths = section({
+  bins: z
+    .union([z.array(z.number()).min(2), section({ from: nonNegative, to: positive, width: positive })])
+    .describe('Lower edges. The first and last bins take all smaller and larger fish.'),
+  stepsPerSeason: z
+    .int()
+    .min(1)
+    .optional()
+    .describe('Fish grow in this many steps a season, for spawning and samples. Default: continuously.'),
+});
+
+const initial = section({
+  fishing: z
+    .enum(['initialF', 'first-year'])
+    .default('initialF')
+    .describe("Each fleet's `initialF` (none by default), or its F in the first year."),
+  recruits: z
+    .enum(['unfished', 'equilibrium'])
+    .default('equilibrium')
+    .describe('R0, or what the curve sustains at that F. A prehistoric median overrides both.'),
+}).describe('The equilibrium from which the first year starts.');
+
+const reporting = section({
+  fishingMortality: z
+    .enum(['exploitation-biomass', 'exploitation-numbers', 'apical-sum', 'pooled-ages', 'mean-of-ages'])
+    .default('exploitation-biomass')
+    .describe('The one F that stands for a year.'),
+  ages: section({ from: z.int().min(0), to: z.int().min(0) })
+    .optional()
+    .describe('For `pooled-ages` and `mean-of-ages`. Default: all.'),
+  summaryAge: z.int().min(0).default(0).describe('Exploitation is the kill over the fish of this age and older.'),
+});
+
+const span = z.union([yearRange, z.array(section({ ...moment, share: nonNegative })).min(1)]);
+
+/** The description of an assessment, as plain data. */
+export const specSchema = section({
+  formatVersion: z.literal(formatVersion),
+  name: z.string().optional(),
+  description: z.string().optional(),
+  units,
+  years: section({ first: year, last: year }),
+  seasons: z
+    .union([z.int().min(1), z.array(positive).min(1)])
+    .default(1)
+    .describe('Their number, or the length of each in months.'),
+  ages,
+  lengths: lengths.optional().describe('Needed for anything that depends on length, but for size limits.'),
+  habitats: z.array(name).min(1).default(['all']),
+  distances: named(named(modelNumber))
+    .optional()
+    .describe('From habitat to habitat. Given one way, it holds both ways.'),
+  spawning: spawning.prefault({}),
+  stocks: named(stock),
+  groups: named(z.array(name).min(1)).optional().describe('Sets of stocks. `female` and `male` need no entry.'),
+  recruitment: named(pool).describe('One entry for each spawning pool.'),
+  initial: initial.prefault({}),
+  fleets: named(fleet),
+  parameters: named(modelNumber).optional().describe('Numbers that others share through `sameAs`.'),
+  processVariance: modelNumber.optional().describe('σ², shared by the data that have a `processVarianceWeight`.'),
+  priorWeight: nonNegative.default(1).describe('Multiplies the priors in the objective.'),
+  ageingErrors: named(ageingError).optional(),
+  spans: named(span).optional().describe('Runs of years, or times with shares, that one observation covers.'),
+  reporting: reporting.prefault({}),
+  referencePoints: referencePoints.optional(),
+  projections: projections.optional(),
+  data: tables.prefault({}),
+});
+
+/** A model as it is written, with defaults left out. */
+export type SpecInput = z.input<typeof specSchema>;
+
+/** A validated model, with defaults filled in. */
+export type Spec = z.output<typeof specSchema>;

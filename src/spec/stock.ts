@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import { name, named, nonNegative, positive, season, section } from './fields.js';
+import { modelNumber } from './number.js';
+import { ageAndLength, ageSchedule } from './schedule.js';
+
+const spread = section({
+  young: modelNumber.describe('Up to `age1`.'),
+  old: modelNumber.optional().describe('From `age2`, or the last age. Default: the same as `young`.'),
+  measure: z.enum(['cv', 'sd', 'log-sd']).default('cv').describe('`log-sd` makes length at age lognormal.'),
+  linearIn: z.enum(['length', 'age']).default('length'),
+  addedSd: nonNegative.default(0),
+}).describe('The spread of length at age.');
+
+const growthCurve = section({
+  curve: z.literal('von-bertalanffy'),
+  k: modelNumber,
+  asymptoticLength: modelNumber.optional().describe('Give this, or `length2` with `age2`.'),
+  t0: modelNumber.optional().describe('The age at length 0. Give this, or `length1` with `age1`.'),
+  length1: modelNumber.optional(),
+  age1: nonNegative.optional(),
+  length2: modelNumber.optional(),
+  age2: positive.optional(),
+  shape: modelNumber.optional().describe("Richards's exponent: length to this power follows the curve."),
+  birthLength: nonNegative.optional().describe('Length rises in a straight line from this at age 0 to `length1`.'),
+  plusGroup: section({
+    decay: positive.describe('The yearly mortality by which its ages are weighted.'),
+    growth: z.enum(['curve', 'linear']).default('curve').describe('`linear` reaches the asymptote at twice the age.'),
+  })
+    .optional()
+    .describe('Gives the plus group the mean length of the ages in it.'),
+  spread,
+});
+export type GrowthCurve = z.infer<typeof growthCurve>;
+
+const growth = z.union([growthCurve, section({ meanLength: ageSchedule, sdLength: ageSchedule })]);
+
+const lorenzen = section({
+  lorenzen: modelNumber.describe('M at the reference age. Other ages follow from their lengths.'),
+  referenceAge: z.int().min(0),
+  lastReferenceAge: z.int().min(0).optional().describe('Makes `lorenzen` the mean M over a range of ages.'),
+});
+export type Lorenzen = z.infer<typeof lorenzen>;
+
+const timing = z.enum(['start', 'end']).default('start').describe('Of each season.');
+
+const diffusion = section({
+  model: z.literal('diffusion'),
+  attraction: named(ageSchedule).describe('τ of each habitat. One that is left out has none.'),
+  velocity: ageSchedule.describe('u, in units of distance a season. 0 is no movement.'),
+  timing,
+});
+export type Diffusion = z.infer<typeof diffusion>;
+
+const route = section({
+  from: name,
+  to: name,
+  seasons: z.array(season).optional().describe('Default: all.'),
+  fromAge: z.int().min(0).optional().describe('Younger fish do not take this route.'),
+  share: ageSchedule.optional().describe('The fraction that takes this route in a season.'),
+  logOdds: ageSchedule.optional().describe('In place of `share`: the log odds of this route against staying.'),
+  perYear: z.boolean().optional().describe("The odds are multiplied by the season's length in years."),
+});
+
+const routes = section({ model: z.literal('routes'), routes: z.array(route), timing });
+export type Routes = z.infer<typeof routes>;
+
+export const stock = section({
+  pool: name.optional().describe("Its entry under `recruitment`. Default: the stock's own name, or the only entry."),
+  sex: z.enum(['female', 'male']).optional().describe('Males spawn nothing unless they have a `fecundity`.'),
+  habitat: name.optional().describe('Where its recruits settle. Default: by attraction, or the only habitat.'),
+  naturalMortality: z.union([ageSchedule, lorenzen]).describe('M, a yearly rate.'),
+  growth: growth.optional(),
+  weight: z
+    .union([section({ coefficient: modelNumber, exponent: modelNumber }), ageSchedule])
+    .describe('Of one fish: coefficient × length^exponent, or by age.'),
+  catchWeight: ageSchedule.optional().describe('Of one fish in mid-season, where it differs from `weight` by age.'),
+  maturity: section(ageAndLength).optional().describe('Default: all are mature.'),
+  fecundity: section({ ...ageAndLength, timesWeight: z.boolean().optional() })
+    .optional()
+    .describe('Spawn of one mature fish. Default: its weight.'),
+  femaleShare: modelNumber.optional().describe('Multiplies spawn, for a stock of both sexes. Default 1.'),
+  movement: z.discriminatedUnion('model', [diffusion, routes]).optional(),
+  sexChange: section({
+    to: name.describe('The stock that they join, which shares their pool.'),
+    probability: ageSchedule.describe('Of changing at the end of a season.'),
+    seasons: z.array(season).optional().describe('Default: all.'),
+  }).optional(),
+});
+export type Stock = z.infer<typeof stock>;

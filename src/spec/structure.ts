@@ -1,0 +1,43 @@
+import type { Fishing, Fleet } from './fleet.js';
+import type { Spec } from './spec.js';
+
+/** The length of each season, in years. */
+export function seasonDurations({ seasons }: Pick<Spec, 'seasons'>): number[] {
+  return typeof seasons === 'number' ? Array<number>(seasons).fill(1 / seasons) : seasons.map((months) => months / 12);
+}
+
+/** The lower edge of each length bin, or none. */
+export function lengthEdges({ lengths }: Pick<Spec, 'lengths'>): number[] {
+  if (!lengths) return [];
+  if (Array.isArray(lengths.bins)) return lengths.bins;
+  const { from, to, width } = lengths.bins;
+  return Array.from({ length: Math.floor((to - from) / width + 1e-9) + 1 }, (_, bin) => from + bin * width);
+}
+
+/** The name of a stock's spawning pool. */
+export function poolOf(spec: Spec, stock: string): string {
+  const pools = Object.keys(spec.recruitment);
+  return spec.stocks[stock].pool ?? (pools.length === 1 ? pools[0] : stock);
+}
+
+/** The stocks that a name stands for: a stock, an entry under `groups`, or a sex. None if it is unknown. */
+export function stocksOf(spec: Spec, group: string): string[] {
+  if (Object.hasOwn(spec.stocks, group)) return [group];
+  if (spec.groups && Object.hasOwn(spec.groups, group)) return spec.groups[group];
+  return Object.keys(spec.stocks).filter((stock) => spec.stocks[stock].sex === group);
+}
+
+/** How a fleet's F is found. A survey has none. */
+export function fishingOf(fleet: Fleet): Fishing | undefined {
+  return fleet.type === 'survey' ? undefined : (fleet.fishing ?? { method: 'parameters', start: 0.05, max: 5 });
+}
+
+const fishPerUnit = { fish: 1, thousands: 1e3, millions: 1e6 };
+const tonnesPerUnit = { g: 1e-6, kg: 1e-3, lb: 0.45359237e-3, tonnes: 1 };
+
+export const poundsPerTonne = 1 / tonnesPerUnit.lb;
+
+/** Tonnes in one of the model's units of catch or biomass. */
+export function tonnesPerBiomassUnit({ units }: Pick<Spec, 'units'>): number {
+  return fishPerUnit[units.numbers] * tonnesPerUnit[units.weight];
+}

@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import { name, nonNegative, positive, season, section, year } from './fields.js';
+import { quantity } from './observation.js';
+
+const month = z.number().min(1).lt(13).describe('An instant, in place of a season: 7 is 1 July, 7.5 is mid-July.');
+
+export const moment = {
+  year,
+  season: season.optional().describe('Default: the whole year.'),
+  month: month.optional(),
+};
+
+const everyObservation = {
+  fleet: name,
+  ...moment,
+  span: name.optional().describe('An entry under `spans`: the row is compared with a mean over those times.'),
+  weight: nonNegative.optional().describe('Multiplies its part of the objective. With 0 it is only predicted.'),
+};
+
+const measured = {
+  value: z.number(),
+  sd: positive.optional().describe('Of the logarithm, when the distribution is lognormal.'),
+  cv: positive.optional().describe('In place of `sd`.'),
+};
+
+const sampled = {
+  ...everyObservation,
+  quantity: quantity.default('catch'),
+};
+
+const composition = {
+  ...sampled,
+  sampleSize: positive,
+  groups: z.array(name).min(1).optional().describe('The stocks, sexes or groups that are told apart. Default: none.'),
+  bins: z.array(z.number()).min(1).describe('Lower edges, rising.'),
+  counts: z.array(nonNegative).describe('For each group in turn, a count or proportion in each bin.'),
+};
+
+const ageing = { ageingError: name.optional().describe('An entry under `ageingErrors`. Default: none.') };
+const sizeMeasure = z.enum(['length', 'weight']);
+
+/** The row of each table. A composition is one row here, however many lines it takes in its file. */
+export const rows = {
+  catches: section({
+    ...everyObservation,
+    quantity: quantity.default('landings'),
+    unit: z
+      .enum(['numbers', 'weight', 'fraction-of-numbers', 'fraction-of-weight'])
+      .describe('Fractions are of the catch.'),
+    ...measured,
+    value: nonNegative,
+  }).describe('A row for the year before the first is the catch of the initial equilibrium.'),
+  effort: section({ ...everyObservation, ...measured }),
+  indices: section({ ...everyObservation, ...measured }),
+  ageCompositions: section({
+    ...composition,
+    ...ageing,
+    lengthFrom: z.number().optional().describe('Only fish in length bins that start at or above this.'),
+    lengthTo: z.number().optional().describe('Only fish in length bins that start below this.'),
+  }),
+  lengthCompositions: section(composition),
+  sizeCompositions: section({ ...composition, method: name }),
+  meanSizes: section({ ...sampled, measure: sizeMeasure, ...measured }),
+  sizesAtAge: section({
+    ...sampled,
+    ...ageing,
+    group: name.optional(),
+    age: z.number().describe('The lower edge of its age bin.'),
+    measure: sizeMeasure,
+    value: positive,
+    sampleSize: positive,
+  }),
+  series: section({ name, year, season: season.optional(), value: z.number() }).describe(
+    'Inputs by year: effort, size limits, covariates, starting values.',
+  ),
+  valuesAtAge: section({
+    name,
+    year: year.optional().describe('The values hold from this year until the next that is listed.'),
+    season: season.optional().describe('Default: all.'),
+    age: z.int().min(0),
+    value: z.number(),
+  }).describe('Inputs by age, such as weights.'),
+};
+
+export const tables = section({
+  catches: z.array(rows.catches).default([]),
+  effort: z.array(rows.effort).default([]),
+  indices: z.array(rows.indices).default([]),
+  ageCompositions: z.array(rows.ageCompositions).default([]),
+  lengthCompositions: z.array(rows.lengthCompositions).default([]),
+  sizeCompositions: z.array(rows.sizeCompositions).default([]),
+  meanSizes: z.array(rows.meanSizes).default([]),
+  sizesAtAge: z.array(rows.sizesAtAge).default([]),
+  series: z.array(rows.series).default([]),
+  valuesAtAge: z.array(rows.valuesAtAge).default([]),
+});
+
+export type Tables = z.infer<typeof tables>;
+export type Row<Table extends keyof Tables> = Tables[Table][number];
+export type ObservationTable = Exclude<keyof Tables, 'series' | 'valuesAtAge'>;
+export type ObservationRow = Row<ObservationTable>;
+export type CompositionTable = 'ageCompositions' | 'lengthCompositions' | 'sizeCompositions';
+export type Moment = Pick<ObservationRow, 'year' | 'season' | 'month'>;
