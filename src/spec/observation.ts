@@ -53,10 +53,13 @@ const indexSettings = section({
 });
 export type IndexSettings = z.infer<typeof indexSettings>;
 
-const effortSettings = section(proportional).describe(
-  "Compared with the fleet's effort, or with its F where it has no effort series.",
-);
-export type ProportionalSettings = z.infer<typeof effortSettings>;
+const proportionalSettings = section(proportional);
+export type ProportionalSettings = z.infer<typeof proportionalSettings>;
+
+const effortSettings = section({
+  ...proportional,
+  asRate: z.boolean().optional().describe("A season's row is its yearly rate, not its share of the year's total."),
+}).describe("Compared with the fleet's effort, or with its F where it has no effort series.");
 
 const composition = {
   distribution: z.enum(['multinomial', 'robust', 'dirichlet-multinomial']).optional().describe('Default multinomial.'),

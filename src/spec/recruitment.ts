@@ -19,6 +19,10 @@ export const spawning = section({
     .optional()
     .describe('Seasons from spawning to recruitment. Default: `ages.first` whole years.'),
   settlements: named(settlement).optional().describe('In place of `recruitDelay`: several cohorts from one spawning.'),
+  cohortYear: z
+    .enum(['recruitment', 'spawning'])
+    .default('recruitment')
+    .describe('The year whose deviation and curve a cohort takes.'),
 });
 
 const period = section({
@@ -44,7 +48,6 @@ const deviations = section({
   to: year.optional().describe('Default: the last year.'),
   sumToZero: z.boolean().optional(),
   periods: z.array(period).optional().describe('In place of `from` and `to`: runs of years, in order.'),
-  yearOf: z.enum(['recruitment', 'spawning']).default('recruitment').describe('The year that a deviation belongs to.'),
   biasCorrection: z
     .union([z.enum(['none', 'full']), ramp])
     .default('none')

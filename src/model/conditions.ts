@@ -1,0 +1,118 @@
+import { remember } from '../numerics/lists.js';
+import type { Fleet } from '../spec/fleet.js';
+import type { Quantity } from '../spec/observation.js';
+import type { Stock } from '../spec/stock.js';
+import { addN, div, stack, type Tensor } from '../tensor/index.js';
+import { gearVariation, takeAtAge, type Unit } from './gear.js';
+import type { Cohort } from './layout.js';
+import { transfersOf } from './movement.js';
+import { naturalMortalityAtAge } from './natural-mortality.js';
+import type { When } from './schedules/at-age.js';
+import type { Scope } from './scope.js';
+import { recruitShares } from './settlement.js';
+import { sexChangesOf } from './sex-change.js';
+import { eggsAtAge } from './spawning.js';
+import { weightAtAge } from './weight.js';
+
+/** The life of the fish in one season. Each is recorded when it is first asked for. */
+export interface Biology {
+  /** Yearly, [stock, cohort, age]. */
+  naturalMortality(): Tensor;
+  /** At the season's start, [stock, cohort, age]. */
+  weight(): Tensor;
+  /** [stock, cohort, age] */
+  eggs(): Tensor;
+  /** [stock, cohort, from, to, age] */
+  transfers(timing: 'start' | 'end'): Tensor | undefined;
+  /** [from, to, cohort, age] */
+  sexChanges(): Tensor | undefined;
+  /** [stock, habitat] */
+  recruitShares(cohort: Cohort): Tensor;
+}
+
+/** All that a season needs but the numbers of fish and the fisheries' F. */
+export interface SeasonConditions extends Biology {
+  /** What the fishery at a place on the fishery axis takes from one fish at an F of 1, [stock, cohort, age]. */
+  take(fishery: number, quantity: Quantity, unit: Unit): Tensor;
+}
+
+/** By season. */
+export type Conditions = SeasonConditions[];
+
+function stockParts({ naturalMortality, growth, weight, maturity, fecundity, femaleShare }: Stock): unknown[] {
+  return [naturalMortality, growth, weight, maturity, fecundity, femaleShare];
+}
+
+function biologyOf(scope: Scope, when: When): Biology {
+  const { spec, layout } = scope;
+  const stocks = Object.values(spec.stocks);
+  const whileSame = <Result>(key: unknown[], parts: unknown[], make: () => Result): Result =>
+    scope.once([...key, when.season, scope.variation(parts, when.year)], make);
+  const ofStocks = (process: typeof weightAtAge, parts: (stock: Stock) => unknown[]) => (): Tensor =>
+    whileSame([process], stocks.flatMap(parts), () => stack(stocks.map((stock) => process(scope, stock, when))));
+  const movement = [spec.distances, ...stocks.map((stock) => stock.movement)];
+  return {
+    naturalMortality: ofStocks(naturalMortalityAtAge, (stock) => [stock.naturalMortality, stock.growth]),
+    weight: ofStocks(weightAtAge, (stock) => [stock.weight, stock.growth]),
+    eggs: ofStocks(eggsAtAge, (stock) => stockParts(stock).slice(1)),
+    transfers: (timing) => whileSame([transfersOf, timing], movement, () => transfersOf(scope, timing, when)),
+    sexChanges: () =>
+      whileSame(
+        [sexChangesOf],
+        stocks.map((stock) => stock.sexChange),
+        () => sexChangesOf(scope, when),
+      ),
+    recruitShares(cohort) {
+      const year = when.year - (spec.spawning.cohortYear === 'spawning' ? cohort.yearsToRecruit : 0);
+      const shareYear = Math.max(spec.years.first, year);
+      const parts = [...movement, ...layout.pools.map((pool) => spec.recruitment[pool].split)];
+      return scope.once([recruitShares, cohort, scope.variation(parts, shareYear)], () =>
+        recruitShares(scope, cohort, shareYear),
+      );
+    },
+  };
+}
+
+/** A year's conditions. `fleets` may stand in for the fisheries' own, to try another size limit, say. */
+export function conditionsOf(
+  scope: Scope,
+  year: number,
+  fleets: Fleet[] = scope.fisheries.map(({ fleet }) => fleet),
+): Conditions {
+  return scope.layout.durations.map((_, season) => ({
+    ...biologyOf(scope, { year, season }),
+    take: (fishery, quantity, unit) =>
+      takeAtAge(scope, { fleet: fleets[fishery], quantity, at: { year, season, timing: 0.5 } }, unit),
+  }));
+}
+
+/** A key that is the same in the years whose mortality, weights and catches can be computed together. */
+export function eraOf(scope: Scope, year: number): string {
+  const biology = scope.variation(Object.values(scope.spec.stocks).flatMap(stockParts), year);
+  return [biology, ...scope.fisheries.map(({ fleet }) => gearVariation(scope, fleet, year))].join('|');
+}
+
+/** The mean of several years' conditions. */
+export function meanConditions(years: readonly Conditions[]): Conditions {
+  return years[0].map((_, season) => {
+    const known = new Map<string, Tensor | undefined>();
+    function mean<Result extends Tensor | undefined>(
+      key: unknown[],
+      get: (conditions: SeasonConditions) => Result,
+    ): Result {
+      return remember(known, JSON.stringify(key), () => {
+        const values = years.map((conditions) => get(conditions[season]));
+        return values.every((value) => value === values[0]) ? values[0] : div(addN(values as Tensor[]), values.length);
+      }) as Result;
+    }
+    return {
+      naturalMortality: () => mean(['naturalMortality'], (conditions) => conditions.naturalMortality()),
+      weight: () => mean(['weight'], (conditions) => conditions.weight()),
+      eggs: () => mean(['eggs'], (conditions) => conditions.eggs()),
+      transfers: (timing) => mean([timing], (conditions) => conditions.transfers(timing)),
+      sexChanges: () => mean(['sexChanges'], (conditions) => conditions.sexChanges()),
+      recruitShares: (cohort) => mean([cohort], (conditions) => conditions.recruitShares(cohort)),
+      take: (...key) => mean(key, (conditions) => conditions.take(...key)),
+    };
+  });
+}

@@ -1,0 +1,102 @@
+import { pick } from '../numerics/tensor-algebra.js';
+import { isModelNumber } from '../spec/number.js';
+import {
+  div,
+  gather,
+  mul,
+  reshape,
+  square,
+  stack,
+  sub,
+  transpose,
+  zeros,
+  type Operand,
+  type Tensor,
+} from '../tensor/index.js';
+import { curvesOf, equilibriumRecruits, steadyPopulation, steadyYear, virginRegime } from './equilibrium.js';
+import type { Fishery } from './fisheries.js';
+import { givenRates } from './fishing.js';
+import { yearMortality } from './mortality.js';
+import { numberAt } from './parameters/numbers.js';
+import { perRecruit } from './per-recruit.js';
+import { cohortYear, departures, regimeMultipliers, withPrehistory } from './recruitment.js';
+import type { Scope } from './scope.js';
+import type { Population } from './season.js';
+import { stackedRates, trajectoryOf, type Trajectory } from './trajectory.js';
+
+/** Where the first year starts. */
+export interface InitialState {
+  population: Population;
+  /** The steady recruits before it, [spawning, pool]. */
+  recruits: Tensor;
+  /** A year of that equilibrium, without deviations. */
+  equilibrium(): Trajectory;
+}
+
+function initialRate(scope: Scope, fishery: Fishery, season: number): Operand {
+  if (scope.spec.initial.fishing === 'first-year') {
+    const rates = givenRates(scope, fishery, season);
+    if (rates) return pick(rates, 0);
+  }
+  const { initialF = 0 } = fishery.fleet;
+  if (!isModelNumber(initialF)) return numberAt(scope, initialF.bySeason[season]);
+  return initialF === 0 || !fishery.seasons.includes(season)
+    ? 0
+    : div(numberAt(scope, initialF), fishery.activeDuration);
+}
+
+/** Multiplies each age by the deviation of the year in which it recruited, where deviations start before the model. */
+function withEarlyDeviations(scope: Scope, numbers: Tensor): Tensor {
+  const { layout, registry, spec } = scope;
+  if (!registry.periods.flat().some(({ from }) => from < spec.years.first)) return numbers;
+  const [stocks, cohorts, , ages] = layout.shape;
+  const years = layout.cohorts.flatMap((cohort) =>
+    layout.calendarAges.map((age) => cohortYear(scope, cohort, spec.years.first - age + cohort.yearsToRecruit)),
+  );
+  const byStock = gather(transpose(departures(scope, years), [1, 0]), layout.poolOfStock);
+  return mul(numbers, reshape(byStock, [stocks, cohorts, 1, ages]));
+}
+
+export function initialState(scope: Scope): InitialState {
+  const { spec, layout, fisheries } = scope;
+  const year = spec.years.first - 1;
+  const virgin = virginRegime(scope);
+  const rateRows = layout.durations.map((_, season) => fisheries.map((fishery) => initialRate(scope, fishery, season)));
+  const isFished = rateRows.flat().some((rate) => rate !== 0);
+  const rates = isFished ? stack(rateRows.map((row) => stack(row))) : undefined;
+  const { conditions } = virgin;
+  const regime = rates ? { conditions, mortality: yearMortality(scope, conditions, rates) } : virgin;
+  const unit = rates ? perRecruit(scope, regime) : virgin.perRecruit;
+
+  const curves = curvesOf(scope, year);
+  const median =
+    rates && spec.initial.recruits === 'equilibrium' ? equilibriumRecruits(scope, unit, curves) : curves.recruits;
+  const recruits = mul(withPrehistory(scope, median, { year }), regimeMultipliers(scope, [year]));
+  const steady = steadyPopulation(scope, unit, recruits);
+  return {
+    population: { ...steady, numbers: withEarlyDeviations(scope, steady.numbers) },
+    recruits,
+    equilibrium: () =>
+      scope.once([initialState], () => {
+        const records = steadyYear(scope, regime, { population: steady, recruits });
+        return trajectoryOf([{ year, conditions, records }], {
+          rates: rates ? stackedRates([rates]) : () => zeros([1]),
+        });
+      }),
+  };
+}
+
+/**
+ * The penalty on a pool's initial regime. It is held as a mean of deviations over the years that a fish of middle age
+ * can expect, 1/M − ½, and its sd is that of a deviation over this number.
+ */
+export function initialPenalty(scope: Scope, pool: number): Tensor | undefined {
+  const { layout, spec } = scope;
+  const { initialPenaltyWeight, logMultiplier, deviations } = spec.recruitment[layout.pools[pool]];
+  if (!initialPenaltyWeight || logMultiplier === undefined || !deviations) return undefined;
+  const middleAge = layout.cells[0][0].findIndex((cell) => cell.age >= Math.floor(spec.ages.last / 2));
+  const ofStock = pick(virginRegime(scope).conditions[0].naturalMortality(), layout.poolOfStock.indexOf(pool));
+  const years = sub(div(1, pick(pick(ofStock, 0), middleAge)), 0.5);
+  const shift = numberAt(scope, logMultiplier, spec.years.first - 1);
+  return mul(initialPenaltyWeight / 2, square(div(mul(shift, years), numberAt(scope, deviations.sd))));
+}

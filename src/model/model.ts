@@ -1,0 +1,116 @@
+import { pick } from '../numerics/tensor-algebra.js';
+import type { Spec } from '../spec/spec.js';
+import { addN, constant, slice, type Tensor } from '../tensor/index.js';
+import { historyOf, type History } from './history.js';
+import { initialPenalty } from './initial-state.js';
+import { catchDatasets } from './observations/catches.js';
+import { compositionDatasets } from './observations/compositions.js';
+import type { Comparison, Dataset } from './observations/dataset.js';
+import { effortDatasets } from './observations/effort.js';
+import { indexDatasets } from './observations/indices.js';
+import { meanSizeDatasets, sizeAtAgeDatasets } from './observations/mean-sizes.js';
+import { deviationPenalty } from './parameters/deviations.js';
+import { priorPenalties } from './parameters/priors.js';
+import type { Parameter } from './parameters/registry.js';
+import { deviationSettings, recruitmentPenalty } from './recruitment-deviations.js';
+import { scopeOf, type Scope } from './scope.js';
+import { structureOf, type Structure } from './structure.js';
+
+/** A spec made ready to trace. */
+export interface Model extends Structure {
+  parameters: Parameter[];
+  datasets: Dataset[];
+  /** The datasets' observations, end to end. */
+  observed: Float64Array;
+}
+
+const observationKinds = [
+  catchDatasets,
+  effortDatasets,
+  indexDatasets,
+  compositionDatasets,
+  meanSizeDatasets,
+  sizeAtAgeDatasets,
+];
+
+export function buildModel(spec: Spec): Model {
+  const structure = structureOf(spec);
+  const datasets = observationKinds.flatMap((kind) => kind(structure));
+  const observed = Float64Array.from(datasets.flatMap((dataset) => dataset.observed));
+  return { ...structure, parameters: structure.registry.parameters, datasets, observed };
+}
+
+/** The population under one vector of parameter values. */
+export interface Dynamics {
+  scope: Scope;
+  history: History;
+  /** Each dataset's observations. */
+  observations: Tensor[];
+}
+
+/**
+ * Records the fitted years. `values` are the parameters on their natural scale. `observed` may stand in for
+ * `model.observed`, so that one compiled objective serves many simulated data sets.
+ */
+export function traceDynamics(model: Model, values: Tensor, observed: Tensor = constant(model.observed)): Dynamics {
+  const scope = scopeOf(model, values);
+  const catchPlaces = new Map<number, number>();
+  let offset = 0;
+  const observations = model.datasets.map((dataset) => {
+    if (dataset.table === 'catches') dataset.rows.forEach((row, place) => catchPlaces.set(row, offset + place));
+    offset += dataset.observed.length;
+    return slice(observed, 0, offset - dataset.observed.length, dataset.observed.length);
+  });
+  return { scope, observations, history: historyOf(scope, (row) => pick(observed, catchPlaces.get(row) ?? NaN)) };
+}
+
+/** One part of the objective. */
+export interface Component {
+  /** A kind of data, or `recruitment`, `initialRecruitment`, `deviations`, `priors` or `softBounds`. */
+  kind: string;
+  /** The fleet, the pool or the number that it belongs to. */
+  name?: string;
+  /** For size compositions. */
+  method?: string;
+  value: Tensor;
+}
+
+export interface Evaluation extends Dynamics {
+  /** The negative log posterior, up to a constant (Porch, eq. 24). */
+  objective: Tensor;
+  components: Component[];
+  /** One for each of the model's datasets. */
+  comparisons: Comparison[];
+}
+
+function penaltiesOf(scope: Scope): Component[] {
+  const ofPools = scope.layout.pools.flatMap((name, pool): Component[] => {
+    const settings = deviationSettings(scope, pool);
+    const initial = initialPenalty(scope, pool);
+    return [
+      ...(settings ? [{ kind: 'recruitment', name, value: recruitmentPenalty(scope, pool, settings) }] : []),
+      ...(initial ? [{ kind: 'initialRecruitment', name, value: initial }] : []),
+    ];
+  });
+  const ofNumbers = scope.registry.numbers.flatMap(({ name, number: { deviations } }) =>
+    deviations ? [{ kind: 'deviations', name, value: deviationPenalty(scope, deviations) }] : [],
+  );
+  return [...ofPools, ...ofNumbers, ...Object.entries(priorPenalties(scope)).map(([kind, value]) => ({ kind, value }))];
+}
+
+/** Records the fitted years, the predictions and the objective. */
+export function traceModel(model: Model, values: Tensor, observed?: Tensor): Evaluation {
+  const dynamics = traceDynamics(model, values, observed);
+  const { scope, history, observations } = dynamics;
+  const comparisons = model.datasets.map((dataset, place) => dataset.compare(scope, history, observations[place]));
+  const components = [
+    ...model.datasets.map(({ kind, fleet, method }, place) => ({
+      kind,
+      name: fleet,
+      method,
+      value: comparisons[place].objective,
+    })),
+    ...penaltiesOf(scope),
+  ];
+  return { ...dynamics, comparisons, components, objective: addN(components.map(({ value }) => value)) };
+}

@@ -1,0 +1,156 @@
+import { groupBy } from '../../numerics/lists.js';
+import type { CompositionSettings, SizeSettings } from '../../spec/observation.js';
+import type { CompositionTable, Row } from '../../spec/tables.js';
+import {
+  add,
+  concat,
+  constant,
+  div,
+  exp,
+  gather,
+  mul,
+  reshape,
+  segmentSum,
+  sum,
+  type Tensor,
+} from '../../tensor/index.js';
+import type { History } from '../history.js';
+import { numberOver } from '../parameters/numbers.js';
+import type { Scope } from '../scope.js';
+import type { Structure } from '../structure.js';
+import { byReadAge, bySize, groupStocks, takeInLengths } from './at-age-and-size.js';
+import { compositionObjective } from './composition-likelihoods.js';
+import { rowsBy, type Dataset, type Rows } from './dataset.js';
+import { poolSample, type PooledSample } from './pooling.js';
+import { sample, sampleWeighting, type Sampling } from './sampling.js';
+import { termsOf } from './terms.js';
+
+type Sample = Row<'ageCompositions'>;
+type Settings = CompositionSettings & Partial<SizeSettings>;
+
+/** Keeps the proportions finite in a sample of which the model expects nothing. */
+const leastTotal = 1e-100;
+
+/** The predicted proportions of samples that share their bins and groups, [sample, group × bin]. */
+function predictAlike(
+  scope: Scope,
+  history: History,
+  { rows, table, settings }: { rows: Sample[]; table: CompositionTable; settings: Settings },
+): Tensor {
+  const { fleet } = rows[0];
+  const { minusGroup, plusGroup, binsOf = 'length', countsOf = 'numbers' } = settings;
+  const bins = { edges: rows[0].bins, minusGroup, plusGroup };
+  const groups = groupStocks(scope, rows[0].groups);
+  const measure: Sampling['measure'] = (fish, take, row) => {
+    if (table !== 'ageCompositions') return bySize(scope, fish, { take, bins, groups, binsOf, countsOf });
+    const values = takeInLengths(scope, take, rows[row]);
+    return byReadAge(scope, fish, { values, season: take.at.season, bins, groups, ageingError: rows[row].ageingError });
+  };
+  const terms = termsOf(scope, rows);
+  const amounts = sample(scope, history, {
+    fleet,
+    terms,
+    rows: rows.length,
+    weighting: sampleWeighting(scope, fleet, terms),
+    quantityOf: (row) => rows[row].quantity,
+    keyOf: (row) => [rows[row].ageingError, rows[row].lengthFrom, rows[row].lengthTo],
+    measure,
+  });
+  const flat = reshape(amounts, [rows.length, -1]);
+  return div(flat, add(sum(flat, 1, true), leastTotal));
+}
+
+/** Where each sample starts when all stand end to end. */
+function offsetsOf(lengths: number[]): number[] {
+  let end = 0;
+  return lengths.map((length) => (end += length) - length);
+}
+
+function predictAll(scope: Scope, history: History, options: Parameters<typeof predictAlike>[2]): Tensor {
+  const { rows } = options;
+  const forms = [...groupBy(rows.keys(), (row) => JSON.stringify([rows[row].bins, rows[row].groups])).values()];
+  const parts = forms.map((places) =>
+    reshape(predictAlike(scope, history, { ...options, rows: places.map((row) => rows[row]) }), [-1]),
+  );
+  if (parts.length === 1) return parts[0];
+  const order = forms.flat();
+  const offsets = offsetsOf(order.map((row) => rows[row].counts.length));
+  return gather(
+    concat(parts, 0),
+    rows.flatMap(({ counts }, row) => counts.map((_, bin) => offsets[order.indexOf(row)] + bin)),
+  );
+}
+
+/** Pools predictions as their observations were, and adds the constant. */
+function poolPredictions(predicted: Tensor, samples: PooledSample[], addedConstant = 0): Tensor {
+  const sizes = samples.map(({ proportions }) => proportions.length);
+  const offsets = offsetsOf(sizes);
+  const targets = samples.flatMap((pooled, row) => pooled.targets.map((target) => offsets[row] + target));
+  const scales = sizes.flatMap((size) => Array<number>(size).fill(1 / (1 + size * addedConstant)));
+  const pooled = targets.every((target, place) => target === place)
+    ? predicted
+    : segmentSum(predicted, targets, scales.length);
+  return addedConstant === 0 ? pooled : mul(add(pooled, addedConstant), constant(scales));
+}
+
+function concentrationOf(
+  scope: Scope,
+  settings: Settings,
+  { rows, sampleSizes }: { rows: Sample[]; sampleSizes: number[] },
+): Tensor | undefined {
+  if (settings.distribution !== 'dirichlet-multinomial') return undefined;
+  const given = exp(
+    numberOver(
+      scope,
+      settings.logConcentration ?? settings.logTheta ?? 0,
+      rows.map(({ year }) => year),
+    ),
+  );
+  return settings.logConcentration === undefined ? mul(given, constant(sampleSizes)) : given;
+}
+
+function datasetOf(
+  table: CompositionTable,
+  { rows, places }: Rows<CompositionTable>,
+  settings: Settings = {},
+): Dataset {
+  const samples = rows.map((row) => poolSample(row, settings));
+  const { sampleSizeMultiplier = 1, minimumSampleSize = 0 } = settings;
+  const sampleSizes = rows.map(({ sampleSize }) => Math.max(minimumSampleSize, sampleSize * sampleSizeMultiplier));
+  return {
+    kind: table,
+    fleet: rows[0].fleet,
+    method: 'method' in rows[0] ? rows[0].method : undefined,
+    table,
+    rows: places,
+    observed: samples.flatMap(({ proportions }) => proportions),
+    pattern: JSON.stringify([sampleSizes, samples.map(({ targets }) => targets)]),
+    compare(scope, history, observed) {
+      const predicted = predictAll(scope, history, { rows, table, settings });
+      const concentration = concentrationOf(scope, settings, { rows, sampleSizes });
+      const objective = compositionObjective(settings, {
+        observed,
+        predicted: poolPredictions(predicted, samples, settings.addedConstant),
+        bins: samples.map(({ proportions }) => proportions.length),
+        sampleSizes,
+        weights: rows.map(({ weight = 1 }) => weight),
+        concentration,
+      });
+      return { objective, predicted, sampleSize: constant(sampleSizes), concentration };
+    },
+  };
+}
+
+/** Compositions by age, length or another size, each perhaps by stock or sex too. */
+export function compositionDatasets({ spec }: Structure): Dataset[] {
+  const settingsOf = ({ rows }: Rows<CompositionTable>): (typeof spec.fleets)[string]['observations'] =>
+    spec.fleets[rows[0].fleet].observations;
+  return [
+    ...(['ageCompositions', 'lengthCompositions'] as const).flatMap((table) =>
+      rowsBy(spec, table).map((group) => datasetOf(table, group, settingsOf(group)[table])),
+    ),
+    ...rowsBy(spec, 'sizeCompositions', (row) => row.method).map((group) =>
+      datasetOf('sizeCompositions', group, settingsOf(group).sizeCompositions?.[group.rows[0].method]),
+    ),
+  ];
+}

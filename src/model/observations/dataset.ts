@@ -1,0 +1,55 @@
+import { groupBy } from '../../numerics/lists.js';
+import type { Spec } from '../../spec/spec.js';
+import type { ObservationTable, Row } from '../../spec/tables.js';
+import type { Tensor } from '../../tensor/index.js';
+import type { History } from '../history.js';
+import type { Scope } from '../scope.js';
+
+/** The rows of one table that one fleet's settings govern. */
+export interface Dataset {
+  /** Its part of the objective: a key of a fleet's `observations`, or `initialCatch`. */
+  kind: string;
+  fleet: string;
+  /** For size compositions. */
+  method?: string;
+  table: ObservationTable;
+  /** Places in that table. */
+  rows: number[];
+  /** The observations as the likelihood takes them: a value for each row, or the pooled proportions of each. */
+  observed: number[];
+  /** The same for two sets of observations that can stand in for each other in a compiled objective. */
+  pattern: string;
+  compare(scope: Scope, history: History, observed: Tensor): Comparison;
+}
+
+export interface Comparison {
+  /** The negative log likelihood, with its weights. */
+  objective: Tensor;
+  /** For each row a value, or a proportion for each of its counts in turn. */
+  predicted: Tensor;
+  /** The whole sd of each row's error, on the scale of its distribution. Not for compositions. */
+  sd?: Tensor;
+  /** For each row of an index or of effort. */
+  catchability?: Tensor;
+  /** For each composition: the sample size that the likelihood takes. */
+  sampleSize?: Tensor;
+  /** For each Dirichlet-multinomial composition. */
+  concentration?: Tensor;
+}
+
+/** Rows of a table with their places in it. */
+export interface Rows<Table extends ObservationTable> {
+  rows: Row<Table>[];
+  places: number[];
+}
+
+/** A table's rows by fleet, and by whatever else sets their settings apart. */
+export function rowsBy<Table extends ObservationTable>(
+  spec: Spec,
+  table: Table,
+  keyOf: (row: Row<Table>) => unknown = () => '',
+): Rows<Table>[] {
+  const rows: Row<Table>[] = spec.data[table];
+  const groups = groupBy(rows.keys(), (place) => `${keyOf(rows[place])} ${rows[place].fleet}`);
+  return [...groups.values()].map((places) => ({ places, rows: places.map((place) => rows[place]) }));
+}

@@ -1,0 +1,61 @@
+import type { ProportionalSettings } from '../../spec/observation.js';
+import { concat, constant, div, gather, mul, segmentSum } from '../../tensor/index.js';
+import { catchabilityOf } from '../fishing.js';
+import type { History } from '../history.js';
+import type { Scope } from '../scope.js';
+import type { Structure } from '../structure.js';
+import { compareProportional, type Amounts } from './catchability.js';
+import { rowsBy, type Dataset } from './dataset.js';
+import { measuredValues } from './errors.js';
+
+/** F / q over each year or season: the effort f of a fleet that has an effort series, and otherwise its F. */
+function effortAmounts(
+  scope: Scope,
+  history: History,
+  { place, integrated }: { place: number; integrated: boolean },
+): Amounts {
+  const { years: modelYears, durations } = scope.layout;
+  const catchability = catchabilityOf(scope, scope.fisheries[place]);
+  return ({ years, terms }) => {
+    const rates = concat(
+      durations.map((_, season) => div(history.rates(season, place), catchability)),
+      0,
+    );
+    const inTerms = gather(
+      rates,
+      terms.map(({ year, season }) => season * modelYears.length + year - modelYears[0]),
+    );
+    const weights = constant(terms.map(({ season, part }) => (integrated ? durations[season] : part)));
+    return segmentSum(
+      mul(inTerms, weights),
+      terms.map(({ row }) => row),
+      years.length,
+    );
+  };
+}
+
+export function effortDatasets({ spec, fisheries }: Structure): Dataset[] {
+  return rowsBy(spec, 'effort').map(({ rows, places }) => {
+    const { fleet } = rows[0];
+    const place = fisheries.findIndex(({ name }) => name === fleet);
+    const { asRate, ...own } = spec.fleets[fleet].observations.effort ?? {};
+    // An effort series is in the units of its observations already.
+    const settings: ProportionalSettings = {
+      catchability: fisheries[place].fishing.method === 'effort' ? 1 : 'analytic',
+      ...own,
+    };
+    return {
+      kind: 'effort',
+      fleet,
+      table: 'effort',
+      rows: places,
+      ...measuredValues(settings, rows),
+      compare: (scope, history, observed) =>
+        compareProportional(scope, settings, {
+          rows,
+          observed,
+          amounts: effortAmounts(scope, history, { place, integrated: !asRate }),
+        }),
+    };
+  });
+}

@@ -1,0 +1,115 @@
+import { tabulate } from '../../numerics/tensor-algebra.js';
+import type { IndexSettings } from '../../spec/observation.js';
+import { addN, contract, div, exp, gather, stack, sum, type Tensor } from '../../tensor/index.js';
+import { curvesOf } from '../equilibrium.js';
+import { habitatsOf } from '../fisheries.js';
+import type { History } from '../history.js';
+import { recruitmentDeviations } from '../recruitment-deviations.js';
+import { fittedRecruits } from '../recruitment.js';
+import type { Scope } from '../scope.js';
+import type { Structure } from '../structure.js';
+import { recruitsByYear, spawningOutput } from '../summary.js';
+import { compareProportional, type Amounts } from './catchability.js';
+import { rowsBy, type Dataset } from './dataset.js';
+import { measuredValues } from './errors.js';
+import { amountIn, sample } from './sampling.js';
+
+/** The recruits that belong to each year, wherever they settle, [year, pool]. */
+function yearClasses(scope: Scope, history: History): Tensor {
+  const { pools, poolOfStock, spawningSeasons } = scope.layout;
+  if (scope.spec.spawning.cohortYear === 'recruitment') {
+    const ofPool = tabulate([poolOfStock.length, pools.length], (stock, pool) => poolOfStock[stock] === pool);
+    return contract('yx,xp->yp', sum(recruitsByYear(history), 2), ofPool);
+  }
+  const ofYear = ({ year, records }: History['years'][number]): Tensor =>
+    addN(
+      spawningSeasons.flatMap((season, spawning) => {
+        const spawn = records[season].poolSpawn;
+        return spawn ? fittedRecruits(scope, spawn, { year, spawning }) : [];
+      }),
+    );
+  return stack(history.years.map(ofYear));
+}
+
+function amountsOf(
+  scope: Scope,
+  history: History,
+  { fleet, settings }: { fleet: string; settings: IndexSettings },
+): Amounts {
+  const { layout, spec } = scope;
+  const { measure, quantity, integrated } = settings;
+  const isChosen = (pool: number): boolean => (settings.pool ?? layout.pools[pool]) === layout.pools[pool];
+  const chosenPools = (): Tensor => tabulate([layout.pools.length], isChosen);
+
+  return ({ years, terms }) => {
+    const inYears = (values: Tensor): Tensor =>
+      gather(
+        values,
+        years.map((year) => year - spec.years.first),
+      );
+    switch (measure) {
+      case 'numbers':
+      case 'weight': {
+        // I = C / f is proportional to the mean abundance that the gear selects (Porch, eq. 16).
+        const weighting = integrated ? 'integral' : 'mean';
+        return sample(scope, history, {
+          fleet,
+          terms,
+          rows: years.length,
+          weighting,
+          quantityOf: () => quantity,
+          measure: amountIn(scope, () => measure),
+        });
+      }
+      case 'spawn':
+      case 'depletion': {
+        const habitats = habitatsOf(layout, spec.fleets[fleet]);
+        const seen = tabulate(
+          [layout.stocks.length, layout.habitats.length],
+          (stock, habitat) => isChosen(layout.poolOfStock[stock]) && habitats.includes(habitat),
+        );
+        const spawn = contract(
+          'yxh,xh->y',
+          inYears(scope.once([spawningOutput], () => spawningOutput(scope, history))),
+          seen,
+        );
+        return measure === 'spawn' ? spawn : div(spawn, contract('p,p->', curvesOf(scope).spawn, chosenPools()));
+      }
+      case 'recruits':
+        return contract(
+          'yp,p->y',
+          inYears(scope.once([yearClasses], () => yearClasses(scope, history))),
+          chosenPools(),
+        );
+      case 'recruitment-deviation':
+      case 'recruitment-multiplier': {
+        const deviations = recruitmentDeviations(
+          scope,
+          layout.pools.findIndex((_, pool) => isChosen(pool)),
+          years,
+        );
+        return measure === 'recruitment-deviation' ? deviations : exp(deviations);
+      }
+    }
+  };
+}
+
+export function indexDatasets({ spec }: Structure): Dataset[] {
+  return rowsBy(spec, 'indices').map(({ rows, places }) => {
+    const { fleet } = rows[0];
+    const settings = spec.fleets[fleet].observations.index ?? { measure: 'numbers', quantity: 'catch' };
+    return {
+      kind: 'index',
+      fleet,
+      table: 'indices',
+      rows: places,
+      ...measuredValues(settings, rows),
+      compare: (scope, history, observed) =>
+        compareProportional(scope, settings, {
+          rows,
+          observed,
+          amounts: amountsOf(scope, history, { fleet, settings }),
+        }),
+    };
+  });
+}

@@ -1,0 +1,145 @@
+import { groupBy } from '../../numerics/lists.js';
+import { pick } from '../../numerics/tensor-algebra.js';
+import type { Row } from '../../spec/tables.js';
+import {
+  add,
+  constant,
+  div,
+  gather,
+  maximum,
+  pow,
+  reshape,
+  sqrt,
+  square,
+  stack,
+  sub,
+  type Tensor,
+} from '../../tensor/index.js';
+import { takeAtAge, type Take } from '../gear.js';
+import type { History } from '../history.js';
+import type { Scope } from '../scope.js';
+import type { Structure } from '../structure.js';
+import { weightAtLength } from '../weight.js';
+import { byReadAge, groupStocks, takeWith } from './at-age-and-size.js';
+import { binOf } from './bins.js';
+import { rowsBy, type Dataset } from './dataset.js';
+import { errorObjective, measuredValues, totalSd } from './errors.js';
+import { sample, sampleWeighting, totalOf } from './sampling.js';
+import { termsOf } from './terms.js';
+
+type Measure = Row<'meanSizes'>['measure'];
+
+/** What a fleet takes from one fish, times its size to a power, [stock, cohort, age]. */
+function sizeMoment(scope: Scope, take: Take, { measure, power }: { measure: Measure; power: number }): Tensor {
+  if (power === 0) return takeAtAge(scope, take, 'numbers');
+  if (power === 1 && measure === 'weight') return takeAtAge(scope, take, 'weight');
+  return takeWith(scope, take, (stock) =>
+    pow(
+      measure === 'length'
+        ? constant(scope.layout.lengthMiddles)
+        : weightAtLength(scope, scope.spec.stocks[stock], take.at),
+      power,
+    ),
+  );
+}
+
+/** The mean length or weight of the fish that a fleet takes. */
+export function meanSizeDatasets({ spec }: Structure): Dataset[] {
+  return rowsBy(spec, 'meanSizes').map(({ rows, places }) => {
+    const { fleet } = rows[0];
+    const settings = spec.fleets[fleet].observations.meanSizes ?? {};
+    return {
+      kind: 'meanSizes',
+      fleet,
+      table: 'meanSizes',
+      rows: places,
+      ...measuredValues(settings, rows),
+      compare(scope, history, observed) {
+        const terms = termsOf(scope, rows);
+        const moments = sample(scope, history, {
+          fleet,
+          terms,
+          rows: rows.length,
+          weighting: sampleWeighting(scope, fleet, terms),
+          quantityOf: (row) => rows[row].quantity,
+          keyOf: (row) => rows[row].measure,
+          measure: (fish, take, row) =>
+            stack(
+              [0, 1].map((power) => totalOf(fish, sizeMoment(scope, take, { measure: rows[row].measure, power }))),
+              1,
+            ),
+        });
+        const predicted = div(pick(moments, 1, 1), add(pick(moments, 0, 1), 1e-100));
+        const sd = totalSd(scope, settings, rows);
+        return { objective: errorObjective(settings, rows, { observed, predicted, sd }), predicted, sd };
+      },
+    };
+  });
+}
+
+/** Keeps the mean and sd finite at an age of which the model expects no fish. */
+const leastMoment = 1e-6;
+
+/** The mean and sd of size in the age bin of each row, each [row]. */
+function sizesAtAge(scope: Scope, history: History, rows: Row<'sizesAtAge'>[]): { mean: Tensor; sd: Tensor } {
+  const { fleet } = rows[0];
+  const bins = { edges: scope.spec.fleets[fleet].observations.sizesAtAge?.ageBins ?? scope.layout.wholeAges };
+  const sampleOf = (row: Row<'sizesAtAge'>): string =>
+    JSON.stringify([row.year, row.season, row.month, row.span, row.quantity, row.measure, row.group, row.ageingError]);
+  const bySample = groupBy(rows, sampleOf);
+  const samples = [...bySample.values()].map(([first]) => first);
+  const terms = termsOf(scope, samples);
+  const moments = sample(scope, history, {
+    fleet,
+    terms,
+    rows: samples.length,
+    weighting: sampleWeighting(scope, fleet, terms) === 'catch' ? 'catch' : 'integral',
+    quantityOf: (row) => samples[row].quantity,
+    keyOf: (row) => [samples[row].measure, samples[row].group, samples[row].ageingError],
+    measure(fish, take, row) {
+      const { measure, group, ageingError } = samples[row];
+      const reading = {
+        season: take.at.season,
+        bins,
+        groups: groupStocks(scope, group === undefined ? undefined : [group]),
+        ageingError,
+      };
+      return stack(
+        [0, 1, 2].map((power) =>
+          byReadAge(scope, fish, { values: sizeMoment(scope, take, { measure, power }), ...reading }),
+        ),
+        3,
+      );
+    },
+  });
+  const keys = [...bySample.keys()];
+  const places = rows.map((row) => keys.indexOf(sampleOf(row)) * bins.edges.length + binOf(bins, row.age));
+  const ofRows = add(gather(reshape(moments, [-1, 3]), places), leastMoment);
+  const [mean, meanSquare] = [1, 2].map((power) => div(pick(ofRows, power, 1), pick(ofRows, 0, 1)));
+  return { mean, sd: add(sqrt(maximum(sub(meanSquare, square(mean)), 1e-12)), leastMoment) };
+}
+
+/** Mean size at age. Its standard error is the model's own sd of size at that age, over the root of the sample size. */
+export function sizeAtAgeDatasets({ spec }: Structure): Dataset[] {
+  return rowsBy(spec, 'sizesAtAge').map(({ rows, places }) => {
+    const { fleet } = rows[0];
+    const { sampleSizeMultiplier = 1, logSdTerm, weight } = spec.fleets[fleet].observations.sizesAtAge ?? {};
+    const settings = { distribution: 'normal' as const, logSdTerm, weight };
+    return {
+      kind: 'sizesAtAge',
+      fleet,
+      table: 'sizesAtAge',
+      rows: places,
+      ...measuredValues(settings, rows),
+      compare(scope, history, observed) {
+        const sizes = sizesAtAge(scope, history, rows);
+        const sd = div(sizes.sd, constant(rows.map(({ sampleSize }) => Math.sqrt(sampleSize * sampleSizeMultiplier))));
+        return {
+          objective: errorObjective(settings, rows, { observed, predicted: sizes.mean, sd }),
+          predicted: sizes.mean,
+          sd,
+        };
+      },
+    };
+  });
+}

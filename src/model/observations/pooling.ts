@@ -1,0 +1,56 @@
+import { range, total } from '../../numerics/lists.js';
+import type { CompositionSettings } from '../../spec/observation.js';
+
+/** A sample as its likelihood takes it. */
+export interface PooledSample {
+  /** The pooled bin of each of its counts. */
+  targets: number[];
+  /** Observed, in the pooled bins, with the added constant. They add to 1. */
+  proportions: number[];
+}
+
+/** The first and last of a group's bins that keep a place of their own. */
+function tailsOf(
+  proportions: number[],
+  first: number,
+  { tailCompression = -1, pooledLastBins = 0 }: CompositionSettings,
+): [number, number] {
+  let [low, high] = [first, proportions.length - 1];
+  // A group whose fish are all in one bin keeps every bin: pooled, it would say nothing.
+  if (proportions.filter((share) => share > 0).length < 2) return [low, high];
+  while (low < high && total(proportions.slice(0, low + 1)) <= tailCompression) low++;
+  high = Math.max(low, high - pooledLastBins);
+  while (high > low && total(proportions.slice(high)) <= tailCompression) high--;
+  return [low, high];
+}
+
+/** Pools the groups in the first bins and the thin tails of each group, and adds the constant. */
+export function poolSample(
+  { counts, bins }: { counts: number[]; bins: number[] },
+  settings: CompositionSettings,
+): PooledSample {
+  const { pooledGroupBins = 0, addedConstant = 0 } = settings;
+  const whole = total(counts);
+  const sumInto = (targets: number[], size: number): number[] => {
+    const sums = Array<number>(size).fill(0);
+    targets.forEach((target, place) => (sums[target] += counts[place] / whole));
+    return sums;
+  };
+  const binOf = (place: number): number => place % bins.length;
+  const sharedFirst = counts.map((_, place) => (binOf(place) < pooledGroupBins ? binOf(place) : place));
+  const shares = sumInto(sharedFirst, counts.length);
+
+  let size = 0;
+  const pooled = range(0, counts.length / bins.length - 1).flatMap((group) => {
+    const first = group === 0 ? 0 : Math.min(pooledGroupBins, bins.length);
+    const [low, high] = tailsOf(shares.slice(group * bins.length, (group + 1) * bins.length), first, settings);
+    const offset = size - low;
+    size += high - low + 1;
+    return bins.map((_, bin) => offset + Math.min(high, Math.max(low, bin)));
+  });
+  const targets = sharedFirst.map((place) => pooled[place]);
+  return {
+    targets,
+    proportions: sumInto(targets, size).map((share) => (share + addedConstant) / (1 + size * addedConstant)),
+  };
+}

@@ -1,0 +1,51 @@
+import { range, total } from '../../numerics/lists.js';
+import type { Moment, ObservationRow } from '../../spec/tables.js';
+import { seasonsOf } from '../fisheries.js';
+import { seasonOfMonth } from '../layout.js';
+import type { Structure } from '../structure.js';
+
+/** One season, or one instant, of the time that an observation covers. Seasons count from 0. */
+export interface Term {
+  /** The observation that it adds to. */
+  row: number;
+  year: number;
+  season: number;
+  /** The part of the season that has passed. Left out for the whole season. */
+  timing?: number;
+  /** The share of its year or season in the observation's span. */
+  share: number;
+  /** This season's part of the time that the year or season lasts. */
+  part: number;
+}
+
+/** The years or seasons that a row covers, with shares that add to 1. */
+export function momentsOf({ spec }: Structure, row: ObservationRow): (Moment & { share: number })[] {
+  const { year, season, month } = row;
+  const span = row.span === undefined ? { from: year, to: year } : (spec.spans?.[row.span] ?? []);
+  const moments = Array.isArray(span)
+    ? span
+    : range(span.from, span.to).map((each) => ({ year: each, season, month, share: 1 }));
+  const whole = total(moments.map(({ share }) => share));
+  return moments.map((moment) => ({ ...moment, share: moment.share / whole }));
+}
+
+/** The seasons or instant of a moment. A whole year is the seasons in which the fleet works. */
+export function termsOfMoment(
+  { spec, layout }: Structure,
+  fleet: string,
+  moment: Moment & { share: number; row: number },
+): Term[] {
+  const { year, share, row } = moment;
+  if (moment.month !== undefined) return [{ row, year, share, part: 1, ...seasonOfMonth(layout, moment.month) }];
+  const seasons = moment.season === undefined ? seasonsOf(layout, spec.fleets[fleet]) : [moment.season - 1];
+  const duration = total(seasons.map((season) => layout.durations[season]));
+  return seasons.map((season) => ({ row, year, season, share, part: layout.durations[season] / duration }));
+}
+
+export function termsOf(structure: Structure, rows: readonly ObservationRow[]): Term[] {
+  return rows.flatMap((observation, row) =>
+    momentsOf(structure, observation).flatMap((moment) =>
+      termsOfMoment(structure, observation.fleet, { ...moment, row }),
+    ),
+  );
+}

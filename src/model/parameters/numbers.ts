@@ -1,0 +1,135 @@
+import { blend, pick, product } from '../../numerics/tensor-algebra.js';
+import type { Block, ModelNumber, NumberDetails } from '../../spec/number.js';
+import {
+  add,
+  broadcastTo,
+  constant,
+  div,
+  exp,
+  log,
+  mul,
+  normalCdf,
+  reshape,
+  sigmoid,
+  slice,
+  stack,
+  sub,
+  type Operand,
+  type Tensor,
+} from '../../tensor/index.js';
+import type { Scope } from '../scope.js';
+import { deviationsOver } from './deviations.js';
+import { blockAt } from './variation.js';
+
+/** The values that an entry of the spec owns, estimated or fixed, [entries]. */
+export function heldBy(scope: Scope, owner: object): Tensor {
+  return scope.once([heldBy, owner], () => {
+    const { start, offset } = scope.registry.holdings.get(owner) ?? { start: [] };
+    return offset === undefined ? constant(start) : slice(scope.values, 0, offset, start.length);
+  });
+}
+
+/** A number's own `value`, before ties, blocks and deviations: what its prior is on. */
+export function ownValue(scope: Scope, number: NumberDetails): Operand {
+  const estimated = scope.registry.holdings.get(number)?.offset !== undefined;
+  return estimated ? scope.once([ownValue, number], () => pick(heldBy(scope, number), 0)) : (number.value ?? NaN);
+}
+
+type Link = 'log' | 'additive' | 'bounded' | 'logistic';
+
+function linked({ min = 0, max = 1 }: NumberDetails, link: Link, value: Operand, effect: Operand): Tensor {
+  if (link === 'log') return mul(value, exp(effect));
+  if (link === 'additive') return add(value, effect);
+  if (link === 'logistic') return mul(value, mul(2, sigmoid(effect)));
+  const logit = log(div(sub(value, min - 1e-7), sub(max + 1e-7, value)));
+  return add(min, mul(max - min, sigmoid(add(logit, effect))));
+}
+
+function withBlocks(scope: Scope, number: NumberDetails, base: Operand, years: readonly number[]): Operand {
+  const blocks = number.blocks ?? [];
+  const over = (change: ModelNumber): Operand => evaluated(scope, change, years);
+  function inBlock(position: number): Operand {
+    if (position < 0) return base;
+    const { value, plus, timesExp, step = 0 }: Block = blocks[position];
+    if (value !== undefined) return over(value);
+    if (plus !== undefined) return add(base, over(plus));
+    if (timesExp !== undefined) return mul(base, exp(over(timesExp)));
+    return add(inBlock(position - 1), over(step));
+  }
+  const covering = years.map((year) => blockAt(number, year));
+  return [...new Set(covering)].reduce(
+    (result, position) =>
+      position < 0
+        ? result
+        : blend(
+            covering.map((block) => block === position),
+            inBlock(position),
+            result,
+          ),
+    base,
+  );
+}
+
+function withTrend(
+  scope: Scope,
+  trend: NonNullable<NumberDetails['trend']>,
+  base: Operand,
+  years: readonly number[],
+): Tensor {
+  const { first, last } = scope.spec.years;
+  const progress = (year: Operand): Tensor =>
+    normalCdf(div(sub(year, numberAt(scope, trend.midpoint)), numberAt(scope, trend.width)));
+  const within = constant(years.map((year) => Math.min(last, Math.max(first, year))));
+  const share = div(sub(progress(within), progress(first)), sub(progress(last), progress(first)));
+  return add(base, mul(share, sub(numberAt(scope, trend.final), base)));
+}
+
+/** A number in the given years, or its base value without them. A scalar where it is the same in all. */
+function evaluated(scope: Scope, number: ModelNumber, years?: readonly number[]): Operand {
+  if (typeof number === 'number') return number;
+  const { series, sameAs, times = 1, timesExp, plus, trend, environment, deviations } = number;
+  const over = (other: ModelNumber): Operand => evaluated(scope, other, years);
+  const fromSeries = (name: string): Tensor =>
+    constant((years ?? [scope.spec.years.first]).map((year) => scope.inputs.series(name, year)));
+
+  let value = ownValue(scope, number);
+  if (series !== undefined) value = fromSeries(series);
+  if (sameAs !== undefined) value = over(scope.registry.find(sameAs)?.number ?? NaN);
+  value = product(value, over(times), timesExp === undefined ? 1 : exp(over(timesExp)));
+  if (plus !== undefined) value = add(value, over(plus));
+  if (!years) return value;
+
+  value = withBlocks(scope, number, value, years);
+  if (trend) value = withTrend(scope, trend, value, years);
+  if (environment) {
+    const covariate = sub(fromSeries(environment.covariate), over(environment.centre ?? 0));
+    value = linked(number, environment.link, value, mul(over(environment.slope), covariate));
+  }
+  const effect = deviations && deviationsOver(scope, deviations, years);
+  return effect ? linked(number, deviations.link ?? 'log', value, effect) : value;
+}
+
+/** A number in one year. Without a year, its base value: before blocks, trend, environment and deviations. */
+export function numberAt(scope: Scope, number: ModelNumber, year?: number): Operand {
+  if (typeof number === 'number') return number;
+  return scope.once([numberAt, number, year === undefined ? undefined : scope.variation([number], year)], () => {
+    const value = evaluated(scope, number, year === undefined ? undefined : [year]);
+    return typeof value === 'number' ? value : reshape(value, []);
+  });
+}
+
+/** `numberAt` for a number that may be left out. */
+export function optionalAt(scope: Scope, number: ModelNumber | undefined, year?: number): Operand | undefined {
+  return number === undefined ? undefined : numberAt(scope, number, year);
+}
+
+/** A number in each of several years, [year]. */
+export function numberOver(scope: Scope, number: ModelNumber, years: readonly number[]): Tensor {
+  return broadcastTo(evaluated(scope, number, years), [years.length]);
+}
+
+/** Several numbers in one year, [number]. */
+export function numbersAt(scope: Scope, numbers: readonly ModelNumber[], year?: number): Tensor {
+  const values = numbers.map((number) => numberAt(scope, number, year));
+  return values.every((value) => typeof value === 'number') ? constant(values) : stack(values);
+}

@@ -1,0 +1,121 @@
+import { range } from '../../numerics/lists.js';
+import { isEstimated, isNumberDetails, type Deviations, type NumberDetails } from '../../spec/number.js';
+import type { DeviationPeriod, RecruitmentDeviations } from '../../spec/recruitment.js';
+import type { Spec } from '../../spec/spec.js';
+import { numberFinder, placedNumbers, type PlacedNumber } from '../../spec/walk.js';
+import { rateTimes, type Fishery } from '../fisheries.js';
+import type { Inputs } from '../inputs.js';
+import { domainOf } from './domains.js';
+
+/** One estimated number. */
+export interface Parameter {
+  /** Its path in the model file, then the year and season if it is one of a series. */
+  name: string;
+  role: 'number' | 'deviation' | 'fishing-rate';
+  start: number;
+  /** Infinite where there is no bound. */
+  lower: number;
+  upper: number;
+  phase: number;
+  /** The scale on which to search. A `log` parameter is positive, and a `lower` of 0 is no bound to it. */
+  scale: 'linear' | 'log';
+  year?: number;
+  /** From 1. */
+  season?: number;
+  /** For a fishing rate. */
+  fleet?: string;
+}
+
+/** The values that one entry of the spec owns. They have an `offset` in the parameter vector if they are estimated. */
+export interface Holding {
+  start: number[];
+  offset?: number;
+}
+
+export interface Registry {
+  parameters: Parameter[];
+  /** By the spec's own object: a number, its deviations, a period of recruitment deviations, or a fishery. */
+  holdings: Map<object, Holding>;
+  /** Every number in object form. */
+  numbers: (PlacedNumber & { number: NumberDetails })[];
+  find(name: string): PlacedNumber | undefined;
+  /** Each pool's periods of deviations. */
+  periods: DeviationPeriod[][];
+}
+
+export function deviationYears({ years }: Spec, { from, to }: Pick<Deviations, 'from' | 'to'>): number[] {
+  return range(from ?? years.first, to ?? years.last);
+}
+
+function periodsOf({ years }: Spec, deviations?: RecruitmentDeviations): DeviationPeriod[] {
+  if (!deviations) return [];
+  const { from = years.first, to = years.last, sumToZero } = deviations;
+  return deviations.periods ?? [{ from, to, sumToZero }];
+}
+
+/** Finds every number that the fit may change, and gives it a place in one vector. */
+export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; fisheries: Fishery[] }): Registry {
+  const parameters: Parameter[] = [];
+  const holdings = new Map<object, Holding>();
+
+  function hold(owner: object, estimated: boolean, entries: Parameter[]): void {
+    holdings.set(owner, {
+      start: entries.map(({ start }) => start),
+      offset: estimated ? parameters.length : undefined,
+    });
+    if (estimated) parameters.push(...entries);
+  }
+
+  function holdDeviations(owner: object, name: string, settings: Omit<Deviations, 'sd'>): void {
+    const { values, min = -Infinity, max = Infinity, phase = 1, estimate = true } = settings;
+    const entries = deviationYears(spec, settings).map((year): Parameter => {
+      const start = values === undefined ? 0 : (inputs.listed(values, year) ?? 0);
+      return {
+        name: `${name}.${year}`,
+        role: 'deviation',
+        start,
+        lower: min,
+        upper: max,
+        phase,
+        scale: 'linear',
+        year,
+      };
+    });
+    hold(owner, estimate, entries);
+  }
+
+  const placed = placedNumbers(spec);
+  const numbers = placed.filter((entry): entry is Registry['numbers'][number] => isNumberDetails(entry.number));
+  for (const entry of numbers) {
+    const { number, name } = entry;
+    if (number.value !== undefined) {
+      const { value: start, phase = 1 } = number;
+      hold(number, isEstimated(number), [{ name, role: 'number', start, phase, ...domainOf(spec, entry) }]);
+    }
+    if (number.deviations) holdDeviations(number.deviations, `${name}.deviations`, number.deviations);
+  }
+
+  const periods = Object.entries(spec.recruitment).map(([pool, { deviations }]) =>
+    periodsOf(spec, deviations).map((period) => {
+      const { phase = deviations?.phase, estimate = deviations?.estimate } = period;
+      holdDeviations(period, `recruitment.${pool}.deviations`, { ...deviations, ...period, phase, estimate });
+      return period;
+    }),
+  );
+
+  for (const fishery of fisheries) {
+    const { fishing, name: fleet } = fishery;
+    if (fishing.method !== 'parameters') continue;
+    const entries = rateTimes(fishery).map((time): Parameter => {
+      const year = spec.years.first + time.year;
+      const season = time.season === undefined ? undefined : time.season + 1;
+      const listed = fishing.values === undefined ? undefined : inputs.listed(fishing.values, year, time.season);
+      const name = `fleets.${fleet}.fishing.${year}${season === undefined ? '' : `.${season}`}`;
+      const limits = { lower: 0, upper: fishing.max, phase: fishing.phase ?? 1, scale: 'log' as const };
+      return { name, role: 'fishing-rate', start: listed ?? fishing.start, ...limits, year, season, fleet };
+    });
+    hold(fishery, fishing.estimate ?? true, entries);
+  }
+
+  return { parameters, holdings, numbers, find: numberFinder(placed), periods };
+}

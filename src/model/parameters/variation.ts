@@ -1,0 +1,57 @@
+import { remember } from '../../numerics/lists.js';
+import { isNumberDetails, type NumberDetails } from '../../spec/number.js';
+import type { Spec } from '../../spec/spec.js';
+import type { Inputs } from '../inputs.js';
+import type { Registry } from './registry.js';
+
+/**
+ * A key that is the same in two years if the given parts of the spec have the same values in both. It lets a
+ * schedule be computed once for each time block, and not once for each year. It follows ties, but not mirrors.
+ */
+export type Variation = (parts: readonly unknown[], year: number) => string;
+
+type YearKey = (year: number) => unknown;
+
+/** The block that covers a year: the last that is listed, or −1. */
+export function blockAt({ blocks = [] }: NumberDetails, year: number): number {
+  return blocks.findLastIndex(({ from, to = Infinity }) => year >= from && year <= to);
+}
+
+export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; registry: Registry }): Variation {
+  const known = new WeakMap<object, YearKey[]>();
+  const { first, last } = spec.years;
+
+  function ofNumber(number: NumberDetails): YearKey[] {
+    const { series, sameAs, blocks, trend, environment, deviations } = number;
+    const keys = sameAs === undefined ? [] : [...keysOf(registry.find(sameAs)?.number)];
+    if (series !== undefined) keys.push((year) => inputs.series(series, year));
+    if (blocks) keys.push((year) => blockAt(number, year));
+    if (trend) keys.push((year) => Math.min(last, Math.max(first, year)));
+    if (environment) keys.push((year) => inputs.series(environment.covariate, year));
+    if (deviations) {
+      const { from = first, to = last, holdLast } = deviations;
+      keys.push((year) => (year < from || (year > to && !holdLast) ? '' : Math.min(year, to)));
+    }
+    return keys;
+  }
+
+  function keysOf(part: unknown): YearKey[] {
+    if (typeof part !== 'object' || part === null) return [];
+    return remember(known, part, () => {
+      const { table } = part as { table?: unknown };
+      const keys = Object.values(part).flatMap(keysOf);
+      if (isNumberDetails(part)) keys.push(...ofNumber(part));
+      if (typeof table === 'string') keys.push((year) => inputs.tableYear(table, year));
+      return [...new Set(keys)];
+    });
+  }
+
+  const byYear = new WeakMap<object, Map<number, string>>();
+  const keyOf = (part: unknown, year: number): string => {
+    const keys = keysOf(part);
+    if (keys.length === 0) return '';
+    const years = remember(byYear, part as object, () => new Map<number, string>());
+    return remember(years, year, () => keys.map((key) => key(year)).join());
+  };
+  return (parts, year) => parts.map((part) => keyOf(part, year)).join(';');
+}

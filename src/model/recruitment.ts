@@ -1,0 +1,70 @@
+import { range } from '../numerics/lists.js';
+import { blend, pick } from '../numerics/tensor-algebra.js';
+import { add, broadcastTo, constant, div, exp, mul, stack, unstack, type Tensor } from '../tensor/index.js';
+import { curvesOf, medianRecruits } from './equilibrium.js';
+import type { Cohort } from './layout.js';
+import { numberAt, numberOver } from './parameters/numbers.js';
+import { logDepartures } from './recruitment-deviations.js';
+import type { Scope } from './scope.js';
+
+/** The year whose deviation and curve a cohort takes, if it recruits in the given year. */
+export function cohortYear({ spec }: Scope, cohort: Cohort, recruitYear: number): number {
+  return spec.spawning.cohortYear === 'spawning' ? recruitYear - cohort.yearsToRecruit : recruitYear;
+}
+
+/** Recruits over those of the curve, by deviations alone, [year, pool]. */
+export function departures(scope: Scope, years: readonly number[]): Tensor {
+  return exp(
+    stack(
+      scope.layout.pools.map((_, pool) => logDepartures(scope, pool, years)),
+      1,
+    ),
+  );
+}
+
+/** The regime's multiplier on recruits, [year, pool]. */
+export function regimeMultipliers(scope: Scope, years: readonly number[]): Tensor {
+  return exp(
+    stack(
+      Object.values(scope.spec.recruitment).map((pool) => numberOver(scope, pool.logMultiplier ?? 0, years)),
+      1,
+    ),
+  );
+}
+
+/** Replaces recruits, [spawning, pool] or [pool], with the prehistoric median of each pool that is prehistoric in a year. */
+export function withPrehistory(
+  scope: Scope,
+  recruits: Tensor,
+  { year, spawning }: { year: number; spawning?: number },
+): Tensor {
+  const pools = Object.values(scope.spec.recruitment);
+  const isPrehistoric = pools.map(({ prehistoric }) => prehistoric !== undefined && year <= prehistoric.until);
+  if (!isPrehistoric.some(Boolean)) return recruits;
+  const medians = scope.once([withPrehistory, spawning], () => {
+    const virgin = curvesOf(scope);
+    const peak = exp(stack(pools.map(({ prehistoric }) => numberAt(scope, prehistoric?.logRecruits ?? 0))));
+    const all = mul(peak, div(virgin.recruits, virgin.peakRecruits));
+    return spawning === undefined ? all : pick(all, spawning);
+  });
+  return broadcastTo(blend(isPrehistoric, medians, recruits), recruits.shape);
+}
+
+/** The recruits, [pool], that the spawn of one spawning gives in a fitted year: the median × e^ε (Porch, eq. 8). */
+export function fittedRecruits(
+  scope: Scope,
+  spawn: Tensor,
+  { year, spawning }: { year: number; spawning: number },
+): Tensor {
+  const { first, last } = scope.spec.years;
+  const { multipliers, added } = scope.once([fittedRecruits], () => {
+    const years = range(first, last);
+    const constants = Object.values(scope.spec.recruitment).map((pool) => pool.addedSpawn ?? 0);
+    return {
+      multipliers: unstack(mul(departures(scope, years), regimeMultipliers(scope, years))),
+      added: constants.some(Boolean) ? constant(constants) : undefined,
+    };
+  });
+  const median = medianRecruits(curvesOf(scope, year), added ? add(spawn, added) : spawn);
+  return mul(withPrehistory(scope, median, { year, spawning }), multipliers[year - first]);
+}

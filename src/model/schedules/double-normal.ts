@@ -1,0 +1,64 @@
+import {
+  abs,
+  add,
+  complement,
+  constant,
+  div,
+  exp,
+  mul,
+  neg,
+  sigmoid,
+  square,
+  sub,
+  type Operand,
+  type Tensor,
+} from '../../tensor/index.js';
+import { product } from '../../numerics/tensor-algebra.js';
+import type { CurveOf, Read } from './curves.js';
+
+/** A steep, smooth step from 0 to 1 as the distance passes 0. */
+function joiner(distance: Tensor): Tensor {
+  return sigmoid(div(mul(20, distance), add(1, abs(distance))));
+}
+
+/** Half a normal bell that is `apex` at `centre` and, if pinned, stretched to pass through the pin. */
+function side(
+  x: Tensor,
+  shape: { centre: Operand; logWidth: Operand; apex: Operand },
+  pin?: { at: number; value: Operand },
+): Operand {
+  const bell = (point: Operand): Tensor => exp(neg(div(square(sub(point, shape.centre)), exp(shape.logWidth))));
+  if (!pin) return product(shape.apex, bell(x));
+  const atPin = bell(pin.at);
+  return add(pin.value, mul(sub(shape.apex, pin.value), div(sub(bell(x), atPin), complement(atPin))));
+}
+
+/** A normal rise, a plateau and a normal fall, joined smoothly, [point]. */
+export function doubleNormal(curve: CurveOf<'double-normal'>, points: number[], read: Read): Operand {
+  const middle = Math.max(1, Math.floor(points.length / 2));
+  const {
+    start = points[0],
+    holdFrom = points[points.length - 1],
+    end = holdFrom,
+    narrowestTop = points[middle] - points[middle - 1],
+  } = curve;
+  const x = constant(points.map((point) => Math.min(holdFrom, Math.max(start, point))));
+  const apex = read(curve.apex ?? 1);
+  const peak = read(curve.peak);
+  const earliestFall = add(peak, narrowestTop);
+  const fall = add(earliestFall, mul(sub(0.99 * holdFrom, earliestFall), sigmoid(read(curve.topLogit))));
+
+  const { startLogit, endLogit } = curve;
+  const startPin = startLogit === undefined ? undefined : { at: start, value: sigmoid(read(startLogit)) };
+  const endPin =
+    endLogit === undefined
+      ? undefined
+      : { at: end, value: product(sigmoid(read(endLogit)), curve.endScaledByApex ? apex : 1) };
+  const rising = side(x, { centre: peak, logWidth: read(curve.logRise), apex }, startPin);
+  const falling = side(x, { centre: fall, logWidth: read(curve.logFall), apex }, endPin);
+
+  const [pastPeak, pastFall] = [joiner(sub(x, peak)), joiner(sub(x, fall))];
+  const top = add(mul(apex, complement(pastFall)), mul(falling, pastFall));
+  const joined = add(mul(rising, complement(pastPeak)), mul(top, pastPeak));
+  return start > points[0] ? mul(joined, constant(points.map((point) => Math.min(1, (point / start) ** 2)))) : joined;
+}

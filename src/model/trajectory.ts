@@ -1,0 +1,60 @@
+import { remember, runsOf } from '../numerics/lists.js';
+import { pick } from '../numerics/tensor-algebra.js';
+import { meanDecay, mul, stack, type Tensor } from '../tensor/index.js';
+import type { Conditions } from './conditions.js';
+import type { SeasonRecord } from './season.js';
+
+/** A year that has been stepped. */
+export interface SteppedYear {
+  year: number;
+  conditions: Conditions;
+  records: SeasonRecord[];
+  /** Neighbours with the same era have the same weights and gears. Default: `conditions` itself. */
+  era?: unknown;
+}
+
+/** Several years side by side. The tensors of a season are [year, stock, cohort, habitat, age]. */
+export interface Trajectory {
+  years: SteppedYear[];
+  eras: { start: number; length: number; conditions: Conditions }[];
+  numbers(season: number): Tensor;
+  /** Z times the season's length. */
+  totalMortality(season: number): Tensor;
+  /** N·(1 − e^(−Z))/Z, which times F is Baranov's catch (Porch, eq. 14). */
+  meanNumbers(season: number): Tensor;
+  /** A fishery's yearly rate of F in a season, [year]. */
+  rates(season: number, fishery: number): Tensor;
+}
+
+function bySeason(make: (season: number) => Tensor): (season: number) => Tensor {
+  const made = new Map<number, Tensor>();
+  return (season) => remember(made, season, () => make(season));
+}
+
+/** `totals` may give each season's total mortality, where it was computed for all years at once. */
+export function trajectoryOf(
+  years: SteppedYear[],
+  { rates, totals }: { rates: Trajectory['rates']; totals?: Tensor[] },
+): Trajectory {
+  const numbers = bySeason((season) => stack(years.map(({ records }) => records[season].numbers)));
+  const totalMortality = bySeason(
+    (season) => totals?.[season] ?? stack(years.map(({ records }) => records[season].mortality.total)),
+  );
+  return {
+    years,
+    eras: runsOf(years.map(({ era, conditions }) => era ?? conditions)).map((run) => ({
+      ...run,
+      conditions: years[run.start].conditions,
+    })),
+    numbers,
+    totalMortality,
+    meanNumbers: bySeason((season) => mul(numbers(season), meanDecay(totalMortality(season)))),
+    rates,
+  };
+}
+
+/** `Trajectory.rates` from each year's rates, [season, fishery]. */
+export function stackedRates(years: Tensor[]): Trajectory['rates'] {
+  const all = stack(years);
+  return (season, fishery) => pick(pick(all, season, 1), fishery, 1);
+}

@@ -1,0 +1,42 @@
+/** The whole numbers from `first` to `last`, both included. */
+export function range(first: number, last: number): number[] {
+  return Array.from({ length: Math.max(0, last - first + 1) }, (_, step) => first + step);
+}
+
+export function total(values: Iterable<number>): number {
+  let sum = 0;
+  for (const value of values) sum += value;
+  return sum;
+}
+
+/** The items that share each key, in order of first appearance. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** The runs of neighbours with the same key. */
+export function runsOf(keys: readonly unknown[]): { start: number; length: number }[] {
+  const runs: { start: number; length: number }[] = [];
+  keys.forEach((key, position) => {
+    if (position > 0 && key === keys[position - 1]) runs[runs.length - 1].length++;
+    else runs.push({ start: position, length: 1 });
+  });
+  return runs;
+}
+
+/** The value kept under a key, made on first use. */
+export function remember<Key, Value>(
+  store: { has(key: Key): boolean; get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
+  key: Key,
+  make: () => Value,
+): Value {
+  if (!store.has(key)) store.set(key, make());
+  return store.get(key) as Value;
+}
