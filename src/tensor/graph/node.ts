@@ -1,0 +1,148 @@
+import type { Operation } from './elementwise.js';
+import { denseStrides, isContiguous, sameLayout, sameList, sizeOf, type Layout, type Shape } from './layout.js';
+
+/** A float64 tensor: a strided view of a node of the graph. Outside `tensor/`, read only its `shape`. */
+export interface Tensor extends Layout {
+  readonly node: Node;
+}
+
+/** The nodes of one recording, by hash, so that a repeated computation is recorded once. */
+export type Trace = Map<number, Node[]>;
+
+/** A dense row-major array. */
+interface NodeBase {
+  /** Greater than the id of every argument. */
+  readonly id: number;
+  readonly shape: Shape;
+  readonly size: number;
+  readonly args: readonly Tensor[];
+  /** Absent from constants, which belong to every recording. */
+  readonly trace: Trace | undefined;
+}
+
+/**
+ * - `map` applies an operation to arguments of the node's own shape.
+ * - `sum` starts from zero and adds each argument into its own layout of the node: the transpose of taking views. With
+ *   strides of 0 it reduces; with several arguments it concatenates, or collects a gradient.
+ * - `max` is the same for one argument, keeping the greatest.
+ * - `cumsum` runs along the last axis.
+ */
+export type Recipe =
+  | { readonly kind: 'input' }
+  | { readonly kind: 'constant'; readonly values: Float64Array }
+  | { readonly kind: 'map'; readonly operation: Operation }
+  | { readonly kind: 'sum'; readonly into: readonly Layout[] }
+  | { readonly kind: 'max'; readonly into: readonly Layout[] }
+  | { readonly kind: 'cumsum' };
+
+export type Node = NodeBase & Recipe;
+export type NodeOf<Kind extends Node['kind']> = Extract<Node, { kind: Kind }>;
+
+let nextId = 0;
+
+/** All kinds share one object shape, which keeps the passes over the graph fast. */
+function createNode(recipe: Recipe, shape: Shape, args: readonly Tensor[], trace: Trace | undefined): Node {
+  const { kind, values, operation, into } = recipe as Recipe & Record<string, undefined>;
+  return { id: nextId++, kind, shape, size: sizeOf(shape), args, trace, values, operation, into } as Node;
+}
+
+export function view(node: Node, { shape, strides, offset }: Layout): Tensor {
+  return { shape, strides, offset, node };
+}
+
+export function whole(node: Node, shape = node.shape): Tensor {
+  return { shape, strides: denseStrides(shape), offset: 0, node };
+}
+
+/** Whether a tensor is all of its node, in order. */
+export function isWhole(x: Tensor): boolean {
+  return sizeOf(x.shape) === x.node.size && isContiguous(x);
+}
+
+export function inputTensor(trace: Trace, shape: Shape): Tensor {
+  return whole(createNode({ kind: 'input' }, shape, [], trace));
+}
+
+export function constantTensor(values: Float64Array, shape: Shape): Tensor {
+  return whole(createNode({ kind: 'constant', values }, shape, [], undefined));
+}
+
+const commonScalars = new Map([0, 1, -1, 2, 0.5].map((x) => [x, constantTensor(Float64Array.of(x), []).node]));
+
+export function filled(value: number, shape: Shape): Tensor {
+  const node =
+    commonScalars.get(value) ?? createNode({ kind: 'constant', values: Float64Array.of(value) }, [], [], undefined);
+  return { shape, strides: shape.map(() => 0), offset: 0, node };
+}
+
+/** The value of a constant tensor that views a single element. */
+export function scalarValue({ node, strides, offset }: Tensor): number | undefined {
+  if (node.kind !== 'constant') return undefined;
+  for (let axis = 0; axis < strides.length; axis++) if (strides[axis] !== 0) return undefined;
+  return node.values[offset];
+}
+
+export function sameTensor(a: Tensor, b: Tensor): boolean {
+  if (a.node === b.node && sameLayout(a, b)) return true;
+  const value = scalarValue(a);
+  return value !== undefined && value === scalarValue(b) && sameList(a.shape, b.shape);
+}
+
+const mix = (hash: number, value: number) => (Math.imul(hash, 1000003) + value) & 0x3fffffff;
+
+export function hashLayout({ shape, strides, offset }: Layout): number {
+  let hash = offset;
+  for (let axis = 0; axis < shape.length; axis++) {
+    const stride = strides[axis];
+    hash = mix(mix(hash, shape[axis]), typeof stride === 'number' ? stride : stride[1]);
+  }
+  return hash;
+}
+
+function hashArguments(args: readonly Tensor[]): number {
+  let hash = 0;
+  for (const arg of args) {
+    const value = scalarValue(arg);
+    hash = value === undefined ? mix(mix(hash, arg.node.id), hashLayout(arg)) : mix(hash, (value * 65599) | 0);
+  }
+  return hash;
+}
+
+function followsRecipe(node: Node, recipe: Recipe): boolean {
+  if (node.kind !== recipe.kind) return false;
+  if ('operation' in recipe) return node.kind === 'map' && node.operation === recipe.operation;
+  if ('into' in recipe) return (node as NodeOf<'sum'>).into.every((into, i) => sameLayout(into, recipe.into[i]));
+  return true;
+}
+
+/** Adds a node to the recording of its arguments, of which one at least is not constant, or finds its twin there. */
+export function record(recipe: Recipe, shape: Shape, args: readonly Tensor[]): Node {
+  let trace: Trace | undefined;
+  for (const { node } of args) {
+    if (trace && node.trace && node.trace !== trace) throw new Error(FOREIGN_TENSOR);
+    trace ??= node.trace;
+  }
+  const hash = hashArguments(args);
+  const candidates = trace!.get(hash);
+  const twin = candidates?.find(
+    (node) =>
+      node.args.length === args.length &&
+      followsRecipe(node, recipe) &&
+      sameList(node.shape, shape) &&
+      node.args.every((arg, i) => sameTensor(arg, args[i])),
+  );
+  if (twin) return twin;
+  const node = createNode(recipe, shape, args, trace);
+  if (candidates) candidates.push(node);
+  else trace!.set(hash, [node]);
+  return node;
+}
+
+export const FOREIGN_TENSOR = 'A tensor depends on the inputs of another compiled function.';
+
+/** Every node that the outputs depend on, arguments first. */
+export function ancestors(outputs: readonly Tensor[]): Node[] {
+  const found = new Set(outputs.map((output) => output.node));
+  for (const node of found) for (const arg of node.args) found.add(arg.node);
+  return [...found].sort((a, b) => a.id - b.id);
+}

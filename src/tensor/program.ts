@@ -1,0 +1,52 @@
+import type { Plan, Region } from './compile/plan.js';
+import { javascriptMachine } from './targets/javascript.js';
+import type { Machine } from './targets/machine.js';
+
+/** The code that is generated: WebAssembly with SIMD, or plain JavaScript loops. */
+export type Target = 'simd' | 'javascript';
+
+export interface CompileOptions {
+  readonly target?: Target;
+}
+
+let defaultTarget: Target | undefined;
+
+/** Chooses the target of later compilations. With none chosen it is SIMD, wherever the runtime has that. */
+export function setDefaultTarget(target: Target | undefined): void {
+  defaultTarget = target;
+}
+
+/** One stage of a program. The arrays are windows on its heap. */
+export interface ProgramStage {
+  readonly inputs: readonly Float64Array[];
+  readonly outputs: readonly Float64Array[];
+  run(): void;
+}
+
+export interface Program {
+  readonly plan: Plan;
+  readonly machine: Machine;
+  readonly stages: readonly ProgramStage[];
+}
+
+export function load(plan: Plan, { target = defaultTarget }: CompileOptions): Program {
+  const machine = target ? javascriptMachine(plan) : javascriptMachine(plan);
+  machine.heap.set(plan.constants);
+  const window = ({ address, size }: Region) => machine.heap.subarray(address, address + size);
+  const stages = plan.stages.map(({ inputs, outputs, calls }, stage) => ({
+    inputs: inputs.map(window),
+    outputs: outputs.map(window),
+    run: () => machine.run(stage, 0, calls.length),
+  }));
+  return { plan, machine, stages };
+}
+
+export function checkLength(values: ArrayLike<number>, length: number, name: string): void {
+  if (values?.length !== length) throw new Error(`Expected ${length} values for ${name}, but got ${values?.length}.`);
+}
+
+/** Fills an input, which must be given in full. */
+export function fill(input: Float64Array, values: ArrayLike<number>, name: string): void {
+  checkLength(values, input.length, name);
+  input.set(values);
+}
