@@ -1,0 +1,53 @@
+import type { CompiledObjective } from '../tensor/index.js';
+import type { Optimum } from './fit.js';
+
+export interface FitProgress {
+  stage: 'search' | 'hessian' | 'standard-errors';
+  /** Counted from 1, of `phases`. */
+  phase: number;
+  phases: number;
+  iterations: number;
+  objective: number;
+  maxGradient: number;
+  /** The share of the Hessian that is done. */
+  done?: number;
+}
+
+export interface HessianRequest {
+  objective: CompiledObjective;
+  /** On the search scale. */
+  point: Float64Array;
+  columns: readonly number[];
+  signal?: AbortSignal;
+  /** To be told the share that is done. */
+  onProgress?: (done: number) => void;
+}
+
+/** Gives the columns end to end, each of the objective's whole size, or nothing if it was aborted. */
+export type HessianColumns = (request: HessianRequest) => Promise<Float64Array | undefined>;
+
+export interface FitOptions {
+  /** Whether to compute the Hessian and standard errors. Default: true, unless `evaluateOnly`. */
+  hessian?: boolean;
+  /** Starting values by parameter name, on the natural scale. An unknown name is an error. */
+  start?: Readonly<Record<string, number>>;
+  /** Parameters that stay at these values. */
+  hold?: Readonly<Record<string, number>>;
+  /**
+   * An earlier fit of this model or a similar one. Its estimates are the starting values that `start` does not give,
+   * matched by name, and its covariance guides the search. Phases are skipped, unless `start` moves a parameter.
+   */
+  warmStart?: Pick<Optimum, 'parameters' | 'covariance'>;
+  /** Gives the results at the starting values, without a search. */
+  evaluateOnly?: boolean;
+  /** Where the early iterations run. The search always finishes in `float64`, the default. */
+  backend?: 'float64' | 'tfjs-node' | 'tfjs-cpu';
+  /** For each phase. Default: 20,000. */
+  maxIterations?: number;
+  /** Ends the search, which then gives its best point. */
+  signal?: AbortSignal;
+  /** Called a few times a second. */
+  onProgress?: (progress: FitProgress) => void;
+  /** Computes the Hessian elsewhere, such as on other threads. */
+  hessianColumns?: HessianColumns;
+}
