@@ -1,0 +1,96 @@
+/** Cholesky's factorisation A = L·Lᵀ of a symmetric, row-major matrix, and what follows from it. */
+import { addScaled, dot, forEachTile, multiplyTile, tileSize } from './dense.js';
+
+/**
+ * Decides on a pivot, which is the square of L's next diagonal entry. It gives the pivot to use, or 0 to leave that row
+ * and column out of the matrix, or NaN to give up.
+ */
+export type PivotRule = (pivot: number, place: number) => number;
+
+const onlyPositive: PivotRule = (pivot) => (pivot > 0 ? pivot : NaN);
+
+/**
+ * L, with zeros above its diagonal, or nothing if the matrix is not positive definite. Only the lower triangle is read.
+ * A row that the rule leaves out keeps its entries, and has zeros on the diagonal and down its column.
+ */
+export function cholesky(matrix: Float64Array, size: number, rule = onlyPositive): Float64Array | undefined {
+  const values = new Float64Array(size * size);
+  const factor = { values, rows: size, columns: size };
+  const sums = new Float64Array(tileSize ** 2);
+  let failed = false;
+  forEachTile(size, size, (row, column) => {
+    if (column > row || failed) return;
+    multiplyTile(factor, factor, { row, column, from: 0, to: column }, sums);
+    for (let i = row; i < Math.min(size, row + tileSize); i++) {
+      for (let j = column; j < Math.min(i + 1, column + tileSize); j++) {
+        let rest = matrix[i * size + j] - sums[(i - row) * tileSize + j - column];
+        for (let k = column; k < j; k++) rest -= values[i * size + k] * values[j * size + k];
+        if (j < i) values[i * size + j] = over(rest, values[j * size + j]);
+        else failed ||= !Number.isFinite((values[i * size + i] = Math.sqrt(rule(rest, i))));
+      }
+    }
+  });
+  return failed ? undefined : values;
+}
+
+function over(value: number, diagonal: number): number {
+  return diagonal === 0 ? 0 : value / diagonal;
+}
+
+/** Solves L·x = b in place. */
+export function solveLower(factor: Float64Array, size: number, vector: Float64Array): void {
+  for (let i = 0; i < size; i++) {
+    vector[i] = over(vector[i] - dot(factor.subarray(i * size, i * size + i), vector), factor[i * size + i]);
+  }
+}
+
+/** Solves Lᵀ·x = b in place. */
+export function solveUpper(factor: Float64Array, size: number, vector: Float64Array): void {
+  for (let i = size - 1; i >= 0; i--) {
+    vector[i] = over(vector[i], factor[i * size + i]);
+    if (vector[i] !== 0) addScaled(vector, -vector[i], factor.subarray(i * size, i * size + i));
+  }
+}
+
+/** Solves A·x = b in place. */
+export function solveCholesky(factor: Float64Array, size: number, vector: Float64Array): void {
+  solveLower(factor, size, vector);
+  solveUpper(factor, size, vector);
+}
+
+/** L⁻ᵀ, which is upper triangular. */
+function inverseTransposed(factor: Float64Array, size: number): Float64Array {
+  const values = new Float64Array(size * size);
+  const upper = { values, rows: size, columns: size };
+  const lower = { values: factor, rows: size, columns: size };
+  const sums = new Float64Array(tileSize ** 2);
+  forEachTile(size, size, (row, column) => {
+    if (column < row) return;
+    multiplyTile(upper, lower, { row, column, from: row, to: column }, sums);
+    for (let i = row; i < Math.min(size, row + tileSize); i++) {
+      for (let j = Math.max(i, column); j < Math.min(size, column + tileSize); j++) {
+        let rest = Number(i === j) - sums[(i - row) * tileSize + j - column];
+        for (let k = column; k < j; k++) rest -= values[i * size + k] * factor[j * size + k];
+        values[i * size + j] = over(rest, factor[j * size + j]);
+      }
+    }
+  });
+  return values;
+}
+
+/** A⁻¹ from L, with zeros in the rows and columns that were left out. */
+export function inverseFromCholesky(factor: Float64Array, size: number): Float64Array {
+  const upper = { values: inverseTransposed(factor, size), rows: size, columns: size };
+  const inverse = new Float64Array(size * size);
+  const sums = new Float64Array(tileSize ** 2);
+  forEachTile(size, size, (row, column) => {
+    if (column > row) return;
+    multiplyTile(upper, upper, { row, column, from: row, to: size }, sums);
+    for (let i = row; i < Math.min(size, row + tileSize); i++) {
+      for (let j = column; j < Math.min(i + 1, column + tileSize); j++) {
+        inverse[i * size + j] = inverse[j * size + i] = sums[(i - row) * tileSize + j - column];
+      }
+    }
+  });
+  return inverse;
+}
