@@ -1,4 +1,226 @@
-import { section } from './fields.js';
+import { z } from 'zod';
+import { fraction, name, named, nonNegative, positive, season, section, year, yearRange } from './fields.js';
 
-export const referencePoints = section({});
-export const projections = section({});
+const names = z.array(name).min(1);
+const innerFraction = z.number().gt(0).lt(1);
+const counted = z.enum(['landings', 'kill']);
+const unit = z.enum(['weight', 'numbers']);
+const givenF = z.union([nonNegative, section({ bySeason: z.array(nonNegative) })]);
+
+/** The reference points that can stand for a fishing rate. */
+export const referenceNames = ['msy', 'spr', 'spawnTarget', 'f01', 'fMax'] as const;
+export type ReferenceName = (typeof referenceNames)[number];
+
+const unsupported = z
+  .array(z.string())
+  .optional()
+  .describe('Settings of an imported model that have no counterpart here. Advice is refused while any is listed.');
+
+const regulations = {
+  multiplier: nonNegative.optional().describe('Multiplies its effort.'),
+  sizeLimit: nonNegative.optional().describe('A new minimum size. 0 is none.'),
+  maximumSize: nonNegative.optional().describe('A new maximum size. 0 is none.'),
+  retention: fraction.optional().describe('A new share of legal fish that is kept, in place of its retention curve.'),
+  releaseMortality: fraction.optional(),
+};
+
+const fleetRule = section({
+  role: z.enum(['scaled', 'held', 'removed']).optional().describe('Default: `scaled` if directed, `held` if bycatch.'),
+  inYield: z.boolean().optional().describe('Whether its catch counts as yield. Default: if it is directed.'),
+  years: yearRange.optional().describe('The years of its recent effort, if not `years.effort`.'),
+  f: givenF.optional().describe("In place of recent effort: a year's apical F, or the yearly rate in each season."),
+  ...regulations,
+});
+export type FleetRule = z.infer<typeof fleetRule>;
+
+const measure = {
+  quantity: counted.optional().describe('`kill` adds dead discards. Default: `landings`.'),
+  unit: unit.optional().describe('Default: `weight`.'),
+};
+
+const shareGroups = named(section({ fleets: names, share: nonNegative })).describe('Shares are scaled to add to 1.');
+export type ShareGroups = z.infer<typeof shareGroups>;
+
+const basis = section({
+  years: section({
+    effort: yearRange.optional().describe('Default: the last three.'),
+    gear: yearRange.optional().describe('Selectivity, retention and size limits. Default: the last.'),
+    biology: yearRange.optional().describe('M, weight and fecundity. Default: the last.'),
+    movement: yearRange.optional().describe('Default: those of `biology`.'),
+    settlement: yearRange.optional().describe('Where recruits go. Default: those of `biology`.'),
+  })
+    .optional()
+    .describe('The years whose mean stands for the future.'),
+  fleets: named(fleetRule).optional(),
+  yield: section({
+    quantity: measure.quantity,
+    stocks: names.optional().describe('Default: all.'),
+    habitats: names.optional().describe('Default: all.'),
+  })
+    .optional()
+    .describe('The weight that MSY, F0.1 and Fmax maximise.'),
+  shares: section({ groups: shareGroups, ...measure })
+    .optional()
+    .describe('Shares of the catch that hold in every equilibrium.'),
+  spr: z
+    .union([innerFraction, z.array(innerFraction).min(1)])
+    .optional()
+    .describe('The target SPR, and any others to report. Default 0.3.'),
+  spawnTarget: innerFraction.optional().describe('The biomass target, as a fraction of unfished spawn. Default 0.4.'),
+  spawnTargetOf: z
+    .enum(['unfished', 'virgin'])
+    .optional()
+    .describe('`unfished` (the default) has recent biology, and `virgin` that of the first year.'),
+  setBy: z
+    .enum(['weakest', 'total'])
+    .optional()
+    .describe('Whether targets are met by every spawning pool (the default), or by their sum.'),
+  msyProxy: z.enum(['spr', 'spawnTarget', 'f01', 'fMax']).optional().describe('Reports this point as MSY.'),
+  rescaleCurve: z
+    .boolean()
+    .optional()
+    .describe('Keeps R0 and steepness under recent biology, which moves the stock-recruit curve. Default: false.'),
+  regime: z.boolean().optional().describe("Whether the last year's `logMultiplier` goes on. Default: true."),
+});
+
+/** One way to define equilibria: which fleets vary, what counts as yield, and under which conditions. */
+export type BasisSettings = z.infer<typeof basis>;
+
+export const referencePoints = section({
+  ...basis.shape,
+  alternatives: named(basis).optional().describe('Other definitions to report. Each gives only what differs.'),
+  status: section({
+    reference: z.enum(referenceNames).optional().describe('Gives the threshold of F and the target. Default: `msy`.'),
+    minimumStockSize: z
+      .union([z.number().gt(0).max(1), z.literal('1-M')])
+      .optional()
+      .describe('A fraction of the target spawn. Default 0.5.'),
+    naturalMortality: innerFraction.optional().describe('The M of `1-M`. Default: the mean M of unfished spawners.'),
+    years: yearRange.optional().describe('The years whose mean F is current. Default: `years.effort`.'),
+  }).optional(),
+  unsupported,
+});
+export type ReferencePointSettings = z.infer<typeof referencePoints>;
+
+const harvest = {
+  f: z
+    .union([
+      z.enum(['none', 'closed', 'current', 'rebuild', ...referenceNames]),
+      nonNegative,
+      section({ spr: innerFraction }),
+      section({ apical: nonNegative }),
+    ])
+    .optional()
+    .describe(
+      '`none` stops every fleet, and `closed` the scaled ones. A number is F as `reporting` defines it. ' +
+        "`apical` is the sum of the scaled fleets' F.",
+    ),
+  under: name.optional().describe('The alternative whose reference point `f` is. The fleets that it scales follow.'),
+  quota: z
+    .union([nonNegative, z.literal('rebuild')])
+    .optional()
+    .describe("In place of `f`: the scaled fleets' yearly catch, in the model's units."),
+  times: nonNegative.optional().describe('Multiplies the F or the quota.'),
+  catchTimes: nonNegative.optional().describe('Multiplies the catch that `f` gives.'),
+};
+
+const step = section({ from: year, ...harvest });
+export type HarvestStep = z.infer<typeof step>;
+
+const knownCatch = section({
+  year,
+  season: season.optional().describe('Default: the whole year.'),
+  fleet: name,
+  catch: nonNegative.optional(),
+  f: nonNegative.optional().describe("In place of `catch`: a year's apical F, or a season's yearly rate."),
+  ...measure,
+});
+export type KnownCatch = z.infer<typeof knownCatch>;
+
+const change = section({ from: year, fleets: names, ...regulations });
+export type Change = z.infer<typeof change>;
+
+/** What a scenario takes from `projections`, unless it has its own. */
+const policy = {
+  known: z.array(knownCatch).optional().describe('Catches or F that are already settled. They override the rest.'),
+  changes: z.array(change).optional().describe('Regulations from a year on. A later one replaces an earlier.'),
+  catchBasis: section(measure).optional().describe('What quotas, shares and caps count.'),
+  shares: z
+    .union([
+      section({ from: year.optional(), groups: shareGroups }),
+      z.array(section({ from: year, groups: shareGroups })),
+    ])
+    .optional()
+    .describe('Shares of the catch in every year. Default: those of the reference points.'),
+  caps: z
+    .array(section({ from: year.optional(), fleets: names, catch: nonNegative }))
+    .optional()
+    .describe('The most that some fleets may take together in a year.'),
+  controlRule: section({
+    full: positive.describe('F is in full above this fraction.'),
+    zero: nonNegative.describe('F ramps down to 0 at this fraction.'),
+    cutoff: nonNegative.optional().describe('F drops to 0 under this fraction.'),
+    of: z.enum(['unfished', 'virgin', 'msy', 'target']).optional().describe('The spawn. Default: `unfished`.'),
+    linearIn: z.enum(['f', 'catch']).optional().describe('Default: `f`. `catch` is the 40-10 rule.'),
+  }).optional(),
+  recruitment: section({
+    from: z.enum(['curve', 'mean', 'unfished']).optional().describe('Default: `curve`. `unfished` is R0.'),
+    years: yearRange.optional().describe('Of the mean. Default: the last ten.'),
+    multiplier: nonNegative.optional(),
+    persist: z.boolean().optional().describe('The last deviation fades by its correlation. Default: it ends.'),
+  }).optional(),
+};
+
+const scenario = section({
+  description: z.string().optional(),
+  from: year.optional().describe('Its first year. F is current until then.'),
+  ...harvest,
+  schedule: z.array(step).optional().describe('Later rules, each from its own year.'),
+  ...policy,
+});
+export type Scenario = z.infer<typeof scenario>;
+
+const futureYears = z.union([yearRange, z.literal('projected')]).optional();
+
+export const projections = section({
+  to: year.optional().describe('The last year. Default: 2032.'),
+  years: section({
+    effort: yearRange.optional(),
+    gear: futureYears,
+    biology: futureYears,
+    movement: futureYears,
+    settlement: futureYears,
+  })
+    .optional()
+    .describe("Default: those of the reference points. `projected` takes the model's own values in each year."),
+  relativeF: named(givenF).optional().describe("The scaled fleets' F, in place of recent effort. Others have none."),
+  rescaleCurve: z.boolean().optional().describe('Default: as in the reference points.'),
+  regime: z
+    .union([z.boolean(), z.literal('projected')])
+    .optional()
+    .describe("Default: as in the reference points. `projected` takes each year's own curve and `logMultiplier`."),
+  maxF: positive.optional().describe("The limit on a fleet's yearly rate of F when it seeks a catch. Default 5."),
+  spawnFloor: fraction
+    .optional()
+    .describe('A quota is cut to keep each pool above this fraction of its unfished spawn. Default 0.001.'),
+  ...policy,
+  scenarios: named(scenario).optional().describe("The first is the model's own."),
+  rebuilding: section({
+    from: year.optional().describe('The first year of the plan. Default: the first projected year.'),
+    by: year.optional().describe('Default: the last projected year.'),
+  }).optional(),
+  acceptableCatch: section({
+    pStar: innerFraction.describe('The accepted probability of overfishing.'),
+    logSd: positive.optional().describe('Of the overfishing limit. Default: its spread over stochastic runs.'),
+  }).optional(),
+  stochastic: section({
+    runs: z.int().min(2).max(100_000).optional().describe('Default 1000.'),
+    seed: z.int().optional().describe('Default 1.'),
+    parameters: z.boolean().optional().describe('Whether parameters are drawn. Default: true.'),
+    recruitmentSd: nonNegative.optional().describe("Of the log deviations. Default: the model's."),
+    recruitmentCorrelation: z.number().gt(-1).lt(1).optional().describe("Default: the model's."),
+    interval: innerFraction.optional().describe('The share of runs inside an interval. Default 0.9.'),
+  }).optional(),
+  unsupported,
+});
+export type ProjectionSettings = z.infer<typeof projections>;
