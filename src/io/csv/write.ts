@@ -1,0 +1,38 @@
+/** `spawningOutput` as a column: `spawning_output`. */
+export function columnName(key: string): string {
+  return /^[a-z][a-zA-Z\d]*$/.test(key) ? key.replace(/(?<![A-Z])[A-Z]/g, '_$&').toLowerCase() : key;
+}
+
+/** Text that a spreadsheet would run as a formula, or that starts with the apostrophe that guards such text. */
+const formulaLike = /^'*[\s]*[=+\-@]|^'*[\t\r]/;
+
+/** Undoes the apostrophe that `formatCsv` puts before text that looks like a formula. */
+export function unguard(text: string): string {
+  return text.startsWith("'") && formulaLike.test(text) ? text.slice(1) : text;
+}
+
+function formatCell(value: unknown): string {
+  if (value === undefined || value === null) return '';
+  if (typeof value === 'number') return Number.isNaN(value) ? '' : String(value).replace('Infinity', 'Inf');
+  if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
+  const plain = String(value);
+  const text = formulaLike.test(plain) ? `'${plain}` : plain;
+  return /[",;\t\r\n#]|^\s|\s$|^NA$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** The keys of all rows, in order of first appearance. */
+export function keysOf(rows: readonly object[]): string[] {
+  const keys = new Set<string>();
+  for (const row of rows) for (const key in row) keys.add(key);
+  return [...keys];
+}
+
+/**
+ * A table for R or a spreadsheet. Numbers keep every digit, and a missing one or NaN is an empty cell. Text that
+ * would run as a formula gets an apostrophe before it. `keys` chooses and orders the columns.
+ */
+export function formatCsv(rows: readonly object[], keys: readonly string[] = keysOf(rows)): string {
+  const header = keys.map((key) => formatCell(columnName(key)));
+  const lines = rows.map((row) => keys.map((key) => formatCell((row as Record<string, unknown>)[key])).join(','));
+  return `${[header.join(','), ...lines].join('\n')}\n`;
+}

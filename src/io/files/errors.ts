@@ -1,0 +1,28 @@
+import { InputError } from '../../spec/problems.js';
+
+const causes: Record<string, string> = {
+  EACCES: 'permission is denied',
+  EPERM: 'it is locked or protected; close it in any other program',
+  EBUSY: 'it is open in another program; close it there',
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'a part of its path is a file, not a folder',
+  EEXIST: 'a part of its path is a file, not a folder',
+  EISDIR: 'it is a folder',
+  ELOOP: 'its links lead in a circle',
+  ENAMETOOLONG: 'its name is too long',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EROFS: 'the disk is read-only',
+  ERR_INVALID_ARG_VALUE: 'its name is not a valid path',
+};
+
+/** Runs an action on a file, and turns a refusal by the system into a plain message. */
+export function onFile<Result>(file: string, verb: 'read' | 'written', action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (code === undefined || !(code in causes || syscall)) throw error;
+    throw new InputError({ file, message: `cannot be ${verb}: ${causes[code] ?? code}.` });
+  }
+}

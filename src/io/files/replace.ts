@@ -1,0 +1,69 @@
+import { appendFileSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { onFile } from './errors.js';
+import { kindOf, namesIn } from './read.js';
+import { removePath, temporaryBeside } from './write.js';
+
+/**
+ * Replaces a set of results inside a folder, all or nothing, and leaves every other file there alone.
+ *
+ * The new files are written to a hidden folder, and one rename to `.clearing` commits them. The old results are then
+ * removed, a second rename to `.placing` records that, and the new ones are moved in. Each step can be repeated, so
+ * whoever opens the folder next finishes what a killed process left.
+ */
+const [clearing, placing] = ['.clearing', '.placing'];
+
+/** Lists the results that were added later, one name a line. */
+const ledger = '.results';
+
+/** How results are told from other files. */
+export interface ResultSet {
+  /** The file that shows the set to be whole. It goes first and comes last. */
+  seal: string;
+  /** Results whether or not the ledger lists them. */
+  names: readonly string[];
+}
+
+function recorded(folder: string): string[] {
+  const path = join(folder, ledger);
+  return kindOf(path) === 'file' ? onFile(path, 'read', () => readFileSync(path, 'utf8')).split('\n') : [];
+}
+
+/** Notes that a file or subfolder is a result, so that it goes when the set is replaced. */
+export function recordResult(folder: string, name: string): void {
+  if (!recorded(folder).includes(name))
+    onFile(folder, 'written', () => appendFileSync(join(folder, ledger), `${name}\n`));
+}
+
+const move = (from: string, to: string): void => onFile(to, 'written', () => renameSync(from, to));
+
+/** Completes a replacement that was committed. */
+export function finishReplacement(folder: string, { seal, names }: ResultSet): void {
+  if (kindOf(join(folder, clearing))) {
+    const stale = new Set([...names, ...recorded(folder), ...namesIn(join(folder, clearing))]);
+    for (const name of [seal, ...namesIn(folder).filter((name) => stale.has(name)), ledger])
+      removePath(join(folder, name));
+    move(join(folder, clearing), join(folder, placing));
+  }
+  if (kindOf(join(folder, placing))) {
+    const waiting = namesIn(join(folder, placing)).sort((first, second) => +(first === seal) - +(second === seal));
+    for (const name of waiting) move(join(folder, placing, name), join(folder, name));
+    removePath(join(folder, placing));
+  }
+}
+
+/** Has `write` fill an empty folder, whose files then take the place of the results in `folder`. */
+export function replaceResults(folder: string, results: ResultSet, write: (draft: string) => void): void {
+  const isDraft = (name: string): boolean => /^\.results\..*\.draft$/.test(name);
+  for (const name of namesIn(folder).filter(isDraft)) removePath(join(folder, name));
+  const draft = temporaryBeside(join(folder, 'results'), 'draft');
+  onFile(folder, 'written', () => mkdirSync(draft, { recursive: true }));
+  try {
+    write(draft);
+    finishReplacement(folder, results);
+    move(draft, join(folder, clearing));
+  } finally {
+    removePath(draft);
+  }
+  finishReplacement(folder, results);
+}
