@@ -1,0 +1,36 @@
+/** What otolith does with an option: follows it, stops and names it, or reads past it since no result depends on it. */
+export type Support = 'supported' | 'refused' | 'no effect';
+
+/** An option, or a combination of options, that a model either uses or does not. */
+export interface Feature {
+  title: string;
+  support: Support;
+  /** For a refusal, the remedy. */
+  note?: string;
+}
+
+/** An option that takes one of several codes, each under the name by which the reader knows it. */
+export interface Choice<Name extends string = string> {
+  title: string;
+  codes: Record<Name, Feature & { code: number }>;
+}
+
+/** The names of a choice's codes. */
+export type NameOf<Option extends Choice> = keyof Option['codes'] & string;
+
+type Code = Feature & { code: number };
+
+export const supported = (title: string, note?: string): Feature => ({ title, support: 'supported', note });
+export const refused = (title: string, note?: string): Feature => ({ title, support: 'refused', note });
+export const noEffect = (title: string, note?: string): Feature => ({ title, support: 'no effect', note });
+
+/** A supported code. */
+export const yes = (code: number, title: string): Code => ({ code, ...supported(title) });
+/** A refused code. */
+export const no = (code: number, title: string, note?: string): Code => ({ code, ...refused(title, note) });
+/** A code without effect on results. */
+export const idle = (code: number, title: string): Code => ({ code, ...noEffect(title) });
+
+export function choice<Name extends string>(title: string, codes: Record<Name, Code>): Choice<Name> {
+  return { title, codes };
+}

@@ -1,0 +1,9 @@
+import { control } from './control.js';
+import { data } from './data.js';
+import { forecast } from './forecast.js';
+import { starter } from './starter.js';
+
+export type { Choice, Feature, NameOf, Support } from './entries.js';
+
+/** Every option of SS3's four files. This one table decides what is refused, and gives the manual its list. */
+export const options = { starter, data, control, forecast };

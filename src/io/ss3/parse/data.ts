@@ -1,0 +1,158 @@
+import type { Place } from '../findings.js';
+import { options, type NameOf } from '../options/index.js';
+import { parseAges, parseLengths, parseSizeMethods } from './compositions.js';
+import type { AgeData, LengthData, SizeMethod } from './compositions.js';
+import type { Reader } from './reader.js';
+import { parseCatches, parseDiscards, parseEnvironment, parseIndices, parseMeanSizes } from './series.js';
+import type { Catch, DiscardData, EnvironmentRow, IndexData, MeanSizeData } from './series.js';
+
+const { data: table } = options;
+
+export interface Fleet {
+  name: string;
+  place: Place;
+  type: NameOf<typeof table.fleetType>;
+  /** Whether its observations are of the whole season's catch, unless a row says otherwise. */
+  samplesSeason: boolean;
+  area: number;
+  catchUnits: 'weight' | 'numbers';
+  hasCatchMultiplier: boolean;
+  bycatch?: Bycatch;
+}
+
+/** How a bycatch fleet enters reference points and the forecast. */
+export interface Bycatch {
+  place: Place;
+  countsInYield: boolean;
+  f: NameOf<typeof table.bycatchF>;
+  /** The F, or the first and last years of its mean. */
+  values: [number, number];
+}
+
+/** The extent of the model. Fleets, areas, seasons and sexes are indexed from 0 everywhere. */
+export interface Dimensions {
+  firstYear: number;
+  lastYear: number;
+  seasonMonths: number[];
+  subseasons: number;
+  spawningMonth: number;
+  sexes: number;
+  /** With one sex: whether spawn is multiplied by the fraction female. */
+  spawnCountsFemales: boolean;
+  maxAge: number;
+  areas: number;
+  fleets: Fleet[];
+  place: Place;
+}
+
+export interface Data extends Dimensions {
+  catches: Catch[];
+  indices: IndexData;
+  discards: DiscardData;
+  meanSizes: MeanSizeData;
+  lengths: LengthData;
+  ages: AgeData;
+  environment: EnvironmentRow[];
+  sizeMethods: SizeMethod[];
+  /** How many tag groups there are, which sets the number of tag parameters in the control file. */
+  tagGroups: number;
+}
+
+/** Far above any real model. They keep a garbled count from costing time or memory. */
+const limits = { years: 1000, seasons: 52, subseasons: 100, ages: 300, areas: 100, fleets: 500 };
+
+export function parseData(reader: Reader): Data {
+  const dimensions = parseDimensions(reader);
+  const catches = parseCatches(reader, dimensions);
+  const indices = parseIndices(reader, dimensions);
+  const discards = parseDiscards(reader, dimensions);
+  const meanSizes = parseMeanSizes(reader, dimensions);
+  const lengths = parseLengths(reader, dimensions);
+  const ages = parseAges(reader, dimensions);
+  const environment = parseEnvironment(reader);
+  const sizeMethods = parseSizeMethods(reader, dimensions);
+  const tagGroups = skipTags(reader);
+  skipMorphCompositions(reader);
+  // The first versions of 3.30 lack this switch.
+  if (reader.peek() !== 999) reader.number('the switch for selectivity data');
+  reader.end();
+  return { ...dimensions, catches, indices, discards, meanSizes, lengths, ages, environment, sizeMethods, tagGroups };
+}
+
+function parseDimensions(reader: Reader): Dimensions {
+  const firstYear = reader.integer('the first year', { min: 0, max: 9000 });
+  const place = reader.place;
+  const lastYear = reader.integer('the last year', { min: firstYear, max: firstYear + limits.years });
+  const seasons = reader.count('seasons', { min: 1, max: limits.seasons });
+  const seasonMonths = reader.numbers(seasons, 'the months in a season', { min: 1e-6 });
+  if (seasonMonths.reduce((sum, months) => sum + months) < 11.9) reader.use(table.seasonsAsYears);
+  const subseasons = reader.count('subseasons', { min: 2, max: limits.subseasons });
+  if (subseasons % 2) reader.findings.error(reader.place, 'the number of subseasons must be even.');
+  const spawningMonth = reader.number('the spawning month', { min: 1, max: 12.9999 });
+  const sexCode = reader.choice(table.sexes);
+  const maxAge = reader.integer('the oldest age', { min: 2, max: limits.ages });
+  const areas = reader.count('areas', { min: 1, max: limits.areas });
+  const fleets = reader.repeat(reader.count('fleets', { min: 1, max: limits.fleets }), () => parseFleet(reader, areas));
+  for (const [index, { name, place }] of fleets.entries()) {
+    if (fleets.findIndex((fleet) => fleet.name === name) === index) continue;
+    reader.findings.error(place, `two fleets are named "${name}". Rename one.`);
+  }
+  reader.repeat(fleets.filter(({ type }) => type === 'bycatch').length, () => parseBycatch(reader, fleets));
+  const sexes = sexCode === 'two' ? 2 : 1;
+  const spawnCountsFemales = sexCode === 'oneCountingFemales';
+  return {
+    firstYear,
+    lastYear,
+    seasonMonths,
+    subseasons,
+    spawningMonth,
+    sexes,
+    spawnCountsFemales,
+    maxAge,
+    areas,
+    fleets,
+    place,
+  };
+}
+
+function parseFleet(reader: Reader, areas: number): Fleet {
+  const type = reader.choice(table.fleetType);
+  const place = reader.place;
+  const timing = reader.number("a fleet's timing");
+  const area = reader.index(reader.number("a fleet's area"), "a fleet's area", areas);
+  const units = reader.integer("a fleet's catch units");
+  if (type === 'fishery') reader.within(units, "a fishery's catch units", { min: 1, max: 2 });
+  const hasCatchMultiplier = reader.integer("a fleet's catch multiplier switch") > 0;
+  if (hasCatchMultiplier) reader.use(table.catchMultiplier);
+  const name = reader.word("a fleet's name");
+  if (type === 'survey' && timing < 0) reader.findings.error(place, `survey "${name}" must have timing 1, not -1.`);
+  const samplesSeason = timing < 0 || type === 'predator';
+  return { name, place, type, samplesSeason, area, catchUnits: units === 1 ? 'weight' : 'numbers', hasCatchMultiplier };
+}
+
+function parseBycatch(reader: Reader, fleets: Fleet[]): void {
+  const { values, place } = reader.row(6, 'the setup of a bycatch fleet');
+  const fleet = fleets[reader.index(values[0], 'the bycatch fleet', fleets.length)];
+  if (fleet.type !== 'bycatch' || fleet.bycatch)
+    reader.fail(`"${fleet.name}" is not a bycatch fleet that lacks its setup.`);
+  const f = reader.named(table.bycatchF, values[2]);
+  fleet.bycatch = { place, countsInYield: values[1] !== 2, f, values: [values[3], values[4]] };
+}
+
+function skipTags(reader: Reader): number {
+  const format = reader.integer('the switch for tag data');
+  if (format <= 0) return 0;
+  reader.use(table.tags);
+  const groups = reader.count('tag groups');
+  const recaptures = reader.count('recapture rows', { max: 1e7 });
+  reader.numbers((format === 2 ? 3 : 2) + 8 * groups + 5 * recaptures, 'tag data');
+  return groups;
+}
+
+function skipMorphCompositions(reader: Reader): void {
+  if (reader.integer('the switch for morph compositions') === 0) return;
+  reader.use(table.morphCompositions);
+  const rows = reader.count('morph compositions');
+  const morphs = reader.count('morphs');
+  reader.numbers(1 + rows * (5 + morphs), 'morph compositions');
+}

@@ -1,0 +1,122 @@
+import type { ModelNumber } from '../../../spec/number.js';
+import { options } from '../options/index.js';
+import { varies, type Parameter } from '../parse/parameters.js';
+import { scaled, timesExp } from './arithmetic.js';
+import { unless, type Context, type Morph, type StockInput } from './context.js';
+
+const { control: table } = options;
+
+type Part = 'mortality' | 'growth' | 'spread';
+
+/** A morph's values of M, growth or spread, after SS3's rules for offsets and for values that stand for another's. */
+function resolve(context: Context, { sex, pattern }: Pick<Morph, 'sex' | 'pattern'>, part: Part): ModelNumber[] {
+  const { morphs, offsets } = context.model.control.biology;
+  const { of } = context.numbers;
+  const isFirst = sex === 0 && pattern === 0;
+  const first = isFirst ? [] : resolve(context, { sex: 0, pattern: 0 }, part);
+  const values: ModelNumber[] = [];
+  for (const [index, parameter] of morphs[sex][pattern][part].entries()) {
+    const { value, phase } = parameter;
+    if (offsets === 'chained' && part !== 'growth' && index > 0)
+      values.push(timesExp(values[index - 1], of(parameter)));
+    else if (isFirst) values.push(of(parameter));
+    else if (offsets !== 'direct') values.push(timesExp(first[index], of(parameter)));
+    else if ((part === 'spread' && value <= 0) || (part === 'mortality' && value < 0)) values.push(first[index]);
+    else if (sex === 1 && value === 0 && phase < 0) values.push(resolve(context, { sex: 0, pattern }, part)[index]);
+    else values.push(of(parameter));
+  }
+  return values;
+}
+
+export function naturalMortality(context: Context, morph: Morph): StockInput['naturalMortality'] {
+  const { structure, biology } = context.model.control;
+  const { form, ages, atAge, place } = biology.mortality;
+  const values = resolve(context, morph, 'mortality');
+  const row = atAge[morph.sex * structure.patterns + morph.pattern];
+  switch (form) {
+    case 'breakpoints':
+      return { byAge: Object.fromEntries(ages.map((age, index) => [age, values[index]])), interpolate: 'exact-age' };
+    case 'lorenzen':
+    case 'lorenzenMean':
+      return { lorenzen: values[0], referenceAge: Math.trunc(ages[0]), lastReferenceAge: ages[1] };
+    case 'atAge':
+      return row;
+    case 'atAgeInterpolated':
+      if (structure.settlementTimes.some(({ month, age }) => month !== 1 || age !== 0))
+        context.findings.use(table.interpolatedMortality, place);
+      return context.calendar.durations.length > 1
+        ? { byAge: Object.fromEntries(row.entries()), interpolate: 'exact-age' }
+        : row;
+    default:
+      return values[0];
+  }
+}
+
+const spreads = {
+  cvByLength: {},
+  cvByAge: { linearIn: 'age' },
+  sdByLength: { measure: 'sd' },
+  sdByAge: { measure: 'sd', linearIn: 'age' },
+  logSdByAge: { measure: 'log-sd', linearIn: 'age' },
+} as const;
+
+export function growth(context: Context, morph: Morph): StockInput['growth'] {
+  const { data, control } = context.model;
+  const { morphs, cohortGrowth, growth: setup } = control.biology;
+  const { form, place, youngAge, oldAge, plusGroupDecay } = setup;
+  const own = morphs[morph.sex][morph.pattern];
+  const varying = [...own.growth, ...own.spread, cohortGrowth].find(varies);
+  if (varying) context.findings.use(table.varyingGrowth, varying.place);
+  if (youngAge < 0) context.findings.use(table.negativeYoungAge, place);
+  const [length1, length2, k, shape] = resolve(context, morph, 'growth');
+  const [young, old] = resolve(context, morph, 'spread');
+  return context.at(place, {
+    ...({ curve: 'von-bertalanffy', length1, age1: youngAge } as const),
+    ...(oldAge === 999 ? { asymptoticLength: length2 } : { length2, age2: oldAge }),
+    k,
+    shape: form === 'richards' ? shape : undefined,
+    birthLength: data.lengths.populationBins[0],
+    plusGroup:
+      plusGroupDecay === -999
+        ? { decay: 0.2, growth: 'linear' as const }
+        : plusGroupDecay > 1e-4
+          ? { decay: plusGroupDecay }
+          : undefined,
+    spread: { young, old: unless(old, young), ...spreads[setup.spread], addedSd: unless(setup.addedSd, 0) },
+  });
+}
+
+/** The maturity and fecundity of a female morph. */
+export function reproduction(context: Context, { pattern }: Morph): Pick<StockInput, 'maturity' | 'fecundity'> {
+  const { biology } = context.model.control;
+  const { maturity: form, table: rows, firstMatureAge } = biology.reproduction;
+  const parameters = biology.morphs[0][pattern];
+  if (form === 'fecundityAtAge') return { fecundity: { age: rows[pattern] } };
+  const from = unless(firstMatureAge, 0);
+  const fecundity = fecundityAtLength(context, parameters.fecundity);
+  if (form === 'atAge')
+    return { maturity: { age: rows[pattern].map((share, age) => (age < firstMatureAge ? 0 : share)) }, fecundity };
+  const age = from === undefined ? undefined : { curve: 'constant' as const, from };
+  if (form === 'atLength') return { maturity: { age, length: rows[pattern] }, fecundity };
+  const [midpoint, fall] = parameters.maturity.map(context.numbers.of);
+  const curve = { curve: 'logistic' as const, midpoint, slope: scaled(-1, fall) };
+  return { maturity: form === 'ageLogistic' ? { age: { ...curve, from } } : { age, length: curve }, fecundity };
+}
+
+function fecundityAtLength(context: Context, parameters: Parameter[]): StockInput['fecundity'] {
+  const [a, b] = parameters.map(context.numbers.of);
+  const power = { curve: 'power', coefficient: a, exponent: b } as const;
+  const linear = { curve: 'linear', intercept: a, slope: b } as const;
+  switch (context.model.control.biology.reproduction.fecundity) {
+    case 'perWeight':
+      return a === 1 && b === 0 ? undefined : { length: { ...linear, of: 'weight' }, timesWeight: true };
+    case 'lengthPower':
+      return { length: power };
+    case 'weightPower':
+      return { length: { ...power, of: 'weight' } };
+    case 'lengthLinear':
+      return { length: linear };
+    case 'weightLinear':
+      return { length: { ...linear, of: 'weight' } };
+  }
+}

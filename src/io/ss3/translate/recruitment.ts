@@ -1,0 +1,122 @@
+import type { ModelNumber } from '../../../spec/number.js';
+import type { SpecInput } from '../../../spec/spec.js';
+import { options } from '../options/index.js';
+import { varies } from '../parse/parameters.js';
+import type { Settlement, SettlementTime } from '../parse/structure.js';
+import { scaled, sum } from './arithmetic.js';
+import { unless, type Context } from './context.js';
+import { recruitmentDeviations } from './recruitment-deviations.js';
+
+const { control: table } = options;
+
+type PoolInput = SpecInput['recruitment'][string];
+
+/** SS3 adds this to spawn before it applies the curve. */
+const addedSpawn = 0.1;
+
+function settlementName({ month, age }: SettlementTime): string {
+  return `month${month}${age ? `-age${age}` : ''}`.replace('.', '_');
+}
+
+export function translateSpawning(context: Context): SpecInput['spawning'] {
+  const { model, calendar, findings } = context;
+  const { settlements, settlementTimes } = model.control.structure;
+  const spawning = calendar.timeOf(model.data.spawningMonth);
+  const seasons = calendar.durations.length;
+  const entries = settlementTimes.map((time, index) => {
+    const { place } = settlements.find((settlement) => settlement.time === index)!;
+    const { season, fraction } = calendar.timeOf(time.month);
+    const years = time.month < model.data.spawningMonth ? Math.max(1, time.age) : time.age;
+    if (years !== time.age || time.month >= 13) findings.use(table.settlementAge, place);
+    const delay = season - spawning.season + years * seasons;
+    if (delay === 0 && spawning.fraction > 0)
+      findings.error(place, 'recruits cannot settle in the season of spawning unless spawning is at its start.');
+    return [settlementName(time), context.at(place, { delay, timing: unless(fraction, 0) })] as const;
+  });
+  const [[, first]] = entries;
+  return {
+    seasonShares: seasons > 1 ? calendar.durations.map((_, season) => (season === spawning.season ? 1 : 0)) : undefined,
+    timing: unless(spawning.fraction, 0),
+    cohortYear: 'spawning',
+    ...(namesSettlements(context) ? { settlements: Object.fromEntries(entries) } : { recruitDelay: first.delay }),
+  };
+}
+
+function namesSettlements({ model, calendar }: Context): boolean {
+  const times = model.control.structure.settlementTimes;
+  return times.length > 1 || calendar.timeOf(times[0].month).fraction > 0;
+}
+
+export function translatePool(context: Context): PoolInput {
+  const { control, data } = context.model;
+  const { place, logR0, regime, initialFromCurve } = control.recruitment;
+  const differsInitially = logR0.environment || logR0.blocks?.years.some(([first]) => first < data.firstYear);
+  if (initialFromCurve && differsInitially) context.findings.use(table.initialShiftedCurve, logR0.place);
+  if (context.phases.delay > 0) logR0.phase = 1;
+  const deviations = recruitmentDeviations(context);
+  const isPenalised = varies(regime) && deviations && context.phases.lambda('recruitment') > 0;
+  return context.at(place, {
+    ...curve(context),
+    logR0: context.numbers.of(logR0),
+    logMultiplier: logMultiplier(context),
+    initialPenaltyWeight: isPenalised ? unless(context.phases.lambda('regime'), 0) : undefined,
+    deviations,
+    split: split(context),
+  });
+}
+
+function curve({ model, numbers }: Context): Omit<PoolInput, 'logR0'> {
+  const { curve: form, shape } = model.control.recruitment;
+  if (form === 'constant') return { curve: 'constant' };
+  if (form === 'ricker') return { curve: 'ricker', logAlpha: numbers.of(shape[0]), addedSpawn };
+  return {
+    curve: 'beverton-holt',
+    steepness: numbers.of(shape[0]),
+    capSpawn: form === 'flatTop' || undefined,
+    addedSpawn,
+  };
+}
+
+/** SS3 leaves a regime that does not vary out of the initial equilibrium. */
+function logMultiplier({ model, numbers }: Context): ModelNumber | undefined {
+  const { regime } = model.control.recruitment;
+  const value = numbers.of(regime);
+  if (value === 0) return undefined;
+  return varies(regime) ? value : { value: 0, blocks: [{ from: model.data.firstYear, value }] };
+}
+
+function split(context: Context): PoolInput['split'] {
+  const { data, control } = context.model;
+  const { settlements, settlementTimes, distribution } = control.structure;
+  if (context.morphs.length === 1 && data.areas === 1 && settlementTimes.length === 1) return undefined;
+  const entries = settlements.flatMap((settlement, index) => {
+    const { pattern, area, time, place } =
+      distribution === 'none' ? { ...settlement, pattern: 0, area: 0 } : settlement;
+    const isRepeated = settlements
+      .slice(index + 1)
+      .some((later) => later.pattern === pattern && later.area === area && later.time === time);
+    if (isRepeated) return [];
+    const weight = settlements.length > 1 ? logWeight(context, settlement, index) : 0;
+    const female = context.morphs.length > 1 ? context.numbers.of(control.biology.fractionFemale[pattern]) : 1;
+    return context.morphs
+      .filter((morph) => morph.pattern === pattern)
+      .map(({ name, sex }) =>
+        context.at(place, {
+          stock: context.morphs.length > 1 ? name : undefined,
+          habitat: data.areas > 1 ? context.habitat(area) : undefined,
+          settlement: settlementTimes.length > 1 ? settlementName(settlementTimes[time]) : undefined,
+          share: unless(sex === 0 ? female : sum(1, scaled(-1, female)), 1),
+          logWeight: unless(weight, 0),
+        }),
+      );
+  });
+  return entries;
+}
+
+function logWeight({ model, numbers }: Context, { pattern, area, time }: Settlement, index: number): ModelNumber {
+  const { structure, biology } = model.control;
+  const { patterns } = structure;
+  const positions =
+    structure.distribution === 'mainEffects' ? [pattern, patterns + area, patterns + model.data.areas + time] : [index];
+  return positions.map((position) => numbers.of(biology.recruitShares[position])).reduce(sum);
+}
