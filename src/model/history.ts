@@ -6,7 +6,7 @@ import { conditionsOf, eraOf, type Conditions } from './conditions.js';
 import { givenRates } from './fishing.js';
 import { initialState, type InitialState } from './initial-state.js';
 import { mortalityFrom, totalMortality } from './mortality.js';
-import { cohortYear, departures, fittedRecruits } from './recruitment.js';
+import { cohortYear, departures, fittedRecruits, fittedYearClass } from './recruitment.js';
 import type { Scope } from './scope.js';
 import { stepYear, type Drivers, type Population } from './season.js';
 import { solveFishing } from './solved-fishing.js';
@@ -59,7 +59,7 @@ export function historyOf(scope: Scope, observedCatch: (row: number) => Operand)
   const initial = initialState(scope);
 
   const driversOf = (year: number, place: number): Drivers => ({
-    mortality(season, numbers) {
+    mortality(season, numbers, meanAlive) {
       const base = totals[season][place];
       const targets = targetsAt({ year, season });
       if (targets.length === 0) return { total: base, survival: survivals[season][place] };
@@ -69,6 +69,7 @@ export function historyOf(scope: Scope, observedCatch: (row: number) => Operand)
         numbers,
         base,
         iterations,
+        meanAlive,
       });
       unstack(solution.rates).forEach((rate, target) => (solved[season][targets[target].fishery][place] = rate));
       return mortalityFrom(solution.total);
@@ -78,6 +79,12 @@ export function historyOf(scope: Scope, observedCatch: (row: number) => Operand)
       const itsYear = cohortYear(scope, cohort, year);
       if (itsYear >= spec.years.first) return fittedRecruits(scope, spawn, { year: itsYear, spawning });
       return mul(pick(initial.recruits, spawning), pick(departures(scope, [itsYear]), 0));
+    },
+    yearClass(cohort, spawn) {
+      const itsYear = cohortYear(scope, cohort, year);
+      if (itsYear >= spec.years.first) return fittedYearClass(scope, spawn, itsYear);
+      const deviation = pick(departures(scope, [itsYear]), 0);
+      return { curves: initial.curves, spawn: pick(initial.spawn, cohort.spawning), deviation };
     },
   });
 
@@ -91,7 +98,7 @@ export function historyOf(scope: Scope, observedCatch: (row: number) => Operand)
   const rates = given.map((row, season) => row.map((rate, fishery) => rate ?? stack(solved[season][fishery])));
   const trajectory = trajectoryOf(years, {
     rates: (season, fishery) => rates[season][fishery],
-    totals: iterations > 0 ? undefined : known,
+    totals: iterations > 0 || population.pressure ? undefined : known,
   });
   return { ...trajectory, initial, final: population };
 }

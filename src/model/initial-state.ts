@@ -1,6 +1,7 @@
-import { pick } from '../numerics/tensor-algebra.js';
+import { blend, pick } from '../numerics/tensor-algebra.js';
 import { isModelNumber } from '../spec/number.js';
 import {
+  broadcastTo,
   div,
   gather,
   mul,
@@ -13,22 +14,22 @@ import {
   type Operand,
   type Tensor,
 } from '../tensor/index.js';
-import { curvesOf, equilibriumRecruits, steadyPopulation, steadyYear, virginRegime } from './equilibrium.js';
+import { young } from './compensation/stages.js';
+import { curvesOf, steadyPoolSpawn, virginRegime } from './equilibrium.js';
 import type { Fishery } from './fisheries.js';
 import { givenRates } from './fishing.js';
 import { yearMortality } from './mortality.js';
 import { numberAt } from './parameters/numbers.js';
 import { perRecruit } from './per-recruit.js';
-import { cohortYear, departures, regimeMultipliers, withPrehistory } from './recruitment.js';
+import { cohortYear, departures, prehistoricPools, regimeMultipliers, withPrehistory } from './recruitment.js';
 import type { Scope } from './scope.js';
 import type { Population } from './season.js';
+import { renewalOf, steadyStateAt, type Renewal } from './steady-state.js';
 import { stackedRates, trajectoryOf, type Trajectory } from './trajectory.js';
 
-/** Where the first year starts. */
-export interface InitialState {
+/** Where the first year starts, and the steady recruits before it. */
+export interface InitialState extends Renewal {
   population: Population;
-  /** The steady recruits before it, [spawning, pool]. */
-  recruits: Tensor;
   /** A year of that equilibrium, without deviations. */
   equilibrium(): Trajectory;
 }
@@ -46,15 +47,17 @@ function initialRate(scope: Scope, fishery: Fishery, season: number): Operand {
 }
 
 /** Multiplies each age by the deviation of the year in which it recruited, where deviations start before the model. */
-function withEarlyDeviations(scope: Scope, numbers: Tensor): Tensor {
+function withEarlyDeviations(scope: Scope, population: Population): Population {
   const { layout, registry, spec } = scope;
-  if (!registry.periods.flat().some(({ from }) => from < spec.years.first)) return numbers;
+  if (!registry.periods.flat().some(({ from }) => from < spec.years.first)) return population;
   const [stocks, cohorts, , ages] = layout.shape;
   const years = layout.cohorts.flatMap((cohort) =>
     layout.calendarAges.map((age) => cohortYear(scope, cohort, spec.years.first - age + cohort.yearsToRecruit)),
   );
   const byStock = gather(transpose(departures(scope, years), [1, 0]), layout.poolOfStock);
-  return mul(numbers, reshape(byStock, [stocks, cohorts, 1, ages]));
+  const factors = reshape(byStock, [stocks, cohorts, 1, ages]);
+  const { numbers, pressure } = population;
+  return { ...population, numbers: mul(numbers, factors), pressure: pressure && div(pressure, young(scope, factors)) };
 }
 
 export function initialState(scope: Scope): InitialState {
@@ -70,16 +73,21 @@ export function initialState(scope: Scope): InitialState {
 
   const curves = curvesOf(scope, year);
   const median =
-    rates && spec.initial.recruits === 'equilibrium' ? equilibriumRecruits(scope, unit, curves) : curves.recruits;
-  const recruits = mul(withPrehistory(scope, median, { year }), regimeMultipliers(scope, [year]));
-  const steady = steadyPopulation(scope, unit, recruits);
+    rates && spec.initial.recruits === 'equilibrium'
+      ? renewalOf(scope, regime, { curves, unit })
+      : { recruits: curves.recruits, spawn: steadyPoolSpawn(virgin.perRecruit, curves.recruits) };
+  const renewal = {
+    curves,
+    recruits: mul(withPrehistory(scope, median.recruits, { year }), regimeMultipliers(scope, [year])),
+    spawn: broadcastTo(blend(prehistoricPools(scope, year), curves.spawn, median.spawn), median.spawn.shape),
+  };
+  const steady = steadyStateAt(scope, regime, { unit, renewal });
   return {
-    population: { ...steady, numbers: withEarlyDeviations(scope, steady.numbers) },
-    recruits,
+    ...renewal,
+    population: withEarlyDeviations(scope, steady.population),
     equilibrium: () =>
       scope.once([initialState], () => {
-        const records = steadyYear(scope, regime, { population: steady, recruits });
-        return trajectoryOf([{ year, conditions, records }], {
+        return trajectoryOf([{ year, conditions, records: steady.records() }], {
           rates: rates ? stackedRates([rates]) : () => zeros([1]),
         });
       }),

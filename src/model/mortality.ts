@@ -1,6 +1,7 @@
 import { groupBy, range } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
 import { add, broadcastTo, contract, exp, mul, neg, reshape, stack, unstack, type Tensor } from '../tensor/index.js';
+import type { Crowding } from './compensation/crowding.js';
 import type { Conditions, SeasonConditions } from './conditions.js';
 import type { Scope } from './scope.js';
 
@@ -10,6 +11,8 @@ export interface Mortality {
   total: Tensor;
   /** e^(−total) */
   survival: Tensor;
+  /** Under compensation: how the deaths of the young ages are spread over the season. */
+  crowding?: Crowding;
 }
 
 export function mortalityFrom(total: Tensor): Mortality {

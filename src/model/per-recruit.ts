@@ -58,7 +58,8 @@ function blocksOf({ layout }: Scope, conditions: Conditions): Blocks {
   };
 }
 
-function spawnMatrix(scope: Scope, records: SeasonRecord[]): Tensor {
+/** `PerRecruit.spawn`, from the seasons of a steady year with one recruit from each source. */
+export function spawnMatrix(scope: Scope, records: SeasonRecord[]): Tensor {
   const { pools, spawningSeasons, cohorts, poolOfStock, shape } = scope.layout;
   const sources = spawningSeasons.length * pools.length;
   const membership = tabulate(

@@ -1,6 +1,7 @@
 import { range } from '../numerics/lists.js';
 import { blend, pick } from '../numerics/tensor-algebra.js';
 import { add, broadcastTo, constant, div, exp, mul, stack, unstack, type Tensor } from '../tensor/index.js';
+import type { YearClass } from './compensation/pressure.js';
 import { curvesOf, medianRecruits } from './equilibrium.js';
 import type { Cohort } from './layout.js';
 import { numberAt, numberOver } from './parameters/numbers.js';
@@ -32,6 +33,13 @@ export function regimeMultipliers(scope: Scope, years: readonly number[]): Tenso
   );
 }
 
+/** Whether each pool's recruits of a year do not depend on spawn. */
+export function prehistoricPools({ spec }: Scope, year: number): boolean[] {
+  return Object.values(spec.recruitment).map(
+    ({ prehistoric }) => prehistoric !== undefined && year <= prehistoric.until,
+  );
+}
+
 /** Replaces recruits, [spawning, pool] or [pool], with the prehistoric median of each pool that is prehistoric in a year. */
 export function withPrehistory(
   scope: Scope,
@@ -39,7 +47,7 @@ export function withPrehistory(
   { year, spawning }: { year: number; spawning?: number },
 ): Tensor {
   const pools = Object.values(scope.spec.recruitment);
-  const isPrehistoric = pools.map(({ prehistoric }) => prehistoric !== undefined && year <= prehistoric.until);
+  const isPrehistoric = prehistoricPools(scope, year);
   if (!isPrehistoric.some(Boolean)) return recruits;
   const medians = scope.once([withPrehistory, spawning], () => {
     const virgin = curvesOf(scope);
@@ -67,4 +75,15 @@ export function fittedRecruits(
   });
   const median = medianRecruits(curvesOf(scope, year), added ? add(spawn, added) : spawn);
   return mul(withPrehistory(scope, median, { year, spawning }), multipliers[year - first]);
+}
+
+/** How the recruits of a fitted year came about, for compensation. */
+export function fittedYearClass(scope: Scope, spawn: Tensor, year: number): YearClass {
+  const { years } = scope.layout;
+  const curves = curvesOf(scope, year);
+  return {
+    curves,
+    spawn: broadcastTo(blend(prehistoricPools(scope, year), curves.spawn, spawn), spawn.shape),
+    deviation: scope.once([fittedYearClass], () => unstack(departures(scope, years)))[year - years[0]],
+  };
 }

@@ -1,5 +1,13 @@
 import { contract, exp, mul, type Tensor } from '../tensor/index.js';
 import { growOlder } from './ageing.js';
+import {
+  compensationIn,
+  lastingNumbers,
+  settlersOf,
+  withCohort,
+  type SeasonCompensation,
+  type YearClass,
+} from './compensation/pressure.js';
 import type { Conditions, SeasonConditions } from './conditions.js';
 import type { Cohort } from './layout.js';
 import type { Mortality } from './mortality.js';
@@ -15,13 +23,18 @@ export interface Population {
   numbers: Tensor;
   /** The spawn of each [pool] in the latest seasons, last season first, for as long as any waits to recruit. */
   recentSpawn: (Tensor | undefined)[];
+  /** In a model with compensation: see `Crowd`. Without it the step is linear in the numbers. */
+  pressure?: Tensor;
 }
 
 /** What the fit, an equilibrium, a projection and a simulation each supply to the same step. */
 export interface Drivers {
-  mortality(season: number, numbers: Tensor): Mortality;
+  /** From M and F. Under compensation, `meanAlive` takes the place of `meanDecay` in the catch equation. */
+  mortality(season: number, numbers: Tensor, meanAlive?: (total: Tensor) => Tensor): Mortality;
   /** A cohort's recruits, [pool], from the spawn that made it. */
   recruits(cohort: Cohort, spawn: Tensor): Tensor;
+  /** How those recruits came about. Only a population with a `pressure` asks. */
+  yearClass?(cohort: Cohort, spawn: Tensor): YearClass;
 }
 
 export interface SeasonRecord {
@@ -32,7 +45,7 @@ export interface SeasonRecord {
   spawn?: Tensor;
   /** In a spawning season, [pool]. */
   poolSpawn?: Tensor;
-  /** For each cohort that recruits, [stock, habitat]. */
+  /** For each cohort that recruits, [stock, habitat]. Those that compensation would take without fishing are left out. */
   recruits: Tensor[];
 }
 
@@ -47,36 +60,49 @@ export function stepSeason(
 ): { population: Population; record: SeasonRecord } {
   const { cohorts, spawningSeasons } = scope.layout;
   const { timing } = scope.spec.spawning;
-  let { numbers } = population;
+  let { numbers, pressure } = population;
   const record: Omit<SeasonRecord, 'numbers' | 'mortality'> = { recruits: [] };
 
   function recruit(spawnOf: (delay: number) => Tensor | undefined): void {
     for (const cohort of cohorts) {
       const spawn = cohort.recruitSeason === season && spawnOf(cohort.delay);
       if (!spawn) continue;
-      const recruits = spreadRecruits(scope, drivers.recruits(cohort, spawn), conditions.recruitShares(cohort));
-      numbers = settle(scope, numbers, { cohort, recruits, naturalMortality: conditions.naturalMortality() });
-      record.recruits.push(recruits);
+      const recruits = drivers.recruits(cohort, spawn);
+      const crowded =
+        pressure && settlersOf(scope, cohort, { recruits, yearClass: drivers.yearClass?.(cohort, spawn) });
+      const spread = (fish: Tensor): Tensor => spreadRecruits(scope, fish, conditions.recruitShares(cohort));
+      const naturalMortality = conditions.naturalMortality();
+      numbers = settle(scope, numbers, { cohort, recruits: spread(crowded?.settlers ?? recruits), naturalMortality });
+      if (pressure && crowded) pressure = withCohort(scope, pressure, { cohort, pressure: crowded.pressure });
+      record.recruits.push(spread(crowded?.survivors ?? recruits));
     }
   }
 
-  function spawn(spawners: Tensor): void {
+  function spawn(survival?: Tensor): void {
+    const lasting = pressure ? lastingNumbers(scope, { numbers, pressure }, season) : numbers;
+    const spawners = survival ? mul(lasting, survival) : lasting;
     record.spawn = contract('xcha,xca->xch', spawners, conditions.eggs());
     record.poolSpawn = poolSpawn(scope, record.spawn);
     recruit((delay) => (delay === 0 ? record.poolSpawn : undefined));
   }
 
+  const compensation = (): SeasonCompensation | undefined =>
+    pressure && compensationIn(scope, { numbers, pressure }, season);
   const spawns = spawningSeasons.includes(season);
   recruit((delay) => population.recentSpawn[delay - 1]);
   numbers = move(numbers, conditions.transfers('start'));
-  if (spawns && timing === 0) spawn(numbers);
-  const mortality = drivers.mortality(season, numbers);
-  if (spawns && timing > 0) spawn(mul(numbers, exp(mul(mortality.total, -timing))));
+  if (spawns && timing === 0) spawn();
+  const independent = drivers.mortality(season, numbers, compensation()?.meanAlive);
+  if (spawns && timing > 0) spawn(exp(mul(independent.total, -timing)));
+  const mortality = compensation()?.mortality(independent.total) ?? independent;
   const survivors = changeSex(mul(numbers, mortality.survival), conditions.sexChanges());
   const next = move(growOlder(scope, survivors, season), conditions.transfers('end'));
 
   const recentSpawn = [record.poolSpawn, ...population.recentSpawn].slice(0, population.recentSpawn.length);
-  return { population: { numbers: next, recentSpawn }, record: { ...record, numbers, mortality } };
+  return {
+    population: { numbers: next, recentSpawn, pressure: compensation()?.nextPressure() },
+    record: { ...record, numbers, mortality },
+  };
 }
 
 export function stepYear(

@@ -59,9 +59,17 @@ function limited(rates: Tensor, limits: Tensor): { rates: Tensor; free: Tensor }
 export function solveFishing(
   scope: Scope,
   targets: CatchTarget[],
-  options: { season: number; conditions: SeasonConditions; numbers: Tensor; base: Tensor; iterations: number },
+  options: {
+    season: number;
+    conditions: SeasonConditions;
+    numbers: Tensor;
+    base: Tensor;
+    iterations: number;
+    /** Under compensation, in place of `meanDecay`. */
+    meanAlive?: (total: Tensor) => Tensor;
+  },
 ): { rates: Tensor; total: Tensor } {
-  const { conditions, numbers, base } = options;
+  const { conditions, numbers, base, meanAlive } = options;
   const duration = scope.layout.durations[options.season];
   const fisheries = targets.map(({ fishery }) => fishery);
   const kills = placedTakes(
@@ -79,17 +87,23 @@ export function solveFishing(
   const exposed = (fish: Tensor): Tensor => contract('fxcha,xcha->f', takes, fish);
   const deaths = (rates: Tensor): Tensor => contract('f,fxcha->xcha', mul(rates, duration), kills);
 
-  const harvested = div(amounts, add(exposed(mul(numbers, exp(mul(base, -0.5)))), mul(0.5, amounts)));
+  const harvested = div(
+    amounts,
+    add(exposed(mul(numbers, meanAlive?.(base) ?? exp(mul(base, -0.5)))), mul(0.5, amounts)),
+  );
   let rates = minimum(div(harvested, mul(duration, complement(mul(0.5, minimum(harvested, 1))))), limits);
   for (let round = 0; round < options.iterations; round++) {
     const fishing = deaths(rates);
     const total = maximum(add(base, fishing), 1e-12);
-    const mean = meanDecay(total);
+    const mean = (meanAlive ?? meanDecay)(total);
     // The floor keeps a collapsed stock from making the rate infinite.
     const available = add(exposed(mul(numbers, mean)), mul(1e-9, amounts));
     const wanted = limited(div(amounts, mul(available, duration)), limits);
     const shortfall = log(div(wanted.rates, rates));
-    const thinning = mul(numbers, div(sub(mean, exp(neg(total))), total));
+    const decline = meanAlive
+      ? div(sub(mean, meanAlive(add(total, 1e-4))), 1e-4)
+      : div(sub(mean, exp(neg(total))), total);
+    const thinning = mul(numbers, decline);
     const feedback = (change: Tensor): Tensor => div(mul(wanted.free, exposed(mul(thinning, change))), available);
     const correction = div(feedback(deaths(mul(rates, shortfall))), maximum(complement(feedback(fishing)), 0.1));
     rates = minimum(mul(wanted.rates, exp(minimum(maximum(correction, -1), 1))), limits);

@@ -1,6 +1,7 @@
 import { remember, runsOf } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
-import { meanDecay, mul, stack, type Tensor } from '../tensor/index.js';
+import { div, meanDecay, mul, stack, type Tensor } from '../tensor/index.js';
+import { meanAlive, mortalityUntil, stackCrowding, withYoung } from './compensation/crowding.js';
 import type { Conditions } from './conditions.js';
 import type { SeasonRecord } from './season.js';
 
@@ -18,16 +19,16 @@ export interface Trajectory {
   years: SteppedYear[];
   eras: { start: number; length: number; conditions: Conditions }[];
   numbers(season: number): Tensor;
-  /** Z times the season's length. */
-  totalMortality(season: number): Tensor;
-  /** N·(1 − e^(−Z))/Z, which times F is Baranov's catch (Porch, eq. 14). */
+  /** Z times the season's length. Where compensation makes Z change, its mean up to `timing`, or over the season. */
+  totalMortality(season: number, timing?: number): Tensor;
+  /** The season's mean, which times F is the catch. Without compensation, N·(1 − e^(−Z))/Z (Porch, eq. 14). */
   meanNumbers(season: number): Tensor;
   /** A fishery's yearly rate of F in a season, [year]. */
   rates(season: number, fishery: number): Tensor;
 }
 
-function bySeason(make: (season: number) => Tensor): (season: number) => Tensor {
-  const made = new Map<number, Tensor>();
+function bySeason<Result>(make: (season: number) => Result): (season: number) => Result {
+  const made = new Map<number, Result>();
   return (season) => remember(made, season, () => make(season));
 }
 
@@ -40,6 +41,7 @@ export function trajectoryOf(
   const totalMortality = bySeason(
     (season) => totals?.[season] ?? stack(years.map(({ records }) => records[season].mortality.total)),
   );
+  const crowding = bySeason((season) => stackCrowding(years.map(({ records }) => records[season].mortality.crowding)));
   return {
     years,
     eras: runsOf(years.map(({ era, conditions }) => era ?? conditions)).map((run) => ({
@@ -47,8 +49,15 @@ export function trajectoryOf(
       conditions: years[run.start].conditions,
     })),
     numbers,
-    totalMortality,
-    meanNumbers: bySeason((season) => mul(numbers(season), meanDecay(totalMortality(season)))),
+    totalMortality(season, timing) {
+      const crowded = crowding(season);
+      if (!crowded || !timing) return totalMortality(season);
+      return withYoung(totalMortality(season), div(mortalityUntil(crowded, timing), timing));
+    },
+    meanNumbers: bySeason((season) => {
+      const [crowded, independent] = [crowding(season), meanDecay(totalMortality(season))];
+      return mul(numbers(season), crowded ? withYoung(independent, meanAlive(crowded)) : independent);
+    }),
     rates,
   };
 }

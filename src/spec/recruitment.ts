@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compensation } from './compensation.js';
 import { fraction, name, named, nonNegative, section, year } from './fields.js';
 import { estimation, modelNumber } from './number.js';
 
@@ -89,6 +90,7 @@ export const pool = section({
     logRecruits: modelNumber.describe('The logarithm of their median.'),
   }).optional(),
   deviations: deviations.optional(),
+  compensation: compensation.optional(),
   split: z.array(destination).optional().describe('Where recruits go. Shares are scaled to add to 1. Default: evenly.'),
 });
 export type Pool = z.infer<typeof pool>;

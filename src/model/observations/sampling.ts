@@ -65,7 +65,7 @@ function fishIn(
       ? select(trajectory.meanNumbers(season))
       : mul(
           select(trajectory.numbers(season)),
-          timing === 0 ? 1 : exp(mul(select(trajectory.totalMortality(season)), -timing)),
+          timing === 0 ? 1 : exp(mul(select(trajectory.totalMortality(season, timing)), -timing)),
         );
   const mask = weighting === 'catch' ? undefined : settled(scope, terms[0]);
   return mask ? mul(fish, mask) : fish;
