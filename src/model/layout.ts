@@ -1,6 +1,6 @@
 import { range, total } from '../numerics/lists.js';
 import type { Spec } from '../spec/spec.js';
-import { lengthEdges, poolOf, seasonDurations } from '../spec/structure.js';
+import { lengthEdges, lengthMiddles, poolOf, seasonDurations } from '../spec/structure.js';
 
 /** The fish that are spawned in one season and settle at one time. Seasons count from 0. */
 export interface Cohort {
@@ -112,7 +112,6 @@ export function layoutOf(spec: Spec): Layout {
 
   const stocks = Object.keys(spec.stocks);
   const pools = Object.keys(spec.recruitment);
-  const edges = lengthEdges(spec);
   return {
     years: range(spec.years.first, spec.years.last),
     durations,
@@ -127,8 +126,8 @@ export function layoutOf(spec: Spec): Layout {
     calendarAges,
     wholeAges: range(ages.first, ages.last),
     cells: seasons.map((season) => cohorts.map((cohort) => calendarAges.map((age) => cellOf(season, cohort, age)))),
-    lengthEdges: edges,
-    lengthMiddles: edges.map((edge, bin) => (edge + (edges[bin + 1] ?? 2 * edge - edges[bin - 1])) / 2),
+    lengthEdges: lengthEdges(spec),
+    lengthMiddles: lengthMiddles(spec),
     shape: [stocks.length, cohorts.length, spec.habitats.length, calendarAges.length],
   };
 }

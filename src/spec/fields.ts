@@ -3,11 +3,15 @@ import { suggest } from './problems.js';
 
 /** A mapping with fixed keys. An unknown key is an error that names the nearest known one. */
 export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
-  return z.strictObject(shape, {
+  const schema = z.strictObject(shape, {
     error: (issue) =>
       issue.code === 'unrecognized_keys'
         ? issue.keys.map((key) => `"${key}" is not a key here.${suggest(key, Object.keys(shape))}`).join('\n')
         : undefined,
+  });
+  // A union would otherwise take a form whose only fault is unknown keys for the one that was meant.
+  return schema.check(({ issues }) => {
+    for (const issue of issues) Object.assign(issue, { continue: false });
   }) as unknown as z.ZodObject<Shape, z.core.$strict>;
 }
 

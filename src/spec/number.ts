@@ -135,7 +135,7 @@ const numberDetails = section({
     centre: modelNumber.optional().describe('Is taken from the covariate first. Default 0.'),
   }).optional(),
   deviations: deviations.optional(),
-});
+}).refine((number): boolean => isNumberDetails(number), 'needs a `value`, a `series` or a `sameAs`.');
 
 /** Whether a value in a spec, outside its tables, is the object form of a number. */
 export function isNumberDetails(candidate: unknown): candidate is NumberDetails {

@@ -14,6 +14,11 @@ export function lengthEdges({ lengths }: Pick<Spec, 'lengths'>): number[] {
   return Array.from({ length: Math.floor((to - from) / width + 1e-9) + 1 }, (_, bin) => from + bin * width);
 }
 
+/** The middle of each length bin. The last is as wide as the one before it. */
+export function lengthMiddles(spec: Pick<Spec, 'lengths'>): number[] {
+  return lengthEdges(spec).map((edge, bin, edges) => (edge + (edges[bin + 1] ?? 2 * edge - edges[bin - 1])) / 2);
+}
+
 /** The name of a stock's spawning pool. */
 export function poolOf(spec: Spec, stock: string): string {
   const pools = Object.keys(spec.recruitment);

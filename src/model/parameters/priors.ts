@@ -1,7 +1,7 @@
 import { isEstimated, type Prior } from '../../spec/number.js';
 import { add, addN, div, lgamma, log, mul, square, sub, type Operand, type Tensor } from '../../tensor/index.js';
 import type { Scope } from '../scope.js';
-import { domainOf } from './domains.js';
+import { domainOf } from '../../spec/domains.js';
 import { ownValue } from './numbers.js';
 
 interface Bounds {

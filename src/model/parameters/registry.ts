@@ -5,7 +5,7 @@ import type { Spec } from '../../spec/spec.js';
 import { numberFinder, placedNumbers, type PlacedNumber } from '../../spec/walk.js';
 import { rateTimes, type Fishery } from '../fisheries.js';
 import type { Inputs } from '../inputs.js';
-import { domainOf } from './domains.js';
+import { domainOf } from '../../spec/domains.js';
 
 /** One estimated number. */
 export interface Parameter {

@@ -1,0 +1,140 @@
+import { range } from '../../numerics/lists.js';
+import type { Fleet } from '../fleet.js';
+import { isModelNumber } from '../number.js';
+import type { FleetSchedule } from '../schedule.js';
+import type { Spec } from '../spec.js';
+import { fishingOf, seasonDurations, stocksOf } from '../structure.js';
+import { checkSeasons } from './axes.js';
+import { describeYears, type Checker, type Path } from './checker.js';
+import { checkSeries } from './numbers.js';
+import { checkAgeSchedule, checkGroup, checkHasLengths, checkLengthSchedule } from './schedules.js';
+
+const processes = ['selectivity', 'retention', 'releaseMortality'] as const;
+type Process = (typeof processes)[number];
+type Parts = Omit<Exclude<FleetSchedule, number | { value?: number }>, 'byStock'>;
+
+function partsIn(schedule: FleetSchedule | undefined): [Path, Parts, string?][] {
+  if (schedule === undefined || isModelNumber(schedule)) return [];
+  const byStock = Object.entries(schedule.byStock ?? {});
+  return [
+    [[], schedule],
+    ...byStock.map(([group, parts]): [Path, Parts, string] => [['byStock', group], parts, group]),
+  ];
+}
+
+function mirrorOf(part: unknown): string | undefined {
+  return typeof part === 'object' && part !== null && 'mirror' in part ? String(part.mirror) : undefined;
+}
+
+function checkProcess(spec: Spec, check: Checker, name: string, process: Process): void {
+  const leadsBack = (fleet: string, axis: 'age' | 'length', trail: string[]): boolean =>
+    trail.includes(fleet) ||
+    (Object.hasOwn(spec.fleets, fleet) &&
+      [...new Set(partsIn(spec.fleets[fleet][process]).flatMap(([, parts]) => mirrorOf(parts[axis]) ?? []))].some(
+        (next) => leadsBack(next, axis, [...trail, fleet]),
+      ));
+
+  for (const [keys, parts, group] of partsIn(spec.fleets[name][process])) {
+    const path = ['fleets', name, process, ...keys];
+    if (!checkGroup(spec, check, group, path)) continue;
+    const stocks =
+      group === undefined ? undefined : stocksOf(spec, group).filter((stock) => Object.hasOwn(spec.stocks, stock));
+    for (const axis of ['age', 'length'] as const) {
+      const mirror = mirrorOf(parts[axis]);
+      const at = [...path, axis, 'mirror'];
+      if (mirror !== undefined && check.known(mirror, at, { noun: 'fleet', valid: Object.keys(spec.fleets) })) {
+        check.require(!leadsBack(mirror, axis, [name]), at, `fleet "${mirror}" leads to a circle of mirrors.`);
+        if (axis === 'length') checkHasLengths(spec, check, at, { stocks });
+      }
+    }
+    const { age, length } = parts;
+    if (typeof age !== 'object' || !('mirror' in age)) checkAgeSchedule(spec, check, age, [...path, 'age']);
+    if (!length || !('mirror' in length))
+      checkLengthSchedule(spec, check, length, { path: [...path, 'length'], stocks });
+  }
+}
+
+/** A time without a catch row is not a closure, so its F must come from somewhere. */
+function checkCatchCoverage(spec: Spec, check: Checker, name: string): void {
+  const fleet = spec.fleets[name];
+  const fishing = fishingOf(fleet);
+  if (!fishing || fishing.method === 'effort' || (fishing.method === 'parameters' && fishing.estimate === false))
+    return;
+  const path = ['fleets', name, 'fishing'];
+  const all = spec.data.catches.filter(
+    (row) => row.fleet === name && row.year >= spec.years.first && row.span === undefined,
+  );
+  const rows = fishing.method === 'catch' ? all.filter((row) => !row.unit.startsWith('fraction')) : all;
+  const from = fishing.from ?? (all.length > 0 ? Math.min(...all.map((row) => row.year)) : spec.years.first);
+  const seasons = fleet.seasons ?? range(1, seasonDurations(spec).length);
+  const listed = new Set(rows.map((row) => `${row.year} ${row.season}`));
+  const closed = new Set(rows.flatMap((row) => (row.season === undefined && row.value === 0 ? row.year : [])));
+  const yearServes = (year: number): boolean =>
+    listed.has(`${year} undefined`) && (fishing.method === 'parameters' || seasons.length === 1 || closed.has(year));
+  const missing = range(Math.max(from, spec.years.first), Math.min(fishing.to ?? Infinity, spec.years.last)).filter(
+    (year) => !yearServes(year) && !seasons.every((season) => listed.has(`${year} ${season}`)),
+  );
+  if (missing.length === 0) return;
+  const remedy = 'Add the rows, with 0 for a closure, or set `from` and `to`.';
+  const each = seasons.length > 1 ? ' each season of' : '';
+  if (fishing.method === 'catch')
+    check.require(
+      false,
+      path,
+      `F is solved from the catch, but there is none for${each} ${describeYears(missing)}. ${remedy}`,
+    );
+  else
+    check.warn(
+      path,
+      `there is no catch for${each} ${describeYears(missing)}, so F there is estimated from the other data alone. ${remedy}`,
+    );
+}
+
+function checkFishing(spec: Spec, check: Checker, fleet: Fleet, path: Path): void {
+  const { fishing, initialF } = fleet;
+  if (fleet.type === 'survey')
+    return check.unused(fleet, ['fishing', 'initialF'], path, 'on a survey, which kills no fish');
+  if (fishing) check.ordered(fishing, [...path, 'fishing']);
+  if (fishing?.method === 'parameters') {
+    checkSeries(spec, check, { name: fishing.values, path: [...path, 'fishing', 'values'] });
+    check.require(
+      fishing.start <= fishing.max,
+      [...path, 'fishing', 'start'],
+      `must not be above max (${fishing.max}).`,
+    );
+  }
+  if (initialF !== undefined && !isModelNumber(initialF)) {
+    check.count(initialF.bySeason, [...path, 'initialF', 'bySeason'], {
+      needed: seasonDurations(spec).length,
+      of: 'season',
+    });
+  }
+  if (spec.initial.fishing !== 'first-year') return;
+  if (fishing?.method !== 'catch') check.unused(fleet, ['initialF'], path, 'when `initial.fishing` is `first-year`');
+  else
+    check.require(
+      initialF !== undefined,
+      path,
+      "its first year's F is solved from the initial state, so it cannot set that state. Give it an `initialF`.",
+    );
+}
+
+export function checkFleets(spec: Spec, check: Checker): void {
+  for (const [name, fleet] of Object.entries(spec.fleets)) {
+    const path = ['fleets', name];
+    fleet.habitats?.forEach((habitat, place) =>
+      check.known(habitat, [...path, 'habitats', place], { noun: 'habitat', valid: spec.habitats }),
+    );
+    checkSeasons(spec, check, fleet.seasons, [...path, 'seasons']);
+    checkFishing(spec, check, fleet, path);
+    checkCatchCoverage(spec, check, name);
+    for (const process of processes) checkProcess(spec, check, name, process);
+    for (const key of ['sizeLimit', 'maximumSize'] as const) {
+      if (fleet[key]) checkHasLengths(spec, check, [...path, key], { unbinned: true });
+    }
+    for (const [group, schedule] of Object.entries(fleet.weights ?? {})) {
+      checkGroup(spec, check, group, [...path, 'weights', group]);
+      checkAgeSchedule(spec, check, schedule, [...path, 'weights', group]);
+    }
+  }
+}

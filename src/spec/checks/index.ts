@@ -1,0 +1,19 @@
+import type { Spec } from '../spec.js';
+import { checkAxes } from './axes.js';
+import { Checker } from './checker.js';
+import { checkFleets } from './fleets.js';
+import { checkNumbers } from './numbers.js';
+import { checkObservationSettings } from './observation-settings.js';
+import { checkRecruitment } from './recruitment.js';
+import { checkSize } from './size.js';
+import { checkStocks } from './stocks.js';
+import { checkTables } from './tables.js';
+
+const checks = [checkNumbers, checkStocks, checkRecruitment, checkFleets, checkObservationSettings, checkTables];
+
+/** What the schema cannot see: names that must match, lengths of lists, options that exclude each other. */
+export function crossCheck(spec: Spec): Pick<Checker, 'errors' | 'warnings'> {
+  const check = new Checker();
+  if (checkSize(spec, check) && checkAxes(spec, check)) for (const each of checks) each(spec, check);
+  return check;
+}

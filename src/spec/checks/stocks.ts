@@ -1,0 +1,121 @@
+import type { Spec } from '../spec.js';
+import type { GrowthCurve, Stock } from '../stock.js';
+import { poolOf } from '../structure.js';
+import { checkSeasons } from './axes.js';
+import type { Checker, Path } from './checker.js';
+import { checkAgeSchedule, checkHasLengths, checkLengthSchedule } from './schedules.js';
+
+function checkGrowthCurve(check: Checker, growth: GrowthCurve, path: Path): void {
+  const { length1, age1, length2, age2 } = growth;
+  check.oneOf(growth, ['asymptoticLength', 'length2'], path);
+  check.oneOf(growth, ['t0', 'length1'], path);
+  check.require(length1 === undefined || age1 !== undefined, path, '`length1` needs its age, `age1`.');
+  check.require(length2 === undefined || age2 !== undefined, path, '`length2` needs its age, `age2`.');
+  check.require((age1 ?? 0) < (age2 ?? Infinity), path, '`age1` must be under `age2`.');
+  if (age1 === undefined) check.unused(growth, ['birthLength'], path, 'without `age1`');
+}
+
+function checkMovement(spec: Spec, check: Checker, movement: NonNullable<Stock['movement']>, path: Path): void {
+  const habitats = { noun: 'habitat', valid: spec.habitats };
+  if (movement.model === 'diffusion') {
+    check.require(Object.keys(movement.attraction).length > 0, [...path, 'attraction'], 'needs at least one habitat.');
+    for (const [habitat, schedule] of Object.entries(movement.attraction)) {
+      check.known(habitat, [...path, 'attraction', habitat], habitats);
+      checkAgeSchedule(spec, check, schedule, [...path, 'attraction', habitat]);
+    }
+    checkAgeSchedule(spec, check, movement.velocity, [...path, 'velocity']);
+    const pairs = spec.habitats.flatMap((from, place) => spec.habitats.slice(place + 1).map((to) => [from, to]));
+    const gap = pairs.find(
+      ([from, to]) => (spec.distances?.[from]?.[to] ?? spec.distances?.[to]?.[from]) === undefined,
+    );
+    check.require(!gap, path, `diffusion needs the distance from "${gap?.[0]}" to "${gap?.[1]}", under \`distances\`.`);
+    return;
+  }
+  const byShare = movement.routes.some((route) => route.share !== undefined);
+  const leaving = new Map<string, number>();
+  movement.routes.forEach((route, place) => {
+    const at = [...path, 'routes', place];
+    for (const end of ['from', 'to'] as const) check.known(route[end], [...at, end], habitats);
+    checkSeasons(spec, check, route.seasons, [...at, 'seasons']);
+    if (!check.oneOf(route, ['share', 'logOdds'], at)) return;
+    checkAgeSchedule(spec, check, route.share ?? route.logOdds, [...at, byShare ? 'share' : 'logOdds']);
+    if (!byShare) return;
+    check.require(route.share !== undefined, at, "a stock's routes must all have a `share`, or all `logOdds`.");
+    check.require(
+      route.from !== route.to,
+      at,
+      'the share that stays is what the other routes leave. Remove this route.',
+    );
+    check.unused(route, ['perYear'], at, 'on a `share`');
+    const key = `${route.from} ${route.seasons} ${route.fromAge}`;
+    leaving.set(key, (leaving.get(key) ?? 0) + (typeof route.share === 'number' ? route.share : 0));
+    check.require(
+      (leaving.get(key) ?? 0) <= 1 + 1e-12,
+      at,
+      `the shares that leave "${route.from}" add to more than 1.`,
+    );
+  });
+}
+
+function checkStock(spec: Spec, check: Checker, name: string): void {
+  const stock = spec.stocks[name];
+  const { growth, weight, naturalMortality, movement, sexChange } = stock;
+  const path = ['stocks', name];
+  const stocks = [name];
+  check.known(poolOf(spec, name), [...path, 'pool'], { noun: 'spawning pool', valid: Object.keys(spec.recruitment) });
+  check.known(stock.habitat, [...path, 'habitat'], { noun: 'habitat', valid: spec.habitats });
+
+  if (growth && 'curve' in growth) checkGrowthCurve(check, growth, [...path, 'growth']);
+  else
+    for (const key of ['meanLength', 'sdLength'] as const)
+      checkAgeSchedule(spec, check, growth?.[key], [...path, 'growth', key]);
+
+  if (typeof naturalMortality === 'object' && 'lorenzen' in naturalMortality) {
+    const { referenceAge, lastReferenceAge = referenceAge } = naturalMortality;
+    const at = [...path, 'naturalMortality'];
+    check.require(growth && 'curve' in growth, at, "Lorenzen's M needs a growth curve.");
+    const inOrder = spec.ages.first <= referenceAge && referenceAge <= Math.min(lastReferenceAge, spec.ages.last);
+    check.require(
+      inOrder,
+      at,
+      `the reference ages must be in order and start from ${spec.ages.first} to ${spec.ages.last}.`,
+    );
+  } else checkAgeSchedule(spec, check, naturalMortality, [...path, 'naturalMortality']);
+
+  if (typeof weight === 'object' && 'coefficient' in weight && !('curve' in weight))
+    checkHasLengths(spec, check, [...path, 'weight'], { stocks });
+  else checkAgeSchedule(spec, check, weight, [...path, 'weight']);
+  checkAgeSchedule(spec, check, stock.catchWeight, [...path, 'catchWeight']);
+  for (const key of ['maturity', 'fecundity'] as const) {
+    checkAgeSchedule(spec, check, stock[key]?.age, [...path, key, 'age']);
+    checkLengthSchedule(spec, check, stock[key]?.length, { path: [...path, key, 'length'], stocks });
+  }
+
+  if (movement) checkMovement(spec, check, movement, [...path, 'movement']);
+  if (sexChange) {
+    const at = [...path, 'sexChange'];
+    checkSeasons(spec, check, sexChange.seasons, [...at, 'seasons']);
+    checkAgeSchedule(spec, check, sexChange.probability, [...at, 'probability']);
+    if (check.known(sexChange.to, [...at, 'to'], { noun: 'stock', valid: Object.keys(spec.stocks) })) {
+      check.require(
+        sexChange.to !== name && poolOf(spec, sexChange.to) === poolOf(spec, name),
+        [...at, 'to'],
+        'must be another stock of the same spawning pool.',
+      );
+    }
+  }
+}
+
+export function checkStocks(spec: Spec, check: Checker): void {
+  const stocks = Object.keys(spec.stocks);
+  for (const name of stocks) checkStock(spec, check, name);
+  for (const [group, members] of Object.entries(spec.groups ?? {})) {
+    check.require(!stocks.includes(group), ['groups', group], 'is the name of a stock too. Rename the group.');
+    members.forEach((member, place) => check.known(member, ['groups', group, place], { noun: 'stock', valid: stocks }));
+  }
+  for (const [from, row] of Object.entries(spec.distances ?? {})) {
+    check.known(from, ['distances', from], { noun: 'habitat', valid: spec.habitats });
+    for (const to of Object.keys(row))
+      check.known(to, ['distances', from, to], { noun: 'habitat', valid: spec.habitats });
+  }
+}

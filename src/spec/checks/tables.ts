@@ -1,0 +1,254 @@
+import { groupBy, total } from '../../numerics/lists.js';
+import type { ErrorSettings } from '../observation.js';
+import type { Spec } from '../spec.js';
+import type { CompositionTable, Moment, ObservationRow, ObservationTable, Row, Tables } from '../tables.js';
+import { checkSeasons } from './axes.js';
+import type { Checker, Path } from './checker.js';
+import { checkGroup, checkHasLengths, checkHasWeightAtLength } from './schedules.js';
+
+function checkMoment(
+  spec: Spec,
+  check: Checker,
+  moment: Moment,
+  { path, earliest = spec.years.first }: { path: Path; earliest?: number },
+): void {
+  const { first, last } = spec.years;
+  check.require(
+    moment.year >= earliest && moment.year <= last,
+    [...path, 'year'],
+    `year ${moment.year} is outside the model's years, ${first} to ${last}.`,
+  );
+  checkSeasons(spec, check, moment.season === undefined ? [] : [moment.season], [...path, 'season']);
+  check.oneOf(moment, ['season', 'month'], path, { optional: true });
+}
+
+function checkMeasurement(
+  check: Checker,
+  row: Row<'indices'>,
+  { path, settings = {}, closes = false }: { path: Path; settings?: ErrorSettings; closes?: boolean },
+): void {
+  check.oneOf(row, ['sd', 'cv'], path, { optional: true });
+  if (row.weight === 0 || closes) return;
+  const hasError =
+    (row.sd ?? row.cv ?? settings.sd ?? settings.cv ?? settings.extraSd ?? settings.processVarianceWeight) !==
+    undefined;
+  check.require(
+    hasError,
+    path,
+    "has no `sd` or `cv`. Give one here, or one for all rows under the fleet's `observations`.",
+  );
+  const remedy = 'Remove the row, give it a weight of 0';
+  if (settings.distribution !== 'normal') {
+    check.require(
+      row.value > 0,
+      [...path, 'value'],
+      `a lognormal error cannot give ${row.value}. ${remedy}, or use \`distribution: normal\`.`,
+    );
+  } else {
+    check.require(
+      row.value !== 0 || (row.sd ?? (row.cv === undefined ? settings.sd : undefined)) !== undefined,
+      path,
+      `a value of 0 needs an \`sd\`, not a \`cv\`. ${remedy}, or give an sd.`,
+    );
+  }
+}
+
+/** Catch and effort are amounts over time, taken by a fleet that fishes then. */
+function checkFished(spec: Spec, check: Checker, row: Row<'effort'>, path: Path): void {
+  const fleet = spec.fleets[row.fleet];
+  check.require(
+    fleet.type !== 'survey',
+    [...path, 'fleet'],
+    `fleet "${row.fleet}" is a survey, which has no catch or effort.`,
+  );
+  check.unused(row, ['month'], path, 'on an amount over a season or a year');
+  if (row.value === 0 || row.weight === 0 || row.span !== undefined || row.year < spec.years.first) return;
+  const { from = -Infinity, to = Infinity } = fleet.fishing ?? {};
+  const works =
+    row.year >= from && row.year <= to && (row.season === undefined || (fleet.seasons?.includes(row.season) ?? true));
+  check.require(
+    works,
+    path,
+    `fleet "${row.fleet}" does not fish at this time. Check its \`seasons\`, and the \`from\` and \`to\` of its fishing.`,
+  );
+}
+
+function checkCatch(
+  spec: Spec,
+  check: Checker,
+  row: Row<'catches'>,
+  { path, atSameTime }: { path: Path; atSameTime: Row<'catches'>[] },
+): void {
+  const fleet = spec.fleets[row.fleet];
+  const { retention = fleet.type === 'bycatch' ? 0 : 1, sizeLimit, maximumSize } = fleet;
+  const closes = row.span === undefined && atSameTime.every(({ value }) => value === 0);
+  checkFished(spec, check, row, path);
+  checkMeasurement(check, row, { path, settings: fleet.observations[row.quantity], closes });
+  check.require(
+    !row.unit.startsWith('fraction') || row.value <= 1,
+    [...path, 'value'],
+    `a fraction cannot be ${row.value}. Give it from 0 to 1.`,
+  );
+  if (row.value === 0 || row.weight === 0) return;
+  checkQuantity(check, row, {
+    path,
+    keeps: retention !== 0,
+    releases: retention !== 1 || Boolean(sizeLimit ?? maximumSize),
+  });
+  if (row.year < spec.years.first) {
+    check.require(
+      fleet.initialF !== undefined || spec.initial.fishing === 'first-year',
+      path,
+      `this is a catch of the initial equilibrium, so fleet "${row.fleet}" needs an \`initialF\`.`,
+    );
+  }
+}
+
+function checkQuantity(
+  check: Checker,
+  { fleet, quantity }: Row<'catches'>,
+  { path, keeps, releases }: { path: Path; keeps: boolean; releases: boolean },
+): void {
+  if (quantity === 'landings')
+    check.require(
+      keeps,
+      path,
+      `fleet "${fleet}" keeps no fish, so it has no landings. Set the quantity to discards or kill, or give it a \`retention\`.`,
+    );
+  if (quantity.endsWith('iscards'))
+    check.require(
+      releases,
+      path,
+      `fleet "${fleet}" releases no fish, so it has no discards. Give it a \`retention\` or a \`sizeLimit\`.`,
+    );
+}
+
+function checkComposition(spec: Spec, check: Checker, row: Row<CompositionTable>, path: Path): void {
+  const { bins, counts, groups } = row;
+  check.rising(bins, [...path, 'bins']);
+  check.count(counts, [...path, 'counts'], {
+    needed: bins.length * (groups?.length ?? 1),
+    of: groups ? 'bin of each group' : 'bin',
+  });
+  check.require(total(counts) > 0, path, 'holds no fish: every count is 0. Remove the sample.');
+  check.require(counts.length > 1, path, 'has a single bin, so it says nothing. List the empty bins too.');
+  groups?.forEach((group, place) => checkGroup(spec, check, group, [...path, 'groups', place]));
+}
+
+function checkSizeComposition(spec: Spec, check: Checker, row: Row<'sizeCompositions'>, path: Path): void {
+  const methods = spec.fleets[row.fleet].observations.sizeCompositions ?? {};
+  if (
+    !check.known(row.method, [...path, 'method'], {
+      noun: `for fleet "${row.fleet}", size composition method`,
+      valid: Object.keys(methods),
+    })
+  )
+    return;
+  const { binsOf, countsOf } = methods[row.method];
+  if (binsOf === 'weight' || countsOf === 'weight') checkHasWeightAtLength(spec, check, path);
+}
+
+function checkSizeAtAge(spec: Spec, check: Checker, row: Row<'sizesAtAge'>, path: Path): void {
+  const bins = spec.fleets[row.fleet].observations.sizesAtAge?.ageBins;
+  const isBin =
+    bins?.includes(row.age) ?? (Number.isInteger(row.age) && row.age >= spec.ages.first && row.age <= spec.ages.last);
+  check.require(isBin, [...path, 'age'], `${row.age} is not one of the model's ages, or of the fleet's \`ageBins\`.`);
+  checkGroup(spec, check, row.group, [...path, 'group']);
+  if (row.measure === 'weight') checkHasWeightAtLength(spec, check, path);
+}
+
+/** The columns that tell a table's rows apart. Repeated samples are allowed, if they differ at all. */
+function identityOf(table: keyof Tables, row: object): string {
+  const repeatable = table.endsWith('Compositions') || table === 'meanSizes' || table === 'sizesAtAge';
+  const ignored = repeatable ? [] : ['value', 'sd', 'cv', 'weight', 'unit'];
+  return JSON.stringify(
+    Object.entries(row).filter(([column, value]) => value !== undefined && !ignored.includes(column)),
+  );
+}
+
+function checkDuplicates(check: Checker, table: keyof Tables, rows: object[]): void {
+  for (const [, ...later] of groupBy(rows.keys(), (place) => identityOf(table, rows[place])).values()) {
+    for (const place of later)
+      check.require(false, ['data', table, place], 'repeats an earlier row. Remove one of the two.');
+  }
+}
+
+export function checkTables(spec: Spec, check: Checker): void {
+  const { data } = spec;
+  const timeOf = (row: ObservationRow): string => `${row.year} ${row.season} ${row.fleet}`;
+  const catchesAt = groupBy(
+    data.catches.filter((row) => row.span === undefined),
+    timeOf,
+  );
+  const settingsOf = (row: ObservationRow): Spec['fleets'][string]['observations'] =>
+    spec.fleets[row.fleet].observations;
+  const lengthsChecked = new Set<string>();
+  const needsLengths = (path: Path): void => {
+    if (!lengthsChecked.has(String(path[1]))) checkHasLengths(spec, check, path);
+    lengthsChecked.add(String(path[1]));
+  };
+
+  function each<Table extends ObservationTable>(table: Table, checkRow: (row: Row<Table>, path: Path) => void): void {
+    (data[table] as Row<Table>[]).forEach((row, place) => {
+      const path = ['data', table, place];
+      checkMoment(spec, check, row, {
+        path,
+        earliest: spec.years.first - Number(table === 'catches' && row.span === undefined),
+      });
+      check.known(row.span, [...path, 'span'], { noun: 'span', valid: Object.keys(spec.spans ?? {}) });
+      if ('ageingError' in row)
+        check.known(row.ageingError, [...path, 'ageingError'], {
+          noun: 'ageing error',
+          valid: Object.keys(spec.ageingErrors ?? {}),
+        });
+      if ('counts' in row) checkComposition(spec, check, row, path);
+      if (check.known(row.fleet, [...path, 'fleet'], { noun: 'fleet', valid: Object.keys(spec.fleets) }))
+        checkRow(row, path);
+    });
+  }
+
+  each('catches', (row, path) => checkCatch(spec, check, row, { path, atSameTime: catchesAt.get(timeOf(row)) ?? [] }));
+  each('effort', (row, path) => {
+    checkFished(spec, check, row, path);
+    checkMeasurement(check, row, { path, settings: settingsOf(row).effort });
+  });
+  each('indices', (row, path) => checkMeasurement(check, row, { path, settings: settingsOf(row).index }));
+  each('ageCompositions', (row, path) => {
+    if ((row.lengthFrom ?? row.lengthTo) !== undefined) needsLengths(path);
+    check.require(
+      (row.lengthFrom ?? -Infinity) < (row.lengthTo ?? Infinity),
+      path,
+      '`lengthFrom` must be under `lengthTo`.',
+    );
+  });
+  each('lengthCompositions', (_, path) => needsLengths(path));
+  each('sizeCompositions', (row, path) => {
+    needsLengths(path);
+    checkSizeComposition(spec, check, row, path);
+  });
+  each('meanSizes', (row, path) => {
+    if (row.measure === 'length') needsLengths(path);
+    checkMeasurement(check, row, { path, settings: settingsOf(row).meanSizes });
+  });
+  each('sizesAtAge', (row, path) => {
+    needsLengths(path);
+    checkSizeAtAge(spec, check, row, path);
+  });
+
+  for (const table of Object.keys(data) as (keyof Tables)[]) checkDuplicates(check, table, data[table]);
+  for (const table of ['series', 'valuesAtAge'] as const) {
+    data[table].forEach(({ season }, place) =>
+      checkSeasons(spec, check, season === undefined ? [] : [season], ['data', table, place, 'season']),
+    );
+  }
+  for (const [name, span] of Object.entries(spec.spans ?? {})) {
+    const path = ['spans', name];
+    if (!Array.isArray(span)) {
+      if (check.ordered(span, path))
+        for (const year of [span.from, span.to]) checkMoment(spec, check, { year }, { path });
+      continue;
+    }
+    span.forEach((moment, place) => checkMoment(spec, check, moment, { path: [...path, place] }));
+    check.require(total(span.map(({ share }) => share)) > 0, path, 'needs a share above 0.');
+  }
+}

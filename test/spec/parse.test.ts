@@ -1,0 +1,161 @@
+import { describe, expect, it } from 'vitest';
+import { parseSpec, specWarnings } from '../../src/spec/parse.js';
+import { formatProblem, InputError } from '../../src/spec/problems.js';
+import { smallFleet, smallModel, smallPool, smallStock } from '../models.js';
+
+function problemsOf(input: unknown) {
+  try {
+    parseSpec(input);
+  } catch (error) {
+    if (error instanceof InputError) return error.problems.map(formatProblem);
+    throw error;
+  }
+  return [];
+}
+
+const withStock = (changes, rest = {}) => smallModel({ stocks: { snapper: smallStock(changes) }, ...rest });
+const withPool = (changes) => smallModel({ recruitment: { snapper: smallPool(changes) } });
+const withFleet = (changes, data = {}) => smallModel({ fleets: { line: smallFleet(changes) }, data });
+const withData = (data) => smallModel({ data });
+const index = { fleet: 'line', year: 2003, value: 1, sd: 0.2 };
+const landings = (year: number, value = 10) => ({ fleet: 'line', year, value, unit: 'weight', sd: 0.1 });
+const ages = { fleet: 'line', year: 2003, sampleSize: 50, bins: [1, 2, 3], counts: [1, 0, 2] };
+
+describe('parseSpec', () => {
+  it('accepts a small model, and accepts its own output unchanged', () => {
+    const spec = parseSpec(withData({ indices: [index], ageCompositions: [ages] }));
+    expect(parseSpec(spec)).toEqual(spec);
+  });
+
+  it.each([
+    ['a misspelt key', withStock({ maturty: {} }), /stocks.snapper.maturty: .*Did you mean "maturity"/],
+    [
+      'a misspelt key inside a curve',
+      withFleet({ selectivity: { age: { curve: 'logistic', midpont: 2, slope: 1 } } }),
+      /age.midpont: .*Did you mean "midpoint"/,
+    ],
+    [
+      'a misspelt key inside a number',
+      withPool({ steepness: { value: 0.7, phse: 2 } }),
+      /steepness.phse: .*Did you mean "phase"/,
+    ],
+    [
+      'a misspelt curve',
+      withFleet({ selectivity: { age: { curve: 'logistc', midpoint: 2 } } }),
+      /Did you mean "logistic"/,
+    ],
+    ['text for a number', withPool({ logR0: 'ten' }), /logR0 must be a number.*not "ten"/],
+    ['a missing key', withPool({ logR0: undefined }), /logR0 is missing/],
+    ['a number without a value', withPool({ steepness: { min: 0.2 } }), /needs a `value`/],
+    [
+      'a misspelt fleet',
+      withData({ indices: [{ ...index, fleet: 'lin' }] }),
+      /data.indices.0.fleet: fleet "lin" .*Did you mean "line"/,
+    ],
+    [
+      'a fleet named after a property of objects',
+      withData({ indices: [{ ...index, fleet: 'constructor' }] }),
+      /fleet "constructor" is not/,
+    ],
+    [
+      'a duplicated row',
+      withData({ indices: [index, { ...index, value: 2 }] }),
+      /data.indices.1: repeats an earlier row/,
+    ],
+    [
+      'a zero index',
+      withData({ indices: [{ ...index, value: 0 }] }),
+      /data.indices.0.value: a lognormal error cannot give 0/,
+    ],
+    [
+      'a composition without fish',
+      withData({ ageCompositions: [{ ...ages, counts: [0, 0, 0] }] }),
+      /ageCompositions.0: holds no fish/,
+    ],
+    ['a row without an error', withData({ indices: [{ ...index, sd: undefined }] }), /has no `sd` or `cv`/],
+    ['a year outside the model', withData({ indices: [{ ...index, year: 1999 }] }), /outside the model's years/],
+    ['a list of the wrong length', withStock({ naturalMortality: [0.2, 0.2] }), /has 2 values, and needs 6/],
+    ['a negative M', withStock({ naturalMortality: -0.2 }), /-0.2 is not possible/],
+    [
+      'a percentage for a share',
+      withFleet({ retention: 0.5, releaseMortality: 25 }),
+      /25 is not possible here: it must be from 0 to 1/,
+    ],
+    [
+      'a start outside its bounds',
+      withPool({ steepness: { value: 0.99, min: 0.3, max: 0.9 } }),
+      /starts at 0.99, outside/,
+    ],
+    ['two forms of one number', withPool({ alpha: 12 }), /has steepness and alpha/],
+    [
+      'a tie to nothing',
+      withPool({ steepness: { sameAs: 'recruitment.snapper.logRO' } }),
+      /Did you mean "recruitment.snapper.logR0"/,
+    ],
+    [
+      'a circle of ties',
+      smallModel({ parameters: { a: { sameAs: 'b' }, b: { value: 1, plus: { sameAs: 'a' } } } }),
+      /leads back to itself/,
+    ],
+    ['a circle of mirrors', withFleet({ selectivity: { age: { mirror: 'line' } } }), /circle of mirrors/],
+    ['a size limit without growth', withFleet({ sizeLimit: 30 }), /needs a `growth`/],
+    [
+      'a gap in a series',
+      withFleet(
+        { fishing: { method: 'effort', effort: { series: 'f' } } },
+        { series: [{ name: 'f', year: 2001, value: 1 }] },
+      ),
+      /no yearly value for 2002 to 2010/,
+    ],
+    [
+      'a missing catch where F is solved from it',
+      withFleet({ fishing: { method: 'catch', to: 2003 } }, { catches: [landings(2001), landings(2003)] }),
+      /none for 2002/,
+    ],
+    [
+      'discards of a fleet that keeps all',
+      withData({ catches: [{ ...landings(2001), quantity: 'discards' }] }),
+      /releases no fish/,
+    ],
+    ['recruits without a habitat', smallModel({ habitats: ['east', 'west'] }), /recruits need a habitat/],
+    [
+      'blocks on a number that has no year',
+      withPool({ deviations: { sd: { value: 0.5, blocks: [{ from: 2005, value: 1 }] } } }),
+      /blocks has no effect/,
+    ],
+    ['a model too large to build', smallModel({ years: { first: 1, last: 2e9 } }), /limit is 3,000/],
+  ])('refuses %s', (_, input, message) => {
+    expect(problemsOf(input).join('\n')).toMatch(message);
+  });
+
+  it('reports faults of shape and of meaning together, each at its own row', () => {
+    const input = withStock(
+      { colour: 'red' },
+      {
+        data: {
+          indices: [
+            { ...index, value: 'high' },
+            { ...index, fleet: 'lin' },
+          ],
+        },
+      },
+    );
+    expect(problemsOf(input).map((problem) => problem.split(':')[0])).toEqual([
+      'stocks.snapper.colour',
+      'data.indices.0.value',
+      'data.indices.1.fleet',
+    ]);
+  });
+
+  it('warns that a missing catch is estimated, and takes a zero catch as a closure', () => {
+    const spec = parseSpec(
+      withFleet(
+        { fishing: { method: 'parameters', to: 2004 } },
+        { catches: [landings(2001), landings(2002, 0), landings(2004)] },
+      ),
+    );
+    expect(specWarnings(spec).map(formatProblem)).toEqual([
+      expect.stringMatching(/no catch for 2003, so F there is estimated/),
+    ]);
+  });
+});
