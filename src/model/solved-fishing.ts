@@ -97,7 +97,7 @@ export function solveFishing(
     const total = maximum(add(base, fishing), 1e-12);
     const mean = (meanAlive ?? meanDecay)(total);
     // The floor keeps a collapsed stock from making the rate infinite.
-    const available = add(exposed(mul(numbers, mean)), mul(1e-9, amounts));
+    const available = add(exposed(mul(numbers, mean)), mul(1e-13, amounts));
     const wanted = limited(div(amounts, mul(available, duration)), limits);
     const shortfall = log(div(wanted.rates, rates));
     const decline = meanAlive

@@ -122,6 +122,7 @@ function datasetOf(
     fleet: rows[0].fleet,
     method: 'method' in rows[0] ? rows[0].method : undefined,
     table,
+    settings,
     rows: places,
     observed: samples.flatMap(({ proportions }) => proportions),
     pattern: JSON.stringify([sampleSizes, samples.map(({ targets }) => targets)]),

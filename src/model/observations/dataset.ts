@@ -1,4 +1,5 @@
 import { groupBy } from '../../numerics/lists.js';
+import type { CompositionSettings, ErrorSettings } from '../../spec/observation.js';
 import type { Spec } from '../../spec/spec.js';
 import type { ObservationTable, Row } from '../../spec/tables.js';
 import type { Tensor } from '../../tensor/index.js';
@@ -13,6 +14,7 @@ export interface Dataset {
   /** For size compositions. */
   method?: string;
   table: ObservationTable;
+  settings: ErrorSettings | CompositionSettings;
   /** Places in that table. */
   rows: number[];
   /** The observations as the likelihood takes them: a value for each row, or the pooled proportions of each. */

@@ -16,6 +16,7 @@ import {
 } from '../../tensor/index.js';
 import { numberAt, numberOver } from '../parameters/numbers.js';
 import type { Scope } from '../scope.js';
+import type { Dataset } from './dataset.js';
 
 /** A row with one value. */
 export interface Measurement {
@@ -99,7 +100,7 @@ export function errorObjective(settings: ErrorSettings, rows: readonly Measureme
 export function measuredValues(
   settings: ErrorSettings,
   rows: readonly Measurement[],
-): { observed: number[]; pattern: string } {
+): Pick<Dataset, 'settings' | 'observed' | 'pattern'> {
   const pattern = rows.map((row) => `${observationSd(settings, row)}${row.value === 0 ? 'z' : ''}`).join();
-  return { observed: rows.map(({ value }) => value), pattern };
+  return { settings, observed: rows.map(({ value }) => value), pattern };
 }
