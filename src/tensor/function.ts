@@ -46,9 +46,8 @@ function sweep({ stages: [, pass] }: Program, reverse: boolean): Float64Array {
   const [line] = pass.outputs;
   const matrix = new Float64Array(unit.length * line.length);
   for (let i = 0; i < unit.length; i++) {
-    unit[i] = 1;
+    unit.fill(0)[i] = 1;
     pass.run();
-    unit[i] = 0;
     if (reverse) matrix.set(line, i * line.length);
     else for (let row = 0; row < line.length; row++) matrix[row * unit.length + i] = line[row];
   }

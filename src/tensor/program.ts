@@ -1,6 +1,7 @@
 import type { Plan, Region } from './compile/plan.js';
 import { javascriptMachine } from './targets/javascript.js';
 import type { Machine } from './targets/machine.js';
+import { hasSimd, wasmMachine } from './targets/wasm/machine.js';
 
 /** The code that is generated: WebAssembly with SIMD, or plain JavaScript loops. */
 export type Target = 'simd' | 'javascript';
@@ -9,10 +10,10 @@ export interface CompileOptions {
   readonly target?: Target;
 }
 
-let defaultTarget: Target | undefined;
+let defaultTarget: Target = 'simd';
 
-/** Chooses the target of later compilations. With none chosen it is SIMD, wherever the runtime has that. */
-export function setDefaultTarget(target: Target | undefined): void {
+/** Chooses the target of later compilations. A runtime without SIMD always takes JavaScript. */
+export function setDefaultTarget(target: Target): void {
   defaultTarget = target;
 }
 
@@ -30,7 +31,7 @@ export interface Program {
 }
 
 export function load(plan: Plan, { target = defaultTarget }: CompileOptions): Program {
-  const machine = target ? javascriptMachine(plan) : javascriptMachine(plan);
+  const machine = target === 'simd' && hasSimd() ? wasmMachine(plan) : javascriptMachine(plan);
   machine.heap.set(plan.constants);
   const window = ({ address, size }: Region) => machine.heap.subarray(address, address + size);
   const stages = plan.stages.map(({ inputs, outputs, calls }, stage) => ({

@@ -1,0 +1,51 @@
+import { forEachCall, type Plan } from '../../compile/plan.js';
+import type { Machine } from '../machine.js';
+import { control, FunctionBody, i32, v128 } from './encoding.js';
+import { addKernel } from './kernel.js';
+import { ModuleBuilder, signatureIndex } from './module.js';
+import { BYTES } from './tile.js';
+
+const PAGE = 65536;
+const CACHE_LINE = 64;
+
+/** Runs the calls between two addresses of a call list. */
+function addDriver(module: ModuleBuilder): number {
+  const body = new FunctionBody(2);
+  const [call, end] = body.parameters;
+  body.when(i32.notEqual(call.get, end.get), () => {
+    const kernel = i32.load({ base: call.get, offset: 0 });
+    body.emit([control.loop, call.set(control.callIndirect(signatureIndex('kernel'), kernel, call.get))]);
+    body.emit(control.repeatWhile(i32.notEqual(call.get, end.get)));
+  });
+  return module.addFunction('driver', body.finish([]));
+}
+
+export function hasSimd(): boolean {
+  if (typeof WebAssembly === 'undefined') return false;
+  const module = new ModuleBuilder();
+  module.addFunction('vector', new FunctionBody(1).finish(v128.zero));
+  return WebAssembly.validate(module.encode([], addDriver(module)));
+}
+
+/** Memory holds the module's own data, then the call lists with their addresses in bytes, then the heap. */
+export function wasmMachine(plan: Plan): Machine {
+  const module = new ModuleBuilder();
+  const kernels = plan.kernels.map((kernel) => addKernel(module, kernel));
+  const lists = plan.stages.map(({ calls }) => calls.slice());
+  const listAddresses = lists.map((list) => module.addData(list));
+  const heapAddress = CACHE_LINE * Math.ceil(module.dataSize / CACHE_LINE);
+  for (const list of lists) {
+    forEachCall(plan, list, (kernel, at) => {
+      for (let i = at; i < at + plan.kernels[kernel].accesses.length; i++) list[i] = heapAddress + BYTES * list[i];
+    });
+  }
+  const memory = new WebAssembly.Memory({ initial: 1 + Math.floor((heapAddress + BYTES * plan.heapSize) / PAGE) });
+  module.writeData(memory.buffer);
+  const compiled = new WebAssembly.Module(module.encode(kernels, addDriver(module)));
+  const instance = new WebAssembly.Instance(compiled, { host: { pow: Math.pow, memory } });
+  const run = instance.exports.run as (from: number, to: number) => void;
+  return {
+    heap: new Float64Array(memory.buffer, heapAddress, plan.heapSize),
+    run: (stage, from, to) => run(listAddresses[stage] + 4 * from, listAddresses[stage] + 4 * to),
+  };
+}

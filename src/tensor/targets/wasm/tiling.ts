@@ -1,0 +1,144 @@
+/** Chooses a kernel's vector axis and register tile, by a rough count of the instructions that each choice would run. */
+import type { Kernel } from '../../compile/plan.js';
+import { footprint, type Stride } from '../../graph/layout.js';
+import { costOf } from './operations.js';
+
+export interface Tiling {
+  /** The axis whose neighbours share a vector, or −1 if every vector holds one number twice. */
+  readonly vectorAxis: number;
+  /** How many vectors along each axis one pass of the loop body handles. */
+  readonly tile: readonly number[];
+}
+
+/** A kernel with its reduced axes innermost, and what is known of its values. Sets of axes are bits. */
+export interface Nest extends Kernel {
+  /** The first reduced axis, or the rank if there is none. */
+  readonly firstReduced: number;
+  /** The axes along which each value varies. */
+  readonly varies: readonly number[];
+}
+
+export function varyingAxes(strides: readonly Stride[]): number {
+  return strides.reduce<number>((bits, stride, axis) => (stride === 0 ? bits : bits | (1 << axis)), 0);
+}
+
+/** In a reduction the largest operand's axes go outermost, so that a piece of it is used up while it is in cache. */
+export function arrangeLoops(kernel: Kernel): Nest {
+  const { shape } = kernel;
+  const reducing = kernel.stores.map(({ access }) => kernel.accesses[access]).find((strides) => strides.includes(0));
+  const largest = (axis: number) =>
+    Math.max(...kernel.accesses.map((strides) => (strides[axis] === 0 ? 0 : footprint({ shape, strides, offset: 0 }))));
+  const kept = [...shape.keys()].filter((axis) => reducing?.[axis] !== 0).sort((a, b) => largest(b) - largest(a));
+  const order = [...new Set([...kept, ...shape.keys()])];
+  const accesses = kernel.accesses.map((strides) => order.map((axis) => strides[axis]));
+  const varies: number[] = [];
+  for (const value of kernel.values) {
+    varies.push(
+      'access' in value ? varyingAxes(accesses[value.access]) : value.args.reduce((bits, arg) => bits | varies[arg], 0),
+    );
+  }
+  return { ...kernel, shape: order.map((axis) => shape[axis]), accesses, firstReduced: kept.length, varies };
+}
+
+const TILE_SIZES = [1, 2, 3, 4, 5, 6, 8];
+const MOST_POINTS = 12;
+/** A bound on the instructions of one loop body. */
+const MOST_CODE = 100;
+const REGISTERS = 14;
+/** In units of one arithmetic instruction. */
+const COST = {
+  load: 1.6,
+  scatteredLoad: 4.5,
+  store: 2,
+  scatteredStore: 5,
+  pass: 3,
+  pointer: 0.6,
+  spill: 4,
+  latency: 8,
+};
+
+/** Work that depends on one set of axes. */
+interface Work {
+  readonly axes: number;
+  cost: number;
+  loads: number;
+}
+
+function workOf(nest: Nest, vectorAxis: number): Work[] {
+  const byAxes = new Map<number, Work>();
+  const charge = (axes: number, cost: number, loads = 0) => {
+    const work = byAxes.get(axes) ?? { axes, cost: 0, loads: 0 };
+    byAxes.set(axes, { axes, cost: work.cost + cost, loads: work.loads + loads });
+  };
+  nest.values.forEach((value, index) => {
+    if ('operation' in value) return charge(nest.varies[index], costOf(value.operation));
+    const stride = nest.accesses[value.access][vectorAxis];
+    charge(nest.varies[index], stride === 0 || stride === 1 ? COST.load : COST.scatteredLoad, 1);
+  });
+  for (const { access } of nest.stores) {
+    const strides = nest.accesses[access];
+    charge(varyingAxes(strides), strides[vectorAxis] === 1 ? COST.store : COST.scatteredStore);
+    if (strides.includes(0)) charge(2 ** nest.shape.length - 1, 1);
+  }
+  return [...byAxes.values()];
+}
+
+function estimate(nest: Nest, works: readonly Work[], { vectorAxis, tile }: Tiling): number {
+  const { shape, firstReduced } = nest;
+  let passes = 1;
+  let accumulators = nest.stores.filter(({ access }) => nest.accesses[access].includes(0)).length;
+  let overhead = 0;
+  for (let axis = 0; axis < shape.length; axis++) {
+    const trips = Math.ceil(shape[axis] / (axis === vectorAxis ? 2 * tile[axis] : tile[axis]));
+    passes *= trips;
+    if (trips > 1) overhead += passes * (COST.pass + COST.pointer * nest.accesses.length);
+    if (axis < firstReduced || axis === vectorAxis) accumulators *= tile[axis];
+  }
+  let total = overhead;
+  let code = 0;
+  let live = accumulators;
+  for (const { axes, cost, loads } of works) {
+    let count = 1;
+    let copies = 1;
+    // Work is hoisted out of the loops that lie inside all of its own axes.
+    for (let axis = 0; axes >> axis !== 0; axis++) {
+      const points = axis === vectorAxis ? Math.ceil(shape[axis] / 2) : shape[axis];
+      count *= axes & (1 << axis) ? points : Math.ceil(points / tile[axis]);
+      if (axes & (1 << axis)) copies *= tile[axis];
+    }
+    total += count * cost;
+    code += copies * cost;
+    live += copies * loads;
+  }
+  if (code > MOST_CODE && tile.some((size) => size > 1)) return Infinity;
+  // V8 issues all the loads of a reduction's body before any arithmetic, so they compete with the accumulators.
+  if (accumulators > 0)
+    total = Math.max(total + passes * COST.spill * Math.max(0, live - REGISTERS), passes * COST.latency);
+  return total + code / 2;
+}
+
+export function chooseTiling(nest: Nest): Tiling {
+  const { shape } = nest;
+  let best: Tiling = { vectorAxis: -1, tile: shape.map(() => 1) };
+  if (nest.sequential) return best;
+  let least = Infinity;
+  for (let vectorAxis = shape.length - 1; vectorAxis >= 0; vectorAxis--) {
+    const works = workOf(nest, vectorAxis);
+    const tile = shape.map(() => 1);
+    const search = (axis: number, points: number) => {
+      if (axis === shape.length) {
+        const cost = estimate(nest, works, { vectorAxis, tile });
+        if (cost < least) [least, best] = [cost, { vectorAxis, tile: [...tile] }];
+        return;
+      }
+      const most = Math.min(axis === vectorAxis ? Math.ceil(shape[axis] / 2) : shape[axis], MOST_POINTS / points);
+      for (const size of TILE_SIZES) {
+        if (size > most) break;
+        tile[axis] = size;
+        search(axis + 1, points * size);
+      }
+    };
+    search(0, 1);
+  }
+  return best;
+}
