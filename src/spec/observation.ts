@@ -79,6 +79,10 @@ const compositionSettings = section(composition).meta({ id: 'compositionSettings
 export type CompositionSettings = z.infer<typeof compositionSettings>;
 
 const sizeSettings = section({
+  firstBinWhole: z
+    .boolean()
+    .optional()
+    .describe('Without a minus group: the first bin takes all of each length bin that reaches its lower edge.'),
   binsOf: z.enum(['length', 'weight']).default('length'),
   countsOf: z.enum(['numbers', 'weight']).default('numbers'),
   ...composition,

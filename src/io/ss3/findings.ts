@@ -1,4 +1,4 @@
-import { InputError, type Problem } from '../../spec/problems.js';
+import { formatProblem, InputError, type Problem } from '../../spec/problems.js';
 import type { Choice, Feature } from './options/index.js';
 
 /** A line of an SS3 file. */
@@ -11,6 +11,8 @@ export interface Place {
 export class Findings {
   readonly errors: Problem[] = [];
   readonly warnings: Problem[] = [];
+  /** Refusals that wait until the advice that they bear on is asked for. */
+  readonly deferred = { referencePoints: new Set<string>(), projections: new Set<string>() };
   private readonly seen = new Set<string>();
 
   /** Input that SS3 itself would stop at. */
@@ -24,21 +26,25 @@ export class Findings {
 
   /** Notes that the model uses a feature, which is refused if the table of options says so. */
   use({ title, support, note }: Feature, place: Place): void {
-    if (support === 'refused') this.refuse(title, note, place);
+    const message = `not supported: ${title}.${note ? ` ${note}` : ''}`;
+    if (support === 'refused') this.error(place, message);
+    if (support !== 'refused in reference points' && support !== 'refused in projections') return;
+    const ofProjections = support === 'refused in projections';
+    this.deferred[ofProjections ? 'projections' : 'referencePoints'].add(formatProblem({ ...place, message: title }));
+    this.warn(
+      place,
+      `${message} The model can be fitted, but ${ofProjections ? 'not projected' : 'gives no reference points'}.`,
+    );
   }
 
   /** As `use`, for one of an option's codes. */
   choose<Name extends string>(option: Choice<Name>, name: Name, place: Place): void {
-    const { code, title, support, note } = option.codes[name];
-    if (support === 'refused') this.refuse(`${option.title} ${code} (${title})`, note, place);
+    const chosen = option.codes[name];
+    this.use({ ...chosen, title: `${option.title} ${chosen.code} (${chosen.title})` }, place);
   }
 
   throwIfAny(): void {
     if (this.errors.length > 0) throw new InputError(this.errors);
-  }
-
-  private refuse(title: string, remedy: string | undefined, place: Place): void {
-    this.error(place, `not supported: ${title}.${remedy ? ` ${remedy}` : ''}`);
   }
 
   private add(list: Problem[], problem: Problem): void {

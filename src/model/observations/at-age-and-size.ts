@@ -18,7 +18,7 @@ import { stocksOf } from '../../spec/structure.js';
 import { takeAtAge, takeAtLength, takeOverLengths, type Take } from '../gear.js';
 import type { Scope } from '../scope.js';
 import { weightAtLength } from '../weight.js';
-import { ageingKey, binOf, populationEdges, rebinningKey, type Bins } from './bins.js';
+import { ageingKey, binOf, populationEdges, rebinningKey, weighedKey, type Bins } from './bins.js';
 
 /** The stocks of each group of a sample, as places on the stock axis. Without groups, one group holds all. */
 export function groupStocks({ spec, layout }: Scope, groups?: readonly string[]): number[][] {
@@ -121,7 +121,7 @@ export function bySize(
     const aligned = bins.edges.every(
       (edge) => edge <= lengths[0] || lengths.some((length) => Math.abs(length - edge) < 1e-9),
     );
-    if (aligned && bins.plusGroup !== false)
+    if (aligned && bins.plusGroup !== false && !bins.firstBinWhole)
       return sumInto(
         taken,
         layout.lengthEdges.map((edge) => binOf(bins, edge)),
@@ -131,10 +131,9 @@ export function bySize(
   }
   const keys = Object.values(spec.stocks).map((stock) => {
     const sizes = binsOf === 'length' ? constant(lengths) : weightAtLength(scope, stock, { year, lengths });
-    return product(
-      rebinningKey(sizes, bins),
-      countsOf === 'weight' ? reshape(weightAtLength(scope, stock, { year }), [-1, 1]) : 1,
-    );
+    if (countsOf === 'numbers') return rebinningKey(sizes, bins);
+    const weights = reshape(weightAtLength(scope, stock, { year }), [-1, 1]);
+    return binsOf === 'weight' ? weighedKey(sizes, bins, weights) : mul(rebinningKey(sizes, bins), weights);
   });
   return byGroup(contract('txl,xlb->txb', inLengthBins, stack(keys)), groups);
 }

@@ -1,16 +1,20 @@
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { CompositionSettings } from '../../spec/observation.js';
 import {
+  add,
   concat,
   constant,
   div,
   maximum,
   minimum,
+  mul,
   normalCdf,
   ones,
   reshape,
   slice,
+  square,
   sub,
+  whereGreater,
   zeros,
   type Tensor,
 } from '../../tensor/index.js';
@@ -20,6 +24,7 @@ import type { Scope } from '../scope.js';
 /** The bins of a sample, by their lower edges. */
 export interface Bins extends Pick<CompositionSettings, 'minusGroup' | 'plusGroup'> {
   edges: readonly number[];
+  firstBinWhole?: boolean;
 }
 
 /** Lower edges and then the last upper edge, which is as far from its lower one as that is from the one before. */
@@ -63,9 +68,33 @@ export function populationEdges(scope: Scope): number[] {
   return scope.once([populationEdges], () => allEdges({ edges: scope.layout.lengthEdges }));
 }
 
+/** The sizes at the lower and upper edge of each length bin, each [length, 1]. */
+function spansOf(sizes: Tensor): Tensor[] {
+  const lengths = sizes.shape[0] - 1;
+  return [0, 1].map((offset) => reshape(slice(sizes, 0, offset, lengths), [lengths, 1]));
+}
+
+/** The share of each length bin that is below each of `allEdges`, [length, edge]. */
+function sharesBelow(sizes: Tensor, bins: Bins): Tensor {
+  const [from, to] = spansOf(sizes);
+  const below = minimum(1, maximum(0, div(sub(constant(allEdges(bins)), from), sub(to, from))));
+  if (!bins.firstBinWhole) return below;
+  return concat([whereGreater(bins.edges[0] - 1e-9, to, 1, 0), slice(below, 1, 1, bins.edges.length)], 1);
+}
+
 /** The share of each length bin in each bin of a sample, [length, bin], given the sizes at the length bins' edges. */
 export function rebinningKey(sizes: Tensor, bins: Bins): Tensor {
-  const lengths = sizes.shape[0] - 1;
-  const [from, to] = [0, 1].map((offset) => reshape(slice(sizes, 0, offset, lengths), [lengths, 1]));
-  return binShares(minimum(1, maximum(0, div(sub(constant(allEdges(bins)), from), sub(to, from)))), bins);
+  return binShares(sharesBelow(sizes, bins), bins);
+}
+
+/**
+ * The weight that one fish of each length bin puts in each bin of weight, [length, bin]. A length bin that falls in
+ * one bin has its own weight, [length, 1]. One that is split gives each bin the middle weight of its part.
+ */
+export function weighedKey(sizes: Tensor, bins: Bins, weights: Tensor): Tensor {
+  const [from, to] = spansOf(sizes);
+  const below = sharesBelow(sizes, bins);
+  const shares = binShares(below, bins);
+  const parts = add(mul(shares, from), mul(binShares(square(below), bins), mul(0.5, sub(to, from))));
+  return whereGreater(shares, 1 - 1e-12, weights, parts);
 }

@@ -38,8 +38,8 @@ function predictAlike(
   { rows, table, settings }: { rows: Sample[]; table: CompositionTable; settings: Settings },
 ): Tensor {
   const { fleet } = rows[0];
-  const { minusGroup, plusGroup, binsOf = 'length', countsOf = 'numbers' } = settings;
-  const bins = { edges: rows[0].bins, minusGroup, plusGroup };
+  const { minusGroup, plusGroup, firstBinWhole, binsOf = 'length', countsOf = 'numbers' } = settings;
+  const bins = { edges: rows[0].bins, minusGroup, plusGroup, firstBinWhole };
   const groups = groupStocks(scope, rows[0].groups);
   const measure: Sampling['measure'] = (fish, take, row) => {
     if (table !== 'ageCompositions') return bySize(scope, fish, { take, bins, groups, binsOf, countsOf });

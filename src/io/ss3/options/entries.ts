@@ -1,5 +1,8 @@
-/** What otolith does with an option: follows it, stops and names it, or reads past it since no result depends on it. */
-export type Support = 'supported' | 'refused' | 'no effect';
+/**
+ * What otolith does with an option: follows it, stops and names it, or reads past it since no result depends on it.
+ * An option that bears only on advice lets the model be fitted, and is refused when that advice is asked for.
+ */
+export type Support = 'supported' | 'refused' | 'no effect' | 'refused in reference points' | 'refused in projections';
 
 /** An option, or a combination of options, that a model either uses or does not. */
 export interface Feature {
@@ -22,6 +25,8 @@ type Code = Feature & { code: number };
 
 export const supported = (title: string, note?: string): Feature => ({ title, support: 'supported', note });
 export const refused = (title: string, note?: string): Feature => ({ title, support: 'refused', note });
+export const noProjection = (title: string): Feature => ({ title, support: 'refused in projections' });
+export const noReferencePoints = (title: string): Feature => ({ title, support: 'refused in reference points' });
 export const noEffect = (title: string, note?: string): Feature => ({ title, support: 'no effect', note });
 
 /** A supported code. */

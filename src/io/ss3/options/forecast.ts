@@ -1,4 +1,4 @@
-import { choice, no, noEffect, refused, supported, yes } from './entries.js';
+import { choice, idle, noEffect, noProjection, noReferencePoints, refused, supported, yes } from './entries.js';
 
 export const forecast = {
   benchmarks: choice('benchmark option', {
@@ -12,9 +12,17 @@ export const forecast = {
     spr: yes(1, 'F at the SPR target'),
     maximum: yes(2, 'the maximum'),
     target: yes(3, 'F at the biomass target, or F0.1'),
-    lastYear: no(4, 'an F multiplier of 1'),
-    economic: no(5, 'maximum economic yield'),
+    lastYear: { code: 4, ...noReferencePoints('an F multiplier of 1') },
+    economic: yes(5, 'the maximum, in chosen units'),
   }),
+  msyUnits: choice('units of MSY option 5', {
+    allDead: yes(1, 'dead catch of all fleets'),
+    dead: yes(2, 'dead catch, less excluded bycatch'),
+    landings: yes(3, 'retained catch'),
+    profit: { code: 4, ...noReferencePoints('profit') },
+  }),
+  heldAtMsy: noReferencePoints('MSY option 5 with fisheries that are not scaled'),
+  biomassLimit: noEffect('the biomass limit', 'Set `referencePoints.status.minimumStockSize`.'),
   targets: supported('SPR and biomass targets, and the years of benchmark means'),
   benchmarkRelativeF: choice('relative F of benchmarks', {
     ownYears: yes(1, 'from their own years'),
@@ -31,18 +39,20 @@ export const forecast = {
   }),
   averaged: choice('forecast average', {
     mortality: yes(1, 'natural mortality'),
-    growth: yes(2, 'growth'),
-    weight: yes(3, 'weight at length'),
+    growth: idle(2, 'growth'),
+    weight: idle(3, 'weight at length'),
     distribution: yes(4, 'recruit distribution'),
     movement: yes(5, 'movement'),
-    ageingError: yes(6, 'ageing error'),
-    catchMultiplier: yes(7, 'catch multiplier'),
-    sexChange: yes(8, 'hermaphroditism'),
-    maturity: yes(9, 'maturity'),
+    ageingError: idle(6, 'ageing error'),
+    catchMultiplier: idle(7, 'catch multiplier'),
+    sexChange: idle(8, 'hermaphroditism'),
+    maturity: idle(9, 'maturity'),
     selectivity: yes(10, 'selectivity'),
     relativeF: yes(11, 'relative F'),
     recruitment: yes(12, 'recruitment'),
   }),
+  averagedMortalityAlone: noProjection('an average of natural mortality where weight or fecundity also varies'),
+  givenSeasonalF: noProjection('forecast option 5 with seasons of unequal length'),
   controlRule: choice('control rule', {
     none: yes(0, 'none'),
     catchRamp: yes(1, 'catch ramped, buffer on F'),
@@ -50,7 +60,7 @@ export const forecast = {
     catchRampCatchBuffer: yes(3, 'catch ramped, buffer on catch'),
     fRampCatchBuffer: yes(4, 'F ramped, buffer on catch'),
   }),
-  protectedSpawn: refused('a control rule with a level of spawn below which F is nil'),
+  protectedSpawn: supported('yearly buffers, and a level of spawn below which F is nil'),
   ruleAnchor: choice('anchor of the control rule', {
     unset: yes(0, 'as 2'),
     virgin: yes(1, 'virgin spawn'),
@@ -68,7 +78,7 @@ export const forecast = {
     'forecast recruitment other than the curve, where the main deviations end before the last year',
     'SS3 then applies it to the last years of the fit too.',
   ),
-  implementationError: refused('implementation error'),
+  implementationError: noProjection('implementation error'),
   rebuilder: noEffect('output for the rebuilder', 'See `otolith project`.'),
   relativeF: choice('relative F of the forecast', { recent: yes(1, 'from recent years'), listed: yes(2, 'listed') }),
   catchBasis: choice('catch basis', {
@@ -78,6 +88,8 @@ export const forecast = {
     landedNumbers: yes(6, 'retained numbers'),
     f: yes(99, 'F'),
   }),
-  caps: refused('caps on the catch of a fleet or an area'),
+  inputCatches: supported('catches or F given for forecast years'),
+  inputNumbers: noProjection('given catches with basis 5 or 6, which SS3 takes for F'),
+  caps: supported('caps on the catch of a fleet or an area'),
   shares: supported('catch shares between groups of fleets'),
 };

@@ -12,6 +12,7 @@ export interface Benchmarks {
   place: Place;
   kind: NameOf<typeof table.benchmarks>;
   msy: NameOf<typeof table.msy>;
+  msyUnits: NameOf<typeof table.msyUnits>;
   sprTarget: number;
   biomassTarget: number;
   /** The years whose means define the equilibrium. */
@@ -25,6 +26,8 @@ export interface ControlRule {
   /** The fractions of the anchor at which F starts to fall, and is nil. */
   top: number;
   bottom: number;
+  /** Below this fraction F is nil at once. */
+  cutoff: number;
   /** The multiplier on the target, from each year on. */
   buffers: { year: number; value: number }[];
   anchor: NameOf<typeof table.ruleAnchor>;
@@ -86,10 +89,9 @@ function parseBenchmarks(reader: Reader, dimensions: Dimensions): Benchmarks {
   const kind = reader.choice(table.benchmarks);
   const place = reader.place;
   const msy = reader.choice(table.msy);
-  if (msy === 'economic') {
-    reader.number('the units of MSY');
-    reader.list(4, 'costs and prices');
-  }
+  const msyUnits = msy === 'economic' ? reader.choice(table.msyUnits) : 'dead';
+  const held = (msy === 'economic' ? reader.list(4, 'costs and prices') : []).find(({ values }) => values[3] !== 1);
+  if (held) reader.use(table.heldAtMsy, held.place);
   const sprTarget = reader.number('the SPR target');
   const biomassTarget = reader.number('the biomass target');
   if (kind === 'withLimit') reader.number('the biomass limit');
@@ -102,7 +104,16 @@ function parseBenchmarks(reader: Reader, dimensions: Dimensions): Benchmarks {
     toYears(written.slice(at, at + 2), dimensions),
   );
   const years = { biology, selectivity, relativeF, distribution, curve };
-  return { place, kind, msy, sprTarget, biomassTarget, years, relativeF: reader.choice(table.benchmarkRelativeF) };
+  return {
+    place,
+    kind,
+    msy,
+    msyUnits,
+    sprTarget,
+    biomassTarget,
+    years,
+    relativeF: reader.choice(table.benchmarkRelativeF),
+  };
 }
 
 function parseProjection(reader: Reader, f: Projection['f'], dimensions: Dimensions): Projection {
@@ -184,17 +195,14 @@ function parseControlRule(reader: Reader, { lastYear }: Dimensions): Omit<Contro
   const place = reader.place;
   const top = reader.number('the top of the control rule');
   const bottom = reader.number('the bottom of the control rule');
-  if (bottom < 0) {
-    reader.use(table.protectedSpawn);
-    reader.number('the level below which F is nil');
-  }
+  const cutoff = bottom < 0 ? reader.number('the level below which F is nil') : 0;
   const buffer = reader.number('the buffer of the control rule');
   const rows =
     buffer < 0
       ? reader.list(2, 'yearly buffers', (year) => year < 0).map(({ values }) => values)
       : [[lastYear + 1, buffer]];
   const buffers = rows.map(([year, value]) => ({ year: Math.max(year, lastYear + 1), value }));
-  return { place, kind, top, bottom: Math.abs(bottom), buffers };
+  return { place, kind, top, bottom: Math.abs(bottom), cutoff, buffers };
 }
 
 function parseRelativeF(reader: Reader, { seasonMonths, fleets }: Dimensions): Projection['relativeF'] {

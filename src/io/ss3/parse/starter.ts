@@ -21,7 +21,8 @@ export interface Starter {
   /** The youngest and oldest ages of a mean F. */
   fAges?: [number, number];
   /** Whether reference points keep the stock-recruit curve apart from changes in life history. */
-  updatesCurveForBiology: boolean;
+  keepsCurve: boolean;
+  depletionOfVirgin: boolean;
 }
 
 const version330 = 3.3;
@@ -52,7 +53,7 @@ export function parseStarter(reader: Reader): Starter {
   reader.number('the convergence criterion');
   const retrospective = { offset: reader.integer('the retrospective year'), place: reader.place };
   const summaryAge = reader.integer('the first age of summary biomass', { min: 0 });
-  reader.numbers(3, 'the bases of depletion and SPR');
+  const [depletionBasis] = reader.numbers(3, 'the bases of depletion and SPR');
   const fUnits = reader.choice(table.fUnits);
   const hasAges = fUnits === 'meanByNumbers' || fUnits === 'mean';
   const fAges = hasAges ? (reader.numbers(2, 'the ages of mean F') as [number, number]) : undefined;
@@ -60,7 +61,13 @@ export function parseStarter(reader: Reader): Starter {
   const [, , , compatibility = 0] = readUpToVersion(reader);
   return {
     ...{ dataFile, controlFile, usesParFile, priorsOnFixedParameters, softBounds, lastPhase, retrospective },
-    ...{ summaryAge, fUnits, fAges, updatesCurveForBiology: compatibility > 0 },
+    ...{
+      summaryAge,
+      fUnits,
+      fAges,
+      keepsCurve: compatibility > 0,
+      depletionOfVirgin: Math.trunc(depletionBasis) % 10 === 1,
+    },
   };
 }
 

@@ -135,7 +135,11 @@ export function translateSizes(context: Context, fleet: number): Settings['sizeC
       binsOf: setup.scale === 'kg' || setup.scale === 'lb' ? ('weight' as const) : ('length' as const),
       countsOf: setup.counts,
       ...settingsOf(context, setup.setup, adjustment(context, 'sizes', fleet) ?? 1),
-      ...{ minimumSampleSize: undefined, minusGroup: setup.includesSmaller },
+      ...{
+        minimumSampleSize: undefined,
+        minusGroup: setup.includesSmaller,
+        firstBinWhole: !setup.includesSmaller || undefined,
+      },
       weight: unless(context.phases.lambda('sizes', { fleet, sizeMethod }), 1),
     };
     return [[method, context.at(setup.setup.place, settings)] as const];

@@ -3,6 +3,8 @@ import { options } from '../options/index.js';
 import { translateAgeingErrors } from './compositions.js';
 import { range, unless, type Context } from './context.js';
 import { translateFleets } from './fleets.js';
+import { translateProjections } from './projections.js';
+import { translateReferencePoints } from './reference-points.js';
 import { translatePool, translateSpawning } from './recruitment.js';
 import { translateStocks } from './stocks.js';
 
@@ -45,6 +47,8 @@ export function translateModel(context: Context): SpecInput {
     ageingErrors: translateAgeingErrors(context),
     spans: unlessEmpty(context.spans),
     reporting: reporting(context),
+    referencePoints: translateReferencePoints(context),
+    projections: translateProjections(context),
     data: Object.fromEntries(Object.entries(context.tables).filter(([, rows]) => rows.length > 0)),
   };
   checkCombinations(context, spec);
