@@ -14,3 +14,6 @@ export type { Spec, SpecInput } from './spec/spec.js';
 // Reports
 
 // Stand-alone analyses
+export type { JuvenilesResult } from './advice/juveniles/results.js';
+export { juveniles, type JuvenilesOptions } from './commands/juveniles.js';
+export type { JuvenilesInput } from './spec/juveniles.js';

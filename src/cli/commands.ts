@@ -19,4 +19,8 @@ export const commands: Record<string, CommandEntry> = {
   // Reports
 
   // Stand-alone analyses
+  juveniles: {
+    summary: 'Follow eggs to recruits through density dependence and bycatch.',
+    load: () => import('./juveniles.js'),
+  },
 };

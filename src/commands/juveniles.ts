@@ -1,0 +1,39 @@
+import { analyseJuveniles } from '../advice/juveniles/juveniles.js';
+import type { JuvenilesResult } from '../advice/juveniles/results.js';
+import { openFolder } from '../io/folder.js';
+import { analyseYaml } from '../io/yaml/analyse.js';
+import { juvenilesSchema, type JuvenilesInput } from '../spec/juveniles.js';
+
+export interface JuvenilesOptions {
+  /** A folder for juveniles.json, its tables and its figures. Default: nothing is written. */
+  out?: string;
+}
+
+const states = ['unfished', 'fished'] as const;
+
+function write(result: JuvenilesResult, out: string): void {
+  const folder = openFolder(out);
+  const curves = result.cases.flatMap((entry) =>
+    states.map((state) => ({ key: { case: entry.name, state }, form: entry.form, curve: entry[state] })),
+  );
+  folder.writeJson('juveniles.json', result);
+  folder.writeCsv(
+    'juveniles.csv',
+    curves.map(({ key, form, curve: { beta, alpha, steepness, eggs, recruits, maximumExcess: best } }) => ({
+      ...{ ...key, form, beta, alpha, steepness, eggs, recruits },
+      ...{ maximumExcess: best.excess, eggsAtMaximum: best.eggs, recruitsAtMaximum: best.recruits },
+      sprAtMaximum: best.spr,
+    })),
+  );
+  folder.writeCsv(
+    'juveniles-stages.csv',
+    curves.flatMap(({ key, curve }) => curve.stages.map((fate) => ({ ...key, ...fate }))),
+  );
+}
+
+/** Follows a year class from egg to recruit through stages with density dependence and bycatch. See docs/juveniles.md. */
+export function juveniles(file: string | JuvenilesInput, { out }: JuvenilesOptions = {}): JuvenilesResult {
+  const result = analyseYaml(file, juvenilesSchema, analyseJuveniles);
+  if (out !== undefined) write(result, out);
+  return result;
+}
