@@ -1,0 +1,24 @@
+import { porchSize, simulatedModel, type Size } from './simulated-model.js';
+import { timeGradient } from './timing.js';
+
+const base: Size = { ...porchSize, years: 60, ages: 20, fleets: 4 };
+
+function cost(size: Size): { seconds: number; bytes: number } {
+  const { seconds, compiled } = timeGradient(simulatedModel(size));
+  return { seconds, bytes: compiled.heapBytes() };
+}
+
+/** How a gradient's time and memory grow when one axis is ten times as long. */
+export default async function benchmark(): Promise<void> {
+  const small = cost(base);
+  console.log(
+    `From ${JSON.stringify(base)}: ${(1000 * small.seconds).toPrecision(3)} ms, ${(small.bytes / 1e6).toPrecision(3)} MB`,
+  );
+  for (const axis of ['years', 'ages', 'fleets', 'habitats'] as const) {
+    const large = cost({ ...base, [axis]: 10 * base[axis] });
+    const note = axis === 'habitats' ? ' (the movement matrix grows 100-fold)' : '';
+    console.log(
+      `  ten times the ${axis}: time × ${(large.seconds / small.seconds).toFixed(1)}, memory × ${(large.bytes / small.bytes).toFixed(1)}${note}`,
+    );
+  }
+}
