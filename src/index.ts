@@ -1,7 +1,14 @@
 /** Everything that the command line does, as typed functions. See docs/library.md. */
 
 // Models and runs
-export type { Fit } from './estimate/index.js';
+export { check, type ModelSummary } from './commands/check.js';
+export { copyExamples, init, listExamples, type Example } from './commands/examples.js';
+export { fit, type FitRunOptions } from './commands/fit.js';
+export { importModel, type ImportOptions } from './commands/import.js';
+export { simulate, type SimulateOptions, type Simulation } from './commands/simulate.js';
+export type { Estimate, Fit, FitProgress } from './estimate/index.js';
+export { readModel, type ReadOptions } from './io/model/read.js';
+export type { WrittenFiles } from './io/new-files.js';
 export type { Results } from './io/run/results.js';
 export { openRun, type Run } from './io/run/run.js';
 export { InputError, type Problem } from './spec/problems.js';

@@ -11,6 +11,12 @@ export interface CommandEntry {
 /** Every command, in the order of `otolith --help`. */
 export const commands: Record<string, CommandEntry> = {
   // Models
+  init: { summary: 'Write a small commented model to start from.', load: () => import('./init.js') },
+  import: { summary: 'Write an SS3 model as a model file and CSV tables.', load: () => import('./import.js') },
+  examples: { summary: 'List or copy the bundled examples.', load: () => import('./examples.js') },
+  check: { summary: 'Find every problem in a model and its data.', load: () => import('./check.js') },
+  fit: { summary: 'Fit a model, and write its run folder.', load: () => import('./fit.js') },
+  simulate: { summary: 'Draw a data set from a model or a run.', load: () => import('./simulate.js') },
 
   // Advice
 

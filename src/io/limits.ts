@@ -12,6 +12,8 @@ export const limits = {
   extendsDepth: 32,
   /** Columns of a table. */
   columns: 5000,
+  /** Lines of a table. */
+  lines: 1_000_000,
   /** Cells of a table. */
   cells: 10_000_000,
 } as const;

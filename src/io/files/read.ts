@@ -4,6 +4,7 @@ import { InputError, suggest } from '../../spec/problems.js';
 import { decodeText } from '../decode.js';
 import { limits } from '../limits.js';
 import { onFile } from './errors.js';
+import { packagePath } from './package.js';
 
 /** What stands at a path. `other` is a device or a pipe, which could be read for ever. */
 export function kindOf(path: string): 'file' | 'folder' | 'other' | undefined {
@@ -20,6 +21,14 @@ export function namesIn(folder: string): string[] {
   return kindOf(folder) === 'folder' ? onFile(folder, 'read', () => readdirSync(folder).sort()) : [];
 }
 
+/** The files in a folder and below it, by their paths from it. */
+export function filesUnder(folder: string): string[] {
+  return namesIn(folder).flatMap((name) => {
+    const path = join(folder, name);
+    return kindOf(path) === 'folder' ? filesUnder(path).map((below) => `${name}/${below}`) : [name];
+  });
+}
+
 /** The one name of an existing file, whichever links lead to it. */
 export function realPath(path: string): string {
   return onFile(path, 'read', () => realpathSync.native(path));
@@ -27,9 +36,18 @@ export function realPath(path: string): string {
 
 const plainName = (name: string): string => name.normalize('NFC').trim().toLowerCase();
 
+/** Starts the name of a bundled example, wherever a path is asked for: `example:porch-2004/model-1`. */
+export const examplePrefix = 'example:';
+
+function findExample(name: string): string | undefined {
+  const path = packagePath('models', name);
+  return findPath(`${path}.yaml`) ?? findPath(path);
+}
+
 /** The path as it is on disk, forgiving letter case, stray spaces and Windows's backslashes. */
 export function findPath(path: string): string | undefined {
   if (kindOf(path)) return path;
+  if (path.startsWith(examplePrefix)) return findExample(path.slice(examplePrefix.length));
   const slashed = path.replaceAll('\\', '/');
   if (dirname(slashed) === slashed || slashed.length > 4096) return undefined;
   const folder = findPath(dirname(slashed));
@@ -45,6 +63,7 @@ export function findPath(path: string): string | undefined {
 
 /** Says that a path is missing, with the nearest name beside it. */
 export function missingMessage(path: string): string {
+  if (path.startsWith(examplePrefix)) return 'there is no such example. "otolith examples" lists them.';
   const hint = suggest(basename(path), namesIn(findPath(dirname(path)) ?? ''));
   return `there is no such file or folder.${hint.includes('Did you mean') ? hint : ''}`;
 }

@@ -53,17 +53,22 @@ export function finishReplacement(folder: string, { seal, names }: ResultSet): v
 }
 
 /** Has `write` fill an empty folder, whose files then take the place of the results in `folder`. */
-export function replaceResults(folder: string, results: ResultSet, write: (draft: string) => void): void {
+export function replaceResults<Written>(
+  folder: string,
+  results: ResultSet,
+  write: (draft: string) => Written,
+): Written {
   const isDraft = (name: string): boolean => /^\.results\..*\.draft$/.test(name);
   for (const name of namesIn(folder).filter(isDraft)) removePath(join(folder, name));
   const draft = temporaryBeside(join(folder, 'results'), 'draft');
   onFile(folder, 'written', () => mkdirSync(draft, { recursive: true }));
   try {
-    write(draft);
+    const written = write(draft);
     finishReplacement(folder, results);
     move(draft, join(folder, clearing));
+    finishReplacement(folder, results);
+    return written;
   } finally {
     removePath(draft);
   }
-  finishReplacement(folder, results);
 }

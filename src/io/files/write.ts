@@ -1,5 +1,16 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { onFile } from './errors.js';
 
 /** A hidden neighbour of a path that no other process or thread will choose. */
@@ -31,4 +42,11 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
 /** Removes a file or a folder, if it is there. */
 export function removePath(path: string): void {
   onFile(path, 'written', () => rmSync(path, { recursive: true, force: true }));
+}
+
+/** Refuses a folder that could not be made or written, before any long work is done for it. */
+export function refuseUnwritable(folder: string): void {
+  let existing = resolve(folder);
+  while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
+  onFile(folder, 'written', () => accessSync(`${existing}/.`, constants.W_OK));
 }

@@ -5,13 +5,16 @@ import type { ResultSet } from '../files/replace.js';
 /** Of the run folder. The model file has a version of its own. */
 export const runFormatVersion = 1;
 
+/** Where a fit that was interrupted goes, inside the converged run that it would have replaced. */
+export const interruptedFolder = 'interrupted';
+
 /** What a fit writes, and the best-known of what other commands add. */
 export const runFiles: ResultSet = {
   seal: 'results.json',
   names: [
     ...['timeseries', 'totals', 'stocks', 'parameters', 'likelihood', 'fleets'].map((name) => `${name}.csv`),
     ...['predictions.csv', 'compositions.csv', 'numbers-at-age.csv', 'covariance.bin', 'fit.json', 'spec.json'],
-    ...['inputs', 'refpoints.json', 'projection.csv', 'jitter.csv', 'report.html'],
+    ...['inputs', interruptedFolder, 'refpoints.json', 'projection.csv', 'jitter.csv', 'report.html'],
   ],
 };
 

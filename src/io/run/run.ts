@@ -19,22 +19,22 @@ export interface Run extends Folder {
   fit: Fit;
 }
 
-/** Whether a folder holds a run. It first completes a fit's writing, if that was killed. */
-export function isRun(path: string): boolean {
-  if (kindOf(path) !== 'folder') return false;
+/** The results of the run in a folder, if it holds one. It first completes a fit's writing, if that was killed. */
+export function resultsIn(path: string): Results | undefined {
+  if (kindOf(path) !== 'folder') return undefined;
   finishReplacement(path, runFiles);
-  return gather([], () => openFolder(path).readJson<Results | null>(runFiles.seal))?.program === 'otolith';
+  const results = gather([], () => openFolder(path).readJson<Results | null>(runFiles.seal));
+  if (results?.program !== 'otolith') return undefined;
+  refuseNewer(results.formatVersion, runFormatVersion, { file: join(path, runFiles.seal) });
+  return results;
 }
 
-function findRun(given: string): string {
-  const path = findPath(given);
-  if (path === undefined) throw new InputError({ file: given, message: missingMessage(given) });
-  if (isRun(path)) return path;
+function notARun(path: string): InputError {
   const cause = kindOf(join(path, runFiles.seal))
     ? `its ${runFiles.seal} is damaged or another program's`
     : `it has no ${runFiles.seal}`;
-  throw new InputError({
-    file: given,
+  return new InputError({
+    file: path,
     message: `is not a run: ${cause}. Make one with "otolith fit MODEL --out RUN".`,
   });
 }
@@ -87,10 +87,12 @@ export function runFolder(path: string): Folder {
 }
 
 /** Opens the folder that a fit wrote, wherever it has been moved. */
-export function openRun(path: string): Run {
-  const folder = runFolder(findRun(path));
-  const results = folder.readJson<Results>(runFiles.seal);
-  refuseNewer(results.formatVersion, runFormatVersion, { file: folder.pathOf(runFiles.seal) });
+export function openRun(given: string): Run {
+  const path = findPath(given);
+  if (path === undefined) throw new InputError({ file: given, message: missingMessage(given) });
+  const results = resultsIn(path);
+  if (!results) throw notARun(path);
+  const folder = runFolder(path);
   return { ...folder, results, spec: readSpec(folder), fit: readFit(folder) };
 }
 

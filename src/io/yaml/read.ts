@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { InputError, type Problem } from '../../spec/problems.js';
+import { schemaProblems } from '../../spec/schema-problems.js';
 import { decodeText } from '../decode.js';
 import { readBytes } from '../files/read.js';
 import { limits } from '../limits.js';
@@ -36,9 +37,10 @@ export function mappingOf({ file, bytes, schema, problems }: YamlSource): Mappin
 export function readYaml<Schema extends z.ZodType>(file: string, schema: Schema): z.output<Schema> {
   const problems: Problem[] = [];
   const tree = mappingOf({ file, bytes: readBytes(file, limits.yamlBytes), schema, problems });
-  const result = schema.safeParse(plainOf(tree));
-  for (const { message, path } of result.error?.issues ?? []) {
-    problems.push(placeProblem(tree, { message, path: path as (string | number)[] }));
+  const input = plainOf(tree);
+  const result = schema.safeParse(input);
+  for (const { message, path } of schemaProblems(result.error?.issues ?? [], input)) {
+    problems.push(placeProblem(tree, { message, path }));
   }
   if (!result.success || problems.length > 0) throw new InputError(inFileOrder(problems));
   return result.data;

@@ -66,6 +66,8 @@ export function placeIn(tree: Tree, [key, ...rest]: Path): Place {
 export function placeProblem(tree: Tree, problem: Problem): Problem {
   const { path, message, file } = problem;
   if (path === undefined || file !== undefined) return problem;
+  const place = placeIn(tree, path);
+  if (place.file === undefined) return problem;
   const route = path.map((key) => (typeof key === 'number' ? `[${key + 1}]` : `.${key}`)).join('');
-  return { ...placeIn(tree, path), path, message: route ? `${route.replace(/^\./, '')}: ${message}` : message };
+  return { ...place, path, message: route ? `${route.replace(/^\./, '')}: ${message}` : message };
 }

@@ -1,0 +1,129 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { InputError, type Problem } from '../../spec/problems.js';
+import { limits } from '../limits.js';
+
+export interface Line {
+  /** Counted from 1. */
+  line: number;
+  cells: string[];
+}
+
+/** The cells of a table, from its header down, without its empty rows and comments. */
+export interface Grid {
+  delimiter: string;
+  header: Line;
+  lines: Line[];
+}
+
+export interface GridOptions {
+  file: string;
+  /** Whether a cell could be the name of a column, by which the header is found. */
+  isColumn(cell: string): boolean;
+  warnings: Problem[];
+}
+
+const delimiters = [',', ';', '\t', '|', ' '];
+const mostTitleLines = 100;
+const isComment = (text: string): boolean => /^\s*#(?!N\/A|[A-Z/\d]+[!?])/.test(text);
+
+/** The line and the delimiter that give the most names of columns. A line of comment counts only for want of another. */
+function findHeader(texts: string[], isColumn: GridOptions['isColumn']): { start: number; delimiter: string } {
+  let best = {
+    start: Math.max(
+      0,
+      texts.findIndex((text) => text.trim() !== ''),
+    ),
+    delimiter: ',',
+    score: 0,
+  };
+  texts.slice(0, mostTitleLines).forEach((text, start) => {
+    for (const delimiter of delimiters) {
+      const cells = text.split(delimiter, limits.columns).map((cell) => cell.replace(/["#]/g, '').trim());
+      const known = new Set(cells.filter(isColumn)).size;
+      const unlikely = isComment(text) || (delimiter === ' ' && /[,;\t]/.test(text));
+      const score = unlikely ? known / (known + 1) : known;
+      if (score > best.score) best = { start, delimiter, score };
+    }
+  });
+  return best;
+}
+
+function splitLines(texts: string[], { file, delimiter }: { file: string; delimiter: string }): Line[] {
+  const spaced =
+    delimiter === ' '
+      ? texts.map((text) => text.trim().replace(/("[^"]*")|\s+/g, (_, quoted) => quoted ?? ' '))
+      : texts;
+  // Splitting is ten times as fast as the parser, and the same where nothing is quoted.
+  if (!spaced.some((text) => text.includes('"'))) {
+    return spaced.map((text, place) => ({ line: place + 1, cells: text.split(delimiter) }));
+  }
+  const lines: Line[] = [];
+  let next = 1;
+  try {
+    parse(spaced.join('\n'), {
+      delimiter,
+      record_delimiter: '\n',
+      relax_column_count: true,
+      relax_quotes: true,
+      trim: delimiter !== ' ' && delimiter !== '\t',
+      on_record(cells: string[], { lines: last }) {
+        lines.push({ line: next, cells });
+        next = last + 1;
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw new InputError({
+      file,
+      line: next,
+      message: 'has a quotation mark that is not closed, or text after a closing one.',
+    });
+  }
+  return lines;
+}
+
+function refuseTooLarge(texts: string[], { file, delimiter }: { file: string; delimiter: string }): void {
+  let cells = 0;
+  texts.forEach((text, place) => {
+    const count = text.split(delimiter, limits.columns + 1).length;
+    cells += count;
+    if (count <= limits.columns && cells <= limits.cells) return;
+    const excess = count > limits.columns ? `${limits.columns} columns` : `${limits.cells} cells`;
+    throw new InputError({
+      file,
+      line: place + 1,
+      message: `has more than ${excess}, which is the limit for a table.`,
+    });
+  });
+}
+
+/** Splits a table into cells, whatever its delimiter and whatever stands above its header. */
+export function gridOf(text: string, { file, isColumn, warnings }: GridOptions): Grid {
+  const texts = text.split('\n', limits.lines + 1);
+  if (texts.length > limits.lines)
+    throw new InputError({ file, message: `has more than ${limits.lines} lines, which is the limit for a table.` });
+  const { start, delimiter } = findHeader(texts, isColumn);
+  const widthOf = (line: string): number => line.split(delimiter, limits.columns).length;
+  const width = widthOf(texts[start]);
+  const looksLikeRow = (line: string): boolean =>
+    widthOf(line) === width && line.split(delimiter).some((cell) => /^"?\d+"?$/.test(cell.trim()));
+  const body = texts.map((line, place) => {
+    if (place === start) return line.replace(/^\s*#/, '');
+    if (place > start && !isComment(line)) return line;
+    if (width > 2 && looksLikeRow(line)) {
+      warnings.push({
+        file,
+        line: place + 1,
+        message: `is left out, as it ${place < start ? 'stands above the header' : 'starts with #'}.`,
+      });
+    }
+    return '';
+  });
+  refuseTooLarge(body, { file, delimiter });
+  const [header, ...lines] = splitLines(body, { file, delimiter })
+    .map(({ line, cells }) => ({ line, cells: cells.map((cell) => cell.replaceAll('\u200b', '').trim()) }))
+    .filter(({ cells }) => cells.some((cell) => cell !== ''));
+  if (!header) throw new InputError({ file, line: 1, message: 'is empty. A table needs at least its header.' });
+  return { delimiter, header, lines };
+}

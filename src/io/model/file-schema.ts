@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { section } from '../../spec/fields.js';
+import { specSchema } from '../../spec/spec.js';
+import { rows } from '../../spec/tables.js';
+import { columnsOf, tableNames, type TableName } from '../csv/columns.js';
+
+const path = z.string().min(1);
+const numberRange = section({ from: z.number().optional(), to: z.number().optional() });
+
+/** The rows that hold all of the given values. */
+function rowFilter(table: TableName): z.ZodType {
+  const shape: Record<string, z.ZodType> = rows[table].shape;
+  const tests = [...columnsOf(table).values()]
+    .filter(({ key }) => key in shape)
+    .map(({ key, numeric }) => {
+      const value = shape[key] instanceof z.ZodDefault ? (shape[key].unwrap() as z.ZodType) : shape[key];
+      return [key, z.union([value, z.array(value), ...(numeric ? [numberRange] : [])]).optional()];
+    });
+  return section(Object.fromEntries(tests));
+}
+
+function tableSource(table: TableName): z.ZodType {
+  const source = z.union([path, z.array(z.union([path, rows[table]]))]);
+  const filter = rowFilter(table);
+  const changes = section({
+    drop: z
+      .union([filter, z.array(filter)])
+      .optional()
+      .describe('The inherited rows that hold all of these values.'),
+    add: source.optional().describe('Further rows.'),
+  });
+  return z
+    .union([source, changes])
+    .optional()
+    .describe('A CSV file, a list of files or rows, or changes to the inherited rows.');
+}
+
+export const tableSources = section(Object.fromEntries(tableNames.map((table) => [table, tableSource(table)])));
+
+/** A model file: a spec whose tables may stand in CSV files, and which may extend another model. */
+export const modelFileSchema = section({
+  extends: path
+    .optional()
+    .describe('A model file, a folder with one, an SS3 folder or a run, which this file changes.'),
+  ...specSchema.shape,
+  data: tableSources.optional(),
+});

@@ -1,0 +1,146 @@
+import { InputError, suggest } from '../../spec/problems.js';
+import type { SpecInput } from '../../spec/spec.js';
+import { tableNames, type TableName } from '../csv/columns.js';
+import { basename, dirname, extname, join, resolve } from '../files/paths.js';
+import { realPath } from '../files/read.js';
+import { limits } from '../limits.js';
+import { openRun } from '../run/run.js';
+import { formsOf } from '../yaml/forms.js';
+import { mappingOf } from '../yaml/read.js';
+import { childOf, isNull, treeOf, type Mapping, type Path, type Place, type Tree } from '../yaml/tree.js';
+import { modelFileSchema } from './file-schema.js';
+import { merge } from './merge.js';
+import { findNamed, sourceAt, type ModelSource, type Reading } from './sources.js';
+import { readSs3Folder } from './ss3-folder.js';
+import { changeTable, type LazyTable, type PlacedRow } from './tables.js';
+
+/** A model as far as it has been put together from its files. */
+export interface Draft {
+  /** All but its tables. */
+  tree: Mapping;
+  tables: Partial<Record<TableName, LazyTable>>;
+  /** The last `name` that a file gave, and then the files that changed the model without naming it. */
+  label: string[];
+  /** Whether an SS3 folder lies at the bottom. */
+  fromSs3?: boolean;
+}
+
+export interface LayerOptions {
+  reading: Reading;
+  /** For an SS3 folder at the bottom. */
+  parFile?: string;
+}
+
+/** A model's name on disk: that of its file, or of its folder if the file is `model.yaml`. */
+export function stemOf({ kind, path }: ModelSource): string {
+  const stem = basename(resolve(path), kind === 'yaml' ? extname(path) : '');
+  return kind === 'yaml' && stem.toLowerCase() === 'model' ? basename(dirname(resolve(path))) : stem;
+}
+
+/** The draft of a model that is plain data already. */
+export function draftOf({ data = {}, ...rest }: SpecInput, placeAt: (path: Path) => Place, stem: string): Draft {
+  const tables = Object.entries(data).map(([table, rows = []]) => [
+    table,
+    (): PlacedRow[] => rows.map((row, place) => ({ row, placeOf: (path) => placeAt(['data', table, place, ...path]) })),
+  ]);
+  return { tree: treeOf(rest, placeAt) as Mapping, tables: Object.fromEntries(tables), label: [rest.name ?? stem] };
+}
+
+export function namesUnder(tree: Tree | undefined, key: string): string[] {
+  const entry = tree && childOf(tree, key);
+  return entry?.kind === 'mapping' ? [...entry.entries.keys()] : [];
+}
+
+/** A fleet that is removed takes its inherited rows with it. */
+function withoutFleets(tables: Draft['tables'], fleets: string[]): Draft['tables'] {
+  const kept = Object.entries(tables).map(([table, read]): [string, LazyTable] => [
+    table,
+    (names) => read(new Set([...names, ...fleets])).filter(({ row }) => !fleets.includes(row.fleet as string)),
+  ]);
+  return Object.fromEntries(kept);
+}
+
+function changeTables(inherited: Draft['tables'], data: Tree | undefined, reading: Reading): Draft['tables'] {
+  if (data === undefined || isNull(data)) return data ? {} : inherited;
+  if (data.kind !== 'mapping') {
+    reading.problems.push({
+      ...data.place,
+      message: 'data takes a file for each table, such as "catches: catches.csv".',
+    });
+    return inherited;
+  }
+  const tables = { ...inherited };
+  for (const [key, change] of data.entries) {
+    const table = tableNames.find((name) => name === key);
+    if (table) tables[table] = changeTable(tables[table] ?? (() => []), change, { table, reading });
+    else reading.problems.push({ ...change.place, message: `"${key}" is not a table.${suggest(key, tableNames)}` });
+  }
+  return tables;
+}
+
+function layOver(base: Draft | undefined, file: Mapping, { reading, stem }: { reading: Reading; stem: string }): Draft {
+  const entries = new Map([...file.entries].filter(([key]) => key !== 'extends' && key !== 'data'));
+  const tree = merge(base?.tree, { ...file, entries }, formsOf(modelFileSchema), reading.problems) as Mapping;
+  const remaining = namesUnder(tree, 'fleets');
+  const removed = namesUnder(base?.tree, 'fleets').filter((fleet) => !remaining.includes(fleet));
+  const name = file.entries.get('name');
+  return {
+    ...base,
+    tree,
+    tables: changeTables(withoutFleets(base?.tables ?? {}, removed), file.entries.get('data'), reading),
+    label: name?.kind === 'scalar' && name.value !== null ? [name.source] : [...(base?.label ?? []), stem],
+  };
+}
+
+function readFile(file: string, reading: Reading): Mapping {
+  const bytes = reading.read(file, limits.yamlBytes);
+  return mappingOf({ file, bytes, schema: modelFileSchema, problems: reading.problems });
+}
+
+/** The model that a file extends. `chain` is that file, after those that extend it. */
+function baseOf(file: Mapping, chain: string[], options: LayerOptions): Draft | undefined {
+  const given = file.entries.get('extends');
+  if (given === undefined || isNull(given)) return undefined;
+  const refusal = (message: string): InputError => new InputError({ ...given.place, message });
+  if (given.kind !== 'scalar' || given.source.trim() === '') throw refusal('extends takes the path of one model.');
+  const source = sourceAt(findNamed(given.source, given.place), options.reading.warnings);
+  if (chain.some((path) => realPath(path) === realPath(source.path))) {
+    throw refusal(`extends leads in a circle: ${[...chain, source.path].map((path) => basename(path)).join(', ')}.`);
+  }
+  if (chain.length >= limits.extendsDepth)
+    throw refusal(`extends leads through more than ${limits.extendsDepth} files, which is the limit.`);
+  return readDraft(source, options, chain);
+}
+
+/** Reads a model and all that it extends. */
+export function readDraft(source: ModelSource, options: LayerOptions, chain: string[] = []): Draft {
+  const { reading } = options;
+  const stem = stemOf(source);
+  if (source.kind === 'ss3') {
+    const { spec, warnings, locate } = readSs3Folder(source.path, options);
+    reading.warnings.push(...warnings);
+    return { ...draftOf(spec, locate, stem), fromSs3: true };
+  }
+  if (source.kind === 'run') {
+    const { spec, results } = openRun(source.path);
+    const file = join(source.path, 'spec.json');
+    for (const path of [file, join(source.path, 'results.json')]) reading.read(path, Infinity);
+    return { ...draftOf(spec, () => ({ file }), stem), label: [results.name] };
+  }
+  const file = readFile(source.path, reading);
+  return layOver(baseOf(file, [...chain, source.path], options), file, { reading, stem });
+}
+
+/** Lays a file that extends nothing over a model. */
+export function withOverlay(base: Draft, path: string, reading: Reading): Draft {
+  const file = readFile(path, reading);
+  const own = file.entries.get('extends');
+  if (own && !isNull(own)) {
+    throw new InputError({
+      ...own.place,
+      message:
+        'an overlay is laid over the model that you name, so it extends none. Delete this line, or fit the file itself.',
+    });
+  }
+  return layOver(base, file, { reading, stem: stemOf({ kind: 'yaml', path }) });
+}

@@ -1,0 +1,104 @@
+import type { z } from 'zod';
+import { suggest, type Problem } from '../../spec/problems.js';
+import { allows, choicesAmong, formsOf, formsUnder, isNamed, sectionsAmong, type Form } from '../yaml/forms.js';
+import { isNull, type Mapping, type Tree } from '../yaml/tree.js';
+
+/** The name that stands for every inherited entry. */
+const everyEntry = '*';
+
+/** What a number's value comes from. To change this is to write a new number. */
+const numberSources = ['value', 'series', 'sameAs'];
+
+/** Keys that say one thing in different ways, so that to give one takes the others away. */
+const rivals = [
+  ['steepness', 'alpha', 'logAlpha'],
+  ['slope', 'spread', 'width95'],
+  ['asymptote', 'asymptoteLogit'],
+  ['catchability', 'logCatchability'],
+  ['logTheta', 'logConcentration'],
+  ['recruitDelay', 'settlements'],
+  ['asymptoticLength', 'length2'],
+  ['t0', 'length1'],
+  ['sd', 'cv'],
+];
+
+function fits({ entries }: Mapping, { shape }: z.ZodObject): boolean {
+  return [...entries].every(([key, entry]) => {
+    if (isNull(entry)) return true;
+    if (!Object.hasOwn(shape, key)) return false;
+    const forms = formsOf(shape[key]);
+    const choices = choicesAmong(forms);
+    // A key with a single choice, such as `curve`, is what tells the forms apart.
+    return forms.length > 1 || choices.length !== 1 || (entry.kind === 'scalar' && entry.value === choices[0]);
+  });
+}
+
+const gives = ({ entries }: Mapping, key: string): boolean => entries.has(key) && !isNull(entries.get(key));
+
+/** Whether the change is written in another form than what it changes: another curve, say. */
+function changesForm(base: Mapping, change: Mapping, forms: Form[]): boolean {
+  const sections = sectionsAmong(forms);
+  const meant = sections.filter((section) => fits(change, section));
+  if (meant.length === 0) return false;
+  if (meant.some(({ shape }) => 'sameAs' in shape)) {
+    const [before, after] = [base, change].map((mapping) => numberSources.find((key) => gives(mapping, key)));
+    if (after !== undefined && after !== before) return true;
+  }
+  return sections.some((section) => fits(base, section)) && !meant.some((section) => fits(base, section));
+}
+
+/** The entries of `base` that a change to a section leaves standing. */
+function inheritedKeys(base: Mapping, change: Mapping, forms: Form[]): Map<string, Tree> {
+  const entries = new Map(changesForm(base, change, forms) ? [] : base.entries);
+  for (const keys of rivals.filter((keys) => keys.some((key) => gives(change, key)))) {
+    for (const key of keys) if (!change.entries.has(key)) entries.delete(key);
+  }
+  // To give a phase is to ask for an estimate.
+  if (gives(change, 'phase')) entries.delete('estimate');
+  return entries;
+}
+
+function mergeSection(base: Mapping, change: Mapping, forms: Form[], problems: Problem[]): Map<string, Tree> {
+  const entries = inheritedKeys(base, change, forms);
+  for (const [key, entry] of change.entries) {
+    const below = formsUnder(forms, key);
+    if (!isNull(entry)) entries.set(key, merge(entries.get(key), entry, below, problems));
+    else if (!entries.delete(key) && below.length === 0) {
+      const keys = sectionsAmong(forms).flatMap(({ shape }) => Object.keys(shape));
+      problems.push({ ...entry.place, message: `"${key}" is not a key here.${suggest(key, keys)}` });
+    }
+  }
+  return entries;
+}
+
+function mergeNamed(base: Mapping, change: Mapping, forms: Form[], problems: Problem[]): Map<string, Tree> {
+  const entries = new Map(base.entries);
+  const inherited = [...base.entries.keys()];
+  function apply(name: string, entry: Tree): void {
+    if (!isNull(entry)) entries.set(name, merge(entries.get(name), entry, formsUnder(forms, name), problems));
+    else if (base.entries.has(name)) entries.delete(name);
+    else problems.push({ ...entry.place, message: `there is no "${name}" to remove.${suggest(name, inherited)}` });
+  }
+  const ofAll = change.entries.get(everyEntry);
+  if (ofAll && !isNull(ofAll) && inherited.length === 0) {
+    problems.push({ ...ofAll.place, message: `"${everyEntry}" stands for each inherited entry, and there is none.` });
+  }
+  if (ofAll) for (const name of inherited) apply(name, ofAll);
+  for (const [name, entry] of change.entries) if (name !== everyEntry) apply(name, entry);
+  return entries;
+}
+
+/** What a mapping is laid over. A bare number is `{ value: it }`, so that `{ phase: 2 }` frees it. */
+function asMapping(base: Tree | undefined, change: Mapping, forms: Form[]): Mapping {
+  if (base?.kind === 'mapping') return base;
+  const isNumber =
+    base?.kind === 'scalar' && typeof base.value === 'number' && allows(formsUnder(forms, 'value'), 'number');
+  return { ...change, entries: new Map(isNumber ? [['value', base]] : []) };
+}
+
+/** Lays a change over a part of a model. Mappings merge, `null` removes, and all else replaces. See docs/files.md. */
+export function merge(base: Tree | undefined, change: Tree, forms: Form[], problems: Problem[]): Tree {
+  if (change.kind !== 'mapping' || forms.length === 0) return change;
+  const mergeEntries = isNamed(forms) ? mergeNamed : mergeSection;
+  return { ...change, entries: mergeEntries(asMapping(base, change, forms), change, forms, problems) };
+}

@@ -1,0 +1,105 @@
+import { parseSpec, specWarnings } from '../../spec/parse.js';
+import { InputError, type Problem } from '../../spec/problems.js';
+import type { Spec, SpecInput } from '../../spec/spec.js';
+import { resolve } from '../files/paths.js';
+import { gather, inFileOrder } from '../problem-list.js';
+import { placeProblem, plainOf } from '../yaml/tree.js';
+import { draftOf, namesUnder, readDraft, stemOf, withOverlay, type Draft } from './layers.js';
+import { findNamed, Reading, sourceAt, type ModelSource } from './sources.js';
+import type { PlacedRow } from './tables.js';
+
+export interface ReadOptions {
+  /** YAML files of changes, which are laid over the model in turn. */
+  overlays?: readonly string[];
+  /** An SS3 par file, whose values replace those of an SS3 folder's control file. */
+  parFile?: string;
+}
+
+/** A valid model, and where it came from. */
+export interface LoadedModel {
+  spec: Spec;
+  /** As it was written, without its defaults. */
+  input: SpecInput;
+  /** Its `name` or its file's, and then the files that changed it. */
+  name: string;
+  /** For folders that are named after it. */
+  stem: string;
+  warnings: Problem[];
+  /** Absolute paths. Plain data has no `model`. */
+  origin: { model?: string; kind?: ModelSource['kind']; overlays: string[]; fromSs3: boolean };
+  /** Every file that was read, by its absolute path. */
+  files: ReadonlyMap<string, Uint8Array>;
+  /** Gives a problem with a path in the spec its file and line. */
+  locate(problem: Problem): Problem;
+}
+
+/** The draft as plain data, with the way back from a path in it to a file and line. */
+function assemble({ tree, tables }: Draft): Pick<LoadedModel, 'input' | 'locate'> {
+  const names = new Set(
+    ['fleets', 'stocks', 'groups', 'spans', 'ageingErrors'].flatMap((key) => namesUnder(tree, key)),
+  );
+  const placed = new Map<unknown, PlacedRow[]>(Object.entries(tables).map(([table, read]) => [table, read(names)]));
+  const data = Object.fromEntries([...placed].map(([table, rows]) => [table, rows.map(({ row }) => row)]));
+
+  function locate(problem: Problem): Problem {
+    const [section, table, position, ...rest] = problem.path ?? [];
+    const row = section === 'data' && problem.file === undefined ? placed.get(table)?.[Number(position)] : undefined;
+    return row ? { ...problem, ...row.placeOf(rest) } : placeProblem(tree, problem);
+  }
+  return { input: { ...(plainOf(tree) as SpecInput), data }, locate };
+}
+
+/**
+ * Reads a model file, a folder with one, an SS3 folder or a run, or takes a model as plain data. Throws an `InputError`
+ * with every problem of the files, the tables and the model, each with its file and line.
+ */
+export function loadModel(model: string | SpecInput, { overlays = [], parFile }: ReadOptions = {}): LoadedModel {
+  const reading = new Reading();
+  const { problems } = reading;
+  const source = typeof model === 'string' ? sourceAt(findNamed(model), reading.warnings) : undefined;
+  const paths = overlays.map((path) => findNamed(path));
+  const draft = gather(problems, () => {
+    const base = source ? readDraft(source, { reading, parFile }) : draftOf(model as SpecInput, () => ({}), 'model');
+    return paths.reduce((under, path) => withOverlay(under, path, reading), base);
+  });
+  if (!draft) throw new InputError(inFileOrder(problems));
+
+  const { input, locate } = assemble(draft);
+  const spec = gather(problems, () => parseSpec(input));
+  if (!spec || problems.length > 0) throw new InputError(inFileOrder(problems.map(locate)));
+  return {
+    spec,
+    input,
+    name: draft.label.join(', '),
+    stem: [
+      source ? stemOf(source) : (spec.name ?? 'model'),
+      ...paths.map((path) => stemOf({ kind: 'yaml', path })),
+    ].join('-'),
+    warnings: inFileOrder([...reading.warnings, ...specWarnings(spec).map(locate)]),
+    origin: {
+      model: source && resolve(source.path),
+      kind: source?.kind,
+      overlays: paths.map((path) => resolve(path)),
+      fromSs3: draft.fromSs3 === true,
+    },
+    files: reading.files,
+    locate,
+  };
+}
+
+/** Runs an action on a model. What it finds wrong with the model gets its file and line. */
+export async function locating<Result>(
+  { locate }: LoadedModel,
+  action: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await action();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.problems.map(locate)) : error;
+  }
+}
+
+/** The validated model in a model file, a folder with one, an SS3 folder or a run. */
+export function readModel(path: string, options: ReadOptions = {}): Spec {
+  return loadModel(path, options).spec;
+}

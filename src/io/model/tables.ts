@@ -1,0 +1,100 @@
+import type { z } from 'zod';
+import { schemaProblems } from '../../spec/schema-problems.js';
+import { rows as rowSchemas } from '../../spec/tables.js';
+import type { TableName } from '../csv/columns.js';
+import { parseTable } from '../csv/table.js';
+import { decodeText } from '../decode.js';
+import { gather } from '../problem-list.js';
+import { placeIn, placeProblem, plainOf, type Mapping, type Path, type Place, type Tree } from '../yaml/tree.js';
+import { tableSources } from './file-schema.js';
+import { findNamed, type Reading } from './sources.js';
+
+export interface PlacedRow {
+  row: Record<string, unknown>;
+  /** The place of the row, or of a part of it. */
+  placeOf(path: Path): Place;
+}
+
+/** A table is read only once all changes are known, so that one which is replaced is never read. */
+export type LazyTable = (names: ReadonlySet<string>) => PlacedRow[];
+
+interface Context {
+  table: TableName;
+  reading: Reading;
+}
+
+const itemsOf = (tree: Tree | undefined): Tree[] =>
+  tree === undefined ? [] : tree.kind === 'list' ? tree.items : [tree];
+
+/** The rows of a file, of a list of files, or that are written in place. */
+function rowsOf(source: Tree | undefined, names: ReadonlySet<string>, { table, reading }: Context): PlacedRow[] {
+  const { problems, warnings } = reading;
+  return itemsOf(source).flatMap((item): PlacedRow[] => {
+    if (item.kind === 'mapping')
+      return [{ row: plainOf(item) as PlacedRow['row'], placeOf: (path) => placeIn(item, path) }];
+    const rows = gather(problems, () => {
+      if (item.kind !== 'scalar' || typeof item.value !== 'string') {
+        problems.push({
+          ...item.place,
+          message: `data.${table} takes the path of a CSV file, or a list of paths or rows.`,
+        });
+        return [];
+      }
+      const file = findNamed(item.value, item.place);
+      const read = parseTable(decodeText(reading.read(file), file), { file, table, names, problems, warnings });
+      return read.map(({ line, row }) => ({ row, placeOf: () => ({ file, line }) }));
+    });
+    return rows ?? [];
+  });
+}
+
+function passes(value: unknown, test: unknown): boolean {
+  if (Array.isArray(test)) return test.includes(value);
+  if (typeof test !== 'object' || test === null) return value === test;
+  const { from = -Infinity, to = Infinity } = test as { from?: number; to?: number };
+  return typeof value === 'number' && value >= from && value <= to;
+}
+
+function without(rows: PlacedRow[], filters: Tree[], { table, reading }: Context): PlacedRow[] {
+  const shape: Record<string, z.ZodType> = rowSchemas[table].shape;
+  const dropped = new Set<PlacedRow>();
+  for (const filter of filters) {
+    const tests = Object.entries(plainOf(filter) as object).map(([key, test]) => ({
+      key,
+      test,
+      byDefault: shape[key].safeParse(undefined).data,
+    }));
+    const matches = rows.filter(({ row }) =>
+      tests.every(({ key, test, byDefault }) => passes(row[key] ?? byDefault, test)),
+    );
+    if (matches.length === 0)
+      reading.problems.push({
+        ...filter.place,
+        message: `no inherited row of ${table} has these values, so none can be dropped.`,
+      });
+    for (const row of matches) dropped.add(row);
+  }
+  return rows.filter((row) => !dropped.has(row));
+}
+
+/** Whether the keys of a change, and its filters, are valid. Its rows are validated with the model. */
+function isValidChange(change: Mapping, { table, reading }: Context): boolean {
+  const input = { [table]: { ...(plainOf(change) as object), add: undefined } };
+  const faults = schemaProblems(tableSources.safeParse(input).error?.issues ?? [], input);
+  const tree: Mapping = { ...change, entries: new Map([[table, change]]) };
+  for (const { path, message } of faults) reading.problems.push(placeProblem(tree, { path, message }));
+  return faults.length === 0;
+}
+
+/** A table after what a file says of it: other rows, or rows to drop and to add. */
+export function changeTable(inherited: LazyTable, change: Tree, context: Context): LazyTable {
+  if (change.kind === 'scalar' && change.value === null) return () => [];
+  if (change.kind !== 'mapping') return (names) => rowsOf(change, names, context);
+  if (!isValidChange(change, context)) return inherited;
+  const given = (key: string): Tree | undefined =>
+    (plainOf(change) as Record<string, unknown>)[key] === undefined ? undefined : change.entries.get(key);
+  return (names) => [
+    ...without(inherited(names), itemsOf(given('drop')), context),
+    ...rowsOf(given('add'), names, context),
+  ];
+}

@@ -1,0 +1,146 @@
+import type { DatasetFit, Estimate, Fit } from '../../estimate/index.js';
+import { total } from '../../numerics/lists.js';
+import type { Spec } from '../../spec/spec.js';
+import type { CompositionTable, Row } from '../../spec/tables.js';
+import { isComposition } from '../csv/columns.js';
+
+/** A table of a run. Its columns are the same for every model, so that a script can rely on them. */
+interface RunTable {
+  keys: string[];
+  rows: object[];
+}
+
+const isEstimate = (value: unknown): value is Estimate =>
+  typeof value === 'object' && value !== null && 'value' in value;
+
+/** A row in which each estimate takes two cells: `recruits` and `recruitsSe`. */
+function withErrors(row: object): object {
+  const cells = Object.entries(row).flatMap(([key, value]) =>
+    isEstimate(value)
+      ? [
+          [key, value.value],
+          [`${key}Se`, value.standardError],
+        ]
+      : [[key, value]],
+  );
+  return Object.fromEntries(cells);
+}
+
+function abundanceTable(rows: object[], labels: string[], further: string[] = []): RunTable {
+  const errors = ['spawningOutput', 'recruits', ...further].map((key) => `${key}Se`);
+  return {
+    keys: ['year', ...labels, 'spawningOutput', 'recruits', 'biomass', ...further, ...errors],
+    rows: rows.map(withErrors),
+  };
+}
+
+function fleetTable({ fleets }: Fit): RunTable {
+  const parts = ['landings', 'discards', 'deadDiscards'] as const;
+  const rows = fleets.map((row) => ({
+    ...row,
+    ...Object.fromEntries(
+      parts.flatMap((part) => [
+        [`${part}Numbers`, row[part].numbers],
+        [`${part}Weight`, row[part].weight],
+      ]),
+    ),
+  }));
+  return { keys: ['fleet', 'year', 'apicalF', ...parts.flatMap((part) => [`${part}Numbers`, `${part}Weight`])], rows };
+}
+
+function numbersTable({ numbersAtAge: { ages, rows } }: Fit): RunTable {
+  return {
+    keys: ['year', 'stock', 'habitat', 'age', 'numbers'],
+    rows: rows.flatMap((row) => ages.map((age, place) => ({ ...row, age, numbers: row.numbers[place] }))),
+  };
+}
+
+const observationKeys = ['kind', 'fleet', 'year', 'season', 'month', 'span', 'quantity'];
+
+function predictionRows({ data }: Spec, { kind, table, rows, predicted, sd, catchability }: DatasetFit): object[] {
+  return rows.map((position, place) => {
+    const row = data[table][position] as Row<'indices'>;
+    const fitted = { predicted: predicted[place], sd: sd?.[place], catchability: catchability?.[place] };
+    return { ...row, kind, observed: row.value, ...fitted, weight: row.weight ?? 1 };
+  });
+}
+
+function compositionRows({ data }: Spec, { kind, table, rows, predicted, sampleSize }: DatasetFit): object[] {
+  let next = 0;
+  return rows.flatMap((position, place) => {
+    const { bins, groups, counts, ...row } = data[table][position] as Row<CompositionTable>;
+    const fish = total(counts);
+    const sample = { ...row, kind, sample: position + 1, sampleSize: sampleSize?.[place], weight: row.weight ?? 1 };
+    return counts.map((count, cell) => ({
+      group: groups?.[Math.floor(cell / bins.length)],
+      bin: bins[cell % bins.length],
+      observed: count / fish,
+      predicted: predicted[next++],
+      ...sample,
+    }));
+  });
+}
+
+/** A fit as tidy tables, by the names of their files. See docs/run-folder.md. */
+export function runTables(spec: Spec, fit: Fit): Record<string, RunTable> {
+  const datasets = (compositions: boolean): DatasetFit[] =>
+    fit.datasets.filter(({ table }) => isComposition(table) === compositions);
+  return {
+    'timeseries.csv': abundanceTable(fit.timeSeries, ['stock', 'habitat']),
+    'stocks.csv': abundanceTable(fit.stocks, ['stock'], ['fishingMortality']),
+    'totals.csv': abundanceTable(fit.totals, [], ['fishingMortality']),
+    'parameters.csv': {
+      keys: [
+        'name',
+        'value',
+        'se',
+        'status',
+        'gradient',
+        'start',
+        'lower',
+        'upper',
+        'phase',
+        'scale',
+        'role',
+        'fleet',
+        'year',
+        'season',
+      ],
+      rows: fit.parameters.map((parameter) => ({ ...parameter, se: parameter.standardError })),
+    },
+    'likelihood.csv': { keys: ['kind', 'name', 'method', 'value'], rows: fit.components },
+    'fleets.csv': fleetTable(fit),
+    'numbers-at-age.csv': numbersTable(fit),
+    'predictions.csv': {
+      keys: [
+        ...observationKeys,
+        'unit',
+        'measure',
+        'group',
+        'age',
+        'observed',
+        'predicted',
+        'sd',
+        'catchability',
+        'weight',
+      ],
+      rows: datasets(false).flatMap((dataset) => predictionRows(spec, dataset)),
+    },
+    'compositions.csv': {
+      keys: [
+        ...observationKeys,
+        'method',
+        'lengthFrom',
+        'lengthTo',
+        'sample',
+        'sampleSize',
+        'weight',
+        'group',
+        'bin',
+        'observed',
+        'predicted',
+      ],
+      rows: datasets(true).flatMap((dataset) => compositionRows(spec, dataset)),
+    },
+  };
+}
