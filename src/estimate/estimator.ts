@@ -1,9 +1,12 @@
-import type { Model } from '../model/model.js';
+import { buildModel, traceModel, type Model } from '../model/model.js';
 import type { Spec } from '../spec/spec.js';
-import type { CompiledObjective } from '../tensor/index.js';
+import { compileObjective, type CompiledObjective } from '../tensor/index.js';
 import type { Fit, Optimum } from './fit.js';
+import { optimise } from './optimise.js';
 import type { FitOptions } from './options.js';
-import type { SearchScale } from './search-scale.js';
+import { resultsOf } from './results.js';
+import { searchScaleOf, type SearchScale } from './search-scale.js';
+import { compileSeriesJacobian, type SeriesJacobian } from './series.js';
 
 /** A model that is compiled once and fitted many times, one fit after another. */
 export interface Estimator {
@@ -15,14 +18,63 @@ export interface Estimator {
   optimise(options?: FitOptions): Promise<Optimum>;
   fit(options?: FitOptions): Promise<Fit>;
   /**
-   * The estimator of a spec that differs from this one's in its observation tables alone. It shares the compiled
-   * objective if the same rows hold other values that can stand in for these, and is compiled afresh if not.
+   * The estimator of another spec. It shares the compiled objective if the spec differs only in observed values that can
+   * stand in for these, and is compiled afresh if not.
    */
   withData(spec: Spec): Estimator;
 }
 
+/** The model whose observations each compiled objective holds. */
+const loaded = new WeakMap<CompiledObjective, Model>();
+
+/** All that a compiled objective takes as constant. An error's size counts through its dataset's pattern. */
+function structureKey({ spec, datasets }: Model): string {
+  const { series, valuesAtAge, ...observations } = spec.data;
+  const varying = new Set(['value', 'counts', 'sd', 'cv']);
+  return [
+    JSON.stringify({ ...spec, data: { series, valuesAtAge } }),
+    JSON.stringify(observations, (key, value: unknown) => (varying.has(key) ? undefined : value)),
+    ...datasets.map(({ pattern, observed }) => `${observed.length} ${pattern}`),
+  ].join('\n');
+}
+
+function estimatorOf(model: Model, shared?: CompiledObjective): Estimator {
+  const scale = searchScaleOf(model.parameters);
+  const objective =
+    shared ??
+    compileObjective(
+      model.parameters.length,
+      (point, observed) => traceModel(model, scale.trace(point), observed).objective,
+      {
+        data: model.observed,
+      },
+    );
+  const withOwnData = (): CompiledObjective => {
+    if (loaded.get(objective) !== model) objective.setData(model.observed);
+    loaded.set(objective, model);
+    return objective;
+  };
+  let jacobian: SeriesJacobian | undefined;
+  const search = (options: FitOptions = {}): Promise<Optimum> =>
+    optimise({ model, scale, objective: withOwnData() }, options);
+  return {
+    model,
+    scale,
+    get objective() {
+      return withOwnData();
+    },
+    optimise: search,
+    fit: async (options) =>
+      resultsOf(model, await search(options), (values) => (jacobian ??= compileSeriesJacobian(model))(values)),
+    withData(spec) {
+      const other = buildModel(spec);
+      return estimatorOf(other, structureKey(other) === structureKey(model) ? objective : undefined);
+    },
+  };
+}
+
 export function prepareFit(spec: Spec): Estimator {
-  throw new Error(`Not yet: ${spec.formatVersion}`);
+  return estimatorOf(buildModel(spec));
 }
 
 /** Fits a model, or evaluates it. */

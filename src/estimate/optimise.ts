@@ -1,0 +1,73 @@
+/** The course of a fit: phases, the last search, the Hessian, and what follows from it. */
+import { noiseOf } from '../numerics/optimiser/problem.js';
+import { InputError } from '../spec/problems.js';
+import type { Optimum } from './fit.js';
+import { hessianAt } from './hessian.js';
+import { Monitor } from './monitor.js';
+import { explainNotFinite } from './not-finite.js';
+import { optimumOf, type Ending } from './optimum.js';
+import type { FitOptions } from './options.js';
+import { searchOver, searchPhases } from './search.js';
+import { standingAt, type Standing } from './standing.js';
+import { startOf } from './starting-values.js';
+import type { Fitting } from './subproblem.js';
+import { uncertaintyOf } from './uncertainty.js';
+import { warmCurvature } from './warm-curvature.js';
+
+/** How often the search starts again from a saddle point. */
+const maxEscapes = 3;
+
+/** A lower point along one of the directions in which the objective curves downwards. */
+function belowSaddle(
+  { objective, scale }: Fitting,
+  { point, value }: Standing,
+  directions: Float64Array[],
+): Float64Array | undefined {
+  for (const direction of directions) {
+    for (const length of [0.3, -0.3, 0.03, -0.03, 0.003, -0.003]) {
+      const trial = point.map((x, i) => Math.min(scale.upper[i], Math.max(scale.lower[i], x + length * direction[i])));
+      if (objective.value(trial) < value - noiseOf(value)) return trial;
+    }
+  }
+  return undefined;
+}
+
+async function examine(fitting: Fitting, point: Float64Array, escapes = 0): Promise<Omit<Ending, 'start'>> {
+  const { options, monitor, free } = fitting;
+  const standing = standingAt(fitting, point);
+  monitor.report({
+    iterations: monitor.effort.iterations,
+    objective: standing.value,
+    maxGradient: standing.maxGradient,
+  });
+  if (!(options.hessian ?? !options.evaluateOnly) || monitor.aborted) return { standing };
+  const hessian = await hessianAt(fitting, point, standing.inside);
+  if (!hessian) return { standing };
+  const uncertainty = uncertaintyOf(hessian, point, standing.inside);
+  const mayMove = !options.evaluateOnly && escapes < maxEscapes && options.maxIterations === undefined;
+  const lower = mayMove && belowSaddle(fitting, standing, uncertainty.falling);
+  return lower
+    ? examine(fitting, await searchOver(fitting, lower, { places: free }), escapes + 1)
+    : { standing, uncertainty };
+}
+
+export async function optimise(
+  compiled: Pick<Fitting, 'model' | 'scale' | 'objective'>,
+  options: FitOptions,
+): Promise<Optimum> {
+  const { model, scale } = compiled;
+  const { values, free, isWarm } = startOf(model.parameters, options);
+  const fitting: Fitting = { ...compiled, options, free, monitor: new Monitor(options) };
+  let point = scale.toSearch(values);
+  const first = standingAt(fitting, point);
+  const unsloped = free.filter((place) => !Number.isFinite(first.gradient[place]));
+  if (!Number.isFinite(first.value) || unsloped.length > 0)
+    throw new InputError(explainNotFinite(model, values, unsloped));
+
+  if (!options.evaluateOnly && free.length > 0) {
+    if (!isWarm) point = await searchPhases(fitting, point);
+    const guide = isWarm && options.warmStart ? warmCurvature(fitting, options.warmStart) : undefined;
+    point = await searchOver(fitting, point, { places: free, guide });
+  }
+  return optimumOf(fitting, { start: values, ...(await examine(fitting, point)) });
+}

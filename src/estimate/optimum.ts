@@ -1,0 +1,83 @@
+import type { Optimum, Outcome, ParameterEstimate, ParameterStatus } from './fit.js';
+import type { Standing } from './standing.js';
+import type { Fitting } from './subproblem.js';
+import { covarianceOf, type Uncertainty } from './uncertainty.js';
+import { convergedGradient, verdictOf } from './verdict.js';
+
+/** Where a fit started and ended. */
+export interface Ending {
+  /** On the natural scale. */
+  start: Float64Array;
+  standing: Standing;
+  uncertainty?: Uncertainty;
+}
+
+function statusesOf({ free, scale }: Fitting, { standing, uncertainty }: Ending): ParameterStatus[] {
+  const { point, idle } = standing;
+  const statuses = Array.from(point, (): ParameterStatus => 'held');
+  for (const place of free) {
+    if (point[place] <= scale.lower[place]) statuses[place] = 'lower-bound';
+    else statuses[place] = point[place] >= scale.upper[place] ? 'upper-bound' : 'estimated';
+  }
+  for (const place of [...idle, ...(uncertainty?.withoutEffect ?? [])]) statuses[place] = 'no-effect';
+  for (const place of uncertainty?.confounded.flat() ?? []) statuses[place] = 'confounded';
+  return statuses;
+}
+
+function outcomeOf({ options, monitor }: Fitting, { standing, uncertainty }: Ending): Outcome {
+  if (options.evaluateOnly) return 'evaluated';
+  if (monitor.aborted) return 'interrupted';
+  if (!(standing.maxGradient < convergedGradient)) return 'not-converged';
+  return uncertainty?.state === 'indefinite' ? 'not-a-minimum' : 'converged';
+}
+
+/** Puts the end of a fit in the user's terms. */
+export function optimumOf(fitting: Fitting, ending: Ending): Optimum {
+  const { model, scale, monitor } = fitting;
+  const { start, standing, uncertainty } = ending;
+  const { point, value: objective, gradient, maxGradient } = standing;
+  const nameOf = (place: number): string => model.parameters[place].name;
+  const slopes = scale.slopes(point);
+  const valid = uncertainty?.state === 'indefinite' ? undefined : uncertainty;
+  const covariance = valid && covarianceOf(valid, slopes);
+
+  const statuses = statusesOf(fitting, ending);
+  const values = scale.toNatural(point);
+  const unmoved = scale.toSearch(start);
+  const parameters = model.parameters.map(({ lower, upper, ...parameter }, place): ParameterEstimate => {
+    const status = statuses[place];
+    const variance = status === 'estimated' ? covariance?.[place * (point.length + 1)] : undefined;
+    return {
+      ...parameter,
+      start: start[place],
+      ...(Number.isFinite(lower) && { lower }),
+      ...(Number.isFinite(upper) && { upper }),
+      value: point[place] === unmoved[place] ? start[place] : values[place],
+      ...(variance !== undefined && { standardError: Math.sqrt(variance) }),
+      status,
+      gradient: gradient[place],
+    };
+  });
+
+  const outcome = outcomeOf(fitting, ending);
+  const verdict = verdictOf({
+    outcome,
+    maxGradient,
+    steepest: standing.steepest === undefined ? undefined : nameOf(standing.steepest),
+    parameters,
+    confounded: uncertainty?.confounded.map((group) => group.map(nameOf)) ?? [],
+    hessian: uncertainty?.state ?? 'not-computed',
+    falling: uncertainty?.suspects.map(nameOf) ?? [],
+  });
+  return {
+    converged: outcome !== 'interrupted' && maxGradient < convergedGradient && uncertainty?.state !== 'indefinite',
+    objective,
+    maxGradient,
+    verdict,
+    parameters,
+    covariance,
+    flatDirections:
+      valid?.flat.map((direction) => Array.from(direction, (change, place) => change * slopes[place])) ?? [],
+    effort: { ...monitor.effort },
+  };
+}

@@ -1,0 +1,57 @@
+import type { Outcome, ParameterEstimate, Verdict } from './fit.js';
+
+/** The largest gradient of a fit that counts as converged. */
+export const convergedGradient = 1e-4;
+
+export interface Findings {
+  outcome: Outcome;
+  maxGradient: number;
+  steepest?: string;
+  parameters: readonly ParameterEstimate[];
+  confounded: string[][];
+  hessian: Verdict['hessian'];
+  /** The parameters that move most where the objective curves downwards. */
+  falling: string[];
+}
+
+const mostListed = 8;
+
+function listed(names: readonly string[]): string {
+  const more = names.length - mostListed;
+  return more > 1 ? `${names.slice(0, mostListed).join(', ')} and ${more} more` : names.join(', ');
+}
+
+function headline({ outcome, maxGradient, steepest, parameters }: Findings): string {
+  if (parameters.length === 0) return 'Evaluated: the model has no parameters to estimate.';
+  const gradient = `the largest gradient is ${maxGradient.toExponential(1)}`;
+  const where = steepest === undefined ? gradient : `${gradient}, for ${steepest}`;
+  const headlines: Record<Outcome, string> = {
+    converged: `Converged: ${gradient}.`,
+    'not-converged': `Not converged: ${where}, and should be under ${convergedGradient.toExponential()}. Do not use these estimates for advice. Try other starting values, or fix that parameter or give it a prior.`,
+    'not-a-minimum': `Not converged: ${gradient}, but this is not a minimum. Try other starting values.`,
+    interrupted: `Interrupted: this is the best point so far, where ${where}.`,
+    evaluated: `Evaluated at the starting values, without a search: ${where}.`,
+  };
+  return headlines[outcome];
+}
+
+export function verdictOf(findings: Findings): Verdict {
+  const { outcome, steepest, parameters, confounded, hessian, falling } = findings;
+  const bounded = parameters.filter(({ status }) => status.endsWith('-bound'));
+  const withoutEffect = parameters.filter(({ status }) => status === 'no-effect').map(({ name }) => name);
+  const bounds = bounded.map(({ name, status, value }) => `${name} (${status.replace('-bound', '')}, ${value})`);
+  const lines = [
+    headline(findings),
+    bounds.length > 0 && `On a bound, and taken as fixed there for standard errors: ${listed(bounds)}.`,
+    ...confounded.map(
+      (group) =>
+        `Confounded, so without standard errors: ${listed(group)}. The data cannot tell these apart; fix one or give it a prior.`,
+    ),
+    withoutEffect.length > 0 &&
+      `Without effect on the objective, so without standard errors: ${listed(withoutEffect)}.`,
+    hessian === 'indefinite' &&
+      `The Hessian is not positive definite, so there are no standard errors. Look at ${listed(falling)}.`,
+  ];
+  const message = lines.filter(Boolean).join('\n');
+  return { outcome, message, steepest, onBound: bounded.map(({ name }) => name), confounded, withoutEffect, hessian };
+}

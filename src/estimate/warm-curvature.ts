@@ -1,0 +1,29 @@
+import { dot } from '../numerics/dense.js';
+import type { Block } from '../numerics/optimiser/preconditioner.js';
+import type { Optimum } from './fit.js';
+import type { Fitting } from './subproblem.js';
+
+/** The curvature of the free parameters that an earlier fit's covariance implies, on the search scale. */
+export function warmCurvature(
+  { model, free }: Fitting,
+  { parameters, covariance }: Pick<Optimum, 'parameters' | 'covariance'>,
+): Block | undefined {
+  if (!covariance) return undefined;
+  const size = parameters.length;
+  const earlier = new Map(parameters.map(({ name }, place) => [name, place]));
+  const shared = free.flatMap((place, position) => {
+    const { name, scale } = model.parameters[place];
+    const source = earlier.get(name);
+    if (source === undefined || !(covariance[source * (size + 1)] > 0)) return [];
+    const slope = scale === 'log' ? parameters[source].value : 1;
+    return slope > 0 ? { position, source, slope, row: covariance.subarray(source * size, (source + 1) * size) } : [];
+  });
+  const natural = new Float64Array(size);
+  return {
+    places: shared.map(({ position }) => position),
+    solve(vector) {
+      shared.forEach(({ source, slope }, k) => (natural[source] = vector[k] / slope));
+      shared.forEach(({ row, slope }, k) => (vector[k] = dot(row, natural) / slope));
+    },
+  };
+}

@@ -1,0 +1,88 @@
+/** Curvature from differences of the gradient. It costs one gradient a probe, and is exact enough to steer by. */
+import { solveCholesky } from '../cholesky.js';
+import { entriesAt } from '../dense.js';
+import { shiftedCholesky, type Curvature } from './preconditioner.js';
+import { iterateAt, pressed, reachOf, type BoundedProblem, type Iterate } from './problem.js';
+
+export const T = {
+  probes: Number(process.env.PROBES ?? 2),
+  memory: Number(process.env.MEM ?? 40),
+  round: Number(process.env.ROUND ?? 0.5),
+  full: Number(process.env.FULL ?? 1),
+  damp: Number(process.env.DAMP ?? 1),
+  log: !!process.env.LOG,
+};
+
+/** The variables that are probed alone, and the groups from one series that are probed together. */
+export interface ProbePlan {
+  singles: number[];
+  groups: number[][];
+}
+
+export function probePlan(size: number, series: BoundedProblem['series'] = []): ProbePlan {
+  const long = series.filter((members) => members.length > 2 * T.probes);
+  const grouped = new Set(long.flat());
+  return {
+    singles: Array.from({ length: size }, (_, place) => place).filter((place) => !grouped.has(place)),
+    groups: long.flatMap((members) =>
+      Array.from({ length: T.probes }, (_, first) => members.filter((_, step) => step % T.probes === first)),
+    ),
+  };
+}
+
+/** A plan that leaves out the variables whose curvature is known. */
+export function without({ singles, groups }: ProbePlan, places: readonly number[]): ProbePlan {
+  const known = new Set(places);
+  const isNew = (place: number): boolean => !known.has(place);
+  return {
+    singles: singles.filter(isNew),
+    groups: groups.map((group) => group.filter(isNew)).filter((group) => group.length > 0),
+  };
+}
+
+/** Moves the variables a little, in alternate directions, and gives each one's step and the change of the gradient. */
+function probe(problem: BoundedProblem, at: Iterate, places: readonly number[]) {
+  const point = at.point.slice();
+  const steps = places.map((place, turn) => {
+    const size = 1e-7 * Math.min(Math.max(0.1, Math.abs(point[place])), problem.upper[place] - problem.lower[place]);
+    const step = turn % 2 === 0 ? size : -size;
+    const isInside = point[place] + step < problem.upper[place] && point[place] + step > problem.lower[place];
+    point[place] += isInside ? step : -step;
+    return point[place] - at.point[place];
+  });
+  const { value, gradient } = iterateAt(problem, point);
+  for (let i = 0; i < gradient.length; i++) gradient[i] = value < Infinity ? gradient[i] - at.gradient[i] : 0;
+  return { steps, change: gradient };
+}
+
+/** `proceed` is asked before each probe. There is no result once it says no. */
+export async function probeCurvature(
+  problem: BoundedProblem,
+  at: Iterate,
+  { singles, groups, proceed }: ProbePlan & { proceed: () => Promise<boolean> },
+): Promise<Curvature | undefined> {
+  const blocked = new Set(pressed(problem, at));
+  const places = singles.filter((place) => !blocked.has(place));
+  const size = places.length;
+  const block = new Float64Array(size * size);
+  const own = new Float64Array(at.point.length);
+  const alone = [...places, ...singles.filter((place) => blocked.has(place))].map((place) => [place]);
+  for (const [row, members] of [...alone, ...groups].entries()) {
+    if (!(await proceed())) return undefined;
+    const { steps, change } = probe(problem, at, members);
+    members.forEach((place, turn) => (own[place] = change[place] / steps[turn] || 0));
+    if (row >= size) continue;
+    for (let column = 0; column < size; column++) {
+      block[Math.max(row, column) * size + Math.min(row, column)] += change[places[column]] / (2 * steps[0]);
+    }
+  }
+
+  // The added curvature keeps each variable's own Newton step within its reach, and fades with the gradient.
+  const reach = reachOf(problem, at.point);
+  const diagonal = own.map(
+    (value, i) => Math.abs(value) + (T.damp * Math.abs(at.gradient[i]) + 1e-8 / reach[i]) / reach[i],
+  );
+  places.forEach((place, row) => (block[row * size + row] = diagonal[place]));
+  const factor = shiftedCholesky(block, entriesAt(diagonal, places));
+  return { diagonal, places, solve: (vector) => solveCholesky(factor, size, vector) };
+}

@@ -1,0 +1,63 @@
+/** A smooth function to minimise within bounds. */
+export interface BoundedProblem {
+  /** Returns the value and writes the gradient. Either may be NaN or infinite away from the start. */
+  evaluate(point: Float64Array, gradient: Float64Array): number;
+  /** Infinite where there is no bound. */
+  lower: Float64Array;
+  upper: Float64Array;
+  /** Runs of similar variables, such as one in each year, whose curvature is mostly their own. */
+  series?: readonly (readonly number[])[];
+}
+
+/** A point with its value, which is infinite if the value or the gradient is not finite. */
+export interface Iterate {
+  point: Float64Array;
+  value: number;
+  gradient: Float64Array;
+}
+
+export function iterateAt(problem: BoundedProblem, point: Float64Array): Iterate {
+  const gradient = new Float64Array(point.length);
+  const value = problem.evaluate(point, gradient);
+  let check = value;
+  for (let i = 0; i < gradient.length; i++) check += gradient[i];
+  return { point, gradient, value: Number.isFinite(check) ? value : Infinity };
+}
+
+/** Whether a change of the given sign would take a variable through a bound on which it stands. */
+export function leaves({ lower, upper }: BoundedProblem, point: Float64Array, place: number, change: number): boolean {
+  return change < 0 ? point[place] <= lower[place] : change > 0 && point[place] >= upper[place];
+}
+
+/** The variables that the gradient presses on a bound. */
+export function pressed(problem: BoundedProblem, { point, gradient }: Iterate): number[] {
+  const places: number[] = [];
+  for (let i = 0; i < point.length; i++) if (leaves(problem, point, i, -gradient[i])) places.push(i);
+  return places;
+}
+
+/** The largest gradient of a variable that is free to follow it. `place` is −1 if all are 0. */
+export function steepest(problem: BoundedProblem, { point, gradient }: Iterate): { place: number; slope: number } {
+  let place = -1;
+  let slope = 0;
+  for (let i = 0; i < point.length; i++) {
+    if (Math.abs(gradient[i]) > slope && !leaves(problem, point, i, -gradient[i])) {
+      place = i;
+      slope = Math.abs(gradient[i]);
+    }
+  }
+  return { place, slope };
+}
+
+/** The furthest that each variable may move in one step. */
+export function reachOf({ lower, upper }: BoundedProblem, point: Float64Array): Float64Array {
+  return point.map((value, i) => {
+    const width = upper[i] - lower[i];
+    return Math.min(width / 4, Math.max(1, Math.abs(value) / 8, Number.isFinite(width) ? width / 20 : 0));
+  });
+}
+
+/** Differences of the value below this may be rounding. */
+export function noiseOf(value: number): number {
+  return 1e-11 * (100 + Math.abs(value));
+}

@@ -1,0 +1,63 @@
+/** The inverse of a Hessian that may be flat, or curve downwards, in some directions. */
+import { cholesky, inverseFromCholesky, solveLower, solveUpper } from './cholesky.js';
+import { dot } from './dense.js';
+
+/** A direction along which the quadratic form does not rise. */
+export interface WeakDirection {
+  /** The variable that is left out of the inverse on its account. The direction is 1 there. */
+  place: number;
+  direction: Float64Array;
+  /** directionᵀ·matrix·direction */
+  curvature: number;
+}
+
+export interface SemidefiniteInverse {
+  /** Among the variables that are kept, with zeros for the others: a generalised inverse if none is `falling`. */
+  inverse: Float64Array;
+  flat: WeakDirection[];
+  falling: WeakDirection[];
+}
+
+/** Curvature below this share of a variable's own is lost in rounding. */
+const resolution = 1e-11;
+
+/** `floors` gives for each variable the curvature that counts as none, once the others have adjusted to it. */
+export function semidefiniteInverse(matrix: Float64Array, floors: Float64Array): SemidefiniteInverse {
+  const size = floors.length;
+  const limits = floors.map((floor, i) => floor + resolution * Math.abs(matrix[i * size + i]));
+  const excluded = new Set<number>();
+  for (;;) {
+    const pivots = new Map<number, number>();
+    const factor = cholesky(matrix, size, (pivot, place) => {
+      if (pivot > limits[place] && pivot < Infinity && !excluded.has(place)) return pivot;
+      pivots.set(place, pivot);
+      return 0;
+    }) as Float64Array;
+    const inverse = inverseFromCholesky(factor, size);
+
+    // The pivots can miss a flat direction that hardly involves the last of its variables. The inverse shows it.
+    const looseness = limits.map((limit, i) => limit * inverse[i * size + i]);
+    const loosest = looseness.reduce((worst, value, i) => (value > looseness[worst] ? i : worst), 0);
+    if (looseness[loosest] > 1) {
+      excluded.add(loosest);
+      continue;
+    }
+    const weak = [...pivots.keys()].map((place) => weakDirection(matrix, { factor, size, place }));
+    const isFlat = ({ direction, curvature }: WeakDirection): boolean =>
+      curvature >= -direction.reduce((sum, change, i) => sum + limits[i] * change ** 2, 0);
+    return { inverse, flat: weak.filter(isFlat), falling: weak.filter((each) => !isFlat(each)) };
+  }
+}
+
+/** Moves a variable that was left out by 1, and those that were kept to their best. */
+function weakDirection(
+  matrix: Float64Array,
+  { factor, size, place }: { factor: Float64Array; size: number; place: number },
+): WeakDirection {
+  const direction = matrix.slice(place * size, (place + 1) * size).map((value) => -value);
+  solveLower(factor, size, direction);
+  const curvature = matrix[place * size + place] - dot(direction, direction);
+  solveUpper(factor, size, direction);
+  direction[place] = 1;
+  return { place, direction, curvature };
+}
