@@ -2,7 +2,7 @@ import { compile } from './compile/compile.js';
 import { directionalDerivative } from './derivatives/forward.js';
 import { gradientOf } from './derivatives/reverse.js';
 import { sizeOf, type Shape } from './graph/layout.js';
-import { inputTensor, type Node, type Tensor, type Trace } from './graph/node.js';
+import { inputTensor, type Node, type Tensor, Trace } from './graph/node.js';
 import { describePlan, profileProgram, type Inspectable } from './inspect.js';
 import { asTensor } from './ops/create.js';
 import { fill, load, type CompileOptions, type Program } from './program.js';
@@ -64,7 +64,7 @@ export function compileFunction<Input extends string, Output extends string>(
   build: (inputs: Record<Input, Tensor>) => Record<Output, Tensor>,
   options: CompileOptions = {},
 ): CompiledFunction<Input, Output> {
-  const trace: Trace = new Map();
+  const trace = new Trace();
   const inputNames = Object.keys(inputSizes) as Input[];
   const inputs = inputNames.map((name) => inputTensor(trace, [inputSizes[name]]));
   const built = build(recordOf(inputNames, (i) => inputs[i]));
@@ -95,6 +95,7 @@ export function compileFunction<Input extends string, Output extends string>(
       return sweep(jacobians.get(key)!, usesReverseMode(output, input));
     },
     describe: () => describePlan(program().plan),
+    heapBytes: () => program().machine.heap.byteLength,
     profile: () => profileProgram(program()),
   };
 }

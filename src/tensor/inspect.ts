@@ -18,6 +18,8 @@ export interface Inspectable {
   describe(): string;
   /** Times every kernel at the inputs last given, slowest first. */
   profile(): KernelProfile[];
+  /** The memory that an evaluation works in. */
+  heapBytes(): number;
 }
 
 /** For instance `for 40×12: set @2[12,1] mul(@0[1,0], @1[0,1])`: accesses with their strides, `*` for a table. */

@@ -4,7 +4,7 @@ import { directionalDerivative } from './derivatives/forward.js';
 import { gradientOf } from './derivatives/reverse.js';
 import { sizeOf } from './graph/layout.js';
 import { describeShape } from './graph/map.js';
-import { filled, inputTensor, type Tensor, type Trace } from './graph/node.js';
+import { filled, inputTensor, type Tensor, Trace } from './graph/node.js';
 import { describePlan, profileProgram, type Inspectable } from './inspect.js';
 import { asTensor } from './ops/create.js';
 import { checkIndices } from './ops/shaping.js';
@@ -53,7 +53,7 @@ export interface TracedObjective {
 }
 
 export function traceObjective(size: number, dataSize: number, build: ObjectiveBuilder): TracedObjective {
-  const trace: Trace = new Map();
+  const trace = new Trace();
   const x = inputTensor(trace, [size]);
   const data = inputTensor(trace, [dataSize]);
   const value = asTensor(build(x, data));
@@ -158,6 +158,7 @@ function runObjective(
       hessian: wanted.hessian === false ? undefined : (hessian ??= compileHessian()),
     }),
     describe: () => describePlan(source.gradient),
+    heapBytes: () => first.program.machine.heap.byteLength,
     profile() {
       first.forgetPoint();
       return profileProgram(first.program);

@@ -14,9 +14,10 @@ import {
   registerKernel,
   removeBackend,
   setBackend,
+  type GradConfig,
   type NamedAttrMap,
   type NamedTensorMap,
-  type Tensor as TfTensor,
+  Tensor as TfTensor,
   type TensorInfo,
 } from '@tensorflow/tfjs-core';
 import type { Part } from '../graph/assemble.js';
@@ -44,13 +45,11 @@ class TracingBackend extends KernelBackend {
   override dispose(): void {}
 }
 
-function tensorInfo(parts: Part[]): TensorInfo {
-  return { dataId: parts, shape: [], dtype: 'float32' };
-}
+let nextId = 0;
 
-/** The tfjs tensor that carries these parts of a gradient. */
+/** The tfjs tensor that carries these parts of a gradient. It owns no memory, so the engine is not asked to track it. */
 export function carrier(parts: Part[] = []): TfTensor {
-  return engine().makeTensorFromTensorInfo(tensorInfo(parts));
+  return new TfTensor([], 'float32', parts, nextId++);
 }
 
 export function partsOf(tensor: TensorInfo): Part[] {
@@ -64,7 +63,7 @@ export function runNode(inputs: readonly TfTensor[], pullback: Pullback): TfTens
 }
 
 function registerKernels(): void {
-  registerKernel({ kernelName: KERNEL, backendName: BACKEND, kernelFunc: () => tensorInfo([]) });
+  registerKernel({ kernelName: KERNEL, backendName: BACKEND, kernelFunc: () => carrier() });
   registerKernel({
     kernelName: Add,
     backendName: BACKEND,
@@ -72,14 +71,14 @@ function registerKernels(): void {
     kernelFunc: ({ inputs }) => {
       const total = partsOf(inputs.a!);
       for (const part of partsOf(inputs.b!)) total.push(part);
-      return tensorInfo(total);
+      return carrier(total);
     },
   });
   registerGradient({
     kernelName: KERNEL,
     gradFunc: (gradient, _saved, attributes) => {
       const sent = (attributes as unknown as Attributes).pullback(partsOf(gradient as TfTensor));
-      return Object.fromEntries(sent.map((parts, input) => [input, () => carrier(parts)]));
+      return sent.map((parts) => () => carrier(parts)) as unknown as ReturnType<GradConfig['gradFunc']>;
     },
   });
 }
@@ -98,6 +97,7 @@ export function onBackend<Result>(name: string, task: () => Result): Result {
 /** Runs `task` on the tracing backend, which exists only meanwhile, so that tfjs never picks it for other work. */
 export function onTracingBackend<Result>(task: () => Result): Result {
   if (!getKernel(KERNEL, BACKEND)) registerKernels();
+  nextId = 0; // The tape keys its tables by id, and small ones are much faster.
   registerBackend(BACKEND, () => new TracingBackend(), -Infinity);
   try {
     return onBackend(BACKEND, task);

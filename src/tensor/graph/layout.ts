@@ -42,8 +42,21 @@ export function denseStrides(shape: Shape): number[] {
   return strides;
 }
 
+export function mixHash(hash: number, value: number): number {
+  return (Math.imul(hash, 1000003) + value) & 0x3fffffff;
+}
+
+const DENSE_CACHE_SIZE = 4093;
+const denseLayouts = new Map<number, Layout>();
+
+/** A graph has many nodes but few shapes, so recent dense layouts are shared. */
 export function denseLayout(shape: Shape): Layout {
-  return { shape, strides: denseStrides(shape), offset: 0 };
+  const key = shape.reduce(mixHash, 1) % DENSE_CACHE_SIZE;
+  const known = denseLayouts.get(key);
+  if (known && sameList(known.shape, shape)) return known;
+  const layout = { shape, strides: denseStrides(shape), offset: 0 };
+  denseLayouts.set(key, layout);
+  return layout;
 }
 
 /** Whether the elements follow one another in row-major order, from any offset. */

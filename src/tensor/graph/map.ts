@@ -4,6 +4,7 @@ import {
   axesWhere,
   denseLayout,
   pickAxes,
+  sameList,
   stepAt,
   withoutRepeats,
   type Layout,
@@ -19,10 +20,11 @@ export function describeShape(shape: Shape): string {
 
 /** NumPy's rule: shapes align at their last axes, and an axis of size 1 stretches. */
 export function broadcastShape(tensors: readonly Tensor[]): Shape {
-  let rank = 0;
-  for (const x of tensors) rank = Math.max(rank, x.shape.length);
-  const result: number[] = [];
-  for (let axis = 0; axis < rank; axis++) {
+  let longest = tensors[0].shape;
+  for (let i = 1; i < tensors.length; i++) if (tensors[i].shape.length > longest.length) longest = tensors[i].shape;
+  if (tensors.every(({ shape }) => shape.length === 0 || sameList(shape, longest))) return longest;
+  const rank = longest.length;
+  return longest.map((_, axis) => {
     let size = 1;
     for (const { shape } of tensors) {
       const own = axis + shape.length < rank ? 1 : shape[axis + shape.length - rank];
@@ -31,13 +33,13 @@ export function broadcastShape(tensors: readonly Tensor[]): Shape {
       }
       if (own !== 1) size = own;
     }
-    result.push(size);
-  }
-  return result;
+    return size;
+  });
 }
 
 /** Broadcasts to a shape that is known to fit. */
 export function stretch(x: Tensor, shape: Shape): Tensor {
+  if (sameList(x.shape, shape)) return x;
   const added = shape.length - x.shape.length;
   const strides =
     added === 0 ? x.strides : shape.map((_, axis): Stride => (axis < added ? 0 : x.strides[axis - added]));
@@ -115,11 +117,12 @@ export function map(operation: Operation, ...operands: Tensor[]): Tensor {
   if (!args.every(isConstant)) {
     const simpler = simplify(operation, args);
     if (simpler) return simpler;
-    if ((operation === 'add' || operation === 'mul') && rank(args[0]) < rank(args[1])) args.reverse();
+    if ((operation === 'add' || operation === 'mul') && precedence(args[0]) < precedence(args[1])) args.reverse();
   }
-  const varying = axesWhere(shape, (axis) => args.some((arg) => arg.strides[axis] !== 0));
-  if (varying.length === shape.length) return foldOrRecord({ kind: 'map', operation }, shape, args);
+  const varies = (axis: number) => args.some((arg) => arg.strides[axis] !== 0);
+  if (shape.every((_, axis) => varies(axis))) return foldOrRecord({ kind: 'map', operation }, shape, args);
 
+  const varying = axesWhere(shape, varies);
   const compact = args.map((arg) => view(arg.node, pickAxes(arg, varying)));
   const result = foldOrRecord({ kind: 'map', operation }, compact[0].shape, compact);
   const strides = shape.map((): Stride => 0);
@@ -128,7 +131,7 @@ export function map(operation: Operation, ...operands: Tensor[]): Tensor {
 }
 
 /** Orders the operands of a sum or product, so that b·a is found to be a·b. */
-function rank(x: Tensor): number {
+function precedence(x: Tensor): number {
   return isConstant(x) ? -1 : x.node.id;
 }
 

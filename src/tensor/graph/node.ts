@@ -1,18 +1,25 @@
 import type { Operation } from './elementwise.js';
-import { denseStrides, isContiguous, sameLayout, sameList, sizeOf, type Layout, type Shape } from './layout.js';
+import { denseLayout, isContiguous, mixHash, sameLayout, sameList, sizeOf, type Layout, type Shape } from './layout.js';
 
 /** A float64 tensor: a strided view of a node of the graph. Outside `tensor/`, read only its `shape`. */
 export interface Tensor extends Layout {
   readonly node: Node;
 }
 
-/** The nodes of one recording, by hash, so that a repeated computation is recorded once. */
-export type Trace = Map<number, Node[]>;
+/** One recording. */
+export class Trace {
+  /** Arguments come before the nodes that use them. */
+  readonly nodes: Node[] = [];
+  /** Open addressing by hash, so that a repeated computation is recorded once. */
+  readonly byHash = new Map<number, Node>();
+}
 
 /** A dense row-major array. */
 interface NodeBase {
   /** Greater than the id of every argument. */
   readonly id: number;
+  /** The latest search of the graph that reached it. */
+  lastSearch: number;
   readonly shape: Shape;
   readonly size: number;
   readonly args: readonly Tensor[];
@@ -43,7 +50,10 @@ let nextId = 0;
 /** All kinds share one object shape, which keeps the passes over the graph fast. */
 function createNode(recipe: Recipe, shape: Shape, args: readonly Tensor[], trace: Trace | undefined): Node {
   const { kind, values, operation, into } = recipe as Recipe & Record<string, undefined>;
-  return { id: nextId++, kind, shape, size: sizeOf(shape), args, trace, values, operation, into } as Node;
+  const size = sizeOf(shape);
+  const node = { id: nextId++, lastSearch: 0, kind, shape, size, args, trace, values, operation, into } as Node;
+  trace?.nodes.push(node);
+  return node;
 }
 
 export function view(node: Node, { shape, strides, offset }: Layout): Tensor {
@@ -51,7 +61,7 @@ export function view(node: Node, { shape, strides, offset }: Layout): Tensor {
 }
 
 export function whole(node: Node, shape = node.shape): Tensor {
-  return { shape, strides: denseStrides(shape), offset: 0, node };
+  return view(node, denseLayout(shape));
 }
 
 /** Whether a tensor is all of its node, in order. */
@@ -88,24 +98,24 @@ export function sameTensor(a: Tensor, b: Tensor): boolean {
   return value !== undefined && value === scalarValue(b) && sameList(a.shape, b.shape);
 }
 
-const mix = (hash: number, value: number) => (Math.imul(hash, 1000003) + value) & 0x3fffffff;
-
 export function hashLayout({ shape, strides, offset }: Layout): number {
   let hash = offset;
   for (let axis = 0; axis < shape.length; axis++) {
     const stride = strides[axis];
-    hash = mix(mix(hash, shape[axis]), typeof stride === 'number' ? stride : stride[1]);
+    hash = mixHash(mixHash(hash, shape[axis]), typeof stride === 'number' ? stride : stride[1]);
   }
   return hash;
 }
 
 function hashArguments(args: readonly Tensor[]): number {
   let hash = 0;
-  for (const arg of args) {
+  for (let i = 0; i < args.length; i++) {
+    const arg = args[i];
     const value = scalarValue(arg);
-    hash = value === undefined ? mix(mix(hash, arg.node.id), hashLayout(arg)) : mix(hash, (value * 65599) | 0);
+    hash =
+      value === undefined ? mixHash(mixHash(hash, arg.node.id), hashLayout(arg)) : mixHash(hash, (value * 65599) | 0);
   }
-  return hash;
+  return mixHash(hash, 0);
 }
 
 function followsRecipe(node: Node, recipe: Recipe): boolean {
@@ -115,34 +125,45 @@ function followsRecipe(node: Node, recipe: Recipe): boolean {
   return true;
 }
 
+function isTwin(node: Node, shape: Shape, args: readonly Tensor[]): boolean {
+  if (node.args.length !== args.length || !sameList(node.shape, shape)) return false;
+  return node.args.every((arg, i) => sameTensor(arg, args[i]));
+}
+
 /** Adds a node to the recording of its arguments, of which one at least is not constant, or finds its twin there. */
 export function record(recipe: Recipe, shape: Shape, args: readonly Tensor[]): Node {
   let trace: Trace | undefined;
-  for (const { node } of args) {
+  for (let i = 0; i < args.length; i++) {
+    const { node } = args[i];
     if (trace && node.trace && node.trace !== trace) throw new Error(FOREIGN_TENSOR);
     trace ??= node.trace;
   }
-  const hash = hashArguments(args);
-  const candidates = trace!.get(hash);
-  const twin = candidates?.find(
-    (node) =>
-      node.args.length === args.length &&
-      followsRecipe(node, recipe) &&
-      sameList(node.shape, shape) &&
-      node.args.every((arg, i) => sameTensor(arg, args[i])),
-  );
-  if (twin) return twin;
-  const node = createNode(recipe, shape, args, trace);
-  if (candidates) candidates.push(node);
-  else trace!.set(hash, [node]);
+  const { byHash } = trace!;
+  let hash = hashArguments(args);
+  for (let known = byHash.get(hash); known; known = byHash.get(++hash)) {
+    if (isTwin(known, shape, args) && followsRecipe(known, recipe)) return known;
+  }
+  const node = createNode(recipe, denseLayout(shape).shape, args, trace);
+  byHash.set(hash, node);
   return node;
 }
 
 export const FOREIGN_TENSOR = 'A tensor depends on the inputs of another compiled function.';
 
+let searches = 0;
+
 /** Every node that the outputs depend on, arguments first. */
 export function ancestors(outputs: readonly Tensor[]): Node[] {
-  const found = new Set(outputs.map((output) => output.node));
-  for (const node of found) for (const arg of node.args) found.add(arg.node);
-  return [...found].sort((a, b) => a.id - b.id);
+  const search = ++searches;
+  const traces = new Set(outputs.flatMap(({ node }) => node.trace ?? []));
+  if (traces.size > 1) throw new Error(FOREIGN_TENSOR);
+  const constants: Node[] = [];
+  const reach = ({ node }: Tensor) => {
+    if (!node.trace && node.lastSearch !== search) constants.push(node);
+    node.lastSearch = search;
+  };
+  outputs.forEach(reach);
+  const [{ nodes } = new Trace()] = traces;
+  for (let i = nodes.length - 1; i >= 0; i--) if (nodes[i].lastSearch === search) nodes[i].args.forEach(reach);
+  return constants.concat(nodes.filter((node) => node.lastSearch === search));
 }

@@ -1,31 +1,26 @@
 /** Just enough of WebAssembly's binary format. Instructions are expressions: each takes the code of its operands. */
 
-/** Bytes, nested freely. */
-export type Code = number | readonly Code[];
+/** Bytes, one to a character. Strings are joined without copying, which makes them the fastest way to build code. */
+export type Code = string;
 
-export const I32 = 0x7f;
-export const F64 = 0x7c;
-export const V128 = 0x7b;
-export type ValueType = typeof I32 | typeof F64 | typeof V128;
+export const bytes = String.fromCharCode;
+
+export const I32 = bytes(0x7f);
+export const F64 = bytes(0x7c);
+export const V128 = bytes(0x7b);
+const END = bytes(0x0b);
+const NO_RESULT = bytes(0x40);
 
 export function unsigned(value: number): Code {
-  return value < 0x80 ? value : [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
+  return value < 0x80 ? bytes(value) : bytes((value & 0x7f) | 0x80) + unsigned(value >>> 7);
 }
 
 function signed(value: number): Code {
-  return value >= -0x40 && value < 0x40 ? value & 0x7f : [(value & 0x7f) | 0x80, signed(value >> 7)];
+  return value >= -0x40 && value < 0x40 ? bytes(value & 0x7f) : bytes((value & 0x7f) | 0x80) + signed(value >> 7);
 }
 
-export function flatten(code: Code, bytes: number[] = []): number[] {
-  if (typeof code === 'number') bytes.push(code);
-  else {
-    for (let i = 0; i < code.length; i++) {
-      const item = code[i];
-      if (typeof item === 'number') bytes.push(item);
-      else flatten(item, bytes);
-    }
-  }
-  return bytes;
+export function vectorOf(items: readonly Code[]): Code {
+  return unsigned(items.length) + items.join('');
 }
 
 /** A byte address: what some code computes, plus a constant. */
@@ -34,31 +29,49 @@ export interface Address {
   readonly offset: number;
 }
 
-const simd = (opcode: number) => flatten([0xfd, unsigned(opcode)]);
+const simd = (opcode: number) => bytes(0xfd) + unsigned(opcode);
+/** The immediates of a memory instruction: no promise of alignment, and the offset. */
+const at = (offset: number) => '\0' + unsigned(offset);
+
 const unary =
   (opcode: Code) =>
-  (a: Code): Code => [a, opcode];
+  (a: Code): Code =>
+    a + opcode;
 const binary =
   (opcode: Code) =>
-  (a: Code, b: Code): Code => [a, b, opcode];
+  (a: Code, b: Code): Code =>
+    a + b + opcode;
+const ternary =
+  (opcode: Code) =>
+  (mask: Code, a: Code, b: Code): Code =>
+    a + b + mask + opcode;
 const loader =
   (opcode: Code) =>
-  ({ base, offset }: Address): Code => [base, opcode, 0, unsigned(offset)];
+  ({ base, offset }: Address): Code =>
+    base + opcode + at(offset);
+const storer =
+  (opcode: Code) =>
+  ({ base, offset }: Address, vector: Code): Code =>
+    base + vector + opcode + at(offset);
 const laneAccess =
   (opcode: Code) =>
-  ({ base, offset }: Address, vector: Code, lane: number): Code => [base, vector, opcode, 0, unsigned(offset), lane];
+  ({ base, offset }: Address, vector: Code, lane: number): Code =>
+    base + vector + opcode + at(offset) + bytes(lane);
 const laneReader =
   (opcode: Code) =>
-  (vector: Code, lane: number): Code => [vector, opcode, lane];
+  (vector: Code, lane: number): Code =>
+    vector + opcode + bytes(lane);
+
+const LANE_BYTES = [0, 8, 16, 24].map((first) => bytes(...Array.from({ length: 8 }, (_, byte) => first + byte)));
 
 export const i32 = {
-  constant: (value: number): Code => [0x41, signed(value)],
-  load: loader(0x28),
-  add: binary(0x6a),
-  and: binary(0x71),
-  shiftLeft: binary(0x74),
-  notEqual: binary(0x47),
-  isZero: unary(0x45),
+  constant: (value: number): Code => bytes(0x41) + signed(value),
+  load: loader(bytes(0x28)),
+  add: binary(bytes(0x6a)),
+  and: binary(bytes(0x71)),
+  shiftLeft: binary(bytes(0x74)),
+  notEqual: binary(bytes(0x47)),
+  isZero: unary(bytes(0x45)),
 };
 
 export const v128 = {
@@ -68,19 +81,17 @@ export const v128 = {
   /** One double into the first lane, and zero into the second. */
   loadFirst: loader(simd(0x5d)),
   loadLane: laneAccess(simd(0x57)),
-  store: ({ base, offset }: Address, vector: Code): Code => [base, vector, 0xfd, 0x0b, 0, unsigned(offset)],
+  store: storer(simd(0x0b)),
   storeLane: laneAccess(simd(0x5b)),
-  zero: flatten([simd(0x0c), Array(16).fill(0)]),
+  zero: simd(0x0c) + '\0'.repeat(16),
   and: binary(simd(0x4e)),
   or: binary(simd(0x50)),
-  select: (mask: Code, then: Code, otherwise: Code): Code => [then, otherwise, mask, 0xfd, 0x52],
+  select: ternary(simd(0x52)),
   anyTrue: unary(simd(0x53)),
   int32Lane: laneReader(simd(0x1b)),
   /** Two of the four lanes of a pair of vectors. */
-  shuffle: (a: Code, b: Code, lanes: readonly [number, number]): Code => [
-    [a, b, 0xfd, 0x0d],
-    lanes.map((lane) => Array.from({ length: 8 }, (_, byte) => 8 * lane + byte)),
-  ],
+  shuffle: (a: Code, b: Code, lanes: readonly [number, number]): Code =>
+    a + b + simd(0x0d) + LANE_BYTES[lanes[0]] + LANE_BYTES[lanes[1]],
 };
 
 export const i64x2 = {
@@ -93,7 +104,7 @@ export const i64x2 = {
 export const f64x2 = {
   splat: unary(simd(0x14)),
   lane: laneReader(simd(0x21)),
-  withSecondLane: binary([simd(0x22), 1]),
+  withSecondLane: binary(simd(0x22) + bytes(1)),
   equal: binary(simd(0x47)),
   notEqual: binary(simd(0x48)),
   less: binary(simd(0x49)),
@@ -113,46 +124,45 @@ export const f64x2 = {
   floorAt: binary(simd(0xf7)),
 };
 
-const NO_RESULT = 0x40;
-
 export const control = {
-  call: (index: number, args: readonly Code[]): Code => [args, 0x10, unsigned(index)],
-  callIndirect: (type: number, index: Code, arg: Code): Code => [arg, index, 0x11, unsigned(type), 0],
+  call: (index: number, args: readonly Code[]): Code => args.join('') + bytes(0x10) + unsigned(index),
+  callIndirect: (type: number, index: Code, arg: Code): Code => arg + index + bytes(0x11, type, 0),
   /** Opens a loop, which `repeatWhile` closes. */
-  loop: [0x03, NO_RESULT] as Code,
-  repeatWhile: (condition: Code): Code => [condition, 0x0d, 0, 0x0b],
+  loop: bytes(0x03) + NO_RESULT,
+  repeatWhile: (condition: Code): Code => condition + bytes(0x0d, 0) + END,
 };
 
-export interface Local {
+export class Local {
   readonly get: Code;
-  set(value: Code): Code;
-}
 
-function localAt(index: number): Local {
-  return { get: [0x20, unsigned(index)], set: (value) => [value, 0x21, unsigned(index)] };
-}
+  constructor(private readonly index: number) {
+    this.get = bytes(0x20) + unsigned(index);
+  }
 
-export function vectorOf(items: readonly Code[]): Code {
-  return [unsigned(items.length), items];
+  set(value: Code): Code {
+    return value + (bytes(0x21) + unsigned(this.index));
+  }
 }
 
 /** The locals and instructions of one function. */
 export class FunctionBody {
   readonly parameters: readonly Local[];
-  private readonly types: ValueType[] = [];
-  private readonly bytes: number[] = [];
+  private localCount = 0;
+  private declarations: Code = '';
+  private code: Code = '';
 
   constructor(parameterCount: number) {
-    this.parameters = Array.from({ length: parameterCount }, (_, index) => localAt(index));
+    this.parameters = Array.from({ length: parameterCount }, (_, index) => new Local(index));
   }
 
   emit(code: Code): void {
-    flatten(code, this.bytes);
+    this.code += code;
   }
 
   /** A new local, with its first value. */
-  variable(type: ValueType, value: Code): Local {
-    const local = localAt(this.parameters.length + this.types.push(type) - 1);
+  variable(type: Code, value: Code): Local {
+    const local = new Local(this.parameters.length + this.localCount++);
+    this.declarations += bytes(1) + type;
     this.emit(local.set(value));
     return local;
   }
@@ -164,13 +174,20 @@ export class FunctionBody {
 
   /** Emits what `inside` does, to run only if the condition holds. */
   when(condition: Code, inside: () => void): void {
-    this.emit([condition, 0x04, NO_RESULT]);
+    this.emit(condition + bytes(0x04) + NO_RESULT);
     inside();
-    this.emit(0x0b);
+    this.emit(END);
   }
 
-  finish(result: Code): number[] {
-    this.emit([result, 0x0b]);
-    return flatten(vectorOf(this.types.map((type) => [1, type]))).concat(this.bytes);
+  /** The function's entry in the code section. */
+  finish(result: Code): Uint8Array {
+    const body = unsigned(this.localCount) + this.declarations + this.code + result + END;
+    return toBytes(unsigned(body.length) + body);
   }
+}
+
+export function toBytes(code: Code): Uint8Array {
+  const result = new Uint8Array(code.length);
+  for (let i = 0; i < result.length; i++) result[i] = code.charCodeAt(i);
+  return result;
 }

@@ -157,11 +157,11 @@ function writeRepeats(
 }
 
 /** The function takes the address of its call in the call list, and returns that of the next call. */
-export function addKernel(module: ModuleBuilder, kernel: Kernel): number {
+export function addKernel(module: ModuleBuilder, kernel: Kernel, codeWeight: number): number {
   const body = new FunctionBody(1);
   const call = body.parameters[0].get;
   const nest = arrangeLoops(kernel);
-  const tiling = chooseTiling(nest);
+  const tiling = chooseTiling(nest, codeWeight);
   const pointers = nest.accesses.map((_, access) => {
     const pointer = i32.load({ base: call, offset: 4 * (1 + access) });
     return nest.shape.length === 0 ? pointer : body.variable(I32, pointer).get;

@@ -7,6 +7,7 @@ import { BYTES } from './tile.js';
 
 const PAGE = 65536;
 const CACHE_LINE = 64;
+const KERNELS_PER_WEIGHT = 30;
 
 /** Runs the calls between two addresses of a call list. */
 function addDriver(module: ModuleBuilder): number {
@@ -14,10 +15,20 @@ function addDriver(module: ModuleBuilder): number {
   const [call, end] = body.parameters;
   body.when(i32.notEqual(call.get, end.get), () => {
     const kernel = i32.load({ base: call.get, offset: 0 });
-    body.emit([control.loop, call.set(control.callIndirect(signatureIndex('kernel'), kernel, call.get))]);
+    body.emit(control.loop + call.set(control.callIndirect(signatureIndex('kernel'), kernel, call.get)));
     body.emit(control.repeatWhile(i32.notEqual(call.get, end.get)));
   });
-  return module.addFunction('driver', body.finish([]));
+  return module.addFunction('driver', body.finish(''));
+}
+
+/**
+ * What an instruction of each kernel's code costs to generate and compile, in executions of one instruction in each of
+ * its calls. Unrolling is worth less in a kernel that is seldom called, and in a large module, which is slow to compile.
+ */
+function codeWeights(plan: Plan): number[] {
+  const calls = plan.kernels.map(() => 0);
+  for (const stage of plan.stages) forEachCall(plan, stage.calls, (kernel) => calls[kernel]++);
+  return calls.map((count) => Math.max(0.5, plan.kernels.length / KERNELS_PER_WEIGHT / count));
 }
 
 export function hasSimd(): boolean {
@@ -30,7 +41,8 @@ export function hasSimd(): boolean {
 /** Memory holds the module's own data, then the call lists with their addresses in bytes, then the heap. */
 export function wasmMachine(plan: Plan): Machine {
   const module = new ModuleBuilder();
-  const kernels = plan.kernels.map((kernel) => addKernel(module, kernel));
+  const weights = codeWeights(plan);
+  const kernels = plan.kernels.map((kernel, index) => addKernel(module, kernel, weights[index]));
   const lists = plan.stages.map(({ calls }) => calls.slice());
   const listAddresses = lists.map((list) => module.addData(list));
   const heapAddress = CACHE_LINE * Math.ceil(module.dataSize / CACHE_LINE);

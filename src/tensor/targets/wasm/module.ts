@@ -1,4 +1,4 @@
-import { F64, flatten, I32, i32, unsigned, v128, V128, vectorOf, type Address, type Code } from './encoding.js';
+import { bytes, F64, I32, i32, toBytes, unsigned, v128, V128, vectorOf, type Address, type Code } from './encoding.js';
 
 const SIGNATURES = {
   kernel: [[I32], [I32]],
@@ -17,22 +17,22 @@ export function signatureIndex(signature: Signature): number {
 export const HOST_POW = 0;
 
 const SECTION = { type: 1, import: 2, function: 3, table: 4, export: 7, element: 9, code: 10 };
-const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const HEADER = '\0asm' + bytes(1, 0, 0, 0);
 
 function name(text: string): Code {
-  return vectorOf([...text].map((letter) => letter.charCodeAt(0)));
+  return unsigned(text.length) + text;
 }
 
-function sized(code: Code): Code {
-  const bytes = flatten(code);
-  return [unsigned(bytes.length), bytes];
+function section(id: number, items: readonly Code[]): Code {
+  const content = vectorOf(items);
+  return bytes(id) + unsigned(content.length) + content;
 }
 
 /** The functions of a module, and the read-only data that they expect at the start of memory. */
 export class ModuleBuilder {
-  private readonly functions: { signature: Signature; body: Code }[] = [];
+  private readonly functions: { signature: Signature; body: Uint8Array }[] = [];
   private readonly known = new Map<unknown, number>();
-  private readonly blocks: { address: number; bytes: Uint8Array }[] = [];
+  private readonly blocks: { address: number; data: Uint8Array }[] = [];
   dataSize = 0;
 
   /** Makes something with an index or an address on first use. */
@@ -41,14 +41,14 @@ export class ModuleBuilder {
     return this.known.get(key)!;
   }
 
-  addFunction(signature: Signature, body: Code): number {
+  addFunction(signature: Signature, body: Uint8Array): number {
     return HOST_POW + this.functions.push({ signature, body });
   }
 
   /** Returns the data's byte address. */
   addData({ buffer, byteLength }: ArrayBufferView): number {
     const address = this.dataSize;
-    this.blocks.push({ address, bytes: new Uint8Array(buffer) });
+    this.blocks.push({ address, data: new Uint8Array(buffer) });
     this.dataSize += 16 * Math.ceil(byteLength / 16);
     return address;
   }
@@ -62,34 +62,40 @@ export class ModuleBuilder {
 
   writeData(memory: ArrayBuffer): void {
     const target = new Uint8Array(memory);
-    for (const { address, bytes } of this.blocks) target.set(bytes, address);
+    for (const { address, data } of this.blocks) target.set(data, address);
   }
 
   /** The module imports `host.pow` and `host.memory`, holds the kernels in a table, and exports the driver as `run`. */
   encode(kernels: readonly number[], driver: number): Uint8Array<ArrayBuffer> {
-    const section = (id: number, items: readonly Code[]) => [id, sized(vectorOf(items))];
     const tableSize = unsigned(kernels.length);
-    const sections = [
+    const bodies = this.functions.map(({ body }) => body);
+    const count = unsigned(bodies.length);
+    const codeSize = bodies.reduce((total, body) => total + body.length, 0);
+    const head = [
+      HEADER,
       section(
         SECTION.type,
-        Object.values(SIGNATURES).map((types) => [0x60, types.map(vectorOf)]),
+        Object.values(SIGNATURES).map((types) => bytes(0x60) + types.map(vectorOf).join('')),
       ),
       section(SECTION.import, [
-        [name('host'), name('pow'), 0x00, signatureIndex('scalarPair')],
-        [name('host'), name('memory'), 0x02, 0x00, 1],
+        name('host') + name('pow') + bytes(0x00, signatureIndex('scalarPair')),
+        name('host') + name('memory') + bytes(0x02, 0x00, 1),
       ]),
       section(
         SECTION.function,
-        this.functions.map(({ signature }) => signatureIndex(signature)),
+        this.functions.map(({ signature }) => bytes(signatureIndex(signature))),
       ),
-      section(SECTION.table, [[0x70, 0x01, tableSize, tableSize]]),
-      section(SECTION.export, [[name('run'), 0x00, unsigned(driver)]]),
-      section(SECTION.element, [[0x00, i32.constant(0), 0x0b, vectorOf(kernels.map(unsigned))]]),
-      section(
-        SECTION.code,
-        this.functions.map(({ body }) => sized(body)),
-      ),
-    ];
-    return new Uint8Array(flatten([HEADER, sections]));
+      section(SECTION.table, [bytes(0x70, 0x01) + tableSize + tableSize]),
+      section(SECTION.export, [name('run') + bytes(0x00) + unsigned(driver)]),
+      section(SECTION.element, [bytes(0x00) + i32.constant(0) + bytes(0x0b) + vectorOf(kernels.map(unsigned))]),
+      bytes(SECTION.code) + unsigned(count.length + codeSize) + count,
+    ].join('');
+    const module = new Uint8Array(head.length + codeSize);
+    let end = 0;
+    for (const piece of [toBytes(head), ...bodies]) {
+      module.set(piece, end);
+      end += piece.length;
+    }
+    return module;
   }
 }

@@ -82,8 +82,10 @@ export function storeAt(
     const address = addressOf(tile, access, point, 0);
     return v128.store(address, adds ? f64x2.add(v128.load(address), vector) : vector);
   }
-  return (stride === 0 ? [0] : [0, 1]).map((lane) => {
-    const address = addressOf(tile, access, point, lane);
-    return v128.storeLane(address, adds ? f64x2.add(v128.loadSplat(address), vector) : vector, lane);
-  });
+  return (stride === 0 ? [0] : [0, 1])
+    .map((lane) => {
+      const address = addressOf(tile, access, point, lane);
+      return v128.storeLane(address, adds ? f64x2.add(v128.loadSplat(address), vector) : vector, lane);
+    })
+    .join('');
 }

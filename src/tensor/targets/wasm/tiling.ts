@@ -83,14 +83,16 @@ function workOf(nest: Nest, vectorAxis: number): Work[] {
   return [...byAxes.values()];
 }
 
-function estimate(nest: Nest, works: readonly Work[], { vectorAxis, tile }: Tiling): number {
+function estimate(nest: Nest, works: readonly Work[], { vectorAxis, tile }: Tiling, codeWeight: number): number {
   const { shape, firstReduced } = nest;
   let passes = 1;
   let accumulators = nest.stores.filter(({ access }) => nest.accesses[access].includes(0)).length;
   let overhead = 0;
+  let versions = 1; // What is left over along an axis gets a smaller body of its own.
   for (let axis = 0; axis < shape.length; axis++) {
     const trips = Math.ceil(shape[axis] / (axis === vectorAxis ? 2 * tile[axis] : tile[axis]));
     passes *= trips;
+    if (trips > 1 && shape[axis] % (axis === vectorAxis ? 2 * tile[axis] : tile[axis]) !== 0) versions *= 1.5;
     if (trips > 1) overhead += passes * (COST.pass + COST.pointer * nest.accesses.length);
     if (axis < firstReduced || axis === vectorAxis) accumulators *= tile[axis];
   }
@@ -114,10 +116,10 @@ function estimate(nest: Nest, works: readonly Work[], { vectorAxis, tile }: Tili
   // V8 issues all the loads of a reduction's body before any arithmetic, so they compete with the accumulators.
   if (accumulators > 0)
     total = Math.max(total + passes * COST.spill * Math.max(0, live - REGISTERS), passes * COST.latency);
-  return total + code / 2;
+  return total + code * versions * codeWeight;
 }
 
-export function chooseTiling(nest: Nest): Tiling {
+export function chooseTiling(nest: Nest, codeWeight: number): Tiling {
   const { shape } = nest;
   let best: Tiling = { vectorAxis: -1, tile: shape.map(() => 1) };
   if (nest.sequential) return best;
@@ -127,13 +129,13 @@ export function chooseTiling(nest: Nest): Tiling {
     const tile = shape.map(() => 1);
     const search = (axis: number, points: number) => {
       if (axis === shape.length) {
-        const cost = estimate(nest, works, { vectorAxis, tile });
+        const cost = estimate(nest, works, { vectorAxis, tile }, codeWeight);
         if (cost < least) [least, best] = [cost, { vectorAxis, tile: [...tile] }];
         return;
       }
       const most = Math.min(axis === vectorAxis ? Math.ceil(shape[axis] / 2) : shape[axis], MOST_POINTS / points);
       for (const size of TILE_SIZES) {
-        if (size > most) break;
+        if (size > most || (size > 1 && points * size * codeWeight > least / 4)) break;
         tile[axis] = size;
         search(axis + 1, points * size);
       }
