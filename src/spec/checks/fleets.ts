@@ -67,7 +67,8 @@ function checkCatchCoverage(spec: Spec, check: Checker, name: string): void {
   const rows = fishing.method === 'catch' ? all.filter((row) => !row.unit.startsWith('fraction')) : all;
   const from = fishing.from ?? (all.length > 0 ? Math.min(...all.map((row) => row.year)) : spec.years.first);
   const seasons = fleet.seasons ?? range(1, seasonDurations(spec).length);
-  const listed = new Set(rows.map((row) => `${row.year} ${row.season}`));
+  const efforts = fishing.method === 'parameters' ? spec.data.effort.filter((row) => row.fleet === name) : [];
+  const listed = new Set([...rows, ...efforts].map((row) => `${row.year} ${row.season}`));
   const closed = new Set(rows.flatMap((row) => (row.season === undefined && row.value === 0 ? row.year : [])));
   const yearServes = (year: number): boolean =>
     listed.has(`${year} undefined`) && (fishing.method === 'parameters' || seasons.length === 1 || closed.has(year));
