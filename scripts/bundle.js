@@ -1,9 +1,24 @@
 import { build } from 'esbuild';
-import { readdirSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { root } from './install.js';
+
+/** Bundled CommonJS packages expect `require`. */
+const requireShim =
+  "import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);";
+
+/** zod's messages in fifty other languages would be parsed at every start, and never shown. */
+const englishOnly = {
+  name: 'english-only',
+  setup(bundler) {
+    bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    }));
+  },
+};
 
 /** Bundles the command line, the library and each worker into `out`. Gives the source files that went in. */
-export async function bundle(root, out) {
+export async function bundle(out) {
   const workers = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => file.endsWith('worker.ts'));
   const entries = ['cli/otolith.ts', 'index.ts', ...workers];
   const { metafile } = await build({
@@ -18,13 +33,13 @@ export async function bundle(root, out) {
     target: 'node20',
     mainFields: ['module', 'main'],
     external: ['@tensorflow/tfjs-node'],
-    minify: true,
+    minifyWhitespace: true,
     legalComments: 'none',
+    banner: { js: requireShim },
+    plugins: [englishOnly],
     metafile: true,
-    // Bundled CommonJS packages expect `require`.
-    banner: {
-      js: "import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);",
-    },
   });
+  const written = Object.keys(metafile.outputs).map((path) => basename(path));
+  for (const name of readdirSync(out)) if (name.endsWith('.js') && !written.includes(name)) rmSync(join(out, name));
   return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
 }

@@ -1,3 +1,4 @@
+import { hessianOnThreads } from '../batch/hessian.js';
 import { fitSpec, type FitOptions } from '../estimate/index.js';
 import { basename, fileNameOf, join, resolve } from '../io/files/paths.js';
 import { kindOf } from '../io/files/read.js';
@@ -37,7 +38,15 @@ export async function fit(model: string | SpecInput, options: FitRunOptions = {}
 
   const result = await locating(loaded, () => {
     const start = startingValues(loaded, source, options.onWarning);
-    return fitSpec(loaded.spec, { ...start, evaluateOnly: evaluate, hessian, backend, signal, onProgress });
+    return fitSpec(loaded.spec, {
+      ...start,
+      evaluateOnly: evaluate,
+      hessian,
+      backend,
+      signal,
+      onProgress,
+      hessianColumns: hessianOnThreads(),
+    });
   });
   const settings = {
     hessian,

@@ -1,5 +1,6 @@
 import { Document, isMap, isScalar, isSeq, type Node, type Pair, type Scalar } from 'yaml';
 import { z } from 'zod';
+import { modelNumber } from '../../spec/number.js';
 import { formsOf, formsUnder, isNamed, sectionsAmong, type Form } from '../yaml/forms.js';
 import { modelFileSchema } from './file-schema.js';
 
@@ -9,19 +10,17 @@ function wrapped(text: string, room: number): string {
   return text.replace(new RegExp(`(?![^\\n]{1,${room}}$)([^\\n]{1,${room}}) `, 'gm'), '$1\n').replace(/^/gm, ' ');
 }
 
-/** What the schema says of a key, where all the forms that have it agree. */
+function ownDescription(schema: z.ZodType): string | undefined {
+  if (schema === modelNumber) return undefined;
+  const isWrapper = schema instanceof z.ZodOptional || schema instanceof z.ZodPrefault;
+  return schema.description ?? (isWrapper ? ownDescription(schema.unwrap() as z.ZodType) : undefined);
+}
+
+/** What the schema says of a key, where all the forms that have it agree. Its default is of no use beside its value. */
 function descriptionOf(forms: Form[], key: string): string | undefined {
   const schemas = sectionsAmong(forms).flatMap(({ shape }) => (Object.hasOwn(shape, key) ? [shape[key]] : []));
-  const descriptions = new Set(
-    schemas.map(
-      (schema) =>
-        schema.description ??
-        (schema instanceof z.ZodOptional || schema instanceof z.ZodPrefault
-          ? (schema.unwrap() as z.ZodType).description
-          : undefined),
-    ),
-  );
-  return descriptions.size === 1 ? [...descriptions][0] : undefined;
+  const descriptions = [...new Set(schemas.map(ownDescription))];
+  return descriptions.length === 1 ? descriptions[0]?.replace(/Default\b.*?\.( |$)/, '').trim() : undefined;
 }
 
 /** Whether a value reads best between brackets: a list of plain values, or whatever fits on its line. */
@@ -72,7 +71,7 @@ function packLists(text: string): string {
       const line = `${indent}${lead}[${numbers}]`;
       if (line.length <= width) return line;
       const inset = indent + ' '.repeat(/^(- )*/.exec(lead)?.[0].length ?? 0);
-      return `${indent}${lead}[\n${wrapped(numbers, width - inset.length - 2).replace(/^/gm, `${inset} `)}\n${inset}  ]`;
+      return `${indent}${lead}[\n${wrapped(numbers, width - inset.length - 3).replace(/^/gm, `${inset} `)}]`;
     },
   );
 }

@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { modelFileSchema } from '../src/io/model/file-schema.js';
+
+type Schema = Record<string, unknown>;
+
+const orNull = (schema: Schema): Schema => ({ description: schema.description, anyOf: [schema, { type: 'null' }] });
+
+/** In a file that changes another, any key may be left out, and any may be `null`. */
+function loosen(schema: Schema): void {
+  const { properties, additionalProperties, oneOf } = schema as Record<string, Record<string, Schema> | undefined>;
+  delete schema.required;
+  if (properties)
+    schema.properties = Object.fromEntries(Object.entries(properties).map(([key, value]) => [key, orNull(value)]));
+  if (additionalProperties) schema.additionalProperties = orNull(additionalProperties);
+  if (oneOf) Object.assign(schema, { anyOf: oneOf, oneOf: undefined });
+}
+
+function loosened(schema: Schema): Schema {
+  return JSON.parse(JSON.stringify(schema), (_, node) => {
+    if (node?.type === 'object' || Array.isArray(node?.oneOf)) loosen(node);
+    return node;
+  });
+}
+
+/** The JSON Schemas of a model file and of an overlay, by the names of their files. */
+export function jsonSchemas(): Record<string, Schema> {
+  const whole = z.toJSONSchema(modelFileSchema, { io: 'input', target: 'draft-7' });
+  const { $schema, definitions, ...model } = whole;
+  return {
+    'model.schema.json': {
+      $schema,
+      title: 'An otolith model',
+      if: { type: 'object', required: ['extends'] },
+      then: { $ref: 'overlay.schema.json' },
+      else: model,
+      definitions,
+    },
+    'overlay.schema.json': { ...loosened(whole), title: 'Changes to an otolith model' },
+  };
+}

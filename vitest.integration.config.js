@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config';
+
+/** The slow tests, which need Slurm, Chromium or a package registry. */
+export default defineConfig({
+  test: {
+    include: ['test/integration/**/*.test.ts'],
+    fileParallelism: false,
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
+});
