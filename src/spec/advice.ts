@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { fraction, name, named, nonNegative, positive, season, section, year, yearRange } from './fields.js';
+import type { Fleet } from './fleet.js';
 
 const names = z.array(name).min(1);
 const innerFraction = z.number().gt(0).lt(1);
@@ -32,6 +33,10 @@ const fleetRule = section({
   ...regulations,
 });
 export type FleetRule = z.infer<typeof fleetRule>;
+
+export function roleOf({ type }: Pick<Fleet, 'type'>, rule?: FleetRule): NonNullable<FleetRule['role']> {
+  return rule?.role ?? (type === 'directed' ? 'scaled' : 'held');
+}
 
 const measure = {
   quantity: counted.optional().describe('`kill` adds dead discards. Default: `landings`.'),
@@ -96,7 +101,7 @@ export const referencePoints = section({
       .optional()
       .describe('A fraction of the target spawn. Default 0.5.'),
     naturalMortality: innerFraction.optional().describe('The M of `1-M`. Default: the mean M of unfished spawners.'),
-    years: yearRange.optional().describe('The years whose mean F is current. Default: `years.effort`.'),
+    years: yearRange.optional().describe('The years whose mean F is current. Default: the last three.'),
   }).optional(),
   unsupported,
 });

@@ -5,7 +5,7 @@ import { sizeOf, type Shape } from './graph/layout.js';
 import { inputTensor, type Node, type Tensor, Trace } from './graph/node.js';
 import { describePlan, profileProgram, type Inspectable } from './inspect.js';
 import { asTensor } from './ops/create.js';
-import { fill, load, type CompileOptions, type Program } from './program.js';
+import { fill, load, type CompileOptions, type Program, type ProgramStage } from './program.js';
 
 export interface CompiledFunction<Input extends string = string, Output extends string = string> extends Inspectable {
   readonly shapes: Record<Output, Shape>;
@@ -58,11 +58,16 @@ function recordOf<Key extends string, Value>(keys: readonly Key[], valueAt: (ind
   return Object.fromEntries(keys.map((key, index) => [key, valueAt(index)])) as Record<Key, Value>;
 }
 
+export interface FunctionOptions<Input extends string> extends CompileOptions {
+  /** Inputs that seldom change. What follows from them alone is redone only when `run` gets another array for one. */
+  readonly steady?: readonly Input[];
+}
+
 /** Records `build` once, with a vector of the given size for each input. */
 export function compileFunction<Input extends string, Output extends string>(
   inputSizes: Record<Input, number>,
   build: (inputs: Record<Input, Tensor>) => Record<Output, Tensor>,
-  options: CompileOptions = {},
+  options: FunctionOptions<NoInfer<Input>> = {},
 ): CompiledFunction<Input, Output> {
   const trace = new Trace();
   const inputNames = Object.keys(inputSizes) as Input[];
@@ -71,19 +76,34 @@ export function compileFunction<Input extends string, Output extends string>(
   const outputNames = Object.keys(built) as Output[];
   const outputs = outputNames.map((name) => asTensor(built[name]));
 
+  const { steady = [] } = options;
+  const changing = inputNames.filter((name) => !steady.includes(name));
+  const stageOf = (names: readonly Input[]) => names.map((name) => inputs[inputNames.indexOf(name)]);
+  const stages = [
+    ...(steady.length > 0 ? [{ inputs: stageOf(steady), outputs: [] }] : []),
+    { inputs: stageOf(changing), outputs },
+  ];
   let compiled: Program | undefined;
-  const program = () => (compiled ??= load(compile([{ inputs, outputs }]), options));
+  let loaded: ArrayLike<number>[] = [];
+  const program = () => (compiled ??= load(compile(stages), options));
   const jacobians = new Map<string, Program>();
-  const start = ({ stages: [first] }: Program, values: Record<Input, ArrayLike<number>>) => {
-    inputNames.forEach((name, i) => fill(first.inputs[i], values[name], name));
-    first.run();
-    return first.outputs;
+  const start = (stage: ProgramStage, names: readonly Input[], values: Record<Input, ArrayLike<number>>) => {
+    for (let i = 0; i < names.length; i++) fill(stage.inputs[i], values[names[i]], names[i]);
+    stage.run();
+    return stage.outputs;
   };
   return {
     shapes: recordOf(outputNames, (i) => outputs[i].shape),
     run(values) {
-      const results = start(program(), values);
-      return recordOf(outputNames, (i) => results[i].slice());
+      const ready = program().stages;
+      if (steady.some((name, i) => values[name] !== loaded[i])) {
+        start(ready[0], steady, values);
+        loaded = steady.map((name) => values[name]);
+      }
+      const results = start(ready[ready.length - 1], changing, values);
+      const copies = {} as Record<Output, Float64Array>;
+      for (let i = 0; i < results.length; i++) copies[outputNames[i]] = results[i].slice();
+      return copies;
     },
     jacobian(values, of, wrt) {
       const output = outputs[outputNames.indexOf(of)];
@@ -91,7 +111,7 @@ export function compileFunction<Input extends string, Output extends string>(
       if (!output || !input) throw new Error(`The function has no ${output ? `input "${wrt}"` : `output "${of}"`}.`);
       const key = JSON.stringify([of, wrt]);
       if (!jacobians.has(key)) jacobians.set(key, load(compileJacobian(trace, inputs, output, input), options));
-      start(jacobians.get(key)!, values);
+      start(jacobians.get(key)!.stages[0], inputNames, values);
       return sweep(jacobians.get(key)!, usesReverseMode(output, input));
     },
     describe: () => describePlan(program().plan),

@@ -1,0 +1,136 @@
+import type { Model } from '../model/model.js';
+import { remember } from '../numerics/lists.js';
+import type { ProjectionSettings, ReferencePointSettings } from '../spec/advice.js';
+import { overlay } from '../spec/overlay.js';
+import { InputError, suggest } from '../spec/problems.js';
+import { basisOf, lastYears, type Basis } from './basis.js';
+import { effortFrom, type Effort } from './effort.js';
+import { Equilibria } from './equilibria.js';
+import { compileEquilibrium, type EquilibriumGraph } from './equilibrium-graph.js';
+import type { CurveAdjustment } from './future.js';
+import { compilePast, type Past } from './past.js';
+import { rowsOf } from './sensitivity.js';
+
+export interface AdviceOptions {
+  /** In place of the model's own. */
+  referencePoints?: ReferencePointSettings;
+  projections?: ProjectionSettings;
+  adjustCurves?: CurveAdjustment;
+}
+
+export function refuseUnsupported(
+  section: 'referencePoints' | 'projections',
+  settings: { unsupported?: string[] },
+): void {
+  if (!settings.unsupported?.length) return;
+  throw new InputError(settings.unsupported.map((message) => ({ message, path: [section, 'unsupported'] })));
+}
+
+/** The model's own basis, with the effort that projections have in its place. */
+function projectedBasis(
+  model: Model,
+  settings: ReferencePointSettings,
+  { years, relativeF }: ProjectionSettings,
+): Basis {
+  const basis = basisOf(model, overlay(settings, { years: { effort: years?.effort } }));
+  const parts = basis.parts.map((part, fishery) =>
+    relativeF && part.role === 'scaled' ? { ...part, f: relativeF[model.fisheries[fishery].name] ?? 0 } : part,
+  );
+  return { ...basis, parts };
+}
+
+/** A model's advice, compiled once for any number of parameter vectors. */
+export class Advisor {
+  readonly referencePoints: ReferencePointSettings;
+  readonly projections: ProjectionSettings;
+  readonly adjustCurves?: CurveAdjustment;
+  readonly basis: Basis;
+  readonly projectedBasis: Basis;
+  readonly alternatives: Map<string, Basis>;
+  /** All of those three, as the past lists their efforts. */
+  readonly bases: Basis[];
+  readonly statusYears: { from: number; to: number };
+  private readonly pastAt: ReturnType<typeof compilePast>;
+  private readonly graphs = new Map<Basis, EquilibriumGraph>();
+
+  constructor(
+    readonly model: Model,
+    options: AdviceOptions = {},
+  ) {
+    const settings = options.referencePoints ?? model.spec.referencePoints ?? {};
+    refuseUnsupported('referencePoints', settings);
+    this.referencePoints = settings;
+    this.projections = options.projections ?? model.spec.projections ?? {};
+    this.adjustCurves = options.adjustCurves;
+    this.basis = basisOf(model, settings);
+    if (!this.basis.parts.some(({ role }) => role === 'scaled')) {
+      throw new InputError(
+        'Advice needs a fleet whose effort can vary: a directed one, or one with the role "scaled".',
+      );
+    }
+    this.projectedBasis = projectedBasis(model, settings, this.projections);
+    const others = Object.entries(settings.alternatives ?? {});
+    this.alternatives = new Map(others.map(([name, other]) => [name, basisOf(model, overlay(settings, other))]));
+    this.bases = [this.basis, this.projectedBasis, ...this.alternatives.values()];
+    this.statusYears = settings.status?.years ?? lastYears(model, 3);
+    this.pastAt = compilePast(model, this);
+  }
+
+  graphOf(basis: Basis): EquilibriumGraph {
+    return remember(this.graphs, basis, () => compileEquilibrium(this.model, basis, this.adjustCurves));
+  }
+
+  /**
+   * `values` are on their natural scale. `near` has like values, and its solutions start the searches. `observed`
+   * stands in for the model's data, which matter where F is solved from the catch.
+   */
+  at(values: ArrayLike<number>, { near, observed }: { near?: Assessment; observed?: Float64Array } = {}): Assessment {
+    const own = Float64Array.from(values);
+    return new Assessment(this, { values: own, past: this.pastAt(own, observed ?? this.model.observed), near });
+  }
+}
+
+/** A model's past and its equilibria at one vector of parameters. */
+export class Assessment {
+  readonly values: Float64Array;
+  readonly past: Past;
+  private readonly near?: Assessment;
+  private readonly known = new Map<Basis, Equilibria>();
+
+  constructor(
+    readonly advisor: Advisor,
+    given: { values: Float64Array; past: Past; near?: Assessment },
+  ) {
+    ({ values: this.values, past: this.past, near: this.near } = given);
+  }
+
+  /** Of the model's own basis, or of a named alternative. */
+  equilibria(alternative?: string): Equilibria {
+    const { advisor, values } = this;
+    const basis = alternative === undefined ? advisor.basis : advisor.alternatives.get(alternative);
+    if (!basis) {
+      const names = [...advisor.alternatives.keys()];
+      throw new InputError(`"${alternative}" is not an alternative.${suggest(alternative ?? '', names)}`);
+    }
+    return remember(this.known, basis, () => {
+      const given = { values, effort: this.effortOf(basis), near: this.near?.equilibria(alternative) };
+      return new Equilibria(advisor.graphOf(basis), given);
+    });
+  }
+
+  effortOf(basis: Basis): Effort {
+    return effortFrom(this.advisor.model, basis, this.past.recent.values.subarray(...this.effortPlaces(basis)));
+  }
+
+  /** The derivatives of a basis's recent effort, [cell][parameter]. */
+  effortRows(basis: Basis): Float64Array[] {
+    return rowsOf(this.past.jacobian(), this.values.length).slice(...this.effortPlaces(basis));
+  }
+
+  private effortPlaces(basis: Basis): [number, number] {
+    const { start, end } = this.past.recent.places.efforts;
+    const { bases } = this.advisor;
+    const cells = (end - start) / bases.length;
+    return [start + bases.indexOf(basis) * cells, start + (bases.indexOf(basis) + 1) * cells];
+  }
+}

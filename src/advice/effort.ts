@@ -1,0 +1,49 @@
+/** Yearly rates of F as plain numbers. A `cell` is a place in [season, fishery]. */
+import type { Structure } from '../model/structure.js';
+import { total } from '../numerics/lists.js';
+import { InputError } from '../spec/problems.js';
+import type { Basis, Shares } from './basis.js';
+
+/** The pattern that a multiplier scales. */
+export interface Effort {
+  rates: number[];
+  /** The cells of the scaled fleets. */
+  scaled: number[];
+  /** The multiplier of recent fishing: 1, or 0 if the scaled fleets had none, and `rates` gives each an equal F. */
+  current: number;
+}
+
+/** The cells in which some fisheries can fish. */
+export function cellsOf({ fisheries }: Structure, chosen: readonly number[]): number[] {
+  return chosen.flatMap((fishery) => fisheries[fishery].seasons.map((season) => season * fisheries.length + fishery));
+}
+
+/** A year's apical F, summed over cells. */
+export function apicalSum(
+  { layout, fisheries }: Structure,
+  rates: ArrayLike<number>,
+  cells: readonly number[],
+): number {
+  return total(cells.map((cell) => rates[cell] * layout.durations[Math.floor(cell / fisheries.length)]));
+}
+
+export function effortFrom(structure: Structure, { parts }: Basis, recent: ArrayLike<number>): Effort {
+  const fisheries = [...parts.keys()].filter((fishery) => parts[fishery].role === 'scaled');
+  const scaled = cellsOf(structure, fisheries);
+  const rates = Array.from(recent);
+  if (scaled.some((cell) => rates[cell] !== 0)) return { rates, scaled, current: 1 };
+  for (const fishery of fisheries) {
+    const rate = 1 / fisheries.length / structure.fisheries[fishery].activeDuration;
+    for (const cell of cellsOf(structure, [fishery])) rates[cell] = rate;
+  }
+  return { rates, scaled, current: 0 };
+}
+
+export function requireEffortInGroups(structure: Structure, { rates }: Effort, shares?: Shares): void {
+  for (const { name, fisheries, share } of shares?.groups ?? []) {
+    if (share === 0 || cellsOf(structure, fisheries).some((cell) => rates[cell] > 0)) continue;
+    throw new InputError(
+      `The group "${name}" has a share of the catch, but its fleets have no recent effort. Give one of them an f, or other years of effort.`,
+    );
+  }
+}

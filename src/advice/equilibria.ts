@@ -1,0 +1,98 @@
+import { solveSystem, type Search } from '../numerics/broyden.js';
+import { remember } from '../numerics/lists.js';
+import { InputError, suggest } from '../spec/problems.js';
+import { requireEffortInGroups, type Effort } from './effort.js';
+import type { EquilibriumGraph, EquilibriumName } from './equilibrium-graph.js';
+import { Reading } from './packing.js';
+import { findTarget, type Found, type Target } from './searches.js';
+
+/** An equilibrium, with the input that gave it. */
+export class Point extends Reading<EquilibriumName> {
+  constructor(
+    readonly graph: EquilibriumGraph,
+    readonly inputs: { values: Float64Array; fishing: number[] },
+  ) {
+    super(graph.places, graph.compiled.run(inputs).all);
+  }
+}
+
+/** No group's effort is weighted by more than e to this power against another's. */
+export const largestLogWeight = 25;
+
+/** The equilibria of one basis at one vector of parameters. */
+export class Equilibria {
+  private readonly points = new Map<number, Point>();
+  private readonly found = new Map<string, Found>();
+  private shareSearch: Search;
+
+  /** `near` has like parameters. Its solutions start the searches here. */
+  constructor(
+    readonly graph: EquilibriumGraph,
+    readonly given: { values: Float64Array; effort: Effort; near?: Equilibria },
+  ) {
+    requireEffortInGroups(graph.model, given.effort, graph.basis.shares);
+    this.shareSearch = { point: Array<number>(graph.weights).fill(0) };
+  }
+
+  /** With the scaled fleets at a multiple of their recent effort, and any catch shares met. */
+  at(multiplier: number): Point {
+    return remember(this.points, multiplier, () =>
+      this.graph.weights > 0 ? this.sharing(multiplier) : this.evaluate([...this.given.effort.rates, multiplier]),
+    );
+  }
+
+  /** With named fleets, held or scaled, at multiples of their recent effort. Catch shares play no part. */
+  atMultipliers(multipliers: Record<string, number>): Point {
+    const names = this.graph.model.fisheries.map(({ name }) => name);
+    const unknown = Object.keys(multipliers).find((name) => !names.includes(name));
+    if (unknown !== undefined) throw new InputError(`fleet "${unknown}" does not fish.${suggest(unknown, names)}`);
+    const { rates, current } = this.given.effort;
+    const multiplied = rates.map((rate, cell) => rate * (multipliers[names[cell % names.length]] ?? 1));
+    return this.evaluate([...multiplied, current, ...Array<number>(this.graph.weights).fill(0)]);
+  }
+
+  find(target: Target): Found {
+    const { msyProxy } = this.graph.basis;
+    const sought = target === 'msy' ? (msyProxy ?? target) : target;
+    return remember(this.found, JSON.stringify(sought), () => findTarget(this, sought, this.given.near?.find(sought)));
+  }
+
+  /** The equilibrium at a reference point. */
+  pointOf(target: Target): Point {
+    return this.at(this.find(target).multiplier);
+  }
+
+  /** The same with the held fleets removed, so that a multiplier of 0 is no fishing at all. */
+  unfished(): Equilibria {
+    const { values, effort } = this.given;
+    const rates = effort.rates.map((rate, cell) => (effort.scaled.includes(cell) ? rate : 0));
+    return new Equilibria(this.graph, { values, effort: { ...effort, rates } });
+  }
+
+  private evaluate(fishing: number[]): Point {
+    return new Point(this.graph, { values: this.given.values, fishing });
+  }
+
+  private sharing(multiplier: number): Point {
+    let point!: Point;
+    const upper = this.shareSearch.point.map(() => largestLogWeight);
+    const system = {
+      residuals: (logWeights: readonly number[]): number[] => {
+        point = this.evaluate([...this.given.effort.rates, multiplier, ...logWeights]);
+        return Array.from(point.all('shareErrors').subarray(1));
+      },
+      lower: upper.map((bound) => -bound),
+      upper,
+      tolerance: 1e-12,
+    };
+    const warm = solveSystem(system, this.shareSearch);
+    const solution = warm.solved ? warm : solveSystem(system, { point: upper.map(() => 0) });
+    if (!point.all('shareErrors').every(Number.isFinite) && multiplier === 0) {
+      throw new InputError(
+        'A group with a share of the catch takes none of it. Check its retention, or share the kill.',
+      );
+    }
+    if (solution.solved && !solution.pressing.some(Boolean)) this.shareSearch = solution;
+    return point;
+  }
+}

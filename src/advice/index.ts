@@ -1,0 +1,6 @@
+/** From a fit to advice. See docs/reference-points.md and docs/projections.md. */
+export { Advisor, type AdviceOptions, type Assessment } from './advisor.js';
+export { describeEquilibrium } from './describe.js';
+export type { Equilibria } from './equilibria.js';
+export { compileAdvice, referencePointsOf, type QuickAdvice } from './reference-points.js';
+export type * from './results.js';

@@ -1,0 +1,59 @@
+/** Many tensors as one vector, so that a compiled function hands over one array and has one Jacobian. */
+import { noPressure } from '../model/compensation/pressure.js';
+import type { Scope } from '../model/scope.js';
+import { steadySpawn, type Population } from '../model/season.js';
+import { concat, reshape, slice, zeros, type Operand, type Tensor } from '../tensor/index.js';
+
+/** Where each named part lies in a packed vector. */
+export type Places<Name extends string> = Record<Name, { start: number; end: number }>;
+
+export function pack<Name extends string>(parts: Record<Name, Operand>): { vector: Tensor; places: Places<Name> } {
+  const flat = Object.entries<Operand>(parts).map(([name, part]) => ({ name, part: reshape(part, [-1]) }));
+  let end = 0;
+  const places = flat.map(({ name, part }) => [name, { start: end, end: (end += part.shape[0]) }]);
+  return {
+    vector: concat(
+      flat.map(({ part }) => part),
+      0,
+    ),
+    places: Object.fromEntries(places) as Places<Name>,
+  };
+}
+
+/** The values of a packed vector, by name. */
+export class Reading<Name extends string> {
+  constructor(
+    readonly places: Places<Name>,
+    readonly values: Float64Array,
+  ) {}
+
+  get(name: Name, index = 0): number {
+    return this.values[this.places[name].start + index];
+  }
+
+  all(name: Name): Float64Array {
+    return this.values.subarray(this.places[name].start, this.places[name].end);
+  }
+}
+
+export function packPopulation({ numbers, recentSpawn, pressure }: Population): Tensor {
+  return concat(
+    [numbers, ...recentSpawn, pressure].flatMap((part) => (part ? reshape(part, [-1]) : [])),
+    0,
+  );
+}
+
+/** The inverse of `packPopulation`, at the start of a year. */
+export function unpackPopulation(scope: Scope, vector: Tensor): Population {
+  let taken = 0;
+  function next({ shape }: Pick<Tensor, 'shape'>): Tensor {
+    const size = shape.reduce((product, length) => product * length, 1);
+    return reshape(slice(vector, 0, (taken += size) - size, size), shape);
+  }
+  const pressure = noPressure(scope);
+  return {
+    numbers: next(scope.layout),
+    recentSpawn: steadySpawn(scope, () => zeros([scope.layout.pools.length])).map((spawn) => spawn && next(spawn)),
+    pressure: pressure && next(pressure),
+  };
+}

@@ -1,0 +1,53 @@
+import type { Optimum } from '../estimate/index.js';
+import { labelOf, percent } from './describe.js';
+import type { Equilibria } from './equilibria.js';
+import type { Target } from './searches.js';
+
+/** What advice takes from a fit. */
+export type Estimates = Pick<Optimum, 'converged' | 'parameters' | 'covariance' | 'flatDirections'>;
+
+/** A pool under this fraction of its unfished spawn counts as wiped out. */
+const wipedOut = 0.01;
+
+export function convergenceWarnings({ converged }: Estimates): string[] {
+  return converged ? [] : ['THE FIT DID NOT CONVERGE. These numbers are not fit for advice.'];
+}
+
+export function effortWarnings({ given }: Equilibria): string[] {
+  if (given.effort.current > 0) return [];
+  return [
+    'The scaled fleets did not fish in the years of recent effort, so each is given an equal F, and a multiplier is their sum. Set years.effort or their f to choose another pattern.',
+  ];
+}
+
+const rounded = (fraction: number): string => percent(Number(fraction.toPrecision(3)));
+
+function shortfall(equilibria: Equilibria, target: Target): string {
+  const closed = equilibria.at(0);
+  const quantity = target === 'msy' ? (equilibria.graph.basis.msyProxy ?? target) : target;
+  if (quantity === 'msy' || quantity === 'fMax' || quantity === 'f01') return 'no effort adds to the yield';
+  const [noun, best] =
+    quantity === 'spawnTarget' ? ['spawn', closed.get('targetDepletion')] : ['SPR', closed.get('spr')];
+  return `with the scaled fleets closed, the best attainable ${noun} is ${rounded(best)}`;
+}
+
+/** What a reader must know about one reference point. */
+export function pointWarnings(equilibria: Equilibria, target: Target): string[] {
+  const { basis, model } = equilibria.graph;
+  const label = labelOf(target, basis);
+  const { outcome } = equilibria.find(target);
+  if (outcome === 'unreachable') {
+    return [`${label} is unreachable: ${shortfall(equilibria, target)}. Its figures are those of that closure.`];
+  }
+  if (outcome === 'unbounded')
+    return [`${label} lies beyond any plausible F. Its figures are those of the highest F tried.`];
+  const point = equilibria.pointOf(target);
+  const lost = model.layout.pools.flatMap((pool, place) => {
+    const depletion = point.get('depletion', 1 + place);
+    return depletion < wipedOut
+      ? `${label} wipes out "${pool}", leaving ${rounded(depletion)} of its unfished spawn.`
+      : [];
+  });
+  const isShared = point.all('shareErrors').every((error) => Math.abs(error) < 1e-6);
+  return [...lost, ...(isShared ? [] : [`The catch shares cannot be met at ${label}.`])];
+}
