@@ -17,6 +17,12 @@ export type { Spec, SpecInput } from './spec/spec.js';
 // Advice
 
 // Diagnostics
+export type { BatchOptions, BatchProgress } from './batch/batch.js';
+export { jitter, type JitterOptions } from './commands/jitter.js';
+export { profile, type ProfileOptions } from './commands/profile.js';
+export { residuals, reweight, type ReweightOptions } from './commands/residuals.js';
+export { retro, type RetroOptions } from './commands/retro.js';
+export type { JitterResult, ProfileResult, ResidualsResult, RetroResult } from './diagnostics/results.js';
 
 // Reports
 

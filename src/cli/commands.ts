@@ -21,6 +21,11 @@ export const commands: Record<string, CommandEntry> = {
   // Advice
 
   // Diagnostics
+  residuals: { summary: 'Test the residuals, and find Francis weights.', load: () => import('./residuals.js') },
+  jitter: { summary: 'Refit from scattered starts.', load: () => import('./jitter.js') },
+  retro: { summary: "Refit without the last years, for Mohn's rho and MASE.", load: () => import('./retro.js') },
+  profile: { summary: 'Profile the objective over any number.', load: () => import('./profile.js') },
+  replicates: { summary: 'Run some replicates of a batch.', load: () => import('./replicates.js'), hidden: true },
 
   // Reports
 

@@ -1,0 +1,24 @@
+import type { Task } from '../diagnostics/task.js';
+import { openFolder } from '../io/folder.js';
+import { openStore, type Ending } from './store.js';
+import { tasks } from './tasks.js';
+
+/** What a worker does, whether it is a thread or a task on a cluster: runs a replicate, and writes how it ended. */
+export type Runner = (replicate: number, onProgress?: (done: number) => void) => Promise<void>;
+
+/** Sets up the batch in this folder. */
+export async function openRunner(path: string): Promise<Runner> {
+  const store = openStore(openFolder(path));
+  const job = store.readJob();
+  const task = (await tasks[job.task]()) as Task<unknown, object>;
+  const run = task(job.input);
+  return async (replicate, onProgress) => {
+    const ending: Ending = await run(replicate, onProgress).then(
+      (output) => ({ output }),
+      (error) => ({ failure: error instanceof Error ? error.message : String(error) }),
+    );
+    // A refit removes its run's batches. Writing now would bring a stale one back.
+    if (!store.hasJob()) throw new Error(`The batch in ${path} was removed while it ran.`);
+    store.write(replicate, ending);
+  };
+}

@@ -1,0 +1,59 @@
+/** The folder of a batch: all that its workers share, on one machine or many. */
+import { namesIn } from '../io/files/read.js';
+import type { Folder } from '../io/folder.js';
+import { formatExactJson, parseExactJson } from './exact-json.js';
+import type { TaskName } from './tasks.js';
+
+export interface Job {
+  task: TaskName;
+  input: unknown;
+}
+
+/** How a replicate ended. */
+export type Ending = { output: object } | { failure: string };
+
+export interface Store {
+  folder: Folder;
+  hasJob(): boolean;
+  readJob(): Job;
+  writeJob(job: Job): void;
+  /** The replicates that have a file. */
+  ended(): Set<number>;
+  /** Nothing if the replicate has no file, or a damaged one. */
+  read(replicate: number): Ending | undefined;
+  write(replicate: number, ending: Ending): void;
+  forget(replicate: number): void;
+  /** Removes all but the replicates' files: the job, a cluster's script and logs, and what a killed writer left. */
+  tidy(): void;
+}
+
+const jobFile = 'job.json';
+const fileOf = (replicate: number): string => `${replicate}.json`;
+const isReplicate = (name: string): boolean => /^\d+\.json$/.test(name);
+
+export function openStore(folder: Folder): Store {
+  function read(replicate: number): Ending | undefined {
+    if (!folder.has(fileOf(replicate))) return undefined;
+    const text = folder.readText(fileOf(replicate));
+    try {
+      const ending = parseExactJson<Ending>(text);
+      return 'output' in ending || 'failure' in ending ? ending : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  return {
+    folder,
+    hasJob: () => folder.has(jobFile),
+    readJob: () => parseExactJson(folder.readText(jobFile)),
+    writeJob: (job) => void folder.writeText(jobFile, formatExactJson(job)),
+    ended: () => new Set(folder.list().flatMap((name) => (isReplicate(name) ? parseInt(name) : []))),
+    read,
+    write: (replicate, ending) => void folder.writeText(fileOf(replicate), formatExactJson(ending)),
+    forget: (replicate) => folder.remove(fileOf(replicate)),
+    tidy() {
+      for (const name of namesIn(folder.path)) if (!isReplicate(name)) folder.remove(name);
+    },
+  };
+}

@@ -1,0 +1,16 @@
+import type { Task } from '../diagnostics/task.js';
+
+/** Every kind of batch. A worker loads only the one that it runs. */
+export const tasks = {
+  jitter: async () => (await import('../diagnostics/jitter.js')).jitterTask,
+  retro: async () => (await import('../diagnostics/retro.js')).retroTask,
+  profile: async () => (await import('../diagnostics/profile.js')).profileTask,
+  bootstrap: async () => (await import('../diagnostics/bootstrap.js')).bootstrapTask,
+  sample: async () => (await import('../diagnostics/posterior/chains.js')).chainTask,
+} satisfies Record<string, () => Promise<Task<never, object>>>;
+
+export type TaskName = keyof typeof tasks;
+
+type Loaded<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
+export type InputOf<Name extends TaskName> = Parameters<Loaded<Name>>[0];
+export type OutputOf<Name extends TaskName> = Awaited<ReturnType<ReturnType<Loaded<Name>>>>;

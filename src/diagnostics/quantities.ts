@@ -1,0 +1,96 @@
+/** What is carried through from any vector of parameter values: trends, reference points and status. */
+import { compileAdvice } from '../advice/index.js';
+import { curvesOf } from '../model/equilibrium.js';
+import { traceDynamics, type Model } from '../model/model.js';
+import { biomass, recruitsByYear, reportedF, spawningOutput } from '../model/summary.js';
+import { InputError } from '../spec/problems.js';
+import { compileFunction, sum } from '../tensor/index.js';
+import type { TrendName } from './results.js';
+
+export const quantityLabels = {
+  finalSpawningOutput: 'Final spawn',
+  unfishedSpawningOutput: 'Unfished spawn',
+  depletion: 'Final over unfished spawn',
+  finalFishingMortality: 'Final F',
+  msyLandings: 'Landings at MSY',
+  msySpawningOutput: 'Spawn at MSY',
+  msyFishingMortality: 'F at MSY',
+  sprLandings: 'Landings at the SPR target',
+  sprSpawningOutput: 'Spawn at the SPR target',
+  sprFishingMortality: 'F at the SPR target',
+  fRatio: 'F over its threshold',
+  targetRatio: 'Spawn over its target',
+  minimumRatio: 'Spawn over the minimum stock size',
+};
+
+export type QuantityName = keyof typeof quantityLabels;
+
+export interface Derived {
+  /** Totals, each [year]. */
+  trends: Record<TrendName, Float64Array>;
+  /** One that does not exist for these values, such as F at an unreachable SPR, is left out. */
+  quantities: Partial<Record<QuantityName, number>>;
+}
+
+export interface Deriver {
+  derive(values: Float64Array, observed?: Float64Array): Derived;
+  /** Why reference points and status are left out, if they are. */
+  warnings: string[];
+}
+
+type Advice = ReturnType<typeof compileAdvice>;
+
+function adviceQuantities({ msy, spr, status }: ReturnType<Advice>): Derived['quantities'] {
+  return {
+    msyLandings: msy.landings,
+    msySpawningOutput: msy.spawningOutput,
+    msyFishingMortality: msy.fishingMortality,
+    ...(spr.outcome === 'reached' && {
+      sprLandings: spr.landings,
+      sprSpawningOutput: spr.spawningOutput,
+      sprFishingMortality: spr.fishingMortality,
+    }),
+    fRatio: status.fRatio,
+    targetRatio: status.targetRatio,
+    minimumRatio: status.minimumRatio,
+  };
+}
+
+/** Compiles a model once. The searches for reference points start from those at `baseValues`. */
+export function prepareDeriver(model: Model, baseValues: Float64Array): Deriver {
+  const sizes = { values: model.parameters.length, observed: model.observed.length };
+  const compiled = compileFunction(sizes, ({ values, observed }) => {
+    const { scope, history } = traceDynamics(model, values, observed);
+    return {
+      spawningOutput: sum(spawningOutput(scope, history), [1, 2]),
+      recruits: sum(recruitsByYear(history), [1, 2]),
+      biomass: sum(biomass(history), [1, 2]),
+      fishingMortality: reportedF(scope, history),
+      unfished: sum(curvesOf(scope).spawn),
+    };
+  });
+  const warnings: string[] = [];
+  let advice: Advice | undefined;
+  try {
+    advice = compileAdvice(model, baseValues);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warnings.push(`Reference points and status are left out. ${error.message}`);
+  }
+
+  function derive(values: Float64Array, observed = model.observed): Derived {
+    const { unfished, ...trends } = compiled.run({ values, observed });
+    const last = model.layout.years.length - 1;
+    const quantities = {
+      finalSpawningOutput: trends.spawningOutput[last],
+      unfishedSpawningOutput: unfished[0],
+      depletion: trends.spawningOutput[last] / unfished[0],
+      finalFishingMortality: trends.fishingMortality[last],
+      ...(advice && adviceQuantities(advice(values, observed))),
+    };
+    const defined = Object.entries(quantities).filter(([, value]) => Number.isFinite(value));
+    return { trends, quantities: Object.fromEntries(defined) };
+  }
+
+  return { derive, warnings };
+}

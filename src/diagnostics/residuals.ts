@@ -1,0 +1,70 @@
+/** Residuals in time order, with their size and whether their signs are random (Carvalho et al. 2021). */
+import { rootMeanSquare, sampleStandardDeviation } from 'simple-statistics';
+import type { DatasetFit } from '../estimate/index.js';
+import { buildModel } from '../model/model.js';
+import type { Dataset } from '../model/observations/dataset.js';
+import { fittedRows, isLognormal } from '../model/observations/errors.js';
+import { runsOf } from '../numerics/lists.js';
+import type { ErrorSettings } from '../spec/observation.js';
+import type { Spec } from '../spec/spec.js';
+import type { Row } from '../spec/tables.js';
+import { evaluate, normalCdf } from '../tensor/index.js';
+import { francisWeight, meanResiduals } from './francis.js';
+import type { ResidualPoint, ResidualSeries, ResidualsResult } from './results.js';
+import type { Assessment } from './task.js';
+
+const significance = 0.05;
+
+/** Wald and Wolfowitz's test for too few runs of one sign, by its normal approximation. */
+export function runsTest(residuals: readonly number[]): ResidualSeries['runsTest'] {
+  const signs = residuals.filter((residual) => residual !== 0).map(Math.sign);
+  const count = signs.length;
+  const above = signs.filter((sign) => sign > 0).length;
+  const expected = 1 + (2 * above * (count - above)) / count;
+  const variance = ((expected - 1) * (expected - 2)) / (count - 1);
+  if (count < 4 || !(variance > 0)) return undefined;
+  const runs = runsOf(signs).length;
+  const [pValue] = evaluate(() => ({ share: normalCdf((runs - expected) / Math.sqrt(variance)) })).share;
+  return { runs, expected, pValue, passed: pValue >= significance };
+}
+
+function valueResiduals(spec: Spec, dataset: Dataset, { predicted, sd = [] }: DatasetFit): ResidualPoint[] {
+  const settings = dataset.settings as ErrorSettings;
+  const rows = dataset.rows.map((row) => spec.data[dataset.table][row] as Row<'indices'>);
+  const timeOf = (place: number): number => rows[place].month ?? 0;
+  return fittedRows(settings, rows)
+    .sort((a, b) => timeOf(a) - timeOf(b))
+    .map((place) => {
+      const { year, season, value: observed } = rows[place];
+      const bias = settings.meanUnbiased ? sd[place] ** 2 / 2 : 0;
+      const residual = isLognormal(settings)
+        ? Math.log(observed / predicted[place]) + bias
+        : observed - predicted[place];
+      return { year, season, observed, predicted: predicted[place], residual, standardised: residual / sd[place] };
+    });
+}
+
+function seriesOf({ kind, fleet, method }: Dataset, unordered: ResidualPoint[]): ResidualSeries {
+  const points = unordered.toSorted((a, b) => a.year - b.year || (a.season ?? 0) - (b.season ?? 0));
+  const residuals = points.map(({ residual }) => residual);
+  const sdnr = points.length > 1 ? sampleStandardDeviation(points.map(({ standardised }) => standardised)) : undefined;
+  return { kind, fleet, method, rmse: rootMeanSquare(residuals), sdnr, runsTest: runsTest(residuals), points };
+}
+
+/** The residuals of every dataset that enters the fit, but for sizes at age, which are no one series in time. */
+export function residualsOf({ spec, fit }: Assessment): ResidualsResult {
+  const result: ResidualsResult = { series: [], francis: [] };
+  const ofIndices: number[] = [];
+  buildModel(spec).datasets.forEach((dataset, place) => {
+    if (dataset.table === 'sizesAtAge' || dataset.settings.weight === 0) return;
+    const isComposition = dataset.table.endsWith('Compositions');
+    const points = (isComposition ? meanResiduals : valueResiduals)(spec, dataset, fit.datasets[place]);
+    if (points.length === 0) return;
+    result.series.push(seriesOf(dataset, points));
+    if (isComposition) result.francis.push(francisWeight(dataset, points));
+    if (dataset.table === 'indices' && isLognormal(dataset.settings as ErrorSettings)) {
+      ofIndices.push(...points.map(({ residual }) => residual));
+    }
+  });
+  return { indexRmse: ofIndices.length > 0 ? rootMeanSquare(ofIndices) : undefined, ...result };
+}
