@@ -7,16 +7,14 @@ import { writeNewFiles, type WrittenFiles } from '../io/new-files.js';
 export interface Example {
   /** Stands for its path in any command: `example:porch-2004/model-1`. */
   name: string;
-  /** The first sentence of its opening comment. */
+  /** Its `name`, or else the first sentence of its opening comment. */
   summary: string;
   path: string;
 }
 
 function summaryOf(text: string): string {
-  const comment = (/^(#.*\n)+/.exec(text.replace(/^# yaml-language-server.*\n/, ''))?.[0] ?? '')
-    .replace(/\s*#\s*/g, ' ')
-    .trim();
-  return /^.*?\.(?= [A-Z]|$)/.exec(comment)?.[0] ?? comment;
+  const comment = (/^(#.*\n)+/.exec(text)?.[0] ?? '').replace(/\s*#\s*/g, ' ').trim();
+  return /^name: (['"]?)(.*)\1$/m.exec(text)?.[2] ?? /^.*?\.(?= [A-Z]|$)/.exec(comment)?.[0] ?? comment;
 }
 
 export function listExamples(): Example[] {

@@ -1,64 +1,12 @@
-import {
-  isAlias,
-  isMap,
-  isScalar,
-  isSeq,
-  LineCounter,
-  parseDocument,
-  type Node,
-  type Pair,
-  type YAMLError,
-} from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, type Node, type Pair } from 'yaml';
 import { InputError, type Problem } from '../../spec/problems.js';
 import { limits } from '../limits.js';
+import { documentOf, tooDeep } from './syntax.js';
 import type { Place, Tree } from './tree.js';
-
-const indentation = 'Check that it lines up with its neighbours, and that each key ends with a colon and a space.';
-const tooDeep = `is nested more than ${limits.yamlDepth} levels deep, which is the limit.`;
-
-const remedies: Partial<Record<YAMLError['code'], string>> = {
-  TAB_AS_INDENT: 'is indented with a tab, which YAML forbids. Use spaces.',
-  MULTIPLE_DOCS: 'starts a second document. Delete this line of dashes.',
-  BLOCK_AS_IMPLICIT_KEY: `cannot be read. ${indentation} Text with a colon in it needs quotes.`,
-  MULTILINE_IMPLICIT_KEY: `cannot be read. ${indentation}`,
-  RESOURCE_EXHAUSTION: tooDeep,
-};
-
-/** Undoes what word processors and web pages do to text that is copied from them. */
-function plainCharacters(text: string): string {
-  return text
-    .replace(/[\u00a0\u2007\u202f]/g, ' ')
-    .replaceAll('\u200b', '')
-    .replace(
-      /(?<=(?:^|[:,[{-]) {0,80})(?:“([^”"\\\n]{0,400})”|‘([^’"\\\n]{0,400})’)(?= {0,80}(?:$|[:,\]}#]))/gm,
-      '"$1$2"',
-    );
-}
-
-/** The first error of each line. Errors that follow closely on another are mostly its echoes. */
-function syntaxProblems(errors: YAMLError[], placeAt: (offset: number) => Required<Place>): Problem[] {
-  let lastLine = -Infinity;
-  return errors.flatMap(({ code, pos, message }) => {
-    const place = placeAt(pos[0]);
-    const echo = place.line <= lastLine + 1;
-    lastLine = place.line;
-    return echo ? [] : [{ ...place, message: remedies[code] ?? `${message}. ${indentation}` }];
-  });
-}
 
 /** Parses a YAML file. Faults that leave the rest readable go into `problems`; the others are thrown. */
 export function parseYaml(text: string, file: string, problems: Problem[]): Tree {
-  const lineCounter = new LineCounter();
-  const document = parseDocument(plainCharacters(text), {
-    lineCounter,
-    uniqueKeys: false,
-    prettyErrors: false,
-    version: '1.2',
-  });
-  const placeAt = (offset = 0): Required<Place> => ({ file, line: lineCounter.linePos(offset).line });
-  const errors = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
-  if (errors.length > 0) throw new InputError(syntaxProblems(errors, placeAt));
-
+  const { contents, placeAt } = documentOf(text, file);
   const anchors = new Map<string, { tree: Tree; size: number; height: number }>();
   let values = 0;
   let deepest = 0;
@@ -130,7 +78,7 @@ export function parseYaml(text: string, file: string, problems: Problem[]): Tree
     return tree;
   }
 
-  return convert(document.contents, { file, line: 1 }, 0);
+  return convert(contents, { file, line: 1 }, 0);
 }
 
 function noValue(key: string): string {
