@@ -18,11 +18,21 @@ export type { Spec, SpecInput } from './spec/spec.js';
 
 // Diagnostics
 export type { BatchOptions, BatchProgress } from './batch/batch.js';
+export { bootstrap, type BootstrapOptions } from './commands/bootstrap.js';
 export { jitter, type JitterOptions } from './commands/jitter.js';
 export { profile, type ProfileOptions } from './commands/profile.js';
 export { residuals, reweight, type ReweightOptions } from './commands/residuals.js';
 export { retro, type RetroOptions } from './commands/retro.js';
-export type { JitterResult, ProfileResult, ResidualsResult, RetroResult } from './diagnostics/results.js';
+export { sample, type SampleOptions } from './commands/sample.js';
+export type { Distribution } from './diagnostics/drawn-inputs.js';
+export type {
+  BootstrapResult,
+  JitterResult,
+  PosteriorResult,
+  ProfileResult,
+  ResidualsResult,
+  RetroResult,
+} from './diagnostics/results.js';
 
 // Reports
 

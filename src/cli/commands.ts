@@ -25,6 +25,8 @@ export const commands: Record<string, CommandEntry> = {
   jitter: { summary: 'Refit from scattered starts.', load: () => import('./jitter.js') },
   retro: { summary: "Refit without the last years, for Mohn's rho and MASE.", load: () => import('./retro.js') },
   profile: { summary: 'Profile the objective over any number.', load: () => import('./profile.js') },
+  bootstrap: { summary: 'Refit to data simulated from a run.', load: () => import('./bootstrap.js') },
+  sample: { summary: 'Draw from the posterior.', load: () => import('./sample.js') },
   replicates: { summary: 'Run some replicates of a batch.', load: () => import('./replicates.js'), hidden: true },
 
   // Reports
