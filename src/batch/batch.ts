@@ -107,7 +107,8 @@ export async function runBatch<Name extends TaskName>(
   }
 
   const replicates = collect<OutputOf<Name>>(store, count);
-  if (replicates.failures.length === 0) store.tidy();
+  if (replicates.failures.length > 0) return replicates;
+  store.tidy();
   for (const other of others) versions.remove(other);
   return replicates;
 }

@@ -21,7 +21,7 @@ function startWorker(script: URL, path: string): Worker {
 }
 
 /** Runs replicates on a pool of threads. One that takes its thread down has failed, and a new thread goes on. */
-export async function runOnThreads(dispatch: Dispatch, script = workerScript('batch/replicate')): Promise<void> {
+export async function runOnThreads(dispatch: Dispatch, script = workerScript('batch/replicate-worker')): Promise<void> {
   const { store, pending, workers = defaultWorkers(), signal, onProgress } = dispatch;
   const waiting = pending.toReversed();
   const underWay = new Map<number, number>();
