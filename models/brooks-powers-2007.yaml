@@ -1,4 +1,5 @@
-# otolith juveniles models/brooks-powers-2007.yaml
+# The timing of compensation against bycatch, by Brooks and Powers (2007).
+# Run it with: otolith juveniles example:brooks-powers-2007
 formatVersion: 1
 name: Brooks and Powers (2007)
 description: >-

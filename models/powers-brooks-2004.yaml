@@ -1,4 +1,5 @@
-# otolith juveniles models/powers-brooks-2004.yaml
+# Bycatch before, during and after compensation, by Powers and Brooks (2004).
+# Run it with: otolith juveniles example:powers-brooks-2004
 formatVersion: 1
 name: Powers and Brooks (2004)
 description: >-

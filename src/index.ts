@@ -39,4 +39,9 @@ export type {
 // Stand-alone analyses
 export type { JuvenilesResult } from './advice/juveniles/results.js';
 export { juveniles, type JuvenilesOptions } from './commands/juveniles.js';
+export type { TimingResult } from './advice/bycatch/results.js';
+export { compensation, type CompensationOptions } from './commands/compensation.js';
+export type { DiscardsResult } from './advice/discards/results.js';
+export { discards, type DiscardsOptions } from './commands/discards.js';
+export type { DiscardsInput } from './spec/discards.js';
 export type { JuvenilesInput } from './spec/juveniles.js';

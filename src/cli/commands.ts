@@ -36,4 +36,9 @@ export const commands: Record<string, CommandEntry> = {
     summary: 'Follow eggs to recruits through density dependence and bycatch.',
     load: () => import('./juveniles.js'),
   },
+  compensation: {
+    summary: 'Refit with early, throughout and late density dependence.',
+    load: () => import('./compensation.js'),
+  },
+  discards: { summary: 'Find what discards cost, and the best size limit.', load: () => import('./discards.js') },
 };

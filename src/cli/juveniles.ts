@@ -37,7 +37,7 @@ export default command({
     'recruitment (MER). It can calibrate early, throughout and late compensation to one unfished curve.',
   arguments: { file: 'A YAML file of stages.' },
   options: { out: text('folder', 'Where to write the results, their tables and their figures.') },
-  examples: ['otolith juveniles models/brooks-powers-2007.yaml --out runs/juveniles'],
+  examples: ['otolith juveniles example:brooks-powers-2007 --out runs/juveniles'],
   run({ file, out }, terminal) {
     const result = juveniles(file, { out });
     const { cases, warnings } = result;

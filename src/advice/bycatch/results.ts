@@ -36,6 +36,8 @@ export interface BycatchScenario {
 
 export interface BycatchResult {
   name?: string;
+  /** Of the fit that it rests on. */
+  converged: boolean;
   bycatchFleets: string[];
   /** The age at which fish reach the reefs. */
   reefAge: number;
@@ -49,7 +51,7 @@ export interface BycatchResult {
 
 /** A refit with compensation at one time of life. */
 export interface TimingFit {
-  /** `early`, `throughout` or `late`. */
+  /** `early`, `throughout` or `late`, and the last two again with `, share estimated`. */
   timing: string;
   /** Null for `early`, which acts before recruitment. */
   ages: { from: number; to: number } | null;
@@ -67,11 +69,11 @@ export interface TimingFit {
   msy: number;
   /** What removing bycatch would add to it. */
   forgoneYield: number;
-  /** In the last fitted year. */
-  spawnOverMsy: number;
+  /** In the last fitted year. Ratios to MSY are null where bycatch leaves no yield. */
+  spawnOverMsy: number | null;
   spawnOverUnfished: number;
   /** Recent F of the directed fleets over theirs at MSY. */
-  fOverMsy: number;
+  fOverMsy: number | null;
 }
 
 export interface TimingResult {

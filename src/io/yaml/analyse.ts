@@ -3,6 +3,7 @@ import { InputError } from '../../spec/problems.js';
 import { schemaProblems } from '../../spec/schema-problems.js';
 import { readBytes } from '../files/read.js';
 import { limits } from '../limits.js';
+import { findNamed } from '../model/sources.js';
 import { mappingOf, readYaml } from './read.js';
 import { placeProblem } from './tree.js';
 
@@ -20,12 +21,13 @@ export function analyseYaml<Schema extends z.ZodType, Result>(
     if (!parsed.success) throw new InputError(schemaProblems(parsed.error.issues, source));
     return analyse(parsed.data);
   }
-  const input = readYaml(source, schema);
+  const file = findNamed(source);
+  const input = readYaml(file, schema);
   try {
     return analyse(input);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const tree = mappingOf({ file: source, bytes: readBytes(source, limits.yamlBytes), schema, problems: [] });
+    const tree = mappingOf({ file, bytes: readBytes(file, limits.yamlBytes), schema, problems: [] });
     throw new InputError(error.problems.map((problem) => placeProblem(tree, problem)));
   }
 }

@@ -1,0 +1,32 @@
+import type { TimingResult } from '../advice/bycatch/results.js';
+import { compareTimings, type RefitOptions, type TimingSettings } from '../advice/bycatch/timings.js';
+import { hessianOnThreads } from '../batch/hessian.js';
+import type { Run } from '../io/run/run.js';
+import { fittedModel, type FittedModelOptions } from './fitted-model.js';
+
+export interface CompensationOptions
+  extends TimingSettings, Omit<FittedModelOptions, 'onProgress'>, Pick<RefitOptions, 'onProgress'> {}
+
+/**
+ * Fits a model or a run again with early, throughout and late compensation, and writes compensation.json and
+ * compensation.csv. See docs/compensation.md.
+ */
+export async function compensation(model: Run | string, options: CompensationOptions = {}): Promise<TimingResult> {
+  const { signal, onProgress } = options;
+  const { folder, ...fitted } = await fittedModel(model, {
+    ...options,
+    onProgress: (progress) => onProgress?.('as given', progress),
+  });
+  const result = await compareTimings(fitted, options, { signal, onProgress, hessianColumns: hessianOnThreads() });
+  folder?.writeJson('compensation.json', result);
+  folder?.writeCsv(
+    'compensation.csv',
+    result.fits.map(({ timing, ages, components: _, ...row }) => ({
+      timing,
+      firstAge: ages?.from,
+      lastAge: ages?.to,
+      ...row,
+    })),
+  );
+  return result;
+}

@@ -1,0 +1,44 @@
+import { discardsOfFile, discardsOfFit, type DiscardSettings } from '../advice/discards/discards.js';
+import type { DiscardsResult } from '../advice/discards/results.js';
+import { kindOf } from '../io/files/read.js';
+import { openFolder, type Folder } from '../io/folder.js';
+import { findNamed } from '../io/model/sources.js';
+import { asRun, type Run } from '../io/run/run.js';
+import { analyseYaml } from '../io/yaml/analyse.js';
+import { buildModel } from '../model/model.js';
+import { discardAxes, discardsSchema, type DiscardsInput } from '../spec/discards.js';
+import { InputError } from '../spec/problems.js';
+
+export interface DiscardsOptions extends DiscardSettings {
+  /** A folder for discards.json, its table and its figures. Default: the run's own, or none for a file. */
+  out?: string;
+}
+
+function write(result: DiscardsResult, folder: Folder): void {
+  folder.writeJson('discards.json', result);
+  folder.writeCsv(
+    'discards.csv',
+    result.cases.flatMap(({ name, grid }) => grid.map((point) => ({ case: name, ...point }))),
+  );
+}
+
+function isRunSource(source: Run | string | DiscardsInput): source is Run | string {
+  return typeof source === 'string' ? kindOf(findNamed(source)) === 'folder' : 'fit' in source;
+}
+
+/**
+ * What discards cost in yield and spawn, over a grid of F and size limit: for a file of Martell's model, or for fleets of
+ * a run. See docs/discards.md.
+ */
+export function discards(source: Run | string | DiscardsInput, options: DiscardsOptions = {}): DiscardsResult {
+  const { out, fleets } = options;
+  const axes = analyseYaml({ f: options.f, sizeLimits: options.sizeLimits }, discardAxes, (checked) => checked);
+  const run = isRunSource(source) ? asRun(source) : undefined;
+  if (!run && fleets) throw new InputError('Fleets can be chosen only in a run: a file has one.');
+  const result = run
+    ? discardsOfFit(buildModel(run.spec), run.fit, { ...axes, fleets })
+    : analyseYaml(source as string | DiscardsInput, discardsSchema, (file) => discardsOfFile(file, axes));
+  const folder = out === undefined ? run : openFolder(out);
+  if (folder) write(result, folder);
+  return result;
+}
