@@ -6,7 +6,6 @@ import { sizeOf } from './graph/layout.js';
 import { describeShape } from './graph/map.js';
 import { filled, inputTensor, type Tensor, Trace } from './graph/node.js';
 import { describePlan, profileProgram, type Inspectable } from './inspect.js';
-import { asTensor } from './ops/create.js';
 import { checkIndices } from './ops/shaping.js';
 import { checkLength, fill, load, type CompileOptions, type Program } from './program.js';
 
@@ -19,6 +18,8 @@ export interface Differentiable {
 }
 
 export interface CompiledObjective extends Differentiable, Inspectable {
+  /** A copy of the builder's `watched` tensor at x. */
+  watch(x: ArrayLike<number>): Float64Array;
   /** Writes H(x) v. Calls at the same x share all work that does not depend on v. */
   hessianTimes(x: ArrayLike<number>, v: ArrayLike<number>, out: Float64Array): void;
   /** Writes column `columns[k]` of the Hessian from `out[k * size]` on. */
@@ -38,8 +39,8 @@ export interface SerializedObjective {
   readonly hessian?: Plan;
 }
 
-/** Builds a tensor of one element from the parameters and the observed values, both vectors. */
-export type ObjectiveBuilder = (x: Tensor, data: Tensor) => Tensor;
+/** Builds a tensor of one element from two vectors, the parameters and the observed values. It may name one to watch. */
+export type ObjectiveBuilder = (x: Tensor, data: Tensor) => Tensor | { value: Tensor; watched: Tensor };
 
 export interface ObjectiveOptions extends CompileOptions {
   readonly data?: Float64Array;
@@ -49,6 +50,7 @@ export interface TracedObjective {
   readonly x: Tensor;
   readonly data: Tensor;
   readonly value: Tensor;
+  readonly watched: Tensor;
   readonly gradient: Tensor;
 }
 
@@ -56,9 +58,10 @@ export function traceObjective(size: number, dataSize: number, build: ObjectiveB
   const trace = new Trace();
   const x = inputTensor(trace, [size]);
   const data = inputTensor(trace, [dataSize]);
-  const value = asTensor(build(x, data));
+  const built = build(x, data);
+  const { value, watched } = 'watched' in built ? built : { value: built, watched: filled(0, [0]) };
   if (sizeOf(value.shape) !== 1) throw new Error(`An objective is one number, not ${describeShape(value.shape)}.`);
-  return { x, data, value, gradient: gradientOf(value, { input: x, seed: filled(1, value.shape) }) };
+  return { x, data, value, watched, gradient: gradientOf(value, { input: x, seed: filled(1, value.shape) }) };
 }
 
 /** A program whose first two stages, from the data and from x, run again only when their input has changed. */
@@ -122,6 +125,10 @@ function runObjective(
       first.moveTo(x);
       return forward.outputs[0][0];
     },
+    watch(x) {
+      first.moveTo(x);
+      return forward.outputs[1].slice();
+    },
     valueAndGradient(x, gradient) {
       checkLength(gradient, size, 'the gradient');
       first.moveTo(x);
@@ -173,9 +180,9 @@ export function compileObjective(
   options: ObjectiveOptions = {},
 ): CompiledObjective {
   const observed = options.data ?? new Float64Array(0);
-  const { x, data, value, gradient } = traceObjective(size, observed.length, build);
+  const { x, data, value, watched, gradient } = traceObjective(size, observed.length, build);
   const fromData = { inputs: [data], outputs: [] };
-  const plan = compile([fromData, { inputs: [x], outputs: [value] }, { inputs: [], outputs: [gradient] }]);
+  const plan = compile([fromData, { inputs: [x], outputs: [value, watched] }, { inputs: [], outputs: [gradient] }]);
   const compileHessian = () => {
     const direction = inputTensor(x.node.trace!, [size]);
     const product = directionalDerivative(gradient, { input: x, direction });

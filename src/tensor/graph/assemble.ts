@@ -11,7 +11,7 @@ import {
   type Shape,
 } from './layout.js';
 import { collapseUniform, map } from './map.js';
-import { filled, hashLayout, scalarValue, view, type Tensor } from './node.js';
+import { filled, hashLayout, sameTensor, scalarValue, view, type Tensor } from './node.js';
 
 /** Values, and the places of a dense array that they are added into. The two have one shape. */
 export interface Part {
@@ -51,6 +51,23 @@ function asWhole(part: Part, shape: Shape): Tensor | undefined {
   return layout && view(part.value.node, layout);
 }
 
+function factorsOf(x: Tensor): Tensor[] {
+  if (x.node.kind !== 'map' || x.node.operation !== 'mul') return [];
+  const layouts = x.node.args.map((arg) => compose(arg, x));
+  return layouts.includes(undefined) ? [] : x.node.args.map((arg, i) => view(arg.node, layouts[i]!));
+}
+
+/** x + y, with a·b + a·c taken as a·(b + c), which turns two contractions into one. */
+function addFactored(x: Tensor, y: Tensor): Tensor {
+  const right = factorsOf(y);
+  const left = right.length > 0 ? factorsOf(x) : [];
+  for (const [i, factor] of left.entries()) {
+    const j = right.findIndex((other) => sameTensor(factor, other));
+    if (j >= 0) return map('mul', factor, map('add', left[1 - i], right[1 - j]));
+  }
+  return map('add', x, y);
+}
+
 function mergeAlike(parts: readonly Part[]): readonly Part[] {
   if (parts.length < 2) return parts;
   const byHash = new Map<number, Part[]>();
@@ -64,7 +81,7 @@ function mergeAlike(parts: readonly Part[]): readonly Part[] {
   return families.flatMap((family) =>
     family.length > MOST_MERGED
       ? family
-      : family.reduce((a, b) => ({ value: map('add', a.value, b.value), into: a.into })),
+      : family.reduce((a, b) => ({ value: addFactored(a.value, b.value), into: a.into })),
   );
 }
 

@@ -12,6 +12,23 @@ export class Trace {
   readonly nodes: Node[] = [];
   /** Open addressing by hash, so that a repeated computation is recorded once. */
   readonly byHash = new Map<number, Node>();
+  private readonly constantsByHash = new Map<number, NodeOf<'constant'>>();
+  private readonly twins = new Map<Node, Node>();
+
+  /** Makes equal tables one node, so that what is computed from them is shared too. */
+  shareConstant(x: Tensor): Tensor {
+    const { node } = x;
+    if (node.kind !== 'constant' || node.size === 1) return x;
+    if (!this.twins.has(node)) {
+      const hash = new Int32Array(node.values.buffer).reduce((total, bits) => mixHash(total, bits ^ (bits >>> 15)), 0);
+      const known = this.constantsByHash.get(hash);
+      const isEqual = known?.size === node.size && known.values.every((value, i) => Object.is(value, node.values[i]));
+      if (!isEqual) this.constantsByHash.set(hash, node);
+      this.twins.set(node, isEqual ? known : node);
+    }
+    const twin = this.twins.get(node)!;
+    return twin === node ? x : view(twin, x);
+  }
 }
 
 /** A dense row-major array. */
@@ -131,14 +148,15 @@ function isTwin(node: Node, shape: Shape, args: readonly Tensor[]): boolean {
 }
 
 /** Adds a node to the recording of its arguments, of which one at least is not constant, or finds its twin there. */
-export function record(recipe: Recipe, shape: Shape, args: readonly Tensor[]): Node {
+export function record(recipe: Recipe, shape: Shape, given: readonly Tensor[]): Node {
   let trace: Trace | undefined;
-  for (let i = 0; i < args.length; i++) {
-    const { node } = args[i];
+  for (let i = 0; i < given.length; i++) {
+    const { node } = given[i];
     if (trace && node.trace && node.trace !== trace) throw new Error(FOREIGN_TENSOR);
     trace ??= node.trace;
   }
   const { byHash } = trace!;
+  const args = given.map((arg) => trace!.shareConstant(arg));
   let hash = hashArguments(args);
   for (let known = byHash.get(hash); known; known = byHash.get(++hash)) {
     if (isTwin(known, shape, args) && followsRecipe(known, recipe)) return known;

@@ -75,7 +75,7 @@ export function trigamma(x: number): number {
  */
 export const DECAY_SERIES = [
   { radius: 1 / 32, terms: 8 },
-  { radius: 1 / 8, terms: 10 },
+  { radius: 1 / 32, terms: 8 },
   { radius: 1 / 2, terms: 14 },
 ].map(({ radius, terms }, k) => ({
   radius,

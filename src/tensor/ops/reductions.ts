@@ -1,6 +1,6 @@
 import { assemble, squeezePart } from '../graph/assemble.js';
 import { foldOrRecord } from '../graph/fold.js';
-import { axesWhere, denseStrides, sizeOf, strideFrom, type Shape, type Stride } from '../graph/layout.js';
+import { axesWhere, denseStrides, sizeOf, strideFrom, type Stride } from '../graph/layout.js';
 import { describeShape, map } from '../graph/map.js';
 import { filled, view, type Tensor } from '../graph/node.js';
 import { asTensor, checkedShape, type Operand } from './create.js';
@@ -81,16 +81,9 @@ function parseEquation(text: string): Equation {
 
 /** A view with one axis for each letter of the equation. */
 function spread(x: Tensor, own: string, letters: readonly string[]): Tensor {
-  if (own.length !== x.shape.length) throw new Error(`"${own}" does not name the axes of ${describeShape(x.shape)}.`);
   const axes = letters.map((letter) => own.indexOf(letter));
   const shape = axes.map((axis) => (axis < 0 ? 1 : x.shape[axis]));
   return view(x.node, { shape, strides: axes.map((axis) => (axis < 0 ? 0 : x.strides[axis])), offset: x.offset });
-}
-
-/** Sums, before any product is taken, along the summed axes that the other operand lacks. */
-function sumOwnAxes(x: Tensor, other: Shape, rank: number): Tensor {
-  const own = axesWhere(x.shape, (axis) => axis >= rank && x.shape[axis] !== 1 && other[axis] === 1);
-  return own.length > 0 ? sum(x, own, true) : x;
 }
 
 /**
@@ -99,12 +92,23 @@ function sumOwnAxes(x: Tensor, other: Shape, rank: number): Tensor {
  */
 export function contract(equation: string, a: Tensor, b: Tensor): Tensor {
   const { letters, operands, rank } = equations.get(equation) ?? parseEquation(equation);
-  const left = spread(a, operands[0], letters);
-  const right = spread(b, operands[1], letters);
-  if (left.shape.some((size, axis) => size !== 1 && right.shape[axis] !== 1 && size !== right.shape[axis])) {
+  const given = [a, b];
+  const sizeIn = (operand: number, letter: string) => given[operand].shape[operands[operand].indexOf(letter)] ?? 1;
+  const clash = (letter: string) =>
+    sizeIn(0, letter) !== sizeIn(1, letter) && sizeIn(0, letter) !== 1 && sizeIn(1, letter) !== 1;
+  if (given.some((x, operand) => x.shape.length !== operands[operand].length) || letters.some(clash)) {
     throw new Error(`${describeShape(a.shape)} and ${describeShape(b.shape)} do not fit "${equation}".`);
   }
-  const product = map('mul', sumOwnAxes(left, right.shape, rank), sumOwnAxes(right, left.shape, rank));
+  // A summed axis that only one operand has is summed before any product is taken.
+  const [left, right] = given.map((x, operand) => {
+    const own = operands[operand];
+    const alone = axesWhere(
+      x.shape,
+      (axis) => x.shape[axis] !== 1 && letters.indexOf(own[axis]) >= rank && sizeIn(1 - operand, own[axis]) === 1,
+    );
+    return spread(alone.length > 0 ? sum(x, alone, true) : x, own, letters);
+  });
+  const product = map('mul', left, right);
   return sum(
     product,
     axesWhere(product.shape, (axis) => axis >= rank),

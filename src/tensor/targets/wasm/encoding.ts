@@ -150,6 +150,8 @@ export class FunctionBody {
   private localCount = 0;
   private declarations: Code = '';
   private code: Code = '';
+  private entry: Code = '';
+  private entryValues = new Map<Code, Code>();
 
   constructor(parameterCount: number) {
     this.parameters = Array.from({ length: parameterCount }, (_, index) => new Local(index));
@@ -167,6 +169,17 @@ export class FunctionBody {
     return local;
   }
 
+  /** Computes a vector once, on entry. */
+  onEntry(vector: Code): Code {
+    let get = this.entryValues.get(vector);
+    if (get) return get;
+    const local = new Local(this.parameters.length + this.localCount++);
+    this.declarations += bytes(1) + V128;
+    this.entry += local.set(vector);
+    this.entryValues.set(vector, local.get);
+    return local.get;
+  }
+
   /** Computes a vector now, and returns code that fetches it. */
   keep(vector: Code): Code {
     return this.variable(V128, vector).get;
@@ -181,7 +194,7 @@ export class FunctionBody {
 
   /** The function's entry in the code section. */
   finish(result: Code): Uint8Array {
-    const body = unsigned(this.localCount) + this.declarations + this.code + result + END;
+    const body = unsigned(this.localCount) + this.declarations + this.entry + this.code + result + END;
     return toBytes(unsigned(body.length) + body);
   }
 }

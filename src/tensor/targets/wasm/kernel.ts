@@ -167,7 +167,8 @@ export function addKernel(module: ModuleBuilder, kernel: Kernel, codeWeight: num
     return nest.shape.length === 0 ? pointer : body.variable(I32, pointer).get;
   });
   const tile = { nest, vectorAxis: tiling.vectorAxis, pointers, spans: [] };
-  new KernelWriter({ module, body }, nest, tiling).write(
+  const hot = (value: number | bigint) => body.onEntry(module.splat(value));
+  new KernelWriter({ module, body, hot }, nest, tiling).write(
     tile,
     nest.values.map(() => new Map()),
   );

@@ -8,11 +8,13 @@ const { add, sub, mul, div } = f64x2;
 export interface Scope {
   readonly module: ModuleBuilder;
   readonly body: FunctionBody;
+  /** A constant that is needed on every pass. A long loop holds it in a local. */
+  readonly hot: (value: number | bigint) => Code;
 }
 
 /** c[0] + c[1] x + …, by Estrin's scheme, whose chains of dependent operations are short. */
-export function polynomial({ module, body }: Scope, coefficients: readonly number[], x: Code): Code {
-  let terms = coefficients.map((c) => module.splat(c));
+export function polynomial({ body, hot }: Scope, coefficients: readonly number[], x: Code): Code {
+  let terms = coefficients.map((c) => hot(c));
   for (let power = x; ; power = body.keep(mul(power, power))) {
     const pairs: Code[] = [];
     for (let i = 0; i < terms.length; i += 2) {
@@ -43,8 +45,7 @@ function powersOfTwo(): BigUint64Array {
  * doubles, so results under 2.3e-308 have no relative accuracy.
  */
 export function exp(scope: Scope, argument: Code): Code {
-  const { module, body } = scope;
-  const c = (value: number) => module.splat(value);
+  const { module, body, hot: c } = scope;
   const x = body.keep(f64x2.capAt(f64x2.floorAt(argument, c(-1023 * Math.LN2)), c(1024 * Math.LN2)));
   const rounded = body.keep(add(mul(x, c(TABLE_SIZE / Math.LN2)), c(ROUNDER)));
   const n = body.keep(sub(rounded, c(ROUNDER)));
@@ -65,19 +66,23 @@ const SMALLEST_NORMAL = 2 ** -1022;
 const BITS_OF_ONE = 0x3ff0000000000000n;
 const BITS_OF_ROOT_HALF = 0x3fe6a09e667f3bcdn;
 const MANTISSA = 0x000fffffffffffffn;
-/** 2 atanh(s) = 2s + s³ (2/3 + 2s²/5 + …). */
-const ATANH_SERIES = Array.from({ length: 9 }, (_, k) => 2 / (2 * k + 3));
+/** 2 atanh(s) = 2s + s³ P(s²). P interpolates at 7 Chebyshev points, which leaves a relative error under 1e-17. */
+const ATANH_SERIES = [
+  0.666666666666667, 0.39999999999899444, 0.2857142862600327, 0.22222211130259878, 0.18182889455674947,
+  0.15331710618210773, 0.14616585424888623,
+];
 
 /** log(x) = k ln 2 + 2 atanh(s), where x = 2ᵏ (1 + f) with 1 + f in [√½, √2), and s = f / (2 + f). */
 export function log(scope: Scope, argument: Code): Code {
-  const { module, body } = scope;
-  const c = (value: number | bigint) => module.splat(value);
+  const { module, body, hot: c } = scope;
   const x = body.variable(V128, argument);
   // Unusual arguments are dealt with in the bias of the exponent, through which an infinity or NaN reaches the result.
   const bias = body.variable(V128, c(2 ** 52 + 1023));
-  const isFinite = f64x2.less(x.get, c(Infinity));
-  const isNormal = f64x2.atLeast(x.get, c(SMALLEST_NORMAL));
-  body.when(i32.isZero(i64x2.allTrue(v128.and(isNormal, isFinite))), () => {
+  const usual = f64x2.capAt(f64x2.floorAt(x.get, c(SMALLEST_NORMAL)), c(Number.MAX_VALUE));
+  body.when(v128.anyTrue(f64x2.notEqual(usual, x.get)), () => {
+    const c = (value: number) => module.splat(value);
+    const isFinite = f64x2.less(x.get, c(Infinity));
+    const isNormal = f64x2.atLeast(x.get, c(SMALLEST_NORMAL));
     const notPositive = v128.select(f64x2.equal(x.get, v128.zero), c(Infinity), c(NaN));
     const small = v128.select(f64x2.greater(x.get, v128.zero), add(bias.get, c(54)), notPositive);
     body.emit(bias.set(v128.select(isNormal, v128.select(isFinite, bias.get, c(-Infinity)), small)));

@@ -17,7 +17,15 @@ function decayMoment(order: number): Emitter {
     const result = body.variable(V128, div(numerator, z));
     const isNearZero = body.keep(less(abs(z), module.splat(radius)));
     body.when(v128.anyTrue(isNearZero), () => {
-      body.emit(result.set(select(isNearZero, polynomial(scope, coefficients, z), result.get)));
+      body.emit(
+        result.set(
+          select(
+            isNearZero,
+            polynomial({ ...scope, hot: (value) => module.splat(value) }, coefficients, z),
+            result.get,
+          ),
+        ),
+      );
     });
     return result.get;
   };
@@ -146,7 +154,10 @@ export function emitOperation(scope: Scope, operation: Operation, args: readonly
   const { module } = scope;
   const shared = module.once(operation, () => {
     const body = new FunctionBody(args.length);
-    const result = emit({ module, body }, ...body.parameters.map((parameter) => parameter.get));
+    const result = emit(
+      { module, body, hot: (value) => module.splat(value) },
+      ...body.parameters.map((parameter) => parameter.get),
+    );
     return module.addFunction(args.length === 1 ? 'vector' : 'vectorPair', body.finish(result));
   });
   return control.call(shared, args);
