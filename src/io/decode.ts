@@ -10,7 +10,7 @@ const binaryFormats: [signature: number[], message: string][] = [
   [[0, 0, 0xfe, 0xff], 'is in UTF-32. Save it as UTF-8.'],
 ];
 
-/** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Some releases of Node decode it as Latin-1. */
+/** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. */
 const windowsCharacters = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 const startsWith = (bytes: Uint8Array, signature: number[]): boolean =>
@@ -28,25 +28,36 @@ function utf16Of(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
+/** A character of UTF-8 beyond ASCII, or else one byte beyond it. */
+const beyondAscii = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+/** Windows-1252, with any UTF-8 that was pasted into it. */
+function mixedText(bytes: Uint8Array): string {
+  const utf8 = new TextDecoder();
+  return new TextDecoder('utf-16le').decode(Uint16Array.from(bytes)).replace(beyondAscii, (found) => {
+    if (found.length > 1) return utf8.decode(Uint8Array.from(found, (byte) => byte.charCodeAt(0)));
+    return windowsCharacters[found.charCodeAt(0) - 0x80] ?? found;
+  });
+}
+
 function charactersOf(bytes: Uint8Array): string {
   const wide = utf16Of(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder('latin1')
-      .decode(bytes.subarray(startsWith(bytes, [0xef, 0xbb, 0xbf]) ? 3 : 0))
-      .replace(/[\x80-\x9f]/g, (character) => windowsCharacters[character.charCodeAt(0) - 0x80]);
+    return mixedText(bytes);
   }
 }
 
-/** The text of a file in UTF-8, UTF-16 or Windows-1252, with `\n` for every line ending and accents in one form. */
+/** The text of a file in UTF-8, UTF-16 or Windows-1252, with one form of line ending, of space and of accent. */
 export function decodeText(bytes: Uint8Array, file: string): string {
   const format = binaryFormats.find(([signature]) => startsWith(bytes, signature));
   if (format) throw new InputError({ file, message: format[1] });
   const text = charactersOf(bytes)
     .replace(/\r\r\n|\r\n?/g, '\n')
-    .replaceAll('\ufeff', '')
+    .replace(/[\ufeff\u200b]/g, '')
+    .replace(/[\u00a0\u2007\u202f]/g, ' ')
     .normalize('NFC');
   const zero = text.indexOf('\0');
   if (zero >= 0) {

@@ -29,6 +29,7 @@ describe('every file gives the same model', () => {
       'in big-endian UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
       'in UTF-16 without its mark': (text) => Buffer.from(text, 'utf16le'),
       'in Windows-1252': (text) => Buffer.from(text, 'latin1'),
+      'in UTF-8 with a stray byte': (text) => Buffer.concat([Buffer.from('# \xb5m\n', 'latin1'), Buffer.from(text)]),
       'with Windows line endings': (text) => text.replaceAll('\n', '\r\n'),
       'with old Macintosh line endings': (text) => text.replaceAll('\n', '\r'),
       'without a last line ending': (text) => text.trimEnd(),

@@ -51,7 +51,8 @@ export function columnsOf(table: TableName): Map<string, Column> {
 const binHeading = /^(?:x|a|age|l|len|length|size|bin)?[\s_.]?(-?\d+(?:[.,]\d+)?(?:e[-+]\d+)?)\s?(?:\+|\.|plus)?$/i;
 
 /** Notes, and the row names of R and pandas. */
-const ignoredHeading = /^(#.*|notes?|comments?|source|x|x\.\d+|\.\.\.\d+|unnamed: ?\d+|row\.?names?)$/i;
+const ignoredHeading =
+  /^(#.*|notes?|comments?|remarks?|sources?|references?|x|x\.\d+|\.\.\.\d+|unnamed: ?\d+|row\.?names?)$/i;
 
 export interface Heading {
   /** Absent if its cells are not read. */

@@ -29,7 +29,12 @@ function binColumns({ columns, file, headerLine: line, table }: Options): Column
   throw new InputError({ file, line, message });
 }
 
-function addLine(sample: Sample, { line, row }: TableRow, wide: Column[], { file, problems, table }: Options): void {
+function addLine(
+  sample: Sample,
+  { line, row }: TableRow,
+  wide: Column[],
+  { file, problems, warnings, table }: Options,
+): void {
   const complain = (message: string): void => void problems.push({ file, line, message });
   const remedy = 'If they are two samples, tell them apart in a column named sample.';
   for (const key of shared) {
@@ -43,6 +48,8 @@ function addLine(sample: Sample, { line, row }: TableRow, wide: Column[], { file
     return complain(`the sample that starts on line ${sample.line} has a group on only some of its lines. ${remedy}`);
   }
   if (wide.length === 0 && row.bin === undefined) return complain(`has no ${binWord(table)}.`);
+  if (wide.length === 0 && row.count === undefined)
+    warnings.push({ file, line, message: 'has no count, so its bin counts as empty.' });
   const listed = (wide.length > 0 ? wide.map(({ key, bin }) => [bin, row[key]]) : [[row.bin, row.count]]) as [
     number,
     number?,

@@ -122,7 +122,7 @@ export function gridOf(text: string, { file, isColumn, warnings }: GridOptions):
   });
   refuseTooLarge(body, { file, delimiter });
   const [header, ...lines] = splitLines(body, { file, delimiter })
-    .map(({ line, cells }) => ({ line, cells: cells.map((cell) => cell.replaceAll('\u200b', '').trim()) }))
+    .map(({ line, cells }) => ({ line, cells: cells.map((cell) => cell.trim()) }))
     .filter(({ cells }) => cells.some((cell) => cell !== ''));
   if (!header) throw new InputError({ file, line: 1, message: 'is empty. A table needs at least its header.' });
   return { delimiter, header, lines };

@@ -102,6 +102,7 @@ export function parseTable(text: string, options: TableOptions): TableRow[] {
   const grid = gridOf(text, { file, warnings, isColumn: (cell) => known.has(bareName(cell)) });
   if (hasBareRowNames(grid)) grid.header.cells.unshift('');
   const columns = readHeader(grid, options);
+  if (grid.lines.length === 0) warnings.push({ file, line: grid.header.line, message: 'has a header, but no rows.' });
   const records = recordsOf(grid, columns, options);
   if (isComposition(table)) return compositionsOf(records, { ...options, columns, headerLine: grid.header.line });
   for (const { line, row } of records) {

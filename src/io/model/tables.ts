@@ -1,11 +1,21 @@
 import type { z } from 'zod';
+import { suggest } from '../../spec/problems.js';
 import { schemaProblems } from '../../spec/schema-problems.js';
 import { rows as rowSchemas } from '../../spec/tables.js';
 import type { TableName } from '../csv/columns.js';
 import { parseTable } from '../csv/table.js';
 import { decodeText } from '../decode.js';
 import { gather } from '../problem-list.js';
-import { placeIn, placeProblem, plainOf, type Mapping, type Path, type Place, type Tree } from '../yaml/tree.js';
+import {
+  isNull,
+  placeIn,
+  placeProblem,
+  plainOf,
+  type Mapping,
+  type Path,
+  type Place,
+  type Tree,
+} from '../yaml/tree.js';
 import { tableSources } from './file-schema.js';
 import { findNamed, type Reading } from './sources.js';
 
@@ -24,7 +34,7 @@ interface Context {
 }
 
 const itemsOf = (tree: Tree | undefined): Tree[] =>
-  tree === undefined ? [] : tree.kind === 'list' ? tree.items : [tree];
+  tree === undefined || isNull(tree) ? [] : tree.kind === 'list' ? tree.items : [tree];
 
 /** The rows of a file, of a list of files, or that are written in place. */
 function rowsOf(source: Tree | undefined, names: ReadonlySet<string>, { table, reading }: Context): PlacedRow[] {
@@ -55,25 +65,27 @@ function passes(value: unknown, test: unknown): boolean {
   return typeof value === 'number' && value >= from && value <= to;
 }
 
-function without(rows: PlacedRow[], filters: Tree[], { table, reading }: Context): PlacedRow[] {
+/** The rows that a filter drops. It is an error if there is none, or if it lists a name that no row has. */
+function matching(rows: PlacedRow[], filter: Tree, { table, reading }: Context): PlacedRow[] {
   const shape: Record<string, z.ZodType> = rowSchemas[table].shape;
-  const dropped = new Set<PlacedRow>();
-  for (const filter of filters) {
-    const tests = Object.entries(plainOf(filter) as object).map(([key, test]) => ({
-      key,
-      test,
-      byDefault: shape[key].safeParse(undefined).data,
-    }));
-    const matches = rows.filter(({ row }) =>
-      tests.every(({ key, test, byDefault }) => passes(row[key] ?? byDefault, test)),
-    );
-    if (matches.length === 0)
-      reading.problems.push({
-        ...filter.place,
-        message: `no inherited row of ${table} has these values, so none can be dropped.`,
-      });
-    for (const row of matches) dropped.add(row);
-  }
+  const tests = Object.entries(plainOf(filter) as object).map(([key, test]) => {
+    const byDefault = shape[key].safeParse(undefined).data;
+    return { key, test, values: rows.map(({ row }) => row[key] ?? byDefault) };
+  });
+  const faults = tests.flatMap(({ key, test, values }) => {
+    const names = [...new Set(values)].filter((value) => typeof value === 'string');
+    const unknown = [test].flat().filter((name) => typeof name === 'string' && !names.includes(name));
+    return unknown.map((name) => `no inherited row of ${table} has the ${key} "${name}".${suggest(name, names)}`);
+  });
+  const matches = rows.filter((_, place) => tests.every(({ test, values }) => passes(values[place], test)));
+  if (faults.length + matches.length === 0)
+    faults.push(`no inherited row of ${table} has these values, so none can be dropped.`);
+  for (const message of faults) reading.problems.push({ ...filter.place, message });
+  return matches;
+}
+
+function without(rows: PlacedRow[], filters: Tree[], context: Context): PlacedRow[] {
+  const dropped = new Set(filters.flatMap((filter) => matching(rows, filter, context)));
   return rows.filter((row) => !dropped.has(row));
 }
 
@@ -88,13 +100,10 @@ function isValidChange(change: Mapping, { table, reading }: Context): boolean {
 
 /** A table after what a file says of it: other rows, or rows to drop and to add. */
 export function changeTable(inherited: LazyTable, change: Tree, context: Context): LazyTable {
-  if (change.kind === 'scalar' && change.value === null) return () => [];
   if (change.kind !== 'mapping') return (names) => rowsOf(change, names, context);
   if (!isValidChange(change, context)) return inherited;
-  const given = (key: string): Tree | undefined =>
-    (plainOf(change) as Record<string, unknown>)[key] === undefined ? undefined : change.entries.get(key);
   return (names) => [
-    ...without(inherited(names), itemsOf(given('drop')), context),
-    ...rowsOf(given('add'), names, context),
+    ...without(inherited(names), itemsOf(change.entries.get('drop')), context),
+    ...rowsOf(change.entries.get('add'), names, context),
   ];
 }

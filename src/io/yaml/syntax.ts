@@ -7,20 +7,21 @@ const indentation = 'Check that it lines up with its neighbours, and that each k
 export const tooDeep = `is nested more than ${limits.yamlDepth} levels deep, which is the limit.`;
 
 const remedies: Partial<Record<YAMLError['code'], string>> = {
-  TAB_AS_INDENT: 'is indented with a tab, which YAML forbids. Use spaces.',
   BLOCK_AS_IMPLICIT_KEY: `cannot be read. ${indentation} Text with a colon in it needs quotes.`,
+  UNEXPECTED_TOKEN: `cannot be read. ${indentation}`,
   MULTILINE_IMPLICIT_KEY: `cannot be read. ${indentation}`,
 };
 
-/** Undoes what word processors and web pages do to text that is copied from them. */
-function plainCharacters(text: string): string {
-  return text
-    .replace(/[\u00a0\u2007\u202f]/g, ' ')
-    .replaceAll('\u200b', '')
-    .replace(
-      /(?<=(?:^|[:,[{-]) {0,80})(?:“([^”"\\\n]{0,400})”|‘([^’"\\\n]{0,400})’)(?= {0,80}(?:$|[:,\]}#]))/gm,
-      '"$1$2"',
-    );
+/** A whole value between the curly quotes that a word processor makes. */
+const curlyQuoted = /(?<=(?:^|[:,[{-]) {0,80})(?:“([^”"\\\n]{0,400})”|‘([^’"\\\n]{0,400})’)(?= {0,80}(?:$|[:,\]}#]))/gm;
+
+/** Tabs cause errors on the lines around them too, so they are reported alone. */
+function tabProblems(text: string, file: string): Problem[] | undefined {
+  const message = 'is indented with a tab, which YAML forbids. Use spaces.';
+  const problems = text
+    .split('\n')
+    .flatMap((line, place) => (/^ *\t\s*[^\s#]/.test(line) ? { file, line: place + 1, message } : []));
+  return problems.length > 0 ? problems : undefined;
 }
 
 /** The first error of each line. Errors that follow closely on another are mostly its echoes. */
@@ -43,7 +44,7 @@ export function documentOf(text: string, file: string): { contents: unknown; pla
   const placeAt: PlaceAt = (offset = 0) => ({ file, line: lines.linePos(offset).line });
   function* tokens(): Generator<CST.Token> {
     lines.addNewLine(0);
-    for (const lexeme of new Lexer().lex(plainCharacters(text))) {
+    for (const lexeme of new Lexer().lex(text.replace(curlyQuoted, '"$1$2"'))) {
       yield* parser.next(lexeme);
       if (parser.stack.length > 2 * limits.yamlDepth)
         throw new InputError({ ...placeAt(parser.offset), message: tooDeep });
@@ -56,7 +57,7 @@ export function documentOf(text: string, file: string): { contents: unknown; pla
     text.length,
   );
   const errors = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
-  if (errors.length > 0) throw new InputError(syntaxProblems(errors, placeAt));
+  if (errors.length > 0) throw new InputError(tabProblems(text, file) ?? syntaxProblems(errors, placeAt));
   if (second && !(isScalar(second.contents) && second.contents.source === '')) {
     throw new InputError({
       ...placeAt(second.range[0]),

@@ -94,6 +94,10 @@ describe('an overlay', () => {
     ],
     ['fleets: { Línea: { selectivity: { age: { slop: 1 } } } }', /^overlay.yaml:1: .*Did you mean "slope"\?/],
     ['data: { indices: { drop: { year: 1999 } } }', /^overlay.yaml:1: no inherited row of indices has these values/],
+    [
+      'data: { indices: { drop: { fleet: [Video_East, Video_Eest] } } }',
+      /^overlay.yaml:1: .*has the fleet "Video_Eest". Did you/,
+    ],
     ['data: { indices: { drop: { flet: a } } }', /^overlay.yaml:1: .*Did you mean "fleet"\?/],
     ['data: { indicies: a.csv }', /^overlay.yaml:1: "indicies" is not a table. Did you mean "indices"\?/],
     ["parameters: { '*': 1 }", /^overlay.yaml:1: "\*" stands for each inherited entry, and there is none/],
