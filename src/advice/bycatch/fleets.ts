@@ -6,6 +6,10 @@ import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { ReferencePointSettings } from '../../spec/advice.js';
 import { InputError } from '../../spec/problems.js';
 import { addN, constant, contract, evaluate, mul, sum } from '../../tensor/index.js';
+import type { Assessment } from '../advisor.js';
+import { fisheriesNamed } from '../basis.js';
+import { cellsOf } from '../effort.js';
+import { Equilibria } from '../equilibria.js';
 import { requireFisheries } from '../fleet-names.js';
 import type { Estimates } from '../warnings.js';
 
@@ -78,4 +82,13 @@ export function heldBycatch({ spec }: Model, fleets: string[]): ReferencePointSe
     status: { ...own.status, reference: 'msy' },
     alternatives: { linked: { fleets: withRole('scaled') } },
   };
+}
+
+/** The equilibria with some held fleets at a multiple of their recent effort. */
+export function withBycatchTimes(assessment: Assessment, fleets: string[], multiplier: number): Equilibria {
+  const { model } = assessment.advisor;
+  const { graph, given } = assessment.equilibria();
+  const cells = cellsOf(model, fisheriesNamed(model, fleets));
+  const rates = given.effort.rates.map((rate, cell) => (cells.includes(cell) ? multiplier * rate : rate));
+  return new Equilibria(graph, { values: given.values, effort: { ...given.effort, rates } });
 }

@@ -1,16 +1,12 @@
 import { fitSpec, type Fit, type FitOptions } from '../../estimate/index.js';
 import { buildModel } from '../../model/model.js';
-import { groupBy, total } from '../../numerics/lists.js';
 import type { Compensation } from '../../spec/compensation.js';
 import { parseSpec } from '../../spec/parse.js';
 import type { Spec } from '../../spec/spec.js';
 import { unitsOf } from '../describe.js';
-import { assessmentOf } from '../reference-points.js';
-import { standingsOf } from '../status.js';
-import { pointWarnings } from '../warnings.js';
-import { heldBycatch, resolveBycatch, type BycatchSettings } from './fleets.js';
-import { withBycatchTimes } from './levels.js';
-import type { TimingFit, TimingResult } from './results.js';
+import { resolveBycatch, type BycatchSettings } from './fleets.js';
+import type { TimingResult } from './results.js';
+import { rowOf, sharedName, type Timed } from './timing-row.js';
 
 export interface TimingSettings extends BycatchSettings, Partial<Pick<Compensation, 'density' | 'deviationsAct'>> {
   /** The share of compensation that the fixed timings put after recruitment. Default 1. */
@@ -25,8 +21,6 @@ export interface Fitted {
   spec: Spec;
   fit: Fit;
 }
-
-const sharedName = 'compensationShare';
 
 function withCompensation(spec: Spec, compensation?: Partial<Compensation>): Spec {
   const pools = Object.entries(spec.recruitment).map(([name, pool]) => [name, { ...pool, compensation }]);
@@ -55,36 +49,6 @@ export async function earlyFit({ spec, fit }: Fitted, options: RefitOptions): Pr
   return refit('early', { spec: withCompensation(spec, undefined), fit }, options);
 }
 
-type Row = Omit<TimingFit, 'objectiveDifference'> & { warnings: string[] };
-
-function rowOf({ spec, fit }: Fitted, timing: Pick<TimingFit, 'timing' | 'ages' | 'share'>, fleets: string[]): Row {
-  const model = buildModel(spec);
-  const referencePoints = { ...heldBycatch(model, fleets), alternatives: undefined };
-  const assessment = assessmentOf(model, fit, { referencePoints, projections: {} });
-  const held = assessment.equilibria();
-  const msy = held.pointOf('msy');
-  const [{ spawningOutput, targetRatio }] = standingsOf(assessment);
-  const { multiplier } = held.find('msy');
-  const estimated = fit.parameters.find(({ name }) => name === `parameters.${sharedName}`);
-  const kinds = [...groupBy(fit.components, ({ kind }) => kind)];
-  const warnings = [...(fit.converged ? [] : [fit.verdict.message]), ...pointWarnings(held, 'msy')];
-  return {
-    ...timing,
-    share: estimated?.value ?? timing.share,
-    shareStandardError: estimated?.standardError ?? null,
-    converged: fit.converged,
-    parameters: fit.parameters.length,
-    objective: fit.objective,
-    components: Object.fromEntries(kinds.map(([kind, parts]) => [kind, total(parts.map(({ value }) => value))])),
-    msy: msy.get('yield'),
-    forgoneYield: withBycatchTimes(assessment, fleets, 0).pointOf('msy').get('yield') - msy.get('yield'),
-    spawnOverMsy: targetRatio ?? null,
-    spawnOverUnfished: spawningOutput / msy.get('unfishedSpawn'),
-    fOverMsy: multiplier > 0 ? held.given.effort.current / multiplier : null,
-    warnings: warnings.map((warning) => `${timing.timing}: ${warning}`),
-  };
-}
-
 /** All compensation cannot come after recruitment where a curve gives recruits without spawn. */
 function largestShare({ spec, fit }: Fitted): number {
   const isFlat = Object.entries(spec.recruitment).some(([name, { curve, steepness }]) => {
@@ -93,6 +57,56 @@ function largestShare({ spec, fit }: Fitted): number {
     return curve === 'constant' || (curve === 'beverton-holt' && values.includes(1));
   });
   return isFlat ? 0.99 : 1;
+}
+
+/** The four fits with compensation after recruitment. That of an estimated share starts from the better of its two ends. */
+async function laterFits(
+  early: Fitted,
+  settings: TimingSettings & { reefAge: number },
+  options: RefitOptions,
+): Promise<Timed[]> {
+  const largest = largestShare(early);
+  const { density, deviationsAct, reefAge, share = largest } = settings;
+  const windows = { throughout: { from: early.spec.ages.first, to: reefAge }, late: { from: reefAge, to: reefAge } };
+  const fixed: Timed[] = [];
+  const estimated: Timed[] = [];
+  for (const [timing, ages] of Object.entries(windows)) {
+    const compensation = { ages, density, deviationsAct };
+    const whole = await refit(
+      timing,
+      { ...early, spec: withCompensation(early.spec, { ...compensation, share }) },
+      options,
+    );
+    fixed.push({ ...whole, timing, ages, share });
+
+    const [{ fit }, value] = whole.fit.objective < early.fit.objective ? [whole, 0.95 * share] : [early, 0.05];
+    const parameters = {
+      ...early.spec.parameters,
+      [sharedName]: { value: Math.min(value, largest), min: 0, max: largest },
+    };
+    const spec = withCompensation({ ...early.spec, parameters }, { ...compensation, share: { sameAs: sharedName } });
+    const title = `${timing}, share estimated`;
+    estimated.push({
+      ...(await refit(title, { spec, fit }, { ...options, hessian: true })),
+      timing: title,
+      ages,
+      share,
+    });
+  }
+  return [...fixed, ...estimated];
+}
+
+/** A fall in the objective that shows an earlier fit to have been at a local optimum. */
+const clearGain = 0.01;
+
+/** The best early fit that starts from any of some others, if it beats the one in hand. */
+async function betterEarly(early: Fitted, others: Fitted[], options: RefitOptions): Promise<Fitted | undefined> {
+  let best = early;
+  for (const { fit } of others.filter((other) => other.fit.objective < early.fit.objective - clearGain)) {
+    const again = await refit('early', { spec: early.spec, fit }, options);
+    if (again.fit.objective < best.fit.objective - clearGain) best = again;
+  }
+  return best === early ? undefined : best;
 }
 
 /**
@@ -104,33 +118,21 @@ export async function compareTimings(
   settings: TimingSettings,
   options: RefitOptions,
 ): Promise<TimingResult> {
-  const { fleets, reefAge } = resolveBycatch(buildModel(given.spec), given.fit, settings);
-  const early = await earlyFit(given, options);
-  const largest = largestShare(early);
-  const { density, deviationsAct, share = largest } = settings;
-  const windows = { throughout: { from: early.spec.ages.first, to: reefAge }, late: { from: reefAge, to: reefAge } };
-  const sharing = {
-    ...early.spec,
-    parameters: { ...early.spec.parameters, [sharedName]: { value: 0.3, min: 0, max: largest } },
-  };
-  const variants = [false, true].flatMap((isEstimated) =>
-    Object.entries(windows).map(([timing, ages]) => {
-      const compensation = { ages, density, deviationsAct, share: isEstimated ? { sameAs: sharedName } : share };
-      const spec = withCompensation(isEstimated ? sharing : early.spec, compensation);
-      return { timing: isEstimated ? `${timing}, share estimated` : timing, ages, spec, isEstimated };
-    }),
-  );
+  const bycatch = resolveBycatch(buildModel(given.spec), given.fit, settings);
+  const first = await earlyFit(given, options);
+  let later = await laterFits(first, { ...settings, ...bycatch }, options);
+  // A local optimum of the early fit would pass for evidence of later compensation.
+  const better = await betterEarly(first, later, options);
+  if (better) later = await laterFits(better, { ...settings, ...bycatch }, options);
 
-  const rows = [rowOf(early, { timing: 'early', ages: null, share: 0 }, fleets)];
-  for (const { timing, ages, spec, isEstimated } of variants) {
-    const fitted = await refit(timing, { spec, fit: early.fit }, { ...options, hessian: isEstimated });
-    rows.push(rowOf(fitted, { timing, ages, share }, fleets));
-  }
-  const least = Math.min(...rows.map(({ objective }) => objective));
+  const fits = [{ ...(better ?? first), timing: 'early', ages: null, share: 0 }, ...later];
+  const least = Math.min(...fits.map(({ fit }) => fit.objective));
+  const rows = fits.map((timed) => rowOf(timed, { fleets: bycatch.fleets, least }));
+  const local = `The early fit was at a local optimum, ${first.fit.objective.toFixed(2)}. All timings start from a better.`;
   return {
-    bycatchFleets: fleets,
-    units: { weight: unitsOf(early.spec).weight },
-    fits: rows.map(({ warnings: _, ...row }) => ({ ...row, objectiveDifference: row.objective - least })),
-    warnings: rows.flatMap(({ warnings }) => warnings),
+    bycatchFleets: bycatch.fleets,
+    units: { weight: unitsOf(given.spec).weight },
+    fits: rows.map(({ row }) => row),
+    warnings: [...(better ? [local] : []), ...rows.flatMap(({ warnings }) => warnings)],
   };
 }
