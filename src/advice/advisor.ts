@@ -104,6 +104,11 @@ export class Assessment {
     ({ values: this.values, past: this.past, near: this.near } = given);
   }
 
+  isFinite(): boolean {
+    const { recent, record } = this.past;
+    return recent.values.every(Number.isFinite) && record.all('population').every(Number.isFinite);
+  }
+
   /** Of the model's own basis, or of a named alternative. */
   equilibria(alternative?: string): Equilibria {
     const { advisor, values } = this;

@@ -2,5 +2,6 @@
 export { Advisor, type AdviceOptions, type Assessment } from './advisor.js';
 export { describeEquilibrium } from './describe.js';
 export type { Equilibria } from './equilibria.js';
+export { projectionsOf, type ProjectionOptions } from './projection/projections.js';
 export { compileAdvice, referencePointsOf, type QuickAdvice } from './reference-points.js';
 export type * from './results.js';

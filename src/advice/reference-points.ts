@@ -92,8 +92,7 @@ function setWarnings(equilibria: Equilibria, used?: Target): string[] {
 /** A fit's assessment. Throws an `InputError` if its estimates give no population. */
 export function assessmentOf(model: Model, fit: Estimates, options?: AdviceOptions): Assessment {
   const assessment = new Advisor(model, options).at(fit.parameters.map(({ value }) => value));
-  const { past } = assessment;
-  if (![past.recent.values, past.record.all('population')].every((values) => values.every(Number.isFinite))) {
+  if (!assessment.isFinite()) {
     throw new InputError("The fit's population is not finite, so it gives no advice. Fit the model again.");
   }
   return assessment;

@@ -229,3 +229,8 @@ export const projections = section({
   unsupported,
 });
 export type ProjectionSettings = z.infer<typeof projections>;
+
+/** 2032 unless another is given, or ten years on for a model that ends after it or over a century before. */
+export function lastProjectedYear(lastFitted: number, { to }: ProjectionSettings = {}): number {
+  return to ?? (lastFitted < 2032 && lastFitted >= 1932 ? 2032 : lastFitted + 10);
+}

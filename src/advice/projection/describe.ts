@@ -1,0 +1,109 @@
+/** Projected years and scenarios in the form of the results. */
+import { total } from '../../numerics/lists.js';
+import type { HarvestStep, Scenario } from '../../spec/advice.js';
+import type { Advisor } from '../advisor.js';
+import { measureOf } from '../basis.js';
+import { labelOf } from '../describe.js';
+import { apicalSum, cellsOf } from '../effort.js';
+import type { Amounts, ProjectedYear } from '../results.js';
+import { ratioOf, statusReference } from '../status.js';
+import { amountNames } from '../tally.js';
+import { catchIn } from './demands.js';
+import type { Harvest } from './harvest.js';
+import { targetOf } from './rates.js';
+import type { Run } from './run.js';
+
+function amountsBy(valueOf: (name: keyof Amounts) => number): Amounts {
+  return Object.fromEntries(amountNames.map((name) => [name, valueOf(name)])) as Record<keyof Amounts, number>;
+}
+
+function fleetsOf({ model }: Advisor, { plan, rates, reading }: Harvest): ProjectedYear['fleets'] {
+  return model.fisheries.map(({ name }, fishery) => {
+    const cells = cellsOf(model, [fishery]);
+    const [[landings, killed], [landedNumbers, killedNumbers]] = (['weight', 'numbers'] as const).map((unit) =>
+      (['landings', 'kill'] as const).map((quantity) => catchIn(reading, { quantity, unit }, cells)),
+    );
+    const known = plan.known.filter((entry) => entry.fishery === fishery && entry.catch !== undefined);
+    const sumOfKnown = (valueOf: (entry: (typeof known)[number]) => number): number | undefined =>
+      known.length > 0 ? total(known.map(valueOf)) : undefined;
+    return {
+      fleet: name,
+      apicalF: apicalSum(model, rates, cells),
+      landings,
+      deadDiscards: killed - landings,
+      landedNumbers,
+      deadDiscardNumbers: killedNumbers - landedNumbers,
+      asked: sumOfKnown((entry) => entry.catch ?? 0),
+      taken: sumOfKnown((entry) => catchIn(reading, measureOf(entry), entry.cells)),
+    };
+  });
+}
+
+export function describeYear(run: Run, harvest: Harvest, before?: Harvest): ProjectedYear {
+  const { assessment, effort } = run;
+  const { advisor } = assessment;
+  const { stocks, habitats, pools } = advisor.model.layout;
+  const { reading, rates, plan, quota, limitedBy } = harvest;
+  const reference = assessment.equilibria().pointOf(statusReference(advisor));
+  const [now, recent] = [rates, effort.rates].map((each) => apicalSum(advisor.model, each, effort.scaled));
+  return {
+    year: plan.year,
+    ...amountsBy((name) => total(reading.all(name))),
+    fishingMortality: reading.get('fishingMortality'),
+    multiplier: now / recent,
+    yield: reading.get('yield'),
+    fRatio: ratioOf(reading.get('fishingMortality'), reference.get('fishingMortality')),
+    targetRatio: ratioOf(reading.get('spawn'), reference.get('spawningOutput')),
+    ...quota,
+    limitedBy,
+    overfishingLimit: run.overfishingLimit(before),
+    pools: pools.map((pool, place) => ({
+      pool,
+      spawningOutput: reading.get('spawn', 1 + place),
+      depletion: reading.get('spawn', 1 + place) / reference.get('unfishedSpawn', 1 + place),
+      fishingMortality: reading.get('fishingMortality', 1 + place),
+    })),
+    parts: stocks.flatMap((stock, row) =>
+      habitats.map((habitat, column) => ({
+        stock,
+        habitat,
+        ...amountsBy((name) => reading.get(name, row * habitats.length + column)),
+      })),
+    ),
+    fleets: fleetsOf(advisor, harvest),
+  };
+}
+
+function rateInWords(advisor: Advisor, { f, under }: Partial<HarvestStep>): string {
+  const target = targetOf(f);
+  if (target) {
+    const label = labelOf(target, advisor.alternatives.get(under ?? '') ?? advisor.basis);
+    return `${label.startsWith('MSY') ? 'F at ' : ''}${label}${under === undefined ? '' : ` under "${under}"`}`;
+  }
+  if (typeof f === 'number') return `F of ${f}`;
+  if (typeof f === 'object' && 'apical' in f) return `apical F of ${f.apical}`;
+  const words = {
+    none: 'no fishing',
+    closed: 'scaled fleets closed',
+    rebuild: 'the F that rebuilds',
+    current: 'current F',
+  };
+  return words[f as keyof typeof words];
+}
+
+function ruleInWords(advisor: Advisor, rule: Partial<HarvestStep>): string {
+  const { from, quota, times = 1, catchTimes = 1 } = rule;
+  const catchWords = quota === 'rebuild' ? 'the catch that rebuilds' : `a quota of ${quota}`;
+  return [
+    catchTimes === 1 ? '' : `${catchTimes} × the catch at `,
+    times === 1 ? '' : `${times} × `,
+    quota === undefined ? rateInWords(advisor, rule) : catchWords,
+    from === undefined ? '' : ` from ${from}`,
+  ].join('');
+}
+
+export function scenarioInWords(advisor: Advisor, scenario: Scenario): string {
+  const rules = [scenario, ...(scenario.schedule ?? [])].filter(({ f, quota }) => (f ?? quota) !== undefined);
+  const words = rules.slice(0, 3).map((rule) => ruleInWords(advisor, rule));
+  return scenario.description ?? `${words.join(', then ') || 'current F'}${rules.length > 3 ? ', …' : ''}`;
+}

@@ -1,0 +1,150 @@
+/** What a scenario asks of each year, whatever the parameters. */
+import { eraOf } from '../../model/conditions.js';
+import { scopeOf } from '../../model/scope.js';
+import { range, remember } from '../../numerics/lists.js';
+import type { HarvestStep, KnownCatch, Scenario } from '../../spec/advice.js';
+import type { YearRange } from '../../spec/fields.js';
+import { overlay } from '../../spec/overlay.js';
+import { zeros } from '../../tensor/index.js';
+import type { Advisor, Assessment } from '../advisor.js';
+import {
+  fisheriesNamed,
+  measureOf,
+  regulationsOf,
+  sharesOf,
+  type Measure,
+  type Regulations,
+  type Shares,
+} from '../basis.js';
+import { cellsOf } from '../effort.js';
+import type { Future } from '../future.js';
+import { compileYear, type YearStep } from './year-graph.js';
+
+export interface YearPlan {
+  year: number;
+  rule: Omit<HarvestStep, 'from'>;
+  controlRule?: Scenario['controlRule'];
+  /** On each fishery's effort. */
+  multipliers: number[];
+  known: (KnownCatch & { fishery: number; cells: number[] })[];
+  /** What quotas and caps count. */
+  measure: Measure;
+  shares?: Shares;
+  caps: { fisheries: number[]; amount: number }[];
+  step: YearStep;
+}
+
+export interface Plan {
+  /** With all that it takes from the projections' settings. */
+  scenario: Scenario;
+  inYear(year: number): YearPlan;
+}
+
+/** The entries that have begun by a year, the latest last. */
+function begun<Entry extends { from?: number }>(entries: readonly Entry[] = [], year: number): Entry[] {
+  return entries
+    .filter(({ from = year }) => from <= year)
+    .sort((one, other) => (one.from ?? -1e9) - (other.from ?? -1e9));
+}
+
+/** Turns scenarios into plans, which share a compiled year wherever their conditions are the same. */
+export class Planner {
+  readonly firstYear: number;
+  private readonly advisor: Advisor;
+  private readonly populationSize: number;
+  private readonly steps = new Map<string, YearStep>();
+  private readonly alike = new Map<string, number>();
+  private readonly representatives = new Map<number, number>();
+
+  constructor({ advisor, past }: Assessment) {
+    this.advisor = advisor;
+    this.firstYear = advisor.model.spec.years.last + 1;
+    this.populationSize = past.record.all('population').length;
+  }
+
+  planOf(given: Scenario): Plan {
+    const { known, changes, catchBasis, shares, caps, controlRule, recruitment, rebuilding } = this.advisor.projections;
+    const from = given.f === 'rebuild' || given.quota === 'rebuild' ? rebuilding?.from : undefined;
+    const scenario = overlay<Scenario>(
+      { from, known, changes, catchBasis, shares, caps, controlRule, recruitment },
+      given,
+    );
+    const years = new Map<number, YearPlan>();
+    return { scenario, inYear: (year) => remember(years, year, () => this.yearPlan(scenario, year)) };
+  }
+
+  private yearPlan(scenario: Scenario, year: number): YearPlan {
+    const { model, basis } = this.advisor;
+    const hasRule = scenario.f !== undefined || scenario.quota !== undefined;
+    const rule = begun<Partial<HarvestStep>>([...(hasRule ? [scenario] : []), ...(scenario.schedule ?? [])], year).at(
+      -1,
+    );
+    const changed = model.fisheries.map(({ name }) =>
+      begun(scenario.changes, year)
+        .filter(({ fleets }) => fleets.includes(name))
+        .reduce<Regulations & { multiplier?: number }>((earlier, later) => overlay(earlier, later), {}),
+    );
+    const measure = measureOf(scenario.catchBasis ?? basis.shares?.measure);
+    const groups = scenario.shares && begun([scenario.shares].flat(), year).at(-1)?.groups;
+    return {
+      year,
+      rule: rule ?? { f: 'current' },
+      controlRule: rule && scenario.controlRule,
+      multipliers: changed.map(({ multiplier = 1 }) => multiplier),
+      known: (scenario.known ?? []).filter((entry) => entry.year === year).map((entry) => this.placed(entry)),
+      measure,
+      shares: scenario.shares ? groups && sharesOf(model, groups, measure) : basis.shares,
+      caps: begun(scenario.caps, year).map((cap) => ({
+        fisheries: fisheriesNamed(model, cap.fleets),
+        amount: cap.catch,
+      })),
+      step: this.stepOf(
+        year,
+        basis.parts.map((part, fishery) => ({ ...part.regulations, ...regulationsOf(changed[fishery]) })),
+      ),
+    };
+  }
+
+  private placed(known: KnownCatch): YearPlan['known'][number] {
+    const { model } = this.advisor;
+    const [fishery] = fisheriesNamed(model, [known.fleet]);
+    const cells = known.season ? [(known.season - 1) * model.fisheries.length + fishery] : cellsOf(model, [fishery]);
+    return { ...known, fishery, cells };
+  }
+
+  private stepOf(year: number, regulations: Regulations[]): YearStep {
+    const { basis, projections } = this.advisor;
+    const { years = {}, regime = basis.regime, rescaleCurve = basis.rescaleCurve } = projections;
+    const yearsOf = (process: keyof Future['years']): YearRange => {
+      const given = years[process] ?? basis.years[process];
+      return given === 'projected' ? { from: this.firstAlike(year), to: this.firstAlike(year) } : given;
+    };
+    const future: Future = {
+      years: {
+        gear: yearsOf('gear'),
+        biology: yearsOf('biology'),
+        movement: yearsOf('movement'),
+        settlement: yearsOf('settlement'),
+      },
+      regulations,
+      curveYear: regime === 'projected' ? this.firstAlike(year) : this.firstYear - 1,
+      rescaleCurve,
+      regime: regime !== false,
+    };
+    return remember(this.steps, JSON.stringify(future), () => compileYear(this.advisor, future, this.populationSize));
+  }
+
+  /** The first projected year to have the same values of the model as this one. */
+  private firstAlike(year: number): number {
+    return remember(this.representatives, year, () => {
+      const { model } = this.advisor;
+      const { stocks, distances, recruitment } = model.spec;
+      const lags = range(0, Math.max(...model.layout.cohorts.map((cohort) => cohort.yearsToRecruit)));
+      const key = [
+        eraOf(scopeOf(model, zeros([model.parameters.length])), year),
+        ...lags.map((lag) => model.variation([stocks, distances, recruitment], year - lag)),
+      ];
+      return remember(this.alike, key.join(), () => year);
+    });
+  }
+}

@@ -1,0 +1,130 @@
+import { probit } from 'simple-statistics';
+import type { Model } from '../../model/model.js';
+import { lastProjectedYear, type Scenario } from '../../spec/advice.js';
+import { InputError } from '../../spec/problems.js';
+import { refuseUnsupported, type AdviceOptions, type Advisor, type Assessment } from '../advisor.js';
+import { definitionOf, labelOf, unitsOf } from '../describe.js';
+import { assessmentOf } from '../reference-points.js';
+import type { Projections } from '../results.js';
+import { standingsOf, statusReference } from '../status.js';
+import { convergenceWarnings, effortWarnings, pointWarnings, type Estimates } from '../warnings.js';
+import { normalDraws } from './draws.js';
+import { Planner } from './plan.js';
+import { rebuildingOf } from './rebuilding.js';
+import { projectScenario, type ProjectedScenario } from './scenario.js';
+import { stochasticRuns, type StochasticOptions } from './stochastic.js';
+
+export interface ProjectionOptions extends AdviceOptions, Pick<StochasticOptions, 'onProgress'> {
+  /** Parameter vectors on their natural scale, such as a posterior's, in place of draws from the covariance. */
+  draws?: readonly ArrayLike<number>[];
+}
+
+function defaultScenarios(advisor: Advisor): Record<string, Scenario> {
+  const f = statusReference(advisor);
+  return { [f]: { f }, [`${f}-75`]: { f, times: 0.75 }, current: { f: 'current' }, 'no-fishing': { f: 'none' } };
+}
+
+function referenceOf(assessment: Assessment): Projections['reference'] {
+  const { advisor } = assessment;
+  const name = statusReference(advisor);
+  const point = assessment.equilibria().pointOf(name);
+  const amounts = (level: number): { spawningOutput: number; landings: number } => ({
+    spawningOutput: point.get('spawningOutput', level),
+    landings: point.get('landings', level),
+  });
+  return {
+    name,
+    label: labelOf(name, advisor.basis),
+    fishingMortality: point.get('fishingMortality'),
+    ...amounts(0),
+    minimumStockSize: standingsOf(assessment)[0].minimumStockSize,
+    pools: advisor.model.layout.pools.map((pool, place) => ({ pool, ...amounts(1 + place) })),
+  };
+}
+
+/** Adds the stochastic runs to each scenario's result, with the acceptable catch if that rests on them. */
+function addStochastic(
+  assessment: Assessment,
+  scenarios: ProjectedScenario[],
+  { fit, last, ...options }: ProjectionOptions & { fit: Estimates; last: number },
+): Pick<Projections, 'stochastic' | 'warnings'> {
+  const { model, projections } = assessment.advisor;
+  const { runs = 1000, seed = 1, interval = 0.9, parameters = true } = projections.stochastic ?? {};
+  const { covariance } = fit;
+  const draws = parameters
+    ? (options.draws ??
+      (covariance && normalDraws(model, { values: assessment.values, covariance }, { count: runs, seed })))
+    : undefined;
+  const ensembles = stochasticRuns(assessment, scenarios, { runs, seed, last, draws, onProgress: options.onProgress });
+  const done = ensembles[0].runs.length;
+  if (done < runs / 2) {
+    throw new InputError(
+      `Only ${done} of ${runs} stochastic runs gave a finite population. Look for parameters with very large standard errors, or set stochastic.parameters to false.`,
+    );
+  }
+  const { acceptableCatch } = projections;
+  scenarios.forEach(({ result }, scenario) => {
+    result.stochastic = ensembles[scenario].summary(model.spec.years.last + 1, interval);
+    if (!acceptableCatch || acceptableCatch.logSd !== undefined) return;
+    result.years.forEach((year, place) => {
+      year.acceptableCatch = ensembles[scenario].quantile('overfishingLimit', place, acceptableCatch.pStar);
+    });
+  });
+  const source = !draws ? 'fixed' : options.draws ? 'draws' : 'hessian';
+  const cautions: [boolean, string][] = [
+    [
+      parameters && !draws,
+      'The run has no valid Hessian, so the stochastic runs vary recruitment alone, and understate the uncertainty.',
+    ],
+    [
+      source === 'hessian' && fit.flatDirections.length > 0,
+      'Some parameters are confounded, so the stochastic runs understate the uncertainty.',
+    ],
+    [done < runs, `${runs - done} of ${runs} stochastic runs gave no finite population, and are left out.`],
+  ];
+  return {
+    stochastic: { runs: done, seed, interval, parameters: source },
+    warnings: cautions.flatMap(([applies, caution]) => (applies ? caution : [])),
+  };
+}
+
+/** Every scenario of a fitted model, with rebuilding times and catch limits. */
+export function projectionsOf(model: Model, fit: Estimates, options: ProjectionOptions = {}): Projections {
+  refuseUnsupported('projections', options.projections ?? model.spec.projections ?? {});
+  const assessment = assessmentOf(model, fit, options);
+  const { advisor } = assessment;
+  const settings = advisor.projections;
+  const last = lastProjectedYear(model.spec.years.last, settings);
+  const by = settings.rebuilding?.by ?? last;
+  const planner = new Planner(assessment);
+  const scenarios = Object.entries(settings.scenarios ?? defaultScenarios(advisor)).map(([name, scenario]) =>
+    projectScenario(assessment, planner, { name, scenario, last, by }),
+  );
+
+  const { pStar, logSd } = settings.acceptableCatch ?? {};
+  if (pStar !== undefined && logSd !== undefined) {
+    const buffer = Math.exp(probit(pStar) * logSd);
+    for (const year of scenarios.flatMap(({ result }) => result.years))
+      year.acceptableCatch = buffer * year.overfishingLimit;
+  }
+  const isStochastic = settings.stochastic || options.draws || (pStar !== undefined && logSd === undefined);
+  const runs = isStochastic ? addStochastic(assessment, scenarios, { ...options, fit, last }) : undefined;
+  const { yield: yieldWords, fishingMortality, setBy } = definitionOf(model, advisor.basis);
+  return {
+    converged: fit.converged,
+    warnings: [
+      ...convergenceWarnings(fit),
+      ...effortWarnings(assessment.equilibria()),
+      ...pointWarnings(assessment.equilibria(), statusReference(advisor)),
+      ...scenarios.flatMap(({ warnings }) => warnings),
+      ...(runs?.warnings ?? []),
+    ],
+    units: unitsOf(model.spec),
+    definition: { yield: yieldWords, fishingMortality, setBy },
+    reference: referenceOf(assessment),
+    scenarios: scenarios.map(({ result }) => result),
+    rebuilding: rebuildingOf(assessment, planner, by),
+    pStar,
+    stochastic: runs?.stochastic,
+  };
+}

@@ -1,0 +1,70 @@
+/** The rates of F that a rule gives before any catch is solved for. */
+import type { Scenario } from '../../spec/advice.js';
+import type { Assessment } from '../advisor.js';
+import { apicalSum, type Effort } from '../effort.js';
+import type { Target } from '../searches.js';
+import { statusReference } from '../status.js';
+import type { YearPlan } from './plan.js';
+
+/** Rates, [season, fishery], and the cells among them that the rule controls. */
+export type Pattern = Pick<Effort, 'rates' | 'scaled'>;
+
+/** The reference point that a rule fishes at, if it is one. */
+export function targetOf(f: Scenario['f']): Target | undefined {
+  if (typeof f === 'object') return 'spr' in f ? f : undefined;
+  return typeof f === 'number' || f === 'none' || f === 'closed' || f === 'current' || f === 'rebuild' ? undefined : f;
+}
+
+export function scaledBy({ rates, scaled }: Pattern, multiplier: number): Pattern {
+  const changed = rates.slice();
+  for (const cell of scaled) changed[cell] *= multiplier;
+  return { rates: changed, scaled };
+}
+
+/** The rates at a reference point. A projection with its own relative F keeps only their sum. */
+export function referencePattern(
+  assessment: Assessment,
+  effort: Effort,
+  { target, under }: { target: Target; under?: string },
+): Pattern {
+  const { model, projections } = assessment.advisor;
+  const equilibria = assessment.equilibria(under);
+  const point = equilibria.pointOf(target);
+  if (under === undefined && (projections.years?.effort || projections.relativeF)) {
+    return scaledBy(effort, point.get('scaledF') / apicalSum(model, effort.rates, effort.scaled));
+  }
+  const { rates } = scaledBy(effort, effort.current);
+  const { scaled } = equilibria.given.effort;
+  for (const cell of scaled) rates[cell] = point.get('rates', cell);
+  return { rates, scaled };
+}
+
+/** `rebuilding` is the multiplier of `f: rebuild`. A rule that is solved for starts from recent effort. */
+export function rulePattern(
+  assessment: Assessment,
+  effort: Effort,
+  { rule, rebuilding }: { rule: YearPlan['rule']; rebuilding: number },
+): Pattern {
+  const { f, under, times = 1 } = rule;
+  const target = targetOf(f);
+  if (target) return scaledBy(referencePattern(assessment, effort, { target, under }), times);
+  if (f === 'none') return { rates: effort.rates.map(() => 0), scaled: [] };
+  if (typeof f === 'object' && 'apical' in f) {
+    return scaledBy(effort, (times * f.apical) / apicalSum(assessment.advisor.model, effort.rates, effort.scaled));
+  }
+  return scaledBy(
+    effort,
+    typeof f === 'string' ? times * { current: effort.current, rebuild: rebuilding, closed: 0 }[f as 'current'] : 1,
+  );
+}
+
+/** The share of its F that a control rule allows at some spawn. */
+export function rampAt(assessment: Assessment, rule: NonNullable<Scenario['controlRule']>, spawn: number): number {
+  const { full, zero, cutoff = 0, of = 'unfished', linearIn } = rule;
+  const point = assessment.equilibria().pointOf(of === 'msy' ? of : statusReference(assessment.advisor));
+  const level =
+    spawn / point.get(of === 'unfished' ? 'unfishedSpawn' : of === 'virgin' ? 'virginSpawn' : 'spawningOutput');
+  if (level < cutoff || level <= zero) return 0;
+  if (!(level < full)) return 1;
+  return ((level - zero) / (full - zero)) * (linearIn === 'catch' ? full / level : 1);
+}

@@ -1,0 +1,90 @@
+import type { Search } from '../../numerics/broyden.js';
+import { remember } from '../../numerics/lists.js';
+import type { Assessment } from '../advisor.js';
+import type { Effort } from '../effort.js';
+import { statusReference } from '../status.js';
+import { harvestYear, type Harvest } from './harvest.js';
+import type { Plan, YearPlan } from './plan.js';
+import { referencePattern, rulePattern, type Pattern } from './rates.js';
+import { recruitmentOf, type Deviations } from './recruitment.js';
+import type { YearReading } from './year-graph.js';
+
+/** The multiplier of `f: rebuild` and the catch of `quota: rebuild`. */
+export interface RebuildingValues {
+  multiplier: number;
+  quota: number;
+}
+
+export const defaultMaxF = 5;
+
+/** One scenario at one vector of parameters, with one series of recruitment. */
+export class Run {
+  readonly effort: Effort;
+  private readonly recruitment: (year: number) => number[];
+  private readonly memory = new Map<string, Search>();
+  private readonly patterns = new Map<YearPlan['rule'], Pattern>();
+  private threshold?: Pattern;
+
+  constructor(
+    readonly assessment: Assessment,
+    readonly plan: Plan,
+    private readonly given: { rebuilding?: RebuildingValues; deviations?: Deviations } = {},
+  ) {
+    this.effort = assessment.effortOf(assessment.advisor.projectedBasis);
+    this.recruitment = recruitmentOf(assessment, plan.scenario.recruitment, given.deviations);
+  }
+
+  /** The population at the start of the year after a harvest, or of the first projected year. */
+  populationAfter(harvest?: Harvest): Float64Array {
+    return harvest?.reading.all('next') ?? this.assessment.past.record.all('population');
+  }
+
+  /** The quota of a year, if it has one. */
+  quotaIn(year: number): number | undefined {
+    const { quota, times = 1 } = this.plan.inYear(year).rule;
+    return quota === undefined
+      ? undefined
+      : times * (quota === 'rebuild' ? (this.given.rebuilding?.quota ?? NaN) : quota);
+  }
+
+  /** The year after `before`. `quota` stands in for its own rule. */
+  next(before?: Harvest, quota?: number): Harvest {
+    const { assessment, effort } = this;
+    const plan = this.plan.inYear(this.yearAfter(before));
+    const pattern = remember(this.patterns, plan.rule, () =>
+      rulePattern(assessment, effort, { rule: plan.rule, rebuilding: this.given.rebuilding?.multiplier ?? NaN }),
+    );
+    const { maxF = defaultMaxF } = assessment.advisor.projections;
+    const solver = { evaluate: this.stepper(before), maxF, memory: this.memory, recent: effort.rates };
+    return harvestYear(assessment, { plan, pattern, quota: quota ?? this.quotaIn(plan.year) }, solver);
+  }
+
+  /** Every year to the last, with each quota as it is given. */
+  through(last: number): Harvest[] {
+    const years = [this.next()];
+    while (years[years.length - 1].plan.year < last) years.push(this.next(years[years.length - 1]));
+    return years;
+  }
+
+  /** The yield in the year after `before` at the threshold of F. Changes of effort touch only the other fleets. */
+  overfishingLimit(before?: Harvest): number {
+    const { assessment } = this;
+    this.threshold ??= referencePattern(assessment, this.effort, { target: statusReference(assessment.advisor) });
+    const { multipliers } = this.plan.inYear(this.yearAfter(before));
+    const rates = this.threshold.rates.map((rate, cell) => rate * multipliers[cell % multipliers.length]);
+    for (const cell of this.threshold.scaled) rates[cell] = this.threshold.rates[cell];
+    return this.stepper(before)(rates).get('yield');
+  }
+
+  private yearAfter(before?: Harvest): number {
+    return (before?.plan.year ?? this.assessment.advisor.model.spec.years.last) + 1;
+  }
+
+  private stepper(before?: Harvest): (rates: number[]) => YearReading {
+    const year = this.yearAfter(before);
+    const { step } = this.plan.inYear(year);
+    const { values } = this.assessment;
+    const [population, recruitment] = [this.populationAfter(before), this.recruitment(year)];
+    return (rates) => step({ values, population, rates, recruitment });
+  }
+}

@@ -1,0 +1,99 @@
+import { describeYears } from '../../spec/checks/checker.js';
+import type { Scenario } from '../../spec/advice.js';
+import type { Assessment } from '../advisor.js';
+import { requireEffortInGroups } from '../effort.js';
+import type { Limit, RebuildingRule, ScenarioResult } from '../results.js';
+import { pointWarnings } from '../warnings.js';
+import { describeYear, scenarioInWords } from './describe.js';
+import type { Harvest } from './harvest.js';
+import type { Plan, Planner } from './plan.js';
+import { targetOf } from './rates.js';
+import { rebuildingRule, rebuildYear, valuesOf } from './rebuilding.js';
+import { Run } from './run.js';
+import { projectYears } from './spawn-floor.js';
+import type { Planned } from './stochastic.js';
+
+const causes: Record<Exclude<Limit, 'cap'>, string> = {
+  maxF: 'F is at its limit',
+  spawnFloor: 'more would wipe out the stock',
+};
+
+function yearWarnings(years: Harvest[]): string[] {
+  const when = (holds: (year: Harvest) => boolean, words: (list: string) => string): string[] => {
+    const chosen = years.filter(holds).map(({ plan }) => plan.year);
+    return chosen.length > 0 ? [words(describeYears(chosen))] : [];
+  };
+  const isOver = ({ quota }: Harvest): boolean => quota !== undefined && quota.taken > quota.asked * (1 + 1e-6);
+  const missesF = ({ plan: { rule }, reading }: Harvest): boolean =>
+    typeof rule.f === 'number' && reading.get('fishingMortality') > rule.f * (rule.times ?? 1) * (1 + 1e-6);
+  return [
+    ...Object.entries(causes).flatMap(([limit, cause]) =>
+      when(
+        ({ limitedBy }) => limitedBy === limit,
+        (list) => `less is taken than was asked in ${list}, since ${cause}.`,
+      ),
+    ),
+    ...when(isOver, (list) => `the known catches exceed the quota in ${list}.`),
+    ...when(missesF, (list) => `held fleets and known catches alone exceed its F in ${list}.`),
+    ...when(
+      ({ solved }) => !solved,
+      (list) => `its catches or shares could not be met in ${list}. Check that each fleet keeps fish.`,
+    ),
+  ];
+}
+
+function ruleWarnings(assessment: Assessment, { scenario }: Plan, rebuilding?: RebuildingRule): string[] {
+  const ofTargets = [scenario, ...(scenario.schedule ?? [])].flatMap(({ f, under }) => {
+    const target = targetOf(f);
+    return target ? pointWarnings(assessment.equilibria(under), target) : [];
+  });
+  const ofRebuilding = {
+    reached: [],
+    unreachable: ['even a closure of the scaled fleets does not rebuild in time, so they are closed.'],
+    unbounded: ['spawn is at its target in time at any F, so F is at its limit.'],
+  }[rebuilding?.outcome ?? 'reached'];
+  return [...new Set(ofTargets), ...ofRebuilding];
+}
+
+export interface ProjectedScenario extends Planned {
+  result: ScenarioResult;
+  warnings: string[];
+}
+
+/** One scenario at the estimates, to the year `last`. Its `rebuild` rules aim at the year `by`. */
+export function projectScenario(
+  assessment: Assessment,
+  planner: Planner,
+  { name, scenario, last, by }: { name: string; scenario: Scenario; last: number; by: number },
+): ProjectedScenario {
+  const { model, projectedBasis } = assessment.advisor;
+  const plan = planner.planOf(scenario);
+  requireEffortInGroups(model, assessment.effortOf(projectedBasis), plan.inYear(last).shares);
+  // `times` is a fraction of the rule that rebuilds, so that rule is sought without it.
+  const whole = <Rule extends Scenario>(rule: Rule): Rule =>
+    rule.f === 'rebuild' || rule.quota === 'rebuild' ? { ...rule, times: 1 } : rule;
+  const rule = rebuildingRule(
+    assessment,
+    planner.planOf({ ...whole(scenario), schedule: scenario.schedule?.map(whole) }),
+    by,
+  );
+  const run = new Run(assessment, plan, { rebuilding: valuesOf(rule) });
+  const years = projectYears(run, last);
+  return {
+    plan,
+    rebuilding: valuesOf(rule),
+    warnings: [...ruleWarnings(assessment, plan, rule), ...yearWarnings(years)].map(
+      (warning) => `Scenario "${name}": ${warning}`,
+    ),
+    result: {
+      name,
+      description: scenarioInWords(assessment.advisor, plan.scenario),
+      years: years.map((year, place) => describeYear(run, year, years[place - 1])),
+      rebuildYear: rebuildYear(assessment, years),
+      pools: model.layout.pools.map((pool, place) => ({
+        pool,
+        rebuildYear: rebuildYear(assessment, years, [1 + place]),
+      })),
+    },
+  };
+}

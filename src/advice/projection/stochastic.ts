@@ -1,0 +1,108 @@
+/** Projections over draws of the parameters and of recruitment. All scenarios of a run meet the same draws. */
+import { quantileSorted } from 'simple-statistics';
+import { range, total } from '../../numerics/lists.js';
+import { randomStream } from '../../numerics/random.js';
+import type { Assessment } from '../advisor.js';
+import type { Interval, StochasticYear } from '../results.js';
+import { exceeds, standingsOf } from '../status.js';
+import type { Plan } from './plan.js';
+import { decidingLevels, isRebuilt } from './rebuilding.js';
+import { drawDeviations } from './recruitment.js';
+import { Run, type RebuildingValues } from './run.js';
+import { projectYears } from './spawn-floor.js';
+
+export interface StochasticOptions {
+  runs: number;
+  seed: number;
+  last: number;
+  /** The parameters of each run, taken in turn. Without them every run has the estimates. */
+  draws?: readonly ArrayLike<number>[];
+  onProgress?(done: number, runs: number): void;
+}
+
+/** A plan, with the values that rebuild at the estimates. A run keeps those, and has its own reference points. */
+export interface Planned {
+  plan: Plan;
+  rebuilding?: RebuildingValues;
+}
+
+const quantities = ['spawningOutput', 'recruits', 'landings', 'fishingMortality', 'overfishingLimit'] as const;
+const events = ['overfishing', 'overfished', 'rebuilt'] as const;
+const columns = [...quantities, ...events];
+
+/** One run of one scenario, [year, column]. */
+function outcomesOf(run: Run, last: number, standings: ReturnType<typeof standingsOf>): number[] {
+  const { assessment } = run;
+  const levels = decidingLevels(assessment);
+  const outcomes: number[] = [];
+  projectYears(run, last).forEach(({ reading }, place, years) => {
+    const spawn = reading.all('spawn');
+    outcomes.push(
+      spawn[0],
+      total(reading.all('recruits')),
+      total(reading.all('landings')),
+      reading.get('fishingMortality'),
+      run.overfishingLimit(years[place - 1]),
+      Number(levels.some((level) => exceeds(reading.get('fishingMortality', level), standings[level].threshold))),
+      Number(levels.some((level) => spawn[level] < standings[level].minimumStockSize)),
+      Number(isRebuilt(assessment, spawn, levels)),
+    );
+  });
+  return outcomes;
+}
+
+/** All runs of one scenario. */
+export class Ensemble {
+  readonly runs: number[][] = [];
+
+  /** The values of a column in the year at a place, in rising order. */
+  private sorted(column: (typeof columns)[number], year: number): number[] {
+    const place = year * columns.length + columns.indexOf(column);
+    return Array.from(Float64Array.from(this.runs, (run) => run[place]).sort());
+  }
+
+  quantile(column: (typeof quantities)[number], year: number, probability: number): number {
+    return quantileSorted(this.sorted(column, year), probability);
+  }
+
+  summary(firstYear: number, interval: number): StochasticYear[] {
+    return range(0, this.runs[0].length / columns.length - 1).map((year) => {
+      const intervals = quantities.map((column): [string, Interval] => {
+        const values = this.sorted(column, year);
+        const [lower, median, upper] = [-1, 0, 1].map((side) => quantileSorted(values, (1 + side * interval) / 2));
+        return [column, { lower, median, upper, mean: total(values) / values.length }];
+      });
+      const shares = events.map((event) => [event, total(this.sorted(event, year)) / this.runs.length]);
+      return {
+        year: firstYear + year,
+        ...Object.fromEntries(intervals),
+        probability: Object.fromEntries(shares),
+      } as StochasticYear;
+    });
+  }
+}
+
+/** An ensemble for each scenario. A run in which any figure is not finite is left out of all. */
+export function stochasticRuns(base: Assessment, scenarios: Planned[], options: StochasticOptions): Ensemble[] {
+  const { advisor } = base;
+  const { runs, seed, last, draws } = options;
+  const ensembles = scenarios.map(() => new Ensemble());
+  for (let replicate = 0; replicate < runs; replicate++) {
+    options.onProgress?.(replicate, runs);
+    const draw = draws?.[Math.floor(((replicate + 0.5) * draws.length) / runs)];
+    const assessment = draw ? advisor.at(draw, { near: base }) : base;
+    if (!assessment.isFinite()) continue;
+    const deviations = drawDeviations(assessment, {
+      random: randomStream(seed, replicate),
+      years: last + 1 - advisor.model.spec.years.last,
+      settings: advisor.projections.stochastic,
+    });
+    const standings = standingsOf(assessment);
+    const outcomes = scenarios.map(({ plan, rebuilding }) =>
+      outcomesOf(new Run(assessment, plan, { rebuilding, deviations }), last, standings),
+    );
+    if (outcomes.every((run) => run.every(Number.isFinite)))
+      outcomes.forEach((run, place) => ensembles[place].runs.push(run));
+  }
+  return ensembles;
+}
