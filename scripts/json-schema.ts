@@ -22,19 +22,30 @@ function loosened(schema: Schema): Schema {
   });
 }
 
+function unless(key: string, usual: Schema, withKey: Schema): Schema {
+  return { if: { type: 'object', required: [key] }, then: withKey, else: usual };
+}
+
 /** The JSON Schemas of a model file and of an overlay, by the names of their files. */
 export function jsonSchemas(): Record<string, Schema> {
   const whole = z.toJSONSchema(modelFileSchema, { io: 'input', target: 'draft-7' });
+  const overlay = loosened(whole);
   const { $schema, definitions, ...model } = whole;
+  // An entry that is `like` another needs none of its keys.
+  for (const [key, { additionalProperties: entry }] of Object.entries(
+    model.properties as Record<string, Record<string, Schema>>,
+  )) {
+    if (!(entry?.properties as Schema | undefined)?.like) continue;
+    const changes = { $ref: `overlay.schema.json#/properties/${key}/anyOf/0/additionalProperties` };
+    Object.assign(model.properties?.[key] ?? {}, { additionalProperties: unless('like', entry, changes) });
+  }
   return {
     'model.schema.json': {
       $schema,
       title: 'An otolith model',
-      if: { type: 'object', required: ['extends'] },
-      then: { $ref: 'overlay.schema.json' },
-      else: model,
+      ...unless('extends', model, { $ref: 'overlay.schema.json' }),
       definitions,
     },
-    'overlay.schema.json': { ...loosened(whole), title: 'Changes to an otolith model' },
+    'overlay.schema.json': { ...overlay, title: 'Changes to an otolith model' },
   };
 }

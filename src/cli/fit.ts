@@ -51,7 +51,7 @@ export default command({
     from: text('run-or-par', 'Start from the estimates of a run, or of an SS3 par file.'),
     evaluate: toggle('Give the results at the starting values, without a search.'),
     noHessian: toggle('Leave out the Hessian and the standard errors.'),
-    backend: choice(['float64', 'tfjs-node', 'tfjs-cpu'], 'Where the early iterations run. Default: float64.'),
+    backend: choice(['float64', 'tfjs-node'], 'Where the early iterations run. Default: float64.'),
   },
   examples: [
     'otolith fit example:starter --out runs/base',

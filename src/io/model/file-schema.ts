@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { section } from '../../spec/fields.js';
+import { name, named, section } from '../../spec/fields.js';
 import { specSchema } from '../../spec/spec.js';
 import { rows } from '../../spec/tables.js';
 import { columnsOf, tableNames, type TableName } from '../csv/columns.js';
@@ -37,11 +37,20 @@ function tableSource(table: TableName): z.ZodType {
 
 export const tableSources = section(Object.fromEntries(tableNames.map((table) => [table, tableSource(table)])));
 
+/** Entries by name, each of which may start as a copy of another. */
+function copyable({ valueType, description }: z.ZodRecord<z.ZodString, z.ZodObject>): z.ZodType {
+  const like = name.optional().describe('An inherited or earlier entry, of which this one starts as a copy.');
+  return named(section({ like, ...valueType.shape })).meta({ description });
+}
+
 /** A model file: a spec whose tables may stand in CSV files, and which may extend another model. */
 export const modelFileSchema = section({
   extends: path
     .optional()
     .describe('A model file, a folder with one, an SS3 folder or a run, which this file changes.'),
   ...specSchema.shape,
+  stocks: copyable(specSchema.shape.stocks),
+  recruitment: copyable(specSchema.shape.recruitment),
+  fleets: copyable(specSchema.shape.fleets),
   data: tableSources.optional(),
 });

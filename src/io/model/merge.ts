@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { suggest, type Problem } from '../../spec/problems.js';
 import { allows, choicesAmong, formsOf, formsUnder, isNamed, sectionsAmong, type Form } from '../yaml/forms.js';
-import { isNull, type Mapping, type Tree } from '../yaml/tree.js';
+import { childOf, isNull, type Mapping, type Tree } from '../yaml/tree.js';
 
 /** The name that stands for every inherited entry. */
 const everyEntry = '*';
@@ -75,7 +75,19 @@ function mergeNamed(base: Mapping, change: Mapping, forms: Form[], problems: Pro
   const entries = new Map(base.entries);
   const inherited = [...base.entries.keys()];
   function apply(name: string, entry: Tree): void {
-    if (!isNull(entry)) entries.set(name, merge(entries.get(name), entry, formsUnder(forms, name), problems));
+    const below = formsUnder(forms, name);
+    const like = formsUnder(below, 'like').length > 0 ? childOf(entry, 'like') : undefined;
+    if (like?.kind === 'scalar' && entry.kind === 'mapping') {
+      const original = base.entries.get(like.source) ?? entries.get(like.source);
+      const rest = { ...entry, entries: new Map([...entry.entries].filter(([key]) => key !== 'like')) };
+      entries.set(name, merge(original, rest, below, problems));
+      const known = [...new Set([...inherited, ...entries.keys()])].filter((other) => other !== name);
+      if (!original)
+        problems.push({
+          ...like.place,
+          message: `there is no inherited or earlier "${like.source}" to copy.${suggest(like.source, known)}`,
+        });
+    } else if (!isNull(entry)) entries.set(name, merge(entries.get(name), entry, below, problems));
     else if (base.entries.has(name)) entries.delete(name);
     else problems.push({ ...entry.place, message: `there is no "${name}" to remove.${suggest(name, inherited)}` });
   }

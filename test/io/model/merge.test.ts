@@ -61,6 +61,16 @@ describe('an overlay', () => {
     ]);
   });
 
+  it('copies an inherited entry, even one that it removes, or an earlier one', () => {
+    const { stocks } = specWith(
+      'stocks: { pargo: null, east: { like: pargo, naturalMortality: 0.1 }, west: { like: east, weight: 2 } }',
+    );
+    expect(stocks).toEqual({
+      east: { naturalMortality: 0.1, weight: [0.5, 1.5, 3] },
+      west: { naturalMortality: 0.1, weight: 2 },
+    });
+  });
+
   it('removes a fleet with its rows', () => {
     const { fleets, data } = specWith('fleets: { Video_East: null }');
     expect([Object.keys(fleets), data.indices, data.catches.length]).toEqual([['Línea'], [], 3]);
@@ -101,6 +111,10 @@ describe('an overlay', () => {
     ['data: { indices: { drop: { flet: a } } }', /^overlay.yaml:1: .*Did you mean "fleet"\?/],
     ['data: { indicies: a.csv }', /^overlay.yaml:1: "indicies" is not a table. Did you mean "indices"\?/],
     ["parameters: { '*': 1 }", /^overlay.yaml:1: "\*" stands for each inherited entry, and there is none/],
+    [
+      'fleets: { net: { like: Video_Eest, type: survey } }',
+      /^overlay.yaml:1: there is no inherited or earlier "Video_Eest" to copy. Did/,
+    ],
     ['extends: model.yaml', /^overlay.yaml:1: an overlay .* extends none/],
   ])('is refused where it would change nothing: %s', (overlay, message) => {
     expect(refusals(() => specWith(overlay))).toEqual([expect.stringMatching(message)]);
