@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import './tune-v8.js';
 import { main } from './main.js';
 
 // A reader such as `head` may close the pipe early.
