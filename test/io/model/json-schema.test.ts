@@ -1,20 +1,23 @@
 import { readFileSync } from 'node:fs';
-import Ajv from 'ajv';
+import { Validator } from '@cfworker/json-schema';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { jsonSchemas } from '../../../scripts/json-schema.js';
 import { packagePath } from '../../../src/io/files/package.js';
 import { sampleFiles } from '../samples.js';
 
-const ajv = new Ajv({ strict: false, inlineRefs: false, code: { optimize: false }, validateSchema: false });
-for (const [name, schema] of Object.entries(jsonSchemas())) ajv.addSchema(JSON.parse(JSON.stringify(schema)), name);
-const errorsOf = (text: string, schema = 'model.schema.json') => (ajv.validate(schema, parse(text)) ? [] : ajv.errors);
+const schemas = jsonSchemas();
+const published = (file: string) => JSON.parse(JSON.stringify({ ...schemas[file], $id: `file:///${file}` }));
+const [ofModel, ofOverlay] = Object.keys(schemas).map((file) => new Validator(published(file), '7'));
+ofModel.addSchema(published('overlay.schema.json'));
+
+const errorsOf = (text: string, validator = ofModel) => validator.validate(parse(text)).errors;
 const example = (name: string) => readFileSync(packagePath('models', name), 'utf8');
 
 it('the JSON Schema takes model files, those that extend others, and overlays', () => {
   for (const name of ['starter/model.yaml', 'porch-2004/model-1.yaml', 'porch-2004/model-6.yaml'])
     expect(errorsOf(example(name))).toEqual([]);
-  expect(errorsOf(example('sedar52-as-porch.yaml'), 'overlay.schema.json')).toEqual([]);
+  expect(errorsOf(example('sedar52-as-porch.yaml'), ofOverlay)).toEqual([]);
   expect(errorsOf(sampleFiles['model.yaml'].replace('recruitment:', '  other: { like: pargo }\nrecruitment:'))).toEqual(
     [],
   );
