@@ -22,7 +22,7 @@ function describe(run: string, { base, optima, replicates, failures, beatsBase, 
   return [
     `${returned} of ${count} jitters came back to the base run's objective of ${base.objective.toFixed(4)}.`,
     rows.length > 0 ? formatTable(rows) : '',
-    beatsBase ? `${warnings[0]}\n${next}` : 'None beat the base run.',
+    beatsBase ? `${warnings[0]}\n${next}` : replicates.length > 0 ? 'None beat the base run.' : '',
     `Each jitter is a row of ${join(run, 'jitter.csv')}.`,
   ];
 }

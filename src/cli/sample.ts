@@ -1,10 +1,11 @@
 import { ranges } from '../commands/batch-options.js';
 import { sample } from '../commands/sample.js';
+import { fPriors } from '../diagnostics/posterior/density.js';
 import type { PosteriorResult } from '../diagnostics/results.js';
 import { join } from '../io/files/paths.js';
 import { batchFlags, runArgument, runBatchCommand, seedFlag, uncertaintyText } from './batch.js';
 import { command } from './command.js';
-import { integer, number } from './options.js';
+import { choice, integer, number } from './options.js';
 import { formatNumber } from './table.js';
 
 function describe(run: string, result: PosteriorResult): string[] {
@@ -26,6 +27,7 @@ export default command({
     warmup: integer('count', 'The iterations that each chain spends on tuning. Default 250.', ranges.warmup),
     draws: integer('count', 'The iterations that it keeps. Default 1000.', ranges.draws),
     seed: seedFlag,
+    fPrior: choice(fPriors, 'The prior of each yearly F. Default: uniform.'),
     targetAcceptance: number('share', 'Higher gives fewer divergences. Default 0.8.', ranges.targetAcceptance),
     maxDepth: integer('depth', 'A trajectory has under 2^depth steps. Default 8.', ranges.maxDepth),
     ...batchFlags,

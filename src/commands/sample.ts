@@ -1,10 +1,11 @@
 import { runBatch, type BatchOptions } from '../batch/batch.js';
+import { fPriors, type FPrior } from '../diagnostics/posterior/density.js';
 import { supportOf, whiteningFor } from '../diagnostics/posterior/preconditioner.js';
 import { summarisePosterior } from '../diagnostics/posterior/summary.js';
 import type { PosteriorResult } from '../diagnostics/results.js';
 import { asRun, type Run } from '../io/run/run.js';
 import { buildModel } from '../model/model.js';
-import { InputError } from '../spec/problems.js';
+import { InputError, suggest } from '../spec/problems.js';
 import { checkRanges } from './batch-options.js';
 import { spreadKeys, spreadRows, writePosteriorDraws } from './diagnostics-files.js';
 
@@ -17,6 +18,8 @@ export interface SampleOptions extends BatchOptions {
   draws?: number;
   /** Default 1. */
   seed?: number;
+  /** The prior of each F that is a parameter. Default `uniform`, like any parameter without a prior. */
+  fPrior?: FPrior;
   /** Higher gives smaller steps and fewer divergences. Default 0.8. */
   targetAcceptance?: number;
   /** A trajectory has fewer than 2 to this power steps. Default 8. */
@@ -37,9 +40,11 @@ export async function sample(given: Run | string, options: SampleOptions = {}): 
       `${chains} chains of ${draws} draws are too many to keep: this model allows ${mostDraws} in all.`,
     );
   }
-  const settings = { seed, warmup, draws, targetAcceptance, maxDepth };
+  const { fPrior = 'uniform' } = options;
+  if (!fPriors.includes(fPrior)) throw new InputError(`"${fPrior}" is no prior for F.${suggest(fPrior, fPriors)}`);
+  const settings = { seed, fPrior, warmup, draws, targetAcceptance, maxDepth };
   const model = buildModel(run.spec);
-  const support = supportOf(model, run.fit);
+  const support = supportOf(model, run.fit, fPrior);
   const input = async () => ({ ...settings, spec: run.spec, support, whitening: await whiteningFor(run, support) });
   const batch = await runBatch(run, { task: 'sample', count: chains, settings, input }, options);
   const result = summarisePosterior(model, { ...settings, support }, batch);

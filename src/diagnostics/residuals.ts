@@ -15,6 +15,9 @@ import type { Assessment } from './task.js';
 
 const significance = 0.05;
 
+/** Catch or effort with residuals under this share of their sd is simply taken by F, and their signs say nothing. */
+const takenSpread = 0.25;
+
 /** Wald and Wolfowitz's test for too few runs of one sign, by its normal approximation. */
 export function runsTest(residuals: readonly number[]): ResidualSeries['runsTest'] {
   const signs = residuals.filter((residual) => residual !== 0).map(Math.sign);
@@ -44,11 +47,14 @@ function valueResiduals(spec: Spec, dataset: Dataset, { predicted, sd = [] }: Da
     });
 }
 
-function seriesOf({ kind, fleet, method }: Dataset, unordered: ResidualPoint[]): ResidualSeries {
+function seriesOf({ kind, fleet, method, table }: Dataset, unordered: ResidualPoint[]): ResidualSeries {
   const points = unordered.toSorted((a, b) => a.year - b.year || (a.season ?? 0) - (b.season ?? 0));
   const residuals = points.map(({ residual }) => residual);
   const sdnr = points.length > 1 ? sampleStandardDeviation(points.map(({ standardised }) => standardised)) : undefined;
-  return { kind, fleet, method, rmse: rootMeanSquare(residuals), sdnr, runsTest: runsTest(residuals), points };
+  const spread = rootMeanSquare(points.map(({ standardised }) => standardised));
+  const isTaken = (table === 'catches' || table === 'effort') && spread < takenSpread;
+  const tested = isTaken ? undefined : runsTest(residuals);
+  return { kind, fleet, method, rmse: rootMeanSquare(residuals), sdnr, runsTest: tested, points };
 }
 
 /** The residuals of every dataset that enters the fit, but for sizes at age, which are no one series in time. */

@@ -226,6 +226,7 @@ export interface ChainSummary {
 /** `posterior.json` */
 export interface PosteriorResult extends BatchResult, Uncertainty<PosteriorSpread> {
   seed: number;
+  fPrior: 'uniform' | 'log-uniform';
   warmup: number;
   /** In each chain. */
   draws: number;

@@ -10,13 +10,13 @@ import { InputError } from '../../spec/problems.js';
 import { compileObjective } from '../../tensor/index.js';
 import { valuesOf } from '../outcomes.js';
 import type { Assessment } from '../task.js';
-import { potentialOf, type Support } from './density.js';
+import { potentialOf, type FPrior, type Support } from './density.js';
 
 /**
  * The parameters that have a posterior. One that has no effect, no prior and no end to its range has none: it would
  * wander off for ever, and stays at its estimate.
  */
-export function supportOf(model: Model, { parameters }: Assessment['fit']): Support {
+export function supportOf(model: Model, { parameters }: Assessment['fit'], fPrior: FPrior): Support {
   const estimates = valuesOf({ parameters });
   let objective: ReturnType<typeof compileObjective> | undefined;
 
@@ -30,7 +30,7 @@ export function supportOf(model: Model, { parameters }: Assessment['fit']): Supp
 
   const sampled = [...parameters.keys()].filter((place) => parameters[place].status !== 'held' && !isEndless(place));
   if (sampled.length === 0) throw new InputError('The model estimates nothing, so it has no posterior to sample.');
-  return { sampled, estimates };
+  return { sampled, estimates, fPrior };
 }
 
 /** An estimate on its bound has no unbounded value. It starts where a density that falls off at its slope has its mean. */

@@ -4,7 +4,7 @@ import { total } from '../../numerics/lists.js';
 import { convergenceOf } from '../../numerics/sampler/convergence.js';
 import { batchWarnings } from '../outcomes.js';
 import { prepareDeriver } from '../quantities.js';
-import type { ChainSummary, PosteriorResult, PosteriorSpread } from '../results.js';
+import type { ChainSummary, PosteriorResult, PosteriorSpread, Uncertainty } from '../results.js';
 import type { Replicates } from '../task.js';
 import { gapWarnings, spreadOf, uncertaintyOf } from '../uncertainty.js';
 import type { SampledChain, SampleSettings } from './chains.js';
@@ -54,6 +54,17 @@ function trajectoryWarnings(chains: readonly ChainSummary[], { draws, maxDepth }
   ].filter((warning) => warning !== false);
 }
 
+/** With the catches known, a uniform prior on each F weighs a population by the product of its Fs. */
+function priorWarnings({ parameters }: Model, { fPrior }: Support, { quantities }: Uncertainty): string[] {
+  const rates = parameters.filter(({ role }) => role === 'fishing-rate').length;
+  const spawn = quantities.find(({ name }) => name === 'finalSpawningOutput');
+  if (fPrior !== 'uniform' || rates === 0 || !spawn || !(spawn.estimate - spawn.mean > spawn.sd)) return [];
+  const fall = (100 * (1 - spawn.mean / spawn.estimate)).toFixed(0);
+  return [
+    `Final spawn is ${fall}% lower in the posterior than in the fit. Uniform priors on ${rates} rates of fishing together favour a small stock. Compare with --f-prior log-uniform.`,
+  ];
+}
+
 export function summarisePosterior(
   model: Model,
   { support, ...settings }: SampleSettings & { support: Support },
@@ -81,6 +92,7 @@ export function summarisePosterior(
   return {
     complete: batch.failures.length === 0 && maxRHat <= limits.failed,
     seed,
+    fPrior: support.fPrior,
     warmup,
     draws: length,
     maxRHat,
@@ -88,6 +100,7 @@ export function summarisePosterior(
     divergences: total(chains.map(({ divergences }) => divergences)),
     warnings: [
       ...batchWarnings(batch, 'chains'),
+      ...priorWarnings(model, support, uncertainty),
       ...mixingWarnings(judged),
       ...trajectoryWarnings(chains, settings),
       ...(unsampled.length > 0
