@@ -1,7 +1,7 @@
 import { remember } from '../numerics/lists.js';
 import type { Fleet } from '../spec/fleet.js';
 import type { Quantity } from '../spec/observation.js';
-import type { Stock } from '../spec/stock.js';
+import type { MovementTiming, Stock } from '../spec/stock.js';
 import { addN, div, stack, type Tensor } from '../tensor/index.js';
 import { gearVariation, takeAtAge, type Unit } from './gear.js';
 import type { Cohort } from './layout.js';
@@ -22,10 +22,10 @@ export interface Biology {
   weight(): Tensor;
   /** [stock, cohort, age] */
   eggs(): Tensor;
-  /** [stock, cohort, from, to, age] */
-  transfers(timing: 'start' | 'end'): Tensor | undefined;
+  /** [stock, cohort, from, to, age]. `steady` asks for those of an equilibrium, where a model sets them apart. */
+  transfers(timing: MovementTiming, steady?: boolean): Tensor | undefined;
   /** [from, to, cohort, age] */
-  sexChanges(): Tensor | undefined;
+  sexChanges(steady?: boolean): Tensor | undefined;
   /** [stock, habitat] */
   recruitShares(cohort: Cohort): Tensor;
 }
@@ -55,12 +55,13 @@ function biologyOf(scope: Scope, when: When): Biology {
     naturalMortality: ofStocks(naturalMortalityAtAge, (stock) => [stock.naturalMortality, stock.growth]),
     weight: ofStocks(weightAtAge, (stock) => [stock.weight, stock.growth]),
     eggs: ofStocks(eggsAtAge, (stock) => stockParts(stock).slice(1)),
-    transfers: (timing) => whileSame([transfersOf, timing], movement, () => transfersOf(scope, timing, when)),
-    sexChanges: () =>
+    transfers: (timing, steady) =>
+      whileSame([transfersOf, timing, steady], movement, () => transfersOf(scope, { ...when, timing, steady })),
+    sexChanges: (steady) =>
       whileSame(
-        [sexChangesOf],
+        [sexChangesOf, steady],
         stocks.map((stock) => stock.sexChange),
-        () => sexChangesOf(scope, when),
+        () => sexChangesOf(scope, when, steady),
       ),
     recruitShares(cohort) {
       const year = when.year - (spec.spawning.cohortYear === 'spawning' ? cohort.yearsToRecruit : 0);
@@ -83,6 +84,15 @@ export function conditionsOf(
     ...biologyOf(scope, { year, season }),
     take: (fishery, quantity, unit) =>
       takeAtAge(scope, { fleet: fleets[fishery], quantity, at: { year, season, timing: 0.5 } }, unit),
+  }));
+}
+
+/** A year's conditions as an equilibrium has them. */
+export function steadyConditions(conditions: Conditions): Conditions {
+  return conditions.map((season) => ({
+    ...season,
+    transfers: (timing) => season.transfers(timing, true),
+    sexChanges: () => season.sexChanges(true),
   }));
 }
 
@@ -109,8 +119,8 @@ export function meanConditions(years: readonly Conditions[]): Conditions {
       naturalMortality: () => mean(['naturalMortality'], (conditions) => conditions.naturalMortality()),
       weight: () => mean(['weight'], (conditions) => conditions.weight()),
       eggs: () => mean(['eggs'], (conditions) => conditions.eggs()),
-      transfers: (timing) => mean([timing], (conditions) => conditions.transfers(timing)),
-      sexChanges: () => mean(['sexChanges'], (conditions) => conditions.sexChanges()),
+      transfers: (...key) => mean(key, (conditions) => conditions.transfers(...key)),
+      sexChanges: (steady) => mean(['sexChanges', steady], (conditions) => conditions.sexChanges(steady)),
       recruitShares: (cohort) => mean([cohort], (conditions) => conditions.recruitShares(cohort)),
       take: (...key) => mean(key, (conditions) => conditions.take(...key)),
     };

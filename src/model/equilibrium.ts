@@ -13,7 +13,7 @@ import {
   whereGreater,
   type Tensor,
 } from '../tensor/index.js';
-import { conditionsOf } from './conditions.js';
+import { conditionsOf, steadyConditions } from './conditions.js';
 import { yearMortality } from './mortality.js';
 import { perRecruit, type PerRecruit, type Regime } from './per-recruit.js';
 import type { Scope } from './scope.js';
@@ -131,7 +131,7 @@ export function steadyYear(
 ): SeasonRecord[] {
   const bySpawning = unstack(recruits);
   return stepYear(scope, population, {
-    conditions,
+    conditions: steadyConditions(conditions),
     drivers: { mortality: (season) => mortality[season], recruits: (cohort) => bySpawning[cohort.spawning] },
   }).records;
 }

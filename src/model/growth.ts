@@ -29,6 +29,8 @@ export interface LengthAtAge {
   mean: Tensor;
   sd: Tensor;
   lognormal: boolean;
+  /** The mean before a platoon's shift. */
+  centre: Tensor;
 }
 
 /** The von Bertalanffy curve of size, which is length to Richards's exponent: size(a) = asymptote − gap·e^(−k(a − age)). */
@@ -135,11 +137,15 @@ export function lengthAtAge(scope: Scope, { growth }: Stock, at: Instant): Lengt
   const timing = 'curve' in growth ? growthTiming(scope, at.timing) : 0;
   return scope.once([lengthAtAge, growth, scope.variation([growth], at.year), at.season, timing], () => {
     if (!('curve' in growth)) {
-      return { mean: atAge(scope, growth.meanLength, at), sd: atAge(scope, growth.sdLength, at), lognormal: false };
+      const mean = atAge(scope, growth.meanLength, at);
+      return { mean, centre: mean, sd: atAge(scope, growth.sdLength, at), lognormal: false };
     }
     const ageOf = (cell: Cell): number => Math.max(0, cell.exactAge + timing * scope.layout.durations[at.season]);
     // A curve may start at or below length 0, where no fish can be.
     const mean = maximum(meanLengthOf(scope, growth, at, ageOf), 1e-3);
-    return { mean, sd: sdLengthOf(scope, growth, at, { mean, ageOf }), lognormal: growth.spread.measure === 'log-sd' };
+    const sd = sdLengthOf(scope, growth, at, { mean, ageOf });
+    const { measure, platoon } = growth.spread;
+    const own = platoon ? { mean: add(mean, mul(platoon.shift, sd)), sd: mul(platoon.scale, sd) } : { mean, sd };
+    return { ...own, centre: mean, lognormal: measure === 'log-sd' };
   });
 }

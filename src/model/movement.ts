@@ -1,5 +1,5 @@
 import { identity, product } from '../numerics/tensor-algebra.js';
-import type { Diffusion, Routes, Stock } from '../spec/stock.js';
+import type { Diffusion, MovementTiming, Routes, Stock } from '../spec/stock.js';
 import {
   add,
   addN,
@@ -76,20 +76,27 @@ function byRoutes(scope: Scope, { routes }: Routes, when: When): Tensor {
   return stack(rows, 1);
 }
 
-function movesIn({ movement }: Stock, timing: 'start' | 'end', season: number): boolean {
-  if (movement?.timing !== timing) return false;
-  return movement.model === 'diffusion' || movement.routes.some((route) => route.seasons?.includes(season + 1) ?? true);
+/** A point in a season at which fish may move. `steady` if the season is one of an equilibrium. */
+interface Occasion extends When {
+  timing: MovementTiming;
+  steady?: boolean;
+}
+
+function movesAt({ movement }: Stock, { timing, season, steady }: Occasion): boolean {
+  if (movement?.model !== 'routes') return movement?.timing === timing;
+  const own = (steady ? movement.equilibriumTiming : undefined) ?? movement.timing;
+  return own === timing && movement.routes.some((route) => route.seasons?.includes(season + 1) ?? true);
 }
 
 /** The share of fish that goes each way, [stock, cohort, from, to, age], or nothing if no stock moves then. */
-export function transfersOf(scope: Scope, timing: 'start' | 'end', when: When): Tensor | undefined {
+export function transfersOf(scope: Scope, when: Occasion): Tensor | undefined {
   const stocks = Object.values(scope.spec.stocks);
   const [, cohorts, habitats, ages] = scope.layout.shape;
-  if (habitats === 1 || !stocks.some((stock) => movesIn(stock, timing, when.season))) return undefined;
+  if (habitats === 1 || !stocks.some((stock) => movesAt(stock, when))) return undefined;
   return stack(
     stocks.map((stock) => {
       const { movement } = stock;
-      if (!movement || !movesIn(stock, timing, when.season)) {
+      if (!movement || !movesAt(stock, when)) {
         return broadcastTo(unitMatrix(scope), [cohorts, habitats, habitats, ages]);
       }
       return movement.model === 'diffusion' ? diffusion(scope, movement, when) : byRoutes(scope, movement, when);

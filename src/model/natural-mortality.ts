@@ -13,7 +13,7 @@ function lorenzen(scope: Scope, stock: Stock, settings: Lorenzen, when: When): T
   const curve = bertalanffyOf(scope, growth, when.year);
   const reach = mul(curve.toLength(curve.asymptote), expm1(curve.k));
   const relative = (season: number): Tensor =>
-    log1p(div(reach, lengthAtAge(scope, stock, { ...when, season, timing: 0.5 }).mean));
+    log1p(div(reach, lengthAtAge(scope, stock, { ...when, season, timing: 0.5 }).centre));
 
   const { referenceAge, lastReferenceAge } = settings;
   const season = lastReferenceAge === undefined ? 0 : when.season;

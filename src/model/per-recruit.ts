@@ -13,7 +13,7 @@ import {
   zeros,
   type Tensor,
 } from '../tensor/index.js';
-import type { Conditions } from './conditions.js';
+import { steadyConditions, type Conditions } from './conditions.js';
 import type { Mortality } from './mortality.js';
 import type { Scope } from './scope.js';
 import { steadySpawn, stepYear, type SeasonRecord } from './season.js';
@@ -50,7 +50,10 @@ function blocksOf({ layout }: Scope, conditions: Conditions): Blocks {
       join: (blocks) => transpose(reshape(blocks, [cohorts, stocks, habitats, ages]), [1, 0, 2, 3]),
     };
   }
-  const members = conditions.some((season) => season.transfers('start') ?? season.transfers('end')) ? habitats : 1;
+  const moves = conditions.some(
+    ({ transfers }) => transfers('start') ?? transfers('before-ageing') ?? transfers('end'),
+  );
+  const members = moves ? habitats : 1;
   return {
     members,
     split: (numbers) => reshape(numbers, [-1, members, ages]),
@@ -78,7 +81,8 @@ export function spawnMatrix(scope: Scope, records: SeasonRecord[]): Tensor {
  * A year is linear in the numbers of fish. Stepping it from unit numbers shows where each age's survivors go, so the
  * equilibrium follows age by age, and the plus group from one small linear system. No dynamics are written here.
  */
-export function perRecruit(scope: Scope, { conditions, mortality }: Regime): PerRecruit {
+export function perRecruit(scope: Scope, { mortality, ...regime }: Regime): PerRecruit {
+  const conditions = steadyConditions(regime.conditions);
   const { shape, pools, cohorts } = scope.layout;
   const ages = shape[3];
   const step = (numbers: Tensor, recruits: Tensor): ReturnType<typeof stepYear> =>

@@ -1,11 +1,12 @@
 import { range } from '../numerics/lists.js';
 import { blend, pick } from '../numerics/tensor-algebra.js';
-import { add, broadcastTo, constant, div, exp, mul, stack, unstack, type Tensor } from '../tensor/index.js';
+import type { Pool } from '../spec/recruitment.js';
+import { add, addN, broadcastTo, constant, div, exp, mul, stack, unstack, type Tensor } from '../tensor/index.js';
 import type { YearClass } from './compensation/pressure.js';
 import { curvesOf, medianRecruits } from './equilibrium.js';
 import type { Cohort } from './layout.js';
 import { numberAt, numberOver } from './parameters/numbers.js';
-import { logDepartures } from './recruitment-deviations.js';
+import { logDepartures, recruitmentDeviations } from './recruitment-deviations.js';
 import type { Scope } from './scope.js';
 
 /** The year whose deviation and curve a cohort takes, if it recruits in the given year. */
@@ -74,7 +75,30 @@ export function fittedRecruits(
     };
   });
   const median = medianRecruits(curvesOf(scope, year), added ? add(spawn, added) : spawn);
-  return mul(withPrehistory(scope, median, { year, spawning }), multipliers[year - first]);
+  const recruits = mul(withPrehistory(scope, median, { year, spawning }), multipliers[year - first]);
+  return withRecent(scope, recruits, { year, spawning });
+}
+
+/**
+ * Replaces recruits, [pool], in each pool whose recent years have R0 or an earlier mean in place of the curve. A mean
+ * needs no bias correction. Years must be asked for in order, as the recruits of each are kept for the mean.
+ */
+function withRecent(scope: Scope, recruits: Tensor, { year, spawning }: { year: number; spawning: number }): Tensor {
+  const pools = Object.values(scope.spec.recruitment);
+  const byYear = scope.once([withRecent, spawning], () => new Map<number, Tensor>());
+  byYear.set(year, recruits);
+  if (!pools.some(({ recent }) => recent && year >= recent.from)) return recruits;
+  const ofPool = ({ recent }: Pool, pool: number): Tensor => {
+    if (!recent || year < recent.from) return pick(recruits, pool);
+    const { meanOf, multiplier = 1 } = recent;
+    const earlier = meanOf && range(meanOf.from, meanOf.to).map((each) => pick(byYear.get(each)!, pool));
+    const level = earlier
+      ? div(addN(earlier), earlier.length)
+      : pick(pick(curvesOf(scope, year).recruits, spawning), pool);
+    const departure = (earlier ? recruitmentDeviations : logDepartures)(scope, pool, [year]);
+    return mul(mul(multiplier, level), exp(pick(departure, 0)));
+  };
+  return stack(pools.map(ofPool));
 }
 
 /** How the recruits of a fitted year came about, for compensation. */

@@ -95,7 +95,8 @@ export function stepSeason(
   const independent = drivers.mortality(season, numbers, compensation()?.meanAlive);
   if (spawns && timing > 0) spawn(exp(mul(independent.total, -timing)));
   const mortality = compensation()?.mortality(independent.total) ?? independent;
-  const survivors = changeSex(mul(numbers, mortality.survival), conditions.sexChanges());
+  const changed = changeSex(mul(numbers, mortality.survival), conditions.sexChanges());
+  const survivors = move(changed, conditions.transfers('before-ageing'));
   const next = move(growOlder(scope, survivors, season), conditions.transfers('end'));
 
   const recentSpawn = [record.poolSpawn, ...population.recentSpawn].slice(0, population.recentSpawn.length);

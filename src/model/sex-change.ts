@@ -3,14 +3,15 @@ import { atAge, type When } from './schedules/at-age.js';
 import type { Scope } from './scope.js';
 
 /** The share of each stock that ends a season in each stock, [from, to, cohort, age], or nothing if none changes. */
-export function sexChangesOf(scope: Scope, when: When): Tensor | undefined {
+export function sexChangesOf(scope: Scope, when: When, steady = false): Tensor | undefined {
   const { stocks, shape } = scope.layout;
   const changes = Object.values(scope.spec.stocks).map(({ sexChange }) =>
     sexChange && (sexChange.seasons?.includes(when.season + 1) ?? true) ? sexChange : undefined,
   );
   if (!changes.some(Boolean)) return undefined;
   const rows = changes.map((change, from) => {
-    const changing = change ? atAge(scope, change.probability, when) : 0;
+    const probability = (steady ? change?.equilibriumProbability : undefined) ?? change?.probability;
+    const changing = probability === undefined ? 0 : atAge(scope, probability, when);
     const shares = stocks.map((name, to): Operand =>
       to === from ? complement(changing) : name === change?.to ? changing : 0,
     );

@@ -55,6 +55,7 @@ export interface Deviations extends Estimation {
   correlation?: ModelNumber;
   link?: 'log' | 'additive' | 'bounded';
   standardised?: boolean;
+  innovationCorrelation?: ModelNumber;
   holdLast?: boolean;
   values?: string;
   weight?: number;
@@ -71,7 +72,7 @@ export interface NumberDetails extends Estimation {
   prior?: Prior;
   softBounds?: boolean;
   blocks?: Block[];
-  trend?: { final: ModelNumber; midpoint: ModelNumber; width: ModelNumber };
+  trend?: { final: ModelNumber; midpoint: ModelNumber; width: ModelNumber; bounded?: boolean };
   environment?: {
     covariate: string;
     link: 'log' | 'additive' | 'bounded' | 'logistic';
@@ -107,6 +108,9 @@ const deviations = section({
     .optional()
     .describe('`log` (the default) multiplies by e^ε. `bounded` adds ε to the logit between `min` and `max`.'),
   standardised: z.boolean().optional().describe('The parameters are the innovations over their sd, not ε itself.'),
+  innovationCorrelation: modelNumber
+    .optional()
+    .describe('Of standardised innovations with those of the year before. Default 0.'),
   holdLast: z.boolean().optional().describe('The value of the year `to` holds afterwards.'),
   values: name.optional().describe('A series of starting or fixed values. Default 0.'),
   weight: z.number().min(0).optional().describe('Multiplies their part of the objective.'),
@@ -125,7 +129,17 @@ const numberDetails = section({
   prior: prior.optional(),
   softBounds: z.boolean().optional().describe('Adds a faint symmetric beta penalty that leans away from the bounds.'),
   blocks: z.array(block).optional(),
-  trend: section({ final: modelNumber, midpoint: modelNumber, width: modelNumber })
+  trend: section({
+    final: modelNumber,
+    midpoint: modelNumber,
+    width: modelNumber,
+    bounded: z
+      .boolean()
+      .optional()
+      .describe(
+        '`final` is added to the logit between `min` and `max`, and `midpoint` is a logit between the first and last years.',
+      ),
+  })
     .optional()
     .describe('Moves to `final` by the last year, along a cumulative normal with this midpoint year and sd.'),
   environment: section({

@@ -36,6 +36,10 @@ const proportional = {
     .union([z.enum(['analytic', 'fishing']), modelNumber])
     .optional()
     .describe("`analytic` is the best-fitting constant, and `fishing` is the fleet's own."),
+  biasAdjusted: z
+    .boolean()
+    .optional()
+    .describe('Whether analytic catchability is that of a lognormal mean. Default: as `meanUnbiased`.'),
   logCatchability: modelNumber.optional().describe('In place of `catchability`.'),
   exponent: modelNumber.optional().describe('The prediction is catchability × (amount + offset)^exponent.'),
   offset: modelNumber.optional(),
@@ -44,8 +48,18 @@ const proportional = {
 
 const indexSettings = section({
   measure: z
-    .enum(['numbers', 'weight', 'spawn', 'depletion', 'recruits', 'recruitment-deviation', 'recruitment-multiplier'])
-    .default('numbers'),
+    .enum([
+      'numbers',
+      'weight',
+      'spawn',
+      'depletion',
+      'recruits',
+      'recruitment-deviation',
+      'recruitment-multiplier',
+      'pre-recruits',
+    ])
+    .default('numbers')
+    .describe('`recruitment-multiplier` is e to the deviation, and `pre-recruits` is that times spawn.'),
   quantity: quantity.default('catch').describe('`landings` gives landings per unit effort.'),
   integrated: z.boolean().optional().describe('Abundance is multiplied by the years that the observation lasts.'),
   pool: name.optional().describe('For measures of recruitment. Default: all pools, or the first for deviations.'),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { compensation } from './compensation.js';
-import { fraction, name, named, nonNegative, section, year } from './fields.js';
+import { fraction, name, named, nonNegative, section, year, yearRange } from './fields.js';
 import { estimation, modelNumber } from './number.js';
 
 const settlement = section({
@@ -88,6 +88,11 @@ export const pool = section({
   prehistoric: section({
     until: year.describe('The last year whose recruits do not depend on spawn.'),
     logRecruits: modelNumber.describe('The logarithm of their median.'),
+  }).optional(),
+  recent: section({
+    from: year.describe('The first fitted year whose recruits, before their deviation, do not come from the curve.'),
+    meanOf: yearRange.optional().describe('They are the mean of these earlier years. Default: they are R0.'),
+    multiplier: nonNegative.optional(),
   }).optional(),
   deviations: deviations.optional(),
   compensation: compensation.optional(),

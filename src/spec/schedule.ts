@@ -8,6 +8,12 @@ const everyCurve = {
   outside: z.number().optional().describe('Default 0.'),
   added: z.number().optional().describe('A constant that is added before normalising.'),
   normalise: z.boolean().optional().describe('Divides the curve by its largest value.'),
+  contrast: section({
+    logRatios: keyedByNumber(modelNumber).describe('At some ages or lengths, joined by straight lines.'),
+    applies: z.boolean().describe('Whether this is the group whose curve is multiplied by e to their power.'),
+  })
+    .optional()
+    .describe('For two groups, such as the sexes, that share a curve but for a ratio. The higher of their peaks is 1.'),
 };
 
 const limb = {
@@ -23,6 +29,10 @@ const height = {
   asymptote: modelNumber.optional().describe('Default 1.'),
   asymptoteLogit: modelNumber.optional(),
 };
+
+const meanOver = section({ from: z.number(), to: z.number() })
+  .optional()
+  .describe('Scales to a geometric mean of 1 over this range, in place of a peak of 1.');
 
 const argument = z.enum(['length', 'weight']).optional().describe('For a curve at length: its x. Default length.');
 
@@ -62,15 +72,45 @@ export const curve = z
     section({
       curve: z.literal('random-walk'),
       steps: keyedByNumber(modelNumber).describe('The log change on reaching each age or length. Others are 0.'),
-      meanOver: section({ from: z.number(), to: z.number() })
-        .optional()
-        .describe('Scales to a geometric mean of 1 over this range, in place of a peak of 1.'),
+      meanOver,
       ...everyCurve,
     }),
+    section({
+      curve: z.literal('log-linear'),
+      logValues: keyedByNumber(modelNumber).describe('At its knots. It is level beyond them.'),
+      meanOver,
+      ...everyCurve,
+    }).describe('Straight lines on the log scale, with a peak of 1.'),
+    section({
+      curve: z.literal('spline'),
+      logValues: keyedByNumber(modelNumber).describe('At its knots.'),
+      startSlope: modelNumber
+        .optional()
+        .describe('Of the logarithm at the first knot. Default: it has no curvature there.'),
+      endSlope: modelNumber.optional(),
+      meanOver,
+      ...everyCurve,
+    }).describe(
+      'A cubic spline on the log scale, with a peak of 1. It is level from the first point past its last knot.',
+    ),
+    section({
+      curve: z.literal('logits'),
+      logits: keyedByNumber(modelNumber).describe('Each holds from its age or length on.'),
+      highest: z.number().optional().describe('Shifts them all so that the highest is this.'),
+      ...everyCurve,
+    }),
+    section({
+      curve: z.literal('exponential-logistic'),
+      peak: modelNumber,
+      slope: modelNumber,
+      dome: modelNumber.describe('γ, between 0 and 1. Near 0 the curve is level beyond its peak.'),
+      ...everyCurve,
+    }).describe('e^(γ·u) / (1 − γ·(1 − e^u)), with u = slope·(peak − x).'),
     section({
       curve: z.literal('cumulative-normal'),
       mean: modelNumber,
       sd: modelNumber,
+      lag: z.number().optional().describe('Each age or length takes the value of the one this far below it.'),
       ...height,
       ...everyCurve,
     }).describe('Stretched to run from 0 at the first age or length to the asymptote at the last.'),

@@ -9,6 +9,12 @@ const spread = section({
   measure: z.enum(['cv', 'sd', 'log-sd']).default('cv').describe('`log-sd` makes length at age lognormal.'),
   linearIn: z.enum(['length', 'age']).default('length'),
   addedSd: nonNegative.default(0),
+  platoon: section({
+    shift: z.number().describe('Its mean length is this many sd from the curve.'),
+    scale: positive.describe('Its own sd is this share of the whole.'),
+  })
+    .optional()
+    .describe('Makes the stock one of several groups of faster and slower growers.'),
 }).describe('The spread of length at age.');
 
 const growthCurve = section({
@@ -41,7 +47,12 @@ const lorenzen = section({
 });
 export type Lorenzen = z.infer<typeof lorenzen>;
 
-const timing = z.enum(['start', 'end']).default('start').describe('Of each season.');
+const movementTiming = z.enum(['start', 'end', 'before-ageing']);
+export type MovementTiming = z.infer<typeof movementTiming>;
+
+const timing = movementTiming
+  .default('start')
+  .describe("Of each season. At a year's `end` the fish are a year older than `before-ageing`.");
 
 const diffusion = section({
   model: z.literal('diffusion'),
@@ -61,7 +72,14 @@ const route = section({
   perYear: z.boolean().optional().describe("The odds are multiplied by the season's length in years."),
 });
 
-const routes = section({ model: z.literal('routes'), routes: z.array(route), timing });
+const routes = section({
+  model: z.literal('routes'),
+  routes: z.array(route),
+  timing,
+  equilibriumTiming: movementTiming
+    .optional()
+    .describe('In place of `timing`, in the initial state and reference points.'),
+});
 export type Routes = z.infer<typeof routes>;
 
 export const stock = section({
@@ -83,6 +101,7 @@ export const stock = section({
   sexChange: section({
     to: name.describe('The stock that they join, which shares their pool.'),
     probability: ageSchedule.describe('Of changing at the end of a season.'),
+    equilibriumProbability: ageSchedule.optional().describe('In its place, in the initial state and reference points.'),
     seasons: z.array(season).optional().describe('Default: all.'),
   }).optional(),
 });

@@ -39,7 +39,8 @@ function analyticCatchability(settings: ProportionalSettings, rows: Measurement[
   const fitted = fittedPart({ ...settings, weight: 1 }, rows, all);
   if (!fitted) return 1;
   const precision = div(fitted.weights, square(fitted.sd));
-  if (isLognormal(settings)) return exp(div(sum(mul(precision, residualsOf(settings, fitted))), sum(precision)));
+  const residuals = residualsOf({ ...settings, meanUnbiased: settings.biasAdjusted ?? settings.meanUnbiased }, fitted);
+  if (isLognormal(settings)) return exp(div(sum(mul(precision, residuals)), sum(precision)));
   const weighted = mul(precision, fitted.predicted);
   return div(sum(mul(weighted, fitted.observed)), sum(mul(weighted, fitted.predicted)));
 }

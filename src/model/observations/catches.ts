@@ -60,7 +60,7 @@ export function catchDatasets({ spec }: Structure): Dataset[] {
       ...measuredValues(settings, rows),
       compare(scope, history, observed) {
         const caught = predictedCatch(scope, isInitial(rows[0]) ? history.initial.equilibrium() : history, rows);
-        const years = rows.map(({ year }) => Math.max(year, spec.years.first));
+        const years = rows.map(({ year }) => year);
         const predicted = mul(caught, numberOver(scope, settings.multiplier ?? 1, years));
         const sd = totalSd(scope, settings, rows);
         const cushion = mul(settings.softening ?? 0, observed);

@@ -1,6 +1,6 @@
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { IndexSettings } from '../../spec/observation.js';
-import { addN, contract, div, exp, gather, stack, sum, type Tensor } from '../../tensor/index.js';
+import { addN, contract, div, exp, gather, mul, stack, sum, type Tensor } from '../../tensor/index.js';
 import { curvesOf } from '../equilibrium.js';
 import { habitatsOf } from '../fisheries.js';
 import type { History } from '../history.js';
@@ -81,6 +81,11 @@ function amountsOf(
           inYears(scope.once([yearClasses], () => yearClasses(scope, history))),
           chosenPools(),
         );
+      case 'pre-recruits': {
+        const of = (other: IndexSettings['measure']): Tensor =>
+          amountsOf(scope, history, { fleet, settings: { ...settings, measure: other } })({ years, terms });
+        return mul(of('spawn'), of('recruitment-multiplier'));
+      }
       case 'recruitment-deviation':
       case 'recruitment-multiplier': {
         const deviations = recruitmentDeviations(

@@ -55,7 +55,10 @@ export function deviationsOver(scope: Scope, deviations: Deviations, years: read
 export function deviationPenalty(scope: Scope, deviations: Deviations): Tensor {
   const held = heldBy(scope, deviations);
   const weight = deviations.weight ?? 1;
-  if (deviations.standardised) return mul(weight / 2, sum(square(held)));
+  if (deviations.standardised) {
+    const correlation = numberAt(scope, deviations.innovationCorrelation ?? 0);
+    return div(mul(weight / 2, sum(square(innovationsOf(held, correlation)))), sub(1, square(correlation)));
+  }
   const sd = numberAt(scope, deviations.sd);
   const innovations = innovationsOf(held, numberAt(scope, deviations.correlation ?? 0));
   return mul(weight, add(div(sum(square(innovations)), mul(2, square(sd))), mul(held.shape[0], log(sd))));

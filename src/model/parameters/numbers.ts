@@ -72,16 +72,19 @@ function withBlocks(scope: Scope, number: NumberDetails, base: Operand, years: r
 
 function withTrend(
   scope: Scope,
-  trend: NonNullable<NumberDetails['trend']>,
+  number: NumberDetails & Required<Pick<NumberDetails, 'trend'>>,
   base: Operand,
   years: readonly number[],
 ): Tensor {
   const { first, last } = scope.spec.years;
-  const progress = (year: Operand): Tensor =>
-    normalCdf(div(sub(year, numberAt(scope, trend.midpoint)), numberAt(scope, trend.width)));
+  const { trend } = number;
+  const [end, middle] = [numberAt(scope, trend.final), numberAt(scope, trend.midpoint)];
+  const final = trend.bounded ? linked(number, 'bounded', base, end) : end;
+  const midpoint = trend.bounded ? add(first, mul(last - first, sigmoid(middle))) : middle;
+  const progress = (year: Operand): Tensor => normalCdf(div(sub(year, midpoint), numberAt(scope, trend.width)));
   const within = constant(years.map((year) => Math.min(last, Math.max(first, year))));
   const share = div(sub(progress(within), progress(first)), sub(progress(last), progress(first)));
-  return add(base, mul(share, sub(numberAt(scope, trend.final), base)));
+  return add(base, mul(share, sub(final, base)));
 }
 
 /** A number in the given years, or its base value without them. A scalar where it is the same in all. */
@@ -100,7 +103,7 @@ function evaluated(scope: Scope, number: ModelNumber, years?: readonly number[])
   if (!years) return value;
 
   value = withBlocks(scope, number, value, years);
-  if (trend) value = withTrend(scope, trend, value, years);
+  if (trend) value = withTrend(scope, { ...number, trend }, value, years);
   if (environment) {
     const covariate = sub(fromSeries(environment.covariate), over(environment.centre ?? 0));
     value = linked(number, environment.link, value, mul(over(environment.slope), covariate));

@@ -50,7 +50,7 @@ export function priorPenalty(prior: Prior, value: Operand, { lower, upper }: Bou
   }
 }
 
-/** The priors of all numbers, fixed ones too, and the soft bounds of those that are estimated. */
+/** The priors and soft bounds of all numbers, fixed ones too. */
 export function priorPenalties(scope: Scope): { priors: Tensor; softBounds: Tensor } {
   const priors: Operand[] = [];
   const soft: Operand[] = [];
@@ -59,7 +59,7 @@ export function priorPenalties(scope: Scope): { priors: Tensor; softBounds: Tens
     const penalty = (prior: Prior): Operand =>
       priorPenalty(prior, ownValue(scope, number), domainOf(scope.spec, entry));
     if (number.prior) priors.push(penalty(number.prior));
-    if (number.softBounds && isEstimated(number)) soft.push(penalty(softBounds));
+    if (number.softBounds) soft.push(penalty(softBounds));
   }
   return { priors: mul(scope.spec.priorWeight, addN(priors)), softBounds: addN(soft) };
 }

@@ -1,4 +1,4 @@
-import { blend, pick, product, tabulate } from '../../numerics/tensor-algebra.js';
+import { blend, product, tabulate } from '../../numerics/tensor-algebra.js';
 import type { ModelNumber } from '../../spec/number.js';
 import type { Curve, Limb } from '../../spec/schedule.js';
 import {
@@ -23,6 +23,7 @@ import {
 import { numberAt, numbersAt } from '../parameters/numbers.js';
 import type { Scope } from '../scope.js';
 import { doubleNormal } from './double-normal.js';
+import { cubicSpline, levelSteps, straightLines } from './knots.js';
 
 /** Where a curve is evaluated. */
 export interface Domain {
@@ -49,9 +50,8 @@ function heightOf(curve: { asymptote?: ModelNumber; asymptoteLogit?: ModelNumber
   return curve.asymptoteLogit === undefined ? read(curve.asymptote ?? 1) : sigmoid(read(curve.asymptoteLogit));
 }
 
-function randomWalk(scope: Scope, { steps, meanOver }: CurveOf<'random-walk'>, { points, year }: Domain): Tensor {
-  const changes = points.map((point) => steps[String(point)] ?? 0);
-  const logs = cumsum(numbersAt(scope, changes, year), 0);
+/** A curve from its logarithm at each point, with a peak of 1 or a geometric mean of 1 over a range. */
+function fromLogs(logs: Tensor, { meanOver }: Pick<CurveOf<'spline'>, 'meanOver'>, { points }: Domain): Tensor {
   if (!meanOver) return exp(sub(logs, max(logs)));
   const inRange = tabulate([points.length], (place) => points[place] >= meanOver.from && points[place] <= meanOver.to);
   return exp(sub(logs, div(sum(mul(logs, inRange)), sum(inRange))));
@@ -76,12 +76,30 @@ function shapeOf(scope: Scope, curve: Curve, domain: Domain): Operand {
       );
     case 'double-normal':
       return doubleNormal(curve, domain.points, read);
-    case 'random-walk':
-      return randomWalk(scope, curve, domain);
+    case 'random-walk': {
+      const changes = domain.points.map((point) => curve.steps[String(point)] ?? 0);
+      return fromLogs(cumsum(numbersAt(scope, changes, domain.year), 0), curve, domain);
+    }
+    case 'log-linear':
+      return fromLogs(straightLines(curve.logValues, domain.points, read), curve, domain);
+    case 'spline':
+      return fromLogs(cubicSpline(curve, domain.points, read), curve, domain);
+    case 'logits': {
+      const logits = levelSteps(curve.logits, domain.points, read);
+      return sigmoid(curve.highest === undefined ? logits : add(logits, sub(curve.highest, max(logits))));
+    }
+    case 'exponential-logistic': {
+      const dome = read(curve.dome);
+      const rise = mul(read(curve.slope), sub(read(curve.peak), x));
+      return div(exp(mul(dome, rise)), add(sub(1, dome), mul(dome, exp(rise))));
+    }
     case 'cumulative-normal': {
-      const share = normalCdf(div(sub(x, read(curve.mean)), read(curve.sd)));
-      const [first, last] = [pick(share, 0), pick(share, domain.points.length - 1)];
-      return product(div(sub(share, first), sub(last, first)), heightOf(curve, read));
+      const share = (at: Operand): Tensor => normalCdf(div(sub(at, read(curve.mean)), read(curve.sd)));
+      const [first, last] = [share(domain.points[0]), share(domain.points[domain.points.length - 1])];
+      return product(
+        div(sub(share(maximum(domain.points[0], sub(x, curve.lag ?? 0))), first), sub(last, first)),
+        heightOf(curve, read),
+      );
     }
     case 'power':
       return mul(read(curve.coefficient), pow(x, read(curve.exponent)));
@@ -103,5 +121,11 @@ export function curveOver(scope: Scope, curve: Curve, domain: Domain): Tensor {
   let values = shapeOf(scope, curve, domain);
   if (added) values = add(values, added);
   if (isNormalised(curve)) values = div(values, max(blend(inside, values, 0)));
-  return broadcastTo(blend(inside, values, outside), [domain.points.length]);
+  const whole = broadcastTo(blend(inside, values, outside), [domain.points.length]);
+  if (!curve.contrast) return whole;
+  const logRatios = straightLines(curve.contrast.logRatios, domain.points, (number) =>
+    numberAt(scope, number, domain.year),
+  );
+  const other = mul(whole, exp(logRatios));
+  return div(curve.contrast.applies ? other : whole, maximum(max(whole), max(other)));
 }

@@ -100,7 +100,7 @@ function checkEstimation(spec: Spec, check: Checker, entry: Detailed): void {
 
 /** Numbers that are read once for all years. */
 const timeless =
-  /\.(deviations\.(sd|correlation)|trend\.\w+|initialF(\.bySeason\.\d+)?|prehistoric\.logRecruits)$|\.compensation\.|^(processVariance|ageingErrors\.)/;
+  /\.(deviations\.(sd|correlation|innovationCorrelation)|trend\.\w+|initialF(\.bySeason\.\d+)?|prehistoric\.logRecruits)$|\.compensation\.|^(processVariance|ageingErrors\.)/;
 
 function checkVariation(spec: Spec, check: Checker, { number, name, path }: Detailed): void {
   const { series, blocks = [], environment, deviations, min, max } = number;
@@ -125,10 +125,12 @@ function checkVariation(spec: Spec, check: Checker, { number, name, path }: Deta
     );
   });
   if (deviations) {
+    if (!deviations.standardised)
+      check.unused(deviations, ['innovationCorrelation'], [...path, 'deviations'], 'unless they are standardised');
     checkDeviationYears(spec, check, deviations, [...path, 'deviations']);
     checkSeries(spec, check, { name: deviations.values, path: [...path, 'deviations', 'values'] });
   }
-  if (environment?.link === 'bounded' || deviations?.link === 'bounded') {
+  if (number.trend?.bounded || environment?.link === 'bounded' || deviations?.link === 'bounded') {
     check.require(min !== undefined && max !== undefined, path, 'a bounded link needs `min` and `max`.');
   }
 }

@@ -32,6 +32,18 @@ function checkDeviations(spec: Spec, check: Checker, deviations: RecruitmentDevi
   }
 }
 
+function checkRecent(spec: Spec, check: Checker, { recent, compensation }: Pool, path: Path): void {
+  if (!recent) return;
+  check.require(!compensation, path, 'cannot go with `compensation`, which needs recruits from the curve.');
+  const { meanOf, from } = recent;
+  if (!meanOf || !check.ordered(meanOf, [...path, 'meanOf'])) return;
+  check.require(
+    meanOf.from >= spec.years.first && meanOf.to < from,
+    [...path, 'meanOf'],
+    `must be years of the model before ${from}.`,
+  );
+}
+
 function checkSplit(
   spec: Spec,
   check: Checker,
@@ -74,6 +86,7 @@ export function checkRecruitment(spec: Spec, check: Checker): void {
     }
     if (pool.deviations) checkDeviations(spec, check, pool.deviations, [...path, 'deviations']);
     checkCompensation(spec, check, pool, path);
+    checkRecent(spec, check, pool, [...path, 'recent']);
     checkSplit(spec, check, { name, split: pool.split, stocks });
   }
 }

@@ -13,6 +13,10 @@ function checkCurve(check: Checker, curve: Curve, { path, points }: { path: Path
   if (curve.curve === 'logistic') checkLimb(curve, path);
   if (curve.curve === 'double-logistic')
     for (const side of ['rising', 'falling'] as const) checkLimb(curve[side], [...path, side]);
+  const knots = 'logValues' in curve ? curve.logValues : 'logits' in curve ? curve.logits : curve.contrast?.logRatios;
+  const needed = curve.curve === 'spline' ? 3 : 1;
+  if (knots)
+    check.require(Object.keys(knots).length >= needed, path, `needs values at ${needed} or more ages or lengths.`);
   if (curve.curve === 'random-walk' && points) {
     for (const point of Object.keys(curve.steps)) {
       check.require(

@@ -95,7 +95,8 @@ function checkStock(spec: Spec, check: Checker, name: string): void {
   if (sexChange) {
     const at = [...path, 'sexChange'];
     checkSeasons(spec, check, sexChange.seasons, [...at, 'seasons']);
-    checkAgeSchedule(spec, check, sexChange.probability, [...at, 'probability']);
+    for (const key of ['probability', 'equilibriumProbability'] as const)
+      checkAgeSchedule(spec, check, sexChange[key], [...at, key]);
     if (check.known(sexChange.to, [...at, 'to'], { noun: 'stock', valid: Object.keys(spec.stocks) })) {
       check.require(
         sexChange.to !== name && poolOf(spec, sexChange.to) === poolOf(spec, name),

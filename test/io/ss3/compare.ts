@@ -32,7 +32,6 @@ const componentNames = {
   priors: 'Parm_priors',
   softBounds: 'Parm_softbounds',
   deviations: 'Parm_devs',
-  fishingTarget: 'F_Ballpark',
 };
 
 export const folderFiles = (folder: string) => ({
@@ -55,7 +54,8 @@ export function readReport(report: string): Results {
   for (const [label, value] of tableOf(report, 'LIKELIHOOD').slice(1)) {
     if (label.startsWith('#')) break;
     const name = label === 'Forecast_Recruitment' ? 'Recruitment' : label;
-    if (Number(value) !== 0) likelihoods[name] = (likelihoods[name] ?? 0) + Number(value);
+    if (Number(value) !== 0 && !label.includes('info_only'))
+      likelihoods[name] = (likelihoods[name] ?? 0) + Number(value);
   }
   const table = tableOf(report, 'TIME_SERIES');
   const [header, ...rows] = table.slice(table.findIndex(([first]) => first === 'Area'));
@@ -69,8 +69,8 @@ export function readReport(report: string): Results {
   return { likelihoods, spawn: byYear('SpawnBio', ['VIRG', 'TIME']), recruits: byYear('Recruit_0', ['TIME']) };
 }
 
-/** The same from otolith, at the values of a par file. */
-export function evaluateAt(files, parFile?: string): Results {
+/** The same from otolith, at the values of a par file, and how many parameters it estimates. */
+export function evaluateAt(files, parFile?: string): Results & { estimated: number } {
   const model = buildModel(parseSpec(readSs3(files, { parFile }).spec));
   const { scope, history, components, objective } = traceModel(
     model,
@@ -83,6 +83,7 @@ export function evaluateAt(files, parFile?: string): Results {
     likelihoods[componentNames[kind]] = (likelihoods[componentNames[kind]] ?? 0) + values(value)[0];
   }
   return {
+    estimated: model.parameters.length,
     likelihoods,
     spawn: [...values(curvesOf(scope).spawn), ...totals(spawningOutput(scope, history))],
     recruits: totals(recruitsByYear(history)),

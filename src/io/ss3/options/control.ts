@@ -4,13 +4,16 @@ import { selectivity } from './selectivity.js';
 const structure = {
   weightTable: supported('weights at age from wtatage.ss'),
   weightTableWithSizes: refused('wtatage.ss with selectivity, retention, M or data that depend on length'),
-  weightTableWithMorphs: refused('wtatage.ss with several settlement times, or with seasons and more than one morph'),
+  weightTableWithMorphs: refused(
+    'wtatage.ss with platoons, with several settlement times, or with seasons and more than one morph',
+  ),
   patterns: supported('growth patterns'),
   patternWeights: refused(
     'observed weights where growth patterns differ in weight at length',
     'SS3 gives them all the weights of the first pattern.',
   ),
-  platoons: refused('platoons'),
+  platoons: supported('platoons'),
+  estimatedPlatoons: refused('an estimated ratio of spread within and between platoons'),
   recruitDistribution: choice('recruit distribution method', {
     mainEffects: yes(2, 'main effects'),
     eachSettlement: yes(3, 'one parameter for each settlement'),
@@ -53,7 +56,7 @@ const variation = {
     step: yes(3, 'added to the previous block'),
   }),
   trend: choice('trend', {
-    offsets: no(-1, 'end and inflection as logistic offsets', 'Use trend -2 or -3.'),
+    offsets: yes(-1, 'end and inflection as logistic offsets'),
     direct: yes(-2, 'end and inflection given directly'),
     fractions: yes(-3, 'end and inflection as fractions'),
   }),
@@ -77,7 +80,6 @@ const variation = {
     oldReverting: no(14, 'as 4, with the penalty of 3.24', 'Use link 4.'),
   }),
   persistingDeviations: supported('deviations that persist after their last year (20 added to the link)'),
-  correlatedDeviations: refused('deviation links 4 and 5 with an autocorrelation other than a fixed 0'),
 };
 
 const biology = {
@@ -90,6 +92,7 @@ const biology = {
     maturityLinked: no(5, 'by length and maturity'),
     lorenzenMean: yes(6, 'Lorenzen, scaled over a range of ages'),
   }),
+  lorenzenBeyondAges: refused('natural mortality option 6 over ages beyond the oldest'),
   interpolatedMortality: refused('natural mortality option 4 with settlement after 1 January'),
   growth: choice('growth model', {
     vonBertalanffy: yes(1, 'von Bertalanffy'),
@@ -129,6 +132,7 @@ const biology = {
     none: yes(0, 'none'),
     toMale: yes(1, 'female to male'),
   }),
+  lateMaleSpawn: refused('males in spawn, where spawning is after the first subseason of its season'),
   offsets: choice('parameter offset approach', {
     direct: yes(1, 'none'),
     fromFirst: yes(2, 'from the first female pattern'),
@@ -160,11 +164,14 @@ const recruitment = {
     fromR0SumToZero: no(4, 'from R0, adding up to zero'),
   }),
   deviationPeriods: supported('early, main and late deviations, their bounds and given values, and the bias ramp'),
-  forecastDeviations: noEffect('deviations of forecast years', 'They are 0 at the optimum.'),
-  givenForecastDeviations: refused('fixed deviations of forecast years other than 0'),
-  irregularBias: refused('a bias adjustment that skips fixed deviations inside the ramp, or reaches into the forecast'),
+  forecastDeviations: supported(
+    'deviations of forecast years',
+    'Those that SS3 estimates are 0 at the optimum, and are left out.',
+  ),
+
+  irregularBias: refused('a bias adjustment that skips fixed deviations inside its ramp'),
   autocorrelation: supported('autocorrelated recruitment'),
-  lateAutocorrelation: refused('autocorrelated recruitment with late deviations, or with fixed ones in the forecast'),
+  lateAutocorrelation: refused('autocorrelated recruitment with late deviations'),
   unweightedDeviations: refused('late recruitment deviations where the lambda on recruitment is 0'),
   recruitmentCycle: refused('recruitment cycles'),
 };

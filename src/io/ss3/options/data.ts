@@ -28,7 +28,7 @@ export const data = {
     effort: yes(2, 'F'),
     spawn: yes(30, 'spawn'),
     recruitmentMultiplier: yes(31, 'exp(recruitment deviation)'),
-    spawnTimesMultiplier: no(32, 'spawn × exp(recruitment deviation)'),
+    spawnTimesMultiplier: yes(32, 'spawn × exp(recruitment deviation)'),
     recruits: yes(33, 'recruits'),
     depletion: yes(34, 'depletion'),
     parameterDeviation: no(35, 'deviations of a parameter'),
@@ -41,6 +41,8 @@ export const data = {
     meanUnbiased: yes(1, 'lognormal with bias correction'),
     studentT: yes(2, 'and above: Student’s t'),
   }),
+  indexBeforeSpawning: refused('an index of spawn or recruits in a season before that of spawning'),
+  indexOfArea: refused('an index of units 32, or of spawn that includes males, in a model with areas'),
   indexStandardErrors: noEffect('standard errors of predicted indices'),
   discardUnits: choice('discard units', {
     asCatch: yes(1, 'those of the catch'),
@@ -67,6 +69,10 @@ export const data = {
     even: yes(2, 'of even width'),
     listed: yes(3, 'listed'),
   }),
+  straddledBins: refused(
+    'a population length bin that holds two edges of the bins of a sample, or the second edge of the length bins',
+    'SS3 loses fish there. Use finer population bins.',
+  ),
   compositionSettings: supported(
     'tail compression, added constant, combined sexes, compressed bins and minimum sample size',
   ),
@@ -89,8 +95,9 @@ export const data = {
     retained: yes(2, 'retained'),
   }),
   ageingError: supported('ageing error and bias'),
+  ageingParameters: supported('ageing error from fixed parameters'),
   estimatedAgeingError: refused(
-    'ageing error from parameters',
+    'ageing error from parameters that are estimated or vary',
     'Give the means and standard deviations from AGE_AGE_KEY in Report.sso.',
   ),
   lengthRangeUnits: choice('length range of conditional ages', {

@@ -74,10 +74,7 @@ export const forecast = {
     oldMean: yes(3, 'a recent mean'),
     mean: yes(4, 'a multiple of a recent mean'),
   }),
-  lateRecruitment: refused(
-    'forecast recruitment other than the curve, where the main deviations end before the last year',
-    'SS3 then applies it to the last years of the fit too.',
-  ),
+  lateRecruitment: supported('forecast recruitment in fitted years after the main deviations'),
   implementationError: noProjection('implementation error'),
   rebuilder: noEffect('output for the rebuilder', 'See `otolith project`.'),
   relativeF: choice('relative F of the forecast', { recent: yes(1, 'from recent years'), listed: yes(2, 'listed') }),

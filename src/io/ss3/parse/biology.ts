@@ -113,7 +113,7 @@ export function parseBiology(reader: Reader, data: Data, structure: Structure, c
   const recruitShares = section.several(countRecruitShares(structure, data), 'the distribution of recruits');
   const cohortGrowth = section.next('cohort growth');
   const movement = structure.movements.map(() => section.several(2, 'movement'));
-  if (structure.estimatesPlatoonRatio) section.next('the spread of platoons');
+  if (structure.platoons.ratio < 0) section.next('the spread of platoons');
   const ageingError = section.several(data.ages.ageingErrors.some(({ sd }) => sd[0] < 0) ? 7 : 0, 'ageing error');
   const fleets = [...data.fleets.entries()];
   const multiplied = fleets.filter(([, fleet]) => fleet.hasCatchMultiplier);

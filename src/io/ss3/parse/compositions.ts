@@ -167,7 +167,7 @@ export function parseAges(reader: Reader, dimensions: Dimensions): AgeData {
   const ageingErrors = reader.repeat(aged ? reader.count('ageing error definitions') : 0, () => {
     const mean = reader.row(dimensions.maxAge + 1, 'the mean age read').values;
     const { values: sd, place } = reader.row(dimensions.maxAge + 1, 'the standard deviation of the age read');
-    if (sd[0] < 0) reader.use(table.estimatedAgeingError, place);
+
     return { place, mean, sd };
   });
   const setups = aged ? parseSetups(reader, dimensions) : [];

@@ -38,6 +38,8 @@ export interface Control {
   /** The factor on the log of the standard deviation in each likelihood: 1, or 0 to leave it out. */
   logSdWeight: { value: number; place: Place };
   lambdas: Lambda[];
+  /** Whether R0 is first fitted to a depletion survey alone, which puts all else one phase later. */
+  startsFromDepletion: boolean;
 }
 
 export type Horizon = Pick<SectionContext, 'lastObservedYear' | 'lastForecastYear'>;
@@ -54,6 +56,7 @@ export function parseControl(reader: Reader, data: Data, horizon: Horizon): Cont
   const recruitment = parseRecruitment(reader, data, context(1));
   const fishing = parseFishing(reader, data);
   const catchability = parseCatchability(reader, data, context(2));
+  const startsFromDepletion = applyDepletionRules(reader, data, { recruitment, catchability });
   const selectivity = parseSelectivities(reader, data, context(4));
   skipTagParameters(reader, data);
   const varianceAdjustments = reader.list(3, 'variance adjustments').map(({ values: [kind, fleet, value], place }) => ({
@@ -76,7 +79,28 @@ export function parseControl(reader: Reader, data: Data, horizon: Horizon): Cont
     varianceAdjustments,
     logSdWeight,
     lambdas,
+    startsFromDepletion,
   };
+}
+
+/** SS3 fixes the catchability of a depletion survey and, unless its type is 2, estimates R0 whatever its phase. */
+function applyDepletionRules(
+  reader: Reader,
+  { indices }: Data,
+  { recruitment, catchability }: Pick<Control, 'recruitment' | 'catchability'>,
+): boolean {
+  const surveys = [...catchability.byFleet]
+    .filter(([fleet]) => indices.setups.get(fleet)?.units === 'depletion')
+    .map(([, setup]) => setup);
+  for (const setup of surveys) {
+    setup.analytic = false;
+    setup.base.phase = -1;
+  }
+  const last = surveys.at(-1);
+  if (!last || last.linkInfo >= 2) return false;
+  if (last.linkInfo === 1) reader.use(table.depletionOnly, last.place);
+  recruitment.logR0.phase = 1;
+  return true;
 }
 
 function parseBlockDesigns(

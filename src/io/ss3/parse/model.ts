@@ -23,6 +23,7 @@ export interface Model {
   weights?: WeightRow[];
   /** Observations after this year are left out. */
   lastObservedYear: number;
+  fromParFile: boolean;
 }
 
 export function parseModel(files: Ss3Files, parText: string | undefined, findings: Findings): Model {
@@ -47,7 +48,9 @@ export function parseModel(files: Ss3Files, parText: string | undefined, finding
   const control = parseControl(open(starter.controlFile.name, starter.controlFile.place), data, horizon);
   const { usesWeightTable } = control.structure;
   const weights = usesWeightTable && parseWeights(open('wtatage.ss', usesWeightTable), data);
-  if (parText !== undefined) applyParFile(control, { name: 'the par file', text: parText }, findings);
-  else if (starter.usesParFile) applyParFile(control, find(['ss3.par', 'ss.par'], starter.usesParFile), findings);
-  return { starter, data, control, forecast, weights, lastObservedYear };
+  const given = parText === undefined ? undefined : { name: 'the par file', text: parText };
+  const parFile = given ?? (starter.usesParFile && find(['ss3.par', 'ss.par'], starter.usesParFile));
+  // A par file cannot be matched to a model that has parameters of a refused kind.
+  if (parFile && findings.errors.length === 0) applyParFile(control, parFile, findings);
+  return { starter, data, control, forecast, weights, lastObservedYear, fromParFile: parFile !== undefined };
 }

@@ -107,11 +107,15 @@ function parseVariation(reader: Reader, lines: LongLine[], context: SectionConte
     if (environment !== 0) {
       if (environment < 0) reader.use(table.densityDependence, place);
       const link = reader.named(table.environmentLink, Math.trunc(Math.abs(environment) / 100), place);
-      parameter.environment = {
-        link,
-        series: (Math.abs(environment) % 100) - 1,
-        lines: environmentDefaults[link].map(next),
-      };
+      const lines = environmentDefaults[link].map(next);
+      if (link === 'logistic') {
+        reader.findings.warn(
+          lines[0].place,
+          "as in SS3, the offset of a logistic link takes its slope's line in place of its own.",
+        );
+        lines[0] = { ...lines[1] };
+      }
+      parameter.environment = { link, series: (Math.abs(environment) % 100) - 1, lines };
     }
     if (deviationLink > 0) {
       const persists = deviationLink > 20;

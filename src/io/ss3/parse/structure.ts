@@ -33,7 +33,8 @@ export interface Structure {
   /** Where the file asks for wtatage.ss, if it does. */
   usesWeightTable?: Place;
   patterns: number;
-  estimatesPlatoonRatio: boolean;
+  /** `ratio` is of the sd of length within a platoon to that between them, and is negative if it is a parameter. */
+  platoons: { ratio: number; shares: number[] };
   distribution: NameOf<typeof table.recruitDistribution>;
   settlements: Settlement[];
   settlementTimes: SettlementTime[];
@@ -41,12 +42,23 @@ export interface Structure {
   movements: Movement[];
 }
 
+const usualPlatoonShares: Record<number, number[]> = {
+  1: [1],
+  3: [0.15, 0.7, 0.15],
+  5: [0.031, 0.237, 0.464, 0.237, 0.031],
+};
+
 export function parseStructure(reader: Reader, data: Data): Structure {
   const usesWeightTable = reader.integer('the switch for wtatage.ss') > 0 ? reader.place : undefined;
   const patterns = reader.count('growth patterns', { min: 1, max: 100 });
-  const platoons = reader.count('platoons', { min: 1, max: 5 });
-  if (platoons > 1) reader.use(table.platoons);
-  const [platoonRatio] = reader.numbers(platoons > 1 ? 1 + platoons : 0, 'the spread and shares of platoons');
+  const platoonCount = reader.count('platoons', { min: 1, max: 5 });
+  if (platoonCount % 2 === 0) reader.fail('the number of platoons must be 1, 3 or 5.');
+  const [ratio = 1, ...written] = reader.numbers(
+    platoonCount > 1 ? 1 + platoonCount : 0,
+    'the spread and shares of platoons',
+  );
+  if (ratio < 0) reader.use(table.estimatedPlatoons);
+  const platoons = { ratio, shares: written[0] >= 0 ? written : usualPlatoonShares[platoonCount] };
   const distribution = reader.choice(table.recruitDistribution);
   reader.number('the placeholder for the area of spawn');
   const settlementCount = reader.count('settlements', { max: distribution === 'none' ? 1 : 1000 });
@@ -70,7 +82,7 @@ export function parseStructure(reader: Reader, data: Data): Structure {
   return {
     usesWeightTable,
     patterns,
-    estimatesPlatoonRatio: platoonRatio < 0,
+    platoons,
     distribution,
     ...settled,
     firstMovingAge,

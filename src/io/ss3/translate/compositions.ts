@@ -1,7 +1,8 @@
 import type { CompositionSettings } from '../../../spec/observation.js';
-import type { SpecInput } from '../../../spec/spec.js';
+import type { Place } from '../findings.js';
 import { options } from '../options/index.js';
 import type { AgeSample, CompositionSetup, Sample } from '../parse/compositions.js';
+import { ageingErrorName } from './ageing-errors.js';
 import { sexNames, unless, type Context, type FleetInput } from './context.js';
 import { adjustment, quantityOf, usedRows, type UsedRow } from './rows.js';
 
@@ -12,20 +13,14 @@ type Settings = NonNullable<FleetInput['observations']>;
 /** SS3's factors to kg and cm. */
 const toMetric = { kg: 1, lb: 0.4536, cm: 1, inches: 2.54 };
 
-export function ageingErrorName(definition: number): string {
-  return `ageing${definition + 1}`;
-}
-
-/** The ageing errors that some row uses. A mean of -1 stands for the age plus a half. */
-export function translateAgeingErrors(context: Context): SpecInput['ageingErrors'] {
-  const { ageCompositions, sizesAtAge } = context.tables;
-  const used = new Set([...ageCompositions, ...sizesAtAge].map((row) => row.ageingError));
-  const entries = context.model.data.ages.ageingErrors.map(({ place, mean, sd }, definition) => {
-    const means = mean.map((reading, age) => (reading <= -1 ? age + 0.5 : reading));
-    const isBiased = means.some((reading, age) => reading !== age + 0.5);
-    return [ageingErrorName(definition), context.at(place, { mean: isBiased ? means : undefined, sd })] as const;
-  });
-  return used.size > 0 ? Object.fromEntries(entries.filter(([name]) => used.has(name))) : undefined;
+/** Refuses bins, given by their lower edges, among which SS3 does not share out the population's bins in full. */
+function checkBins(
+  { findings }: Context,
+  { edges, sizes, place }: { edges: number[]; sizes: number[]; place: Place },
+): void {
+  const inside = (bin: number) =>
+    edges.slice(1).filter((edge) => edge > sizes[bin] + 1e-9 && edge <= sizes[bin + 1] + 1e-9);
+  if (sizes.some((_, bin) => inside(bin).length > 1)) findings.use(table.straddledBins, place);
 }
 
 function settingsOf({ model, numbers }: Context, setup: CompositionSetup, multiplier: number): CompositionSettings {
@@ -65,6 +60,10 @@ export function translateLengths(context: Context, fleet: number): Settings['len
   if (rows.length === 0) return undefined;
   for (const used of rows)
     context.tables.lengthCompositions.push(context.at(used.row.place, rowOf(context, used, lengths.bins)));
+  const { bins: edges, populationBins: sizes } = lengths;
+  checkBins(context, { edges, sizes, place: rows[0].row.place });
+  if (!sizes.some((edge) => Math.abs(edge - edges[1]) < 1e-9))
+    context.findings.use(table.straddledBins, rows[0].row.place);
   const inUse = rows.map(
     ({ row }) => setups[table.partition.codes[quantityOf(context, row) ? row.partition : 'whole'].code],
   );
@@ -131,8 +130,19 @@ export function translateSizes(context: Context, fleet: number): Settings['sizeC
       context.tables.sizeCompositions.push(context.at(used.row.place, { ...rowOf(context, used, bins), method }));
     }
     if (rows.length === 0) return [];
+    const byWeight = setup.scale === 'kg' || setup.scale === 'lb';
+    for (const [
+      {
+        weight: [coefficient, exponent],
+      },
+    ] of context.model.control.biology.morphs) {
+      const sizes = context.model.data.lengths.populationBins.map((length) =>
+        byWeight ? coefficient.value * length ** exponent.value : length,
+      );
+      checkBins(context, { edges: bins, sizes, place: rows[0].row.place });
+    }
     const settings = {
-      binsOf: setup.scale === 'kg' || setup.scale === 'lb' ? ('weight' as const) : ('length' as const),
+      binsOf: byWeight ? ('weight' as const) : ('length' as const),
       countsOf: setup.counts,
       ...settingsOf(context, setup.setup, adjustment(context, 'sizes', fleet) ?? 1),
       ...{

@@ -1,3 +1,4 @@
+import { range } from '../../../numerics/lists.js';
 import type { SpecInput } from '../../../spec/spec.js';
 import type { Findings, Place } from '../findings.js';
 import type { Model } from '../parse/model.js';
@@ -9,19 +10,15 @@ export type TablesInput = Required<NonNullable<SpecInput['data']>>;
 export type FleetInput = SpecInput['fleets'][string];
 export type StockInput = SpecInput['stocks'][string];
 
-/** One sex of one growth pattern, which becomes a stock. */
+/** One platoon of one sex of one growth pattern, which becomes a stock. */
 export interface Morph {
   name: string;
   sex: number;
   pattern: number;
+  platoon: number;
 }
 
 export const sexNames = ['female', 'male'] as const;
-
-/** The whole numbers from `first` to `last`. */
-export function range(first: number, last: number): number[] {
-  return Array.from({ length: Math.max(0, last - first + 1) }, (_, index) => first + index);
-}
 
 /** Undefined in place of a default, so that an imported model says only what is particular to it. */
 export function unless<T>(value: T, usual: T): T | undefined {
@@ -49,13 +46,19 @@ export class Context {
     this.phases = new Phases(model);
     this.calendar = new Calendar(model.data);
     this.numbers = new Numbers(this);
-    const { patterns } = model.control.structure;
+    const { patterns, platoons } = model.control.structure;
     const { sexes } = model.data;
     this.morphs = range(0, sexes - 1).flatMap((sex) =>
-      range(0, patterns - 1).map((pattern) => {
-        const parts = [patterns > 1 && `pattern${pattern + 1}`, sexes > 1 && sexNames[sex]].filter(Boolean);
-        return { name: parts.join('-') || 'stock', sex, pattern };
-      }),
+      range(0, patterns - 1).flatMap((pattern) =>
+        platoons.shares.map((_, platoon, all) => {
+          const parts = [
+            patterns > 1 && `pattern${pattern + 1}`,
+            sexes > 1 && sexNames[sex],
+            all.length > 1 && `platoon${platoon + 1}`,
+          ];
+          return { name: parts.filter(Boolean).join('-') || 'stock', sex, pattern, platoon };
+        }),
+      ),
     );
   }
 

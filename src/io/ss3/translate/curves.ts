@@ -2,36 +2,15 @@ import type { ModelNumber } from '../../../spec/number.js';
 import type { Curve, Mirror } from '../../../spec/schedule.js';
 import { options } from '../options/index.js';
 import type { Parameter } from '../parse/parameters.js';
-import type { AgePattern, LengthPattern, Selectivity } from '../parse/selectivity.js';
 import { scaled, sum } from './arithmetic.js';
-import { range, unless, type Context } from './context.js';
+import { unless, type Context } from './context.js';
+import { pointsOf, position, type CurveSource } from './curve-source.js';
+import { logitsByAge, logLinear, randomWalk, spline } from './free-curves.js';
 
 const { control: table } = options;
 
-/** What one curve is made from. */
-export interface CurveSource {
-  context: Context;
-  setup: Selectivity<AgePattern | LengthPattern>;
-  axis: 'age' | 'length';
-  /** Whether this is the sex whose parameters are offset. */
-  offset: boolean;
-}
-
 /** What SS3 gives the ages and lengths that some of its curves leave out. */
 const trace = 1e-6;
-
-/** The middle of each population length bin. */
-function midLengths({ model }: Context): number[] {
-  const edges = model.data.lengths.populationBins;
-  return edges.map((edge, bin) => edge + (bin + 1 < edges.length ? edges[bin + 1] - edge : edge - edges[bin - 1]) / 2);
-}
-
-/** The age, or the middle of the length bin, that SS3 numbers so. */
-function position({ context, axis }: CurveSource, number: number): number {
-  if (axis === 'age') return Math.trunc(number);
-  const lengths = midLengths(context);
-  return lengths[Math.min(lengths.length, Math.max(1, Math.trunc(number))) - 1];
-}
 
 function logistic({ context, setup, offset }: CurveSource): Curve {
   const [midpoint, width95] = setup.curve.map(context.numbers.of);
@@ -100,28 +79,12 @@ function doubleNormal(source: CurveSource): Curve {
   } as Curve;
 }
 
-/** A step of -999 repeats the one before, and steps of -1000 at the start leave those ages out. */
-function randomWalk({ context, setup }: CurveSource): Curve {
-  const { numbers, model } = context;
-  const scaling =
-    setup.pattern === 'scaledRandomWalk'
-      ? setup.curve.slice(0, 2).map((line) => Math.trunc(numbers.setting(line)))
-      : [];
-  const parameters = setup.curve.slice(scaling.length, scaling.length + model.data.maxAge + 1);
-  const steps: Record<string, ModelNumber> = {};
-  let step: ModelNumber = 0;
-  for (const age of range(1, parameters.length - 1)) {
-    if (parameters[age].value > -999) step = numbers.of(parameters[age]);
-    if (step !== 0) steps[age] = step;
-  }
-  const from = parameters.findIndex(({ value }) => value !== -1000);
-  const low = Math.max(0, scaling[0]);
-  return {
-    ...{ curve: 'random-walk', steps, from: from > 0 ? from : undefined },
-    to: setup.special < 0 ? -setup.special : undefined,
-    meanOver:
-      scaling.length > 0 ? { from: low, to: Math.max(low, Math.min(model.data.maxAge, scaling[1])) } : undefined,
-  } as Curve;
+/** SS3 gives the peak as a fraction of the range of ages or lengths. */
+function exponentialLogistic(source: CurveSource): Curve {
+  const [slope, fraction, dome] = source.setup.curve.map(source.context.numbers.of);
+  const points = pointsOf(source);
+  const peak = sum(points[0], scaled(points.at(-1)! - points[0], fraction));
+  return { curve: 'exponential-logistic', peak, slope, dome, from: unless(source.setup.firstAge, 0) };
 }
 
 /** The first and last bins of a range, in which 0 or less stands for the ends of the lengths. */
@@ -151,6 +114,16 @@ export function selectivityCurve(source: CurveSource): Curve | Mirror | undefine
     case 'randomWalk':
     case 'scaledRandomWalk':
       return randomWalk(source);
+    case 'exponentialLogistic':
+      return exponentialLogistic(source);
+    case 'eachAge':
+      return logitsByAge(source);
+    case 'logLinear':
+    case 'scaledLogLinear':
+      return logLinear(source);
+    case 'spline':
+    case 'scaledSpline':
+      return spline(source);
     case 'mirror':
     case 'mirrorRange': {
       const limits = setup.pattern === 'mirrorRange' ? bounds(source) : undefined;

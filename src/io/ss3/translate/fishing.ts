@@ -1,6 +1,7 @@
+import { range } from '../../../numerics/lists.js';
 import { options } from '../options/index.js';
 import { hybridPhase, type FishingRate } from '../parse/fishing.js';
-import { range, unless, type Context, type FleetInput } from './context.js';
+import { unless, type Context, type FleetInput } from './context.js';
 
 const { control: table } = options;
 
@@ -9,10 +10,11 @@ type Settings = NonNullable<FleetInput['observations']>;
 /** SS3 adds this share of the observed catch to it and to its prediction. */
 const softening = 0.1;
 
-function treatment({ phases }: Context, { phase }: FishingRate): 'hybrid' | 'estimated' | 'fixed' {
+/** Before its phase an F is solved from the catch, unless a par file gives it. */
+function treatment({ phases, model }: Context, { phase }: FishingRate): 'hybrid' | 'estimated' | 'fixed' {
   if (phase >= hybridPhase) return 'hybrid';
   if (phases.estimates(phase)) return 'estimated';
-  return phase > 1 && phases.estimatesAny ? 'hybrid' : 'fixed';
+  return phase > 1 && !model.fromParFile ? 'hybrid' : 'fixed';
 }
 
 export function translateFishing(context: Context, fleet: number): Pick<FleetInput, 'fishing' | 'initialF'> {
@@ -79,6 +81,10 @@ export function translateLandings(context: Context, fleet: number): Settings['la
     }
   }
   if (type === 'bycatch') return undefined;
-  const multiplier = model.control.biology.catchMultipliers.get(fleet);
-  return { softening, logSdTerm: false, multiplier: multiplier && numbers.of(multiplier) };
+  const parameter = model.control.biology.catchMultipliers.get(fleet);
+  const value = parameter && numbers.of(parameter);
+  // SS3 leaves the initial catch as it is.
+  const multiplier =
+    value && fished.length < taken.length ? { value: 1, blocks: [{ from: model.data.firstYear, value }] } : value;
+  return { softening, logSdTerm: false, multiplier };
 }

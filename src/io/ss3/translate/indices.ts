@@ -2,6 +2,7 @@ import type { ModelNumber } from '../../../spec/number.js';
 import { options } from '../options/index.js';
 import type { Catchability } from '../parse/fishing.js';
 import { varies } from '../parse/parameters.js';
+import type { IndexSetup, Observation } from '../parse/series.js';
 import { sum } from './arithmetic.js';
 import { unless, type Context, type FleetInput } from './context.js';
 import { adjustment, logSdTerm, usedRows } from './rows.js';
@@ -14,7 +15,11 @@ type IndexInput = NonNullable<Settings['index']>;
 
 const measures: Partial<Record<string, IndexInput['measure']>> = {
   ...{ numbers: 'numbers', weight: 'weight', spawn: 'spawn', recruits: 'recruits', depletion: 'depletion' },
-  ...{ recruitmentMultiplier: 'recruitment-multiplier', recruitmentDeviation: 'recruitment-deviation' },
+  ...{
+    recruitmentMultiplier: 'recruitment-multiplier',
+    recruitmentDeviation: 'recruitment-deviation',
+    spawnTimesMultiplier: 'pre-recruits',
+  },
 } as const;
 
 /** SS3 adds this to a prediction before it takes the logarithm, unless catchability is analytic. */
@@ -30,11 +35,7 @@ export function translateIndex(context: Context, fleet: number): Pick<Settings, 
   if (!setup || !catchability) return {};
   const isEffort = setup.units === 'effort';
   const isNormal = setup.distribution === 'normal';
-  if (setup.units === 'depletion') {
-    if (catchability.linkInfo === 1) context.findings.use(table.depletionOnly, catchability.place);
-    catchability.analytic = false;
-    catchability.base.phase = -1;
-  }
+
   const rows = usedRows(context, {
     ...{ kind: 'index', fleet, rows: model.data.indices.rows },
     // With analytic catchability SS3 compares the observed row with its own year alone.
@@ -43,6 +44,12 @@ export function translateIndex(context: Context, fleet: number): Pick<Settings, 
   });
   const proportion = proportionality(context, catchability, isNormal);
   if (rows.length === 0) return {};
+  checkSpecialIndex(
+    context,
+    setup,
+    rows.map(({ row }) => row),
+  );
+  const meanUnbiased = setup.distribution === 'meanUnbiased';
   for (const { row, fields } of rows) {
     const sd = row.error + (adjustment(context, 'index', fleet) ?? 0);
     tables[isEffort ? 'effort' : 'indices'].push(
@@ -53,7 +60,8 @@ export function translateIndex(context: Context, fleet: number): Pick<Settings, 
     ...proportion,
     distribution: isNormal ? ('normal' as const) : undefined,
     degreesOfFreedom: setup.distribution === 'studentT' ? setup.degreesOfFreedom : undefined,
-    meanUnbiased: setup.distribution === 'meanUnbiased' || undefined,
+    meanUnbiased: meanUnbiased || undefined,
+    biasAdjusted: catchability.analytic ? unless(catchability.biasAdjusted, meanUnbiased) : undefined,
     extraSd: catchability.addedSd && unless(numbers.of(catchability.addedSd), 0),
     spanMean: !isNormal && rows.some(({ fields }) => fields.span) ? ('geometric' as const) : undefined,
     logSdTerm: logSdTerm(context),
@@ -69,6 +77,20 @@ export function translateIndex(context: Context, fleet: number): Pick<Settings, 
   return {
     index: context.at(catchability.place, { measure: measures[setup.units], quantity, integrated, ...settings }),
   };
+}
+
+function checkSpecialIndex(
+  { model, calendar, findings }: Context,
+  { units, place }: IndexSetup,
+  rows: Observation[],
+): void {
+  const ofSpawn = units === 'spawn' || units === 'depletion';
+  const spawningSeason = calendar.timeOf(model.data.spawningMonth).season;
+  const early = rows.find((row) => calendar.seasonOf(row) < spawningSeason);
+  if (early && (ofSpawn || units === 'recruits' || units === 'spawnTimesMultiplier'))
+    findings.use(options.data.indexBeforeSpawning, early.place);
+  const ofAllAreas = units === 'spawnTimesMultiplier' || (ofSpawn && model.control.biology.sexChange?.maleShareInSpawn);
+  if (model.data.areas > 1 && ofAllAreas) findings.use(options.data.indexOfArea, place);
 }
 
 function proportionality(

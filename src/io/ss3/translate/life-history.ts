@@ -37,8 +37,14 @@ export function naturalMortality(context: Context, morph: Morph): StockInput['na
     case 'breakpoints':
       return { byAge: Object.fromEntries(ages.map((age, index) => [age, values[index]])), interpolate: 'exact-age' };
     case 'lorenzen':
+      return { lorenzen: values[0], referenceAge: Math.trunc(ages[0]) };
     case 'lorenzenMean':
-      return { lorenzen: values[0], referenceAge: Math.trunc(ages[0]), lastReferenceAge: ages[1] };
+      if (ages[1] > context.model.data.maxAge) context.findings.use(table.lorenzenBeyondAges, place);
+      context.findings.warn(
+        place,
+        'SS3 3.30.25 reverses the sign of K in natural mortality option 6. This follows its manual and earlier versions.',
+      );
+      return { lorenzen: values[0], referenceAge: Math.trunc(ages[0]), lastReferenceAge: Math.trunc(ages[1]) };
     case 'atAge':
       return row;
     case 'atAgeInterpolated':
@@ -59,6 +65,15 @@ const spreads = {
   sdByAge: { measure: 'sd', linearIn: 'age' },
   logSdByAge: { measure: 'log-sd', linearIn: 'age' },
 } as const;
+
+/** Platoons stand one sd-between apart, and the variances within and between them add up to the whole. */
+function platoonOf({ model }: Context, { platoon }: Morph): { shift: number; scale: number } | undefined {
+  const { ratio, shares } = model.control.structure.platoons;
+  const between = 1 / Math.hypot(1, ratio);
+  return shares.length > 1
+    ? { shift: (platoon - (shares.length - 1) / 2) * between, scale: ratio * between }
+    : undefined;
+}
 
 export function growth(context: Context, morph: Morph): StockInput['growth'] {
   const { data, control } = context.model;
@@ -82,7 +97,13 @@ export function growth(context: Context, morph: Morph): StockInput['growth'] {
         : plusGroupDecay > 1e-4
           ? { decay: plusGroupDecay }
           : undefined,
-    spread: { young, old: unless(old, young), ...spreads[setup.spread], addedSd: unless(setup.addedSd, 0) },
+    spread: {
+      young,
+      old: unless(old, young),
+      ...spreads[setup.spread],
+      addedSd: unless(setup.addedSd, 0),
+      platoon: platoonOf(context, morph),
+    },
   });
 }
 

@@ -1,6 +1,6 @@
 import { options } from '../options/index.js';
 import { sexNames, unless, type Context, type FleetInput } from './context.js';
-import { ageingErrorName } from './compositions.js';
+import { ageingErrorName } from './ageing-errors.js';
 import { adjustment, logSdTerm, quantityOf, usedRows } from './rows.js';
 import { discards } from './selectivity.js';
 

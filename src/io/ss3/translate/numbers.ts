@@ -2,7 +2,7 @@ import type { Block, Deviations, ModelNumber, NumberDetails, Prior } from '../..
 import { options } from '../options/index.js';
 import { varies, varyingLines, type Parameter, type ParameterLine } from '../parse/parameters.js';
 import { scaled, sum } from './arithmetic.js';
-import type { Context } from './context.js';
+import { unless, type Context } from './context.js';
 import { environmentSeries } from './environment.js';
 import { allLines } from './phases.js';
 
@@ -123,9 +123,10 @@ export class Numbers {
       deviations: this.deviations(parameter),
     };
     const needsBounds =
-      details.min === undefined &&
+      variation.trend?.bounded ||
       [variation.environment, variation.deviations].some((part) => part?.link === 'bounded');
-    const bounds = needsBounds ? { estimate: false, min: parameter.min, max: parameter.max } : {};
+    const bounds =
+      needsBounds && details.min === undefined ? { estimate: false, min: parameter.min, max: parameter.max } : {};
     return this.context.at(parameter.place, { ...details, ...bounds, ...variation });
   }
 
@@ -140,6 +141,8 @@ export class Numbers {
   private trend({ trend, min, max }: Parameter): NumberDetails['trend'] {
     if (!trend) return undefined;
     const [final, midpoint, width] = trend.lines.map(this.of);
+    if (trend.form === 'offsets')
+      return { final: scaled(2, final), midpoint: sum(Math.LN2, scaled(2, midpoint)), width, bounded: true };
     if (trend.form === 'direct') return { final, midpoint, width };
     const { firstYear, lastYear } = this.context.model.data;
     return {
@@ -164,12 +167,11 @@ export class Numbers {
 
   /** Deviations of forecast years are 0 at the optimum, and are left out. */
   private deviations({ deviations, place }: Parameter): Deviations | undefined {
-    const { model, phases, findings } = this.context;
+    const { model, phases } = this.context;
     if (!deviations || deviations.firstYear > model.data.lastYear) return undefined;
     const { link, firstYear, lastYear, phase, persists, lines } = deviations;
     const reverts = link === 'reverting' || link === 'revertingWithinBounds';
-    if (reverts && (lines[1].value !== 0 || this.isEstimated(lines[1])))
-      findings.use(table.correlatedDeviations, place);
+    const correlation = reverts ? unless(this.of(lines[1]), 0) : undefined;
     const to = Math.min(lastYear, model.data.lastYear);
     const values = deviations.values
       .slice(0, to - firstYear + 1)
@@ -177,13 +179,14 @@ export class Numbers {
     const weight = phases.lambda('deviations');
     return {
       ...{ from: firstYear, to, sd: this.of(lines[0]), standardised: true },
-      correlation: link === 'randomWalk' ? 1 : undefined,
+      correlation: link === 'randomWalk' ? 1 : correlation,
+      innovationCorrelation: correlation,
       link: link === 'multiply' ? 'log' : link === 'revertingWithinBounds' ? 'bounded' : 'additive',
       holdLast: (lastYear > to ? link === 'randomWalk' : persists) || undefined,
       values: values.some(({ value }) => value !== 0)
         ? this.context.addSeries(`deviations-line-${place.line}`, values)
         : undefined,
-      weight: weight === 1 ? undefined : weight,
+      weight: unless(weight, 1),
       ...(phases.estimates(phase) ? { phase, min: -deviationBound, max: deviationBound } : { estimate: false }),
     };
   }

@@ -24,16 +24,13 @@ export function allLines(model: Model): ParameterLine[] {
 
 /** What SS3's phases leave at the end of a fit: which parameters are estimated, and the weights then in force. */
 export class Phases {
-  /** A depletion survey has R0 estimated first and alone, which puts all else one phase later. */
-  readonly delay: number;
+  /** How much later than written each phase comes. */
+  private readonly delay: number;
   private readonly final: number;
 
   constructor(private readonly model: Model) {
     const { data, control, forecast } = model;
-    const depletion = [...control.catchability.byFleet].find(
-      ([fleet]) => data.indices.setups.get(fleet)?.units === 'depletion',
-    );
-    this.delay = depletion && depletion[1].linkInfo < 2 ? 1 : 0;
+    this.delay = control.startsFromDepletion ? 1 : 0;
     const { early, main, late } = control.recruitment.deviations;
     const periods = [early, main, late].filter(({ values }) => values.length > 0);
     const deviations = allParameters(model).flatMap((parameter) => parameter.deviations ?? []);

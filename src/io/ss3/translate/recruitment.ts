@@ -1,3 +1,4 @@
+import { total } from '../../../numerics/lists.js';
 import type { ModelNumber } from '../../../spec/number.js';
 import type { SpecInput } from '../../../spec/spec.js';
 import { options } from '../options/index.js';
@@ -52,13 +53,13 @@ export function translatePool(context: Context): PoolInput {
   const { place, logR0, regime, initialFromCurve } = control.recruitment;
   const differsInitially = logR0.environment || logR0.blocks?.years.some(([first]) => first < data.firstYear);
   if (initialFromCurve && differsInitially) context.findings.use(table.initialShiftedCurve, logR0.place);
-  if (context.phases.delay > 0) logR0.phase = 1;
+
   const deviations = recruitmentDeviations(context);
   const isPenalised = varies(regime) && deviations && context.phases.lambda('recruitment') > 0;
   return context.at(place, {
     ...curve(context),
     logR0: context.numbers.of(logR0),
-    logMultiplier: logMultiplier(context),
+    ...withLateRecruits(context, logMultiplier(context)),
     initialPenaltyWeight: isPenalised ? unless(context.phases.lambda('regime'), 0) : undefined,
     deviations,
     split: split(context),
@@ -85,9 +86,30 @@ function logMultiplier({ model, numbers }: Context): ModelNumber | undefined {
   return varies(regime) ? value : { value: 0, blocks: [{ from: model.data.firstYear, value }] };
 }
 
+/** SS3 applies the forecast's rule for recruitment from the end of the main deviations, so to fitted years too. */
+function withLateRecruits(
+  { model, findings }: Context,
+  regime?: ModelNumber,
+): Pick<PoolInput, 'logMultiplier' | 'recent'> {
+  const { projection } = model.forecast;
+  const { firstYear, lastYear } = model.data;
+  const from = Math.max(firstYear, model.control.recruitment.deviations.late.firstYear);
+  if (!projection || from > lastYear) return { logMultiplier: regime };
+  const { basis, multiplier, place } = projection.recruitment;
+  if (basis === 'curve' || basis === 'scaledCurve') {
+    const shift = multiplier === 1 ? 0 : { value: 0, blocks: [{ from, to: lastYear, value: Math.log(multiplier) }] };
+    return { logMultiplier: unless(sum(regime ?? 0, shift), 0) };
+  }
+  const [first, last] = projection.years.recruitment;
+  const meanOf = basis === 'scaledR0' ? undefined : { from: first, to: last };
+  if (meanOf && last >= from)
+    findings.error(place, `the years of mean recruitment must end with the main deviations, by ${from - 1}.`);
+  return { logMultiplier: regime, recent: { from, meanOf, multiplier: unless(multiplier, 1) } };
+}
+
 function split(context: Context): PoolInput['split'] {
   const { data, control } = context.model;
-  const { settlements, settlementTimes, distribution } = control.structure;
+  const { settlements, settlementTimes, distribution, platoons } = control.structure;
   if (context.morphs.length === 1 && data.areas === 1 && settlementTimes.length === 1) return undefined;
   const entries = settlements.flatMap((settlement, index) => {
     const { pattern, area, time, place } =
@@ -100,12 +122,15 @@ function split(context: Context): PoolInput['split'] {
     const female = context.morphs.length > 1 ? context.numbers.of(control.biology.fractionFemale[pattern]) : 1;
     return context.morphs
       .filter((morph) => morph.pattern === pattern)
-      .map(({ name, sex }) =>
+      .map(({ name, sex, platoon }) =>
         context.at(place, {
           stock: context.morphs.length > 1 ? name : undefined,
           habitat: data.areas > 1 ? context.habitat(area) : undefined,
           settlement: settlementTimes.length > 1 ? settlementName(settlementTimes[time]) : undefined,
-          share: unless(sex === 0 ? female : sum(1, scaled(-1, female)), 1),
+          share: unless(
+            scaled(platoons.shares[platoon] / total(platoons.shares), sex === 0 ? female : sum(1, scaled(-1, female))),
+            1,
+          ),
           logWeight: unless(weight, 0),
         }),
       );

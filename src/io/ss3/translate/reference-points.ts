@@ -51,6 +51,12 @@ function bycatchRule({ model }: Context, { bycatch }: Fleet): FleetRule | undefi
   };
 }
 
+/** SS3's overfishing limit is the catch at the forecast's F, so a target there is also the threshold. */
+function statusOf(context: Context): ReferencePointSettings['status'] {
+  const f = context.model.forecast.projection?.f;
+  return f === 'spr' || f === 'target' ? { reference: f === 'spr' ? f : targetName(context) } : undefined;
+}
+
 export function translateReferencePoints(context: Context): ReferencePointSettings {
   const { starter, data, control, forecast } = context.model;
   const { place, msy, msyUnits, sprTarget, biomassTarget, years, relativeF } = forecast.benchmarks;
@@ -86,6 +92,7 @@ export function translateReferencePoints(context: Context): ReferencePointSettin
           : undefined,
     rescaleCurve: !starter.keepsCurve || control.recruitment.parameters.some(varies),
     regime: false,
+    status: statusOf(context),
     unsupported: unsupported.length > 0 ? unsupported : undefined,
   });
 }

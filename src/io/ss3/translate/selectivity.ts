@@ -4,7 +4,9 @@ import { options } from '../options/index.js';
 import type { Selectivity } from '../parse/selectivity.js';
 import { sum } from './arithmetic.js';
 import type { Context, FleetInput } from './context.js';
+import type { CurveSource } from './curve-source.js';
 import { selectivityCurve } from './curves.js';
+import { dogleg } from './free-curves.js';
 
 const { control: table } = options;
 
@@ -16,6 +18,21 @@ const axes = ['age', 'length'] as const;
 /** Whether SS3 tells a fleet's landings from its catch. */
 export function discards({ model }: Context, fleet: number): boolean {
   return axes.some((axis) => model.control.selectivity[axis][fleet].discarding !== 'none');
+}
+
+/** A fleet's curve, and then that of the sex that is offset from it, if one is. */
+function curvesOfSexes(source: CurveSource): (Curve | Mirror | undefined)[] {
+  const { context, setup, axis } = source;
+  const curve = selectivityCurve(source);
+  if (setup.sexOffset === 'none') return [curve];
+  if (setup.sexOffset.endsWith('Parameters')) return [curve, selectivityCurve({ ...source, offset: true })];
+  if (curve && 'mirror' in curve) {
+    // At length SS3 leaves the dogleg out.
+    if (axis === 'age') context.findings.use(table.mirroredDogleg, setup.place);
+    return [curve];
+  }
+  const logRatios = dogleg(source);
+  return [false, true].map((applies) => ({ ...(curve ?? { curve: 'constant' }), contrast: { logRatios, applies } }));
 }
 
 export function translateSelectivity(context: Context, fleet: number): FleetSchedule | undefined {
@@ -30,12 +47,10 @@ export function translateSelectivity(context: Context, fleet: number): FleetSche
     if (axis === 'length' && weights && (setup.pattern !== 'all' || setup.retention.length > 0)) {
       context.findings.use(table.weightTableWithSizes, setup.place);
     }
-    const curve = selectivityCurve({ context, setup, axis, offset: false });
+    const [curve, offsetCurve] = curvesOfSexes({ context, setup, axis, offset: false });
     if (curve) shared[axis] = context.at(setup.place, curve);
-    if (setup.sexOffset === 'maleParameters' || setup.sexOffset === 'femaleParameters') {
-      const sex = setup.sexOffset === 'maleParameters' ? 'male' : 'female';
-      byStock[sex] = { ...byStock[sex], [axis]: selectivityCurve({ context, setup, axis, offset: true }) };
-    }
+    const sex = setup.sexOffset.startsWith('male') ? 'male' : 'female';
+    if (offsetCurve) byStock[sex] = { ...byStock[sex], [axis]: context.at(setup.place, offsetCurve) };
   }
   if (!shared.age && !shared.length) return undefined;
   return { ...shared, byStock: Object.keys(byStock).length > 0 ? byStock : undefined };

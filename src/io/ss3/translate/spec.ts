@@ -1,7 +1,8 @@
+import { range } from '../../../numerics/lists.js';
 import { formatVersion, type SpecInput } from '../../../spec/spec.js';
 import { options } from '../options/index.js';
-import { translateAgeingErrors } from './compositions.js';
-import { range, unless, type Context } from './context.js';
+import { translateAgeingErrors } from './ageing-errors.js';
+import { unless, type Context } from './context.js';
 import { translateFleets } from './fleets.js';
 import { translateProjections } from './projections.js';
 import { translateReferencePoints } from './reference-points.js';

@@ -1,7 +1,8 @@
+import { range } from '../../../numerics/lists.js';
 import type { ModelNumber } from '../../../spec/number.js';
 import { options } from '../options/index.js';
 import type { Movement } from '../parse/structure.js';
-import { range, sexNames, unless, type Context, type Morph, type StockInput } from './context.js';
+import { sexNames, unless, type Context, type Morph, type StockInput } from './context.js';
 import { growth, naturalMortality, reproduction } from './life-history.js';
 import { tabledWeights } from './weights.js';
 
@@ -42,13 +43,28 @@ function sizesFromGrowth(
   };
 }
 
-function sexChange(context: Context, { sex, pattern }: Morph): StockInput['sexChange'] {
+/**
+ * SS3's equilibria apply the curve as it is. In its fitted years the plus group neither changes sex nor takes in fish
+ * that have just changed, and in seasons before the last each age takes the value of the age below.
+ */
+function sexChange(context: Context, { sex, pattern, platoon }: Morph): StockInput['sexChange'] {
   const change = context.model.control.biology.sexChange;
   if (!change || sex !== (change.direction === 'toMale' ? 0 : 1)) return undefined;
+  const { data } = context.model;
+  if (change.maleShareInSpawn > 0 && context.calendar.timeOf(data.spawningMonth).subseason > 0)
+    context.findings.use(table.lateMaleSpawn, change.place);
   const [mean, sd, asymptote] = change.parameters.map(context.numbers.of);
+  const curve = { curve: 'cumulative-normal' as const, mean, sd, asymptote, from: unless(change.firstAge, 0) };
+  const bySeason = data.seasonMonths.map((_, season, all) =>
+    season === all.length - 1
+      ? { ...curve, to: data.maxAge - 2 }
+      : { ...curve, lag: 1, from: change.firstAge + 1, to: data.maxAge - 1 },
+  );
   return {
-    to: context.morphs.find((other) => other.pattern === pattern && other.sex !== sex)!.name,
-    probability: { curve: 'cumulative-normal', mean, sd, asymptote, from: unless(change.firstAge, 0) },
+    to: context.morphs.find((other) => other.pattern === pattern && other.platoon === platoon && other.sex !== sex)!
+      .name,
+    probability: change.season === undefined && bySeason.length > 1 ? { bySeason } : bySeason[change.season ?? 0],
+    equilibriumProbability: curve,
     seasons: change.season === undefined ? undefined : [change.season + 1],
   };
 }
@@ -70,7 +86,10 @@ function movement(context: Context, { pattern }: Morph): StockInput['movement'] 
       perYear: seasonal || undefined,
     });
   });
-  return routes.length > 0 ? { model: 'routes', routes, timing: 'end' } : undefined;
+  if (routes.length === 0) return undefined;
+  // At the end of a year SS3 moves fish at their new age, but in its equilibria at their old one.
+  const atYearEnd = movements.some(({ season }) => season === context.calendar.durations.length - 1);
+  return { model: 'routes', routes, timing: 'end', equilibriumTiming: atYearEnd ? 'before-ageing' : undefined };
 }
 
 /** A value of -9999 stands for that of the first movement, and -9998 for that of the younger age. */

@@ -1,7 +1,8 @@
+import { range } from '../../../numerics/lists.js';
 import type { AgeSchedule } from '../../../spec/schedule.js';
 import { options } from '../options/index.js';
 import type { WeightRow } from '../parse/weights.js';
-import { range, type Context, type Morph, type StockInput } from './context.js';
+import { type Context, type Morph, type StockInput } from './context.js';
 
 const { control: table } = options;
 
@@ -51,8 +52,12 @@ function addTable(context: Context, morph: Morph, { name, source }: { name: stri
 /** A stock's weights and fecundity from wtatage.ss. */
 export function tabledWeights(context: Context, morph: Morph): Pick<StockInput, 'weight' | 'fecundity'> {
   const { data, control } = context.model;
-  const { usesWeightTable, settlementTimes } = control.structure;
-  if (settlementTimes.length > 1 || (data.seasonMonths.length > 1 && context.morphs.length > 1)) {
+  const { usesWeightTable, settlementTimes, platoons } = control.structure;
+  if (
+    platoons.shares.length > 1 ||
+    settlementTimes.length > 1 ||
+    (data.seasonMonths.length > 1 && context.morphs.length > 1)
+  ) {
     context.findings.use(table.weightTableWithMorphs, usesWeightTable!);
   }
   const { form, place } = control.biology.mortality;
