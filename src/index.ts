@@ -15,6 +15,10 @@ export { InputError, type Problem } from './spec/problems.js';
 export type { Spec, SpecInput } from './spec/spec.js';
 
 // Advice
+export type { Projections, ReferencePoints } from './advice/results.js';
+export { project, type ProjectOptions } from './commands/project.js';
+export { refpoints, type RefpointsOptions } from './commands/refpoints.js';
+export type { ProjectionSettings, ReferencePointSettings, Scenario } from './spec/advice.js';
 
 // Diagnostics
 export type { BatchOptions, BatchProgress } from './batch/batch.js';
@@ -39,7 +43,8 @@ export type {
 // Stand-alone analyses
 export type { JuvenilesResult } from './advice/juveniles/results.js';
 export { juveniles, type JuvenilesOptions } from './commands/juveniles.js';
-export type { TimingResult } from './advice/bycatch/results.js';
+export type { BycatchResult, TimingResult } from './advice/bycatch/results.js';
+export { bycatch, type BycatchOptions } from './commands/bycatch.js';
 export { compensation, type CompensationOptions } from './commands/compensation.js';
 export type { DiscardsResult } from './advice/discards/results.js';
 export { discards, type DiscardsOptions } from './commands/discards.js';

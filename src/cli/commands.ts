@@ -19,6 +19,8 @@ export const commands: Record<string, CommandEntry> = {
   simulate: { summary: 'Draw a data set from a model or a run.', load: () => import('./simulate.js') },
 
   // Advice
+  refpoints: { summary: 'Find MSY, other reference points, and stock status.', load: () => import('./refpoints.js') },
+  project: { summary: 'Project scenarios, rebuilding and catch limits.', load: () => import('./project.js') },
 
   // Diagnostics
   residuals: { summary: 'Test the residuals, and find Francis weights.', load: () => import('./residuals.js') },
@@ -35,6 +37,10 @@ export const commands: Record<string, CommandEntry> = {
   juveniles: {
     summary: 'Follow eggs to recruits through density dependence and bycatch.',
     load: () => import('./juveniles.js'),
+  },
+  bycatch: {
+    summary: 'Find the yield lost to bycatch, under benthic and reef limitation.',
+    load: () => import('./bycatch.js'),
   },
   compensation: {
     summary: 'Refit with early, throughout and late density dependence.',

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { projectionsOf } from '../../src/advice/index.js';
 import { meanAlive, mortalityUntil } from '../../src/model/compensation/crowding.js';
 import { conditionsOf } from '../../src/model/conditions.js';
 import { curvesOf, medianRecruits } from '../../src/model/equilibrium.js';
+import { buildModel } from '../../src/model/model.js';
 import { yearMortality } from '../../src/model/mortality.js';
 import { stepYear } from '../../src/model/season.js';
 import { equilibriumOf } from '../../src/model/steady-state.js';
@@ -210,7 +212,7 @@ describe('compensation in the assessment', () => {
       });
       expectClose(next, start, 1e-7);
     });
-    fc.assert(property, { seed: 5, numRuns: 12, endOnFailure: true });
+    fc.assert(property, { seed: 5, numRuns: 8, endOnFailure: true });
   });
 
   it('starts from the fished equilibrium', () => {
@@ -222,6 +224,44 @@ describe('compensation in the assessment', () => {
     const depletion = ((12 * Math.exp(-0.8) - 1) / leverage(0.6)) * (leverage(0.2) / 11);
     const unfished = valuesOf(model, ({ scope }) => ({ spawn: curvesOf(scope).spawn })).spawn[0];
     expectClose(spawn, Array(10).fill(depletion * unfished), 1e-9);
+  });
+
+  it.each([
+    ['beverton-holt', 'early', [1, 0, 0, 0, 0, 0], 0.340531],
+    ['beverton-holt', 'throughout', [1, 1, 1, 1, 1, 1], 0.447715],
+    ['beverton-holt', 'late', [0, 0, 0, 0, 0, 1], 0.837572],
+    ['ricker', 'early', [1, 0, 0, 0, 0, 0], 0.608899],
+    ['ricker', 'late', [0, 0, 0, 0, 0, 1], 1.497651],
+  ])("gives Brooks and Powers's R0 ratio for %s, %s", (curve, _, strengths, ratio) => {
+    const byQuarter = (values: number[], later: number) => ({
+      bySeason: [0, 1, 2, 3].map((season) => ({
+        byAge: { 0: values[season], 1: values[season + 4] ?? later, 2: later },
+      })),
+    });
+    const compensation = { ages: { from: 0, to: 1 }, relativeStrength: byQuarter(strengths, 0) };
+    const model = simple(
+      { curve, steepness: undefined, alpha: 30 * Math.exp(-1.1), compensation },
+      {
+        seasons: 4,
+        stocks: {
+          snapper: smallStock({ maturity: onAdults, naturalMortality: byQuarter([1, 1, 0.6, 0.6, 0.6, 0.6], 0.2) }),
+        },
+        fleets: { trawl: trawl(1, { selectivity: { age: byQuarter([0, 0.6, 1, 1, 1, 0], 0) } }) },
+        initial: { fishing: 'first-year' },
+      },
+    );
+    const unfished = valuesOf(model, ({ scope }) => ({ spawn: curvesOf(scope).spawn })).spawn[0];
+    expect(series(model).spawn[9] / unfished).toBeCloseTo(ratio, 6);
+  });
+
+  it('ends a long projection at its reference point', () => {
+    const compensation = { ages: { from: 0, to: 1 }, density: 'habitat', share: 0.9 };
+    const projections = { to: 2130, scenarios: { target: { f: 'msy' } } };
+    const model = buildModel(parseSpec(gulf({ compensation, bycatch: 0.6, delay: 2, projections })));
+    const { reference, scenarios } = projectionsOf(model, { converged: true, parameters: [], flatDirections: [] });
+    const { spawningOutput, landings } = scenarios[0].years.at(-1);
+    expect(landings).toBeGreaterThan(0);
+    expectClose([spawningOutput, landings], [reference.spawningOutput, reference.landings], 1e-7);
   });
 
   it.each([

@@ -30,7 +30,7 @@ export interface BycatchScenario {
   curve: (BycatchPoint & { forgoneYield: number })[];
   /** From the end of the fitted years, at this scenario's F at MSY. */
   recovery: RecoveryYear[];
-  /** The first of those years in which spawn reaches 95% of its level at MSY, if any. */
+  /** The year from which spawn stays above 95% of its level at MSY, if any. */
   recoveryYear: number | null;
 }
 
