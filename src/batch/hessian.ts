@@ -20,7 +20,7 @@ function startWorkers({ objective }: HessianRequest, job: HessianJob, count: num
   const workerData = { serialized: objective.serialize(), job };
   // A worker that fails costs only time: this thread computes every batch that is left unfinished.
   return Array.from({ length: count }, () =>
-    new Worker(workerScript('batch/hessian'), { workerData }).on('error', () => {}),
+    new Worker(workerScript('batch/hessian.worker'), { workerData }).on('error', () => {}),
   );
 }
 

@@ -1,7 +1,8 @@
-import { buildModel, traceModel, type Model } from '../model/model.js';
+import { buildModel, type Model } from '../model/model.js';
 import type { Spec } from '../spec/spec.js';
 import { compileObjective, type CompiledObjective } from '../tensor/index.js';
 import type { Fit, Optimum } from './fit.js';
+import { objectiveBuilder } from './objective.js';
 import { optimise } from './optimise.js';
 import type { FitOptions } from './options.js';
 import { resultsOf } from './results.js';
@@ -41,14 +42,7 @@ function structureKey({ spec, datasets }: Model): string {
 function estimatorOf(model: Model, shared?: CompiledObjective): Estimator {
   const scale = searchScaleOf(model.parameters);
   const objective =
-    shared ??
-    compileObjective(
-      model.parameters.length,
-      (point, observed) => traceModel(model, scale.trace(point), observed).objective,
-      {
-        data: model.observed,
-      },
-    );
+    shared ?? compileObjective(model.parameters.length, objectiveBuilder(model, scale), { data: model.observed });
   const withOwnData = (): CompiledObjective => {
     if (loaded.get(objective) !== model) objective.setData(model.observed);
     loaded.set(objective, model);

@@ -1,18 +1,18 @@
-/** The course of a fit: phases, the last search, the Hessian, and what follows from it. */
+/** The course of a fit: the search, the Hessian, and what follows from it. */
 import { noiseOf } from '../numerics/optimiser/problem.js';
 import { InputError } from '../spec/problems.js';
+import { descend, isSpent } from './descent.js';
 import type { Optimum } from './fit.js';
 import { hessianAt } from './hessian.js';
 import { Monitor } from './monitor.js';
 import { explainNotFinite } from './not-finite.js';
 import { optimumOf, type Ending } from './optimum.js';
 import type { FitOptions } from './options.js';
-import { searchOver, searchPhases } from './search.js';
+import { search, searchWarm } from './search.js';
 import { standingAt, type Standing } from './standing.js';
 import { startOf } from './starting-values.js';
 import type { Fitting } from './subproblem.js';
 import { uncertaintyOf } from './uncertainty.js';
-import { warmCurvature } from './warm-curvature.js';
 
 /** How often the search starts again from a saddle point. */
 const maxEscapes = 3;
@@ -33,7 +33,7 @@ function belowSaddle(
 }
 
 async function examine(fitting: Fitting, point: Float64Array, escapes = 0): Promise<Omit<Ending, 'start'>> {
-  const { options, monitor, free } = fitting;
+  const { options, monitor } = fitting;
   const standing = standingAt(fitting, point);
   monitor.report({
     iterations: monitor.effort.iterations,
@@ -44,11 +44,9 @@ async function examine(fitting: Fitting, point: Float64Array, escapes = 0): Prom
   const hessian = await hessianAt(fitting, point, standing.inside);
   if (!hessian) return { standing };
   const uncertainty = uncertaintyOf(hessian, point, standing.inside);
-  const mayMove = !options.evaluateOnly && escapes < maxEscapes && options.maxIterations === undefined;
+  const mayMove = !options.evaluateOnly && escapes < maxEscapes && !isSpent(fitting);
   const lower = mayMove && belowSaddle(fitting, standing, uncertainty.falling);
-  return lower
-    ? examine(fitting, await searchOver(fitting, lower, { places: free }), escapes + 1)
-    : { standing, uncertainty };
+  return lower ? examine(fitting, await descend(fitting, lower), escapes + 1) : { standing, uncertainty };
 }
 
 export async function optimise(
@@ -64,10 +62,6 @@ export async function optimise(
   if (!Number.isFinite(first.value) || unsloped.length > 0)
     throw new InputError(explainNotFinite(model, values, unsloped));
 
-  if (!options.evaluateOnly && free.length > 0) {
-    if (!isWarm) point = await searchPhases(fitting, point);
-    const guide = isWarm && options.warmStart ? warmCurvature(fitting, options.warmStart) : undefined;
-    point = await searchOver(fitting, point, { places: free, guide });
-  }
+  if (!options.evaluateOnly && free.length > 0) point = await (isWarm ? searchWarm : search)(fitting, point);
   return optimumOf(fitting, { start: values, ...(await examine(fitting, point)) });
 }

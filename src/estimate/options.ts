@@ -3,7 +3,7 @@ import type { Optimum } from './fit.js';
 
 export interface FitProgress {
   stage: 'search' | 'hessian' | 'standard-errors';
-  /** Counted from 1, of `phases`. */
+  /** Counted from 1, of `phases`. The count starts again when the search tries another route. */
   phase: number;
   phases: number;
   iterations: number;
@@ -35,14 +35,14 @@ export interface FitOptions {
   hold?: Readonly<Record<string, number>>;
   /**
    * An earlier fit of this model or a similar one. Its estimates are the starting values that `start` does not give,
-   * matched by name, and its covariance guides the search. Phases are skipped, unless `start` moves a parameter.
+   * matched by name, and its covariance guides the search. If `start` moves any, the search is as from cold.
    */
   warmStart?: Pick<Optimum, 'parameters' | 'covariance'>;
   /** Gives the results at the starting values, without a search. */
   evaluateOnly?: boolean;
   /** Where the early iterations run. The search always finishes in `float64`, the default. */
   backend?: 'float64' | 'tfjs-node' | 'tfjs-cpu';
-  /** For each phase. Default: 20,000. */
+  /** For the whole fit. Default: 10,000 for each descent. */
   maxIterations?: number;
   /** Ends the search, which then gives its best point. */
   signal?: AbortSignal;

@@ -1,79 +1,88 @@
-import { traceModel } from '../model/model.js';
-import { minimise, type MinimiseOptions } from '../numerics/optimiser/minimise.js';
-import { steepest } from '../numerics/optimiser/problem.js';
-import { InputError } from '../spec/problems.js';
-import { compileOnTfjs, type Differentiable, type TfjsObjective } from '../tensor/index.js';
-import { subproblemOf, type Fitting } from './subproblem.js';
+/** The way from the starting values to the optimum. See docs/estimation.md. */
+import type { Parameter } from '../model/parameters/registry.js';
+import { reachOf } from '../numerics/optimiser/problem.js';
+import { matchCatches, setsStockSize } from './catch-matching.js';
+import { descend, isSpent } from './descent.js';
+import { offPlateaus, worthwhile } from './plateaus.js';
+import { descendOnTfjs } from './single-precision.js';
+import type { Fitting } from './subproblem.js';
+import { warmCurvature } from './warm-curvature.js';
 
-/** The search aims well below the gradient that counts as converged. */
-export const searchTolerance = 1e-6;
+/** Which parameters move in a phase. */
+type Phase = (parameter: Parameter) => boolean;
 
-/** An early phase only has to come near. */
-const roughly = { tolerance: 0.1, leastGain: Number(process.env.GAIN ?? 1) };
+/** An early phase only has to come near, and the last near enough to tell which route is worth finishing. */
+const earlyPhase = { tolerance: 0.1, leastGain: 1 };
+const lastPhase = { tolerance: 1e-3, leastGain: 0.01 };
 
-const defaultIterations = 20_000;
-
-type Stage = Partial<Omit<MinimiseOptions, 'start' | 'proceed'>> & { places: readonly number[]; on?: Differentiable };
-
-/** The best point that a search over some of the parameters finds. */
-export async function searchOver(
-  fitting: Fitting,
-  point: Float64Array,
-  { places, on, ...settings }: Stage,
-): Promise<Float64Array> {
-  const { monitor, options } = fitting;
-  const problem = subproblemOf(fitting, { point, places, on });
-  const minimum = await minimise(problem, {
-    start: problem.start,
-    tolerance: searchTolerance,
-    maxIterations: options.maxIterations ?? defaultIterations,
-    ...settings,
-    proceed: (best, iterations) =>
-      monitor.proceed(() => ({
-        stage: 'search',
-        iterations: monitor.effort.iterations + iterations,
-        objective: best.value,
-        maxGradient: steepest(problem, best).slope,
-      })),
-  });
-  monitor.effort.iterations += minimum.iterations;
-  return problem.whole(minimum.point);
-}
-
-async function singlePrecision({
-  model,
-  scale,
-  options: { backend = 'float64' },
-}: Fitting): Promise<TfjsObjective | undefined> {
-  if (backend === 'float64') return undefined;
-  const build: Parameters<typeof compileOnTfjs>[1] = (point, observed) =>
-    traceModel(model, scale.trace(point), observed).objective;
-  const settings = { data: model.observed, backend: backend === 'tfjs-cpu' ? ('cpu' as const) : backend };
-  return compileOnTfjs(model.parameters.length, build, settings).catch((error: Error) => {
-    throw new InputError(error.message);
-  });
-}
+const everything: Phase = () => true;
 
 /**
- * Brings the parameters near their optimum, phase by phase. The fishing rates go first and alone, so that each takes
- * its catch before anything else moves to make up for it, and they stay free from then on.
+ * Deviations and fishing rates seldom have starting values of their own, so they are first fitted to the numbers as those
+ * stand. This keeps good numbers, which would otherwise bend to make up for them and might not come back.
  */
-export async function searchPhases(fitting: Fitting, start: Float64Array): Promise<Float64Array> {
+const seriesFirst: Phase[] = [(parameter) => parameter.role !== 'number' || setsStockSize(parameter), everything];
+
+/** The model's own phases. Fishing rates are free in all, so that no other parameter has to take the catch. */
+function ownPhases({ model, free }: Fitting): Phase[] {
+  const phased = free.map((place) => model.parameters[place]).filter(({ role }) => role !== 'fishing-rate');
+  return [...new Set(phased.map(({ phase }) => phase))]
+    .sort((a, b) => a - b)
+    .map((last) => (parameter) => parameter.role === 'fishing-rate' || parameter.phase <= last);
+}
+
+async function follow(fitting: Fitting, start: Float64Array, route: Phase[]): Promise<Float64Array> {
   const { model, free, monitor } = fitting;
-  const phaseOf = (place: number): number =>
-    model.parameters[place].role === 'fishing-rate' ? -Infinity : model.parameters[place].phase;
-  const phases = [...new Set(free.map(phaseOf))].sort((a, b) => a - b);
-  const stock = await singlePrecision(fitting);
   let point = start;
-  try {
-    for (const [count, phase] of phases.entries()) {
-      monitor.report({ phase: count + 1, phases: phases.length, objective: fitting.objective.value(point) });
-      const places = free.filter((place) => phaseOf(place) <= phase);
-      if (stock || count < phases.length - 1)
-        point = await searchOver(fitting, point, { places, on: stock, ...roughly });
-    }
-  } finally {
-    stock?.dispose();
+  for (const [count, moves] of route.entries()) {
+    monitor.report({ phase: count + 1, phases: route.length });
+    const places = free.filter((place) => moves(model.parameters[place]));
+    point = await descend(fitting, point, { places, ...(count < route.length - 1 ? earlyPhase : lastPhase) });
   }
   return point;
+}
+
+/** A start was cold if more than a tenth of the model's numbers went further than half of one longest step. */
+function wasCold({ model, scale, free }: Fitting, start: Float64Array, end: Float64Array): boolean {
+  const reach = reachOf(scale, start);
+  const numbers = free.filter((place) => model.parameters[place].role === 'number');
+  const moved = numbers.filter((place) => Math.abs(end[place] - start[place]) > reach[place] / 2);
+  return moved.length > numbers.length / 10;
+}
+
+const maxRestarts = 5;
+
+/** Descends again for as long as a lower point can be found off a plateau. */
+async function withRestarts(fitting: Fitting, minimum: Float64Array): Promise<Float64Array> {
+  const { objective } = fitting;
+  let point = minimum;
+  for (let restarts = 0; restarts < maxRestarts && !isSpent(fitting); restarts++) {
+    const lower = matchCatches(fitting, offPlateaus(fitting, point));
+    if (!(objective.value(lower) < objective.value(point) - worthwhile)) break;
+    point = await descend(fitting, lower);
+  }
+  return point;
+}
+
+/** A good start leads to the minimum beside it. One that proves cold is tried by other routes too, and the lowest wins. */
+export async function search(fitting: Fitting, start: Float64Array): Promise<Float64Array> {
+  const { objective } = fitting;
+  const matched = await descendOnTfjs(fitting, matchCatches(fitting, start));
+  let best = await follow(fitting, matched, seriesFirst);
+  if (!wasCold(fitting, start, best)) return descend(fitting, best, { newton: true });
+
+  const phases = ownPhases(fitting);
+  for (const route of phases.length > 1 ? [[everything], phases] : [[everything]]) {
+    const point = await follow(fitting, matched, route);
+    if (objective.value(point) < objective.value(best)) best = point;
+  }
+  return withRestarts(fitting, await descend(fitting, best, { newton: true }));
+}
+
+/** From an earlier optimum, steered by its covariance. */
+export async function searchWarm(fitting: Fitting, start: Float64Array): Promise<Float64Array> {
+  const { warmStart } = fitting.options;
+  const guide = warmStart && warmCurvature(fitting, warmStart);
+  const minimum = await descend(fitting, await descendOnTfjs(fitting, start), { guide });
+  return wasCold(fitting, start, minimum) ? withRestarts(fitting, minimum) : minimum;
 }

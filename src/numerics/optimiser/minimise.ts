@@ -1,7 +1,12 @@
+/**
+ * A bounded quasi-Newton search in rounds. Each round probes the curvature afresh and takes limited-memory BFGS steps
+ * with that as their preconditioner. The first rounds probe cheaply. Once they have cost a good part of what the whole
+ * Hessian would, a round probes all of it, and its steps are Newton's.
+ */
 import { dot } from '../dense.js';
 import { searchLine } from './line-search.js';
 import { preconditionerOf, type Block } from './preconditioner.js';
-import { probeCurvature, probePlan, T, without } from './probes.js';
+import { probeCurvature, probePlan, without } from './probes.js';
 import {
   iterateAt,
   leaves,
@@ -19,11 +24,15 @@ export interface MinimiseOptions {
   start: Float64Array;
   /** The search ends once the largest gradient is below this. */
   tolerance: number;
-  /** It also ends once ten iterations together gain less than this. */
+  /** It also ends once ten steps together gain less than this. */
   leastGain?: number;
   maxIterations: number;
-  /** The inverse Hessian among some variables, from an earlier search, to steer the first round. */
+  /** The Hessian among some variables, from an earlier search, to steer the first round. */
   guide?: Block;
+  /** Whether the start is near enough to begin with the whole Hessian. */
+  newton?: boolean;
+  /** The same problem, for probing, if its own gradients are too rough to take differences of. */
+  precise?: BoundedProblem;
   /** Asked before each step and each probe. The search ends when it says no. */
   proceed?: (best: Iterate, iterations: number) => Promise<boolean>;
 }
@@ -32,66 +41,110 @@ export interface Minimum extends Iterate {
   iterations: number;
 }
 
-/** One quasi-Newton step. A variable on a bound is kept there if the gradient or the step points outwards. */
-function stepFrom(
-  problem: BoundedProblem,
-  from: Iterate,
-  secants: Secants,
-  precondition: Preconditioner,
-): Iterate | undefined {
-  const blocked = pressed(problem, from);
-  for (;;) {
-    const direction = secants.direction(from.gradient, blocked, precondition);
-    const count = blocked.length;
-    for (let i = 0; i < direction.length; i++) if (leaves(problem, from.point, i, direction[i])) blocked.push(i);
-    if (blocked.length > count) continue;
-    if (!(dot(direction, from.gradient) < 0)) return undefined;
-    return searchLine(problem, { from, direction, reach: reachOf(problem, from.point) });
+export const T = { memory: 40, round: 0.5, full: 0.4, log: false, guide: 0.1 };
+
+/** With fewer variables than this, every round probes the whole Hessian, and with more than that, none. */
+const fewVariables = 100;
+const mostVariables = 5000;
+
+/** The search gives up after this many rounds in a row that lower neither the value nor the gradient. */
+const maxStalls = 3;
+
+class Search {
+  best: Iterate;
+  private readonly secants = new Secants(T.memory);
+  /** At the start and after each step. */
+  private readonly values: number[];
+  private ended: boolean;
+
+  constructor(
+    private readonly problem: BoundedProblem,
+    private readonly options: MinimiseOptions,
+  ) {
+    this.best = iterateAt(problem, options.start);
+    this.values = [this.best.value];
+    this.ended = this.best.value === Infinity;
+  }
+
+  get iterations(): number {
+    return this.values.length - 1;
+  }
+
+  readonly proceed = async (): Promise<boolean> => {
+    const { tolerance, leastGain = -Infinity, maxIterations, proceed } = this.options;
+    this.ended ||=
+      steepest(this.problem, this.best).slope < tolerance ||
+      this.iterations >= maxIterations ||
+      (this.values.at(-11) ?? Infinity) - this.best.value < leastGain ||
+      (await proceed?.(this.best, this.iterations)) === false;
+    return !this.ended;
+  };
+
+  /** A variable on a bound is kept there if the gradient or the step points outwards. */
+  private step(precondition: Preconditioner): Iterate | undefined {
+    const { problem, best: from } = this;
+    const blocked = pressed(problem, from);
+    for (;;) {
+      const direction = this.secants.direction(from.gradient, blocked, precondition);
+      const count = blocked.length;
+      for (let i = 0; i < direction.length; i++) if (leaves(problem, from.point, i, direction[i])) blocked.push(i);
+      if (blocked.length > count) continue;
+      if (!(dot(direction, from.gradient) < 0)) return undefined;
+      return searchLine(problem, { from, direction, reach: reachOf(problem, from.point) });
+    }
+  }
+
+  /** Takes up to `count` steps. `afresh` forgets the earlier ones, which a whole Hessian supersedes. */
+  async takeSteps(precondition: Preconditioner, { count, afresh }: { count: number; afresh: boolean }): Promise<void> {
+    if (afresh) this.secants.clear();
+    for (let steps = 0; steps < count && (await this.proceed()); steps++) {
+      const next = this.step(precondition);
+      if (next) {
+        this.secants.add(this.best, next);
+        this.best = next;
+        this.values.push(next.value);
+      } else if (this.secants.size > 0) this.secants.clear();
+      else return;
+    }
   }
 }
 
-export async function minimise(problem: BoundedProblem, options: MinimiseOptions): Promise<Minimum> {
-  const { start, tolerance, leastGain = -Infinity, maxIterations } = options;
-  const size = start.length;
-  const cheap = probePlan(size, problem.series);
-  const secants = new Secants(T.memory);
-  let best = iterateAt(problem, start);
-  const values = [best.value];
-  let stopped = best.value === Infinity;
-  const proceed = async (): Promise<boolean> =>
-    !(stopped ||=
-      steepest(problem, best).slope < tolerance ||
-      values.length > maxIterations ||
-      (values.at(-11) ?? Infinity) - best.value < leastGain ||
-      (await options.proceed?.(best, values.length - 1)) === false);
+function hasGained(problem: BoundedProblem, before: Iterate, after: Iterate): boolean {
+  const isLower = before.value - after.value > 100 * noiseOf(after.value);
+  return isLower || steepest(problem, after).slope < steepest(problem, before).slope / 2;
+}
 
+export async function minimise(problem: BoundedProblem, options: MinimiseOptions): Promise<Minimum> {
+  const { precise } = options;
+  const size = options.start.length;
+  const cheap = probePlan(size, problem.series);
+  const search = new Search(problem, options);
   let { guide } = options;
-  let sinceFull = 0;
-  let stalls = 0;
-  while (stalls < 3 && (await proceed())) {
-    const full: boolean = stalls > 0 || sinceFull >= T.full * size || size < 100;
-    const plan = guide ? without(cheap, guide.places) : full ? probePlan(size) : cheap;
-    const cost = guide ? guide.places.length / 4 : plan.singles.length + plan.groups.length;
-    const curvature = await probeCurvature(problem, best, { ...plan, proceed });
+  let spentCheaply = options.newton ? Infinity : 0;
+  for (let stalls = 0; stalls < maxStalls && (await search.proceed()); guide = undefined) {
+    const { best: before, iterations, proceed } = search;
+    const isWhole: boolean =
+      !guide && size <= mostVariables && (stalls > 0 || spentCheaply >= T.full * size || size < fewVariables);
+    const plan = isWhole ? probePlan(size) : without(cheap, guide?.places ?? []);
+    const at = precise ? iterateAt(precise, before.point) : before;
+    const curvature = await probeCurvature(precise ?? problem, at, { ...plan, proceed });
     if (!curvature) break;
-    const precondition = preconditionerOf({ ...curvature, ...guide });
-    const before = best;
-    secants.clear();
-    let steps = 0;
-    for (; steps < 15 + T.round * cost && (await proceed()); steps++) {
-      const next = stepFrom(problem, best, secants, precondition);
-      if (!next && secants.size === 0) break;
-      if (next) secants.add(best, next);
-      else secants.clear();
-      values.push((best = next ?? best).value);
-    }
-    if (T.log) console.log(size, full, cost, steps, best.value, steepest(problem, best), pressed(problem, best).length);
-    sinceFull = full ? 0 : sinceFull + cost + steps;
-    const gained =
-      before.value - best.value > 100 * noiseOf(best.value) ||
-      steepest(problem, best).slope < steepest(problem, before).slope / 2;
-    stalls = gained ? 0 : stalls + 1;
-    guide = undefined;
+
+    const probes = plan.singles.length + plan.groups.length;
+    const count = 15 + (isWhole || guide ? T.guide * size : T.round * probes);
+    await search.takeSteps(preconditionerOf({ ...curvature, ...guide }), { count, afresh: isWhole });
+    if (T.log)
+      console.log(
+        size,
+        isWhole,
+        probes,
+        search.iterations - iterations,
+        search.best.value,
+        steepest(problem, search.best),
+        pressed(problem, search.best).length,
+      );
+    spentCheaply = isWhole ? 0 : spentCheaply + probes + search.iterations - iterations;
+    stalls = hasGained(problem, before, search.best) ? 0 : stalls + 1;
   }
-  return { ...best, iterations: values.length - 1 };
+  return { ...search.best, iterations: search.iterations };
 }

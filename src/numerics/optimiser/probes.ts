@@ -4,14 +4,11 @@ import { entriesAt } from '../dense.js';
 import { shiftedCholesky, type Curvature } from './preconditioner.js';
 import { iterateAt, pressed, reachOf, type BoundedProblem, type Iterate } from './problem.js';
 
-export const T = {
-  probes: Number(process.env.PROBES ?? 2),
-  memory: Number(process.env.MEM ?? 40),
-  round: Number(process.env.ROUND ?? 0.5),
-  full: Number(process.env.FULL ?? 1),
-  damp: Number(process.env.DAMP ?? 1),
-  log: !!process.env.LOG,
-};
+/** A series is probed in this many interleaved groups. */
+const groupsInSeries = 2;
+
+/** The added curvature keeps a variable's own Newton step within this share of its reach. It fades with the gradient. */
+const boldness = 0.2;
 
 /** The variables that are probed alone, and the groups from one series that are probed together. */
 export interface ProbePlan {
@@ -20,12 +17,14 @@ export interface ProbePlan {
 }
 
 export function probePlan(size: number, series: BoundedProblem['series'] = []): ProbePlan {
-  const long = series.filter((members) => members.length > 2 * T.probes);
+  const long = series.filter((members) => members.length > 2 * groupsInSeries);
   const grouped = new Set(long.flat());
   return {
     singles: Array.from({ length: size }, (_, place) => place).filter((place) => !grouped.has(place)),
     groups: long.flatMap((members) =>
-      Array.from({ length: T.probes }, (_, first) => members.filter((_, step) => step % T.probes === first)),
+      Array.from({ length: groupsInSeries }, (_, first) =>
+        members.filter((_, step) => step % groupsInSeries === first),
+      ),
     ),
   };
 }
@@ -77,10 +76,9 @@ export async function probeCurvature(
     }
   }
 
-  // The added curvature keeps each variable's own Newton step within its reach, and fades with the gradient.
   const reach = reachOf(problem, at.point);
   const diagonal = own.map(
-    (value, i) => Math.abs(value) + (T.damp * Math.abs(at.gradient[i]) + 1e-8 / reach[i]) / reach[i],
+    (value, i) => Math.abs(value) + (Math.abs(at.gradient[i]) / boldness + 1e-8 / reach[i]) / reach[i],
   );
   places.forEach((place, row) => (block[row * size + row] = diagonal[place]));
   const factor = shiftedCholesky(block, entriesAt(diagonal, places));

@@ -50,7 +50,7 @@ export function steepest(problem: BoundedProblem, { point, gradient }: Iterate):
 }
 
 /** The furthest that each variable may move in one step. */
-export function reachOf({ lower, upper }: BoundedProblem, point: Float64Array): Float64Array {
+export function reachOf({ lower, upper }: Pick<BoundedProblem, 'lower' | 'upper'>, point: Float64Array): Float64Array {
   return point.map((value, i) => {
     const width = upper[i] - lower[i];
     return Math.min(width / 4, Math.max(1, Math.abs(value) / 8, Number.isFinite(width) ? width / 20 : 0));
