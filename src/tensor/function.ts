@@ -1,5 +1,5 @@
 import { compile } from './compile/compile.js';
-import { directionalDerivative } from './derivatives/forward.js';
+import { tangentsOf } from './derivatives/forward.js';
 import { gradientOf } from './derivatives/reverse.js';
 import { sizeOf, type Shape } from './graph/layout.js';
 import { inputTensor, type Node, type Tensor, Trace } from './graph/node.js';
@@ -34,7 +34,7 @@ function compileJacobian(trace: Trace, inputs: readonly Tensor[], output: Tensor
   const unit = inputTensor(trace, (reverse ? output : input).shape);
   const line = reverse
     ? gradientOf(output, { input, seed: unit, isMasked })
-    : directionalDerivative(output, { input, direction: unit, isMasked });
+    : tangentsOf([output], { directions: new Map([[input.node, unit]]), isMasked })[0];
   return compile([
     { inputs, outputs: [] },
     { inputs: [unit], outputs: [line] },

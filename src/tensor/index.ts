@@ -2,17 +2,11 @@
 export { compileFunction, type CompiledFunction } from './function.js';
 export type { Tensor } from './graph/node.js';
 export type { KernelProfile } from './inspect.js';
-export {
-  compileObjective,
-  restoreObjective,
-  type CompiledObjective,
-  type Differentiable,
-  type ObjectiveBuilder,
-  type SerializedObjective,
-} from './objective.js';
+export { compileObjective, restoreObjective, type CompiledObjective, type SerializedObjective } from './objective.js';
 export * from './ops/arithmetic.js';
 export { constant, evaluate, knownValues, ones, zeros, type Operand } from './ops/create.js';
 export { contract, cumsum, max, segmentSum, sum } from './ops/reductions.js';
 export { broadcastTo, concat, gather, reshape, slice, stack, transpose, unstack } from './ops/shaping.js';
 export { setDefaultTarget, type Target } from './program.js';
 export { compileOnTfjs, type TfjsObjective } from './stock.js';
+export type { Differentiable, ObjectiveBuilder } from './traced-objective.js';

@@ -33,6 +33,7 @@ function describeKernel({ shape, accesses, values, stores }: Kernel): string {
   const expression = (index: number): string => {
     const value = values[index];
     if ('access' in value) return place(value.access);
+    if ('constant' in value) return String(value.constant);
     if (named.has(index)) return `v${index}`;
     named.add(index);
     const name = uses.indexOf(index) === uses.lastIndexOf(index) ? '' : `v${index}=`;

@@ -1,7 +1,7 @@
 import type { Plan, Region } from './compile/plan.js';
-import { javascriptMachine } from './targets/javascript.js';
-import type { Machine } from './targets/machine.js';
-import { hasSimd, wasmMachine } from './targets/wasm/machine.js';
+import { generateJavascript } from './targets/javascript.js';
+import type { Executable, Machine } from './targets/machine.js';
+import { hasSimd, generateWasm } from './targets/wasm/machine.js';
 
 /** The code that is generated: WebAssembly with SIMD, or plain JavaScript loops. */
 export type Target = 'simd' | 'javascript';
@@ -26,12 +26,18 @@ export interface ProgramStage {
 
 export interface Program {
   readonly plan: Plan;
+  readonly executable: Executable;
   readonly machine: Machine;
   readonly stages: readonly ProgramStage[];
 }
 
 export function load(plan: Plan, { target = defaultTarget }: CompileOptions): Program {
-  const machine = target === 'simd' && hasSimd() ? wasmMachine(plan) : javascriptMachine(plan);
+  return reload({ executable: target === 'simd' && hasSimd() ? generateWasm(plan) : generateJavascript(plan) }, plan);
+}
+
+/** Loads a plan with the code of a program that has the same kernels. */
+export function reload({ executable }: Pick<Program, 'executable'>, plan: Plan): Program {
+  const machine = executable(plan);
   machine.heap.set(plan.constants);
   const window = ({ address, size }: Region) => machine.heap.subarray(address, address + size);
   const stages = plan.stages.map(({ inputs, outputs, calls }, stage) => ({
@@ -39,7 +45,7 @@ export function load(plan: Plan, { target = defaultTarget }: CompileOptions): Pr
     outputs: outputs.map(window),
     run: () => machine.run(stage, 0, calls.length),
   }));
-  return { plan, machine, stages };
+  return { plan, executable, machine, stages };
 }
 
 export function checkLength(values: ArrayLike<number>, length: number, name: string): void {

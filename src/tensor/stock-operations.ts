@@ -32,7 +32,7 @@ export const STOCK_OPERATIONS: Record<Operation, StockOperation> = {
   minimum: tf.minimum,
   whereGreater: (a, b, then, otherwise) => tf.where(tf.greater(a, b), then, otherwise),
   copy: tf.clone,
-  stopGradient: tf.clone,
+  withSlopeOf: tf.clone,
   neg: tf.neg,
   abs: tf.abs,
   sqrt: tf.sqrt,

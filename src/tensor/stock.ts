@@ -4,7 +4,7 @@ import { onBackend } from './derivatives/backend.js';
 import { elementsOf } from './graph/fold.js';
 import { isContiguous, positions, sizeOf, withoutRepeats, type Layout } from './graph/layout.js';
 import { ancestors, type Node, type Tensor } from './graph/node.js';
-import { traceObjective, type Differentiable, type ObjectiveBuilder } from './objective.js';
+import { traceObjective, type Differentiable, type ObjectiveBuilder } from './traced-objective.js';
 import { checkLength } from './program.js';
 import { STOCK_OPERATIONS } from './stock-operations.js';
 

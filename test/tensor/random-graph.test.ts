@@ -58,6 +58,13 @@ describe('random graphs', () => {
       expectClose(actual, expected, 1e-5);
     }));
 
+  it('have the same Jacobian by differentiating the graph as by differentiating the compiled loops', () =>
+    forRandomGraphs(100, (seed, x) => {
+      const build = (p) => ({ value: randomObjective(seed, p), watched: randomGraph(seed, p)[0] });
+      const objective = compileObjective(INPUT_SIZE, build);
+      expectClose(objective.watchedJacobian(x), compileGraph(seed).jacobian({ x }, '0', 'x'), 1e-12);
+    }));
+
   it('give the same derivatives in SIMD as in JavaScript', () =>
     forRandomGraphs(100, (seed, x) => {
       const direction = randomVector(seed + 1);

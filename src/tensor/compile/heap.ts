@@ -1,5 +1,5 @@
 /** Gives each array an address. Memory is lent again once its last reader has run, so that the heap stays in cache. */
-import type { Call } from './kernels.js';
+import type { Access, Call } from './kernels.js';
 import { isComputed, type Slot, type Slots, type Stage } from './slots.js';
 
 function owner(slot: Slot): Slot {
@@ -46,29 +46,32 @@ function placeConstants(slots: Slots): Float64Array {
   return constants;
 }
 
+/** Constants come first. Then come each stage's inputs and, unless they can `reuse` older memory, its results. */
 export function allocate(
   calls: readonly Call[],
-  slots: Slots,
-  stages: readonly Stage[],
+  { slots, stages, reuse }: { slots: Slots; stages: readonly Stage[]; reuse: boolean },
 ): { constants: Float64Array; heapSize: number } {
+  slots.forEach((slot) => (slot.address = -1));
   const constants = placeConstants(slots);
   let heapSize = constants.length;
   const grow = (slot: Slot) => (heapSize += padded(slot)) - padded(slot);
-  for (const slot of slots.values()) if (slot.node.kind === 'input') slot.address = grow(slot);
-
-  const last = lastUses(calls, slots, stages);
+  const last = reuse ? lastUses(calls, slots, stages) : new Map<Slot, Call>();
   const vacant = new Map<number, number[]>();
-  for (const call of calls) {
-    for (const access of call.accesses) {
-      const slot = owner(access.slot);
-      if (slot.address < 0) slot.address = (slot.hasGaps ? undefined : vacant.get(padded(slot))?.pop()) ?? grow(slot);
+
+  const occupy = ({ slot: guest }: Access) => {
+    const slot = owner(guest);
+    if (slot.address < 0) slot.address = (slot.hasGaps ? undefined : vacant.get(padded(slot))?.pop()) ?? grow(slot);
+  };
+  const vacate = (slot: Slot) => {
+    last.delete(slot);
+    if (!vacant.get(padded(slot))?.push(slot.address)) vacant.set(padded(slot), [slot.address]);
+  };
+  stages.forEach(({ inputs }, stage) => {
+    for (const slot of inputs.map(({ node }) => slots.get(node)!)) slot.address = grow(slot);
+    for (const call of calls.filter((call) => call.stage === stage)) {
+      call.accesses.forEach(occupy);
+      if (reuse) call.accesses.forEach(({ slot }) => last.get(owner(slot)) === call && vacate(owner(slot)));
     }
-    for (const access of call.accesses) {
-      const slot = owner(access.slot);
-      if (last.get(slot) !== call) continue;
-      last.delete(slot);
-      if (!vacant.get(padded(slot))?.push(slot.address)) vacant.set(padded(slot), [slot.address]);
-    }
-  }
+  });
   return { constants, heapSize };
 }

@@ -48,8 +48,9 @@ function bodyOf(group: Group): Body {
   for (const { terms, target, into, mode, isSequential } of group.statements) {
     const value = valueOf(terms[0]);
     if (!target.isStored) continue;
-    body.key += `${mode}${value}${isSequential ? '!' : ''}`;
-    body.stores.push({ value, access: access(target, into), mode });
+    const isFinal = target.node.kind === 'map';
+    body.key += `${isFinal ? '=' : mode}${value}${isSequential ? '!' : ''}`;
+    body.stores.push({ value, access: access(target, into), mode, isFinal });
   }
   return body;
 }

@@ -1,8 +1,11 @@
 import type { Operation } from '../graph/elementwise.js';
 import type { Shape, Stride } from '../graph/layout.js';
 
-/** A value in a loop body: read through an access, or computed from earlier values. */
-export type Value = { readonly access: number } | { readonly operation: Operation; readonly args: readonly number[] };
+/** A value in a loop body: read through an access, computed from earlier values, or given. */
+export type Value =
+  | { readonly access: number }
+  | { readonly operation: Operation; readonly args: readonly number[] }
+  | { readonly constant: number };
 
 /**
  * Along axes where its access has stride 0, a store reduces: by `max`, or else by summing. `add` then adds the result
@@ -14,6 +17,8 @@ export interface Store {
   readonly value: number;
   readonly access: number;
   readonly mode: StoreMode;
+  /** Nothing else is ever added to what it writes. */
+  readonly isFinal: boolean;
 }
 
 /** One nest of loops. The stores that reduce all do so along the same axes. */

@@ -1,8 +1,7 @@
 import type { Operation } from '../graph/elementwise.js';
-import { map, viewOf } from '../graph/map.js';
-import { view, whole, type Node, type NodeOf, type Tensor } from '../graph/node.js';
+import { map } from '../graph/map.js';
+import { whole, type Node, type NodeOf, type Tensor } from '../graph/node.js';
 import { LOG_ROOT_TWO_PI } from '../graph/special.js';
-import { assemble } from '../graph/assemble.js';
 import {
   add,
   complement,
@@ -57,7 +56,7 @@ const RULES: Record<Operation, readonly Rule[]> = {
   minimum: [({ d, a, b }) => whereGreater(a, b, 0, d), ({ d, a, b }) => whereGreater(a, b, d, 0)],
   whereGreater: [null, null, ({ d, a, b }) => whereGreater(a, b, d, 0), ({ d, a, b }) => whereGreater(a, b, 0, d)],
   copy: [({ d }) => d],
-  stopGradient: [null],
+  withSlopeOf: [null, ({ d }) => d],
   neg: [({ d }) => neg(d)],
   abs: [({ d, a }) => whereGreater(a, 0, d, whereGreater(0, a, neg(d), 0))],
   sqrt: [({ over, y }) => over(mul(2, y))],
@@ -78,7 +77,7 @@ const RULES: Record<Operation, readonly Rule[]> = {
 
 /** Whether derivatives pass between a node and one of its arguments. */
 export function isDifferentiable(node: Node, index: number): boolean {
-  return node.kind !== 'map' || RULES[node.operation][index] !== null;
+  return node.kind === 'map' ? RULES[node.operation][index] !== null : node.kind !== 'max';
 }
 
 /**
@@ -90,11 +89,4 @@ export function chain(node: NodeOf<'map'>, index: number, d: Tensor, masked: boo
   const times = (factor: Tensor) => map(masked ? 'maskedMul' : 'mul', d, factor);
   const over = (divisor: Tensor) => (masked ? times(div(1, divisor)) : div(d, divisor));
   return RULES[node.operation][index]!({ d, y: whole(node), a, b, masked, times, over });
-}
-
-/** The derivative of a maximum by each candidate: 1 for the greatest, shared among ties. */
-export function maxShares(node: NodeOf<'max'>): Tensor {
-  const [into] = node.into;
-  const isGreatest = whereGreater(view(node, into), node.args[0], 0, 1);
-  return div(isGreatest, viewOf(assemble(node.shape, [{ value: isGreatest, into }]), into));
 }

@@ -1,11 +1,11 @@
 import { engine, type Tensor as TfTensor } from '@tensorflow/tfjs-core';
 import { assemble, type Part } from '../graph/assemble.js';
-import { map, viewOf } from '../graph/map.js';
+import { viewOf } from '../graph/map.js';
 import { ancestors, scalarValue, type Node, type Tensor } from '../graph/node.js';
 import { cumsum } from '../ops/reductions.js';
 import { gather } from '../ops/shaping.js';
 import { carrier, onTracingBackend, partsOf, runNode } from './backend.js';
-import { chain, isDifferentiable, maxShares } from './partials.js';
+import { chain, isDifferentiable } from './partials.js';
 
 function reverseLastAxis(x: Tensor): Tensor {
   const length = x.shape[x.shape.length - 1];
@@ -23,8 +23,6 @@ function argumentGradient(node: Node, index: number, gradient: Tensor, masked: b
       return chain(node, index, gradient, masked);
     case 'sum':
       return viewOf(gradient, node.into[index]);
-    case 'max':
-      return map('maskedMul', viewOf(gradient, node.into[0]), maxShares(node));
     default:
       return reverseLastAxis(cumsum(reverseLastAxis(gradient), -1));
   }

@@ -15,7 +15,8 @@ export const ELEMENTWISE = {
   minimum: (a, b) => Math.min(a, b),
   whereGreater: (a, b, then, otherwise) => (a > b ? then : otherwise),
   copy: (x) => x,
-  stopGradient: (x) => x,
+  /** The value of the first argument, with the derivative of the second. */
+  withSlopeOf: (value) => value,
   neg: (x) => -x,
   abs: Math.abs,
   sqrt: Math.sqrt,

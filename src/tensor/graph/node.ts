@@ -48,7 +48,7 @@ interface NodeBase {
  * - `map` applies an operation to arguments of the node's own shape.
  * - `sum` starts from zero and adds each argument into its own layout of the node: the transpose of taking views. With
  *   strides of 0 it reduces; with several arguments it concatenates, or collects a gradient.
- * - `max` is the same for one argument, keeping the greatest.
+ * - `max` is the same for one argument, keeping the greatest. It has no derivative.
  * - `cumsum` runs along the last axis.
  */
 export type Recipe =

@@ -3,6 +3,7 @@ import { foldOrRecord } from '../graph/fold.js';
 import { axesWhere, denseStrides, sizeOf, strideFrom, type Stride } from '../graph/layout.js';
 import { describeShape, map } from '../graph/map.js';
 import { filled, view, type Tensor } from '../graph/node.js';
+import { div, whereGreater } from './arithmetic.js';
 import { asTensor, checkedShape, type Operand } from './create.js';
 import { checkIndices, reshape, resolveAxis, transpose } from './shaping.js';
 
@@ -29,7 +30,10 @@ export function max(operand: Operand, axes?: Axes, keepDims = false): Tensor {
   if (x.shape.includes(0)) return filled(-Infinity, shape);
   if (sizeOf(shape) === sizeOf(x.shape)) return reshape(x, shape);
   const { value, into } = squeezePart(part);
-  return foldOrRecord({ kind: 'max', into: [into] }, shape, [value]);
+  const greatest = foldOrRecord({ kind: 'max', into: [into] }, shape, [value]);
+  const isGreatest = whereGreater(view(greatest.node, into), value, 0, 1);
+  const total = (summand: Tensor) => assemble(shape, [{ value: summand, into }]);
+  return map('withSlopeOf', greatest, div(total(map('maskedMul', isGreatest, value)), total(isGreatest)));
 }
 
 /** Running totals along an axis, each including its own element. */

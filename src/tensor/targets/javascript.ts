@@ -2,7 +2,7 @@
 import type { Kernel, Plan } from '../compile/plan.js';
 import { ELEMENTWISE, type Operation } from '../graph/elementwise.js';
 import type { Stride } from '../graph/layout.js';
-import type { Machine } from './machine.js';
+import type { Executable } from './machine.js';
 
 type KernelFunction = (heap: Float64Array, calls: Int32Array, at: number) => void;
 
@@ -22,6 +22,7 @@ function kernelSource({ shape, accesses, values, stores }: Kernel, tables: Strid
     defined.add(index);
     const value = values[index];
     if ('access' in value) return void lines.push(`const v${index} = ${element(value.access)};`);
+    if ('constant' in value) return void lines.push(`const v${index} = ${value.constant};`);
     value.args.forEach(define);
     const args = value.args.map((arg) => `v${arg}`);
     const infix = INFIX[value.operation];
@@ -51,17 +52,19 @@ function kernelSource({ shape, accesses, values, stores }: Kernel, tables: Strid
   return `(heap, calls, at) => {\n${body.join('\n')}\n}`;
 }
 
-export function javascriptMachine(plan: Plan): Machine {
+export function generateJavascript({ kernels }: Plan): Executable {
   const tables: Stride[] = [];
-  const source = `return [${plan.kernels.map((kernel) => kernelSource(kernel, tables)).join(',\n')}];`;
-  const kernels: KernelFunction[] = new Function('functions', 'tables', source)(ELEMENTWISE, tables);
-  const lengths = plan.kernels.map((kernel) => 1 + kernel.accesses.length);
-  const heap = new Float64Array(plan.heapSize);
-  return {
-    heap,
-    run(stage, from, to) {
-      const { calls } = plan.stages[stage];
-      for (let at = from; at < to; at += lengths[calls[at]]) kernels[calls[at]](heap, calls, at + 1);
-    },
+  const source = `return [${kernels.map((kernel) => kernelSource(kernel, tables)).join(',\n')}];`;
+  const functions: KernelFunction[] = new Function('functions', 'tables', source)(ELEMENTWISE, tables);
+  const lengths = kernels.map((kernel) => 1 + kernel.accesses.length);
+  return ({ stages, heapSize }) => {
+    const heap = new Float64Array(heapSize);
+    return {
+      heap,
+      run(stage, from, to) {
+        const { calls } = stages[stage];
+        for (let at = from; at < to; at += lengths[calls[at]]) functions[calls[at]](heap, calls, at + 1);
+      },
+    };
   };
 }

@@ -1,3 +1,8 @@
+import type { Plan } from '../compile/plan.js';
+
+/** The code of a plan's kernels. It makes a machine for any plan with those kernels. */
+export type Executable = (plan: Plan) => Machine;
+
 /** A plan made runnable. */
 export interface Machine {
   readonly heap: Float64Array;

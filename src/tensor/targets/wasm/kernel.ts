@@ -36,6 +36,7 @@ class KernelWriter {
     if (vector !== undefined) return vector;
     const value = this.nest.values[index];
     if ('access' in value) vector = loadAt(tile, value.access, point);
+    else if ('constant' in value) vector = this.scope.module.splat(value.constant);
     else {
       const args = value.args.map((arg) => this.valueAt(arg, point, tile, computed));
       vector = emitOperation(this.scope, value.operation, args, sizeOf(this.nest.shape) >= LONG_LOOP);

@@ -1,5 +1,5 @@
 import { forEachCall, type Plan } from '../../compile/plan.js';
-import type { Machine } from '../machine.js';
+import type { Executable, Machine } from '../machine.js';
 import { control, FunctionBody, i32, v128 } from './encoding.js';
 import { addKernel } from './kernel.js';
 import { ModuleBuilder, signatureIndex } from './module.js';
@@ -39,25 +39,29 @@ export function hasSimd(): boolean {
 }
 
 /** Memory holds the module's own data, then the call lists with their addresses in bytes, then the heap. */
-export function wasmMachine(plan: Plan): Machine {
-  const module = new ModuleBuilder();
-  const weights = codeWeights(plan);
-  const kernels = plan.kernels.map((kernel, index) => addKernel(module, kernel, weights[index]));
-  const lists = plan.stages.map(({ calls }) => calls.slice());
-  const listAddresses = lists.map((list) => module.addData(list));
-  const heapAddress = CACHE_LINE * Math.ceil(module.dataSize / CACHE_LINE);
-  for (const list of lists) {
-    forEachCall(plan, list, (kernel, at) => {
-      for (let i = at; i < at + plan.kernels[kernel].accesses.length; i++) list[i] = heapAddress + BYTES * list[i];
-    });
-  }
+function instantiate(compiled: WebAssembly.Module, data: Uint8Array, plan: Plan): Machine {
+  let end = data.length;
+  const listAddresses = plan.stages.map(({ calls }) => (end += calls.byteLength) - calls.byteLength);
+  const heapAddress = CACHE_LINE * Math.ceil(end / CACHE_LINE);
   const memory = new WebAssembly.Memory({ initial: 1 + Math.floor((heapAddress + BYTES * plan.heapSize) / PAGE) });
-  module.writeData(memory.buffer);
-  const compiled = new WebAssembly.Module(module.encode(kernels, addDriver(module)));
+  new Uint8Array(memory.buffer).set(data);
+  plan.stages.forEach(({ calls }, stage) => {
+    const list = new Int32Array(memory.buffer, listAddresses[stage], calls.length);
+    list.set(calls.map((address) => heapAddress + BYTES * address));
+    forEachCall(plan, calls, (kernel, at) => (list[at - 1] = kernel));
+  });
   const instance = new WebAssembly.Instance(compiled, { host: { pow: Math.pow, memory } });
   const run = instance.exports.run as (from: number, to: number) => void;
   return {
     heap: new Float64Array(memory.buffer, heapAddress, plan.heapSize),
     run: (stage, from, to) => run(listAddresses[stage] + 4 * from, listAddresses[stage] + 4 * to),
   };
+}
+
+export function generateWasm(plan: Plan): Executable {
+  const module = new ModuleBuilder();
+  const weights = codeWeights(plan);
+  const kernels = plan.kernels.map((kernel, index) => addKernel(module, kernel, weights[index]));
+  const compiled = new WebAssembly.Module(module.encode(kernels, addDriver(module)));
+  return instantiate.bind(undefined, compiled, module.data());
 }

@@ -33,7 +33,7 @@ export class ModuleBuilder {
   private readonly functions: { signature: Signature; body: Uint8Array }[] = [];
   private readonly known = new Map<unknown, number>();
   private readonly blocks: { address: number; data: Uint8Array }[] = [];
-  dataSize = 0;
+  private dataSize = 0;
 
   /** Makes something with an index or an address on first use. */
   once(key: unknown, make: () => number): number {
@@ -60,9 +60,10 @@ export class ModuleBuilder {
     return v128.load(address);
   }
 
-  writeData(memory: ArrayBuffer): void {
-    const target = new Uint8Array(memory);
-    for (const { address, data } of this.blocks) target.set(data, address);
+  data(): Uint8Array {
+    const all = new Uint8Array(this.dataSize);
+    for (const { address, data } of this.blocks) all.set(data, address);
+    return all;
   }
 
   /** The module imports `host.pow` and `host.memory`, holds the kernels in a table, and exports the driver as `run`. */

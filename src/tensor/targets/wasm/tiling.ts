@@ -33,9 +33,8 @@ export function arrangeLoops(kernel: Kernel): Nest {
   const accesses = kernel.accesses.map((strides) => order.map((axis) => strides[axis]));
   const varies: number[] = [];
   for (const value of kernel.values) {
-    varies.push(
-      'access' in value ? varyingAxes(accesses[value.access]) : value.args.reduce((bits, arg) => bits | varies[arg], 0),
-    );
+    if ('access' in value) varies.push(varyingAxes(accesses[value.access]));
+    else varies.push('args' in value ? value.args.reduce((bits, arg) => bits | varies[arg], 0) : 0);
   }
   return { ...kernel, shape: order.map((axis) => shape[axis]), accesses, firstReduced: kept.length, varies };
 }
@@ -72,6 +71,7 @@ function workOf(nest: Nest, vectorAxis: number): Work[] {
   };
   nest.values.forEach((value, index) => {
     if ('operation' in value) return charge(nest.varies[index], costOf(value.operation));
+    if ('constant' in value) return;
     const stride = nest.accesses[value.access][vectorAxis];
     charge(nest.varies[index], stride === 0 || stride === 1 ? COST.load : COST.scatteredLoad, 1);
   });

@@ -1,0 +1,67 @@
+/**
+ * Forward mode on a compiled plan. Each call is replaced by its derivative, so the fusion, the order and the reuse of
+ * memory all carry over, and second derivatives need no second pass through the compiler.
+ */
+import { forEachCall, type Kernel, type Plan, type Region } from './plan.js';
+import { tangentBody, type Source, type TangentBody } from './tangent-kernel.js';
+
+/** One graph with two sets of addresses. */
+export interface PlanPair {
+  /** Lends memory again as soon as it can. */
+  readonly compact: Plan;
+  /** Keeps every value, in the order of the stages. */
+  readonly complete: Plan;
+}
+
+/** The derivatives of kernels, each made once for each pattern of accesses that have tangents. */
+class TangentKernels {
+  readonly kernels: Kernel[] = [];
+  private readonly variants = new Map<string, { index: number; sources: readonly Source[] } | undefined>();
+  private readonly bodies = new Map<string, TangentBody>();
+
+  constructor(private readonly originals: readonly Kernel[]) {}
+
+  /** Undefined where there is nothing to store. */
+  get(original: number, isActive: readonly boolean[]) {
+    const pattern = isActive.map(Number).join('');
+    const key = `${original} ${pattern}`;
+    if (!this.variants.has(key)) this.variants.set(key, this.create(this.originals[original], isActive, pattern));
+    return this.variants.get(key);
+  }
+
+  private create(kernel: Kernel, isActive: readonly boolean[], pattern: string) {
+    const key = JSON.stringify([pattern, kernel.values, kernel.stores]);
+    if (!this.bodies.has(key)) this.bodies.set(key, tangentBody(kernel, isActive));
+    const { sources, values, stores } = this.bodies.get(key)!;
+    if (stores.length === 0) return undefined;
+    const accesses = sources.map(({ access }) => kernel.accesses[access]);
+    return { index: this.kernels.push({ ...kernel, accesses, values, stores }) - 1, sources };
+  }
+}
+
+/**
+ * The derivative of the stages from `first` on, by that stage's inputs. Its heap starts with a copy of the complete
+ * plan's, which the caller makes, and goes on with the tangents, laid out as in the compact plan.
+ */
+export function tangentPlan({ compact, complete }: PlanPair, first: number): Plan {
+  const firstActive = complete.stages[first].inputs[0].address;
+  const shift = complete.heapSize;
+  const shifted = ({ address, size }: Region) => ({ address: address + shift, size });
+  const derived = new TangentKernels(compact.kernels);
+
+  const stages = compact.stages.slice(first).map(({ calls, inputs, outputs }, stage) => {
+    const primal = complete.stages[first + stage].calls;
+    const encoded: number[] = [];
+    forEachCall(compact, calls, (original, at) => {
+      const isActive = compact.kernels[original].accesses.map((_, access) => primal[at + access] >= firstActive);
+      const kernel = derived.get(original, isActive);
+      if (!kernel) return;
+      encoded.push(kernel.index);
+      for (const { access, isTangent } of kernel.sources) {
+        encoded.push(isTangent ? calls[at + access] + shift : primal[at + access]);
+      }
+    });
+    return { calls: Int32Array.from(encoded), inputs: inputs.map(shifted), outputs: outputs.map(shifted) };
+  });
+  return { kernels: derived.kernels, stages, constants: new Float64Array(0), heapSize: shift + compact.heapSize };
+}

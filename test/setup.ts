@@ -1,0 +1,5 @@
+import { setTimeout } from 'node:timers/promises';
+import { beforeEach } from 'vitest';
+
+// A vitest worker fails if its messages go unanswered for a minute, and it reads no answers while tests compute.
+beforeEach(() => setTimeout(1));
