@@ -56,7 +56,7 @@ function pendingIn(store: Store, count: number): number[] {
   const ended = store.ended();
   return range(1, count).filter((replicate) => {
     if (!ended.has(replicate)) return true;
-    if ('output' in (store.read(replicate) ?? {})) return false;
+    if (store.hasOutput(replicate)) return false;
     store.forget(replicate);
     return true;
   });

@@ -1,4 +1,5 @@
 import type { Task } from '../diagnostics/task.js';
+import { kindOf } from '../io/files/read.js';
 import { openFolder } from '../io/folder.js';
 import { openStore, type Ending } from './store.js';
 import { tasks } from './tasks.js';
@@ -18,7 +19,7 @@ export async function openRunner(path: string): Promise<Runner> {
       (error) => ({ failure: error instanceof Error ? error.message : String(error) }),
     );
     // A refit removes its run's batches. Writing now would bring a stale one back.
-    if (!store.hasJob()) throw new Error(`The batch in ${path} was removed while it ran.`);
+    if (kindOf(path) !== 'folder') throw new Error(`The batch in ${path} was removed while it ran.`);
     store.write(replicate, ending);
   };
 }

@@ -21,6 +21,8 @@ export interface Store {
   ended(): Set<number>;
   /** Nothing if the replicate has no file, or a damaged one. */
   read(replicate: number): Ending | undefined;
+  hasOutput(replicate: number): boolean;
+  /** A failure never replaces an output, which another command on the same batch may have written. */
   write(replicate: number, ending: Ending): void;
   forget(replicate: number): void;
   /** Removes all but the replicates' files: the job, a cluster's script and logs, and what a killed writer left. */
@@ -43,14 +45,19 @@ export function openStore(folder: Folder): Store {
     }
   }
 
+  const hasOutput = (replicate: number): boolean => 'output' in (read(replicate) ?? {});
+
   return {
     folder,
+    hasOutput,
     hasJob: () => folder.has(jobFile),
     readJob: () => parseExactJson(folder.readText(jobFile)),
     writeJob: (job) => void folder.writeText(jobFile, formatExactJson(job)),
     ended: () => new Set(folder.list().flatMap((name) => (isReplicate(name) ? parseInt(name) : []))),
     read,
-    write: (replicate, ending) => void folder.writeText(fileOf(replicate), formatExactJson(ending)),
+    write(replicate, ending) {
+      if ('output' in ending || !hasOutput(replicate)) folder.writeText(fileOf(replicate), formatExactJson(ending));
+    },
     forget: (replicate) => folder.remove(fileOf(replicate)),
     tidy() {
       for (const name of namesIn(folder.path)) if (!isReplicate(name)) folder.remove(name);

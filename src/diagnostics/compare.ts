@@ -49,5 +49,6 @@ export function compareRuns(runs: readonly Named[]): Comparison {
     const differing = runs.filter((_, place) => keys[place] !== keys[0]);
     return differing.map(({ name }) => `${name} ${consequence.replace('%', () => runs[0].name)}`);
   });
-  return { runs: runs.map((run) => comparedRun(run, warnings)), warnings };
+  const { units, reporting } = runs[0].spec;
+  return { units, reporting, runs: runs.map((run) => comparedRun(run, warnings)), warnings };
 }

@@ -41,6 +41,7 @@ function cutNumbers(spec: Spec, cutYear: CutYear): void {
 /** The ramp falls where the data say little of the last cohorts, so its fall moves back with the last year. */
 function cutRecruitment(pool: Pool, { last, peeled }: { last: number; peeled: number }): void {
   if (pool.prehistoric) pool.prehistoric.until = Math.min(last, pool.prehistoric.until);
+  if (pool.recent && pool.recent.from > last) delete pool.recent;
   const { deviations } = pool;
   if (!deviations) return;
   const { periods, from = -Infinity, to = last, biasCorrection } = deviations;

@@ -1,4 +1,5 @@
 /** What each diagnostic returns. Each is also a JSON file in the run's folder. See docs/diagnostics.md. */
+import type { Spec } from '../spec/spec.js';
 
 /** Totals over stocks and habitats, each [year]. */
 export interface Trends {
@@ -248,6 +249,9 @@ export interface ComparedRun extends Outcome {
 
 /** `compare.json` */
 export interface Comparison {
+  /** Those of the first run. */
+  units: Spec['units'];
+  reporting: Spec['reporting'];
   runs: ComparedRun[];
   warnings: string[];
 }
