@@ -39,6 +39,7 @@ export type {
 } from './diagnostics/results.js';
 
 // Reports
+export { report, type WrittenReport } from './commands/report.js';
 
 // Stand-alone analyses
 export type { JuvenilesResult } from './advice/juveniles/results.js';

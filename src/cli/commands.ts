@@ -32,6 +32,7 @@ export const commands: Record<string, CommandEntry> = {
   replicates: { summary: 'Run some replicates of a batch.', load: () => import('./replicates.js'), hidden: true },
 
   // Reports
+  report: { summary: 'Write the figures and tables of a run as one HTML file.', load: () => import('./report.js') },
 
   // Stand-alone analyses
   juveniles: {

@@ -1,0 +1,99 @@
+/** Sensitivity runs side by side. */
+import { trendNames, type ComparedRun, type Comparison } from '../diagnostics/results.js';
+import { axesOf, quantityLabel, trendTitles, type Axes } from './axes.js';
+import { trendPanel, type TrendLine } from './diagnostics/trends.js';
+import { yearAxis } from './figure/axis.js';
+import { figure, type Panel } from './figure/figure.js';
+import { seriesPanel } from './figure/series.js';
+import { distinctPen } from './figure/theme.js';
+import { sumsByKind } from './labels.js';
+import { notice, table, type Blocks, type Cell } from './page/blocks.js';
+import { pageHtml } from './page/page.js';
+import { counted, decimals, rounded, yesNo } from './page/words.js';
+
+/** With the base run, as many columns as a printed page holds. */
+const othersInTable = 5;
+
+/** A column for each run, in as many tables as it takes. */
+function sideBySide(runs: ComparedRun[], title: string, cellsOf: (run: ComparedRun) => [string, Cell][]): Blocks {
+  const [base, ...others] = runs.map((run) => ({ name: run.name, cells: new Map(cellsOf(run)) }));
+  const labels = [...new Set([base, ...others].flatMap(({ cells }) => [...cells.keys()]))];
+  return Array.from({ length: Math.max(1, Math.ceil(others.length / othersInTable)) }, (_, part) => {
+    const columns = [base, ...others.slice(part * othersInTable, (part + 1) * othersInTable)];
+    return table({
+      title: part === 0 ? title : `${title}, continued`,
+      rows: labels.map((label) => [
+        ['', label],
+        ...columns.map(({ name, cells }): [string, Cell] => [name, cells.get(label)]),
+      ]),
+    });
+  });
+}
+
+function relativePanel(name: 'spawningOutput' | 'fishingMortality', lines: TrendLine[]): Panel {
+  const base = lines[0].trends;
+  const series = lines.map(({ trends, ...line }) => ({
+    ...line,
+    points: trends.years.map((x, place) => ({ x, y: trends[name][place] / base[name][base.years.indexOf(x)] })),
+  }));
+  return seriesPanel({
+    title: trendTitles[name],
+    note: 'against the base run',
+    x: yearAxis,
+    y: { label: 'Over the base run', unit: 'ratio' },
+    series,
+  });
+}
+
+function trendsFigure(runs: ComparedRun[], axes: Axes): Blocks {
+  const lines = runs.map(({ name, converged, trends }, place) => ({
+    label: converged ? name : `${name} (not converged)`,
+    ...distinctPen(place),
+    width: place === 0 ? 2 : 1.4,
+    trends,
+  }));
+  return figure({
+    title: 'The runs through time',
+    caption: "The axes have the base run's units.",
+    legend: lines,
+    panels: [
+      ...trendNames.map((name) => trendPanel(name, lines, { axes })),
+      ...(runs.length > 1 ? [relativePanel('spawningOutput', lines), relativePanel('fishingMortality', lines)] : []),
+    ],
+  });
+}
+
+export function comparisonHtml(comparison: Comparison): string {
+  const { runs, warnings } = comparison;
+  const axes = axesOf(comparison);
+  return pageHtml({
+    kind: 'Comparison of runs',
+    title: runs.length > 1 ? `${runs[0].name} and ${counted(runs.length - 1, 'other run')}` : runs[0].name,
+    sections: [
+      {
+        title: 'Results',
+        blocks: [
+          notice('caution', warnings),
+          sideBySide(runs, 'Status and reference points', ({ converged, quantities }) => [
+            ['Converged', { text: yesNo(converged), value: Number(converged) }],
+            ...quantities.map((quantity): [string, Cell] => [quantityLabel(quantity, axes), quantity.value]),
+          ]),
+          trendsFigure(runs, axes),
+        ],
+      },
+      {
+        title: 'Likelihood and parameters',
+        blocks: [
+          sideBySide(runs, 'Likelihood components', ({ components, objective, parameterCount }) => [
+            ['Parameters', parameterCount],
+            ['Objective', decimals(objective)],
+            ...[...sumsByKind(components)].map(([label, value]): [string, Cell] => [label, decimals(value)]),
+          ]),
+          sideBySide(runs, 'Parameters', ({ parameters }) =>
+            parameters.map(({ name, value }) => [name, { text: rounded(value, 4), value }]),
+          ),
+        ],
+      },
+    ],
+  });
+}

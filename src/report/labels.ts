@@ -1,0 +1,26 @@
+/** What the parts of a model are called on the page. */
+import type { ComponentValue } from '../estimate/fit.js';
+import { groupBy, total } from '../numerics/lists.js';
+import { joined, spelt } from './page/words.js';
+
+const kindLabels = new Map([
+  ['catch', 'Total catch'],
+  ['kill', 'Total kill'],
+  ['index', 'Indices'],
+  ['initialCatch', 'Initial equilibrium catch'],
+  ['meanSizes', 'Mean size'],
+  ['sizesAtAge', 'Size at age'],
+  ['recruitment', 'Recruitment deviations'],
+  ['deviations', 'Other deviations'],
+]);
+
+/** A kind of data, or another part of the objective. */
+export function kindLabel(kind: string, method?: string): string {
+  return joined(kindLabels.get(kind) ?? spelt(kind), method);
+}
+
+/** The objective by the label of each kind. */
+export function sumsByKind(components: readonly ComponentValue[]): Map<string, number> {
+  const kinds = groupBy(components, ({ kind }) => kindLabel(kind));
+  return new Map([...kinds].map(([label, own]) => [label, total(own.map(({ value }) => value))]));
+}

@@ -1,0 +1,36 @@
+import { formatCsv } from '../../io/csv/write.js';
+import type { Cell, Table } from './blocks.js';
+import { markup, type Markup } from './markup.js';
+import { rounded } from './words.js';
+
+function entriesOf({ rows }: Table): [string, Cell][][] {
+  return rows.map((row) => (Array.isArray(row) ? row : Object.entries(row)));
+}
+
+function textOf(cell: Cell): string {
+  if (typeof cell === 'string') return cell;
+  return typeof cell === 'object' && cell !== null ? cell.text : rounded(cell);
+}
+
+/** A long name, such as a parameter's path, may break after its dots and underscores. */
+function breakable(text: string): Markup {
+  const pieces = text.length > 24 ? text.split(/(?<=[._])(?=\p{L})/u) : [text];
+  return markup`${pieces.map((piece, place) => (place === 0 ? piece : markup`<wbr>${piece}`))}`;
+}
+
+export function tableMarkup(table: Table): Markup {
+  const rows = entriesOf(table);
+  const isNumeric = rows[0].map((_, column) => rows.every((row) => typeof row[column][1] !== 'string'));
+  const cell = (tag: string, text: string, column: number): Markup =>
+    markup`<${tag}${isNumeric[column] && markup` class="number"`}>${breakable(text)}</${tag}>`;
+  const head = rows[0].map(([heading], column) => cell('th', heading, column));
+  const body = rows.map((row) => markup`<tr>${row.map(([, value], column) => cell('td', textOf(value), column))}</tr>`);
+  return markup`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
+/** The headings go in as a row of text, since they may repeat, and are not keys to be respelt. */
+export function tableCsv(table: Table): string {
+  const rows = entriesOf(table);
+  const values = rows.map((row) => row.map(([, cell]) => (typeof cell === 'object' ? cell?.value : cell)));
+  return formatCsv([rows[0].map(([heading]) => heading), ...values]).replace(/^.*\n/, '');
+}

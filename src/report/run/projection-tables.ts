@@ -1,0 +1,62 @@
+import type { ProjectedYear, Projections, ScenarioResult } from '../../advice/results.js';
+import { total } from '../../numerics/lists.js';
+import { headingOf } from '../axes.js';
+import { table, type Blocks } from '../page/blocks.js';
+import { decimals, rounded, yearCell } from '../page/words.js';
+import type { Subject } from './subject.js';
+
+export function scenariosTable({ axes }: Subject, { scenarios }: Projections): Blocks {
+  return table({
+    title: 'Scenarios',
+    caption: 'Rebuilt is the year from which spawn stays at or above its target.',
+    rows: scenarios.map(({ name, description, years, rebuildYear }) => {
+      const last = years[years.length - 1];
+      return {
+        Scenario: name,
+        Rule: description,
+        [`Mean landings (${axes.landings.unit})`]: total(years.map(({ landings }) => landings)) / years.length,
+        [`Spawn / target in ${scenarios[0].years.at(-1)?.year}`]: decimals(last.targetRatio),
+        Rebuilt: yearCell(rebuildYear) ?? { text: `not by ${last.year}`, value: NaN },
+      };
+    }),
+  });
+}
+
+export function yearsTable({ axes }: Subject, { name, years }: ScenarioResult, pStar?: number): Blocks {
+  const has = (key: keyof ProjectedYear): boolean => years.some((row) => row[key] !== undefined);
+  const limits = { maxF: 'largest F', spawnFloor: 'floor on spawn', cap: 'cap' };
+  return table({
+    title: `Projection by year: ${name}`,
+    caption: `Weights are in ${axes.landings.unit}. The overfishing limit is the yield at the threshold.`,
+    rows: years.map((row) => ({
+      Year: yearCell(row.year),
+      [headingOf(axes.spawningOutput)]: row.spawningOutput,
+      'Spawn / target': decimals(row.targetRatio),
+      'F / threshold': decimals(row.fRatio),
+      Landings: row.landings,
+      'Dead discards': row.deadDiscards,
+      'Overfishing limit': row.overfishingLimit,
+      ...(has('acceptableCatch') && { [`Acceptable catch at P* ${pStar}`]: row.acceptableCatch }),
+      ...(has('asked') && { Asked: row.asked, Taken: row.taken }),
+      ...(has('limitedBy') && { 'Cut short by': row.limitedBy ? limits[row.limitedBy] : '' }),
+    })),
+  });
+}
+
+export function rebuildingText({ axes }: Subject, { rebuilding }: Projections): string | false {
+  const { needed, from, by, earliestYear, generationTime, constantF, constantCatch } = rebuilding;
+  if (!needed) return false;
+  const earliest =
+    earliestYear === undefined ? 'would not reach it within 200 years' : `would reach it in ${earliestYear}`;
+  const rules = [
+    constantF.outcome === 'reached' && `${rounded(constantF.value)} times recent effort`,
+    constantCatch.outcome === 'reached' && `a constant catch of ${rounded(constantCatch.value)} ${axes.landings.unit}`,
+  ].filter(Boolean);
+  const rule =
+    rules.length > 0
+      ? `It just rebuilds by ${by} under ${rules.join(', or ')}.`
+      : constantF.outcome === 'unreachable'
+        ? `Closing the scaled fleets does not rebuild it by ${by}.`
+        : '';
+  return `Spawn is below its target. With no fishing from ${from} it ${earliest}. A generation is ${rounded(generationTime)} years. ${rule}`;
+}

@@ -1,0 +1,102 @@
+/** What each fleet catches, keeps and kills, by age and length, in each period in which that differs. */
+import { seasonsOf } from '../../model/fisheries.js';
+import { gearVariation } from '../../model/gear.js';
+import { momentsOf } from '../../model/observations/terms.js';
+import { fleetProcesses, partsOf } from '../../model/selectivity.js';
+import { remember, runsOf } from '../../numerics/lists.js';
+import type { Fleet } from '../../spec/fleet.js';
+import { figure, type Figure, type Panel } from '../figure/figure.js';
+import { orderedKeys } from '../figure/legend.js';
+import { seriesPanel, type Point } from '../figure/series.js';
+import { blue, orderedColour } from '../figure/theme.js';
+import type { Section } from '../page/blocks.js';
+import { joined, yearSpan } from '../page/words.js';
+import { gearViews, type Case, type View } from './gear-views.js';
+import { mergeAlike, seasonsFromSpawning, shapeOf } from './schedules.js';
+import type { Subject } from './subject.js';
+
+/** The years from the first to the last in which a fleet fishes or has data. */
+function activeYears({ spec, model, fit }: Subject, name: string): number[] {
+  const open = model.fisheries.find((fishery) => fishery.name === name)?.open;
+  const rows = fit.datasets.flatMap(({ fleet, table, rows: places }) =>
+    fleet === name ? places.map((place) => spec.data[table][place]) : [],
+  );
+  const observed = new Set(rows.flatMap((row) => momentsOf(model, row).map(({ year }) => year)));
+  const isActive = model.layout.years.map((year, place) => (open ? open[place].some(Boolean) : observed.has(year)));
+  return model.layout.years.slice(Math.max(0, isActive.indexOf(true)), isActive.lastIndexOf(true) + 1);
+}
+
+interface Period {
+  label: string;
+  points: Point[];
+}
+
+function periodsOf(
+  { scope }: Subject,
+  view: View,
+  { years, ...one }: Omit<Case, 'year'> & { years: number[] },
+): Period[] {
+  const known = new Map<string, { points: Point[]; shape: string }>();
+  const curves = years.map((year) =>
+    remember(known, gearVariation(scope, one.fleet, year), () => {
+      const points = view.curve({ ...one, year }) || [];
+      return { points, shape: shapeOf(points) };
+    }),
+  );
+  return runsOf(curves.map(({ shape }) => shape)).map(({ start, length }) => ({
+    label: yearSpan({ from: years[start], to: years[start + length - 1] }),
+    points: curves[start].points,
+  }));
+}
+
+/** A fleet's seasons are told apart only if its own schedules tell them apart. Growth alone does not count. */
+function seasonSets({ scope, model: { layout } }: Subject, fleet: Fleet): [string, number[]][] {
+  const own = seasonsOf(layout, fleet);
+  const parts = layout.stocks.map((stock) => fleetProcesses.map((process) => partsOf(scope, fleet, process, stock)));
+  if (/"by(Season|Class)":/.test(JSON.stringify(parts))) return own.map((season) => [`season ${season + 1}`, [season]]);
+  return [['', seasonsFromSpawning(layout).filter((season) => own.includes(season))]];
+}
+
+function fleetPanels(subject: Subject, view: View, name: string): Panel[] {
+  const fleet = subject.spec.fleets[name];
+  const years = activeYears(subject, name);
+  const keyOf = (periods: Period[]): string => periods.map(({ label, points }) => label + shapeOf(points)).join();
+  const bySeason = seasonSets(subject, fleet).map(([label, seasons]): [string, [string | undefined, Period[]][]] => [
+    label,
+    mergeAlike(
+      subject.model.layout.stocks.map((stock) => [stock, periodsOf(subject, view, { fleet, stock, seasons, years })]),
+      keyOf,
+    ),
+  ]);
+  return mergeAlike(bySeason, (stocks) => stocks.map(([, periods]) => keyOf(periods)).join()).flatMap(
+    ([seasons, stocks]) =>
+      stocks.map(([names, periods]) => {
+        const last = periods.length - 1;
+        const highest = Math.max(1, ...periods.flatMap(({ points }) => points.map(({ y }) => y || 0)));
+        return seriesPanel({
+          title: name,
+          note: joined(names, seasons),
+          x: view.x,
+          y: { ...view.y, kind: 'range', domain: [0, 1.04 * highest] },
+          legend: last > 0 ? orderedKeys(periods.map(({ label }) => label)) : [],
+          series: periods.map((period, place) => ({
+            ...period,
+            colour: last > 0 ? orderedColour(place / last) : blue,
+            width: last > 6 ? 1 : 1.7,
+          })),
+        });
+      }),
+  );
+}
+
+export function selectivitySection(subject: Subject): Section {
+  const blocks = gearViews(subject).map((view): Figure[] =>
+    figure({
+      ...view,
+      columns: 3,
+      height: 110,
+      panels: Object.keys(subject.spec.fleets).flatMap((name) => fleetPanels(subject, view, name)),
+    }),
+  );
+  return { title: 'Selectivity and retention', blocks };
+}

@@ -1,0 +1,130 @@
+/** Spawn and F against their reference points, through time and as a Kobe plot. */
+import { dot, rect, text } from '@observablehq/plot';
+import type { ReferencePoints, Standing, StatusYear } from '../../advice/results.js';
+import { yearAxis, type Axis } from '../figure/axis.js';
+import { figure, type Figure, type Panel } from '../figure/figure.js';
+import { orderedKeys } from '../figure/legend.js';
+import { seriesPanel, type Level, type Series } from '../figure/series.js';
+import { blue, dashed, distinctPen, dotted, ink, muted, orderedColour, vermilion } from '../figure/theme.js';
+import { positiveInterval } from '../intervals.js';
+import type { Subject } from './subject.js';
+
+const spawnRatioAxis: Axis = { label: 'Spawn / target', unit: 'ratio' };
+const fRatioAxis: Axis = { label: 'F / threshold', unit: 'ratio' };
+
+export const targetPen = { colour: ink, dash: dashed };
+export const minimumPen = { colour: vermilion, dash: dotted };
+
+interface Track {
+  name: string;
+  standing: Standing;
+  years: StatusYear[];
+}
+
+function tracksOf({ status }: ReferencePoints): Track[] {
+  const pools = status.pools.length > 1 ? status.pools : [];
+  return [{ ...status, pool: undefined }, ...pools].map((standing) => ({
+    name: standing.pool ?? 'Total',
+    standing,
+    years: status.history.filter(({ pool }) => pool === standing.pool),
+  }));
+}
+
+function minimumLevel({ minimumStockSize, target }: Standing): Level {
+  return { label: 'Minimum stock size', ...minimumPen, value: minimumStockSize / target };
+}
+
+export function statusHistoryFigure(points: ReferencePoints): Figure[] {
+  const tracks = tracksOf(points);
+  const seriesOf = (key: 'targetRatio' | 'fRatio'): Series[] =>
+    tracks.map(({ name, years }, place) => ({
+      label: name,
+      ...distinctPen(place),
+      width: place === 0 ? 2.2 : 1.2,
+      points: years.map((row) => ({ x: row.year, y: row[key] })),
+    }));
+  const [reference, minimum] = [{ label: 'Target or threshold', ...targetPen, value: 1 }, minimumLevel(points.status)];
+  return figure({
+    title: 'Status through time',
+    caption: 'The stock is overfished below the minimum stock size, and there is overfishing above the threshold.',
+    legend: [...(tracks.length > 1 ? seriesOf('fRatio') : []), reference, minimum],
+    panels: [
+      seriesPanel({ x: yearAxis, y: spawnRatioAxis, series: seriesOf('targetRatio'), levels: [reference, minimum] }),
+      seriesPanel({ x: yearAxis, y: fRatioAxis, series: seriesOf('fRatio'), levels: [reference] }),
+    ],
+  });
+}
+
+const quadrantColours = { safe: '#dcecf6', between: '#fcf6dc', danger: '#f8dcc8' };
+
+function kobePanel({ name, standing, years: all }: Track, titled: boolean): Panel | false {
+  const years = all.flatMap(({ year, targetRatio: x, fRatio: y }) =>
+    x === undefined || y === undefined ? [] : { year, x, y },
+  );
+  if (years.length === 0) return false;
+  const { targetRatio: x = NaN, fRatio: y = NaN, standardErrors } = standing;
+  const across = positiveInterval({ value: x, standardError: standardErrors?.targetRatio });
+  const up = positiveInterval({ value: y, standardError: standardErrors?.fRatio });
+  const right = 1.08 * Math.max(1.5, ...years.map((point) => point.x));
+  const top = 1.08 * Math.max(1.5, ...years.map((point) => point.y));
+  const minimum = minimumLevel(standing);
+  const quadrants = [
+    { x1: 0, x2: 1, y1: 1, y2: top, colour: quadrantColours.danger },
+    { x1: 0, x2: 1, y1: 0, y2: 1, colour: quadrantColours.between },
+    { x1: 1, x2: right, y1: 1, y2: top, colour: quadrantColours.between },
+    { x1: 1, x2: right, y1: 0, y2: 1, colour: quadrantColours.safe },
+  ];
+  const bar = (points: Series['points']): Series => ({ label: '95% interval', colour: ink, width: 1.4, points });
+  const panel = seriesPanel({
+    title: titled ? name : undefined,
+    x: { ...spawnRatioAxis, kind: 'range', domain: [0, right] },
+    y: { ...fRatioAxis, kind: 'range', domain: [0, top] },
+    backdrop: [rect(quadrants, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'colour' })],
+    markers: [minimum],
+    series: [
+      { label: 'Years', colour: muted, width: 0.7, points: years },
+      bar([
+        { x: across.lower ?? NaN, y },
+        { x: across.upper ?? NaN, y },
+      ]),
+      bar([
+        { x, y: up.lower },
+        { x, y: up.upper },
+      ]),
+    ],
+  });
+  const label = { x: 'x', y: 'y', dy: -12, fontWeight: 'bold', fill: ink, stroke: '#fff' };
+  return {
+    ...panel,
+    marks: [
+      ...panel.marks,
+      dot(years, { x: 'x', y: 'y', r: 3, fill: (_, place) => orderedColour(place / (years.length - 1)) }),
+      dot([{ x, y }], { x: 'x', y: 'y', r: 5.5, fill: '#fff', stroke: ink, strokeWidth: 2 }),
+      text([years[0]], { ...label, text: ({ year }) => String(year) }),
+    ],
+    rows: [
+      ...years.map((point) => ({ series: 'Years', year: point.year, spawnRatio: point.x, fRatio: point.y })),
+      { series: 'Present status', spawnRatio: x, fRatio: y },
+      ...(['lower', 'upper'] as const).flatMap((end) =>
+        across[end] === undefined ? [] : { series: `Present status, ${end}`, spawnRatio: across[end], fRatio: up[end] },
+      ),
+    ],
+  };
+}
+
+export function kobeFigure({ model }: Subject, points: ReferencePoints): Figure[] {
+  const tracks = tracksOf(points);
+  return figure({
+    title: 'Kobe plot',
+    caption: `Each dot is a year, against ${points[points.status.reference].label}. The ring is the present status, with its 95% intervals if the run has them.`,
+    height: tracks.length > 1 ? 270 : 400,
+    legend: [
+      ...orderedKeys(model.layout.years.map(String), 'dot'),
+      { label: 'Present status', colour: ink, symbol: 'ring', radius: 5 },
+      minimumLevel(points.status),
+      { label: 'Above target, no overfishing', colour: blue, symbol: 'band' },
+      { label: 'Below target, overfishing', colour: vermilion, symbol: 'band' },
+    ],
+    panels: tracks.map((track) => kobePanel(track, tracks.length > 1)),
+  });
+}

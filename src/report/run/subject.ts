@@ -1,0 +1,48 @@
+import type { BycatchResult, TimingResult } from '../../advice/bycatch/results.js';
+import type { DiscardsResult } from '../../advice/discards/results.js';
+import type { Projections, ReferencePoints } from '../../advice/results.js';
+import { residualsOf } from '../../diagnostics/residuals.js';
+import type { Diagnostics, ResidualsResult } from '../../diagnostics/results.js';
+import type { Fit } from '../../estimate/index.js';
+import type { Results } from '../../io/run/results.js';
+import { traceDynamics, type Dynamics, type Model } from '../../model/model.js';
+import type { Spec } from '../../spec/spec.js';
+import { constant, knownValues, type Tensor } from '../../tensor/index.js';
+import { axesOf, type Axes } from '../axes.js';
+
+/** A result that a report may lack. The note says why it does, or where the result came from. */
+export interface Perhaps<Result> {
+  result?: Result;
+  note?: string;
+}
+
+/** All that a run's report shows. */
+export interface RunContents {
+  results: Results;
+  model: Model;
+  fit: Fit;
+  referencePoints: Perhaps<ReferencePoints>;
+  projections: Perhaps<Projections>;
+  diagnostics: Diagnostics;
+  discards?: DiscardsResult;
+  bycatch?: BycatchResult;
+  compensation?: TimingResult;
+}
+
+/** A run's contents, with the model evaluated at its estimates. */
+export interface Subject extends RunContents, Pick<Dynamics, 'scope' | 'history'> {
+  spec: Spec;
+  axes: Axes;
+  residuals: ResidualsResult;
+}
+
+export function subjectOf(contents: RunContents): Subject {
+  const { model, fit } = contents;
+  const { scope, history } = traceDynamics(model, constant(fit.parameters.map(({ value }) => value)));
+  const { spec } = model;
+  return { ...contents, scope, history, spec, axes: axesOf(spec), residuals: residualsOf({ spec, fit }) };
+}
+
+export function numbersIn(values: Tensor): number[] {
+  return Array.from(knownValues(values) as Float64Array);
+}

@@ -1,0 +1,150 @@
+/** The first page: whether the fit can be trusted, and how the stock stands. */
+import type { ReferencePoints, Standing } from '../../advice/results.js';
+import type { Outcome } from '../../estimate/fit.js';
+import { total } from '../../numerics/lists.js';
+import { intervalText } from '../intervals.js';
+import { notice, table, type Blocks, type Section, type Tiles, type Tone } from '../page/blocks.js';
+import { capitalised, counted, percent, ratio, rounded, yearSpan } from '../page/words.js';
+import { statusHistoryFigure } from './status.js';
+import type { Subject } from './subject.js';
+
+const verdicts: Record<Outcome, [Tone, string]> = {
+  converged: ['good', 'The fit converged'],
+  'not-converged': ['bad', 'The fit did not converge'],
+  'not-a-minimum': ['bad', 'The fit did not converge'],
+  interrupted: ['bad', 'The fit was interrupted'],
+  evaluated: ['caution', 'The model was evaluated, not fitted'],
+};
+
+const hessianFindings = {
+  'positive-definite': 'The Hessian is positive definite.',
+  'not-computed': 'The Hessian was not computed, so there are no standard errors or intervals.',
+  singular: '',
+  indefinite: '',
+};
+
+function verdictNotice({ fit: { verdict, objective, parameters } }: Subject): Blocks {
+  const [tone, heading] = verdicts[verdict.outcome];
+  const [headline, ...findings] = verdict.message.split('\n');
+  const estimated = counted(parameters.filter(({ status }) => status !== 'held').length, 'parameter');
+  const opening = `${capitalised(headline.replace(/^(Converged|Not converged|Interrupted): /, ''))} The objective is ${objective.toFixed(3)}, with ${estimated}. ${hessianFindings[verdict.hessian]}`;
+  return tone === 'good' && findings.length > 0
+    ? notice('caution', [opening, ...findings], `${heading}, with reservations`)
+    : notice(tone, [opening, ...findings], heading);
+}
+
+function withInterval(standing: Standing, key: 'fRatio' | 'minimumRatio' | 'targetRatio'): string {
+  const interval = intervalText({ value: standing[key] ?? NaN, standardError: standing.standardErrors?.[key] });
+  return `${ratio(standing[key])}${interval ? ` (${interval})` : ''}`;
+}
+
+function statusTiles({ fit, axes }: Subject, points: ReferencePoints): Tiles {
+  const { status } = points;
+  const reference = points[status.reference];
+  const tile = (
+    failing: 'overfished' | 'overfishing',
+    [yes, no]: string[],
+  ): { value: string; tone: Tone; pools: string } => {
+    const pools = status[failing] ? [] : status.pools.filter((pool) => pool[failing]).map(({ pool }) => pool);
+    if (pools.length > 0) return { value: `${no} in total`, tone: 'caution', pools: ` ${yes}: ${pools.join(', ')}.` };
+    return {
+      value: status[failing] ? yes : no,
+      tone: status[failing] ? 'bad' : fit.converged ? 'good' : 'neutral',
+      pools: '',
+    };
+  };
+  const spawn = tile('overfished', ['Overfished', 'Not overfished']);
+  const fishing = tile('overfishing', ['Overfishing', 'No overfishing']);
+  const spawnDetail =
+    status.minimumRatio === undefined
+      ? 'The target is no spawn at all, so there is no ratio.'
+      : `Spawn is ${withInterval(status, 'minimumRatio')} times the minimum stock size.`;
+  const fishingDetail =
+    status.fRatio === undefined
+      ? 'The threshold is an F of 0, so there is no ratio.'
+      : `F is ${withInterval(status, 'fRatio')} times its threshold.`;
+  return {
+    kind: 'tiles',
+    tiles: [
+      { label: `Stock in ${status.year}`, ...spawn, detail: spawnDetail + spawn.pools },
+      { label: `Fishing in ${yearSpan(status.years)}`, ...fishing, detail: fishingDetail + fishing.pools },
+      {
+        label: `Reference point: ${reference.label}`,
+        value:
+          reference.outcome === 'reached'
+            ? `${rounded(reference.tonnes.landings)} tonnes`
+            : capitalised(reference.outcome),
+        detail: `${reference.outcome === 'reached' ? 'Landings each year in equilibrium,' : 'The nearest point stands in,'} at an ${axes.fishingMortality.label.includes(' ') ? 'overall ' : ''}F of ${rounded(reference.fishingMortality)} and an SPR of ${percent(reference.spr)}.`,
+        tone: reference.outcome === 'reached' ? 'neutral' : 'caution',
+      },
+    ],
+  };
+}
+
+function statusTable({ axes }: Subject, points: ReferencePoints): Blocks {
+  const { status, definition } = points;
+  const columns: [string, Standing][] = [
+    [status.pools.length > 1 ? 'Total' : 'Estimate', status],
+    ...(status.pools.length > 1 ? status.pools.map((pool): [string, Standing] => [pool.pool, pool]) : []),
+  ];
+  const quantities: [string, keyof NonNullable<Standing['standardErrors']>, string][] = [
+    [`Spawn in ${status.year}`, 'spawningOutput', axes.spawningOutput.unit],
+    ['Target spawn', 'target', axes.spawningOutput.unit],
+    ['Minimum stock size', 'minimumStockSize', axes.spawningOutput.unit],
+    ['Spawn / target', 'targetRatio', 'ratio'],
+    ['Spawn / minimum stock size', 'minimumRatio', 'ratio'],
+    [`F in ${yearSpan(status.years)}`, 'fishingMortality', axes.fishingMortality.unit],
+    ['Overfishing threshold', 'threshold', axes.fishingMortality.unit],
+    ['F / threshold', 'fRatio', 'ratio'],
+  ];
+  return table({
+    title: 'Stock status',
+    caption: `Against ${points[status.reference].label}. F is ${definition.fishingMortality}.${status.standardErrors ? ' SE is the standard error, and the brackets above hold 95% intervals.' : ''}`,
+    rows: quantities.map(([label, key, unit]) => [
+      ['Quantity', label],
+      ['Unit', unit],
+      ...columns.flatMap(([name, standing]) => {
+        const cells: [string, number | undefined][] = [
+          [name, standing[key]],
+          ['SE', standing.standardErrors?.[key]],
+        ];
+        return cells.slice(0, status.standardErrors ? 2 : 1);
+      }),
+    ]),
+  });
+}
+
+function depletionSentence({ fit: { totals, virgin } }: Subject): string {
+  const last = totals[totals.length - 1];
+  const unfished = total(virgin.map(({ spawningOutput }) => spawningOutput.value));
+  return `Spawn in ${last.year} is ${percent(last.spawningOutput.value / unfished)} of its unfished level.`;
+}
+
+/** The diagnostics' own warnings belong beside the verdict: a jitter may have found a better fit. */
+function diagnosticWarnings({ diagnostics: { jitter, retro, profiles, bootstrap, posterior } }: Subject): string[] {
+  const batches = Object.entries({
+    Jitter: [jitter],
+    Retrospective: [retro],
+    Profile: profiles,
+    Bootstrap: [bootstrap],
+    Posterior: [posterior],
+  });
+  return batches.flatMap(([name, results]) =>
+    results.flatMap((result) => result?.warnings.map((warning) => `${name}: ${warning}`) ?? []),
+  );
+}
+
+export function summarySection(subject: Subject): Section {
+  const { result: points, note = '' } = subject.referencePoints;
+  const warnings = [...diagnosticWarnings(subject), ...(points?.warnings ?? [])];
+  return {
+    title: 'Verdict and stock status',
+    blocks: [
+      verdictNotice(subject),
+      points ? statusTiles(subject, points) : notice('caution', [note], 'Stock status is not known'),
+      notice(subject.diagnostics.jitter?.beatsBase ? 'bad' : 'caution', warnings),
+      [depletionSentence(subject), subject.spec.description].join(' '),
+      points && [statusHistoryFigure(points), statusTable(subject, points)],
+    ],
+  };
+}
