@@ -211,3 +211,45 @@ data:
   effort: ../../data/gulf-simulated/shrimp-effort.csv
   indices: ../../data/gulf-simulated/indices.csv
   ageCompositions: [../../data/gulf-simulated/ages.csv, ../../data/gulf-simulated/shrimp-ages.csv]
+
+# Porch's three MSYs. The model's own holds the shrimp bycatch and the closed season discards at their recent effort.
+referencePoints:
+  spr: [0.15, 0.1, 0.05]
+  alternatives:
+    pre-shrimp:
+      fleets: { shrimp_east: { role: removed }, shrimp_west: { role: removed } }
+    all-linked:
+      fleets:
+        closed_season_east: { role: scaled }
+        closed_season_west: { role: scaled }
+        shrimp_east: { role: scaled }
+        shrimp_west: { role: scaled }
+
+# The scenarios of Porch's figures 9 to 12. Each fishes at current F in 2004.
+projections:
+  to: 2032
+  rebuilding: { from: 2005 }
+  scenarios:
+    9a-quota: { from: 2005, quota: 9120 }
+    9b-current-f: { f: current }
+    9c-current-f-no-shrimping:
+      f: current
+      changes: &noShrimping [{ from: 2005, fleets: [shrimp_east, shrimp_west], multiplier: 0 }]
+    9d-no-landings: { from: 2005, f: closed }
+    9e-no-fishing: { from: 2005, f: none }
+
+    10a-fmsy: { from: 2005, f: msy }
+    # This is also figure 11a.
+    10b-fmsy-less-shrimping:
+      from: 2005
+      f: msy
+      changes: &lessShrimping [{ from: 2008, fleets: [shrimp_east, shrimp_west], multiplier: 0.6 }]
+    10c-fmsy-no-shrimping: { from: 2005, f: msy, changes: *noShrimping }
+
+    11b-fmsy-pre-shrimp: { from: 2005, f: msy, under: pre-shrimp, changes: *lessShrimping }
+    # Porch's yield in this figure is the landings plus the dead discards.
+    11c-fmsy-all-linked: { from: 2005, f: msy, under: all-linked }
+
+    12-spr15: { from: 2005, f: { spr: 0.15 } }
+    12-spr10: { from: 2005, f: { spr: 0.1 } }
+    12-spr5: { from: 2005, f: { spr: 0.05 } }

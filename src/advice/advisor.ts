@@ -1,6 +1,7 @@
 import type { Model } from '../model/model.js';
 import { remember } from '../numerics/lists.js';
 import type { ProjectionSettings, ReferencePointSettings } from '../spec/advice.js';
+import { requireAdvisable } from '../spec/checks/advice.js';
 import { overlay } from '../spec/overlay.js';
 import { InputError, suggest } from '../spec/problems.js';
 import { basisOf, lastYears, type Basis } from './basis.js';
@@ -16,14 +17,6 @@ export interface AdviceOptions {
   referencePoints?: ReferencePointSettings;
   projections?: ProjectionSettings;
   adjustCurves?: CurveAdjustment;
-}
-
-export function refuseUnsupported(
-  section: 'referencePoints' | 'projections',
-  settings: { unsupported?: string[] },
-): void {
-  if (!settings.unsupported?.length) return;
-  throw new InputError(settings.unsupported.map((message) => ({ message, path: [section, 'unsupported'] })));
 }
 
 /** The model's own basis, with the effort that projections have in its place. */
@@ -58,16 +51,11 @@ export class Advisor {
     options: AdviceOptions = {},
   ) {
     const settings = options.referencePoints ?? model.spec.referencePoints ?? {};
-    refuseUnsupported('referencePoints', settings);
+    requireAdvisable(model.spec, { referencePoints: settings, projections: options.projections });
     this.referencePoints = settings;
-    this.projections = options.projections ?? model.spec.projections ?? {};
+    this.projections = options.projections ?? {};
     this.adjustCurves = options.adjustCurves;
     this.basis = basisOf(model, settings);
-    if (!this.basis.parts.some(({ role }) => role === 'scaled')) {
-      throw new InputError(
-        'Advice needs a fleet whose effort can vary: a directed one, or one with the role "scaled".',
-      );
-    }
     this.projectedBasis = projectedBasis(model, settings, this.projections);
     const others = Object.entries(settings.alternatives ?? {});
     this.alternatives = new Map(others.map(([name, other]) => [name, basisOf(model, overlay(settings, other))]));

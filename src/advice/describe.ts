@@ -71,7 +71,7 @@ export function describeEquilibrium(point: Point, errors?: Errors): Equilibrium 
   };
 }
 
-export function unitsOf(spec: Spec): Units {
+export function unitsOf(spec: Pick<Spec, 'units'>): Units {
   const tonnes = tonnesPerBiomassUnit(spec);
   const { numbers, weight: ofFish, spawn } = spec.units;
   const weight = Math.abs(tonnes - 1) < 1e-9 ? 'tonnes' : numbers === 'fish' ? ofFish : `${numbers} of ${ofFish}`;
@@ -90,7 +90,7 @@ export function labelOf(target: Target, basis: Basis): string {
   return target === 'f01' ? 'F0.1' : 'Fmax';
 }
 
-function fishingInWords({ reporting, ages }: Spec): string {
+export function fishingInWords({ reporting, ages }: Spec): string {
   const { from = ages.first, to = ages.last } = reporting.ages ?? {};
   const counted = `at the start of the year, of ages ${Math.max(ages.first, reporting.summaryAge)} and older`;
   return {

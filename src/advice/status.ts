@@ -17,7 +17,7 @@ export interface Uncertain {
 
 type Tracker<Name> = (name: Name, index?: number) => Tracked;
 
-export function statusReference({ referencePoints }: Advisor): ReferenceName {
+export function statusReference({ referencePoints }: Pick<Advisor, 'referencePoints'>): ReferenceName {
   return referencePoints.status?.reference ?? 'msy';
 }
 

@@ -4,7 +4,7 @@ import type { Scope } from '../model/scope.js';
 import { apicalF, biomass, catchOf, recruitsByYear, reportedF, spawningOutput } from '../model/summary.js';
 import type { Trajectory } from '../model/trajectory.js';
 import { pick, tabulate } from '../numerics/tensor-algebra.js';
-import { concat, contract, mul, reshape, stack, sub, sum, type Tensor } from '../tensor/index.js';
+import { concat, contract, mul, reshape, stack, sub, sum, whereGreater, type Tensor } from '../tensor/index.js';
 import type { Basis, Measure } from './basis.js';
 import type { Amounts } from './results.js';
 
@@ -21,12 +21,13 @@ export function spawnByLevel(scope: Scope, trajectory: Trajectory): Tensor {
   return concat([reshape(sum(spawningOutput(scope, trajectory), [1, 2]), [-1, 1]), byPool], 1);
 }
 
-/** The reported F, [year, level]. */
+/** The reported F, [year, level]. Z less M leaves rounding errors where there is no fishing, and these become 0. */
 export function fishingByLevel(scope: Scope, trajectory: Trajectory): Tensor {
   const { layout } = scope;
   const all = reportedF(scope, trajectory);
   const ofPool = (pool: number): Tensor => reportedF(scope, trajectory, stocksOfPool(layout, pool));
-  return stack([all, ...layout.pools.map((_, pool) => (layout.pools.length > 1 ? ofPool(pool) : all))], 1);
+  const byLevel = stack([all, ...layout.pools.map((_, pool) => (layout.pools.length > 1 ? ofPool(pool) : all))], 1);
+  return whereGreater(byLevel, 1e-13, byLevel, 0);
 }
 
 /** [year, fishery] */

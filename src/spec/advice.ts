@@ -230,6 +230,13 @@ export const projections = section({
 });
 export type ProjectionSettings = z.infer<typeof projections>;
 
+/** A file of these settings alone. */
+export const adviceSettings = section({
+  referencePoints: referencePoints.optional(),
+  projections: projections.optional(),
+});
+export type AdviceSettings = z.infer<typeof adviceSettings>;
+
 /** 2032 unless another is given, or ten years on for a model that ends after it or over a century before. */
 export function lastProjectedYear(lastFitted: number, { to }: ProjectionSettings = {}): number {
   return to ?? (lastFitted < 2032 && lastFitted >= 1932 ? 2032 : lastFitted + 10);

@@ -9,6 +9,8 @@ export interface Demand {
   key: string;
   cells: number[];
   amount: number;
+  /** A limit on its rates below the solver's, at which it is expected to stop. */
+  maxF?: number;
   measured(reading: YearReading): number;
   /** Groups among those cells that are also weighted against each other, until each has its share of their catch. */
   shares?: { groups: { cells: number[]; share: number }[]; measure: Measure };
@@ -80,11 +82,11 @@ function addResiduals(residuals: number[], demand: Demand, reading: YearReading)
 
 function solve(pattern: number[], demands: Demand[], { evaluate, maxF, memory }: Solver): Met {
   const [firsts, start, lower, upper]: number[][] = [[], [], [], []];
-  for (const { cells, shares } of demands) {
+  for (const { cells, shares, maxF: limit = maxF } of demands) {
     firsts.push(start.length);
     start.push(Math.log(peakOf(pattern, cells)));
     lower.push(leastLogRate);
-    upper.push(Math.log(maxF));
+    upper.push(Math.max(leastLogRate, Math.log(limit)));
     for (let group = 1; group < (shares?.groups.length ?? 0); group++) {
       start.push(0);
       lower.push(-largestLogWeight);
@@ -103,15 +105,18 @@ function solve(pattern: number[], demands: Demand[], { evaluate, maxF, memory }:
 
   const key = `${demands.map((demand) => demand.key).join()} ${start.length}`;
   const system = { residuals, lower, upper, tolerance: 1e-10 };
-  const isClean = ({ solved, pressing }: SystemSolution): boolean => solved && pressing.every((side) => side === 0);
+  const isExpected = ({ solved, pressing }: SystemSolution): boolean =>
+    solved && pressing.every((side, place) => side === 0 || demands[firsts.indexOf(place)]?.maxF !== undefined);
   let solution = solveSystem(system, memory.get(key) ?? { point: start });
-  if (isClean(solution)) {
-    memory.set(key, solution);
-    return { rates: fished.rates, reading: fished.reading, solved: true, limited: [] };
+  if (isExpected(solution)) memory.set(key, solution);
+  else {
+    // A catch may fall again at high F, so one that seems out of reach is sought once more from below.
+    const low = start.map((value, place) => (firsts.includes(place) ? Math.min(value, -3) : value));
+    solution = solveSystem(system, { point: low });
   }
-  // A catch may fall again at high F, so one that seems out of reach is sought once more from below.
-  const low = start.map((value, place) => (firsts.includes(place) ? Math.min(value, -3) : value));
-  solution = solveSystem(system, { point: low });
+  if (!solution.pressing.some(Boolean))
+    return { rates: fished.rates, reading: fished.reading, solved: solution.solved, limited: [] };
+
   const sideOf = (demand: Demand): number => solution.pressing[firsts[demands.indexOf(demand)]];
   const closed = demands.filter((demand) => sideOf(demand) < 0).flatMap(({ cells }) => cells);
   const rates = fished.rates.map((rate, cell) => (closed.includes(cell) ? 0 : rate));

@@ -25,6 +25,8 @@ export interface Opening {
   plan: YearPlan;
   pattern: Pattern;
   quota?: number;
+  /** A lower limit on F for the quota. */
+  maxF?: number;
 }
 
 function catchDemand(
@@ -120,7 +122,7 @@ function adjustments(
 
 export function harvestYear(
   assessment: Assessment,
-  { plan, pattern, quota }: Opening,
+  { plan, pattern, quota, maxF }: Opening,
   solver: Solver & { recent: readonly number[] },
 ): Harvest {
   const { model } = assessment.advisor;
@@ -138,7 +140,7 @@ export function harvestYear(
 
   const counted = quota === undefined ? [] : quotaCells(assessment);
   let sought: Omit<Demand, 'cells'> | undefined;
-  if (quota !== undefined) sought = catchDemand('quota', counted, { amount: quota, measure });
+  if (quota !== undefined) sought = { ...catchDemand('quota', counted, { amount: quota, measure }), maxF };
   else if (typeof rule.f === 'number') {
     sought = {
       key: 'f',

@@ -1,8 +1,8 @@
 import { probit } from 'simple-statistics';
 import type { Model } from '../../model/model.js';
-import { lastProjectedYear, type Scenario } from '../../spec/advice.js';
+import { lastProjectedYear, type ReferencePointSettings, type Scenario } from '../../spec/advice.js';
 import { InputError } from '../../spec/problems.js';
-import { refuseUnsupported, type AdviceOptions, type Advisor, type Assessment } from '../advisor.js';
+import type { AdviceOptions, Assessment } from '../advisor.js';
 import { definitionOf, labelOf, unitsOf } from '../describe.js';
 import { assessmentOf } from '../reference-points.js';
 import type { Projections } from '../results.js';
@@ -19,8 +19,9 @@ export interface ProjectionOptions extends AdviceOptions, Pick<StochasticOptions
   draws?: readonly ArrayLike<number>[];
 }
 
-function defaultScenarios(advisor: Advisor): Record<string, Scenario> {
-  const f = statusReference(advisor);
+/** For a model that names none. */
+export function defaultScenarios(referencePoints: ReferencePointSettings): Record<string, Scenario> {
+  const f = statusReference({ referencePoints });
   return { [f]: { f }, [`${f}-75`]: { f, times: 0.75 }, current: { f: 'current' }, 'no-fishing': { f: 'none' } };
 }
 
@@ -90,15 +91,17 @@ function addStochastic(
 
 /** Every scenario of a fitted model, with rebuilding times and catch limits. */
 export function projectionsOf(model: Model, fit: Estimates, options: ProjectionOptions = {}): Projections {
-  refuseUnsupported('projections', options.projections ?? model.spec.projections ?? {});
-  const assessment = assessmentOf(model, fit, options);
+  const assessment = assessmentOf(model, fit, {
+    ...options,
+    projections: options.projections ?? model.spec.projections,
+  });
   const { advisor } = assessment;
   const settings = advisor.projections;
   const last = lastProjectedYear(model.spec.years.last, settings);
   const by = settings.rebuilding?.by ?? last;
   const planner = new Planner(assessment);
-  const scenarios = Object.entries(settings.scenarios ?? defaultScenarios(advisor)).map(([name, scenario]) =>
-    projectScenario(assessment, planner, { name, scenario, last, by }),
+  const scenarios = Object.entries(settings.scenarios ?? defaultScenarios(advisor.referencePoints)).map(
+    ([name, scenario]) => projectScenario(assessment, planner, { name, scenario, last, by }),
   );
 
   const { pStar, logSd } = settings.acceptableCatch ?? {};

@@ -3,7 +3,7 @@ import { remember } from '../../numerics/lists.js';
 import type { Assessment } from '../advisor.js';
 import type { Effort } from '../effort.js';
 import { statusReference } from '../status.js';
-import { harvestYear, type Harvest } from './harvest.js';
+import { harvestYear, type Harvest, type Opening } from './harvest.js';
 import type { Plan, YearPlan } from './plan.js';
 import { referencePattern, rulePattern, type Pattern } from './rates.js';
 import { recruitmentOf, type Deviations } from './recruitment.js';
@@ -47,8 +47,8 @@ export class Run {
       : times * (quota === 'rebuild' ? (this.given.rebuilding?.quota ?? NaN) : quota);
   }
 
-  /** The year after `before`. `quota` stands in for its own rule. */
-  next(before?: Harvest, quota?: number): Harvest {
+  /** The year after `before`. A `quota` stands in for its own rule, and `maxF` limits the F that takes a quota. */
+  next(before?: Harvest, limits: Pick<Opening, 'quota' | 'maxF'> = {}): Harvest {
     const { assessment, effort } = this;
     const plan = this.plan.inYear(this.yearAfter(before));
     const pattern = remember(this.patterns, plan.rule, () =>
@@ -56,7 +56,11 @@ export class Run {
     );
     const { maxF = defaultMaxF } = assessment.advisor.projections;
     const solver = { evaluate: this.stepper(before), maxF, memory: this.memory, recent: effort.rates };
-    return harvestYear(assessment, { plan, pattern, quota: quota ?? this.quotaIn(plan.year) }, solver);
+    return harvestYear(
+      assessment,
+      { plan, pattern, quota: limits.quota ?? this.quotaIn(plan.year), maxF: limits.maxF },
+      solver,
+    );
   }
 
   /** Every year to the last, with each quota as it is given. */
@@ -76,7 +80,7 @@ export class Run {
     return this.stepper(before)(rates).get('yield');
   }
 
-  private yearAfter(before?: Harvest): number {
+  yearAfter(before?: Harvest): number {
     return (before?.plan.year ?? this.assessment.advisor.model.spec.years.last) + 1;
   }
 

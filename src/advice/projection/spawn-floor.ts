@@ -1,68 +1,88 @@
 /**
- * A quota that cannot be kept (Porch, "Projection specifications"). Each year in turn takes as much of it as leaves
- * every pool above a floor until the end, were the later years closed.
+ * A quota that cannot be kept (Porch, "Projection specifications"). It is taken in full for as long as a closure
+ * afterwards would keep every pool above a floor. From then on F is the highest that could be held to the end without
+ * passing the floor, and it is raised again once spawn has passed its lowest.
  */
-import { range } from '../../numerics/lists.js';
 import { rootBetween } from '../../numerics/roots.js';
 import type { Harvest } from './harvest.js';
-import type { Run } from './run.js';
+import { defaultMaxF, type Run } from './run.js';
+
+interface Floors {
+  /** [pool] */
+  spawn: number[];
+  /** The last projected year. The floors also hold in the next. */
+  last: number;
+}
 
 const spawnOf = ({ reading }: Harvest): Float64Array => reading.all('spawn').subarray(1);
 
 /** Spawn that has risen this many years running, in every pool, is taken to have passed its lowest. */
 const yearsOfRecovery = 3;
 
-/** The lowest spawn of each pool from a year until the one after the last, with the scaled fleets closed after it. */
-function lowestSpawn(run: Run, from: Harvest, last: number): number[] {
-  const lowest = Array.from(spawnOf(from));
-  let rising = 0;
-  for (let before = from; before.plan.year <= last && rising < yearsOfRecovery;) {
-    const [earlier, year] = [spawnOf(before), run.next(before, 0)];
-    const spawn = spawnOf(year);
-    spawn.forEach((value, pool) => (lowest[pool] = Math.min(lowest[pool], value)));
-    rising = spawn.every((value, pool) => value >= earlier[pool]) ? rising + 1 : 0;
-    before = year;
+/** The years of a closure, until spawn has recovered or the projection has ended. */
+function closureAfter(run: Run, from: Harvest | undefined, last: number): Harvest[] {
+  const years: Harvest[] = [];
+  let [before, rising] = [from, 0];
+  while (run.yearAfter(before) <= last + 1 && rising < yearsOfRecovery) {
+    const [earlier, year] = [before && spawnOf(before), run.next(before, { quota: 0 })];
+    rising = earlier?.every((spawn, pool) => spawnOf(year)[pool] >= spawn) ? rising + 1 : 0;
+    years.push((before = year));
   }
-  return lowest;
+  return years;
 }
 
-/** The logarithm of the least spawn over its floor. */
-function clearance(spawn: ArrayLike<number>, floors: number[]): number {
-  return Math.min(...floors.map((floor, pool) => Math.log((spawn[pool] + 1e-200) / (floor + 1e-200))));
+/** The logarithm of the least spawn over its floor, in each year. */
+function clearances(years: Harvest[], floors: Floors): number[] {
+  const over = (spawn: number, pool: number): number => Math.log((spawn + 1e-200) / (floors.spawn[pool] + 1e-200));
+  return years.map((year) => Math.min(...spawnOf(year).map(over)));
 }
 
-function withinFloors(
-  run: Run,
-  before: Harvest | undefined,
-  { floors, last }: { floors: number[]; last: number },
-): Harvest {
-  const margin = (year: Harvest): number => clearance(lowestSpawn(run, year, last), floors);
-  const full = run.next(before);
-  if (!full.quota) return full;
-  const most = { at: full.quota.taken, value: margin(full) };
-  if (most.value >= 0) return full;
-  const none = { at: 0, value: margin(run.next(before, 0)) };
-  const quota = none.value <= 0 ? 0 : rootBetween((trial) => margin(run.next(before, trial)), [none, most], 1e-7);
-  const cut = run.next(before, quota);
-  return { ...cut, quota: { asked: full.quota.asked, taken: cut.quota?.taken ?? 0 }, limitedBy: 'spawnFloor' };
+/** The least clearance in some years, and in a closure after them. */
+function margin(run: Run, years: Harvest[], floors: Floors): number {
+  return Math.min(...clearances([...years, ...closureAfter(run, years.at(-1), floors.last)], floors));
+}
+
+/** The years of a quota from here on, under the highest limit on F that keeps the floors, until spawn is at its lowest. */
+function limitedYears(run: Run, before: Harvest | undefined, floors: Floors): Harvest[] {
+  function under(maxF: number): Harvest[] {
+    const years = [run.next(before, { maxF })];
+    for (let year = run.yearAfter(years[0]); year <= floors.last && run.quotaIn(year) !== undefined; year++) {
+      years.push(run.next(years.at(-1), { maxF }));
+    }
+    return years;
+  }
+  const marginAt = (maxF: number): number => margin(run, under(maxF), floors);
+  const { maxF = defaultMaxF } = run.assessment.advisor.projections;
+  const [none, most] = [0, maxF].map((at) => ({ at, value: marginAt(at) }));
+  if (most.value >= 0) return under(maxF);
+  const years = under(none.value <= 1e-5 ? 0 : rootBetween(marginAt, [none, most], 1e-7));
+  const lowest = clearances(years, floors).findIndex((clearance, place) => place > 0 && clearance < 1e-4);
+  return years.slice(0, lowest < 0 ? undefined : lowest).map((year) => ({
+    ...year,
+    limitedBy: year.quota && year.quota.taken < year.quota.asked * (1 - 1e-8) ? 'spawnFloor' : year.limitedBy,
+  }));
 }
 
 /** Every year to the last, with quotas cut where they would wipe out a pool. */
 export function projectYears(run: Run, last: number): Harvest[] {
-  const years = run.through(last);
-  const firstQuota = years.findIndex(({ quota }) => quota);
-  if (firstQuota < 0) return years;
+  const asGiven = run.through(last);
+  const firstQuota = asGiven.findIndex(({ quota }) => quota);
+  if (firstQuota < 0) return asGiven;
   const { advisor } = run.assessment;
   const { spawnFloor = 0.001 } = advisor.projections;
-  const unfished = run.assessment.equilibria().at(0);
-  const given = advisor.model.layout.pools.map((_, pool) => spawnFloor * unfished.get('unfishedSpawn', 1 + pool));
-  const lows = [...years.map(spawnOf), lowestSpawn(run, years[years.length - 1], last)];
-  if (lows.every((spawn) => clearance(spawn, given) >= 0)) return years;
+  const unfished = Array.from(run.assessment.equilibria().at(0).all('unfishedSpawn').subarray(1));
+  if (margin(run, asGiven, { spawn: unfished.map((spawn) => spawnFloor * spawn), last }) >= 0) return asGiven;
 
-  // A pool that would be near its floor even without the quota's fleets may fall to half of that.
-  const closed = lowestSpawn(run, run.next(years[firstQuota - 1], 0), last);
-  const floors = given.map((floor, pool) => Math.min(floor, closed[pool] / 2));
-  for (const place of range(firstQuota, years.length - 1))
-    years[place] = withinFloors(run, years[place - 1], { floors, last });
+  // A pool that would come near its floor even in a closure may fall to half of its lowest there.
+  const years = asGiven.slice(0, firstQuota);
+  const closed = closureAfter(run, years.at(-1), last).map(spawnOf);
+  const spawn = unfished.map((all, pool) => Math.min(spawnFloor * all, ...closed.map((year) => year[pool] / 2)));
+  const floors = { spawn, last };
+  let isCut = false;
+  while (years.length < asGiven.length) {
+    const full = run.next(years.at(-1));
+    isCut = full.quota !== undefined && (isCut || margin(run, [full], floors) < 0);
+    years.push(...(isCut ? limitedYears(run, years.at(-1), floors) : [full]));
+  }
   return years;
 }

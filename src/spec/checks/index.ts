@@ -1,4 +1,5 @@
 import type { Spec } from '../spec.js';
+import { checkAdvice } from './advice.js';
 import { checkAxes } from './axes.js';
 import { Checker } from './checker.js';
 import { checkFleets } from './fleets.js';
@@ -9,7 +10,15 @@ import { checkSize } from './size.js';
 import { checkStocks } from './stocks.js';
 import { checkTables } from './tables.js';
 
-const checks = [checkNumbers, checkStocks, checkRecruitment, checkFleets, checkObservationSettings, checkTables];
+const checks = [
+  checkNumbers,
+  checkStocks,
+  checkRecruitment,
+  checkFleets,
+  checkObservationSettings,
+  checkTables,
+  checkAdvice,
+];
 
 /** What the schema cannot see: names that must match, lengths of lists, options that exclude each other. */
 export function crossCheck(spec: Spec): Pick<Checker, 'errors' | 'warnings'> {
