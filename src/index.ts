@@ -7,7 +7,7 @@ export { fit, type FitRunOptions } from './commands/fit.js';
 export { importModel, type ImportOptions } from './commands/import.js';
 export { simulate, type SimulateOptions, type Simulation } from './commands/simulate.js';
 export type { Estimate, Fit, FitProgress } from './estimate/index.js';
-export { readModel, type ReadOptions } from './io/model/read.js';
+export { readModel } from './io/model/read.js';
 export type { WrittenFiles } from './io/new-files.js';
 export type { Results } from './io/run/results.js';
 export { openRun, type Run } from './io/run/run.js';
@@ -23,6 +23,7 @@ export type { ProjectionSettings, ReferencePointSettings, Scenario } from './spe
 // Diagnostics
 export type { BatchOptions, BatchProgress } from './batch/batch.js';
 export { bootstrap, type BootstrapOptions } from './commands/bootstrap.js';
+export { compare, type CompareOptions } from './commands/compare.js';
 export { jitter, type JitterOptions } from './commands/jitter.js';
 export { profile, type ProfileOptions } from './commands/profile.js';
 export { residuals, reweight, type ReweightOptions } from './commands/residuals.js';
@@ -31,6 +32,7 @@ export { sample, type SampleOptions } from './commands/sample.js';
 export type { Distribution } from './diagnostics/drawn-inputs.js';
 export type {
   BootstrapResult,
+  Comparison,
   JitterResult,
   PosteriorResult,
   ProfileResult,

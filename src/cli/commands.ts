@@ -29,6 +29,7 @@ export const commands: Record<string, CommandEntry> = {
   profile: { summary: 'Profile the objective over any number.', load: () => import('./profile.js') },
   bootstrap: { summary: 'Refit to data simulated from a run.', load: () => import('./bootstrap.js') },
   sample: { summary: 'Draw from the posterior.', load: () => import('./sample.js') },
+  compare: { summary: 'Set runs side by side.', load: () => import('./compare.js') },
   replicates: { summary: 'Run some replicates of a batch.', load: () => import('./replicates.js'), hidden: true },
 
   // Reports

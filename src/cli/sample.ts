@@ -20,14 +20,14 @@ function describe(run: string, result: PosteriorResult): string[] {
 }
 
 export default command({
-  description: 'By the no-U-turn sampler. A parameter without a prior is uniform between its bounds.',
+  description: 'By the no-U-turn sampler. A parameter without a prior is uniform between its bounds, but for yearly F.',
   arguments: { run: runArgument },
   options: {
     chains: integer('count', 'Default 4.', ranges.chains),
     warmup: integer('count', 'The iterations that each chain spends on tuning. Default 250.', ranges.warmup),
     draws: integer('count', 'The iterations that it keeps. Default 1000.', ranges.draws),
     seed: seedFlag,
-    fPrior: choice(fPriors, 'The prior of each yearly F. Default: uniform.'),
+    fPrior: choice(fPriors, 'The prior of each yearly F. Default: log-uniform.'),
     targetAcceptance: number('share', 'Higher gives fewer divergences. Default 0.8.', ranges.targetAcceptance),
     maxDepth: integer('depth', 'A trajectory has under 2^depth steps. Default 8.', ranges.maxDepth),
     ...batchFlags,

@@ -18,7 +18,7 @@ export interface SampleOptions extends BatchOptions {
   draws?: number;
   /** Default 1. */
   seed?: number;
-  /** The prior of each F that is a parameter. Default `uniform`, like any parameter without a prior. */
+  /** The prior of each F that is a parameter. Default `log-uniform`, under which the fit is the mode in log F. */
   fPrior?: FPrior;
   /** Higher gives smaller steps and fewer divergences. Default 0.8. */
   targetAcceptance?: number;
@@ -40,7 +40,7 @@ export async function sample(given: Run | string, options: SampleOptions = {}): 
       `${chains} chains of ${draws} draws are too many to keep: this model allows ${mostDraws} in all.`,
     );
   }
-  const { fPrior = 'uniform' } = options;
+  const { fPrior = 'log-uniform' } = options;
   if (!fPriors.includes(fPrior)) throw new InputError(`"${fPrior}" is no prior for F.${suggest(fPrior, fPriors)}`);
   const settings = { seed, fPrior, warmup, draws, targetAcceptance, maxDepth };
   const model = buildModel(run.spec);

@@ -3,7 +3,7 @@ import { traceModel, type Model } from '../../model/model.js';
 import { toBounded, unboundedPotential } from '../../numerics/sampler/unbounded.js';
 import { add, concat, constant, gather, log, sum, type Tensor } from '../../tensor/index.js';
 
-export const fPriors = ['uniform', 'log-uniform'] as const;
+export const fPriors = ['log-uniform', 'uniform'] as const;
 
 /** The prior of each yearly or seasonal F, for which a model file has no key. */
 export type FPrior = (typeof fPriors)[number];

@@ -1,0 +1,66 @@
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { filesIn, scratchFolder } from '../folders.js';
+import { copyOf, runOtolith, startOtolith, until } from './built.js';
+import { hasSlurm, startSlurm } from './slurm-cluster.js';
+
+describe.skipIf(!hasSlurm && !process.env.CI)('a batch on a real Slurm', () => {
+  let cluster, base;
+  beforeAll(async () => {
+    base = scratchFolder();
+    await runOtolith(['fit', 'example:starter', '--out', base]);
+    cluster = await startSlurm(scratchFolder());
+  });
+  afterAll(() => cluster?.stop());
+
+  /** Starts a batch whose job is held in the queue. */
+  async function submitHeld(args: string[]) {
+    const started = startOtolith([...args, '--slurm', '--sbatch=--hold'], cluster.env);
+    const [, job] = await until(() => /Submitted Slurm job (\d+)/.exec(started.output.stderr));
+    return { ...started, job };
+  }
+
+  it.each([
+    ['jitter', '--n', '7'],
+    ['retro', '--peels', '2'],
+    ['profile', 'steepness', '--points', '3'],
+    ['bootstrap', '--n', '4'],
+    ['sample', '--chains', '2', '--draws', '400'],
+  ])('gives the same files as local workers for %s, whatever the folder is called', async (command, ...options) => {
+    const [local, remote] = [copyOf(base), copyOf(base, `Jo's "run" $HOME 50%a; x`)];
+    expect(await runOtolith([command, local, ...options, '--workers', '1'])).toMatchObject({ status: 0 });
+    const args = [command, remote, ...options, '--workers', '3', '--slurm', '--sbatch=--time=10'];
+    expect(await runOtolith(args, cluster.env)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('Submitted'),
+    });
+    expect(filesIn(remote)).toEqual(filesIn(local));
+  });
+
+  it('goes on after its command is killed, and is collected without a second job', async () => {
+    const args = ['jitter', copyOf(base), '--n', '2'];
+    const first = await submitHeld(args);
+    first.child.kill('SIGKILL');
+    const second = startOtolith([...args, '--slurm'], cluster.env);
+    await until(() => second.output.stderr.includes(`Slurm job ${first.job} is already running`));
+    cluster.slurm('scontrol', 'release', first.job);
+    const { status, stdout, stderr } = await second.ended;
+    expect([status, stdout]).toEqual([0, expect.stringContaining('2 of 2 jitters came back')]);
+    expect(stderr).not.toContain('Submitted');
+  });
+
+  it('counts the replicates of a cancelled task as failed, and runs only those the next time', async () => {
+    const args = ['jitter', copyOf(base), '--n', '4', '--workers', '2', '--json'];
+    const { job, ended } = await submitHeld(args);
+    cluster.slurm('scancel', `${job}_1`);
+    cluster.slurm('scontrol', 'release', `${job}_0`);
+    const { status, stdout } = await ended;
+    expect([status, JSON.parse(stdout).failures.map(({ replicate }) => replicate)]).toEqual([1, [2, 4]]);
+    const again = await runOtolith([...args, '--slurm'], cluster.env);
+    expect(again).toMatchObject({ status: 0, stderr: expect.stringContaining('2 of 4 are already done') });
+  });
+
+  it("passes on sbatch's refusal", async () => {
+    const refused = await runOtolith(['jitter', copyOf(base), '--slurm', '--sbatch=--partition=none'], cluster.env);
+    expect(refused).toMatchObject({ status: 2, stderr: expect.stringMatching(/sbatch failed.*partition/) });
+  });
+});
