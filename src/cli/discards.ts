@@ -50,6 +50,6 @@ export default command({
   run({ source, ...options }, terminal) {
     const result = discards(source, options);
     result.warnings.forEach(terminal.warn);
-    return { json: result, text: summary(result) };
+    return { json: result, text: summary(result), converged: result.converged };
   },
 });

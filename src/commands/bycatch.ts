@@ -3,6 +3,7 @@ import type { BycatchResult } from '../advice/bycatch/results.js';
 import { earlyFit } from '../advice/bycatch/timings.js';
 import type { Folder } from '../io/folder.js';
 import type { Run } from '../io/run/run.js';
+import { bycatchHtml } from '../report/bycatch.js';
 import { fittedModel, type FittedModelOptions } from './fitted-model.js';
 
 export interface BycatchOptions extends LimitationSettings, FittedModelOptions {}
@@ -12,6 +13,7 @@ function write(result: BycatchResult, folder: Folder): void {
     result.scenarios.flatMap(({ limitation, scenario, ...rest }) =>
       rest[part].map((row) => ({ limitation, scenario, ...row })),
     );
+  folder.writeText('bycatch.html', bycatchHtml(result));
   folder.writeJson('bycatch.json', result);
   folder.writeCsv('bycatch-curves.csv', rowsOf('curve'));
   folder.writeCsv('bycatch-recovery.csv', rowsOf('recovery'));

@@ -6,6 +6,7 @@ import { findNamed } from '../io/model/sources.js';
 import { asRun, type Run } from '../io/run/run.js';
 import { analyseYaml } from '../io/yaml/analyse.js';
 import { buildModel } from '../model/model.js';
+import { discardsHtml } from '../report/discards.js';
 import { discardAxes, discardsSchema, type DiscardsInput } from '../spec/discards.js';
 import { InputError } from '../spec/problems.js';
 
@@ -15,6 +16,7 @@ export interface DiscardsOptions extends DiscardSettings {
 }
 
 function write(result: DiscardsResult, folder: Folder): void {
+  folder.writeText('discards.html', discardsHtml(result));
   folder.writeJson('discards.json', result);
   folder.writeCsv(
     'discards.csv',

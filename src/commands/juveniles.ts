@@ -2,6 +2,7 @@ import { analyseJuveniles } from '../advice/juveniles/juveniles.js';
 import type { JuvenilesResult } from '../advice/juveniles/results.js';
 import { openFolder } from '../io/folder.js';
 import { analyseYaml } from '../io/yaml/analyse.js';
+import { juvenilesHtml } from '../report/juveniles.js';
 import { juvenilesSchema, type JuvenilesInput } from '../spec/juveniles.js';
 
 export interface JuvenilesOptions {
@@ -16,6 +17,7 @@ function write(result: JuvenilesResult, out: string): void {
   const curves = result.cases.flatMap((entry) =>
     states.map((state) => ({ key: { case: entry.name, state }, form: entry.form, curve: entry[state] })),
   );
+  folder.writeText('juveniles.html', juvenilesHtml(result));
   folder.writeJson('juveniles.json', result);
   folder.writeCsv(
     'juveniles.csv',

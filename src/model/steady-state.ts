@@ -99,7 +99,12 @@ export function afterEscape(curves: Curves, escape: Tensor): Curves {
   return { ...curves, peakRecruits: div(curves.peakRecruits, escape), spawn: div(curves.spawn, escape) };
 }
 
-const crowdingRounds = 12;
+/** σ changes most with spawn where habitats have their own densities, and under a Ricker curve. */
+function crowdingRounds({ spec }: Scope): number {
+  const pools = Object.values(spec.recruitment).filter((pool) => pool.compensation);
+  const isLocal = spec.habitats.length > 1 && pools.some((pool) => pool.compensation?.density === 'habitat');
+  return (isLocal ? 14 : 8) * (pools.some((pool) => pool.curve === 'ricker') ? 2 : 1);
+}
 
 /** Below this φ a pool counts as collapsed, and its σ is found at this φ. */
 const leastDepletion = 1e-6;
@@ -112,7 +117,7 @@ const leastDepletion = 1e-6;
 function crowdedSpawn(scope: Scope, regime: Regime, { curves, unit }: { curves: Curves; unit: PerRecruit }): Tensor {
   const { shape } = curves.recruits;
   let spawn = broadcastTo(curves.spawn, shape);
-  for (let round = 0; round < crowdingRounds; round++) {
+  for (let round = 0; round < crowdingRounds(scope); round++) {
     const trial = maximum(spawn, mul(curves.spawn, leastDepletion));
     const { records } = crowdedState(scope, regime, { curves, recruits: ones(shape), spawn: trial });
     const crowded = spawnMatrix(scope, records);

@@ -138,6 +138,7 @@ function resultOf(subjects: Subject[], settings: DiscardSettings & { fleets: str
   const { weight, spawn } = unitsOf(spec);
   return {
     name: spec.name,
+    converged: true,
     fleets: settings.fleets,
     units: { length: spec.units.length, weight, spawn },
     ...grid,
@@ -151,7 +152,7 @@ export function discardsOfFit(model: Model, fit: Estimates, settings: DiscardSet
   const scope = scopeOf(model, constant(fit.parameters.map(({ value }) => value)));
   const fleets = requireFisheries(model, settings.fleets ?? defaultFleets(scope));
   const result = resultOf([subjectOf('fitted', model, { fit, fleets })], { ...settings, fleets });
-  return { ...result, warnings: [...convergenceWarnings(fit), ...result.warnings] };
+  return { ...result, converged: fit.converged, warnings: [...convergenceWarnings(fit), ...result.warnings] };
 }
 
 /** Martell's analysis of each case of a file. */

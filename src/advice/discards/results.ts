@@ -28,6 +28,8 @@ export interface DiscardCase {
 
 export interface DiscardsResult {
   name?: string;
+  /** Of the fit that it rests on. A file has none to fail. */
+  converged: boolean;
   fleets: string[];
   /** Labels for axes. */
   units: { length: string; weight: string; spawn: string };
