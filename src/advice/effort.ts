@@ -2,7 +2,7 @@
 import type { Structure } from '../model/structure.js';
 import { total } from '../numerics/lists.js';
 import { InputError } from '../spec/problems.js';
-import type { Basis, Shares } from './basis.js';
+import type { Basis, Measure, Shares } from './basis.js';
 
 /** The pattern that a multiplier scales. */
 export interface Effort {
@@ -39,11 +39,28 @@ export function effortFrom(structure: Structure, { parts }: Basis, recent: Array
   return { rates, scaled, current: 0 };
 }
 
-export function requireEffortInGroups(structure: Structure, { rates }: Effort, shares?: Shares): void {
-  for (const { name, fisheries, share } of shares?.groups ?? []) {
-    if (share === 0 || cellsOf(structure, fisheries).some((cell) => rates[cell] > 0)) continue;
-    throw new InputError(
-      `The group "${name}" has a share of the catch, but its fleets have no recent effort. Give one of them an f, or other years of effort.`,
-    );
-  }
+/** Shares of the catch by cell. `groups` has those with a share above 0, and `closed` the cells of the others. */
+export interface CellShares {
+  groups: { name: string; cells: number[]; share: number }[];
+  closed: number[];
+  cells: number[];
+  measure: Measure;
+}
+
+export function cellShares(structure: Structure, { groups, measure }: Shares): CellShares {
+  const all = groups.map(({ name, fisheries, share }) => ({ name, cells: cellsOf(structure, fisheries), share }));
+  return {
+    groups: all.filter(({ share }) => share > 0),
+    closed: all.flatMap(({ cells, share }) => (share > 0 ? [] : cells)),
+    cells: all.flatMap(({ cells }) => cells),
+    measure,
+  };
+}
+
+export function requireEffortInGroups({ rates }: Effort, shares?: CellShares): void {
+  const idle = shares?.groups.find(({ cells }) => cells.every((cell) => rates[cell] === 0));
+  if (!idle) return;
+  throw new InputError(
+    `The group "${idle.name}" has a share of the catch, but its fleets have no recent effort. Give one of them an f, or other years of effort.`,
+  );
 }

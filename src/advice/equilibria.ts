@@ -1,7 +1,7 @@
 import { solveSystem, type Search } from '../numerics/broyden.js';
 import { remember } from '../numerics/lists.js';
 import { InputError, suggest } from '../spec/problems.js';
-import { requireEffortInGroups, type Effort } from './effort.js';
+import { cellShares, requireEffortInGroups, type Effort } from './effort.js';
 import type { EquilibriumGraph, EquilibriumName } from './equilibrium-graph.js';
 import { Reading } from './packing.js';
 import { findTarget, type Found, type Target } from './searches.js';
@@ -22,7 +22,7 @@ export const largestLogWeight = 25;
 /** The equilibria of one basis at one vector of parameters. */
 export class Equilibria {
   private readonly points = new Map<number, Point>();
-  private readonly found = new Map<string, Found>();
+  private readonly found = new Map<string | number, Found>();
   private shareSearch: Search;
 
   /** `near` has like parameters. Its solutions start the searches here. */
@@ -30,7 +30,7 @@ export class Equilibria {
     readonly graph: EquilibriumGraph,
     readonly given: { values: Float64Array; effort: Effort; near?: Equilibria },
   ) {
-    requireEffortInGroups(graph.model, given.effort, graph.basis.shares);
+    requireEffortInGroups(given.effort, graph.basis.shares && cellShares(graph.model, graph.basis.shares));
     this.shareSearch = { point: Array<number>(graph.weights).fill(0) };
   }
 
@@ -54,7 +54,8 @@ export class Equilibria {
   find(target: Target): Found {
     const { msyProxy } = this.graph.basis;
     const sought = target === 'msy' ? (msyProxy ?? target) : target;
-    return remember(this.found, JSON.stringify(sought), () => findTarget(this, sought, this.given.near?.find(sought)));
+    const key = typeof sought === 'string' ? sought : sought.spr;
+    return remember(this.found, key, () => findTarget(this, sought, this.given.near?.find(sought)));
   }
 
   /** The equilibrium at a reference point. */

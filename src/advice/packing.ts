@@ -31,6 +31,12 @@ export class Reading<Name extends string> {
     return this.values[this.places[name].start + index];
   }
 
+  sum(name: Name): number {
+    let sum = 0;
+    for (let place = this.places[name].start; place < this.places[name].end; place++) sum += this.values[place];
+    return sum;
+  }
+
   all(name: Name): Float64Array {
     return this.values.subarray(this.places[name].start, this.places[name].end);
   }

@@ -9,8 +9,8 @@ import { fill, load, type CompileOptions, type Program, type ProgramStage } from
 
 export interface CompiledFunction<Input extends string = string, Output extends string = string> extends Inspectable {
   readonly shapes: Record<Output, Shape>;
-  /** New arrays, row-major. */
-  run(inputs: Record<Input, ArrayLike<number>>): Record<Output, Float64Array>;
+  /** Row-major. The arrays are new, unless some are given to write `into`. */
+  run(inputs: Record<Input, ArrayLike<number>>, into?: Record<Output, Float64Array>): Record<Output, Float64Array>;
   /** Row-major: a row for each element of `of`, a column for each of `wrt`. Compiled when first asked for. */
   jacobian(inputs: Record<Input, ArrayLike<number>>, of: Output, wrt: Input): Float64Array;
 }
@@ -94,16 +94,16 @@ export function compileFunction<Input extends string, Output extends string>(
   };
   return {
     shapes: recordOf(outputNames, (i) => outputs[i].shape),
-    run(values) {
+    run(values, into) {
       const ready = program().stages;
       if (steady.some((name, i) => values[name] !== loaded[i])) {
         start(ready[0], steady, values);
         loaded = steady.map((name) => values[name]);
       }
       const results = start(ready[ready.length - 1], changing, values);
-      const copies = {} as Record<Output, Float64Array>;
-      for (let i = 0; i < results.length; i++) copies[outputNames[i]] = results[i].slice();
-      return copies;
+      if (!into) return recordOf(outputNames, (i) => results[i].slice());
+      for (let i = 0; i < results.length; i++) into[outputNames[i]].set(results[i]);
+      return into;
     },
     jacobian(values, of, wrt) {
       const output = outputs[outputNames.indexOf(of)];

@@ -1,6 +1,7 @@
 /** Solves one year's rates of F for what is asked of it: catches, shares of them, or a level of F. */
 import { solveSystem, type Search, type SystemSolution } from '../../numerics/broyden.js';
 import type { Measure } from '../basis.js';
+import type { CellShares } from '../effort.js';
 import { catchName, type YearReading } from './year-graph.js';
 
 /** The rates in some cells rise and fall together until a quantity reaches an amount. */
@@ -13,7 +14,7 @@ export interface Demand {
   maxF?: number;
   measured(reading: YearReading): number;
   /** Groups among those cells that are also weighted against each other, until each has its share of their catch. */
-  shares?: { groups: { cells: number[]; share: number }[]; measure: Measure };
+  shares?: CellShares;
 }
 
 /** A year, and the rates that gave it. */
@@ -24,13 +25,15 @@ export interface Fished {
 
 export interface Met extends Fished {
   solved: boolean;
-  /** The demands that were held back by the limit on F. */
-  limited: Demand[];
+  /** Whether the limit on F held a demand back. */
+  isLimited: boolean;
 }
 
 export interface Solver {
   evaluate(rates: number[]): YearReading;
   maxF: number;
+  /** On the relative error of each demand. */
+  tolerance: number;
   /** Where like demands were last met. */
   memory: Map<string, Search>;
 }
@@ -80,7 +83,7 @@ function addResiduals(residuals: number[], demand: Demand, reading: YearReading)
   for (let group = 1; group < perShare.length; group++) residuals.push(Math.log(perShare[group] / perShare[0]));
 }
 
-function solve(pattern: number[], demands: Demand[], { evaluate, maxF, memory }: Solver): Met {
+function solve(pattern: number[], demands: Demand[], { evaluate, maxF, memory, tolerance }: Solver): Met {
   const [firsts, start, lower, upper]: number[][] = [[], [], [], []];
   for (const { cells, shares, maxF: limit = maxF } of demands) {
     firsts.push(start.length);
@@ -104,7 +107,7 @@ function solve(pattern: number[], demands: Demand[], { evaluate, maxF, memory }:
   }
 
   const key = `${demands.map((demand) => demand.key).join()} ${start.length}`;
-  const system = { residuals, lower, upper, tolerance: 1e-10 };
+  const system = { residuals, lower, upper, tolerance };
   const isExpected = ({ solved, pressing }: SystemSolution): boolean =>
     solved && pressing.every((side, place) => side === 0 || demands[firsts.indexOf(place)]?.maxF !== undefined);
   let solution = solveSystem(system, memory.get(key) ?? { point: start });
@@ -115,7 +118,7 @@ function solve(pattern: number[], demands: Demand[], { evaluate, maxF, memory }:
     solution = solveSystem(system, { point: low });
   }
   if (!solution.pressing.some(Boolean))
-    return { rates: fished.rates, reading: fished.reading, solved: solution.solved, limited: [] };
+    return { rates: fished.rates, reading: fished.reading, solved: solution.solved, isLimited: false };
 
   const sideOf = (demand: Demand): number => solution.pressing[firsts[demands.indexOf(demand)]];
   const closed = demands.filter((demand) => sideOf(demand) < 0).flatMap(({ cells }) => cells);
@@ -124,16 +127,17 @@ function solve(pattern: number[], demands: Demand[], { evaluate, maxF, memory }:
     rates,
     reading: closed.length > 0 ? evaluate(rates) : fished.reading,
     solved: solution.solved && solution.pressing.every((side, place) => side === 0 || firsts.includes(place)),
-    limited: demands.filter((demand) => sideOf(demand) > 0),
+    isLimited: demands.some((demand) => sideOf(demand) > 0),
   };
 }
 
 /** Meets all demands at once. `pattern` has the rates of every other cell, and the proportions within each demand. */
 export function meet(pattern: readonly number[], demands: readonly Demand[], solver: Solver): Met {
   const rates = pattern.slice();
-  for (const { amount, cells } of demands) if (amount <= 0) for (const cell of cells) rates[cell] = 0;
+  for (const { amount, cells, shares } of demands)
+    for (const cell of amount > 0 ? (shares?.closed ?? []) : cells) rates[cell] = 0;
   const open = demands.filter(({ cells }) => peakOf(rates, cells) > 0);
   return open.length > 0
     ? solve(rates, open, solver)
-    : { rates, reading: solver.evaluate(rates), solved: true, limited: [] };
+    : { rates, reading: solver.evaluate(rates), solved: true, isLimited: false };
 }

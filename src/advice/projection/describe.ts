@@ -39,7 +39,7 @@ function fleetsOf({ model }: Advisor, { plan, rates, reading }: Harvest): Projec
   });
 }
 
-export function describeYear(run: Run, harvest: Harvest, before?: Harvest): ProjectedYear {
+export function describeYear(run: Run, harvest: Harvest): ProjectedYear {
   const { assessment, effort } = run;
   const { advisor } = assessment;
   const { stocks, habitats, pools } = advisor.model.layout;
@@ -48,7 +48,7 @@ export function describeYear(run: Run, harvest: Harvest, before?: Harvest): Proj
   const [now, recent] = [rates, effort.rates].map((each) => apicalSum(advisor.model, each, effort.scaled));
   return {
     year: plan.year,
-    ...amountsBy((name) => total(reading.all(name))),
+    ...amountsBy((name) => reading.sum(name)),
     fishingMortality: reading.get('fishingMortality'),
     multiplier: now / recent,
     yield: reading.get('yield'),
@@ -56,7 +56,7 @@ export function describeYear(run: Run, harvest: Harvest, before?: Harvest): Proj
     targetRatio: ratioOf(reading.get('spawn'), reference.get('spawningOutput')),
     ...quota,
     limitedBy,
-    overfishingLimit: run.overfishingLimit(before),
+    overfishingLimit: run.overfishingLimit(harvest),
     pools: pools.map((pool, place) => ({
       pool,
       spawningOutput: reading.get('spawn', 1 + place),

@@ -2,18 +2,19 @@
  * The order of a projected year's decisions: the rule's F, changes of effort, the control rule, known catches with any
  * quota, and last the buffer on the catch, the caps and the shares.
  */
-import type { Model } from '../../model/model.js';
 import { total } from '../../numerics/lists.js';
 import type { Assessment } from '../advisor.js';
-import { measureOf } from '../basis.js';
-import { cellsOf } from '../effort.js';
+import { measureOf, type Measure } from '../basis.js';
 import type { Limit } from '../results.js';
 import { catchIn, meet, type Demand, type Fished, type Solver } from './demands.js';
 import type { YearPlan } from './plan.js';
-import { rampAt, scaledBy, type Pattern } from './rates.js';
+import { rampAt, type Pattern } from './rates.js';
+import type { YearReading } from './year-graph.js';
 
 export interface Harvest extends Fished {
   plan: YearPlan;
+  /** The same year at other rates. */
+  evaluate: Solver['evaluate'];
   /** Whether all that could be met was. */
   solved: boolean;
   quota?: { asked: number; taken: number };
@@ -24,65 +25,56 @@ export interface Harvest extends Fished {
 export interface Opening {
   plan: YearPlan;
   pattern: Pattern;
+  /** The recent rates, whose seasonal pattern a known catch keeps. */
+  recent: readonly number[];
   quota?: number;
   /** A lower limit on F for the quota. */
   maxF?: number;
 }
 
-function catchDemand(
-  key: string,
-  cells: number[],
-  { amount, measure }: Pick<YearPlan, 'measure'> & { amount: number },
-): Demand {
+function catchDemand(key: string, cells: number[], amount: number, measure: Measure): Demand {
   return { key, cells, amount, measured: (reading) => catchIn(reading, measure, cells) };
 }
 
 /** Sets each known F in `rates`, and gives a demand for each known catch. */
-function settleKnown(model: Model, { known }: YearPlan, rates: number[], recent: readonly number[]): Demand[] {
-  return known.flatMap((entry) => {
-    const { fishery, cells, season, f } = entry;
+function settleKnown({ plan, recent }: Opening, rates: number[]): Demand[] {
+  return plan.known.flatMap((entry) => {
+    const { cells, rate } = entry;
     const fishes = cells.some((cell) => recent[cell] > 0);
-    for (const cell of cells) {
-      if (f !== undefined) rates[cell] = season ? f : f / model.fisheries[fishery].activeDuration;
-      else rates[cell] = fishes ? recent[cell] : 0.1;
-    }
-    return entry.catch === undefined
-      ? []
-      : catchDemand(`${cells}`, cells, { amount: entry.catch, measure: measureOf(entry) });
+    for (const cell of cells) rates[cell] = rate ?? (fishes ? recent[cell] : 0.1);
+    return entry.catch === undefined ? [] : catchDemand(`${cells}`, cells, entry.catch, measureOf(entry));
   });
 }
 
 /** The year's shares, unless a group that has one is closed, or a known catch has settled some of it. */
-function sharesIn(model: Model, { shares }: YearPlan, { rates, scaled }: Pattern): Demand['shares'] {
-  if (!shares) return undefined;
-  const groups = shares.groups.map(({ fisheries, share }) => ({ cells: cellsOf(model, fisheries), share }));
-  const isFree = ({ cells, share }: (typeof groups)[number]): boolean =>
-    cells.every((cell) => scaled.includes(cell)) && (share === 0 || cells.some((cell) => rates[cell] > 0));
-  return groups.every(isFree) ? { groups, measure: shares.measure } : undefined;
+function sharesIn({ shares }: YearPlan, { rates, scaled }: Pattern): YearPlan['shares'] {
+  const isFree = shares?.cells.every((cell) => scaled.includes(cell));
+  return isFree && shares?.groups.every(({ cells }) => cells.some((cell) => rates[cell] > 0)) ? shares : undefined;
 }
 
-/** A demand that also holds the shares. The groups that have none are closed in `rates`. */
-function sharing(demand: Demand, shares: Demand['shares'], rates: number[]): Demand {
-  if (!shares) return demand;
-  for (const { cells, share } of shares.groups) if (share === 0) for (const cell of cells) rates[cell] = 0;
-  return { ...demand, shares: { ...shares, groups: shares.groups.filter(({ share }) => share > 0) } };
+/** The demand of a quota, or of a given F. */
+function ruleDemand({ plan, quota, maxF }: Opening, cells: number[], ramp: number): Demand | undefined {
+  const { rule, measure, quotaCells } = plan;
+  if (quota !== undefined) {
+    return { key: 'quota', cells, amount: quota, maxF, measured: (reading) => catchIn(reading, measure, quotaCells) };
+  }
+  if (typeof rule.f !== 'number') return undefined;
+  const amount = ramp * rule.f * (rule.times ?? 1);
+  return { key: 'f', cells, amount, measured: (reading) => reading.get('fishingMortality') };
 }
 
-/** The cells whose catch counts against a quota: those of the scaled fleets that count as yield, if any does. */
-function quotaCells({ advisor: { model, basis } }: Assessment): number[] {
-  const scaled = [...basis.parts.keys()].filter((fishery) => basis.parts[fishery].role === 'scaled');
-  const counted = scaled.filter((fishery) => basis.parts[fishery].inYield);
-  return cellsOf(model, counted.length > 0 ? counted : scaled);
-}
-
-/** What each fishery may take of its catch under the buffer and the caps, where either touches it. */
-function allowances(model: Model, plan: YearPlan, { reading, scaled }: Fished & Pattern): Map<number, number> {
+/** The factor on each fishery's catch under the buffer and the caps, where either touches it. */
+function allowances(
+  { rule, caps, measure, freeCells }: YearPlan,
+  reading: YearReading,
+  scaled: number[],
+): Map<number, number> {
   const factors = new Map<number, number>();
-  const { catchTimes = 1 } = plan.rule;
-  if (catchTimes !== 1) for (const cell of scaled) factors.set(cell % model.fisheries.length, catchTimes);
-  for (const { fisheries, amount } of plan.caps) {
-    const free = fisheries.map((fishery) => catchIn(reading, plan.measure, freeCells(model, plan, fishery)));
-    const settled = catchIn(reading, plan.measure, cellsOf(model, fisheries)) - total(free);
+  const { catchTimes = 1 } = rule;
+  if (catchTimes !== 1) for (const cell of scaled) factors.set(cell % freeCells.length, catchTimes);
+  for (const { fisheries, cells, amount } of caps) {
+    const free = fisheries.map((fishery) => catchIn(reading, measure, freeCells[fishery]));
+    const settled = catchIn(reading, measure, cells) - total(free);
     const wanted = total(free.map((taken, place) => taken * (factors.get(fisheries[place]) ?? 1)));
     const cut = wanted > 0 ? Math.min(1, Math.max(0, amount - settled) / wanted) : 1;
     for (const fishery of fisheries) factors.set(fishery, cut * (factors.get(fishery) ?? 1));
@@ -90,75 +82,54 @@ function allowances(model: Model, plan: YearPlan, { reading, scaled }: Fished & 
   return factors;
 }
 
-function freeCells(model: Model, { known }: YearPlan, fishery: number): number[] {
-  return cellsOf(model, [fishery]).filter((cell) => !known.some(({ cells }) => cells.includes(cell)));
-}
-
-/** The demands that bring a year's catches to their buffer, caps and shares. */
+/** The demands that bring a year's catches to their factors and shares. Fleets that take nothing are scaled in `rates`. */
 function adjustments(
-  model: Model,
   plan: YearPlan,
-  year: Fished & Pattern & Pick<Demand, 'shares'>,
-): { demands: Demand[]; capped: boolean } {
-  const { reading, rates, shares } = year;
-  const { catchTimes = 1 } = plan.rule;
-  const shared = shares?.groups.flatMap(({ cells }) => cells) ?? [];
+  { reading, rates }: Fished,
+  factors: Map<number, number>,
+  shares: YearPlan['shares'],
+): Demand[] {
   const demands: Demand[] = [];
-  let capped = false;
-  for (const [fishery, factor] of allowances(model, plan, year)) {
-    const cells = freeCells(model, plan, fishery).filter((cell) => !shared.includes(cell));
+  for (const [fishery, factor] of factors) {
+    const cells = plan.freeCells[fishery].filter((cell) => !shares?.cells.includes(cell));
     const taken = catchIn(reading, plan.measure, cells);
-    capped ||= factor < Math.min(1, catchTimes);
-    if (taken > 0)
-      demands.push(catchDemand(`fleet ${fishery}`, cells, { amount: factor * taken, measure: plan.measure }));
+    if (taken > 0) demands.push(catchDemand(`fleet ${fishery}`, cells, factor * taken, plan.measure));
     else for (const cell of cells) rates[cell] *= factor;
   }
-  if (shares) {
-    const amount = catchTimes * catchIn(reading, shares.measure, shared);
-    demands.push(sharing(catchDemand('shares', shared, { amount, measure: shares.measure }), shares, rates));
-  }
-  return { demands, capped };
+  if (!shares) return demands;
+  const amount = (plan.rule.catchTimes ?? 1) * catchIn(reading, shares.measure, shares.cells);
+  const shared = catchDemand('shares', shares.cells, amount, shares.measure);
+  shared.shares = shares;
+  return [...demands, shared];
 }
 
-export function harvestYear(
-  assessment: Assessment,
-  { plan, pattern, quota, maxF }: Opening,
-  solver: Solver & { recent: readonly number[] },
-): Harvest {
-  const { model } = assessment.advisor;
-  const { rule, controlRule, multipliers, measure } = plan;
-  const changed = {
-    ...pattern,
-    rates: pattern.rates.map((rate, cell) => rate * multipliers[cell % multipliers.length]),
-  };
+export function harvestYear(assessment: Assessment, opening: Opening, solver: Solver): Harvest {
+  const { plan, pattern, quota } = opening;
+  const { controlRule, multipliers, freeCells } = plan;
+  const rates = pattern.rates.map((rate, cell) => rate * multipliers[cell % multipliers.length]);
   const isRamped = controlRule !== undefined && quota === undefined;
-  const ramp = isRamped ? rampAt(assessment, controlRule, solver.evaluate(changed.rates).get('spawn')) : 1;
-  const { rates } = scaledBy(changed, ramp);
-  const known = settleKnown(model, plan, rates, solver.recent);
-  const scaled = pattern.scaled.filter((cell) => !plan.known.some(({ cells }) => cells.includes(cell)));
-  const shares = sharesIn(model, plan, { rates, scaled });
+  const ramp = isRamped ? rampAt(assessment, controlRule, solver.evaluate(rates).get('spawn')) : 1;
+  for (const cell of pattern.scaled) rates[cell] *= ramp;
+  const known = settleKnown(opening, rates);
+  const scaled = pattern.scaled.filter((cell) => freeCells[cell % freeCells.length].includes(cell));
+  const shares = sharesIn(plan, { rates, scaled });
+  const sought = ruleDemand(opening, scaled, ramp);
+  if (sought) sought.shares = shares;
+  const first = meet(rates, sought ? [...known, sought] : known, solver);
 
-  const counted = quota === undefined ? [] : quotaCells(assessment);
-  let sought: Omit<Demand, 'cells'> | undefined;
-  if (quota !== undefined) sought = { ...catchDemand('quota', counted, { amount: quota, measure }), maxF };
-  else if (typeof rule.f === 'number') {
-    sought = {
-      key: 'f',
-      amount: ramp * rule.f * (rule.times ?? 1),
-      measured: (reading) => reading.get('fishingMortality'),
-    };
-  }
-  const first = meet(rates, sought ? [...known, sharing({ ...sought, cells: scaled }, shares, rates)] : known, solver);
-
-  const { demands, capped } = adjustments(model, plan, { ...first, scaled, shares });
-  const needed = capped || (rule.catchTimes ?? 1) !== 1 || (shares && !sought);
-  const last = needed ? meet(first.rates, [...known, ...demands], solver) : first;
+  const { catchTimes = 1 } = plan.rule;
+  const factors = allowances(plan, first.reading, scaled);
+  const isCapped = [...factors.values()].some((factor) => factor < Math.min(1, catchTimes));
+  const isAdjusted = isCapped || catchTimes !== 1 || (shares && !sought);
+  const last = isAdjusted ? meet(first.rates, [...known, ...adjustments(plan, first, factors, shares)], solver) : first;
   return {
     plan,
+    evaluate: solver.evaluate,
     rates: last.rates,
     reading: last.reading,
     solved: first.solved && last.solved,
-    quota: quota === undefined ? undefined : { asked: quota, taken: catchIn(last.reading, measure, counted) },
-    limitedBy: capped ? 'cap' : first.limited.length + last.limited.length > 0 ? 'maxF' : undefined,
+    quota:
+      quota === undefined ? undefined : { asked: quota, taken: catchIn(last.reading, plan.measure, plan.quotaCells) },
+    limitedBy: isCapped ? 'cap' : first.isLimited || last.isLimited ? 'maxF' : undefined,
   };
 }

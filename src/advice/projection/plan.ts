@@ -7,16 +7,8 @@ import type { YearRange } from '../../spec/fields.js';
 import { overlay } from '../../spec/overlay.js';
 import { zeros } from '../../tensor/index.js';
 import type { Advisor, Assessment } from '../advisor.js';
-import {
-  fisheriesNamed,
-  measureOf,
-  regulationsOf,
-  sharesOf,
-  type Measure,
-  type Regulations,
-  type Shares,
-} from '../basis.js';
-import { cellsOf } from '../effort.js';
+import { fisheriesNamed, measureOf, regulationsOf, sharesOf, type Measure, type Regulations } from '../basis.js';
+import { cellShares, cellsOf, type CellShares } from '../effort.js';
 import type { Future } from '../future.js';
 import { compileYear, type YearStep } from './year-graph.js';
 
@@ -26,11 +18,16 @@ export interface YearPlan {
   controlRule?: Scenario['controlRule'];
   /** On each fishery's effort. */
   multipliers: number[];
-  known: (KnownCatch & { fishery: number; cells: number[] })[];
+  /** `rate` is a known F as a yearly rate. */
+  known: (KnownCatch & { fishery: number; cells: number[]; rate?: number })[];
+  /** Each fishery's cells that no known catch has settled. */
+  freeCells: number[][];
   /** What quotas and caps count. */
   measure: Measure;
-  shares?: Shares;
-  caps: { fisheries: number[]; amount: number }[];
+  /** The cells whose catch counts against a quota. */
+  quotaCells: number[];
+  shares?: CellShares;
+  caps: { fisheries: number[]; cells: number[]; amount: number }[];
   step: YearStep;
 }
 
@@ -45,6 +42,13 @@ function begun<Entry extends { from?: number }>(entries: readonly Entry[] = [], 
   return entries
     .filter(({ from = year }) => from <= year)
     .sort((one, other) => (one.from ?? -1e9) - (other.from ?? -1e9));
+}
+
+/** Those of the scaled fleets that count as yield, or of all scaled fleets if none does. */
+function quotaCells({ model, basis }: Advisor): number[] {
+  const scaled = [...basis.parts.keys()].filter((fishery) => basis.parts[fishery].role === 'scaled');
+  const counted = scaled.filter((fishery) => basis.parts[fishery].inYield);
+  return cellsOf(model, counted.length > 0 ? counted : scaled);
 }
 
 /** Turns scenarios into plans, which share a compiled year wherever their conditions are the same. */
@@ -85,19 +89,26 @@ export class Planner {
         .reduce<Regulations & { multiplier?: number }>((earlier, later) => overlay(earlier, later), {}),
     );
     const measure = measureOf(scenario.catchBasis ?? basis.shares?.measure);
+    const known = (scenario.known ?? []).filter((entry) => entry.year === year).map((entry) => this.placed(entry));
+    const settled = known.flatMap(({ cells }) => cells);
     const groups = scenario.shares && begun([scenario.shares].flat(), year).at(-1)?.groups;
+    const shares = scenario.shares ? groups && sharesOf(model, groups, measure) : basis.shares;
     return {
       year,
       rule: rule ?? { f: 'current' },
       controlRule: rule && scenario.controlRule,
       multipliers: changed.map(({ multiplier = 1 }) => multiplier),
-      known: (scenario.known ?? []).filter((entry) => entry.year === year).map((entry) => this.placed(entry)),
+      known,
+      freeCells: model.fisheries.map((_, fishery) =>
+        cellsOf(model, [fishery]).filter((cell) => !settled.includes(cell)),
+      ),
       measure,
-      shares: scenario.shares ? groups && sharesOf(model, groups, measure) : basis.shares,
-      caps: begun(scenario.caps, year).map((cap) => ({
-        fisheries: fisheriesNamed(model, cap.fleets),
-        amount: cap.catch,
-      })),
+      quotaCells: quotaCells(this.advisor),
+      shares: shares && cellShares(model, shares),
+      caps: begun(scenario.caps, year).map(({ fleets, catch: amount }) => {
+        const fisheries = fisheriesNamed(model, fleets);
+        return { fisheries, cells: cellsOf(model, fisheries), amount };
+      }),
       step: this.stepOf(
         year,
         basis.parts.map((part, fishery) => ({ ...part.regulations, ...regulationsOf(changed[fishery]) })),
@@ -109,7 +120,8 @@ export class Planner {
     const { model } = this.advisor;
     const [fishery] = fisheriesNamed(model, [known.fleet]);
     const cells = known.season ? [(known.season - 1) * model.fisheries.length + fishery] : cellsOf(model, [fishery]);
-    return { ...known, fishery, cells };
+    const rate = known.f === undefined || known.season ? known.f : known.f / model.fisheries[fishery].activeDuration;
+    return { ...known, fishery, cells, rate };
   }
 
   private stepOf(year: number, regulations: Regulations[]): YearStep {

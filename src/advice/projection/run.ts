@@ -3,6 +3,7 @@ import { remember } from '../../numerics/lists.js';
 import type { Assessment } from '../advisor.js';
 import type { Effort } from '../effort.js';
 import { statusReference } from '../status.js';
+import type { Fished } from './demands.js';
 import { harvestYear, type Harvest, type Opening } from './harvest.js';
 import type { Plan, YearPlan } from './plan.js';
 import { referencePattern, rulePattern, type Pattern } from './rates.js';
@@ -28,15 +29,10 @@ export class Run {
   constructor(
     readonly assessment: Assessment,
     readonly plan: Plan,
-    private readonly given: { rebuilding?: RebuildingValues; deviations?: Deviations } = {},
+    private readonly given: { rebuilding?: RebuildingValues; deviations?: Deviations; tolerance?: number } = {},
   ) {
     this.effort = assessment.effortOf(assessment.advisor.projectedBasis);
     this.recruitment = recruitmentOf(assessment, plan.scenario.recruitment, given.deviations);
-  }
-
-  /** The population at the start of the year after a harvest, or of the first projected year. */
-  populationAfter(harvest?: Harvest): Float64Array {
-    return harvest?.reading.all('next') ?? this.assessment.past.record.all('population');
   }
 
   /** The quota of a year, if it has one. */
@@ -55,12 +51,14 @@ export class Run {
       rulePattern(assessment, effort, { rule: plan.rule, rebuilding: this.given.rebuilding?.multiplier ?? NaN }),
     );
     const { maxF = defaultMaxF } = assessment.advisor.projections;
-    const solver = { evaluate: this.stepper(before), maxF, memory: this.memory, recent: effort.rates };
-    return harvestYear(
-      assessment,
-      { plan, pattern, quota: limits.quota ?? this.quotaIn(plan.year), maxF: limits.maxF },
-      solver,
-    );
+    const solver = {
+      evaluate: this.stepper(plan, before),
+      maxF,
+      memory: this.memory,
+      tolerance: this.given.tolerance ?? 1e-10,
+    };
+    const quota = limits.quota ?? this.quotaIn(plan.year);
+    return harvestYear(assessment, { plan, pattern, recent: effort.rates, quota, maxF: limits.maxF }, solver);
   }
 
   /** Every year to the last, with each quota as it is given. */
@@ -70,25 +68,31 @@ export class Run {
     return years;
   }
 
-  /** The yield in the year after `before` at the threshold of F. Changes of effort touch only the other fleets. */
-  overfishingLimit(before?: Harvest): number {
+  /** A year's yield at the threshold of F. Changes of effort touch only the other fleets. */
+  overfishingLimit({ plan, evaluate }: Harvest): number {
     const { assessment } = this;
     this.threshold ??= referencePattern(assessment, this.effort, { target: statusReference(assessment.advisor) });
-    const { multipliers } = this.plan.inYear(this.yearAfter(before));
+    const { multipliers } = plan;
     const rates = this.threshold.rates.map((rate, cell) => rate * multipliers[cell % multipliers.length]);
     for (const cell of this.threshold.scaled) rates[cell] = this.threshold.rates[cell];
-    return this.stepper(before)(rates).get('yield');
+    return evaluate(rates).get('yield');
   }
 
   yearAfter(before?: Harvest): number {
     return (before?.plan.year ?? this.assessment.advisor.model.spec.years.last) + 1;
   }
 
-  private stepper(before?: Harvest): (rates: number[]) => YearReading {
-    const year = this.yearAfter(before);
-    const { step } = this.plan.inYear(year);
+  /** The first rates that a year tries are those of its rule, which several decisions ask for again. */
+  private stepper({ year, step }: YearPlan, before?: Harvest): (rates: number[]) => YearReading {
     const { values } = this.assessment;
-    const [population, recruitment] = [this.populationAfter(before), this.recruitment(year)];
-    return (rates) => step({ values, population, rates, recruitment });
+    const population = (before?.reading ?? this.assessment.past.record).all('population');
+    const recruitment = this.recruitment(year);
+    let first: Fished | undefined;
+    return (rates) => {
+      if (first?.rates.every((rate, cell) => rate === rates[cell])) return first.reading;
+      const reading = step({ values, population, rates, recruitment });
+      first ??= { rates: rates.slice(), reading };
+      return reading;
+    };
   }
 }

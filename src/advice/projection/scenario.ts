@@ -68,7 +68,7 @@ export function projectScenario(
 ): ProjectedScenario {
   const { model, projectedBasis } = assessment.advisor;
   const plan = planner.planOf(scenario);
-  requireEffortInGroups(model, assessment.effortOf(projectedBasis), plan.inYear(last).shares);
+  requireEffortInGroups(assessment.effortOf(projectedBasis), plan.inYear(last).shares);
   // `times` is a fraction of the rule that rebuilds, so that rule is sought without it.
   const whole = <Rule extends Scenario>(rule: Rule): Rule =>
     rule.f === 'rebuild' || rule.quota === 'rebuild' ? { ...rule, times: 1 } : rule;
@@ -88,7 +88,7 @@ export function projectScenario(
     result: {
       name,
       description: scenarioInWords(assessment.advisor, plan.scenario),
-      years: years.map((year, place) => describeYear(run, year, years[place - 1])),
+      years: years.map((year) => describeYear(run, year)),
       rebuildYear: rebuildYear(assessment, years),
       pools: model.layout.pools.map((pool, place) => ({
         pool,

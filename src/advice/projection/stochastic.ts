@@ -26,6 +26,9 @@ export interface Planned {
   rebuilding?: RebuildingValues;
 }
 
+/** On a run's catches and shares: far under the error of any number of runs. */
+const tolerance = 1e-5;
+
 const quantities = ['spawningOutput', 'recruits', 'landings', 'fishingMortality', 'overfishingLimit'] as const;
 const events = ['overfishing', 'overfished', 'rebuilt'] as const;
 const columns = [...quantities, ...events];
@@ -35,19 +38,20 @@ function outcomesOf(run: Run, last: number, standings: ReturnType<typeof standin
   const { assessment } = run;
   const levels = decidingLevels(assessment);
   const outcomes: number[] = [];
-  projectYears(run, last).forEach(({ reading }, place, years) => {
+  for (const year of projectYears(run, last)) {
+    const { reading } = year;
     const spawn = reading.all('spawn');
     outcomes.push(
       spawn[0],
-      total(reading.all('recruits')),
-      total(reading.all('landings')),
+      reading.sum('recruits'),
+      reading.sum('landings'),
       reading.get('fishingMortality'),
-      run.overfishingLimit(years[place - 1]),
+      run.overfishingLimit(year),
       Number(levels.some((level) => exceeds(reading.get('fishingMortality', level), standings[level].threshold))),
       Number(levels.some((level) => spawn[level] < standings[level].minimumStockSize)),
       Number(isRebuilt(assessment, spawn, levels)),
     );
-  });
+  }
   return outcomes;
 }
 
@@ -58,7 +62,7 @@ export class Ensemble {
   /** The values of a column in the year at a place, in rising order. */
   private sorted(column: (typeof columns)[number], year: number): number[] {
     const place = year * columns.length + columns.indexOf(column);
-    return Array.from(Float64Array.from(this.runs, (run) => run[place]).sort());
+    return [...new Float64Array(this.runs.map((run) => run[place])).sort()];
   }
 
   quantile(column: (typeof quantities)[number], year: number, probability: number): number {
@@ -99,7 +103,7 @@ export function stochasticRuns(base: Assessment, scenarios: Planned[], options: 
     });
     const standings = standingsOf(assessment);
     const outcomes = scenarios.map(({ plan, rebuilding }) =>
-      outcomesOf(new Run(assessment, plan, { rebuilding, deviations }), last, standings),
+      outcomesOf(new Run(assessment, plan, { rebuilding, deviations, tolerance }), last, standings),
     );
     if (outcomes.every((run) => run.every(Number.isFinite)))
       outcomes.forEach((run, place) => ensembles[place].runs.push(run));

@@ -99,7 +99,18 @@ function traceYear(
     spawn: pick(spawnByLevel(scope, year), 0),
     fishingMortality: pick(fishingByLevel(scope, year), 0),
     yield: yieldOf(scope, year, advisor.basis),
-    next: packPopulation(population),
+    /** At the start of the next year. */
+    population: packPopulation(population),
+  };
+}
+
+/** New arrays of one length, cut from shared blocks. Giving each its own memory would take longer than the year does. */
+function blankArrays(length: number): () => Float64Array {
+  const count = 32;
+  let [block, used] = [new ArrayBuffer(0), count];
+  return () => {
+    if (used === count) [block, used] = [new ArrayBuffer(8 * length * count), 0];
+    return new Float64Array(block, 8 * length * used++, length);
   };
 }
 
@@ -122,5 +133,6 @@ export function compileYear(advisor: Advisor, future: Future, populationSize: nu
     },
     { steady: ['values'] },
   );
-  return (inputs) => new Reading(places, compiled.run(inputs).all);
+  const blank = blankArrays(compiled.shapes.all[0]);
+  return (inputs) => new Reading(places, compiled.run(inputs, { all: blank() }).all);
 }

@@ -60,7 +60,8 @@ function statusOf(context: Context): ReferencePointSettings['status'] {
 export function translateReferencePoints(context: Context): ReferencePointSettings {
   const { starter, data, control, forecast } = context.model;
   const { place, msy, msyUnits, sprTarget, biomassTarget, years, relativeF } = forecast.benchmarks;
-  const shared = relativeF === 'asForecast' ? forecast.projection : undefined;
+  const shared = relativeF === 'ownYears' ? undefined : forecast.projection;
+  const ownYears: Years = relativeF === 'ownYears' ? years.relativeF : [data.lastYear, data.lastYear];
   const listed = listedF(context, shared);
   const rules = data.fleets.flatMap((fleet) => {
     const rule =
@@ -73,7 +74,7 @@ export function translateReferencePoints(context: Context): ReferencePointSettin
   const unsupported = [...context.findings.deferred.referencePoints];
   return context.at(place, {
     years: {
-      effort: yearRange(shared?.years.relativeF ?? years.relativeF),
+      effort: yearRange(shared?.years.relativeF ?? ownYears),
       gear: yearRange(years.selectivity),
       biology: yearRange(years.biology),
       movement: yearRange(years.distribution),
