@@ -9,6 +9,8 @@ import {
   maximum,
   mul,
   pow,
+  sqrt,
+  square,
   sub,
   sum,
   type Operand,
@@ -145,7 +147,10 @@ export function lengthAtAge(scope: Scope, { growth }: Stock, at: Instant): Lengt
     const mean = maximum(meanLengthOf(scope, growth, at, ageOf), 1e-3);
     const sd = sdLengthOf(scope, growth, at, { mean, ageOf });
     const { measure, platoon } = growth.spread;
-    const own = platoon ? { mean: add(mean, mul(platoon.shift, sd)), sd: mul(platoon.scale, sd) } : { mean, sd };
-    return { ...own, centre: mean, lognormal: measure === 'log-sd' };
+    const whole = { mean, sd, centre: mean, lognormal: measure === 'log-sd' };
+    if (!platoon) return whole;
+    const ratio = numberAt(scope, platoon.sdRatio, at.year);
+    const between = div(sd, sqrt(add(1, square(ratio))));
+    return { ...whole, mean: add(mean, mul(platoon.position, between)), sd: mul(ratio, between) };
   });
 }

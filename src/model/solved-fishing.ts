@@ -51,48 +51,40 @@ function limited(rates: Tensor, limits: Tensor): { rates: Tensor; free: Tensor }
   return { rates: add(mul(free, rates), mul(complement(free), limits)), free };
 }
 
-/**
- * The yearly rates of F, [target], that take the target catches in one season, and the total mortality with them.
- * `base` is the mortality from all other causes. It starts from Pope's approximation. Each round divides each catch by
- * the fish that are exposed to it, and adds Newton's correction for how the rates deplete them together.
- */
-export function solveFishing(
-  scope: Scope,
-  targets: CatchTarget[],
-  options: {
-    season: number;
-    conditions: SeasonConditions;
-    numbers: Tensor;
-    base: Tensor;
-    iterations: number;
-    /** Under compensation, in place of `meanDecay`. */
-    meanAlive?: (total: Tensor) => Tensor;
-  },
-): { rates: Tensor; total: Tensor } {
-  const { conditions, numbers, base, meanAlive } = options;
-  const duration = scope.layout.durations[options.season];
-  const fisheries = targets.map(({ fishery }) => fishery);
-  const kills = placedTakes(
-    scope,
-    fisheries,
-    fisheries.map((fishery) => conditions.take(fishery, 'kill', 'numbers')),
-  );
-  const takes = placedTakes(
-    scope,
-    fisheries,
-    targets.map(({ fishery, quantity, unit }) => conditions.take(fishery, quantity, unit)),
-  );
-  const amounts = stack(targets.map(({ amount }) => amount));
-  const limits = constant(targets.map(({ max }) => max));
-  const exposed = (fish: Tensor): Tensor => contract('fxcha,xcha->f', takes, fish);
-  const deaths = (rates: Tensor): Tensor => contract('f,fxcha->xcha', mul(rates, duration), kills);
+interface Season {
+  season: number;
+  conditions: SeasonConditions;
+  numbers: Tensor;
+  /** The mortality from all other causes. */
+  base: Tensor;
+  iterations: number;
+  /** Under compensation, in place of `meanDecay`. */
+  meanAlive?: (total: Tensor) => Tensor;
+}
 
+/** What both solvers work from. Amounts, limits and rates are [target]. */
+interface CatchEquation extends Season {
+  duration: number;
+  amounts: Tensor;
+  limits: Tensor;
+  /** What each fishery would take from these fish at an F of 1. */
+  exposed(fish: Tensor): Tensor;
+  /** The mortality that these rates add. */
+  deaths(rates: Tensor): Tensor;
+}
+
+/**
+ * Starts from Pope's approximation. Each round divides each catch by the fish that are exposed to it, and adds
+ * Newton's correction for how the rates deplete them together.
+ */
+function newtonRates(equation: CatchEquation): Tensor {
+  const { numbers, base, meanAlive, duration, amounts, limits, exposed, deaths } = equation;
   const harvested = div(
     amounts,
     add(exposed(mul(numbers, meanAlive?.(base) ?? exp(mul(base, -0.5)))), mul(0.5, amounts)),
   );
   let rates = minimum(div(harvested, mul(duration, complement(mul(0.5, minimum(harvested, 1))))), limits);
-  for (let round = 0; round < options.iterations; round++) {
+  for (let round = 0; round < equation.iterations; round++) {
     const fishing = deaths(rates);
     const total = maximum(add(base, fishing), 1e-12);
     const mean = (meanAlive ?? meanDecay)(total);
@@ -108,5 +100,65 @@ export function solveFishing(
     const correction = div(feedback(deaths(mul(rates, shortfall))), maximum(complement(feedback(fishing)), 0.1));
     rates = minimum(mul(wanted.rates, exp(minimum(maximum(correction, -1), 1))), limits);
   }
-  return { rates, total: add(base, deaths(rates)) };
+  return rates;
+}
+
+/** Keeps the hybrid method's ratios finite. */
+const leastCatch = 1e-4;
+
+/**
+ * The hybrid method of Methot and Wetzel (2013). The first iteration is Pope's approximation. Each later one scales the
+ * fishing mortality of each habitat by its wanted over its predicted catch, and divides each catch by the fish that
+ * are then exposed to it. `presence` is [target, habitat].
+ */
+function hybridRates(equation: CatchEquation, { natural, presence }: { natural: Tensor; presence: Tensor }): Tensor {
+  const { numbers, base, meanAlive = meanDecay, duration, amounts, limits, exposed, deaths } = equation;
+  const yieldAt = (total: Tensor): Tensor => mul(exposed(mul(numbers, meanAlive(total))), duration);
+  const byHabitat = (catches: Tensor): Tensor => reshape(contract('f,fh->h', catches, presence), [-1, 1]);
+  const harvested = div(amounts, add(exposed(mul(numbers, exp(mul(natural, -0.5)))), mul(0.1, amounts)));
+  const free = sigmoid(mul(-30, sub(harvested, 0.95)));
+  let rates = div(log(complement(add(mul(free, harvested), mul(complement(free), 0.95)))), -duration);
+  for (let round = 1; round < equation.iterations; round++) {
+    const total = add(base, deaths(rates));
+    const shortfall = div(byHabitat(amounts), add(byHabitat(mul(rates, yieldAt(total))), leastCatch));
+    const expected = add(natural, mul(shortfall, sub(total, natural)));
+    rates = limited(div(amounts, add(yieldAt(expected), leastCatch)), limits).rates;
+  }
+  return rates;
+}
+
+/** The yearly rates of F, [target], that take the target catches in one season, and the total mortality with them. */
+export function solveFishing(scope: Scope, targets: CatchTarget[], season: Season): { rates: Tensor; total: Tensor } {
+  const { conditions, base } = season;
+  const [stocks, cohorts, habitats, ages] = scope.layout.shape;
+  const duration = scope.layout.durations[season.season];
+  const places = targets.map(({ fishery }) => fishery);
+  const kills = placedTakes(
+    scope,
+    places,
+    places.map((fishery) => conditions.take(fishery, 'kill', 'numbers')),
+  );
+  const takes = placedTakes(
+    scope,
+    places,
+    targets.map(({ fishery, quantity, unit }) => conditions.take(fishery, quantity, unit)),
+  );
+  const equation: CatchEquation = {
+    ...season,
+    duration,
+    amounts: stack(targets.map(({ amount }) => amount)),
+    limits: constant(targets.map(({ max }) => max)),
+    exposed: (fish) => contract('fxcha,xcha->f', takes, fish),
+    deaths: (rates) => contract('f,fxcha->xcha', mul(rates, duration), kills),
+  };
+  const fisheries = places.map((place) => scope.fisheries[place]);
+  const rates = fisheries.some(({ fishing }) => fishing.method === 'catch' && fishing.solver === 'hybrid')
+    ? hybridRates(equation, {
+        natural: reshape(mul(conditions.naturalMortality(), duration), [stocks, cohorts, 1, ages]),
+        presence: tabulate([targets.length, habitats], (target, habitat) =>
+          fisheries[target].habitats.includes(habitat),
+        ),
+      })
+    : newtonRates(equation);
+  return { rates, total: add(base, equation.deaths(rates)) };
 }

@@ -10,8 +10,8 @@ const spread = section({
   linearIn: z.enum(['length', 'age']).default('length'),
   addedSd: nonNegative.default(0),
   platoon: section({
-    shift: z.number().describe('Its mean length is this many sd from the curve.'),
-    scale: positive.describe('Its own sd is this share of the whole.'),
+    position: z.number().describe('Its mean length is this many sd between platoons from the curve.'),
+    sdRatio: modelNumber.describe('The sd within a platoon over that between them. Their variances add to the whole.'),
   })
     .optional()
     .describe('Makes the stock one of several groups of faster and slower growers.'),

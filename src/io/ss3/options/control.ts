@@ -3,7 +3,10 @@ import { selectivity } from './selectivity.js';
 
 const structure = {
   weightTable: supported('weights at age from wtatage.ss'),
-  weightTableWithSizes: refused('wtatage.ss with selectivity, retention, M or data that depend on length'),
+  weightTableWithSizes: refused(
+    'wtatage.ss with selectivity or retention at length in a fishery, or with weights in the size data',
+    'SS3 mixes the two sources of size there.',
+  ),
   weightTableWithMorphs: refused(
     'wtatage.ss with platoons, with several settlement times, or with seasons and more than one morph',
   ),
@@ -13,7 +16,7 @@ const structure = {
     'SS3 gives them all the weights of the first pattern.',
   ),
   platoons: supported('platoons'),
-  estimatedPlatoons: refused('an estimated ratio of spread within and between platoons'),
+
   recruitDistribution: choice('recruit distribution method', {
     mainEffects: yes(2, 'main effects'),
     eachSettlement: yes(3, 'one parameter for each settlement'),
@@ -155,6 +158,10 @@ const recruitment = {
   }),
   initialSteepness: supported('steepness in the initial equilibrium'),
   initialShiftedCurve: refused('steepness in the initial equilibrium, with an R0 that differs in that year'),
+  curveChangesApart: refused(
+    'an R0 that changes in years in which a time-varying steepness does not',
+    'SS3 misses those changes.',
+  ),
   regime: supported('regimes, and R0 or steepness that vary over time'),
   recruitmentDeviations: choice('recruitment deviation option', {
     none: yes(0, 'none'),

@@ -25,6 +25,7 @@ export const forecast = {
   biomassLimit: noEffect('the biomass limit', 'Set `referencePoints.status.minimumStockSize`.'),
   targets: supported('SPR and biomass targets, and the years of benchmark means'),
   benchmarkRelativeF: choice('relative F of benchmarks', {
+    unset: yes(0, 'as 2'),
     ownYears: yes(1, 'from their own years'),
     asForecast: yes(2, 'as in the forecast'),
   }),

@@ -57,6 +57,10 @@ export const selectivity = {
     all: yes(3, 'all discarded dead'),
     dome: yes(4, 'domed retention and discard mortality'),
   }),
+  mirrorChangesApart: refused(
+    'retention or discard mortality of a mirroring fleet that changes in years in which the mirrored fleet does not',
+    'SS3 misses those changes while it fits. Give the mirrored fleet the same blocks.',
+  ),
   ageRetention: refused(
     'retention at age that is domed or goes with selectivity at length',
     'SS3 leaves it out of the catch. Use retention at length.',

@@ -78,6 +78,7 @@ export interface Biology {
   cohortGrowth: Parameter;
   /** For each movement, at its first and second age. */
   movement: Parameter[][];
+  platoonRatio?: Parameter;
   ageingError: Parameter[];
   /** By fleet. */
   catchMultipliers: Map<number, Parameter>;
@@ -113,7 +114,7 @@ export function parseBiology(reader: Reader, data: Data, structure: Structure, c
   const recruitShares = section.several(countRecruitShares(structure, data), 'the distribution of recruits');
   const cohortGrowth = section.next('cohort growth');
   const movement = structure.movements.map(() => section.several(2, 'movement'));
-  if (structure.platoons.ratio < 0) section.next('the spread of platoons');
+  const platoonRatio = structure.platoons.ratio < 0 ? section.next('the spread of platoons') : undefined;
   const ageingError = section.several(data.ages.ageingErrors.some(({ sd }) => sd[0] < 0) ? 7 : 0, 'ageing error');
   const fleets = [...data.fleets.entries()];
   const multiplied = fleets.filter(([, fleet]) => fleet.hasCatchMultiplier);
@@ -131,7 +132,7 @@ export function parseBiology(reader: Reader, data: Data, structure: Structure, c
   const seasonal = reader.repeat(effects * seasons, () => parseShortLine(reader, 'a seasonal effect'));
   return {
     ...{ mortality, growth, reproduction, sexChange, offsets, morphs, recruitShares, cohortGrowth, movement },
-    ...{ ageingError, catchMultipliers, fractionFemale, predation, parameters, seasonal },
+    ...{ platoonRatio, ageingError, catchMultipliers, fractionFemale, predation, parameters, seasonal },
   };
 }
 

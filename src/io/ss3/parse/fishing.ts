@@ -84,7 +84,7 @@ export function parseFishing(reader: Reader, data: Data): Fishing {
 
 function parseMethod(reader: Reader, method: Fishing['method'], { fleets }: Data) {
   const starts = fleets.map(() => ({ value: 0.05, phase: hybridPhase }));
-  const steps = () => reader.count('tuning steps', { min: 1, max: 50 });
+  const steps = () => reader.count('tuning steps', { min: 1, max: 20 });
   if (method === 'parameters') {
     starts.fill({ value: reader.number('the starting F'), phase: reader.integer('the phase of F') });
     const details = reader.repeat(reader.count('detailed F rows', { min: -1 }), () => reader.row(6, 'a detailed F'));

@@ -168,7 +168,9 @@ type Averages = Pick<Projection, 'years' | 'biologyYears'>;
 function parseAveragesRow(reader: Reader, dimensions: Dimensions): Averages {
   const { values } = reader.row(6, 'the forecast years');
   const [selectivity, relativeF, recruitment] = [0, 2, 4].map((at) => toYears(values.slice(at, at + 2), dimensions));
-  const followsParameters = reader.integer('the switch for forecast selectivity') !== 0;
+  // The first versions of 3.30 lack this switch, so the next value but one is the top of the control rule.
+  const followsParameters =
+    Number.isInteger(reader.peek(1)) && reader.integer('the switch for forecast selectivity') !== 0;
   return {
     years: { selectivity: followsParameters ? undefined : selectivity, relativeF, recruitment },
     biologyYears: [],

@@ -63,9 +63,9 @@ export class Reader {
     return this.position >= this.tokens.length;
   }
 
-  /** The next value, left unread; NaN if it is not a number. */
-  peek(): number {
-    return Number(numberPattern.exec(this.tokens[this.position]?.text ?? '')?.[1]);
+  /** The next value or a later one, left unread; NaN if it is not a number. */
+  peek(ahead = 0): number {
+    return Number(numberPattern.exec(this.tokens[this.position + ahead]?.text ?? '')?.[1]);
   }
 
   /** How many values remain on the line of the next one. */

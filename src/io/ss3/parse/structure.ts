@@ -57,7 +57,7 @@ export function parseStructure(reader: Reader, data: Data): Structure {
     platoonCount > 1 ? 1 + platoonCount : 0,
     'the spread and shares of platoons',
   );
-  if (ratio < 0) reader.use(table.estimatedPlatoons);
+
   const platoons = { ratio, shares: written[0] >= 0 ? written : usualPlatoonShares[platoonCount] };
   const distribution = reader.choice(table.recruitDistribution);
   reader.number('the placeholder for the area of spawn');

@@ -27,7 +27,10 @@ export function translateFishing(context: Context, fleet: number): Pick<FleetInp
   if (other) findings.use(table.mixedF, place);
   const years = { from: rates[0].catch.year, to: unless(rates.at(-1)!.catch.year, model.data.lastYear) };
   if (kind === 'hybrid' || method === 'pope')
-    return { fishing: { method: 'catch', max, iterations: Math.max(1, tuningSteps), ...years }, initialF };
+    return {
+      fishing: { method: 'catch', solver: 'hybrid', max, iterations: Math.max(1, tuningSteps), ...years },
+      initialF,
+    };
 
   const values = rates.map(({ catch: { year, season }, value }) => ({ ...calendar.season(year, season), value }));
   const isEven = values.every(({ value }) => value === values[0].value && value > 0);

@@ -66,21 +66,22 @@ const spreads = {
   logSdByAge: { measure: 'log-sd', linearIn: 'age' },
 } as const;
 
-/** Platoons stand one sd-between apart, and the variances within and between them add up to the whole. */
-function platoonOf({ model }: Context, { platoon }: Morph): { shift: number; scale: number } | undefined {
+function platoonOf(
+  { model, numbers }: Context,
+  { platoon }: Morph,
+): { position: number; sdRatio: ModelNumber } | undefined {
   const { ratio, shares } = model.control.structure.platoons;
-  const between = 1 / Math.hypot(1, ratio);
-  return shares.length > 1
-    ? { shift: (platoon - (shares.length - 1) / 2) * between, scale: ratio * between }
-    : undefined;
+  const { platoonRatio } = model.control.biology;
+  if (shares.length === 1) return undefined;
+  return { position: platoon - (shares.length - 1) / 2, sdRatio: platoonRatio ? numbers.of(platoonRatio) : ratio };
 }
 
 export function growth(context: Context, morph: Morph): StockInput['growth'] {
   const { data, control } = context.model;
-  const { morphs, cohortGrowth, growth: setup } = control.biology;
+  const { morphs, cohortGrowth, platoonRatio = cohortGrowth, growth: setup } = control.biology;
   const { form, place, youngAge, oldAge, plusGroupDecay } = setup;
   const own = morphs[morph.sex][morph.pattern];
-  const varying = [...own.growth, ...own.spread, cohortGrowth].find(varies);
+  const varying = [...own.growth, ...own.spread, cohortGrowth, platoonRatio].find(varies);
   if (varying) context.findings.use(table.varyingGrowth, varying.place);
   if (youngAge < 0) context.findings.use(table.negativeYoungAge, place);
   const [length1, length2, k, shape] = resolve(context, morph, 'growth');

@@ -14,7 +14,7 @@ const smallestError = 0.001;
 /** Adds a fleet's discards to the table of catches, and returns their settings. */
 export function translateDiscards(context: Context, fleet: number): Settings['discards'] {
   const { model, calendar, findings } = context;
-  const { name, catchUnits } = model.data.fleets[fleet];
+  const { name, type, catchUnits } = model.data.fleets[fleet];
   const setup = model.data.discards.setups.get(fleet);
   const rows = usedRows(context, {
     kind: 'discards',
@@ -41,7 +41,7 @@ export function translateDiscards(context: Context, fleet: number): Settings['di
   const isRelative = setup.distribution === 'normalCv' || setup.distribution === 'studentT';
   for (const { row, fields, covered } of rows) {
     const closed = covered.find((other) => !open.has(`${other.year} ${calendar.seasonOf(other)}`));
-    if (closed && weight > 0) findings.use(table.discardsWithoutCatch, closed.place);
+    if (closed && weight > 0 && type !== 'predator') findings.use(table.discardsWithoutCatch, closed.place);
     if (closed) continue;
     const error =
       (row.error || smallestError) * (isRelative ? row.value : 1) + (adjustment(context, 'discards', fleet) ?? 0);

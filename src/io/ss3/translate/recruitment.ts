@@ -5,6 +5,7 @@ import { options } from '../options/index.js';
 import { varies } from '../parse/parameters.js';
 import type { Settlement, SettlementTime } from '../parse/structure.js';
 import { scaled, sum } from './arithmetic.js';
+import { changesApart } from './changes.js';
 import { unless, type Context } from './context.js';
 import { recruitmentDeviations } from './recruitment-deviations.js';
 
@@ -50,10 +51,12 @@ function namesSettlements({ model, calendar }: Context): boolean {
 
 export function translatePool(context: Context): PoolInput {
   const { control, data } = context.model;
-  const { place, logR0, regime, initialFromCurve } = control.recruitment;
+  const { place, logR0, shape, regime, initialFromCurve } = control.recruitment;
   const differsInitially = logR0.environment || logR0.blocks?.years.some(([first]) => first < data.firstYear);
   if (initialFromCurve && differsInitially) context.findings.use(table.initialShiftedCurve, logR0.place);
 
+  if (shape.some(varies) && changesApart(context, [logR0], shape))
+    context.findings.use(table.curveChangesApart, logR0.place);
   const deviations = recruitmentDeviations(context);
   const isPenalised = varies(regime) && deviations && context.phases.lambda('recruitment') > 0;
   return context.at(place, {

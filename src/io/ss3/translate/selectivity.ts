@@ -3,6 +3,7 @@ import type { Curve, FleetSchedule, Mirror } from '../../../spec/schedule.js';
 import { options } from '../options/index.js';
 import type { Selectivity } from '../parse/selectivity.js';
 import { sum } from './arithmetic.js';
+import { changesApart } from './changes.js';
 import type { Context, FleetInput } from './context.js';
 import type { CurveSource } from './curve-source.js';
 import { selectivityCurve } from './curves.js';
@@ -44,7 +45,12 @@ export function translateSelectivity(context: Context, fleet: number): FleetSche
     const isSpecialIndex = !['numbers', 'weight', 'effort', undefined].includes(data.indices.setups.get(fleet)?.units);
     // SS3 samples the fleets of special indices without regard to length.
     if (axis === 'length' && isSpecialIndex && data.fleets[fleet].type === 'survey') continue;
-    if (axis === 'length' && weights && (setup.pattern !== 'all' || setup.retention.length > 0)) {
+    if (
+      axis === 'length' &&
+      weights &&
+      data.fleets[fleet].type !== 'survey' &&
+      (setup.pattern !== 'all' || setup.retention.length > 0)
+    ) {
       context.findings.use(table.weightTableWithSizes, setup.place);
     }
     const [curve, offsetCurve] = curvesOfSexes({ context, setup, axis, offset: false });
@@ -71,6 +77,7 @@ export function translateDiscarding(
   ) {
     context.findings.use(table.ageRetention, age[fleet].place);
   }
+  checkMirrorChanges(context, control.selectivity[axis], own);
   let setup: Selectivity<string> = own;
   while (setup.retentionOf !== undefined) setup = control.selectivity[axis][setup.retentionOf];
   if (setup.discarding === 'none') return { retention: 1 };
@@ -81,6 +88,19 @@ export function translateDiscarding(
     retention: bySex(context, axis, (male) => retention(context, setup, male)),
     releaseMortality: hasSurvivors ? bySex(context, axis, (male) => releaseMortality(context, setup, male)) : undefined,
   };
+}
+
+function checkMirrorChanges(context: Context, fleets: Selectivity<string>[], own: Selectivity<string>): void {
+  let source = own;
+  while (source.pattern.startsWith('mirror')) source = fleets[source.special - 1];
+  const parametersOf = ({ curve, retention, releaseMortality, offsets }: Selectivity<string>) => [
+    ...curve,
+    ...retention,
+    ...releaseMortality,
+    ...offsets,
+  ];
+  if (changesApart(context, parametersOf(own), parametersOf(source)))
+    context.findings.use(table.mirrorChangesApart, own.place);
 }
 
 /** A schedule with a curve of its own for males, if theirs differs. */

@@ -8,6 +8,7 @@ import { translateProjections } from './projections.js';
 import { translateReferencePoints } from './reference-points.js';
 import { translatePool, translateSpawning } from './recruitment.js';
 import { translateStocks } from './stocks.js';
+import { usesLengths } from './weights.js';
 
 const { control: table } = options;
 
@@ -26,7 +27,7 @@ function unlessEmpty<Entries extends object>(entries: Entries): Entries | undefi
 
 /** The spec of a parsed model. A parameter that is used twice is the same object in both places. */
 export function translateModel(context: Context): SpecInput {
-  const { data, control, weights } = context.model;
+  const { data, control } = context.model;
   const spec: SpecInput = {
     formatVersion,
     units: { numbers: 'thousands', weight: 'kg', length: 'cm', spawn: spawnUnits(context) },
@@ -36,7 +37,9 @@ export function translateModel(context: Context): SpecInput {
         ? context.calendar.durations.map((years) => Number((12 * years).toPrecision(14)))
         : undefined,
     ages: { first: 0, last: data.maxAge, exactAgeFrom: 'settlement' },
-    lengths: weights ? undefined : { bins: lengthBins(data.lengths.populationBins), stepsPerSeason: data.subseasons },
+    lengths: usesLengths(context)
+      ? { bins: lengthBins(data.lengths.populationBins), stepsPerSeason: data.subseasons }
+      : undefined,
     habitats: data.areas > 1 ? range(0, data.areas - 1).map((area) => context.habitat(area)) : undefined,
     spawning: translateSpawning(context),
     stocks: translateStocks(context),
@@ -88,22 +91,18 @@ function checkCombinations({ model, tables, findings, phases, origins }: Context
   if (!phases.estimatesAny)
     findings.warn(model.starter.lastPhase.place, 'the last phase is below 1, so nothing is estimated.');
 
-  const conditional = tables.ageCompositions.filter(
-    ({ lengthFrom, lengthTo }) => (lengthFrom ?? lengthTo) !== undefined,
-  );
-  const [sized] = [
-    ...tables.lengthCompositions,
-    ...tables.sizeCompositions,
-    ...tables.meanSizes,
-    ...tables.sizesAtAge,
-    ...conditional,
+  const [weighed] = [
+    ...[...tables.meanSizes, ...tables.sizesAtAge].filter(({ measure }) => measure === 'weight'),
+    ...tables.sizeCompositions.filter(
+      ({ fleet, method }) => spec.fleets[fleet].observations?.sizeCompositions?.[method].binsOf === 'weight',
+    ),
   ];
-  if (model.weights && sized) findings.use(table.weightTableWithSizes, origins.get(sized)!);
+  if (model.weights && weighed) findings.use(table.weightTableWithSizes, origins.get(weighed)!);
 
-  const weighsFish =
-    [...tables.meanSizes, ...tables.sizesAtAge].some(({ measure }) => measure === 'weight') ||
-    model.data.sizeMethods.some(({ scale }) => scale === 'kg' || scale === 'lb') ||
-    Object.values(spec.fleets).some(({ observations }) => observations?.index?.measure === 'weight');
+  const hasWeightIndex = Object.values(spec.fleets).some(
+    ({ observations }) => observations?.index?.measure === 'weight',
+  );
+  const weighsFish = weighed !== undefined || (hasWeightIndex && !model.weights);
   const differing = biology.morphs.flatMap((patterns) =>
     patterns
       .slice(1)

@@ -4,7 +4,7 @@ import { options } from '../options/index.js';
 import type { Movement } from '../parse/structure.js';
 import { sexNames, unless, type Context, type Morph, type StockInput } from './context.js';
 import { growth, naturalMortality, reproduction } from './life-history.js';
-import { tabledWeights } from './weights.js';
+import { tabledWeights, usesLengths } from './weights.js';
 
 const { control: table } = options;
 
@@ -18,6 +18,7 @@ function translateStock(context: Context, morph: Morph): StockInput {
   return context.at(biology.mortality.place, {
     sex: data.sexes > 1 ? sexNames[morph.sex] : undefined,
     naturalMortality: naturalMortality(context, morph),
+    growth: usesLengths(context) ? growth(context, morph) : undefined,
     ...(weights ? tabledWeights(context, morph) : sizesFromGrowth(context, morph)),
     ...(morph.sex === 1 && biology.sexChange?.maleShareInSpawn
       ? { fecundity: { age: biology.sexChange.maleShareInSpawn, timesWeight: true } }
@@ -28,19 +29,12 @@ function translateStock(context: Context, morph: Morph): StockInput {
   });
 }
 
-function sizesFromGrowth(
-  context: Context,
-  morph: Morph,
-): Pick<StockInput, 'growth' | 'weight' | 'maturity' | 'fecundity'> {
+function sizesFromGrowth(context: Context, morph: Morph): Pick<StockInput, 'weight' | 'maturity' | 'fecundity'> {
   const { morphs, reproduction: setup, growth: curve } = context.model.control.biology;
   if (setup.maturity === 'fromTable')
     context.findings.error(curve.place, 'maturity option 5 needs wtatage.ss to be switched on.');
   const [coefficient, exponent] = morphs[morph.sex][morph.pattern].weight.map(context.numbers.of);
-  return {
-    growth: growth(context, morph),
-    weight: { coefficient, exponent },
-    ...(morph.sex === 0 ? reproduction(context, morph) : {}),
-  };
+  return { weight: { coefficient, exponent }, ...(morph.sex === 0 ? reproduction(context, morph) : {}) };
 }
 
 /**

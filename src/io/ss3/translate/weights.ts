@@ -60,8 +60,7 @@ export function tabledWeights(context: Context, morph: Morph): Pick<StockInput, 
   ) {
     context.findings.use(table.weightTableWithMorphs, usesWeightTable!);
   }
-  const { form, place } = control.biology.mortality;
-  if (form === 'lorenzen' || form === 'lorenzenMean') context.findings.use(table.weightTableWithSizes, place);
+
   return {
     weight: addTable(context, morph, { name: 'weight', source: sources.start }),
     fecundity:
@@ -76,4 +75,22 @@ export function fleetWeights(context: Context, fleet: number): Record<string, Ag
     return undefined;
   const source = { name: `weight-${context.fleetName(fleet)}`, source: fleet + 1 };
   return Object.fromEntries(context.morphs.map((morph) => [morph.name, addTable(context, morph, source)]));
+}
+
+/** Whether the model needs growth and length bins. With wtatage.ss, it does only if something depends on length. */
+export function usesLengths({ model }: Context): boolean {
+  const { data, control, weights } = model;
+  const samples = [
+    data.lengths.rows,
+    data.meanSizes.rows,
+    data.ages.sizesAtAge,
+    ...data.sizeMethods.map(({ rows }) => rows),
+  ];
+  return (
+    !weights ||
+    control.biology.mortality.form.startsWith('lorenzen') ||
+    control.selectivity.length.some(({ pattern, retention }) => pattern !== 'all' || retention.length > 0) ||
+    samples.flat().some(({ used }) => used) ||
+    data.ages.rows.some(({ used, lengthRange: [low, high] }) => used && (low > 1 || high > 0))
+  );
 }
