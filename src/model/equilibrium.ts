@@ -1,10 +1,15 @@
 import { identity, pick, solveSmall } from '../numerics/tensor-algebra.js';
 import {
+  abs,
+  add,
   broadcastTo,
   contract,
   div,
+  exp,
   gather,
+  log,
   maximum,
+  minimum,
   mul,
   reshape,
   sub,
@@ -20,8 +25,8 @@ import type { Scope } from './scope.js';
 import { steadySpawn, stepYear, type Population, type SeasonRecord } from './season.js';
 import {
   curveShape,
+  logRecruits,
   relativeRecruits,
-  relativeSlope,
   sustainedRecruits,
   unfishedRecruits,
   type CurveShape,
@@ -87,8 +92,35 @@ export function curvesOf(scope: Scope, year?: number): Curves {
   );
 }
 
-/** Newton's steps from above, which settle on the largest fixed point. */
-const renewalSteps = 25;
+const renewalSteps = 30;
+
+/** About the most that the logarithm of recruits moves in one step. */
+const longestStep = 3;
+
+/** Recruits under this fraction of R0 have collapsed. */
+const collapsed = 1e-12;
+
+/**
+ * R / R0 of sources, [spawning, pool], that renew each other. Newton's method works on log R, where no recruits are not
+ * a solution to be drawn to, and where the Jacobian is I − elasticity × each source's share of the spawn. A ridge in
+ * proportion to the residual shortens the steps far from a solution, so that a collapsing source sinks steadily.
+ */
+function coupledRecruits(curves: Curves, renewal: Tensor, start: Tensor): Tensor {
+  const [size] = renewal.shape;
+  let logRelative = log(reshape(start, [size]));
+  for (let round = 0; round < renewalSteps; round++) {
+    const contributions = mul(renewal, exp(logRelative));
+    const depletion = add(sum(contributions, 1, true), 1e-100);
+    const { value, elasticity } = logRecruits(curves, reshape(depletion, start.shape));
+    const excess = sub(logRelative, reshape(value, [size]));
+    const diagonal = mul(identity(size), add(1 + 1e-12, div(abs(excess), longestStep)));
+    const jacobian = sub(diagonal, mul(reshape(elasticity, [size, 1]), div(contributions, depletion)));
+    const change = pick(solveSmall(reshape(jacobian, [1, size, size]), reshape(excess, [1, size])), 0);
+    logRelative = sub(logRelative, maximum(minimum(change, longestStep), -longestStep));
+  }
+  const relative = reshape(exp(logRelative), start.shape);
+  return whereGreater(relative, collapsed, relative, 0);
+}
 
 /** The recruits of each [spawning, pool] that replace themselves. 0 where a pool collapses. */
 export function equilibriumRecruits(scope: Scope, fished: PerRecruit, curves: Curves): Tensor {
@@ -97,21 +129,10 @@ export function equilibriumRecruits(scope: Scope, fished: PerRecruit, curves: Cu
   const flat = (values: Tensor): Tensor => reshape(broadcastTo(values, shape), [size]);
   // φ of each source from R/R0 of each source.
   const renewal = div(mul(fished.spawn, flat(curves.peakRecruits)), reshape(flat(curves.spawn), [size, 1]));
-  let relative = sustainedRecruits(scope, curves, reshape(sum(renewal, 1), shape));
-
+  const alone = sustainedRecruits(scope, curves, reshape(sum(renewal, 1), shape));
   const byHabitat = Object.values(scope.spec.recruitment).some((pool) => pool.spawningHabitat !== undefined);
-  if (shape[0] > 1 || (byHabitat && shape[1] > 1)) {
-    relative = maximum(relative, 1);
-    for (let round = 0; round < renewalSteps; round++) {
-      const depletion = reshape(contract('ij,j->i', renewal, flat(relative)), shape);
-      const excess = flat(sub(relative, relativeRecruits(curves, depletion)));
-      const slope = whereGreater(depletion, curves.cap ?? Infinity, 0, relativeSlope(curves, depletion));
-      const jacobian = sub(identity(size), mul(reshape(slope, [size, 1]), renewal));
-      const change = solveSmall(reshape(jacobian, [1, size, size]), reshape(excess, [1, size]));
-      relative = maximum(0, sub(relative, reshape(change, shape)));
-    }
-  }
-  return mul(relative, curves.peakRecruits);
+  const isCoupled = shape[0] > 1 || (byHabitat && shape[1] > 1);
+  return mul(isCoupled ? coupledRecruits(curves, renewal, maximum(alone, 0.1)) : alone, curves.peakRecruits);
 }
 
 /** The population at the start of a year in equilibrium, with steady recruits of each [spawning, pool]. */

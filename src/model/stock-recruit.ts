@@ -14,6 +14,7 @@ import {
   neg,
   stack,
   sub,
+  whereGreater,
   type Operand,
   type Tensor,
 } from '../tensor/index.js';
@@ -80,18 +81,25 @@ export function relativeRecruits(shape: CurveShape, spawnOverUnfished: Tensor): 
   return shape.gamma ? mul(saturating, exp(mul(shape.gamma, complement(depletion)))) : saturating;
 }
 
-/** The slope of `relativeRecruits` in φ, below any cap. */
-export function relativeSlope(shape: CurveShape, depletion: Tensor): Tensor {
-  const { beta, gamma = 0 } = shape;
+/** The logarithm of `relativeRecruits`, and its slope against log φ. */
+export function logRecruits(shape: CurveShape, spawnOverUnfished: Tensor): { value: Tensor; elasticity: Tensor } {
+  const { beta, gamma = 0, cap } = shape;
+  const depletion = cap ? minimum(spawnOverUnfished, cap) : spawnOverUnfished;
   const below = denominator(shape, depletion);
-  return div(mul(exp(mul(gamma, complement(depletion))), sub(div(beta, below), mul(gamma, depletion))), below);
+  const elasticity = sub(div(add(beta, tiny), below), mul(gamma, depletion));
+  return {
+    value: add(log(div(depletion, below)), mul(gamma, complement(depletion))),
+    elasticity: cap ? whereGreater(spawnOverUnfished, cap, 0, elasticity) : elasticity,
+  };
 }
 
 /** R / R0 in equilibrium, for a pool that renews itself alone at a spawning potential ratio. 0 past collapse. */
-export function sustainedRecruits({ spec }: Scope, { beta, gamma = constant(0) }: CurveShape, ratio: Tensor): Tensor {
+export function sustainedRecruits({ spec }: Scope, shape: CurveShape, ratio: Tensor): Tensor {
+  const { beta, gamma = constant(0), cap } = shape;
   const isRicker = Object.values(spec.recruitment).map((pool) => pool.curve === 'ricker');
   const spr = add(ratio, tiny);
   const ricker = add(1, div(log(spr), blend(isRicker, gamma, 1)));
   const bevertonHolt = div(sub(spr, beta), blend(isRicker, 1, complement(beta)));
-  return broadcastTo(maximum(0, div(blend(isRicker, ricker, bevertonHolt), spr)), ratio.shape);
+  const uncapped = maximum(0, div(blend(isRicker, ricker, bevertonHolt), spr));
+  return broadcastTo(cap ? whereGreater(spr, cap, 1, uncapped) : uncapped, ratio.shape);
 }
