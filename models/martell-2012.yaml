@@ -28,7 +28,7 @@ fishery:
 
 grid:
   f: { from: 0.02, to: 0.4, step: 0.02 }
-  sizeLimits: { from: 30, to: 110, step: 2.5 }
+  sizeLimits: { from: 50, to: 110, step: 2.5 }
 
 cases:
   Ricker: {}

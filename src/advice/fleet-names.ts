@@ -7,6 +7,5 @@ export function requireFisheries({ fisheries }: Structure, given: readonly strin
   const unknown = given.filter((name) => !names.includes(name));
   if (unknown.length > 0)
     throw new InputError(unknown.map((name) => ({ message: `fleet "${name}" does not fish.${suggest(name, names)}` })));
-  if (given.length === 0) throw new InputError('No fleet suits this analysis by default. Name some with --fleets.');
   return [...new Set(given)];
 }

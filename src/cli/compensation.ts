@@ -50,7 +50,11 @@ export default command({
     });
     const { fits, units, bycatchFleets, warnings } = result;
     warnings.forEach(terminal.warn);
-    const key = `MSY is in ${units.weight} landed, with ${bycatchFleets.join(', ')} at recent effort. Forgone is what removing them would add.`;
+    const held =
+      bycatchFleets.length > 0
+        ? `${bycatchFleets.join(', ')} stay at recent effort, and forgone is what their removal would add.`
+        : 'No fleet is bycatch, so nothing is forgone.';
+    const key = `MSY is in ${units.weight} landed. Standard errors are in brackets.\n${held}`;
     return {
       json: result,
       text: [fitsTable(fits), key, `The objective's change from early\n${componentsTable(fits)}`].join('\n\n'),

@@ -105,6 +105,8 @@ export function compareLimitations({ spec, fit }: Fitted, settings: LimitationSe
     );
   const bycatch = resolveBycatch(model, fit, settings);
   const { fleets, reefAge } = bycatch;
+  if (fleets.length === 0)
+    throw new InputError('The model has no bycatch fleet. Name the fleets that take young fish with --fleets.');
   const studies = (['benthic', 'reef'] as const).map((limitation): Study => {
     const adjustCurves = limitation === 'reef' ? reefLimitation(bycatch) : undefined;
     const options = { referencePoints: heldBycatch(model, fleets), projections: {}, adjustCurves };

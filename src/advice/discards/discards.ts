@@ -23,7 +23,7 @@ export interface DiscardSettings {
   fleets?: string[];
   /** Of the fleets' summed apical F. Default: to twice the present. */
   f?: Axis;
-  /** Default: from a quarter to three quarters of the greatest mean length, and the present limits. */
+  /** Default: from a quarter to three quarters of the greatest mean length, and a quarter either side of the present. */
   sizeLimits?: Axis;
 }
 
@@ -96,7 +96,8 @@ function gridOf([subject]: Subject[], settings: DiscardSettings): Pick<DiscardsR
     if (settings.sizeLimits) throw new InputError('Size limits need a `growth` for every stock.');
     return { f, sizeLimits: [0] };
   }
-  const covered = [0.25 * greatestLength, 0.75 * greatestLength, ...presentLimits.filter((limit) => limit > 0)];
+  const nearPresent = presentLimits.flatMap((limit) => (limit > 0 ? [0.75 * limit, 1.25 * limit] : []));
+  const covered = [0.25 * greatestLength, 0.75 * greatestLength, ...nearPresent];
   return { f, sizeLimits: valuesAlong(settings.sizeLimits ?? roundAxis(Math.min(...covered), Math.max(...covered))) };
 }
 
@@ -151,6 +152,8 @@ function resultOf(subjects: Subject[], settings: DiscardSettings & { fleets: str
 export function discardsOfFit(model: Model, fit: Estimates, settings: DiscardSettings = {}): DiscardsResult {
   const scope = scopeOf(model, constant(fit.parameters.map(({ value }) => value)));
   const fleets = requireFisheries(model, settings.fleets ?? defaultFleets(scope));
+  if (fleets.length === 0)
+    throw new InputError('The model has no directed fleet. Name the fleets to study with --fleets.');
   const result = resultOf([subjectOf('fitted', model, { fit, fleets })], { ...settings, fleets });
   return { ...result, converged: fit.converged, warnings: [...convergenceWarnings(fit), ...result.warnings] };
 }
