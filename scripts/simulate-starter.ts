@@ -48,7 +48,7 @@ const data = {
   ),
 };
 
-const drawn = simulateData(parseSpec({ ...model, data }), { random: randomStream(1), values, newDeviations: true }).spec
+const drawn = simulateData(parseSpec({ ...model, data }), { random: randomStream(2), values, newDeviations: true }).spec
   .data;
 const rounded = (table: 'catches' | 'indices'): object[] =>
   data[table].map((row, place) => ({ ...row, value: Number(drawn[table][place].value.toPrecision(4)) }));

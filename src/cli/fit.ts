@@ -9,6 +9,7 @@ import { formatNumber, formatTable } from './table.js';
 
 function progressLine({ stage, phase, phases, iterations, objective, maxGradient, done = 0 }: FitProgress): string {
   if (stage === 'hessian') return `Hessian: ${Math.round(100 * done)}%`;
+  if (stage === 'search' && Number.isNaN(objective)) return `Phase ${phase} of ${phases}`;
   if (stage === 'standard-errors') return 'Standard errors';
   return `Phase ${phase} of ${phases}, iteration ${iterations}: objective ${objective.toFixed(4)}, largest gradient ${formatNumber(maxGradient, 2)}`;
 }

@@ -4,6 +4,7 @@ import { findPath } from '../io/files/read.js';
 import { findNamed } from '../io/model/sources.js';
 import { modelFiles } from '../io/model/write.js';
 import { writeNewFiles, type WrittenFiles } from '../io/new-files.js';
+import { InputError } from '../spec/problems.js';
 import { openModel, type ModelOptions } from './open-model.js';
 
 export interface ImportOptions extends ModelOptions {
@@ -20,6 +21,12 @@ export interface ImportOptions extends ModelOptions {
 export function importModel(folder: string, options: ImportOptions = {}): WrittenFiles {
   const source = findPath(join(findNamed(folder), 'starter.ss')) ?? folder;
   const { input, name, stem, origin } = openModel(source, options);
+  if (options.parFile !== undefined && !origin.fromSs3) {
+    throw new InputError({
+      file: options.parFile,
+      message: `can only be imported with its SS3 model, and ${folder} is not one.`,
+    });
+  }
   const heading = [
     origin.fromSs3 ? `Imported from a Stock Synthesis model by otolith ${version}.` : `Written by otolith ${version}.`,
     'A bare number is fixed. One with a phase, a bound or a prior is estimated. Every key is in docs/model-file.md.',

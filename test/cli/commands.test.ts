@@ -3,6 +3,9 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { commands } from '../../src/cli/commands.js';
 import { formatNumber, formatTable } from '../../src/cli/table.js';
+import * as library from '../../src/index.js';
+import { packagePath } from '../../src/io/files/package.js';
+import { readModel } from '../../src/io/model/read.js';
 import { openRun } from '../../src/io/run/run.js';
 import { filesIn, otolith, scratchFolder } from '../folders.js';
 import { sampleFiles, sampleFolder } from '../io/samples.js';
@@ -11,12 +14,14 @@ const jsonOf = async (...args: string[]) => JSON.parse((await otolith(...args, '
 
 describe('the command line', () => {
   it.each(Object.keys(commands).filter((name) => !commands[name].hidden))(
-    'has help with an example for %s',
+    'has help with an example, a line in the manual and a function for %s',
     async (name) => {
       const { status, stdout } = await otolith(name, '--help');
       expect(status).toBe(0);
       const examples = stdout.split('\nExamples:\n')[1];
       expect(examples).toContain(`otolith ${name}`);
+      expect(readFileSync(packagePath('docs', 'commands.md'), 'utf8')).toMatch(new RegExp(`^\\| \`${name}\\b`, 'm'));
+      expect(library).toHaveProperty({ import: 'importModel', examples: 'listExamples' }[name] ?? name);
       const own = examples.split(/\n|&&/).filter((line) => line.trim().startsWith(`otolith ${name}`));
       for (const flag of own.join(' ').match(/ --[a-z-]+/g) ?? [])
         expect(stdout.split('\nExamples:\n')[0]).toContain(flag);
@@ -82,6 +87,18 @@ describe('fit', () => {
     const again = await jsonOf('fit', out, '--from', out, '--evaluate', '--out', out);
     expect(again.objective).toBeCloseTo(results.objective, 10);
     expect(again.verdict.outcome).toBe('evaluated');
+    expect(filesIn(join(out, 'inputs'))).toEqual(sampleFiles);
+
+    const { run, inputs } = await jsonOf(
+      'fit',
+      out,
+      '--with',
+      join(scratchFolder({ 'm.yaml': 'priorWeight: 2' }), 'm.yaml'),
+      '--out',
+      out,
+    );
+    expect(readModel(join(run, inputs.model)).priorWeight).toBe(1);
+    expect(Object.values(filesIn(join(run, 'inputs')))).toContain(sampleFiles['model.yaml']);
   });
 
   it('leaves out the Hessian on request', async () => {

@@ -53,8 +53,14 @@ const refusal = await fit('nothing').catch((error: unknown) => error instanceof 
 console.log(run.results.converged, spawn > 0, refusal);
 `;
 
+const inManual = /```ts\n([^]*?)```\n/.exec(readFileSync(packagePath('docs', 'library.md'), 'utf8'))[1];
+
 function install(source: string) {
-  const project = scratchFolder({ 'package.json': '{ "private": true, "type": "module" }', 'use.ts': consumer });
+  const project = scratchFolder({
+    'package.json': '{ "private": true, "type": "module" }',
+    'use.ts': consumer,
+    'manual.ts': inManual,
+  });
   run(project, 'npm', 'install', '--no-audit', '--no-fund', source);
   return project;
 }
@@ -103,7 +109,19 @@ describe('installed from npm pack', () => {
 
   it('is a library whose types check strictly', () => {
     const tsc = packagePath('node_modules/typescript/bin/tsc');
-    run(project, process.execPath, tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', 'use.ts');
+    run(
+      project,
+      process.execPath,
+      tsc,
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      'use.ts',
+      'manual.ts',
+    );
+    expect(run(project, process.execPath, 'manual.js')).toMatch(/^0.7 true \d.*\n0.9 true \d.*\nno-such-model/);
     expect(run(project, process.execPath, 'use.js')).toBe('true true true\n');
   });
 });

@@ -17,8 +17,11 @@ const loader = (entry: string): string => pathToFileURL(createRequire(import.met
 /** What to hand to `new Worker` to run a `*worker.ts` of src/, such as `batch/worker`: its bundle, or in a checkout the source itself. */
 export function workerScript(name: string): URL {
   if (bundled) return pathToFileURL(packagePath('dist', `${basename(name)}.js`));
-  const [api, source] = [loader('tsx/esm/api'), pathToFileURL(packagePath('src', `${name}.ts`)).href];
-  const script = `import tsx from ${JSON.stringify(api)}; tsx.register(); await import(${JSON.stringify(source)});`;
+  const [api, source] = [
+    loader('tsx/esm/api').replace(/\.cjs$/, '.mjs'),
+    pathToFileURL(packagePath('src', `${name}.ts`)).href,
+  ];
+  const script = `import { register } from ${JSON.stringify(api)}; register(); await import(${JSON.stringify(source)});`;
   return new URL(`data:text/javascript,${encodeURIComponent(script)}`);
 }
 

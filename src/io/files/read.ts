@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError, suggest } from '../../spec/problems.js';
 import { decodeText } from '../decode.js';
@@ -21,11 +21,12 @@ export function namesIn(folder: string): string[] {
   return kindOf(folder) === 'folder' ? onFile(folder, 'read', () => readdirSync(folder).sort()) : [];
 }
 
-/** The files in a folder and below it, by their paths from it. */
+/** The files in a folder and below it, by their paths from it. Links are not followed. */
 export function filesUnder(folder: string): string[] {
   return namesIn(folder).flatMap((name) => {
     const path = join(folder, name);
-    return kindOf(path) === 'folder' ? filesUnder(path).map((below) => `${name}/${below}`) : [name];
+    const entry = lstatSync(path);
+    return entry.isDirectory() ? filesUnder(path).map((below) => `${name}/${below}`) : entry.isFile() ? [name] : [];
   });
 }
 
@@ -49,7 +50,7 @@ export function findPath(path: string): string | undefined {
   if (kindOf(path)) return path;
   if (path.startsWith(examplePrefix)) return findExample(path.slice(examplePrefix.length));
   const slashed = path.replaceAll('\\', '/');
-  if (dirname(slashed) === slashed || slashed.length > 4096) return undefined;
+  if (path.trim() === '' || dirname(slashed) === slashed || slashed.length > 4096) return undefined;
   const folder = findPath(dirname(slashed));
   if (folder === undefined) return undefined;
   const name = basename(slashed);
@@ -63,6 +64,7 @@ export function findPath(path: string): string | undefined {
 
 /** Says that a path is missing, with the nearest name beside it. */
 export function missingMessage(path: string): string {
+  if (path.trim() === '') return 'the path is empty.';
   if (path.startsWith(examplePrefix)) return 'there is no such example. "otolith examples" lists them.';
   const hint = suggest(basename(path), namesIn(findPath(dirname(path)) ?? ''));
   return `there is no such file or folder.${hint.includes('Did you mean') ? hint : ''}`;

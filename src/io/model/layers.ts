@@ -1,10 +1,12 @@
 import { InputError, suggest } from '../../spec/problems.js';
 import type { SpecInput } from '../../spec/spec.js';
 import { tableNames, type TableName } from '../csv/columns.js';
-import { basename, dirname, extname, join, resolve } from '../files/paths.js';
-import { realPath } from '../files/read.js';
+import { basename, dirname, extname, resolve } from '../files/paths.js';
+import { filesUnder, realPath } from '../files/read.js';
+import { openFolder } from '../folder.js';
 import { limits } from '../limits.js';
-import { openRun } from '../run/run.js';
+import type { Results } from '../run/results.js';
+import { readSpec } from '../run/run.js';
 import { formsOf } from '../yaml/forms.js';
 import { mappingOf } from '../yaml/read.js';
 import { childOf, isNull, treeOf, type Mapping, type Path, type Place, type Tree } from '../yaml/tree.js';
@@ -112,6 +114,15 @@ function baseOf(file: Mapping, chain: string[], options: LayerOptions): Draft | 
   return readDraft(source, options, chain);
 }
 
+/** The model of a run. The run's own inputs count as read, so that a run made from it still has them. */
+function runDraft(path: string, reading: Reading): Draft {
+  const run = openFolder(path);
+  const inputs = filesUnder(run.pathOf('inputs')).map((name) => `inputs/${name}`);
+  for (const name of ['spec.json', 'results.json', ...inputs]) reading.read(run.pathOf(name), Infinity);
+  const file = run.pathOf('spec.json');
+  return { ...draftOf(readSpec(run), () => ({ file }), ''), label: [run.readJson<Results>('results.json').name] };
+}
+
 /** Reads a model and all that it extends. */
 export function readDraft(source: ModelSource, options: LayerOptions, chain: string[] = []): Draft {
   const { reading } = options;
@@ -121,14 +132,15 @@ export function readDraft(source: ModelSource, options: LayerOptions, chain: str
     reading.warnings.push(...warnings);
     return { ...draftOf(spec, locate, stem), fromSs3: true };
   }
-  if (source.kind === 'run') {
-    const { spec, results } = openRun(source.path);
-    const file = join(source.path, 'spec.json');
-    for (const path of [file, join(source.path, 'results.json')]) reading.read(path, Infinity);
-    return { ...draftOf(spec, () => ({ file }), stem), label: [results.name] };
-  }
+  if (source.kind === 'run') return runDraft(source.path, reading);
   const file = readFile(source.path, reading);
-  return layOver(baseOf(file, [...chain, source.path], options), file, { reading, stem });
+  const base = baseOf(file, [...chain, source.path], options);
+  const lacking = ['units', 'years', 'ages', 'stocks', 'fleets'].filter((key) => !file.entries.has(key));
+  if (!base && chain.length === 0 && lacking.length > 2) {
+    const message = `is not a whole model: it has no ${lacking.join(', ')}. If it changes another, name that after "extends:", or give this file to --with.`;
+    throw new InputError({ ...file.place, message });
+  }
+  return layOver(base, file, { reading, stem });
 }
 
 /** Lays a file that extends nothing over a model. */

@@ -100,6 +100,6 @@ export async function locating<Result>(
 }
 
 /** The validated model in a model file, a folder with one, an SS3 folder or a run. */
-export function readModel(path: string, options: ReadOptions = {}): Spec {
-  return loadModel(path, options).spec;
+export function readModel(path: string, { overlays }: Pick<ReadOptions, 'overlays'> = {}): Spec {
+  return loadModel(path, { overlays }).spec;
 }

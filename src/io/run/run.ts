@@ -63,7 +63,8 @@ function readFit(folder: Folder): Fit {
   return { ...fit, covariance: new Float64Array(new Uint8Array(bytes).buffer) };
 }
 
-function readSpec(folder: Folder): Spec {
+/** The model of a run, as it was fitted. */
+export function readSpec(folder: Folder): Spec {
   const file = folder.pathOf('spec.json');
   const stored = folder.readJson<Spec | null>('spec.json');
   refuseNewer(stored?.formatVersion, formatVersion, { file });

@@ -36,8 +36,17 @@ export function claimRunFolder(path: string): Results | undefined {
   return earlier;
 }
 
-/** Copies the files of a model as they lay beside each other, so that the copy can be fitted as it is. */
+/**
+ * Copies the files of a model as they lay beside each other, so that the copy can be fitted as it is. A run that is
+ * fitted again unchanged passes its own copy on.
+ */
 function copyInputs({ files, origin }: LoadedModel, run: Folder): Results['inputs'] {
+  if (origin.kind === 'run' && origin.model !== undefined && origin.overlays.length === 0) {
+    const earlier = openFolder(origin.model);
+    for (const [path, bytes] of files)
+      if (isWithin(earlier.pathOf('inputs'), path)) run.writeBytes(relative(earlier.path, path), bytes);
+    return earlier.readJson<Results>(runFiles.seal).inputs;
+  }
   const paths = [...files.keys()];
   let root = dirname(paths[0] ?? '.');
   while (dirname(root) !== root && !paths.every((path) => isWithin(root, path))) root = dirname(root);

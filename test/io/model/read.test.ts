@@ -65,6 +65,8 @@ describe('reading a model', () => {
     expect(refusals(() => readModel(folder))[0]).toMatch(/has no model.yaml.*Name one of its files: base.yaml/);
     expect(refusals(() => readModel(join(folder, 'a.ctl')))[0]).toMatch(/Name the folder that has its starter.ss/);
     expect(refusals(() => readModel(join(folder, 'a.csv')))[0]).toMatch(/is a table/);
+    expect(refusals(() => readModel('example:sedar52-as-porch')).at(-1)).toMatch(/is not a whole model.*--with/);
+    expect(refusals(() => readModel(''))).toEqual(['the path is empty.']);
   });
 
   it('refuses a huge table unread', () => {
