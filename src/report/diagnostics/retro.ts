@@ -23,7 +23,7 @@ function hindcastPanel({ fleet, mase, points }: HindcastSkill): Panel {
     title: fleet,
     note: mase === undefined ? undefined : `MASE ${rounded(mase, 2)}`,
     x: { ...yearAxis, inset: 12 },
-    y: { label: 'Index', unit: 'as given' },
+    y: { label: 'Index', unit: 'units of the data' },
     series: (['naive', 'observed', 'predicted'] as const).map((key) => ({
       ...hindcastKeys[key],
       radius: 3.2,

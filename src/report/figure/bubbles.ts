@@ -1,6 +1,6 @@
 /** Residuals on a grid, as circles: filled where there were more fish than predicted, and open where fewer. */
 import { dot } from '@observablehq/plot';
-import { yearAxis, type Axis } from './axis.js';
+import { covering, yearAxis, type Axis } from './axis.js';
 import type { Panel } from './figure.js';
 import type { Key } from './legend.js';
 import { blue, vermilion } from './theme.js';
@@ -37,12 +37,11 @@ export function bubblePanel({
 }: Pick<Panel, 'title' | 'note' | 'y'> & { x?: Axis; cells: Bubble[] }): Panel {
   const circle = { x: 'x', y: 'y', r: ({ residual }: Bubble) => radiusOf(residual) };
   const [above, below] = [1, -1].map((sign) => cells.filter(({ residual }) => sign * residual > smallestBubble));
-  const bounded = (axis: Axis, values: number[]): Axis => ({
-    ...axis,
-    kind: axis.kind === 'whole' ? 'whole' : 'range',
-    inset: 10,
-    domain: [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)],
-  });
+  const bounded = (axis: Axis, values: number[]): Axis =>
+    covering(
+      { ...axis, kind: axis.kind === 'whole' ? 'whole' : 'range', inset: new Set(values).size < 4 ? 50 : 10 },
+      values,
+    );
   const [xKey, yKey] = [x, y].map(({ label }) => label.toLowerCase());
   return {
     ...panel,

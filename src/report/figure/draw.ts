@@ -1,5 +1,5 @@
 /** Lays a figure's legend and panels out as one SVG that stands alone. */
-import { frame, gridY } from '@observablehq/plot';
+import { frame } from '@observablehq/plot';
 import { markup, type Markup } from '../page/markup.js';
 import { axisScale } from './axis.js';
 import type { Figure, Panel } from './figure.js';
@@ -50,9 +50,9 @@ function titleLines([label, unit]: [string, string], room: number): { lines: str
 }
 
 function drawPlot(panel: Panel, { width, height, left }: Box): Markup {
-  const facetRows = panel.facets?.fy !== undefined;
-  const x = axisScale(panel.x, panel.facets ? 38 : 62);
-  const y = axisScale(panel.y, facetRows ? 24 : 34);
+  const inner = width - left - margin.right;
+  const x = axisScale(panel.x, panel.facets ? 3 : inner / 60);
+  const y = axisScale(panel.y, panel.facets ? 2.5 : Math.max(3.6, height / 36));
   const hasNames = panel.y.kind === 'names';
   const body = renderPlot({
     width,
@@ -62,17 +62,16 @@ function drawPlot(panel: Panel, { width, height, left }: Box): Markup {
     marginBottom: margin.bottom,
     marginLeft: left,
     x: x.options,
-    y: hasNames ? { ...y.options, tickFormat: (name: string) => shortened(name, widestName) } : y.options,
+    y: {
+      ...y.options,
+      grid: !panel.facets,
+      ...(hasNames && { tickFormat: (name: string) => shortened(name, widestName) }),
+    },
     r: { type: 'identity' },
-    color: panel.colours,
+
     ...panel.facets,
-    marks: [
-      !facetRows && gridY({ stroke: '#e9ecef', strokeOpacity: 1, ...(!hasNames && { tickSpacing: 34 }) }),
-      frame({ stroke: facetRows ? '#d9dee3' : grey }),
-      ...panel.marks,
-    ].filter((mark) => mark !== false),
+    marks: [frame({ stroke: grey }), ...panel.marks],
   });
-  const inner = width - left - margin.right;
   const below = shortened(x.title().join(' ').trim(), inner + 2 * margin.right);
   const { lines, size } = titleLines(y.title(), height + 2 * (margin.top + lineHeight));
   const beside = lines.map(

@@ -1,10 +1,10 @@
 /** A figure as plain data: a grid of panels, each of Observable Plot's marks with the rows that they draw. */
-import type { Markish, PlotOptions, ScaleOptions } from '@observablehq/plot';
+import type { Markish, PlotOptions } from '@observablehq/plot';
 import { formatCsv } from '../../io/csv/write.js';
 import { range } from '../../numerics/lists.js';
 import type { Axis } from './axis.js';
-import type { Key } from './legend.js';
-import { tallestFigure } from './theme.js';
+import { drawLegend, type Key } from './legend.js';
+import { figureWidth, tallestFigure } from './theme.js';
 
 export interface Panel {
   title?: string;
@@ -23,7 +23,6 @@ export interface Panel {
   height?: number;
   /** For a panel that is itself cut into facets. */
   facets?: Pick<PlotOptions, 'fx' | 'fy'>;
-  colours?: ScaleOptions;
 }
 
 export interface Figure {
@@ -35,6 +34,8 @@ export interface Figure {
   /** Of the area inside each panel's axes. */
   height: number;
   legend: Key[];
+  /** Its place among the parts of a figure that takes several pages, from 1. */
+  part: number;
 }
 
 export interface FigureOptions extends Pick<Figure, 'title' | 'caption'> {
@@ -48,12 +49,15 @@ export interface FigureOptions extends Pick<Figure, 'title' | 'caption'> {
 
 const heightByColumns = [260, 190, 120, 100];
 
-/** About what a panel's title and x axis add to its height. */
-const trim = 72;
+/** About what a panel's title and axes add to its height, and to its width. */
+const trim = 74;
 
 /** Cuts rows of panels into the fewest parts that each fit a page, as evenly as it can. */
 function partsOf(rows: Panel[][], height: number): Panel[][] {
-  const heights = rows.map((row) => trim + Math.max(...row.map((panel) => panel.height ?? height)));
+  const box = { left: 0, top: 0, width: figureWidth / rows[0].length - trim };
+  const heightOf = (panel: Panel): number =>
+    trim + (panel.height ?? height) + drawLegend(panel.legend ?? [], box).height;
+  const heights = rows.map((row) => Math.max(...row.map(heightOf)));
   const cut = (limit: number): Panel[][] => {
     const parts: Panel[][] = [];
     let used = Infinity;
@@ -82,8 +86,9 @@ export function figure({ title, caption, columns: most = 2, legend = [], ...opti
   return partsOf(rows, height).map((part, place, parts) => ({
     kind: 'figure',
     title: parts.length > 1 ? `${title} (${place + 1} of ${parts.length})` : title,
-    caption: place === 0 ? caption : 'Continued.',
+    caption: place === 0 ? caption : '',
     panels: part,
+    part: place + 1,
     columns,
     height,
     legend: legend.filter((key): key is Key => Boolean(key)),

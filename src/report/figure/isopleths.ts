@@ -2,7 +2,7 @@
 import { line, text, type Markish } from '@observablehq/plot';
 import { ticks } from 'd3-array';
 import { contours } from 'd3-contour';
-import { rounded } from '../page/words.js';
+import { plain } from '../page/words.js';
 import { ink, orderedColour } from './theme.js';
 
 export interface Surface {
@@ -107,12 +107,12 @@ export function isoplethMarks(surface: Surface, avoid: Position[]): Markish[] {
     text(labelsOf(all, surface, avoid), {
       x: ({ at }) => at[0],
       y: ({ at }) => at[1],
-      text: ({ level }) => rounded(level).replace(/(\.\d*?[1-9])0+\b/, '$1'),
+      text: ({ level }) => plain(level),
       fill: ink,
       stroke: '#fff',
       strokeWidth: 5,
       fontSize: 10.5,
     }),
-    text(isFlat ? [`${rounded(known[0])} throughout`] : [], { frameAnchor: 'middle' }),
+    text(isFlat ? [`${plain(known[0])} throughout`] : [], { frameAnchor: 'middle' }),
   ];
 }

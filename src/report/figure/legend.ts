@@ -13,11 +13,11 @@ export interface Key extends Pen {
 
 export const bandOpacity = 0.2;
 const lineHeight = 18;
-const symbolWidth = { line: 22, dot: 12, ring: 12, block: 14, band: 18 };
+const symbolWidth = { line: 18, dot: 12, ring: 12, block: 14, band: 18 };
 
 function symbolMarkup({ symbol = 'line', colour, dash = 'none', radius = 3.5 }: Key): Markup {
   if (symbol === 'line')
-    return markup`<path d="M0,0h22" stroke="${colour}" stroke-width="2" stroke-dasharray="${dash}"/>`;
+    return markup`<path d="M0,0h18" stroke="${colour}" stroke-width="2" stroke-dasharray="${dash}"/>`;
   if (symbol === 'dot') return markup`<circle cx="6" r="${radius}" fill="${colour}"/>`;
   if (symbol === 'ring')
     return markup`<circle cx="6" r="${radius}" fill="none" stroke="${colour}" stroke-width="1.2"/>`;
@@ -37,7 +37,7 @@ export function drawLegend(
     const own = Math.ceil(indent + textWidth(label));
     if (x > 0 && x + own > width) [x, line] = [0, line + 1];
     const place = `${left + x},${top + (line + 0.5) * lineHeight}`;
-    x += own + 14;
+    x += own + 12;
     return markup`<g transform="translate(${place})">${symbolMarkup(key)}<text x="${indent}" y="4">${label}</text></g>`;
   });
   return { svg: markup`${entries}`, height: keys.length > 0 ? (line + 1) * lineHeight : 0 };

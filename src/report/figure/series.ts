@@ -1,6 +1,6 @@
 /** The commonest panel: named lines, each perhaps with an interval, and levels to judge them against. */
 import { areaY, dot, line, ruleX, ruleY, type Markish } from '@observablehq/plot';
-import type { Axis } from './axis.js';
+import { covering, type Axis } from './axis.js';
 import type { Panel } from './figure.js';
 import { bandOpacity, type Key } from './legend.js';
 import { blue, distinctPen, type Pen } from './theme.js';
@@ -72,11 +72,12 @@ function seriesMarks({ points, colour, dash, symbol = 'line', width = 1.8, radiu
 const widestInterval = 3;
 
 function boundedAxis(y: Axis, series: Series[], levels: Level[]): Axis {
-  if (y.domain || (y.kind ?? 'amount') !== 'amount') return y;
   const points = series.flatMap((each) => each.points);
   const values = [...points.map((point) => point.y ?? NaN), ...levels.map(({ value }) => value)].filter(
     Number.isFinite,
   );
+  if (y.kind === 'log') return covering(y, values);
+  if (y.domain || (y.kind ?? 'amount') !== 'amount') return y;
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   if (largest === 0) return points.some(({ upper }) => upper) ? y : { ...y, domain: [0, 1] };
   const limit = widestInterval * largest;
@@ -103,6 +104,13 @@ export function seriesPanel({ series, levels = [], markers = [], backdrop = [], 
   ];
   return {
     ...panel,
+    x:
+      panel.x.kind === 'whole'
+        ? covering(
+            panel.x,
+            series.flatMap(({ points }) => points.map(({ x }) => x)),
+          )
+        : panel.x,
     y: boundedAxis(panel.y, series, levels),
     marks: [
       ...backdrop,

@@ -27,9 +27,9 @@ export interface Pen {
   dash?: string;
 }
 
-export const dashed = '6 4';
+export const dashed = '5 3';
 export const dotted = '1.5 3.5';
-const dashes = [undefined, dashed, dotted, '10 3 2 3'];
+const dashes = [undefined, dashed, dotted, '8 3 2 3'];
 
 /** For series that have no order. When the colours run out they return with another dash. */
 export function distinctPen(place: number): Pen {
@@ -37,6 +37,12 @@ export function distinctPen(place: number): Pen {
     colour: distinct[place % distinct.length],
     dash: dashes[Math.floor(place / distinct.length) % dashes.length],
   };
+}
+
+/** The whole is black, and its parts have the same colours in every figure. */
+export function wholeAndPartsPen(place: number, parts: number): Pen & { width: number } {
+  if (place > 0) return { ...distinctPen(place - 1), width: 1.3 };
+  return { colour: parts > 0 ? ink : blue, width: 2 };
 }
 
 /** Stops along viridis, from its light end without the faint yellow to its dark end. */

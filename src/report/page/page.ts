@@ -1,21 +1,34 @@
 /** A page as one HTML file that needs nothing else. */
 import { version } from '../../io/files/package.js';
 import { drawFigure } from '../figure/draw.js';
-import { figureCsv } from '../figure/figure.js';
-import { flatten, type Block, type Blocks, type Notice, type Page, type Tiles, type Tone } from './blocks.js';
+import { figureCsv, type Figure } from '../figure/figure.js';
+import {
+  flatten,
+  type Block,
+  type Blocks,
+  type Notice,
+  type Page,
+  type Table,
+  type Tiles,
+  type Tone,
+} from './blocks.js';
 import { markup, trusted, type Content, type Markup } from './markup.js';
 import { policy, script } from './script.js';
 import { style } from './style.js';
 import { tableCsv, tableMarkup } from './table.js';
+import { capitalised } from './words.js';
 
-/** The figures and tables so far. */
-type Counts = Record<'Figure' | 'Table', number>;
+interface Numbering {
+  /** The figures and tables so far, by the start of their labels. */
+  counts: Map<string, number>;
+  prefix: string;
+}
 
 /** Each tone has a sign as well as a colour. */
 const signs: Record<Tone, string> = { good: '✓ ', caution: '! ', bad: '✗ ', neutral: '' };
 
 function slugOf(title: string): string {
-  return (title.toLowerCase().match(/[a-z\d]+/g) ?? []).join('-').slice(0, 60);
+  return (title.toLowerCase().match(/[a-z\d]+/g) ?? []).join('-').slice(0, 100);
 }
 
 function prose(text: string): Content {
@@ -35,27 +48,28 @@ function tilesMarkup({ tiles }: Tiles): Markup {
   return markup`<div class="tiles">${all}</div>`;
 }
 
-/** A numbered figure or table, with its data and the buttons that save it. */
-function exhibit(
-  counts: Counts,
-  {
-    type,
-    title,
-    caption = '',
-    body,
-    csv,
-  }: { type: keyof Counts; title: string; caption?: string; body: Markup; csv: string },
-): Markup {
-  const label = `${type} ${++counts[type]}`;
-  const buttons = (type === 'Figure' ? ['svg', 'csv'] : ['csv']).map(
-    (format) =>
-      markup`<button data-save="${format}" aria-label="Save ${label} as ${format.toUpperCase()}">${format.toUpperCase()}</button>`,
-  );
-  const heading = markup`<figcaption><span class="save">${buttons}</span><b>${label}. ${title}.</b> ${prose(caption)}</figcaption>`;
-  return markup`<figure class="${slugOf(type)}" id="${slugOf(label)}" data-name="${slugOf(`${label} ${title}`)}">${heading}${body}<template>${csv}</template></figure>`;
+/** Folded exhibits are numbered apart, as supplements, so that print shows no gaps. The parts of a figure share a number. */
+function labelOf(block: Figure | Table, { counts, prefix }: Numbering): string {
+  const series = `${capitalised(block.kind)} ${prefix}`;
+  if (block.kind === 'table' || block.part === 1) counts.set(series, (counts.get(series) ?? 0) + 1);
+  return series + counts.get(series);
 }
 
-function blockMarkup(block: Block, counts: Counts): Markup {
+/** A numbered figure or table, with its data and the buttons that save it. */
+function exhibit(block: Figure | Table, numbering: Numbering): Markup {
+  const label = labelOf(block, numbering);
+  const [body, csv] =
+    block.kind === 'figure' ? [drawFigure(block), figureCsv(block)] : [tableMarkup(block), tableCsv(block)];
+  const buttons = (block.kind === 'figure' ? ['SVG', 'CSV'] : ['CSV']).map(
+    (format) =>
+      markup`<button data-save="${format.toLowerCase()}" aria-label="Save ${label} as ${format}">${format}</button>`,
+  );
+  const caption = markup`<span class="save">${buttons}</span><b>${label}. ${block.title}.</b> ${block.caption}`;
+  const opening = markup`<figure class="${block.kind}" data-name="${slugOf(`${label} ${block.title}`)}">`;
+  return markup`${opening}<figcaption>${caption}</figcaption>${body}<template>${csv}</template></figure>`;
+}
+
+function blockMarkup(block: Block, numbering: Numbering): Markup {
   if (typeof block === 'string') return markup`<p>${prose(block)}</p>`;
   switch (block.kind) {
     case 'heading':
@@ -65,25 +79,26 @@ function blockMarkup(block: Block, counts: Counts): Markup {
     case 'tiles':
       return tilesMarkup(block);
     case 'table':
-      return exhibit(counts, { ...block, type: 'Table', body: tableMarkup(block), csv: tableCsv(block) });
     case 'figure':
-      return exhibit(counts, { ...block, type: 'Figure', body: drawFigure(block), csv: figureCsv(block) });
-    case 'folded':
-      return markup`<details><summary>${block.title}</summary>${blocksMarkup(block.blocks, counts)}</details>`;
+      return exhibit(block, numbering);
+    case 'folded': {
+      const inside = blocksMarkup(block.blocks, { ...numbering, prefix: 'S' });
+      return markup`<details><summary>${block.title}</summary>${inside}</details>`;
+    }
   }
 }
 
-function blocksMarkup(blocks: Blocks, counts: Counts): Content {
-  return flatten(blocks).map((block) => [blockMarkup(block, counts), '\n']);
+function blocksMarkup(blocks: Blocks, numbering: Numbering): Content {
+  return flatten(blocks).map((block) => [blockMarkup(block, numbering), '\n']);
 }
 
 export function pageHtml({ kind, title, subtitle, sections: all }: Page): string {
   const sections = all.filter(({ blocks }) => flatten(blocks).length > 0);
-  const counts = { Figure: 0, Table: 0 };
+  const numbering = { counts: new Map(), prefix: '' };
   const links = sections.map((section, place) => markup`<a href="#section-${place + 1}">${section.title}</a>`);
   const bodies = sections.map(
     (section, place) =>
-      markup`<section id="section-${place + 1}"><h2>${section.title}</h2>\n${blocksMarkup(section.blocks, counts)}</section>\n`,
+      markup`<section id="section-${place + 1}"><h2>${section.title}</h2>\n${blocksMarkup(section.blocks, numbering)}</section>\n`,
   );
   return markup`<!doctype html>
 <html lang="en">

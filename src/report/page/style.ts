@@ -44,6 +44,8 @@ summary { padding: 8px 14px; background: #f3f5f7; color: var(--accent); cursor: 
 table { width: 100%; border-collapse: collapse; border-block: 1.5px solid ${ink}; font-size: 13px; line-height: 1.35; }
 th, td { padding: 4px 8px; text-align: left; vertical-align: top; }
 th { border-bottom: 1px solid ${ink}; vertical-align: bottom; }
+th small { display: block; color: var(--muted); font-size: .92em; font-weight: normal; }
+.number + :not(.number) { padding-left: 20px; }
 tbody tr:nth-child(even) { background: #f6f8f9; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number { white-space: nowrap; }

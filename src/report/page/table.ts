@@ -18,13 +18,21 @@ function breakable(text: string): Markup {
   return markup`${pieces.map((piece, place) => (place === 0 ? piece : markup`<wbr>${piece}`))}`;
 }
 
+/** A unit in brackets goes on a line of its own. */
+function headingMarkup(heading: string): Markup {
+  const [, name, unit] = /^(.+?) (\(.+\))$/.exec(heading) ?? [heading, heading];
+  return markup`${breakable(name)}${unit && markup` <small>${unit}</small>`}`;
+}
+
 export function tableMarkup(table: Table): Markup {
   const rows = entriesOf(table);
   const isNumeric = rows[0].map((_, column) => rows.every((row) => typeof row[column][1] !== 'string'));
-  const cell = (tag: string, text: string, column: number): Markup =>
-    markup`<${tag}${isNumeric[column] && markup` class="number"`}>${breakable(text)}</${tag}>`;
-  const head = rows[0].map(([heading], column) => cell('th', heading, column));
-  const body = rows.map((row) => markup`<tr>${row.map(([, value], column) => cell('td', textOf(value), column))}</tr>`);
+  const cell = (tag: string, content: Markup, column: number): Markup =>
+    markup`<${tag}${isNumeric[column] && markup` class="number"`}>${content}</${tag}>`;
+  const head = rows[0].map(([heading], column) => cell('th', headingMarkup(heading), column));
+  const body = rows.map(
+    (row) => markup`<tr>${row.map(([, value], column) => cell('td', breakable(textOf(value)), column))}</tr>`,
+  );
   return markup`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 

@@ -24,6 +24,11 @@ export function rounded(value: number | null | undefined, digits = 3): string {
   return typeset(Number.isInteger(value) || size >= 10 ** digits - 0.5 ? value.toFixed(0) : value.toPrecision(digits));
 }
 
+/** Without the zeros that `rounded` may end in, for a number that was chosen and not estimated. */
+export function plain(value: number | undefined, digits = 4): string {
+  return rounded(value, digits).replace(/(\.\d*?[1-9])0+\b|\.0+\b/, '$1');
+}
+
 /** A ratio that is judged against 1, with digits enough to show on which side it lies. */
 export function ratio(value: number | undefined): string {
   let digits = 3;

@@ -50,7 +50,7 @@ export function biologySection(subject: Subject): Section {
     (process: typeof weightAtAge, when = seasons) =>
     (stock: Stock): Point[] =>
       curveOf(subject, when, (moment) => process(scope, stock, moment));
-  const spawnUnit = spec.units.spawn === undefined ? spec.units.weight : "the model's fecundity";
+  const spawnUnit = spec.units.spawn === undefined ? spec.units.weight : 'units of fecundity';
   return {
     title: 'Biology',
     blocks: figure({
@@ -60,7 +60,7 @@ export function biologySection(subject: Subject): Section {
         panel('Growth', axes.length, (stock) => lengthsOf(subject, seasons, stock)),
         panel('Weight', { label: 'Mean weight', unit: spec.units.weight }, of(weightAtAge)),
         panel('Natural mortality', { label: 'M', unit: 'per year' }, of(naturalMortalityAtAge)),
-        panel('Spawn', { label: 'Spawn of one fish', unit: spawnUnit }, of(eggsAtAge, seasons.slice(0, 1))),
+        panel('Spawn', { label: 'Spawn per fish', unit: spawnUnit }, of(eggsAtAge, seasons.slice(0, 1))),
       ],
     }),
   };

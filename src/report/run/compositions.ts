@@ -8,7 +8,7 @@ import { kindLabel } from '../labels.js';
 import { folded, subsection, type Blocks, type Section } from '../page/blocks.js';
 import { joined, rounded } from '../page/words.js';
 import { conditionalFigures, meanPanel } from './conditional.js';
-import { histogramKeys, histogramMarks, samplesPanels, shareAxis, type GroupView } from './histograms.js';
+import { binsAxis, histogramKeys, histogramMarks, samplesPanels, shareAxis, type GroupView } from './histograms.js';
 import { fitKeys, fitSeries } from './observed.js';
 import { pearsonResiduals, pooledMean, sampleSeriesOf, type SampleSeries } from './samples.js';
 import type { Subject } from './subject.js';
@@ -22,14 +22,22 @@ function viewsOf(series: SampleSeries): GroupView[] {
   }));
 }
 
-function pooledPanel({ series: { bins, samples, axis }, title, note, offset }: GroupView): Panel {
+function pooledPanel({ series, title, note, offset }: GroupView): Panel {
+  const { bins, samples } = series;
   const rows = bins.map((bin, place) => ({
     bin,
     observed: pooledMean(samples, ({ observed }) => observed[offset + place]),
     predicted: pooledMean(samples, ({ predicted }) => predicted[offset + place]),
   }));
   const size = `n = ${rounded(Math.round(total(samples.map((sample) => sample.size))))}`;
-  return { title, note: joined(note, size), x: axis, y: shareAxis, marks: histogramMarks(rows, { bins, axis }), rows };
+  return {
+    title,
+    note: joined(note, size),
+    x: binsAxis(series),
+    y: shareAxis,
+    marks: histogramMarks(rows, series),
+    rows,
+  };
 }
 
 function residualPanel({ series, title, note, offset }: GroupView): Panel {

@@ -4,8 +4,9 @@ import type { DatasetFit, FleetYear } from '../../estimate/fit.js';
 import { momentsOf } from '../../model/observations/terms.js';
 import { groupBy, total } from '../../numerics/lists.js';
 import type { ObservationRow } from '../../spec/tables.js';
-import { yearAxis } from '../figure/axis.js';
+import { covering, yearAxis, type Axis } from '../figure/axis.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
+import type { Key } from '../figure/legend.js';
 import { blue, distinctColours, distinctPen, grey } from '../figure/theme.js';
 import { kindLabel } from '../labels.js';
 import { table, type Blocks, type Section } from '../page/blocks.js';
@@ -73,53 +74,55 @@ function coverageFigure(subject: Subject): Figure[] {
   });
 }
 
-const others = 'Other fleets';
+type Amount = (row: FleetYear) => number;
 
-/** The largest fleets each have a colour, and the rest share grey. The saved data name them all. */
-function stackedPanel({ fit }: Subject, y: Panel['y'], amountOf: (row: FleetYear) => number): Panel | false {
-  const fleets = [...groupBy(fit.fleets, ({ fleet }) => fleet)]
-    .map(([fleet, rows]) => ({ fleet, amounts: rows.map(amountOf) }))
-    .filter(({ amounts }) => total(amounts) > 0)
-    .sort((a, b) => total(b.amounts) - total(a.amounts));
-  const years = fit.totals.map(({ year }) => year);
-  const rest = fleets.slice(distinctColours - 1);
-  const layers = [
-    ...fleets.slice(0, distinctColours - 1).map((entry, place) => ({ ...entry, ...distinctPen(place) })),
-    ...rest.slice(0, 1).map(({ fleet }) => ({
-      fleet: rest.length > 1 ? others : fleet,
-      amounts: years.map((_, place) => total(rest.map(({ amounts }) => amounts[place]))),
-      colour: grey,
-    })),
-  ];
-  const stacked = layers.flatMap(({ amounts, colour }) =>
-    amounts.map((amount, place) => ({ year: years[place], amount, colour })),
-  );
-  return (
-    fleets.length > 0 && {
-      x: yearAxis,
-      y,
-      legend: layers.map(({ fleet, colour }) => ({ label: fleet, colour, symbol: 'block' })),
-      marks: [areaY(stacked, { x: 'year', y: 'amount', fill: 'colour', curve: 'step' })],
-      rows: fleets.flatMap(({ fleet, amounts }) =>
-        amounts.map((value, place) => ({ fleet, year: years[place], value })),
-      ),
-    }
-  );
+/** The largest fleets each have a colour, by their shares of all these amounts, and the rest share grey. */
+function layersOf({ fit }: Subject, amounts: Amount[]): (Key & { fleets: string[] })[] {
+  const wholes = amounts.map((amountOf) => total(fit.fleets.map(amountOf)));
+  const ranked = [...groupBy(fit.fleets, ({ fleet }) => fleet)]
+    .map(([fleet, rows]) => ({
+      fleet,
+      share: total(amounts.map((amountOf, place) => total(rows.map(amountOf)) / wholes[place])),
+    }))
+    .filter(({ share }) => share > 0)
+    .sort((a, b) => b.share - a.share)
+    .map(({ fleet }) => fleet);
+  const rest = ranked.splice(distinctColours);
+  const layers = ranked.map((fleet, place) => ({ label: fleet, ...distinctPen(place), fleets: [fleet] }));
+  if (rest.length > 0) layers.push({ label: rest.length > 1 ? 'Other fleets' : rest[0], colour: grey, fleets: rest });
+  return layers.map((layer) => ({ ...layer, symbol: 'block' }));
 }
 
-function removalsFigure(subject: Subject): Figure[] {
-  const { landings, recruits } = subject.axes;
-  return figure({
-    title: 'Removals by fleet',
-    caption: 'As the model estimates them. Dead discards include bycatch.',
-    columns: 1,
-    height: 170,
-    panels: [
-      stackedPanel(subject, landings, (row) => row.landings.weight),
-      stackedPanel(subject, { label: 'Dead discards', unit: landings.unit }, (row) => row.deadDiscards.weight),
-      stackedPanel(subject, { label: 'Dead discards', unit: recruits.unit }, (row) => row.deadDiscards.numbers),
-    ],
+/** The saved data name every fleet. */
+function removalsFigure(subject: Subject, title: string, amounts: [Axis, Amount][]): Figure[] {
+  const layers = layersOf(
+    subject,
+    amounts.map(([, amountOf]) => amountOf),
+  );
+  const drawn = subject.fit.fleets.filter(({ fleet }) => layers.some(({ fleets }) => fleets.includes(fleet)));
+  const years = [...groupBy(drawn, ({ year }) => year)];
+  const panels = amounts.map(([y, amountOf]): Panel => {
+    const steps = layers.flatMap(({ fleets, colour }) =>
+      years.flatMap(([year, rows]) => {
+        const amount = total(rows.filter(({ fleet }) => fleets.includes(fleet)).map(amountOf));
+        return (year === subject.spec.years.last ? [-0.5, 0.5] : [-0.5]).map((side) => ({
+          x: year + side,
+          amount,
+          colour,
+        }));
+      }),
+    );
+    return {
+      x: covering(
+        yearAxis,
+        steps.map(({ x }) => x),
+      ),
+      y,
+      marks: [areaY(steps, { x: 'x', y: 'amount', fill: 'colour', curve: 'step-after' })],
+      rows: drawn.map((row) => ({ fleet: row.fleet, year: row.year, value: amountOf(row) })),
+    };
   });
+  return figure({ title, caption: 'As the model estimates them.', columns: 1, height: 180, legend: layers, panels });
 }
 
 function fleetTable({ spec, fit, axes }: Subject): Blocks {
@@ -142,8 +145,17 @@ function fleetTable({ spec, fit, axes }: Subject): Blocks {
 }
 
 export function dataSection(subject: Subject): Section {
+  const { landings, recruits } = subject.axes;
   return {
     title: 'Data and removals',
-    blocks: [coverageFigure(subject), removalsFigure(subject), fleetTable(subject)],
+    blocks: [
+      coverageFigure(subject),
+      removalsFigure(subject, 'Landings by fleet', [[landings, (row) => row.landings.weight]]),
+      removalsFigure(subject, 'Dead discards and bycatch by fleet', [
+        [{ label: 'Weight', unit: landings.unit }, (row) => row.deadDiscards.weight],
+        [{ label: 'Numbers', unit: recruits.unit }, (row) => row.deadDiscards.numbers],
+      ]),
+      fleetTable(subject),
+    ],
   };
 }

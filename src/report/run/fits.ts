@@ -53,7 +53,7 @@ function kindBlocks(subject: Subject, observations: Observation[]): Blocks {
     figure({
       title: `Fit to ${name}`,
       caption: 'Bars are 95% intervals of the observations, from the whole error that the likelihood gives them.',
-      columns: 3,
+      height: 140,
       legend: [...fitKeys, observations.some(({ fitted, observed }) => !fitted && observed !== 0) && unfittedKey],
       panels: valuePanels(subject, observations),
     }),

@@ -22,6 +22,8 @@ export interface View {
   caption: string;
   x: Axis;
   y: Axis;
+  /** Whether to leave out the older ages, once nothing changes any more. */
+  trimmed?: boolean;
   /** Nothing where the view does not apply. */
   curve(one: Case): Point[] | false;
 }
@@ -56,8 +58,10 @@ export function gearViews({ scope, spec, axes, model: { layout } }: Subject): Vi
   const samplesFish = (fleet: Fleet): boolean => fleet.type !== 'survey' || fleet.selectivity !== undefined;
   const length: Axis = { ...axes.length, kind: 'range' };
   const when =
-    layout.durations.length > 1 ? " Fish are as large as in the middle of the fleet's first season from spawning." : '';
-  const selectivity = { label: 'Selectivity', unit: 'share of apical F' };
+    layout.durations.length > 1
+      ? "  Lengths are those of the middle of the spawning season, or of the fleet's next."
+      : '';
+  const selectivity = { label: 'Selectivity', unit: 'relative' };
   const retention = { label: 'Retention', unit: 'share kept' };
   return [
     {
@@ -76,9 +80,10 @@ export function gearViews({ scope, spec, axes, model: { layout } }: Subject): Vi
     },
     {
       title: 'Retention at age',
-      caption: `The share of the caught fish that is kept, after size limits.${when}`,
+      caption: `The share of the caught fish that is kept, after size limits. Older ages are as the last shown.${when}`,
       x: ageAxis,
       y: retention,
+      trimmed: true,
       curve: (one) => keeps(one.fleet) && share(one, 'landings'),
     },
     {
@@ -90,9 +95,11 @@ export function gearViews({ scope, spec, axes, model: { layout } }: Subject): Vi
     },
     {
       title: 'Caught fish that die',
-      caption: 'All that are kept, and those that die after release, for the fleets that release fish.',
+      caption:
+        'All that are kept, and those that die after release, for the fleets that release fish. Older ages are as the last shown.',
       x: ageAxis,
       y: { label: 'Killed', unit: 'share of catch' },
+      trimmed: true,
       curve: (one) => one.fleet.type !== 'survey' && releases(one.fleet) && share(one, 'kill'),
     },
   ];

@@ -1,7 +1,7 @@
 /** A composition as bars, with its prediction as a line. */
 import { areaY, line, text, type Markish } from '@observablehq/plot';
 import { range } from '../../numerics/lists.js';
-import type { Axis } from '../figure/axis.js';
+import { covering, type Axis } from '../figure/axis.js';
 import type { Panel } from '../figure/figure.js';
 import type { Key } from '../figure/legend.js';
 import { blue, muted } from '../figure/theme.js';
@@ -28,19 +28,28 @@ interface Bar {
 
 const barColour = '#c3c9cf';
 export const histogramKeys: Key[] = [{ label: 'Observed', colour: barColour, symbol: 'block' }, predictedKey];
-export const shareAxis: Axis = { label: 'Proportion', unit: 'of the sample' };
+export const shareAxis: Axis = { label: 'Proportion' };
 
 /** A bar of age is centred on its age, and one of size runs from its lower edge. */
-export function histogramMarks(bars: Bar[], { bins, axis }: Pick<SampleSeries, 'bins' | 'axis'>): Markish[] {
+function edgesOf({ bins, axis }: SampleSeries): number[] {
   const last = bins.length - 1;
-  const edges = [...bins, 2 * bins[last] - bins[last - 1]].map((edge) => edge - (axis.kind === 'whole' ? 0.5 : 0));
+  return [...bins, 2 * bins[last] - bins[last - 1]].map((edge) => edge - (axis.kind === 'whole' ? 0.5 : 0));
+}
+
+export function binsAxis(series: SampleSeries): Axis {
+  return covering(series.axis, edgesOf(series));
+}
+
+export function histogramMarks(bars: Bar[], series: SampleSeries): Markish[] {
+  const { bins } = series;
+  const edges = edgesOf(series);
   const across = ({ bin }: Bar, part: number): number => {
     const place = bins.indexOf(bin);
     return edges[place] + part * (edges[place + 1] - edges[place]);
   };
   const facets = bars[0].column === undefined ? {} : { fx: 'column', fy: 'line' };
   const steps = bars.flatMap((bar) =>
-    (bar.bin === bins[last] ? [0, 1] : [0]).map((part) => ({ ...bar, x: across(bar, part) })),
+    (bar.bin === bins.at(-1) ? [0, 1] : [0]).map((part) => ({ ...bar, x: across(bar, part) })),
   );
   return [
     areaY(steps, { ...facets, x: 'x', y1: 0, y2: 'observed', curve: 'step-after', fill: barColour }),
@@ -76,7 +85,7 @@ function samplesPanel({ series, title, note, offset }: GroupView, samples: Sampl
     note: [note, yearSpan({ from: samples[0].row.year, to: samples[samples.length - 1].row.year })]
       .filter(Boolean)
       .join(', '),
-    x: { ...series.axis, inset: 3 },
+    x: { ...binsAxis(series), inset: 3 },
     y: { label: 'Proportion', kind: 'range', domain: [0, 1.25 * tallest || 1] },
     height: facetHeight * Math.ceil(samples.length / facetColumns),
     facets: { fx: { ...unlabelled, domain: range(0, facetColumns - 1) }, fy: { ...unlabelled, padding: 0.12 } },

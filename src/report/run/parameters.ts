@@ -3,7 +3,7 @@ import type { Fit, ParameterEstimate, ParameterStatus } from '../../estimate/fit
 import { groupBy } from '../../numerics/lists.js';
 import { kindLabel, sumsByKind } from '../labels.js';
 import { folded, table, type Blocks, type Cell, type Section } from '../page/blocks.js';
-import { counted, decimals, rounded } from '../page/words.js';
+import { counted, decimals, plain, rounded } from '../page/words.js';
 import type { Subject } from './subject.js';
 
 const statusNotes: Record<ParameterStatus, string> = {
@@ -15,15 +15,19 @@ const statusNotes: Record<ParameterStatus, string> = {
   'no-effect': 'without effect',
 };
 
+function given(value: number | undefined): Cell {
+  return value === undefined ? value : { text: plain(value), value };
+}
+
 function parameterRows(parameters: ParameterEstimate[]): Record<string, Cell>[] {
   const hasNotes = parameters.some(({ status }) => status !== 'estimated');
   return parameters.map(({ name, value, standardError, start, lower, upper, phase, status }) => ({
     Parameter: name,
     Estimate: { text: rounded(value, 4), value },
     SE: standardError,
-    Start: start,
-    Lower: lower,
-    Upper: upper,
+    Start: given(start),
+    Lower: given(lower),
+    Upper: given(upper),
     Phase: phase,
     ...(hasNotes && { Note: statusNotes[status] }),
   }));

@@ -5,7 +5,7 @@ import { trendNames, type TrendName } from '../../diagnostics/results.js';
 import type { Estimate } from '../../estimate/index.js';
 import { groupBy, total } from '../../numerics/lists.js';
 import { headingOf, trendTitles } from '../axes.js';
-import { ageAxis, yearAxis } from '../figure/axis.js';
+import { ageAxis, covering, yearAxis } from '../figure/axis.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
 import { distinctSeries, seriesPanel, soleSeries, type Level, type Point } from '../figure/series.js';
 import { blue, muted } from '../figure/theme.js';
@@ -110,13 +110,17 @@ function fleetsFigure({ fit }: Subject): Figure[] {
         title,
         x: yearAxis,
         y: { label: 'Apical F', unit: 'per year' },
-        series: soleSeries(rows.map(({ year, apicalF }) => ({ x: year, y: apicalF }))),
+        series: soleSeries(
+          rows
+            .slice(Math.max(0, rows.findIndex(({ apicalF }) => apicalF > 0) - 1))
+            .map(({ year, apicalF }) => ({ x: year, y: apicalF })),
+        ),
       }),
     ),
   });
 }
 
-const recentYears = 50;
+const recentYears = 40;
 
 /** Ages are scaled apart, or the youngest would hide all the others. */
 function numbersPanel({ fit: { numbersAtAge }, axes }: Subject): Panel {
@@ -131,8 +135,11 @@ function numbersPanel({ fit: { numbersAtAge }, axes }: Subject): Panel {
   const rows = byAge.flat();
   const r = (row: (typeof rows)[number]): number => radius * Math.sqrt(row.numbers / largest[row.age - ages[0]]);
   return {
-    x: { ...yearAxis, inset: 12 },
-    y: { ...ageAxis, inset: 12 },
+    x: covering(
+      { ...yearAxis, inset: 12 },
+      years.map(([year]) => year),
+    ),
+    y: covering({ ...ageAxis, inset: 12 }, ages),
     height,
     marks: [dot(rows, { x: 'year', y: 'age', r, fill: blue, fillOpacity: 0.75 })],
     rows,

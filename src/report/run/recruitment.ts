@@ -1,8 +1,9 @@
 /** Each pool's stock-recruit curve, and the deviations from it. */
 import { dot } from '@observablehq/plot';
 import { curvesOf, medianRecruits } from '../../model/equilibrium.js';
-import { recruitmentDeviations } from '../../model/recruitment-deviations.js';
+import { recruitmentDeviations, recruitmentVariances } from '../../model/recruitment-deviations.js';
 import { cohortYear, fittedRecruits, regimeMultipliers } from '../../model/recruitment.js';
+import { relativeRecruits } from '../../model/stock-recruit.js';
 import { range } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
 import { constant, mul } from '../../tensor/index.js';
@@ -12,7 +13,7 @@ import { orderedKeys } from '../figure/legend.js';
 import { seriesPanel, type Series } from '../figure/series.js';
 import { blue, dashed, grey, ink, orderedColour } from '../figure/theme.js';
 import { normalInterval } from '../intervals.js';
-import type { Section } from '../page/blocks.js';
+import { table, type Blocks, type Section } from '../page/blocks.js';
 import { numbersIn, type Subject } from './subject.js';
 
 const curveNames = { 'beverton-holt': 'Beverton-Holt', ricker: 'Ricker', constant: 'Constant' };
@@ -101,6 +102,30 @@ function deviationsPanel({ scope, model: { registry, layout }, fit }: Subject, p
   });
 }
 
+function curvesTable({ scope, spec, fit, axes }: Subject): Blocks {
+  const steepness = numbersIn(relativeRecruits(curvesOf(scope), constant(scope.layout.pools.map(() => 0.2))));
+  return table({
+    title: 'The curves',
+    caption: 'Steepness is the share of unfished recruits at 20% of unfished spawn.',
+    rows: fit.virgin.map(({ pool, recruits, spawningOutput }, place) => {
+      const { curve, deviations } = spec.recruitment[pool];
+      return [
+        ['Stock', pool],
+        ['Curve', curveNames[curve]],
+        ['Steepness', steepness[place]],
+        [`Unfished recruits (${axes.recruits.unit})`, recruits.value],
+        ['SE', recruits.standardError],
+        [`Unfished spawn (${axes.spawningOutput.unit})`, spawningOutput.value],
+        ['SE', spawningOutput.standardError],
+        [
+          'SD of the deviations',
+          deviations && Math.sqrt(numbersIn(recruitmentVariances(scope, deviations).deviations)[0]),
+        ],
+      ];
+    }),
+  });
+}
+
 export function recruitmentSection(subject: Subject): Section {
   const { pools, spawningSeasons } = subject.model.layout;
   const classes = yearClassesOf(subject);
@@ -117,6 +142,7 @@ export function recruitmentSection(subject: Subject): Section {
         ),
         panels: pools.map((_, pool) => curvePanel(subject, classes, pool)),
       }),
+      curvesTable(subject),
       figure({
         title: 'Recruitment deviations',
         caption: 'Bars, where there are any, are 95% intervals.',

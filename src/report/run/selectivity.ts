@@ -57,6 +57,17 @@ function seasonSets({ scope, model: { layout } }: Subject, fleet: Fleet): [strin
   return [['', seasonsFromSpawning(layout).filter((season) => own.includes(season))]];
 }
 
+/** The least change in a share that is worth an age on the axis. */
+const visibleChange = 0.003;
+
+function withoutFlatTail(periods: Period[]): Period[] {
+  const lengths = periods.map(({ points }) => {
+    const end = points.findLast(({ y }) => y !== undefined)?.y ?? NaN;
+    return points.findLastIndex(({ y }) => Math.abs((y ?? end) - end) > visibleChange) + 4;
+  });
+  return periods.map((period) => ({ ...period, points: period.points.slice(0, Math.max(6, ...lengths)) }));
+}
+
 function fleetPanels(subject: Subject, view: View, name: string): Panel[] {
   const fleet = subject.spec.fleets[name];
   const years = activeYears(subject, name);
@@ -79,7 +90,7 @@ function fleetPanels(subject: Subject, view: View, name: string): Panel[] {
           x: view.x,
           y: { ...view.y, kind: 'range', domain: [0, 1.04 * highest] },
           legend: last > 0 ? orderedKeys(periods.map(({ label }) => label)) : [],
-          series: periods.map((period, place) => ({
+          series: (view.trimmed ? withoutFlatTail(periods) : periods).map((period, place) => ({
             ...period,
             colour: last > 0 ? orderedColour(place / last) : blue,
             width: last > 6 ? 1 : 1.7,

@@ -5,11 +5,17 @@ import { yearAxis, type Axis } from '../figure/axis.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
 import { orderedKeys } from '../figure/legend.js';
 import { seriesPanel, type Level, type Series } from '../figure/series.js';
-import { blue, dashed, distinctPen, dotted, ink, muted, orderedColour, vermilion } from '../figure/theme.js';
+import { dashed, dotted, ink, muted, orderedColour, vermilion, wholeAndPartsPen } from '../figure/theme.js';
 import { positiveInterval } from '../intervals.js';
 import type { Subject } from './subject.js';
 
-const spawnRatioAxis: Axis = { label: 'Spawn / target', unit: 'ratio' };
+/** Where the stock has been far above its target, a plain axis would squash all that is near it. */
+function spawnRatioAxis(years: StatusYear[]): Axis {
+  const ratios = years.map(({ targetRatio = NaN }) => targetRatio);
+  const isWide = Math.max(...ratios) > 4.5 && Math.min(...ratios) > 1e-3;
+  return { label: 'Spawn / target', unit: 'ratio', ...(isWide && { kind: 'log', inset: 6 }) };
+}
+
 const fRatioAxis: Axis = { label: 'F / threshold', unit: 'ratio' };
 
 export const targetPen = { colour: ink, dash: dashed };
@@ -39,8 +45,7 @@ export function statusHistoryFigure(points: ReferencePoints): Figure[] {
   const seriesOf = (key: 'targetRatio' | 'fRatio'): Series[] =>
     tracks.map(({ name, years }, place) => ({
       label: name,
-      ...distinctPen(place),
-      width: place === 0 ? 2.2 : 1.2,
+      ...wholeAndPartsPen(place, tracks.length - 1),
       points: years.map((row) => ({ x: row.year, y: row[key] })),
     }));
   const [reference, minimum] = [{ label: 'Target or threshold', ...targetPen, value: 1 }, minimumLevel(points.status)];
@@ -49,7 +54,12 @@ export function statusHistoryFigure(points: ReferencePoints): Figure[] {
     caption: 'The stock is overfished below the minimum stock size, and there is overfishing above the threshold.',
     legend: [...(tracks.length > 1 ? seriesOf('fRatio') : []), reference, minimum],
     panels: [
-      seriesPanel({ x: yearAxis, y: spawnRatioAxis, series: seriesOf('targetRatio'), levels: [reference, minimum] }),
+      seriesPanel({
+        x: yearAxis,
+        y: spawnRatioAxis(points.status.history),
+        series: seriesOf('targetRatio'),
+        levels: [reference, minimum],
+      }),
       seriesPanel({ x: yearAxis, y: fRatioAxis, series: seriesOf('fRatio'), levels: [reference] }),
     ],
   });
@@ -65,19 +75,24 @@ function kobePanel({ name, standing, years: all }: Track, titled: boolean): Pane
   const { targetRatio: x = NaN, fRatio: y = NaN, standardErrors } = standing;
   const across = positiveInterval({ value: x, standardError: standardErrors?.targetRatio });
   const up = positiveInterval({ value: y, standardError: standardErrors?.fRatio });
-  const right = 1.08 * Math.max(1.5, ...years.map((point) => point.x));
-  const top = 1.08 * Math.max(1.5, ...years.map((point) => point.y));
+  const axis = spawnRatioAxis(all);
+  const spawn = years.map((point) => point.x);
+  const [left, right] =
+    axis.kind === 'log'
+      ? [Math.min(0.3, ...spawn) / 1.4, 1.3 * Math.max(...spawn)]
+      : [0, 1.08 * Math.max(1.5, ...spawn)];
+  const top = 1.08 * Math.max(1.5, Math.min(up.upper ?? 0, 2 * y), ...years.map((point) => point.y));
   const minimum = minimumLevel(standing);
   const quadrants = [
-    { x1: 0, x2: 1, y1: 1, y2: top, colour: quadrantColours.danger },
-    { x1: 0, x2: 1, y1: 0, y2: 1, colour: quadrantColours.between },
+    { x1: left, x2: 1, y1: 1, y2: top, colour: quadrantColours.danger },
+    { x1: left, x2: 1, y1: 0, y2: 1, colour: quadrantColours.between },
     { x1: 1, x2: right, y1: 1, y2: top, colour: quadrantColours.between },
     { x1: 1, x2: right, y1: 0, y2: 1, colour: quadrantColours.safe },
   ];
   const bar = (points: Series['points']): Series => ({ label: '95% interval', colour: ink, width: 1.4, points });
   const panel = seriesPanel({
     title: titled ? name : undefined,
-    x: { ...spawnRatioAxis, kind: 'range', domain: [0, right] },
+    x: { ...axis, kind: axis.kind ?? 'range', inset: 0, domain: [left, right] },
     y: { ...fRatioAxis, kind: 'range', domain: [0, top] },
     backdrop: [rect(quadrants, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'colour' })],
     markers: [minimum],
@@ -122,8 +137,9 @@ export function kobeFigure({ model }: Subject, points: ReferencePoints): Figure[
       ...orderedKeys(model.layout.years.map(String), 'dot'),
       { label: 'Present status', colour: ink, symbol: 'ring', radius: 5 },
       minimumLevel(points.status),
-      { label: 'Above target, no overfishing', colour: blue, symbol: 'band' },
-      { label: 'Below target, overfishing', colour: vermilion, symbol: 'band' },
+      { label: 'Below target and overfishing', colour: quadrantColours.danger, symbol: 'block' },
+      { label: 'One of these', colour: quadrantColours.between, symbol: 'block' },
+      { label: 'Neither', colour: quadrantColours.safe, symbol: 'block' },
     ],
     panels: tracks.map((track) => kobePanel(track, tracks.length > 1)),
   });

@@ -4,7 +4,7 @@ import type { Outcome } from '../../estimate/fit.js';
 import { total } from '../../numerics/lists.js';
 import { intervalText } from '../intervals.js';
 import { notice, table, type Blocks, type Section, type Tiles, type Tone } from '../page/blocks.js';
-import { capitalised, counted, percent, ratio, rounded, yearSpan } from '../page/words.js';
+import { capitalised, counted, percent, ratio, rounded, typeset, yearSpan } from '../page/words.js';
 import { statusHistoryFigure } from './status.js';
 import type { Subject } from './subject.js';
 
@@ -27,7 +27,7 @@ function verdictNotice({ fit: { verdict, objective, parameters } }: Subject): Bl
   const [tone, heading] = verdicts[verdict.outcome];
   const [headline, ...findings] = verdict.message.split('\n');
   const estimated = counted(parameters.filter(({ status }) => status !== 'held').length, 'parameter');
-  const opening = `${capitalised(headline.replace(/^(Converged|Not converged|Interrupted): /, ''))} The objective is ${objective.toFixed(3)}, with ${estimated}. ${hessianFindings[verdict.hessian]}`;
+  const opening = `${capitalised(headline.replace(/^(Converged|Not converged|Interrupted): /, ''))} The objective is ${typeset(objective.toFixed(3))}, with ${estimated}. ${hessianFindings[verdict.hessian]}`;
   return tone === 'good' && findings.length > 0
     ? notice('caution', [opening, ...findings], `${heading}, with reservations`)
     : notice(tone, [opening, ...findings], heading);
@@ -38,7 +38,7 @@ function withInterval(standing: Standing, key: 'fRatio' | 'minimumRatio' | 'targ
   return `${ratio(standing[key])}${interval ? ` (${interval})` : ''}`;
 }
 
-function statusTiles({ fit, axes }: Subject, points: ReferencePoints): Tiles {
+function statusTiles({ fit }: Subject, points: ReferencePoints): Tiles {
   const { status } = points;
   const reference = points[status.reference];
   const tile = (
@@ -74,7 +74,7 @@ function statusTiles({ fit, axes }: Subject, points: ReferencePoints): Tiles {
           reference.outcome === 'reached'
             ? `${rounded(reference.tonnes.landings)} tonnes`
             : capitalised(reference.outcome),
-        detail: `${reference.outcome === 'reached' ? 'Landings each year in equilibrium,' : 'The nearest point stands in,'} at an ${axes.fishingMortality.label.includes(' ') ? 'overall ' : ''}F of ${rounded(reference.fishingMortality)} and an SPR of ${percent(reference.spr)}.`,
+        detail: `${reference.outcome === 'reached' ? 'Landings each year in equilibrium,' : 'The nearest point stands in,'} at an F of ${rounded(reference.fishingMortality)} and an SPR of ${percent(reference.spr)}.`,
         tone: reference.outcome === 'reached' ? 'neutral' : 'caution',
       },
     ],

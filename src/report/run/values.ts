@@ -43,7 +43,7 @@ export function observationsOf(subject: Subject): Observation[] {
 
 export function valueAxis({ spec, axes }: Subject, { kind, row }: Observation): Axis {
   if (row.measure) return { label: `Mean ${row.measure}`, unit: spec.units[row.measure], kind: 'range', inset: 6 };
-  if (!row.unit) return { label: kind === 'index' ? 'Index' : 'Effort', unit: 'as given' };
+  if (!row.unit) return { label: kind === 'index' ? 'Index' : 'Effort', unit: 'units of the data' };
   const units = {
     numbers: axes.recruits.unit,
     weight: axes.landings.unit,
