@@ -1,0 +1,120 @@
+import { join } from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { fit, openRun, project, refpoints } from '../../src/index.js';
+import { halves, mixedFishery } from '../advice/advise.js';
+import { otolith, scratchFolder } from '../folders.js';
+
+const folder = scratchFolder({
+  'settings.yaml': 'projections:\n  scenarios:\n    low: { quota: 100 }\n',
+  'faulty.yaml': 'projections:\n  too: 2040\n',
+});
+const path = join(folder, 'run');
+const json = async (...args: string[]) => JSON.parse((await otolith(...args, '--json')).stdout);
+
+beforeAll(() =>
+  fit(mixedFishery({ projections: { shares: halves, scenarios: { own: { f: 'spr' }, other: { f: 'none' } } } }), {
+    out: path,
+  }),
+);
+
+describe('refpoints', () => {
+  it('writes totals as plain numbers, and the same figures as tidy tables', () => {
+    const { msy, status } = refpoints(path);
+    const run = openRun(path);
+    expect(run.readJson('refpoints.json').msy).toMatchObject({
+      spawningOutput: msy.spawningOutput,
+      landings: msy.landings,
+    });
+    const row = run
+      .readCsv('refpoints.csv')
+      .find(({ point, part, name, quantity }) => `${point} ${part} ${name} ${quantity}` === 'msy fleet sport landings');
+    expect(Number(row.value)).toBeCloseTo(msy.fleets[1].landings, 4);
+    expect(run.readCsv('refpoints-curves.csv')).toHaveLength(101);
+    expect(Number(run.readCsv('status.csv').at(-1).targetRatio)).toBeCloseTo(status.targetRatio, 6);
+  });
+
+  it('lets flags override the settings', async () => {
+    const flags = [
+      '--spr',
+      '0.26,0.4',
+      '--remove',
+      'trawl',
+      '--multiplier',
+      'sport=2',
+      '--shares',
+      '--status',
+      'spr',
+      '--minimum-stock-size',
+      '1-M',
+    ];
+    const { spr, otherSpr, status, current } = await json('refpoints', path, ...flags);
+    expect([
+      spr.spr,
+      otherSpr[0].spr,
+      spr.heldF,
+      current.scaledF,
+      spr.fleets[0].landings / spr.landings,
+      status.minimumStockSize / spr.spawningOutput,
+    ]).toEqual([0.26, 0.4, 0, 0.8, 0.51, 0.8].map((value) => expect.closeTo(value, 8)));
+  });
+
+  it('states the definition of F, and the verdict', async () => {
+    const { status, stdout } = await otolith('refpoints', path);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/total .* yes .* yes[^]*F is the weight that all fleets kill/);
+  });
+});
+
+describe('project', () => {
+  it("writes the model's own scenario first, then those of the flags", async () => {
+    const flags = [
+      '--to',
+      '2015',
+      '--scenario',
+      'own',
+      '--f',
+      '0.5xspr26',
+      '--quota',
+      '150',
+      '--from',
+      '2013',
+      '--effort',
+      'trawl=0@2014',
+    ];
+    const { scenarios } = await json('project', path, ...flags);
+    const rows = openRun(path).readCsv('projection.csv');
+    expect([...new Set(rows.map((row) => row.scenario))]).toEqual(['own', 'f-0.5xspr26', 'quota-150']);
+    expect(Object.keys(rows[0]).slice(0, 7).join()).toBe('scenario,year,stock,habitat,spawningOutput,recruits,biomass');
+    expect(rows).toHaveLength(15);
+    expect(scenarios[1].description).toBe('0.5 × F at 26% SPR from 2013');
+    expect(scenarios[2].years.map(({ asked, fleets }) => [asked, fleets[2].apicalF > 0])).toEqual([
+      [undefined, true],
+      [undefined, true],
+      [150, true],
+      [150, false],
+      [150, false],
+    ]);
+  });
+
+  it('takes scenarios from a file, and leaves no intervals of an earlier call', async () => {
+    await otolith('project', path, '--with', join(folder, 'settings.yaml'), '--runs', '5', '--to', '2012');
+    expect(openRun(path).readCsv('projection-intervals.csv')[0]).toMatchObject({ scenario: 'low', year: '2011' });
+    project(path, { projections: { to: 2012 } });
+    expect(openRun(path).has('projection-intervals.csv')).toBe(false);
+  });
+
+  it.each([
+    [['--to', '2000'], /must be a year from 2011/],
+    [['--f', 'most'], /must be like/],
+    [['--hold', 'lien'], /Did you mean "line"/],
+    [['--scenario', 'owm'], /Did you mean "own"/],
+    [['--hold', 'trawl', '--scale', 'trawl'], /Two flags/],
+    [['--posterior'], /no posterior draws/],
+    [['--with', join(folder, 'faulty.yaml')], /faulty\.yaml:2: .*Did you mean "to"/],
+  ])('refuses %j', async (flags, message) => {
+    expect(await otolith('project', path, ...flags)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
+  });
+});
