@@ -1,4 +1,5 @@
 /** Row-major vectors and matrices, and the one inner loop on which the factorisations are built. */
+import { compileFunction, contract, reshape, type CompiledFunction } from '../tensor/index.js';
 
 export interface Matrix {
   values: Float64Array;
@@ -39,10 +40,11 @@ export function submatrix(matrix: Float64Array, size: number, places: readonly n
   return part;
 }
 
-/** The side of a tile. Nine sums and six factors fill the processor's registers. */
-export const tileSize = 3;
+/** The side of a tile, and the number of columns that one product covers. */
+export const tileSize = 48;
+const depth = 128;
 
-/** Three rows of one matrix against three of another, over the columns `from` up to `to`. */
+/** A tile's rows of one matrix against those of another, over the columns `from` up to `to`. */
 export interface Tile {
   row: number;
   column: number;
@@ -50,59 +52,38 @@ export interface Tile {
   to: number;
 }
 
-/** Writes a 3 × 3 tile of left × rightᵀ. Rows past the end of a matrix repeat its last. */
-export function multiplyTile(left: Matrix, right: Matrix, { row, column, from, to }: Tile, out: Float64Array): void {
-  const a = left.values;
-  const b = right.values;
-  const a0 = row * left.columns;
-  const a1 = Math.min(row + 1, left.rows - 1) * left.columns;
-  const a2 = Math.min(row + 2, left.rows - 1) * left.columns;
-  const b0 = column * right.columns;
-  const b1 = Math.min(column + 1, right.rows - 1) * right.columns;
-  const b2 = Math.min(column + 2, right.rows - 1) * right.columns;
-  // prettier-ignore
-  let s00 = 0, s01 = 0, s02 = 0, s10 = 0, s11 = 0, s12 = 0, s20 = 0, s21 = 0, s22 = 0;
-  for (let k = from; k < to; k++) {
-    const y0 = b[(b0 + k) | 0];
-    const y1 = b[(b1 + k) | 0];
-    const y2 = b[(b2 + k) | 0];
-    const x0 = a[(a0 + k) | 0];
-    const x1 = a[(a1 + k) | 0];
-    const x2 = a[(a2 + k) | 0];
-    s00 += x0 * y0;
-    s01 += x0 * y1;
-    s02 += x0 * y2;
-    s10 += x1 * y0;
-    s11 += x1 * y1;
-    s12 += x1 * y2;
-    s20 += x2 * y0;
-    s21 += x2 * y1;
-    s22 += x2 * y2;
+const panels = { left: new Float64Array(tileSize * depth), right: new Float64Array(tileSize * depth) };
+const result = { product: new Float64Array(tileSize ** 2) };
+let panelProduct: CompiledFunction<'left' | 'right', 'product'> | undefined;
+
+/** Copies a tile's rows of a matrix, from `first` on, into a panel, and pads them with zeros. */
+function pack(panel: Float64Array, { values, rows, columns }: Matrix, first: number, from: number, to: number): void {
+  if (to - from < depth || first + tileSize > rows) panel.fill(0);
+  for (let row = first; row < Math.min(rows, first + tileSize); row++) {
+    panel.set(values.subarray(row * columns + from, row * columns + to), (row - first) * depth);
   }
-  out[0] = s00;
-  out[1] = s01;
-  out[2] = s02;
-  out[3] = s10;
-  out[4] = s11;
-  out[5] = s12;
-  out[6] = s20;
-  out[7] = s21;
-  out[8] = s22;
 }
 
-/** The rows that stay in cache while another matrix streams past them. */
-const panelSize = 16 * tileSize;
+/** Writes a tile of left × rightᵀ, by a compiled SIMD contraction. Rows past the end of a matrix count as zeros. */
+export function multiplyTile(left: Matrix, right: Matrix, { row, column, from, to }: Tile, out: Float64Array): void {
+  out.fill(0);
+  for (let start = from; start < to; start += depth) {
+    panelProduct ??= compileFunction({ left: tileSize * depth, right: tileSize * depth }, (given) => ({
+      product: contract('ik,jk->ij', reshape(given.left, [tileSize, depth]), reshape(given.right, [tileSize, depth])),
+    }));
+    pack(panels.left, left, row, start, Math.min(to, start + depth));
+    pack(panels.right, right, column, start, Math.min(to, start + depth));
+    addScaled(out, 1, panelProduct.run(panels, result).product);
+  }
+}
 
 /**
  * Visits the corner of each tile of a rows × columns grid, after the tiles to its left and those above it. `visit`
  * skips the tiles that it does not need.
  */
 export function forEachTile(rows: number, columns: number, visit: (row: number, column: number) => void): void {
-  for (let panel = 0; panel < rows; panel += panelSize) {
-    const end = Math.min(rows, panel + panelSize);
-    for (let column = 0; column < columns; column += tileSize) {
-      for (let row = panel; row < end; row += tileSize) visit(row, column);
-    }
+  for (let row = 0; row < rows; row += tileSize) {
+    for (let column = 0; column < columns; column += tileSize) visit(row, column);
   }
 }
 
