@@ -24,7 +24,7 @@ const structure = {
   }),
   settlementInteractions: refused('interactions in the distribution of recruits', 'Use method 3.'),
   settlementAge: refused(
-    'an age at settlement other than the number of new years since spawning',
+    'an age at settlement above 1, or other than the number of new years since spawning',
     'Recruits that settle in the year after spawning are of age 1.',
   ),
   movement: supported('movement between areas'),

@@ -1,5 +1,6 @@
 import { range } from '../../../numerics/lists.js';
 import { options } from '../options/index.js';
+import type { Data } from '../parse/data.js';
 import { hybridPhase, type FishingRate } from '../parse/fishing.js';
 import { unless, type Context, type FleetInput } from './context.js';
 
@@ -57,6 +58,19 @@ function initialRate({ model, numbers, calendar }: Context, fleet: number): Flee
 }
 
 /**
+ * The years in which a bycatch fleet keeps its catch, with a weight of 0. Such a row gives it an F for each season,
+ * keeps discards of 0 from reading as a closure, and says that it is open in a year without other data.
+ */
+function markerRule({ seasonMonths, discards, indices }: Data, fleet: number): (year: number) => boolean {
+  const discarded = discards.rows.filter((row) => row.fleet === fleet);
+  if (seasonMonths.length > 1 || discarded.some(({ value }) => value === 0)) return () => true;
+  const efforts =
+    indices.setups.get(fleet)?.units === 'effort' ? indices.rows.filter((row) => row.fleet === fleet) : [];
+  const observed = new Set([...discarded, ...efforts].flatMap(({ used, year }) => (used ? year : [])));
+  return (year) => !observed.has(year);
+}
+
+/**
  * Adds a fleet's landings to the table, with 0 for each season in which it is closed, and returns their settings.
  * The catch of a bycatch fleet only says when it is open.
  */
@@ -69,16 +83,14 @@ export function translateLandings(context: Context, fleet: number): Settings['la
   const byTime = new Map(taken.map((row) => [`${row.year} ${row.season}`, row]));
   const fished = taken.filter(({ year }) => year >= model.data.firstYear);
   const years = [model.data.firstYear - 1, ...(fished.length > 0 ? range(fished[0].year, fished.at(-1)!.year) : [])];
-  // Rows of weight 0 give a bycatch fleet an F for each season, and keep discards of 0 from reading as a closure.
-  const needsMarkers =
-    calendar.durations.length > 1 || model.data.discards.rows.some((row) => row.fleet === fleet && row.value === 0);
+  const needsMarker = markerRule(model.data, fleet);
   for (const year of years) {
     for (const season of calendar.durations.keys()) {
       const row = byTime.get(`${year} ${season}`);
       const common = { fleet: name, ...calendar.season(year, season), unit };
       const isInitial = year < model.data.firstYear;
       if (!row && !isInitial) tables.catches.push({ ...common, value: 0 });
-      if (!row || (type === 'bycatch' && (isInitial || !needsMarkers))) continue;
+      if (!row || (type === 'bycatch' && (isInitial || !needsMarker(year)))) continue;
       const weight = type === 'bycatch' ? 0 : unless(isInitial ? weights.initial : weights.later, 1);
       tables.catches.push(context.at(row.place, { ...common, value: row.value, sd: row.error, weight }));
     }

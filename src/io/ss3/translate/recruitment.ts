@@ -29,7 +29,7 @@ export function translateSpawning(context: Context): SpecInput['spawning'] {
     const { place } = settlements.find((settlement) => settlement.time === index)!;
     const { season, fraction } = calendar.timeOf(time.month);
     const years = time.month < model.data.spawningMonth ? Math.max(1, time.age) : time.age;
-    if (years !== time.age || time.month >= 13) findings.use(table.settlementAge, place);
+    if (years !== time.age || years > 1 || time.month >= 13) findings.use(table.settlementAge, place);
     const delay = season - spawning.season + years * seasons;
     if (delay === 0 && spawning.fraction > 0)
       findings.error(place, 'recruits cannot settle in the season of spawning unless spawning is at its start.');

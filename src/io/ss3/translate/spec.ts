@@ -7,6 +7,7 @@ import { translateFleets } from './fleets.js';
 import { translateProjections } from './projections.js';
 import { translateReferencePoints } from './reference-points.js';
 import { translatePool, translateSpawning } from './recruitment.js';
+import { mergeRepeatedSamples } from './repeats.js';
 import { translateStocks } from './stocks.js';
 import { usesLengths } from './weights.js';
 
@@ -55,6 +56,7 @@ export function translateModel(context: Context): SpecInput {
     projections: translateProjections(context),
     data: Object.fromEntries(Object.entries(context.tables).filter(([, rows]) => rows.length > 0)),
   };
+  mergeRepeatedSamples(context);
   checkCombinations(context, spec);
   return spec;
 }

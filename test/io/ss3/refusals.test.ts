@@ -1,0 +1,53 @@
+import { describe, expect, it } from 'vitest';
+import { fishery, fixed, long, smallModel, survey, type Settings } from '../../fixtures/ss3/small-model.js';
+import { edited, lineAt, problemsOf, read } from './reading.js';
+
+it('all refusals come at once, each at its line', () => {
+  const peaked = { ...fishery, length: [22, 0, 0, 0], lengthLines: fixed(40, 0, 3, 3) };
+  const model = smallModel({ curve: '7 0', shape: fixed(0.5, 1), fleets: [peaked, survey], ballpark: '0.2 2005' });
+  const files = edited(model, 'small.dat', /0\n0\n0\n999\n$/, '1 # tags\n1 0 0 5\n1 1 2002 1 999 0 3 100\n0\n0\n999\n');
+  expect(problemsOf(files).map((problem) => [problem.file, lineAt(files, problem), problem.message])).toEqual([
+    ['small.dat', '1 # tags', 'not supported: tagging data.'],
+    ['small.ctl', '7 0', 'not supported: stock-recruit curve 7 (survival).'],
+    ['small.ctl', '22 0 0 0', expect.stringMatching(/length selectivity pattern 22 .* Pattern 24 replaces it/)],
+    ['small.ctl', '0.2 2005', expect.stringMatching(/a ballpark F/)],
+  ]);
+});
+
+describe('refused by name is', () => {
+  const growing = (line: string) => [long(0.25), long(22), line, ...fixed(0.25, 0.1, 0.1)];
+  it.each<[string, Partial<Settings>]>([
+    ['seasons that add up to less than a year', { seasons: [3] }],
+    ['index error -2 (gamma)', { fleets: [fishery, { ...survey, index: [1, -2, 7, 900] }] }],
+    ['growth that varies over time', { readsLines: 0, female: growing(long(60, { blocks: [1, 2] })) }],
+    ['an age at settlement', { spawningMonth: 7 }],
+    ['an age at settlement above 1', { settlements: ['1 1 1 2'] }],
+    ['recruitment deviation option 3', { deviations: '3 2001 2012 2' }],
+    ['parameters that depend on spawn', { readsLines: 0, regime: long(0, { environment: -201 }) }],
+    ['autocorrelated recruitment with late deviations', { rho: long(0.4), deviations: '2 2001 2009 2' }],
+    ['wtatage.ss with selectivity', { weightTable: true, maturity: '5 1' }],
+    ['phase -9999', { sigma: long(0.5, { phase: -9999 }) }],
+  ])('%s', (title, changes) => {
+    expect(problemsOf(smallModel(changes))).toContainEqual({
+      file: expect.stringMatching(/^small/),
+      line: expect.any(Number),
+      message: expect.stringContaining(`not supported: ${title}`),
+    });
+  });
+});
+
+it('a forecast option that is not supported lets the model be fitted, with a warning', () => {
+  const { spec, warnings } = read(edited(smallModel(), 'forecast.ss', '2020 0', '2020 0.2'));
+  expect(warnings).toMatchObject([{ file: 'forecast.ss', message: expect.stringMatching(/but not projected/) }]);
+  expect(spec.projections?.unsupported).toEqual([expect.stringMatching(/^forecast.ss:\d+: implementation error/)]);
+});
+
+it('a 3.24 model is told how to convert', () => {
+  expect(problemsOf(edited(smallModel(), 'starter.ss', '0 0 -1 0 3.30', '999'))).toMatchObject([
+    { file: 'starter.ss', message: expect.stringMatching(/3.24 model.*ss_trans/) },
+  ]);
+});
+
+it('a code that SS3 does not have is told the choices', () => {
+  expect(problemsOf(smallModel({ fecundity: 9 }))[0].message).toMatch(/"fecundity option".* 1, 2, 3, 4, 5\./);
+});
