@@ -31,8 +31,22 @@ export interface Program {
   readonly stages: readonly ProgramStage[];
 }
 
+/** WebAssembly reserves gigabytes of address space for each memory, which a cluster's `ulimit -v` may refuse. */
+function simdIfMemoryAllows(plan: Plan): Executable {
+  const simd = generateWasm(plan);
+  return (addressed) => {
+    try {
+      return simd(addressed);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      return generateJavascript(plan)(addressed);
+    }
+  };
+}
+
 export function load(plan: Plan, { target = defaultTarget }: CompileOptions): Program {
-  return reload({ executable: target === 'simd' && hasSimd() ? generateWasm(plan) : generateJavascript(plan) }, plan);
+  const generate = target === 'simd' && hasSimd() ? simdIfMemoryAllows : generateJavascript;
+  return reload({ executable: generate(plan) }, plan);
 }
 
 /** Loads a plan with the code of a program that has the same kernels. */

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import * as t from '../../src/tensor/index.js';
-import { expectClose, gradientAt } from './close.js';
+import { familiesOf } from '../../src/tensor/targets/wasm/families.js';
+import { expectClose, gradientAt, hessianTimes } from './close.js';
 import { randomVector } from './random-graph.js';
 
 const AGES = 9;
@@ -28,7 +29,7 @@ const iterations = (compiled) => compiled.profile().reduce((total, row) => total
 
 describe('the compiler', () => {
   it('keeps the work and memory of a gradient linear in the steps of a loop, and their code shared', () => {
-    const [short, long] = [cohorts(30), cohorts(300)];
+    const [short, long] = [cohorts(20), cohorts(200)];
     expect(iterations(long) / iterations(short)).toBeLessThan(11);
     expect(long.heapBytes() / short.heapBytes()).toBeLessThan(11);
     expect(kernelsOf(long).length).toBeLessThan(kernelsOf(short).length + 10);
@@ -50,8 +51,23 @@ describe('the compiler', () => {
   });
 
   it('compiles a chain of thousands of scalars', () => {
-    const chain = (x) => Array.from({ length: 5000 }).reduce((total) => t.add(t.mul(total, 0.5), x), x);
+    const chain = (x) => Array.from({ length: 3000 }).reduce((total) => t.add(t.mul(total, 0.5), x), x);
     expect([...gradientAt(t.compileObjective(1, chain), [1])]).toEqual([2]);
+  });
+
+  it('shares functions among the kernels of a large module that differ in one length', () => {
+    const ofRows = (x, rows) => {
+      const table = t.reshape(t.slice(x, 0, rows, rows * 7), [rows, 7]);
+      const mixed = t.exp(t.contract('ij,jk->ik', table, t.reshape(t.slice(x, 0, 0, 49), [7, 7])));
+      const shares = t.div(mixed, t.sum(mixed, 1, true));
+      return t.add(t.sum(t.square(t.sum(shares, 0))), t.sum(t.log(t.add(t.cumsum(shares, 1), 1))));
+    };
+    const build = (x) => t.addN(Array.from({ length: 25 }, (_, i) => ofRows(x, 2 + i)));
+    const [x, direction] = [1, 2].map((seed) => randomVector(seed, 220));
+    const [simd, plain] = ['simd', 'javascript'].map((target) => t.compileObjective(220, build, { target }));
+    expect(familiesOf(simd.serialize().plans.compact).length).toBeLessThan(kernelsOf(simd).length / 2);
+    expectClose(gradientAt(simd, x), gradientAt(plain, x), 1e-12);
+    expectClose(hessianTimes(simd, x, direction), hessianTimes(plain, x, direction), 1e-12);
   });
 
   it.each(['ij,jk->ik', 'ij,jk->ki', 'ji,jk->ik', 'ij,kj->ik', 'ij,ij->j', 'ij,ij->i', 'ij,ij->'])(

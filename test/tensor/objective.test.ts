@@ -95,6 +95,14 @@ describe('an objective', () => {
     expect(t.compileObjective(2, build, { data }).value(point)).toBe(114);
   });
 
+  it('falls back on JavaScript where WebAssembly is refused its memory', () => {
+    const refusing = vi.spyOn(WebAssembly, 'Memory').mockImplementation(() => {
+      throw new RangeError('could not allocate memory');
+    });
+    expect([...hessianTimes(t.compileObjective(2, build, { data }), point, [1, 0])]).toEqual([54, 108]);
+    refusing.mockRestore();
+  });
+
   it("puts back the caller's backend of tfjs, and leaves none of its own", async () => {
     await tf.setBackend('cpu');
     t.compileObjective(2, build, { data });

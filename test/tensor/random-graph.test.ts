@@ -2,7 +2,7 @@ import '@tensorflow/tfjs-backend-cpu';
 import * as tf from '@tensorflow/tfjs-core';
 import fc from 'fast-check';
 import { describe, it } from 'vitest';
-import { compileFunction, compileObjective, compileOnTfjs, constant, evaluate } from '../../src/tensor/index.js';
+import { addN, compileFunction, compileObjective, compileOnTfjs, constant, evaluate } from '../../src/tensor/index.js';
 import { expectClose, finiteDifference, gradientAt, hessianTimes } from './close.js';
 import { INPUT_SIZE, randomGraph, randomObjective, randomVector, tfjsOperations } from './random-graph.js';
 
@@ -73,6 +73,14 @@ describe('random graphs', () => {
         return [objective.value(x), ...gradientAt(objective, x), ...hessianTimes(objective, x, direction)];
       });
       expectClose(simd, plain, 1e-12);
+    }));
+
+  it('give the same derivatives in SIMD as in JavaScript, many to a module', () =>
+    forRandomGraphs(4, (seed, x) => {
+      const build = (p) => addN(Array.from({ length: 20 }, (_, i) => randomObjective(seed + i, p)));
+      const [simd, plain] = ['simd', 'javascript'].map((target) => compileObjective(INPUT_SIZE, build, { target }));
+      expectClose(gradientAt(simd, x), gradientAt(plain, x), 1e-12);
+      expectClose(hessianTimes(simd, x, x), hessianTimes(plain, x, x), 1e-12);
     }));
 
   it('run on a stock backend, to single precision', () =>

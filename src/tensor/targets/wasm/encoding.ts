@@ -71,6 +71,7 @@ export const i32 = {
   and: binary(bytes(0x71)),
   shiftLeft: binary(bytes(0x74)),
   notEqual: binary(bytes(0x47)),
+  atLeast: binary(bytes(0x4e)),
   isZero: unary(bytes(0x45)),
 };
 

@@ -1,12 +1,15 @@
 /** Writes a kernel as a WebAssembly function: loops over tiles, with reductions held in registers. */
-import type { Kernel, Store } from '../../compile/plan.js';
+import type { Store } from '../../compile/plan.js';
 import { sizeOf } from '../../graph/layout.js';
-import { control, f64x2, FunctionBody, I32, i32, v128, V128, type Code, type Local } from './encoding.js';
+import { f64x2, FunctionBody, I32, i32, v128, V128, type Code, type Local } from './encoding.js';
+import type { Family } from './families.js';
+import { writeFixedLoop, writeOpenLoop } from './loops.js';
 import type { Scope } from './math.js';
 import type { ModuleBuilder } from './module.js';
+import { nestOf, type Nest } from './nest.js';
 import { emitOperation } from './operations.js';
-import { BYTES, isHalf, loadAt, pointKey, pointsOf, storeAt, type Point, type Tile } from './tile.js';
-import { arrangeLoops, chooseTiling, type Nest, type Tiling } from './tiling.js';
+import { isHalf, loadAt, pointKey, pointsOf, storeAt, WORD, type Point, type Span, type Tile } from './tile.js';
+import { chooseTiling, type Tiling } from './tiling.js';
 
 /** For each value, the vectors already computed, by the key of their point. */
 type Computed = readonly Map<number, Code>[];
@@ -25,6 +28,7 @@ class KernelWriter {
     private readonly scope: Scope,
     private readonly nest: Nest,
     private readonly tiling: Tiling,
+    private readonly openLength: Code,
   ) {
     this.keptAxes = (1 << nest.firstReduced) - 1;
     this.totalAxes = this.keptAxes | (tiling.vectorAxis < 0 ? 0 : 1 << tiling.vectorAxis);
@@ -101,19 +105,24 @@ class KernelWriter {
   /** Whole tiles along the next axis, in a loop if there are several, and then what remains. */
   private writeLoop(tile: Tile, computed: Computed): void {
     const axis = tile.spans.length;
-    const size = this.nest.shape[axis];
-    const length = Math.min(size, this.tiling.tile[axis] * (axis === tile.vectorAxis ? 2 : 1));
-    const trips = Math.floor(size / length);
-    this.hoist(tile, computed);
-    const enter = (inner: Tile) =>
+    const lanes = axis === tile.vectorAxis ? 2 : 1;
+    const wanted = this.tiling.tile[axis] * lanes;
+    const inside = (inner: Tile) =>
       this.write(
         inner,
         computed.map((known) => new Map(known)),
       );
-    if (trips > 1) writeRepeats(this.scope, tile, { length, trips }, enter);
-    else enter({ ...tile, spans: [...tile.spans, { length, start: 0 }] });
-    if (size > trips * length)
-      enter({ ...tile, spans: [...tile.spans, { length: size % length, start: trips * length }] });
+    this.hoist(tile, computed);
+    if (axis === this.nest.openAxis) {
+      return writeOpenLoop(this.scope, tile, { count: this.openLength, lengths: new Set([wanted, lanes, 1]), inside });
+    }
+    const size = this.nest.shape[axis];
+    const length = Math.min(size, wanted);
+    const trips = Math.floor(size / length);
+    const once = (span: Span) => inside({ ...tile, spans: [...tile.spans, span] });
+    if (trips > 1) writeFixedLoop(this.scope, tile, { length, trips, inside });
+    else once({ length, start: 0 });
+    if (size % length > 0) once({ length: size % length, start: trips * length });
   }
 
   write(tile: Tile, computed: Computed): void {
@@ -123,55 +132,27 @@ class KernelWriter {
   }
 }
 
-/** A loop along the next axis. Accesses with a stride get a moving pointer, and those with a table look it up. */
-function writeRepeats(
-  { module, body }: Scope,
-  tile: Tile,
-  { length, trips }: { length: number; trips: number },
-  inside: (tile: Tile) => void,
-): void {
-  const strides = tile.nest.accesses.map((access) => access[tile.spans.length]);
-  const moving: { local: Local; step: number }[] = [];
-  const advancing = (start: Code, step: number) => {
-    const local = body.variable(I32, start);
-    moving.push({ local, step });
-    return local.get;
-  };
-  const pointers = tile.pointers.map((pointer, access) => {
-    const stride = strides[access];
-    return typeof stride === 'number' && stride !== 0 ? advancing(pointer, BYTES * stride * length) : pointer;
-  });
-  const hasTable = strides.some((stride) => typeof stride !== 'number');
-  const cursor = hasTable || moving.length === 0 ? advancing(i32.constant(0), 4 * length) : undefined;
-  const [leader] = moving;
-  const end = body.variable(I32, i32.add(leader.local.get, i32.constant(leader.step * trips)));
-
-  body.emit(control.loop);
-  const lookups = strides.map((stride) => {
-    if (typeof stride === 'number') return undefined;
-    const table = module.once(stride, () => module.addData(Int32Array.from(stride, (step) => BYTES * step)));
-    return Array.from({ length }, (_, i) => body.variable(I32, i32.load({ base: cursor!, offset: table + 4 * i })).get);
-  });
-  inside({ ...tile, pointers, spans: [...tile.spans, { length, start: 0, lookups }] });
-  for (const { local, step } of moving) body.emit(local.set(i32.add(local.get, i32.constant(step))));
-  body.emit(control.repeatWhile(i32.notEqual(leader.local.get, end.get)));
-}
-
-/** The function takes the address of its call in the call list, and returns that of the next call. */
-export function addKernel(module: ModuleBuilder, kernel: Kernel, codeWeight: number): number {
+/**
+ * The function takes the address of its call in the call list, and returns that of the next call. `lengths` is the
+ * address of a table with the length of each kernel's first axis.
+ */
+export function addFamily(module: ModuleBuilder, { members, typical, codeWeight }: Family, lengths: number): number {
   const body = new FunctionBody(1);
-  const call = body.parameters[0].get;
-  const nest = arrangeLoops(kernel);
+  const word = (index: number) => i32.load({ base: body.parameters[0].get, offset: WORD * index });
+  const nest = nestOf(typical, members.length > 1);
   const tiling = chooseTiling(nest, codeWeight);
-  const pointers = nest.accesses.map((_, access) => {
-    const pointer = i32.load({ base: call, offset: 4 * (1 + access) });
-    return nest.shape.length === 0 ? pointer : body.variable(I32, pointer).get;
-  });
-  const tile = { nest, vectorAxis: tiling.vectorAxis, pointers, spans: [] };
+  const pointers = nest.accesses.map((_, i) =>
+    nest.shape.length === 0 ? word(1 + i) : body.variable(I32, word(1 + i)).get,
+  );
+  const openLength = i32.load({ base: i32.shiftLeft(word(0), i32.constant(Math.log2(WORD))), offset: lengths });
   const hot = (value: number | bigint) => body.onEntry(module.splat(value));
-  new KernelWriter({ module, body, hot }, nest, tiling).write(
-    tile,
+  const writer = new KernelWriter({ module, body, hot }, nest, tiling, openLength);
+  writer.write(
+    { nest, vectorAxis: tiling.vectorAxis, pointers, spans: [] },
     nest.values.map(() => new Map()),
   );
-  return module.addFunction('kernel', body.finish(i32.add(call, i32.constant(4 * (1 + pointers.length)))));
+  return module.addFunction(
+    'kernel',
+    body.finish(i32.add(body.parameters[0].get, i32.constant(WORD * (1 + pointers.length)))),
+  );
 }

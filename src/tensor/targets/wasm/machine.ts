@@ -1,13 +1,13 @@
 import { forEachCall, type Plan } from '../../compile/plan.js';
 import type { Executable, Machine } from '../machine.js';
 import { control, FunctionBody, i32, v128 } from './encoding.js';
-import { addKernel } from './kernel.js';
+import { familiesOf } from './families.js';
+import { addFamily } from './kernel.js';
 import { ModuleBuilder, signatureIndex } from './module.js';
-import { BYTES } from './tile.js';
+import { BYTES, WORD } from './tile.js';
 
 const PAGE = 65536;
 const CACHE_LINE = 64;
-const KERNELS_PER_WEIGHT = 30;
 
 /** Runs the calls between two addresses of a call list. */
 function addDriver(module: ModuleBuilder): number {
@@ -19,16 +19,6 @@ function addDriver(module: ModuleBuilder): number {
     body.emit(control.repeatWhile(i32.notEqual(call.get, end.get)));
   });
   return module.addFunction('driver', body.finish(''));
-}
-
-/**
- * What an instruction of each kernel's code costs to generate and compile, in executions of one instruction in each of
- * its calls. Unrolling is worth less in a kernel that is seldom called, and in a large module, which is slow to compile.
- */
-function codeWeights(plan: Plan): number[] {
-  const calls = plan.kernels.map(() => 0);
-  for (const stage of plan.stages) forEachCall(plan, stage.calls, (kernel) => calls[kernel]++);
-  return calls.map((count) => Math.max(0.5, plan.kernels.length / KERNELS_PER_WEIGHT / count));
 }
 
 export function hasSimd(): boolean {
@@ -54,14 +44,18 @@ function instantiate(compiled: WebAssembly.Module, data: Uint8Array, plan: Plan)
   const run = instance.exports.run as (from: number, to: number) => void;
   return {
     heap: new Float64Array(memory.buffer, heapAddress, plan.heapSize),
-    run: (stage, from, to) => run(listAddresses[stage] + 4 * from, listAddresses[stage] + 4 * to),
+    run: (stage, from, to) => run(listAddresses[stage] + WORD * from, listAddresses[stage] + WORD * to),
   };
 }
 
 export function generateWasm(plan: Plan): Executable {
   const module = new ModuleBuilder();
-  const weights = codeWeights(plan);
-  const kernels = plan.kernels.map((kernel, index) => addKernel(module, kernel, weights[index]));
+  const lengths = module.addData(Int32Array.from(plan.kernels, ({ shape }) => shape[0] ?? 1));
+  const kernels = plan.kernels.map(() => 0);
+  for (const family of familiesOf(plan)) {
+    const shared = addFamily(module, family, lengths);
+    for (const member of family.members) kernels[member] = shared;
+  }
   const compiled = new WebAssembly.Module(module.encode(kernels, addDriver(module)));
   return instantiate.bind(undefined, compiled, module.data());
 }

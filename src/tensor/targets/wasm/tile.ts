@@ -1,9 +1,11 @@
 /** The part of a kernel's index space that one pass of its loop body covers, and the memory beneath it. */
 import { stepAt } from '../../graph/layout.js';
 import { f64x2, i32, v128, type Address, type Code } from './encoding.js';
-import type { Nest } from './tiling.js';
+import type { Nest } from './nest.js';
 
+/** The bytes of a double, and of an entry in a call list or an offset table. */
 export const BYTES = 8;
+export const WORD = 4;
 
 /** How the loops entered so far have placed the tile along one axis. */
 export interface Span {

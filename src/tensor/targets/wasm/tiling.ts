@@ -1,6 +1,5 @@
 /** Chooses a kernel's vector axis and register tile, by a rough count of the instructions that each choice would run. */
-import type { Kernel } from '../../compile/plan.js';
-import { footprint, type Stride } from '../../graph/layout.js';
+import { varyingAxes, type Nest } from './nest.js';
 import { costOf } from './operations.js';
 
 export interface Tiling {
@@ -8,35 +7,6 @@ export interface Tiling {
   readonly vectorAxis: number;
   /** How many vectors along each axis one pass of the loop body handles. */
   readonly tile: readonly number[];
-}
-
-/** A kernel with its reduced axes innermost, and what is known of its values. Sets of axes are bits. */
-export interface Nest extends Kernel {
-  /** The first reduced axis, or the rank if there is none. */
-  readonly firstReduced: number;
-  /** The axes along which each value varies. */
-  readonly varies: readonly number[];
-}
-
-export function varyingAxes(strides: readonly Stride[]): number {
-  return strides.reduce<number>((bits, stride, axis) => (stride === 0 ? bits : bits | (1 << axis)), 0);
-}
-
-/** In a reduction the largest operand's axes go outermost, so that a piece of it is used up while it is in cache. */
-export function arrangeLoops(kernel: Kernel): Nest {
-  const { shape } = kernel;
-  const reducing = kernel.stores.map(({ access }) => kernel.accesses[access]).find((strides) => strides.includes(0));
-  const largest = (axis: number) =>
-    Math.max(...kernel.accesses.map((strides) => (strides[axis] === 0 ? 0 : footprint({ shape, strides, offset: 0 }))));
-  const kept = [...shape.keys()].filter((axis) => reducing?.[axis] !== 0).sort((a, b) => largest(b) - largest(a));
-  const order = [...new Set([...kept, ...shape.keys()])];
-  const accesses = kernel.accesses.map((strides) => order.map((axis) => strides[axis]));
-  const varies: number[] = [];
-  for (const value of kernel.values) {
-    if ('access' in value) varies.push(varyingAxes(accesses[value.access]));
-    else varies.push('args' in value ? value.args.reduce((bits, arg) => bits | varies[arg], 0) : 0);
-  }
-  return { ...kernel, shape: order.map((axis) => shape[axis]), accesses, firstReduced: kept.length, varies };
 }
 
 const TILE_SIZES = [1, 2, 3, 4, 5, 6, 8];
