@@ -31,6 +31,8 @@ export interface Verdict {
   /** The parameter with the largest gradient. */
   steepest?: string;
   onBound: string[];
+  /** Within a thousandth of their range from a bound, where a prior or a soft bound may be all that holds them. */
+  nearBound: string[];
   /** Groups of parameters that the data cannot tell apart. Found only with the Hessian. */
   confounded: string[][];
   withoutEffect: string[];

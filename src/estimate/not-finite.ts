@@ -1,10 +1,13 @@
 /** Finds the first step of the model, in the order of cause and effect, that gives NaN or infinity. */
 import { conditionsOf, type SeasonConditions } from '../model/conditions.js';
 import { curvesOf } from '../model/equilibrium.js';
+import { takeAtAge } from '../model/gear.js';
 import { lengthAtAge } from '../model/growth.js';
 import { traceModel, type Evaluation, type Model } from '../model/model.js';
+import type { When } from '../model/schedules/at-age.js';
+import { biomass, spawningOutput } from '../model/summary.js';
 import { pick } from '../numerics/tensor-algebra.js';
-import type { Problem } from '../spec/problems.js';
+import { InputError, type Problem } from '../spec/problems.js';
 import type { ObservationRow } from '../spec/tables.js';
 import { constant, knownValues, log, type Tensor } from '../tensor/index.js';
 
@@ -14,15 +17,13 @@ interface Step {
   values: Tensor | undefined;
 }
 
+const remedy = 'Check the numbers that it depends on, and their bounds.';
+
 function isBad(values: Tensor | undefined): boolean {
   return values !== undefined && !knownValues(values)?.every(Number.isFinite);
 }
 
-function* biologySteps(
-  { scope }: Evaluation,
-  conditions: SeasonConditions,
-  when: { year: number; season: number },
-): Generator<Step> {
+function* biologySteps({ scope }: Evaluation, conditions: SeasonConditions, when: When): Generator<Step> {
   for (const [place, [name, stock]] of Object.entries(scope.spec.stocks).entries()) {
     const step = (what: string, key: string, values?: Tensor): Step => ({
       what: `The ${what} of stock "${name}" in ${when.year}`,
@@ -40,16 +41,16 @@ function* biologySteps(
   }
 }
 
-function* gearSteps({ scope }: Evaluation, conditions: SeasonConditions, year: number): Generator<Step> {
+function* gearSteps({ scope }: Evaluation, when: When): Generator<Step> {
   const processes = [
     ['selectivity', 'catch'],
     ['retention', 'landings'],
     ['release mortality', 'kill'],
   ] as const;
-  for (const [fishery, { name }] of scope.fisheries.entries()) {
+  for (const [name, fleet] of Object.entries(scope.spec.fleets)) {
     for (const [process, quantity] of processes) {
-      const values = conditions.take(fishery, quantity, 'numbers');
-      yield { what: `The ${process} of fleet "${name}" in ${year}`, path: ['fleets', name], values };
+      const values = takeAtAge(scope, { fleet, quantity, at: { ...when, timing: 0.5 } }, 'numbers');
+      yield { what: `The ${process} of fleet "${name}" in ${when.year}`, path: ['fleets', name], values };
     }
   }
 }
@@ -59,7 +60,7 @@ function* processSteps(evaluation: Evaluation): Generator<Step> {
   for (const year of scope.layout.years) {
     for (const [season, conditions] of conditionsOf(scope, year).entries()) {
       yield* biologySteps(evaluation, conditions, { year, season });
-      yield* gearSteps(evaluation, conditions, year);
+      yield* gearSteps(evaluation, { year, season });
     }
   }
   const virgin = curvesOf(scope);
@@ -123,10 +124,16 @@ function firstFault(model: Model, evaluation: Evaluation): Problem | undefined {
   return { message: `The "${kind}" part of the objective${name === undefined ? '' : `, for ${name},`} is not finite` };
 }
 
+/** Refuses a population that is not finite, which an objective that hardly depends on it may not have shown. */
+export function checkFinite(model: Model, evaluation: Evaluation): void {
+  const { scope, history } = evaluation;
+  const fault = [spawningOutput(scope, history), biomass(history)].some(isBad) && firstFault(model, evaluation);
+  if (fault) throw new InputError({ ...fault, message: `${fault.message}. ${remedy}` });
+}
+
 /** Why the objective is not finite at these values, or else its slope against the parameters at `unsloped`. */
 export function explainNotFinite(model: Model, values: Float64Array, unsloped: readonly number[]): Problem {
   const fault = firstFault(model, traceModel(model, constant(values)));
-  const remedy = 'Check the numbers that it depends on, and their bounds.';
   if (fault) return { ...fault, message: `${fault.message} at the starting values. ${remedy}` };
   const names = unsloped.slice(0, 5).map((place) => `${model.parameters[place].name} (${values[place]})`);
   return {

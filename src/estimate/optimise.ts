@@ -33,7 +33,7 @@ function belowSaddle(
 }
 
 async function examine(fitting: Fitting, point: Float64Array, escapes = 0): Promise<Omit<Ending, 'start'>> {
-  const { options, monitor } = fitting;
+  const { options, monitor, free } = fitting;
   const standing = standingAt(fitting, point);
   monitor.report({
     iterations: monitor.effort.iterations,
@@ -41,9 +41,12 @@ async function examine(fitting: Fitting, point: Float64Array, escapes = 0): Prom
     maxGradient: standing.maxGradient,
   });
   if (!(options.hessian ?? !options.evaluateOnly) || monitor.aborted) return { standing };
-  const hessian = await hessianAt(fitting, point, standing.inside);
+  const { atLower, atUpper, idle } = standing;
+  const inside = free.filter((place) => idle.includes(place) || !(atLower.has(place) || atUpper.has(place)));
+  const hessian = await hessianAt(fitting, point, inside);
   if (!hessian) return { standing };
-  const uncertainty = uncertaintyOf(hessian, point, standing.inside);
+  monitor.report({ stage: 'standard-errors' });
+  const uncertainty = uncertaintyOf(hessian, standing, inside);
   const mayMove = !options.evaluateOnly && escapes < maxEscapes && !isSpent(fitting);
   const lower = mayMove && belowSaddle(fitting, standing, uncertainty.falling);
   return lower ? examine(fitting, await descend(fitting, lower), escapes + 1) : { standing, uncertainty };

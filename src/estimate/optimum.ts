@@ -12,13 +12,15 @@ export interface Ending {
   uncertainty?: Uncertainty;
 }
 
-function statusesOf({ free, scale }: Fitting, { standing, uncertainty }: Ending): ParameterStatus[] {
-  const { point, idle } = standing;
+/** A search that ends further than this many standard errors from the minimum gives none. */
+const nearEnough = 0.1;
+
+function statusesOf({ free }: Fitting, { standing, uncertainty }: Ending): ParameterStatus[] {
+  const { point, atLower, atUpper, idle } = standing;
   const statuses = Array.from(point, (): ParameterStatus => 'held');
-  for (const place of free) {
-    if (point[place] <= scale.lower[place]) statuses[place] = 'lower-bound';
-    else statuses[place] = point[place] >= scale.upper[place] ? 'upper-bound' : 'estimated';
-  }
+  for (const place of free) statuses[place] = 'estimated';
+  for (const place of atLower) statuses[place] = 'lower-bound';
+  for (const place of atUpper) statuses[place] = 'upper-bound';
   for (const place of [...idle, ...(uncertainty?.withoutEffect ?? [])]) statuses[place] = 'no-effect';
   for (const place of uncertainty?.confounded.flat() ?? []) statuses[place] = 'confounded';
   return statuses;
@@ -33,12 +35,13 @@ function outcomeOf({ options, monitor }: Fitting, { standing, uncertainty }: End
 
 /** Puts the end of a fit in the user's terms. */
 export function optimumOf(fitting: Fitting, ending: Ending): Optimum {
-  const { model, scale, monitor } = fitting;
+  const { model, scale, monitor, options } = fitting;
   const { start, standing, uncertainty } = ending;
   const { point, value: objective, gradient, maxGradient } = standing;
   const nameOf = (place: number): string => model.parameters[place].name;
   const slopes = scale.slopes(point);
-  const valid = uncertainty?.state === 'indefinite' ? undefined : uncertainty;
+  const isFar = !options.evaluateOnly && uncertainty !== undefined && uncertainty.distance > nearEnough;
+  const valid = uncertainty?.state === 'indefinite' || isFar ? undefined : uncertainty;
   const covariance = valid && covarianceOf(valid, slopes);
 
   const statuses = statusesOf(fitting, ending);
@@ -67,6 +70,7 @@ export function optimumOf(fitting: Fitting, ending: Ending): Optimum {
     parameters,
     confounded: uncertainty?.confounded.map((group) => group.map(nameOf)) ?? [],
     hessian: uncertainty?.state ?? 'not-computed',
+    isFar,
     falling: uncertainty?.suspects.map(nameOf) ?? [],
   });
   return {

@@ -5,6 +5,7 @@ import { tabulate } from '../numerics/tensor-algebra.js';
 import type { Quantity } from '../spec/observation.js';
 import { constant, contract, knownValues, sum, type Tensor } from '../tensor/index.js';
 import type { Amount, DatasetFit, Fit, FleetYear, NumbersAtAge, Optimum } from './fit.js';
+import { checkFinite } from './not-finite.js';
 import { seriesOf, type SeriesJacobian } from './series.js';
 
 function listOf(values: Tensor): number[] {
@@ -73,6 +74,7 @@ function datasetsOf({ datasets }: Model, { comparisons }: Evaluation): DatasetFi
 export function resultsOf(model: Model, optimum: Optimum, jacobianAt: SeriesJacobian): Fit {
   const values = Float64Array.from(optimum.parameters, ({ value }) => value);
   const evaluation = traceModel(model, constant(values));
+  checkFinite(model, evaluation);
   const isUncertain = optimum.covariance !== undefined && values.length > 0;
   return {
     ...optimum,

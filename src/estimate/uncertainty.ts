@@ -1,4 +1,5 @@
-import { entriesAt } from '../numerics/dense.js';
+import { entriesAt, quadraticForms } from '../numerics/dense.js';
+import type { Iterate } from '../numerics/optimiser/problem.js';
 import { semidefiniteInverse, type WeakDirection } from '../numerics/semidefinite.js';
 import type { Verdict } from './fit.js';
 
@@ -9,6 +10,8 @@ export interface Uncertainty {
   places: readonly number[];
   /** Among `places`. */
   inverse: Float64Array;
+  /** How many standard errors away a Newton step puts the minimum. */
+  distance: number;
   /** Changes of all parameters that leave the objective as it is, each as long as its parameters are large. */
   flat: Float64Array[];
   /** Those along which it curves downwards. */
@@ -34,7 +37,11 @@ function merged(groups: number[][]): number[][] {
   }, []);
 }
 
-export function uncertaintyOf(hessian: Float64Array, point: Float64Array, places: readonly number[]): Uncertainty {
+export function uncertaintyOf(
+  hessian: Float64Array,
+  { point, gradient }: Iterate,
+  places: readonly number[],
+): Uncertainty {
   const sizes = entriesAt(point, places).map((value) => Math.max(1, Math.abs(value)));
   const { inverse, flat, falling } = semidefiniteInverse(
     hessian,
@@ -51,6 +58,7 @@ export function uncertaintyOf(hessian: Float64Array, point: Float64Array, places
       leader: places[shares.indexOf(largest)],
     };
   }
+  const slopes = { values: entriesAt(gradient, places), rows: 1, columns: places.length };
   const flats = flat.map(scaled);
   const falls = falling.map(scaled);
   const groups = merged(flats.map(({ members }) => members));
@@ -58,6 +66,7 @@ export function uncertaintyOf(hessian: Float64Array, point: Float64Array, places
     state: falling.length > 0 ? 'indefinite' : flat.length > 0 ? 'singular' : 'positive-definite',
     places,
     inverse,
+    distance: Math.sqrt(Math.abs(quadraticForms(inverse, slopes)[0])),
     flat: flats.map(({ change }) => change),
     falling: falls.map(({ change }) => change),
     suspects: [...new Set(falls.map(({ leader }) => leader))],

@@ -12,6 +12,8 @@ export interface Findings {
   hessian: Verdict['hessian'];
   /** The parameters that move most where the objective curves downwards. */
   falling: string[];
+  /** Whether the search ended too far from the minimum for standard errors. */
+  isFar: boolean;
 }
 
 const mostListed = 8;
@@ -35,23 +37,43 @@ function headline({ outcome, maxGradient, steepest, parameters }: Findings): str
   return headlines[outcome];
 }
 
+function isNearBound({ status, value, scale, lower = -Infinity, upper = Infinity }: ParameterEstimate): boolean {
+  const [from, at, to] = [lower, value, upper].map((number) => (scale === 'log' ? Math.log(number) : number));
+  return status === 'estimated' && Math.min(at - from, to - at) / (to - from) < 1e-3 && to - from < Infinity;
+}
+
 export function verdictOf(findings: Findings): Verdict {
-  const { outcome, steepest, parameters, confounded, hessian, falling } = findings;
+  const { outcome, steepest, parameters, confounded, hessian, falling, isFar } = findings;
   const bounded = parameters.filter(({ status }) => status.endsWith('-bound'));
   const withoutEffect = parameters.filter(({ status }) => status === 'no-effect').map(({ name }) => name);
-  const bounds = bounded.map(({ name, status, value }) => `${name} (${status.replace('-bound', '')}, ${value})`);
+  const bounds = bounded.map(
+    ({ name, status, lower, upper }) =>
+      `${name} (${status.replace('-bound', '')}, ${status === 'lower-bound' ? lower : upper})`,
+  );
+  const nearBound = parameters.filter(isNearBound).map(({ name }) => name);
   const lines = [
     headline(findings),
     bounds.length > 0 && `On a bound, and taken as fixed there for standard errors: ${listed(bounds)}.`,
+    nearBound.length > 0 && `Very near a bound: ${listed(nearBound)}.`,
     ...confounded.map(
       (group) =>
         `Confounded, so without standard errors: ${listed(group)}. The data cannot tell these apart; fix one or give it a prior.`,
     ),
     withoutEffect.length > 0 &&
       `Without effect on the objective, so without standard errors: ${listed(withoutEffect)}.`,
+    isFar && hessian !== 'indefinite' && 'The minimum is too far off for standard errors.',
     hessian === 'indefinite' &&
       `The Hessian is not positive definite, so there are no standard errors. Look at ${listed(falling)}.`,
   ];
   const message = lines.filter(Boolean).join('\n');
-  return { outcome, message, steepest, onBound: bounded.map(({ name }) => name), confounded, withoutEffect, hessian };
+  return {
+    outcome,
+    message,
+    steepest,
+    onBound: bounded.map(({ name }) => name),
+    nearBound,
+    confounded,
+    withoutEffect,
+    hessian,
+  };
 }

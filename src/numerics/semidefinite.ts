@@ -43,10 +43,26 @@ export function semidefiniteInverse(matrix: Float64Array, floors: Float64Array):
       continue;
     }
     const weak = [...pivots.keys()].map((place) => weakDirection(matrix, { factor, size, place }));
-    const isFlat = ({ direction, curvature }: WeakDirection): boolean =>
-      curvature >= -direction.reduce((sum, change, i) => sum + limits[i] * change ** 2, 0);
-    return { inverse, flat: weak.filter(isFlat), falling: weak.filter((each) => !isFlat(each)) };
+    const falls = ({ direction, curvature }: WeakDirection): boolean =>
+      !(curvature >= -direction.reduce((sum, change, i) => sum + limits[i] * change ** 2, 0));
+    const flat = weak.filter((each) => !falls(each));
+    return { inverse, flat, falling: [...weak, ...saddlesAmong(matrix, flat)].filter(falls) };
   }
+}
+
+/** Two directions that are flat alone may curve downwards together. This pairs each with the one it is most tied to. */
+function saddlesAmong(matrix: Float64Array, flat: WeakDirection[]): WeakDirection[] {
+  return flat.slice(1).map((first, count) => {
+    const row = matrix.subarray(first.place * first.direction.length);
+    const ties = flat.slice(0, count + 1).map((second) => ({ second, tie: dot(second.direction, row) }));
+    const { second, tie } = ties.reduce((most, each) => (Math.abs(each.tie) > Math.abs(most.tie) ? each : most));
+    const direction = first.direction.map((change, i) => change - Math.sign(tie) * second.direction[i]);
+    return {
+      place: first.place,
+      direction,
+      curvature: first.curvature + Math.abs(Math.sign(tie)) * second.curvature - 2 * Math.abs(tie),
+    };
+  });
 }
 
 /** Moves a variable that was left out by 1, and those that were kept to their best. */

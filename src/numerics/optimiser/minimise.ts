@@ -41,7 +41,11 @@ export interface Minimum extends Iterate {
   iterations: number;
 }
 
-export const T = { memory: 40, round: 0.5, full: 0.4, log: false, guide: 0.1 };
+/** The steps that BFGS remembers. */
+const memory = 40;
+
+/** The whole Hessian is probed once the cheap rounds have cost this share of it. */
+const patience = 0.4;
 
 /** With fewer variables than this, every round probes the whole Hessian, and with more than that, none. */
 const fewVariables = 100;
@@ -52,7 +56,7 @@ const maxStalls = 3;
 
 class Search {
   best: Iterate;
-  private readonly secants = new Secants(T.memory);
+  private readonly secants = new Secants(memory);
   /** At the start and after each step. */
   private readonly values: number[];
   private ended: boolean;
@@ -124,25 +128,16 @@ export async function minimise(problem: BoundedProblem, options: MinimiseOptions
   for (let stalls = 0; stalls < maxStalls && (await search.proceed()); guide = undefined) {
     const { best: before, iterations, proceed } = search;
     const isWhole: boolean =
-      !guide && size <= mostVariables && (stalls > 0 || spentCheaply >= T.full * size || size < fewVariables);
+      !guide && size <= mostVariables && (stalls > 0 || spentCheaply >= patience * size || size < fewVariables);
     const plan = isWhole ? probePlan(size) : without(cheap, guide?.places ?? []);
     const at = precise ? iterateAt(precise, before.point) : before;
     const curvature = await probeCurvature(precise ?? problem, at, { ...plan, proceed });
     if (!curvature) break;
 
     const probes = plan.singles.length + plan.groups.length;
-    const count = 15 + (isWhole || guide ? T.guide * size : T.round * probes);
+    // A round is long enough to repay its probes. A step with a whole Hessian costs several gradients.
+    const count = 15 + (isWhole || guide ? size / 10 : probes / 2);
     await search.takeSteps(preconditionerOf({ ...curvature, ...guide }), { count, afresh: isWhole });
-    if (T.log)
-      console.log(
-        size,
-        isWhole,
-        probes,
-        search.iterations - iterations,
-        search.best.value,
-        steepest(problem, search.best),
-        pressed(problem, search.best).length,
-      );
     spentCheaply = isWhole ? 0 : spentCheaply + probes + search.iterations - iterations;
     stalls = hasGained(problem, before, search.best) ? 0 : stalls + 1;
   }
