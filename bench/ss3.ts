@@ -8,8 +8,8 @@ import { promisify } from 'node:util';
 
 const run = promisify(execFile);
 const root = fileURLToPath(new URL('..', import.meta.url));
-const data = join(resolve(process.env.OTOLITH_SHARED ?? join(root, '..', 'shared')), 'data');
-const gnuTime = '/usr/bin/time';
+export const data = join(resolve(process.env.OTOLITH_SHARED ?? join(root, '..', 'shared')), 'data');
+export const gnuTime = '/usr/bin/time';
 const [sedar, vermilion] = ['sedar52-red-snapper', 'vermilion-snapper'];
 
 interface Cost {
@@ -69,12 +69,17 @@ async function timeSs3(ss3: string, model: string, job: keyof typeof ss3Argument
   return cost;
 }
 
+let sedarFit: Promise<Cost> | undefined;
+const timeSedarFit = (ss3: string): Promise<Cost> => (sedarFit ??= timeSs3(ss3, sedar, 'fit'));
+
+/** SS3's user time to fit SEDAR 52, measured once for all benchmarks. */
+export async function sedarFitSeconds(ss3: string): Promise<number> {
+  return (await timeSedarFit(ss3)).user;
+}
+
 /** SEDAR 52's Hessian is a run of its own, from SS3's estimates, beside the fits. Its cost is added to its fit's. */
 async function timeAllSs3(ss3: string): Promise<Cost[]> {
-  const fits = async (): Promise<Cost[]> => [
-    await timeSs3(ss3, sedar, 'fit'),
-    await timeSs3(ss3, vermilion, 'fit and Hessian'),
-  ];
+  const fits = async (): Promise<Cost[]> => [await timeSedarFit(ss3), await timeSs3(ss3, vermilion, 'fit and Hessian')];
   const [[fit, small], hessian] = await Promise.all([fits(), timeSs3(ss3, sedar, 'Hessian alone')]);
   const both = {
     ...fit,
