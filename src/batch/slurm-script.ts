@@ -10,6 +10,11 @@ export function logName(task: number | string): string {
   return `slurm-${task}.log`;
 }
 
+/** The logs as a pattern for `sbatch`, where % has a meaning. A backslash turns all patterns off, and cannot be kept. */
+export function logPattern(path: string): string {
+  return path.includes('\\') ? '/dev/null' : `${path.replaceAll('%', '%%')}/${logName('%a')}`;
+}
+
 /** The script of a job array, whose task number n runs the replicates `shares[n]` of the batch in a folder. */
 export function jobScript(path: string, shares: readonly number[][]): string {
   return [

@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { groupBy } from '../numerics/lists.js';
 import { InputError } from '../spec/problems.js';
 import type { Dispatch } from './dispatch.js';
-import { jobScript, logName } from './slurm-script.js';
+import { jobScript, logName, logPattern } from './slurm-script.js';
 import type { Store } from './store.js';
 
 export interface SlurmDispatch extends Dispatch {
@@ -59,7 +59,7 @@ async function submit(store: Store, shares: number[][], sbatch: readonly string[
   const path = resolve(store.folder.path);
   const script = resolve(store.folder.writeText('job.sh', jobScript(path, shares)));
   const own = [`--array=0-${shares.length - 1}`, `--job-name=${jobName(store)}`, `--chdir=${path}`];
-  const answer = await slurm('sbatch', ['--parsable', ...own, `--output=${logName('%a')}`, ...sbatch, script]);
+  const answer = await slurm('sbatch', ['--parsable', ...own, `--output=${logPattern(path)}`, ...sbatch, script]);
   return answer.slice(answer.lastIndexOf('\n') + 1).split(';')[0];
 }
 

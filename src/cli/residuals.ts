@@ -8,7 +8,9 @@ import { command } from './command.js';
 import { integer, text } from './options.js';
 import { formatNumber, formatTable } from './table.js';
 
-const dataOf = ({ kind, method }: { kind: string; method?: string }): string => (method ? `${kind} (${method})` : kind);
+function dataOf({ kind, method, quantity }: { kind: string; method?: string; quantity?: string }): string {
+  return [kind, method, quantity].filter(Boolean).join(', ');
+}
 
 function describe({ series, indexRmse, francis }: ResidualsResult): string[] {
   const rows = series.map((each) => ({

@@ -1,10 +1,10 @@
 import { runBatch, type BatchOptions } from '../batch/batch.js';
-import { bestBeyond, summariseJitter } from '../diagnostics/jitter.js';
+import { bestBeyond, summariseJitter, type Refit } from '../diagnostics/jitter.js';
 import type { JitterResult } from '../diagnostics/results.js';
 import { baseOf } from '../diagnostics/task.js';
 import { fitSpec } from '../estimate/index.js';
 import { recordResult } from '../io/files/replace.js';
-import { asRun, type Run } from '../io/run/run.js';
+import { asRun, resultsIn, type Run } from '../io/run/run.js';
 import { saveRun } from '../io/run/save.js';
 import { InputError } from '../spec/problems.js';
 import { checkRanges } from './batch-options.js';
@@ -22,7 +22,9 @@ export interface JitterOptions extends BatchOptions {
 /** A run inside the base run, at the jitter that beat it. */
 export const bestJitterFolder = 'jitter-best';
 
-async function saveBest(run: Run, values: Float64Array): Promise<void> {
+/** A still better one from an earlier batch stays. */
+async function saveBest(run: Run, { objective, values }: Refit): Promise<void> {
+  if ((resultsIn(run.pathOf(bestJitterFolder))?.objective ?? Infinity) < objective) return;
   const start = Object.fromEntries(run.fit.parameters.map(({ name }, place) => [name, values[place]]));
   const fit = await fitSpec(run.spec, { start, evaluateOnly: true });
   const settings = { ...run.results.settings, evaluate: true, hessian: false, from: undefined };
@@ -43,7 +45,7 @@ export async function jitter(given: Run | string, options: JitterOptions = {}): 
   const result = summariseJitter(run, settings, batch);
 
   const best = bestBeyond(run.fit, batch);
-  if (best) await saveBest(run, best.values);
+  if (best) await saveBest(run, best);
   const rows = [
     ...result.replicates.map((refit) => ({ ...refit, change: refit.objective - run.fit.objective })),
     ...result.failures.map(({ replicate, message }) => ({ replicate, converged: false, failure: message })),

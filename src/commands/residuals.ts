@@ -28,7 +28,18 @@ export function residuals(given: Run | string): ResidualsResult {
   const rows = result.series.flatMap(({ kind, fleet, method, points }) =>
     points.map((point) => ({ kind, fleet, method, ...point })),
   );
-  const keys = ['kind', 'fleet', 'method', 'year', 'season', 'observed', 'predicted', 'residual', 'standardised'];
+  const keys = [
+    'kind',
+    'fleet',
+    'method',
+    'quantity',
+    'year',
+    'season',
+    'observed',
+    'predicted',
+    'residual',
+    'standardised',
+  ];
   run.writeCsv('residuals.csv', rows, keys);
   if (hasSuggestions(result)) {
     const heading = 'Francis weights for the compositions. Lay this over the model with "otolith fit --with".';

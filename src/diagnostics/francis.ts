@@ -49,9 +49,9 @@ export function meanResiduals(spec: Spec, dataset: Dataset, fitted: DatasetFit):
     const pooled = (key: 'observed' | 'predicted' | 'variance'): number =>
       total(together.map((sample) => sample[key] * sample.size)) / size;
     const [observed, predicted] = [pooled('observed'), pooled('predicted')];
-    const { year, season } = together[0].row;
+    const { quantity, year, season } = together[0].row;
     const standardised = (observed - predicted) / Math.sqrt(pooled('variance') / size);
-    return { year, season, observed, predicted, residual: Math.log(observed / predicted), standardised };
+    return { quantity, year, season, observed, predicted, residual: Math.log(observed / predicted), standardised };
   });
 }
 

@@ -26,7 +26,8 @@ function lastSeen(rows: Row<'indices'>[], { fleet, year, season, month }: Row<'i
 
 /**
  * Runs a peel on for one year, and predicts that year's indices. All its estimates are held, so that year's catches
- * set the new rates of fishing and nothing else. The new index rows get no weight, so they cannot move a catchability.
+ * set the new rates of fishing, and a number's new deviation follows its process. The new index rows get no weight, so
+ * they cannot move a catchability.
  */
 export async function hindcast(whole: Spec, peel: number, optimum: Optimum): Promise<Prediction[]> {
   const spec = peelSpec(whole, peel, { ahead: true });

@@ -8,18 +8,16 @@ import { fishingOf } from '../spec/structure.js';
 import type { ObservationRow, ObservationTable, Tables } from '../spec/tables.js';
 import { placedNumbers } from '../spec/walk.js';
 
-/** A block or a run of deviations is cut at this year. */
-type CutYear = (path: readonly (string | number)[]) => number;
-
-function cutNumbers(spec: Spec, cutYear: CutYear): void {
+/** `last` is the last year that is fitted, and `end` the last that is run. */
+function cutNumbers(spec: Spec, { last, end }: { last: number; end: number }): void {
   const before = placedNumbers(spec);
   for (const { number, path } of before) {
     if (!isNumberDetails(number)) continue;
-    const last = cutYear(path);
+    const ofFishing = path[0] === 'fleets' && path[2] === 'fishing';
     const { blocks, deviations } = number;
-    if (blocks) number.blocks = blocks.filter(({ from }) => from <= last);
-    if (deviations && (deviations.from ?? -Infinity) > last) delete number.deviations;
-    else if (deviations) deviations.to = Math.min(last, deviations.to ?? last);
+    if (blocks) number.blocks = blocks.filter(({ from }) => from <= (ofFishing ? end : last));
+    if (deviations && (deviations.from ?? -Infinity) > end) delete number.deviations;
+    else if (deviations?.to !== undefined) deviations.to = Math.min(end, deviations.to);
   }
 
   // A number that went with its block may still be named by a `sameAs`, which also looks under `parameters`.
@@ -114,7 +112,7 @@ const neededAhead = new Set<keyof Tables>(['catches', 'effort', 'indices', 'seri
 
 /**
  * The model without its last `peeled` years. With `ahead` it runs on for one more, with that year's fishing and index
- * rows but none of its other data, deviations or new blocks. Projections, which belong to the whole model, are left out.
+ * rows but none of its other data, recruitment deviations or new blocks. Projections, which belong to the whole model, are left out.
  */
 export function peelSpec(whole: Spec, peeled: number, { ahead = false } = {}): Spec {
   // Through JSON, so that no two places share one object, as they may after a YAML alias.
@@ -122,10 +120,11 @@ export function peelSpec(whole: Spec, peeled: number, { ahead = false } = {}): S
   const last = whole.years.last - peeled;
   const end = ahead ? last + 1 : last;
   closeLateFleets(spec, end);
-  cutNumbers(spec, ([section, , key]) => (section === 'fleets' && key === 'fishing' ? end : last));
+  cutNumbers(spec, { last, end });
   for (const pool of Object.values(spec.recruitment)) cutRecruitment(pool, { last, peeled });
   cutSpans(spec.spans ?? {}, last);
   cutTables(spec, (table) => (neededAhead.has(table) ? end : last));
+  if (spec.priorOnF && spec.priorOnF.year <= whole.years.last) spec.priorOnF.year = Math.min(last, spec.priorOnF.year);
   spec.years.last = end;
   moveRanges(spec.referencePoints, { years: spec.years, peeled });
   return spec;

@@ -13,6 +13,7 @@ import {
   trendsOf,
 } from './outcomes.js';
 import { profileGrid, type GridOptions } from './profile-grid.js';
+import { shapeOf } from './profile-shape.js';
 import type { ProfilePoint, ProfileResult } from './results.js';
 import { boundsOf, findTarget, membersAt, type Target } from './targets.js';
 import type { Assessment, Base, Replicates, Task } from './task.js';
@@ -24,9 +25,6 @@ export interface ProfileSettings {
 }
 
 type FittedPoint = Omit<ProfilePoint, 'change'>;
-
-/** Half the 95% point of χ² with one degree of freedom. */
-const intervalRise = 1.920729;
 
 function estimateOf({ fit }: Assessment, { name }: Target): Assessment['fit']['parameters'][number] | undefined {
   return fit.parameters.find((parameter) => parameter.name === name && parameter.status !== 'held');
@@ -60,27 +58,6 @@ export const profileTask: Task<Base & ProfileSettings, FittedPoint> = ({ spec, o
   };
 };
 
-type Height = Pick<ProfilePoint, 'value' | 'change'>;
-
-/** 1/√curvature of the parabola through the lowest point and its two neighbours. */
-function curvatureError(points: readonly Height[], lowest: number): number | undefined {
-  const [left, middle, right] = [points[lowest - 1], points[lowest], points[lowest + 1]];
-  if (!left || !right) return undefined;
-  const slope = (a: Height, b: Height): number => (b.change - a.change) / (b.value - a.value);
-  const curvature = (2 * (slope(middle, right) - slope(left, middle))) / (right.value - left.value);
-  return curvature > 0 ? curvature ** -0.5 : undefined;
-}
-
-/** Where points that lead away from the lowest first pass the rise. The root of a parabola's height is a straight line. */
-function crossing(outwards: readonly Height[]): number | undefined {
-  const beyond = outwards.findIndex(({ change }) => change >= intervalRise);
-  if (beyond < 1) return undefined;
-  const [inner, outer] = [outwards[beyond - 1], outwards[beyond]];
-  const share =
-    (Math.sqrt(intervalRise) - Math.sqrt(inner.change)) / (Math.sqrt(outer.change) - Math.sqrt(inner.change));
-  return inner.value + share * (outer.value - inner.value);
-}
-
 export function summariseProfile(
   assessment: Assessment,
   { target }: ProfileSettings,
@@ -95,10 +72,7 @@ export function summariseProfile(
     return { value, ...outcomeOf(point), change: point.objective - least, finalSpawningOutput, depletion, components };
   });
   const converged = points.filter((point) => point.converged);
-  const heights = [...converged, ...base.filter(({ value }) => !converged.some((point) => point.value === value))]
-    .map(({ value, objective }) => ({ value, change: objective - least }))
-    .sort((a, b) => a.value - b.value);
-  const lowest = heights.findIndex(({ change }) => heights.every((other) => change <= other.change));
+  const heights = [...converged, ...base.filter(({ value }) => !converged.some((point) => point.value === value))];
 
   const warnings = [...baseWarnings(fit), ...batchWarnings(batch, 'points')];
   if (estimate && least <= fit.objective - sameObjective) {
@@ -112,8 +86,7 @@ export function summariseProfile(
     estimate: target.value,
     estimated: estimate !== undefined,
     standardError: estimate?.standardError,
-    curvatureError: curvatureError(heights, lowest),
-    interval: { lower: crossing(heights.slice(0, lowest + 1).reverse()), upper: crossing(heights.slice(lowest)) },
+    ...shapeOf(heights, { hasMinimum: estimate !== undefined }),
     baseObjective: fit.objective,
     warnings,
     failures: batch.failures,

@@ -4,7 +4,7 @@ import type { DatasetFit } from '../estimate/index.js';
 import { buildModel } from '../model/model.js';
 import type { Dataset } from '../model/observations/dataset.js';
 import { fittedRows, isLognormal } from '../model/observations/errors.js';
-import { runsOf } from '../numerics/lists.js';
+import { groupBy, runsOf } from '../numerics/lists.js';
 import type { ErrorSettings } from '../spec/observation.js';
 import type { Spec } from '../spec/spec.js';
 import type { Row } from '../spec/tables.js';
@@ -43,18 +43,24 @@ function valueResiduals(spec: Spec, dataset: Dataset, { predicted, sd = [] }: Da
       const residual = isLognormal(settings)
         ? Math.log(observed / predicted[place]) + bias
         : observed - predicted[place];
-      return { year, season, observed, predicted: predicted[place], residual, standardised: residual / sd[place] };
+      const quantity = dataset.table === 'meanSizes' ? (rows[place] as Row<'meanSizes'>).quantity : undefined;
+      const standardised = residual / sd[place];
+      return { quantity, year, season, observed, predicted: predicted[place], residual, standardised };
     });
 }
 
-function seriesOf({ kind, fleet, method, table }: Dataset, unordered: ResidualPoint[]): ResidualSeries {
+function seriesOf(
+  { kind, fleet, method, table }: Dataset,
+  unordered: ResidualPoint[],
+  quantity?: string,
+): ResidualSeries {
   const points = unordered.toSorted((a, b) => a.year - b.year || (a.season ?? 0) - (b.season ?? 0));
   const residuals = points.map(({ residual }) => residual);
   const sdnr = points.length > 1 ? sampleStandardDeviation(points.map(({ standardised }) => standardised)) : undefined;
   const spread = rootMeanSquare(points.map(({ standardised }) => standardised));
   const isTaken = (table === 'catches' || table === 'effort') && spread < takenSpread;
   const tested = isTaken ? undefined : runsTest(residuals);
-  return { kind, fleet, method, rmse: rootMeanSquare(residuals), sdnr, runsTest: tested, points };
+  return { kind, fleet, method, quantity, rmse: rootMeanSquare(residuals), sdnr, runsTest: tested, points };
 }
 
 /** The residuals of every dataset that enters the fit, but for sizes at age, which are no one series in time. */
@@ -66,7 +72,9 @@ export function residualsOf({ spec, fit }: Assessment): ResidualsResult {
     const isComposition = dataset.table.endsWith('Compositions');
     const points = (isComposition ? meanResiduals : valueResiduals)(spec, dataset, fit.datasets[place]);
     if (points.length === 0) return;
-    result.series.push(seriesOf(dataset, points));
+    const parts = groupBy(points, ({ quantity }) => quantity);
+    for (const [quantity, own] of parts)
+      result.series.push(seriesOf(dataset, own, parts.size > 1 ? quantity : undefined));
     if (isComposition) result.francis.push(francisWeight(dataset, points));
     if (dataset.table === 'indices' && isLognormal(dataset.settings as ErrorSettings)) {
       ofIndices.push(...points.map(({ residual }) => residual));

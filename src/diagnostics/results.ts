@@ -134,6 +134,8 @@ export interface ProfileResult extends BatchResult {
 }
 
 export interface ResidualPoint {
+  /** For samples: the part of the catch that they are from. */
+  quantity?: string;
   year: number;
   season?: number;
   /** For compositions, the mean age or size. */
@@ -149,6 +151,8 @@ export interface ResidualSeries {
   kind: string;
   fleet: string;
   method?: string;
+  /** Where a fleet's samples are from several parts of its catch, each has its own series. */
+  quantity?: string;
   rmse: number;
   /** The sd of the standardised residuals: 1 if the assumed errors are right. */
   sdnr?: number;

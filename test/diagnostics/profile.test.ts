@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { planProfile, profileTask, summariseProfile } from '../../src/diagnostics/profile.js';
+import { shapeOf } from '../../src/diagnostics/profile-shape.js';
 import { findTarget, membersAt } from '../../src/diagnostics/targets.js';
 import { baseOf } from '../../src/diagnostics/task.js';
 import { fitSpec } from '../../src/estimate/index.js';
@@ -89,5 +90,20 @@ describe('findTarget', () => {
       spec.stocks.snapper.naturalMortality = { sameAs: 'rate' };
     });
     expect(findTarget(tied, 'M').members).toEqual({ 'parameters.rate': 0.25 });
+  });
+});
+
+describe('shapeOf', () => {
+  const normal = (values) => values.map((value) => ({ value, objective: 7 + ((value - 2.3) / 0.1) ** 2 / 2 }));
+
+  it('recovers a normal likelihood from three coarse points that miss its minimum', () => {
+    const { curvatureError, interval } = shapeOf(normal([3, 1, 2]), { hasMinimum: false });
+    expect(curvatureError).toBeCloseTo(0.1, 10);
+    expect(interval.lower).toBeCloseTo(2.3 - 0.196, 5);
+    expect(interval.upper).toBeCloseTo(2.3 + 0.196, 5);
+  });
+
+  it('leaves out an end that the points do not reach', () => {
+    expect(shapeOf(normal([2, 2.3, 2.4]), { hasMinimum: true }).interval.upper).toBeUndefined();
   });
 });

@@ -73,6 +73,15 @@ describe('residualsOf', () => {
     expect(result.indexRmse).toBe(rmse);
   });
 
+  it('gives each part of the catch its own series, and the fleet one Francis weight', () => {
+    const spec = structuredClone(base.spec);
+    for (const row of spec.data.ageCompositions.slice(0, 10)) row.quantity = 'landings';
+    const { series, francis } = residualsOf({ ...base, spec });
+    const parts = series.flatMap(({ quantity, points }) => (quantity ? [[quantity, points.length]] : []));
+    expect(Object.fromEntries(parts)).toEqual({ landings: 10, catch: 20 });
+    expect(francis).toEqual(result.francis);
+  });
+
   it('does not test the signs of catches that F simply takes', () => {
     expect(result.series.filter(({ runsTest }) => !runsTest).map(({ kind }) => kind)).toEqual(['landings', 'landings']);
   });

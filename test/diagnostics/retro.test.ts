@@ -124,6 +124,7 @@ describe('peelSpec', () => {
         late: smallFleet({ fishing: undefined }),
         tied: smallFleet({ selectivity: { sameAs: 'fleets.line.selectivity.blocks.2009' } }),
       },
+      priorOnF: { year: 2009, median: 0.2, logSd: 0.5 },
       spans: { across: { from: 2005, to: 2010 }, after: { from: 2009, to: 2010 } },
       referencePoints: { years: { effort: { from: 2008, to: 2010 }, biology: { from: 2001, to: 2003 } } },
       data: {
@@ -149,7 +150,8 @@ describe('peelSpec', () => {
     expect(peel.data.catches).toMatchObject([{ year: 2007, span: 'across' }]);
   });
 
-  it('moves the recent years of advice back, and no others', () => {
+  it('moves the recent years of advice and of a prior on F back, and no others', () => {
+    expect(peel.priorOnF.year).toBe(2007);
     expect(peel.referencePoints.years).toEqual({ effort: { from: 2005, to: 2007 }, biology: { from: 2001, to: 2003 } });
   });
 

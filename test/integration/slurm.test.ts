@@ -41,10 +41,11 @@ describe.skipIf(!hasSlurm && !process.env.CI)('a batch on a real Slurm', () => {
     const first = await submitHeld(args);
     first.child.kill('SIGKILL');
     const second = startOtolith([...args, '--slurm'], cluster.env);
-    await until(() => second.output.stderr.includes(`Slurm job ${first.job} is already running`));
+    await until(() => second.output.stderr.includes('Slurm job') || second.child.exitCode !== null);
     cluster.slurm('scontrol', 'release', first.job);
     const { status, stdout, stderr } = await second.ended;
     expect([status, stdout]).toEqual([0, expect.stringContaining('2 of 2 jitters came back')]);
+    expect(stderr).toContain(`Slurm job ${first.job} is already running`);
     expect(stderr).not.toContain('Submitted');
   });
 
