@@ -2,7 +2,7 @@ import { cellTable } from '../model/schedules/at-age.js';
 import type { Scope } from '../model/scope.js';
 import type { SteppedYear } from '../model/trajectory.js';
 import { tabulate } from '../numerics/tensor-algebra.js';
-import { add, addN, contract, div, exp, expm1, maximum, mul, sum, type Tensor } from '../tensor/index.js';
+import { add, addN, contract, div, expm1, maximum, mul, sum, type Tensor } from '../tensor/index.js';
 import { sumByLevel } from './tally.js';
 
 /**
@@ -13,17 +13,16 @@ export function parentMeans(
   scope: Scope,
   { conditions, records }: SteppedYear,
 ): Record<'generationTime' | 'parentMortality', Tensor> {
-  const { durations, spawningSeasons, calendarAges } = scope.layout;
+  const { durations, calendarAges } = scope.layout;
   const { timing } = scope.spec.spawning;
   const mortality = addN(durations.map((duration, season) => mul(conditions[season].naturalMortality(), duration)));
   const isPlus = tabulate([calendarAges.length], (age) => scope.spec.ages.plusGroup && age === calendarAges.length - 1);
   const beyondLastAge = div(isPlus, expm1(maximum(mortality, 1e-6)));
 
   function weighted(valueIn: (season: number) => Tensor | number): Tensor {
-    const bySeason = spawningSeasons.map((season) => {
-      const parents = mul(records[season].numbers, exp(mul(records[season].mortality.total, -timing)));
-      return sum(contract('xcha,xca->xc', parents, mul(conditions[season].eggs(), valueIn(season))), 1);
-    });
+    const bySeason = records.flatMap(({ spawners }, season) =>
+      spawners ? sum(contract('xcha,xca->xc', spawners, mul(conditions[season].eggs(), valueIn(season))), 1) : [],
+    );
     return sumByLevel(scope, addN(bySeason));
   }
   const ageIn = (season: number): Tensor =>

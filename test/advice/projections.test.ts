@@ -165,7 +165,8 @@ describe('a quota that cannot be kept', () => {
     expect(Math.max(...column(high.slice(met), 'taken'))).toBeLessThan(1100);
     const lowest = Math.min(...high.map((year) => year.pools[0].depletion));
     expect(lowest).toBeGreaterThan(0.02 - 1e-6);
-    expect(lowest).toBeLessThan(0.022);
+    // The floor itself is reached in the year after the last.
+    expect(lowest).toBeLessThan(0.025);
   });
 
   it('caps F at ten times the biomass, shows what was asked and taken, and leaves no negative fish', () => {

@@ -4,6 +4,7 @@ import { projectionsOf, referencePointsOf } from '../../src/advice/index.js';
 import { fitSpec } from '../../src/estimate/index.js';
 import { readSs3 } from '../../src/io/ss3/index.js';
 import { overlay } from '../../src/spec/overlay.js';
+import { derivedQuantities } from '../fixtures/ss3/run.js';
 import { folderFiles } from '../io/ss3/compare.js';
 import { expectClose, modelComparison, workedCase } from '../models.js';
 import { describeShared, sharedPath } from '../shared.js';
@@ -67,12 +68,8 @@ describeShared('advice against the worked cases', () => {
 function ss3Model(folder: string) {
   const output = (name: string) => readFileSync(sharedPath('data', folder, 'ss3-output', name), 'latin1');
   const { spec } = readSs3(folderFiles(sharedPath('data', folder)), { parFile: output('ss3.par') });
-  const table = output('Report.sso')
-    .split(/^DERIVED_QUANTITIES report/m)[1]
-    .split(/^MGparm_By/m)[0];
-  const rows = table.split('\n').map((line) => line.trim().split(/\s+/));
   const [model, fit] = atStart(spec);
-  return { model, fit, theirs: Object.fromEntries(rows.map(([name, value, error]) => [name, [+value, +error]])) };
+  return { model, fit, theirs: derivedQuantities(output('Report.sso')) };
 }
 
 function pairsOf(points) {

@@ -63,7 +63,7 @@ function ruleDemand({ plan, quota, maxF }: Opening, cells: number[], ramp: numbe
   return { key: 'f', cells, amount, measured: (reading) => reading.get('fishingMortality') };
 }
 
-/** The factor on each fishery's catch under the buffer and the caps, where either touches it. */
+/** The factor on each fishery's catch, in a year with a buffer or caps. The others do not gain by a cap. */
 function allowances(
   { rule, caps, measure, freeCells }: YearPlan,
   reading: YearReading,
@@ -71,7 +71,7 @@ function allowances(
 ): Map<number, number> {
   const factors = new Map<number, number>();
   const { catchTimes = 1 } = rule;
-  if (catchTimes !== 1) for (const cell of scaled) factors.set(cell % freeCells.length, catchTimes);
+  if (catchTimes !== 1 || caps.length > 0) for (const cell of scaled) factors.set(cell % freeCells.length, catchTimes);
   for (const { fisheries, cells, amount } of caps) {
     const free = fisheries.map((fishery) => catchIn(reading, measure, freeCells[fishery]));
     const settled = catchIn(reading, measure, cells) - total(free);

@@ -1,4 +1,5 @@
 /** The rates of F that a rule gives before any catch is solved for. */
+import { total } from '../../numerics/lists.js';
 import type { Scenario } from '../../spec/advice.js';
 import type { Assessment } from '../advisor.js';
 import { apicalSum, type Effort } from '../effort.js';
@@ -27,11 +28,14 @@ export function referencePattern(
   effort: Effort,
   { target, under }: { target: Target; under?: string },
 ): Pattern {
-  const { model, projections } = assessment.advisor;
+  const { projections } = assessment.advisor;
   const equilibria = assessment.equilibria(under);
   const point = equilibria.pointOf(target);
   if (under === undefined && (projections.years?.effort || projections.relativeF)) {
-    return scaledBy(effort, point.get('scaledF') / apicalSum(model, effort.rates, effort.scaled));
+    const [there, here] = [point.all('rates'), effort.rates].map((rates) =>
+      total(effort.scaled.map((cell) => rates[cell])),
+    );
+    return scaledBy(effort, there / here);
   }
   const { rates } = scaledBy(effort, effort.current);
   const { scaled } = equilibria.given.effort;

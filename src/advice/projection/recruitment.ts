@@ -55,13 +55,14 @@ export function recruitmentOf(
     (pool) => from === 'mean' || (spec.recruitment[pool].deviations?.biasCorrection ?? 'none') !== 'none',
   );
   const departures = record.all('departures');
+  const hasLaterDeviations = advisor.model.registry.periods.map((periods) => periods.some(({ to }) => to > last));
 
   function deviationOf(year: number, pool: number): number {
     if (drawn && year > last) {
       return Math.exp(drawn.series[pool][year - last - 1] - (isMean[pool] ? drawn.variances[pool] / 2 : 0));
     }
-    const own = departures[(year - first) * pools.length + pool] ?? 1;
-    if (own !== 1 || year <= last || !persist) return own;
+    if (!persist || year <= last || hasLaterDeviations[pool])
+      return departures[(year - first) * pools.length + pool] ?? 1;
     return Math.exp(record.get('lastDeviation', pool) * record.get('correlation', pool) ** (year - last));
   }
 

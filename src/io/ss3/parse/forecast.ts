@@ -45,6 +45,8 @@ export interface Projection {
   controlRule: ControlRule;
   /** How many of SS3's passes run: F alone, then the control rule and input catches, then caps and shares. */
   passes: number;
+  /** The first pass that applies the forecast's recruitment deviations. */
+  firstDeviatedPass: number;
   recruitment: { place: Place; basis: NameOf<typeof table.recruitment>; multiplier: number };
   firstSharedYear: number;
   relativeF?: { place: Place; season: number; fleet: number; value: number }[];
@@ -123,7 +125,7 @@ function parseProjection(reader: Reader, f: Projection['f'], dimensions: Dimensi
   const averages =
     reader.peek() === -12345 ? parseAveragesList(reader, dimensions) : parseAveragesRow(reader, dimensions);
   const rule = parseControlRule(reader, dimensions);
-  const [passes] = reader.numbers(2, 'the passes of the forecast');
+  const [passes, firstDeviatedPass] = reader.numbers(2, 'the passes of the forecast');
   const basis = reader.named(table.recruitment, Math.max(0, reader.integer('the basis of forecast recruitment')));
   const written = reader.number('the multiplier of forecast recruitment');
   const recruitment = {
@@ -153,6 +155,7 @@ function parseProjection(reader: Reader, f: Projection['f'], dimensions: Dimensi
     ...averages,
     controlRule,
     passes,
+    firstDeviatedPass,
     recruitment,
     firstSharedYear,
     relativeF,

@@ -30,6 +30,7 @@ export function translateProjections(context: Context): ProjectionSettings {
     } as const;
     return { ...common, years, scenarios: { forecast: { f: 'current' } } };
   }
+  warnOfLateDeviations(context, projection);
   const settings = {
     to: projection.lastYear,
     years: futureYears(context, projection),
@@ -42,6 +43,18 @@ export function translateProjections(context: Context): ProjectionSettings {
   };
   const unsupported = [...context.findings.deferred.projections];
   return context.at(projection.place, { ...settings, unsupported: unsupported.length > 0 ? unsupported : undefined });
+}
+
+/** SS3 may set the forecast's catches in a pass that leaves its recruitment deviations out. */
+function warnOfLateDeviations({ model, findings }: Context, { place, firstDeviatedPass }: Projection): void {
+  const { autocorrelation, deviations } = model.control.recruitment;
+  const future = deviations.late.values.slice(Math.max(0, model.data.lastYear + 1 - deviations.late.firstYear));
+  const isDeviated = autocorrelation.value !== 0 || future.some((value) => Math.abs(value) > 1e-3);
+  if (!isDeviated || firstDeviatedPass <= 1) return;
+  findings.warn(
+    place,
+    "SS3 sets this forecast's catches as if its years had no recruitment deviations. Here F acts on the fish that the deviations give, so projections may differ by a few percent.",
+  );
 }
 
 function futureYears({ model, findings }: Context, { years, biologyYears }: Projection): ProjectionSettings['years'] {
