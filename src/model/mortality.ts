@@ -11,6 +11,8 @@ export interface Mortality {
   total: Tensor;
   /** e^(−total) */
   survival: Tensor;
+  /** Under compensation: the part of `total` that depends on density. */
+  compensatory?: Tensor;
   /** Under compensation: how the deaths of the young ages are spread over the season. */
   crowding?: Crowding;
 }

@@ -41,6 +41,8 @@ export interface SeasonRecord {
   /** The fish that face the season's mortality, [stock, cohort, habitat, age]. */
   numbers: Tensor;
   mortality: Mortality;
+  /** In a spawning season, the fish whose eggs count, [stock, cohort, habitat, age]. */
+  spawners?: Tensor;
   /** In a spawning season, [stock, cohort, habitat]. */
   spawn?: Tensor;
   /** In a spawning season, [pool]. */
@@ -80,8 +82,8 @@ export function stepSeason(
 
   function spawn(survival?: Tensor): void {
     const lasting = pressure ? lastingNumbers(scope, { numbers, pressure }, season) : numbers;
-    const spawners = survival ? mul(lasting, survival) : lasting;
-    record.spawn = contract('xcha,xca->xch', spawners, conditions.eggs());
+    record.spawners = survival ? mul(lasting, survival) : lasting;
+    record.spawn = contract('xcha,xca->xch', record.spawners, conditions.eggs());
     record.poolSpawn = poolSpawn(scope, record.spawn);
     recruit((delay) => (delay === 0 ? record.poolSpawn : undefined));
   }

@@ -115,7 +115,8 @@ function hybridRates(equation: CatchEquation, { natural, presence }: { natural: 
   const { numbers, base, meanAlive = meanDecay, duration, amounts, limits, exposed, deaths } = equation;
   const yieldAt = (total: Tensor): Tensor => mul(exposed(mul(numbers, meanAlive(total))), duration);
   const byHabitat = (catches: Tensor): Tensor => reshape(contract('f,fh->h', catches, presence), [-1, 1]);
-  const harvested = div(amounts, add(exposed(mul(numbers, exp(mul(natural, -0.5)))), mul(0.1, amounts)));
+  const midway = equation.meanAlive?.(natural) ?? exp(mul(natural, -0.5));
+  const harvested = div(amounts, add(exposed(mul(numbers, midway)), mul(0.1, amounts)));
   const free = sigmoid(mul(-30, sub(harvested, 0.95)));
   let rates = div(log(complement(add(mul(free, harvested), mul(complement(free), 0.95)))), -duration);
   for (let round = 1; round < equation.iterations; round++) {

@@ -8,7 +8,7 @@ import { buildModel } from '../../src/model/model.js';
 import { yearMortality } from '../../src/model/mortality.js';
 import { stepYear } from '../../src/model/season.js';
 import { equilibriumOf } from '../../src/model/steady-state.js';
-import { catchOf, recruitsByYear, spawningOutput } from '../../src/model/summary.js';
+import { catchOf, recruitsByYear, reportedF, spawningOutput } from '../../src/model/summary.js';
 import { parseSpec } from '../../src/spec/parse.js';
 import { broadcastTo, constant, evaluate, exp, mul, neg, sum } from '../../src/tensor/index.js';
 import { integrate } from '../integrate.js';
@@ -160,7 +160,16 @@ describe('compensation in the assessment', () => {
     expectClose(recruitsWith('before'), Array(2).fill(settlers / (1 + (11 / 12000) * settlers)));
   });
 
-  it('solves F from a catch that is taken during compensation', () => {
+  it.each(['beverton-holt', 'ricker'])('does not report %s compensation as F', (curve) => {
+    const reporting = { fishingMortality: 'mean-of-ages', ages: { from: 0, to: 1 } };
+    const model = simple({ curve, compensation: { ages: { from: 0, to: 1 } } }, { reporting });
+    expectClose(valuesOf(model, ({ scope, history }) => ({ f: reportedF(scope, history) })).f, Array(10).fill(0.4));
+  });
+
+  it.each([
+    ['newton', 1e-5],
+    ['hybrid', 1e-3],
+  ])('solves F from a catch that is taken during compensation, by the %s method', (solver, tolerance) => {
     const compensation = { ages: { from: 0, to: 1 } };
     const killOf = (model: unknown) =>
       valuesOf(model, ({ scope, history }) => ({
@@ -177,9 +186,9 @@ describe('compensation in the assessment', () => {
       value,
       sd: 0.1,
     }));
-    const fleets = { ...given.fleets, trawl: trawl(0, { habitats: ['west'], fishing: { method: 'catch' } }) };
+    const fleets = { ...given.fleets, trawl: trawl(0, { habitats: ['west'], fishing: { method: 'catch', solver } }) };
     const solved = killOf({ ...given, fleets, data: { ...given['data'], catches } });
-    expectClose(solved.rates, Array(10).fill(1.2), 1e-5);
+    expectClose(solved.rates, Array(10).fill(1.2), tolerance);
   });
 
   it('has equilibria that a stepped year leaves as they are', () => {

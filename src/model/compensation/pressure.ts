@@ -13,6 +13,7 @@ import {
   neg,
   reshape,
   slice,
+  sub,
   zeros,
   type Operand,
   type Tensor,
@@ -150,9 +151,13 @@ export function compensationIn(scope: Scope, crowd: Crowd, season: number): Seas
   return {
     mortality(independent) {
       const crowding = crowdingWith(independent);
-      return { ...mortalityFrom(withYoung(independent, mortalityUntil(crowding, 1))), crowding };
+      const total = withYoung(independent, mortalityUntil(crowding, 1));
+      return { ...mortalityFrom(total), compensatory: sub(total, independent), crowding };
     },
-    meanAlive: (independent) => withYoung(meanDecay(independent), meanAlive(crowdingWith(independent))),
+    meanAlive(independent) {
+      const everywhere = broadcastTo(independent, scope.layout.shape);
+      return withYoung(meanDecay(everywhere), meanAlive(crowdingWith(everywhere)));
+    },
     nextPressure() {
       // Those that a Ricker term has killed still count, so that its seasons add up to one Ricker stage.
       const pressure = mul(crowd.pressure, exp(ricker));
