@@ -1,4 +1,4 @@
-import type { TimingResult } from '../advice/bycatch/results.js';
+import type { TimingFit, TimingResult } from '../advice/bycatch/results.js';
 import { compareTimings, type RefitOptions, type TimingSettings } from '../advice/bycatch/timings.js';
 import { hessianOnThreads } from '../batch/hessian.js';
 import type { Run } from '../io/run/run.js';
@@ -6,6 +6,10 @@ import { fittedModel, type FittedModelOptions } from './fitted-model.js';
 
 export interface CompensationOptions
   extends TimingSettings, Omit<FittedModelOptions, 'onProgress'>, Pick<RefitOptions, 'onProgress'> {}
+
+function flatRow({ timing, ages, components, ...rest }: TimingFit): object {
+  return { timing, firstAge: ages?.from, lastAge: ages?.to, ...rest, ...components };
+}
 
 /**
  * Fits a model or a run again with early, throughout and late compensation, and writes compensation.json and
@@ -19,14 +23,6 @@ export async function compensation(model: Run | string, options: CompensationOpt
   });
   const result = await compareTimings(fitted, options, { signal, onProgress, hessianColumns: hessianOnThreads() });
   folder?.writeJson('compensation.json', result);
-  folder?.writeCsv(
-    'compensation.csv',
-    result.fits.map(({ timing, ages, components: _, ...row }) => ({
-      timing,
-      firstAge: ages?.from,
-      lastAge: ages?.to,
-      ...row,
-    })),
-  );
+  folder?.writeCsv('compensation.csv', result.fits.map(flatRow));
   return result;
 }
