@@ -33,14 +33,3 @@ export function peaksOver(height: (x: number) => number, grid: readonly number[]
   }
   return peaks;
 }
-
-/** The point between two others at which a condition that holds at the first stops holding, by bisection. */
-export function boundaryBetween(holds: (x: number) => boolean, from: number, to: number): number {
-  let [inside, outside] = [from, to];
-  for (let round = 0; round < 64; round++) {
-    const middle = (inside + outside) / 2;
-    if (holds(middle)) inside = middle;
-    else outside = middle;
-  }
-  return inside;
-}

@@ -1,5 +1,5 @@
 import { total } from '../../numerics/lists.js';
-import { boundaryBetween } from '../../numerics/peaks.js';
+import { firstFall } from '../../numerics/roots.js';
 import type { JuvenileCase, Stage } from './results.js';
 import { meanDecay, rickerSource } from './stages.js';
 
@@ -30,7 +30,7 @@ export const closedForms: Record<PureForm, ClosedForm> = {
     steepness: (rate) => rate ** 0.8 / 5,
     lifetimeRate: (steepness) => (5 * steepness) ** 1.25,
     equilibrium: Math.log,
-    maximumExcess: (rate) => boundaryBetween((x) => rate * Math.exp(-x) * (1 - x) > 1, 0, 1),
+    maximumExcess: (rate) => Number(firstFall((x) => rate * Math.exp(-x) * (1 - x) - 1, [0, 1])),
   },
 };
 

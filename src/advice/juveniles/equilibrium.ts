@@ -1,5 +1,6 @@
 import { range, total } from '../../numerics/lists.js';
-import { boundaryBetween, peaksOver } from '../../numerics/peaks.js';
+import { peaksOver } from '../../numerics/peaks.js';
+import { firstFall } from '../../numerics/roots.js';
 import { alphaOf, betaOf, closedForms, formOf, type PureForm } from './closed-forms.js';
 import type { JuvenileCurve, Stage } from './results.js';
 import { recruitsFrom } from './stages.js';
@@ -41,7 +42,7 @@ export function solveBySearch(stages: readonly Stage[], eggsPerRecruit: number):
   const bests = peaksOver(excess, grid, excesses).filter(({ value }) => value > 0);
   const peaks = Math.max(peaksOver(recruits, grid).length, bests.length);
   return {
-    eggs: boundaryBetween((eggs) => excess(eggs) > 0, grid[crossings[0] - 1], grid[crossings[0]]),
+    eggs: Number(firstFall(excess, grid)),
     bestEggs: bests.reduce((best, peak) => (peak.value > best.value ? peak : best)).at,
     oddities: [
       ...(peaks > 1 ? [`has ${peaks} peaks, and maximum excess recruitment is at the best of them`] : []),
