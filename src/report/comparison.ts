@@ -15,7 +15,11 @@ import { counted, decimals, rounded, yesNo } from './page/words.js';
 const othersInTable = 5;
 
 /** A column for each run, in as many tables as it takes. */
-function sideBySide(runs: ComparedRun[], title: string, cellsOf: (run: ComparedRun) => [string, Cell][]): Blocks {
+function sideBySide(
+  runs: ComparedRun[],
+  [title, heading]: [string, string],
+  cellsOf: (run: ComparedRun) => [string, Cell][],
+): Blocks {
   const [base, ...others] = runs.map((run) => ({ name: run.name, cells: new Map(cellsOf(run)) }));
   const labels = [...new Set([base, ...others].flatMap(({ cells }) => [...cells.keys()]))];
   return Array.from({ length: Math.max(1, Math.ceil(others.length / othersInTable)) }, (_, part) => {
@@ -23,7 +27,7 @@ function sideBySide(runs: ComparedRun[], title: string, cellsOf: (run: ComparedR
     return table({
       title: part === 0 ? title : `${title}, continued`,
       rows: labels.map((label) => [
-        ['', label],
+        [heading, label],
         ...columns.map(({ name, cells }): [string, Cell] => [name, cells.get(label)]),
       ]),
     });
@@ -40,7 +44,7 @@ function relativePanel(name: 'spawningOutput' | 'fishingMortality', lines: Trend
     title: trendTitles[name],
     note: 'against the base run',
     x: yearAxis,
-    y: { label: 'Over the base run', unit: 'ratio' },
+    y: { label: 'Over the base run', unit: 'ratio', kind: 'range', inset: 8 },
     series,
   });
 }
@@ -74,7 +78,7 @@ export function comparisonHtml(comparison: Comparison): string {
         title: 'Results',
         blocks: [
           notice('caution', warnings),
-          sideBySide(runs, 'Status and reference points', ({ converged, quantities }) => [
+          sideBySide(runs, ['Status and reference points', 'Quantity'], ({ converged, quantities }) => [
             ['Converged', { text: yesNo(converged), value: Number(converged) }],
             ...quantities.map((quantity): [string, Cell] => [quantityLabel(quantity, axes), quantity.value]),
           ]),
@@ -84,12 +88,12 @@ export function comparisonHtml(comparison: Comparison): string {
       {
         title: 'Likelihood and parameters',
         blocks: [
-          sideBySide(runs, 'Likelihood components', ({ components, objective, parameterCount }) => [
+          sideBySide(runs, ['Likelihood components', 'Component'], ({ components, objective, parameterCount }) => [
             ['Parameters', parameterCount],
             ['Objective', decimals(objective)],
             ...[...sumsByKind(components)].map(([label, value]): [string, Cell] => [label, decimals(value)]),
           ]),
-          sideBySide(runs, 'Parameters', ({ parameters }) =>
+          sideBySide(runs, ['Parameters', 'Parameter'], ({ parameters }) =>
             parameters.map(({ name, value }) => [name, { text: rounded(value, 4), value }]),
           ),
         ],

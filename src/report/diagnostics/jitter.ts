@@ -18,6 +18,7 @@ export function jitterBlocks({ replicates, optima, base, seed, fraction }: Jitte
       .map(({ replicate, objective }) => ({ x: replicate, y: objective - base.objective })),
   }));
   const changes = outcomes.flatMap(({ points }) => points.map(({ y }) => y ?? NaN)).filter(Number.isFinite);
+  const highest = 10 * Math.max(10, ...optima.map(({ change }) => change));
   const baseKey = { label: 'Base run', colour: ink, dash: dashed };
   const others = optima
     .flatMap(({ isBase, trends }, place) => (isBase ? [] : { label: `Optimum ${place + 1}`, trends }))
@@ -29,7 +30,8 @@ export function jitterBlocks({ replicates, optima, base, seed, fraction }: Jitte
     `Of ${counted(replicates.length, 'refit')} from scattered starts (fraction ${fraction}, seed ${seed}), ${outcomes[0].points.length} converged and ${reachBase} reached the base run's optimum.`,
     figure({
       title: 'Refits from scattered starts',
-      caption: 'A point below the dashed line is a better fit than the base run.',
+      caption:
+        'A point below the dashed line is a better fit than the base run. One far above all optima is drawn at the top.',
       panels: [
         seriesPanel({
           title: 'Objective',
@@ -39,7 +41,7 @@ export function jitterBlocks({ replicates, optima, base, seed, fraction }: Jitte
             unit: 'log likelihood',
             kind: 'range',
             inset: 8,
-            domain: [Math.min(-1, ...changes), Math.max(1, ...changes)],
+            domain: [Math.min(-1, ...changes), Math.min(highest, Math.max(1, ...changes))],
           },
           series: outcomes,
           levels: [{ ...baseKey, value: 0 }],

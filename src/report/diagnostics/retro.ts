@@ -9,7 +9,7 @@ import { table, type Blocks } from '../page/blocks.js';
 import { decimals, rounded, typeset } from '../page/words.js';
 import { trendPanel, type TrendLine } from './trends.js';
 
-const yearsBeforePeels = 25;
+const yearsBeforePeels = 15;
 
 const hindcastKeys: Record<'observed' | 'predicted' | 'naive', Key> = {
   naive: { label: 'The last value seen', colour: grey, dash: dashed },
@@ -23,7 +23,7 @@ function hindcastPanel({ fleet, mase, points }: HindcastSkill): Panel {
     title: fleet,
     note: mase === undefined ? undefined : `MASE ${rounded(mase, 2)}`,
     x: { ...yearAxis, inset: 12 },
-    y: { label: 'Index', unit: 'units of the data' },
+    y: { label: 'Index', unit: 'data units' },
     series: (['naive', 'observed', 'predicted'] as const).map((key) => ({
       ...hindcastKeys[key],
       radius: 3.2,
@@ -64,6 +64,7 @@ export function retroBlocks({ peels, mohnsRho, hindcasts }: RetroResult, axes: A
       caption:
         'Each peel predicts a year that it has not seen. A MASE under 1 is better than repeating the last value.',
       columns: 3,
+      height: 140,
       legend: Object.values(hindcastKeys),
       panels: hindcasts.map(hindcastPanel),
     }),

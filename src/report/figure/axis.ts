@@ -52,7 +52,9 @@ export function covering(axis: Axis, values: Iterable<number | null | undefined>
   const isShown = (value: unknown): value is number =>
     Number.isFinite(value) && (axis.kind !== 'log' || Number(value) > 0);
   const [least, most] = extent([...values].filter(isShown));
-  return axis.domain || least === undefined ? axis : { ...axis, domain: [least, most] };
+  if (axis.domain || least === undefined) return axis;
+  const lacksTicks = axis.kind === 'whole' && Math.ceil(least) > most;
+  return { ...axis, domain: lacksTicks ? [Math.floor(least), Math.ceil(most)] : [least, most] };
 }
 
 /** The finest of the usual sets of multiples that gives no more than about `count` ticks. */

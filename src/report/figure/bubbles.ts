@@ -37,6 +37,7 @@ export function bubblePanel({
 }: Pick<Panel, 'title' | 'note' | 'y'> & { x?: Axis; cells: Bubble[] }): Panel {
   const circle = { x: 'x', y: 'y', r: ({ residual }: Bubble) => radiusOf(residual) };
   const [above, below] = [1, -1].map((sign) => cells.filter(({ residual }) => sign * residual > smallestBubble));
+  const drawn = above.length + below.length > 0 ? [...above, ...below] : cells;
   const bounded = (axis: Axis, values: number[]): Axis =>
     covering(
       { ...axis, kind: axis.kind === 'whole' ? 'whole' : 'range', inset: new Set(values).size < 4 ? 50 : 10 },
@@ -51,7 +52,7 @@ export function bubblePanel({
     ),
     y: bounded(
       y,
-      cells.map((cell) => cell.y),
+      drawn.map((cell) => cell.y),
     ),
     marks: [
       dot(above, { ...circle, fill: blue, fillOpacity: 0.75 }),

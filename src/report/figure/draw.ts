@@ -51,7 +51,7 @@ function titleLines([label, unit]: [string, string], room: number): { lines: str
 
 function drawPlot(panel: Panel, { width, height, left }: Box): Markup {
   const inner = width - left - margin.right;
-  const x = axisScale(panel.x, panel.facets ? 3 : inner / 60);
+  const x = axisScale(panel.x, panel.facets ? 3 : Math.min(10, inner / 60));
   const y = axisScale(panel.y, panel.facets ? 2.5 : Math.max(3.6, height / 36));
   const hasNames = panel.y.kind === 'names';
   const body = renderPlot({
@@ -63,6 +63,7 @@ function drawPlot(panel: Panel, { width, height, left }: Box): Markup {
     marginLeft: left,
     x: x.options,
     y: {
+      insetTop: panel.y.kind === undefined ? 5 : undefined,
       ...y.options,
       grid: !panel.facets,
       ...(hasNames && { tickFormat: (name: string) => shortened(name, widestName) }),

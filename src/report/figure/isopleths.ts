@@ -14,7 +14,7 @@ export interface Surface {
 
 type Position = [number, number];
 
-const levelCount = 9;
+const levelCount = 10;
 
 /** A few extreme values, as of a ratio near 0/0, would take all the lines. */
 function levelsOf(values: number[]): number[] {
@@ -27,7 +27,7 @@ function levelsOf(values: number[]): number[] {
 }
 
 /** The pieces of a ring that lie among known values, in steps of the grid. The rest only close it round an edge or hole. */
-function piecesOf(ring: number[][], { xs, ys, values }: Surface): Position[][] {
+function piecesOf(ring: number[][], level: number, { xs, ys, values }: Surface): Position[][] {
   const isKnown = (column: number, row: number): boolean =>
     column >= 0 &&
     column < xs.length &&
@@ -37,7 +37,9 @@ function piecesOf(ring: number[][], { xs, ys, values }: Surface): Position[][] {
   const pieces: Position[][] = [[]];
   for (const [column, row] of ring.map((point) => point.map((edge) => edge - 0.5))) {
     const inside = isKnown(Math.floor(column), Math.floor(row)) && isKnown(Math.ceil(column), Math.ceil(row));
-    if (inside) pieces[pieces.length - 1].push([column, row]);
+    // Beside a hole the ring runs through the last known points, whatever their values.
+    const isStray = Number.isInteger(column) && Number.isInteger(row) && values[row * xs.length + column] !== level;
+    if (inside && !isStray) pieces[pieces.length - 1].push([column, row]);
     else pieces.push([]);
   }
   return pieces.filter((piece) => piece.length > 1);
@@ -61,7 +63,7 @@ export function isopleths(surface: Surface): { level: number; lines: Position[][
         level,
       )
       .coordinates.flat()
-      .flatMap((ring) => piecesOf(ring, surface))
+      .flatMap((ring) => piecesOf(ring, level, surface))
       .map((piece) => piece.map(([column, row]): Position => [valueAt(xs, column), valueAt(ys, row)])),
   }));
 }

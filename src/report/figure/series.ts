@@ -59,7 +59,7 @@ function intervalMark({ points, colour, symbol = 'line' }: Series): Markish {
 
 function seriesMarks({ points, colour, dash, symbol = 'line', width = 1.8, radius = 2.4, endDot }: Series): Markish {
   const place = { x: 'x', y: 'y' };
-  if (symbol === 'ring') return dot(points, { ...place, r: radius, stroke: colour, strokeWidth: 1, fill: '#fff' });
+  if (symbol === 'ring') return dot(points, { ...place, r: radius, stroke: colour, strokeWidth: 0.9 });
   return [
     symbol === 'line' ? line(points, { ...place, stroke: colour, strokeWidth: width, strokeDasharray: dash }) : null,
     symbol === 'dot' || endDot || points.length === 1
@@ -69,7 +69,7 @@ function seriesMarks({ points, colour, dash, symbol = 'line', width = 1.8, radiu
 }
 
 /** Intervals may reach this many times the largest value before they are cut off, so as not to flatten the lines. */
-const widestInterval = 3;
+const widestInterval = 2.5;
 
 function boundedAxis(y: Axis, series: Series[], levels: Level[]): Axis {
   const points = series.flatMap((each) => each.points);

@@ -47,7 +47,7 @@ export function wholeAndPartsPen(place: number, parts: number): Pen & { width: n
 
 /** Stops along viridis, from its light end without the faint yellow to its dark end. */
 const ramp = [
-  [170, 220, 50],
+  [150, 205, 45],
   [53, 183, 121],
   [33, 145, 140],
   [49, 104, 142],

@@ -43,7 +43,10 @@ export function biologySection(subject: Subject): Section {
       Object.entries(spec.stocks).map(([name, stock]) => [name, pointsOf(stock)]),
       shapeOf,
     );
-    const series = distinctSeries(curves, ([label = 'All', points]) => ({ label, points }));
+    const series = distinctSeries(curves, ([label = 'All', points]) => ({
+      label,
+      points: curves.length > 2 ? points.map(({ x, y }) => ({ x, y })) : points,
+    }));
     return seriesPanel({ title, x: ageAxis, y, series, legend: series.length > 1 ? series : [] });
   };
   const of =
@@ -55,7 +58,7 @@ export function biologySection(subject: Subject): Section {
     title: 'Biology',
     blocks: figure({
       title: `Life history in ${spec.years.last}`,
-      caption: `At the start of the ${seasons.length > 1 ? 'peak spawning season' : 'year'}. A band holds 95% of the lengths at each age. Spawn is maturity times fecundity.`,
+      caption: `At the start of the ${seasons.length > 1 ? 'peak spawning season' : 'year'}. A band, drawn for one or two curves, holds 95% of the lengths at each age. Spawn is maturity times fecundity.`,
       panels: [
         panel('Growth', axes.length, (stock) => lengthsOf(subject, seasons, stock)),
         panel('Weight', { label: 'Mean weight', unit: spec.units.weight }, of(weightAtAge)),

@@ -48,7 +48,10 @@ function residualPanel({ series, title, note, offset }: GroupView): Panel {
       return residual === undefined ? [] : { x: sample.time, y, residual };
     });
   });
-  return bubblePanel({ title, note, y: series.axis, cells });
+  return {
+    ...bubblePanel({ title, note, y: series.axis, cells }),
+    height: Math.min(360, Math.max(200, 9 * series.bins.length)),
+  };
 }
 
 /** The last group's share follows from the others. */
@@ -84,7 +87,7 @@ function kindBlocks(subject: Subject, kind: string, all: SampleSeries[]): Blocks
   return subsection(kindLabel(kind), [
     figure({
       title: `Fit to ${name}, all years together`,
-      caption: 'Samples are weighted by their sizes in the likelihood, which add up to n.',
+      caption: 'Weighted by the sample sizes in the fit, which add up to n.',
       columns: 3,
       legend: histogramKeys,
       panels: views.map(pooledPanel),
@@ -107,7 +110,7 @@ function kindBlocks(subject: Subject, kind: string, all: SampleSeries[]): Blocks
     figure({
       title: `Residuals of ${name}`,
       caption: `Pearson residuals of the bins as the likelihood pools them. A filled circle is more fish than predicted. Area grows with the residual, up to ${largestBubble}.`,
-      height: 200,
+
       legend: bubbleKeys,
       panels: views.filter(({ series }) => series.fitted).map(residualPanel),
     }),

@@ -12,7 +12,7 @@ import { sizeAtAgeFigures } from './size-at-age.js';
 import type { Subject } from './subject.js';
 import { observationsOf, valueAxis, type Observation } from './values.js';
 
-/** What sets a row's series apart within its fleet: a year's total and a season's cannot share a line. */
+/** What sets a row's series apart within its fleet: the amounts of different seasons cannot share a line. */
 function seriesNote({ spec, model }: Subject, { kind, row }: Observation): string {
   const index = kind === 'index' ? spec.fleets[row.fleet].observations.index : undefined;
   const isAmount = kind === 'effort' || row.unit !== undefined;
@@ -22,7 +22,7 @@ function seriesNote({ spec, model }: Subject, { kind, row }: Observation): strin
         .replace('-', ' ')
         .toLowerCase(),
     row.unit === undefined && sampledPart(row.quantity ?? index?.quantity),
-    isAmount && row.season !== undefined && model.layout.durations.length > 1 && 'by season',
+    isAmount && row.season !== undefined && model.layout.durations.length > 1 && `season ${row.season}`,
   );
 }
 
@@ -37,7 +37,7 @@ function valuePanels(subject: Subject, observations: Observation[]): (Panel | fa
       title: own[0].row.fleet,
       note: joined(
         seriesNote(subject, own[0]),
-        spanned > 0 && `${spanned === own.length ? '' : 'some '}over several years`,
+        spanned > 0 && (own.length === 1 ? 'mean over the years shown' : 'with means over several years'),
       ),
       x: yearAxis,
       y: valueAxis(subject, own[0]),
@@ -52,8 +52,8 @@ function kindBlocks(subject: Subject, observations: Observation[]): Blocks {
   return subsection(kindLabel(kind), [
     figure({
       title: `Fit to ${name}`,
-      caption: 'Bars are 95% intervals of the observations, from the whole error that the likelihood gives them.',
-      height: 140,
+      caption: 'Bars are 95% intervals, from the whole error in the likelihood.',
+      height: 150,
       legend: [...fitKeys, observations.some(({ fitted, observed }) => !fitted && observed !== 0) && unfittedKey],
       panels: valuePanels(subject, observations),
     }),
@@ -75,10 +75,7 @@ function initialCatchTable(subject: Subject, observations: Observation[]): Block
     title: 'Fit to the catch of the initial equilibrium',
     rows: observations.map((one) => ({
       Fleet: one.row.fleet,
-      Quantity: joined(
-        kindLabel(one.row.quantity ?? 'landings'),
-        seriesNote(subject, one) && `season ${one.row.season}`,
-      ),
+      Quantity: joined(kindLabel(one.row.quantity ?? 'landings'), seriesNote(subject, one)),
       Unit: valueAxis(subject, one).unit,
       Observed: one.observed,
       Predicted: one.predicted,

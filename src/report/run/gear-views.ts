@@ -1,5 +1,6 @@
 /** The ways of looking at a fleet's gear: each is one figure, with a curve for any fleet, stock and year. */
 import { takeOverLengths } from '../../model/gear.js';
+import type { Dataset } from '../../model/observations/dataset.js';
 import { dependsOnLength, lengthPart, partsOf, type FleetProcess } from '../../model/selectivity.js';
 import type { Fleet } from '../../spec/fleet.js';
 import type { Quantity } from '../../spec/observation.js';
@@ -31,7 +32,7 @@ export interface View {
 /** Below this selectivity no fish are caught, and their fate is not drawn. */
 const leastCaught = 1e-9;
 
-export function gearViews({ scope, spec, axes, model: { layout } }: Subject): View[] {
+export function gearViews({ scope, spec, axes, model: { layout, datasets } }: Subject): View[] {
   const take = ({ fleet, stock, seasons, year }: Case, quantity: Quantity): Point[] =>
     byWholeAge(layout, seasons, (season) =>
       numbersIn(takeOverLengths(scope, { fleet, quantity, at: { year, season, timing: 0.5 } }, { stock })),
@@ -47,15 +48,18 @@ export function gearViews({ scope, spec, axes, model: { layout } }: Subject): Vi
     (process: FleetProcess) =>
     ({ fleet, stock, year }: Case): Point[] | false => {
       const parts = partsOf(scope, fleet, process, stock);
-      if (!dependsOnLength(parts)) return false;
+      if (!dependsOnLength(parts) || !selects(fleet)) return false;
       const values = numbersIn(broadcastTo(lengthPart(scope, parts, { stock, year }), [layout.lengthMiddles.length]));
       return layout.lengthMiddles.map((x, bin) => ({ x, y: values[bin] }));
     };
   const releases = ({ type, retention, sizeLimit, maximumSize }: Fleet): boolean =>
     type === 'bycatch' || (retention ?? sizeLimit ?? maximumSize) !== undefined;
-  const keeps = (fleet: Fleet): boolean =>
-    releases(fleet) && (fleet.retention ?? (fleet.type === 'bycatch' ? 0 : 1)) !== 0;
-  const samplesFish = (fleet: Fleet): boolean => fleet.type !== 'survey' || fleet.selectivity !== undefined;
+  const selects = (fleet: Fleet): boolean => {
+    const isSampled = ({ fleet: name, table }: Dataset): boolean =>
+      spec.fleets[name] === fleet &&
+      (table !== 'indices' || ['numbers', 'weight', undefined].includes(fleet.observations.index?.measure));
+    return fleet.type !== 'survey' || datasets.some(isSampled);
+  };
   const length: Axis = { ...axes.length, kind: 'range' };
   const when =
     layout.durations.length > 1
@@ -69,7 +73,7 @@ export function gearViews({ scope, spec, axes, model: { layout } }: Subject): Vi
       caption: `With any selectivity at length averaged over the lengths at each age. Periods run from light to dark.${spec.lengths ? when : ''}`,
       x: ageAxis,
       y: selectivity,
-      curve: (one) => samplesFish(one.fleet) && take(one, 'catch'),
+      curve: (one) => selects(one.fleet) && take(one, 'catch'),
     },
     {
       title: 'Selectivity at length',
@@ -80,11 +84,11 @@ export function gearViews({ scope, spec, axes, model: { layout } }: Subject): Vi
     },
     {
       title: 'Retention at age',
-      caption: `The share of the caught fish that is kept, after size limits. Older ages are as the last shown.${when}`,
+      caption: `The share of the caught fish that is kept, after size limits, for fleets that keep some and release some. Older ages are as the last shown.${when}`,
       x: ageAxis,
       y: retention,
       trimmed: true,
-      curve: (one) => keeps(one.fleet) && share(one, 'landings'),
+      curve: (one) => releases(one.fleet) && share(one, 'landings'),
     },
     {
       title: 'Retention at length',

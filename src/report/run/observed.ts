@@ -14,6 +14,8 @@ export interface Comparison extends Ends {
   predicted: number;
   /** Whether it enters the likelihood. */
   fitted: boolean;
+  /** The first and last times of one that is a mean over several. */
+  span?: number[];
 }
 
 const observedKey: Key = { label: 'Observed', colour: ink, symbol: 'ring' };
@@ -34,14 +36,20 @@ export function sampledPart(quantity: Quantity | undefined): string | false {
 
 export function fitSeries(unordered: readonly Comparison[]): Series[] {
   const comparisons = unordered.toSorted((a, b) => a.x - b.x);
-  const radius = comparisons.length > 60 ? 1.4 : 2.3;
+  const radius = comparisons.length > 80 ? 1.6 : 2.3;
   const observed = (fitted: boolean): Series['points'] =>
     comparisons
       .filter((one) => one.fitted === fitted)
       .map(({ x, observed: y, lower, upper }) => ({ x, y, lower, upper }));
   return [
+    {
+      ...predictedKey,
+      width: 1.5,
+      points: comparisons
+        .flatMap(({ x, predicted, span = [x] }) => span.map((time) => ({ x: time, y: predicted })))
+        .sort((a, b) => a.x - b.x),
+    },
     { ...unfittedKey, radius, points: observed(false) },
     { ...observedKey, radius, points: observed(true) },
-    { ...predictedKey, width: 1.5, points: comparisons.map(({ x, predicted }) => ({ x, y: predicted })) },
   ];
 }

@@ -35,6 +35,7 @@ export function yearsTable({ axes }: Subject, { name, years }: ScenarioResult, p
       'F / threshold': decimals(row.fRatio),
       Landings: row.landings,
       'Dead discards': row.deadDiscards,
+      ...(years.some((each) => Math.abs(each.yield - each.landings) > 1e-6 * each.landings) && { Yield: row.yield }),
       'Overfishing limit': row.overfishingLimit,
       ...(has('acceptableCatch') && { [`Acceptable catch at P* ${pStar}`]: row.acceptableCatch }),
       ...(has('asked') && { Asked: row.asked, Taken: row.taken }),

@@ -7,9 +7,9 @@ import { trendTitles } from '../axes.js';
 import { yearAxis } from '../figure/axis.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
 import { distinctSeries, seriesPanel, type Level, type Point, type Series } from '../figure/series.js';
-import { blue, distinctColours, grey } from '../figure/theme.js';
+import { blue, distinctColours, distinctPen, grey } from '../figure/theme.js';
 import { folded, notice, type Section } from '../page/blocks.js';
-import { percent, rounded } from '../page/words.js';
+import { capitalised, percent, rounded } from '../page/words.js';
 import { rebuildingText, scenariosTable, yearsTable } from './projection-tables.js';
 import { minimumPen, targetPen } from './status.js';
 import type { Subject } from './subject.js';
@@ -31,7 +31,7 @@ function pastOf({ fit }: Subject, name: Projected): Point[] {
 
 function levelsOf({ reference }: Projections, name: Projected): Level[] {
   if (name === 'recruits') return [];
-  const target = { label: `At ${reference.label}`, ...targetPen, value: reference[name] };
+  const target = { label: `Reference point: ${reference.label}`, ...targetPen, value: reference[name] };
   return name === 'spawningOutput'
     ? [target, { label: 'Minimum stock size', ...minimumPen, value: reference.minimumStockSize }]
     : [target];
@@ -90,6 +90,12 @@ function scenariosFigure(subject: Subject, projections: Projections, scenarios: 
   });
 }
 
+const chances = (['overfishing', 'rebuilt', 'overfished'] as const).map((event, place) => ({
+  event,
+  label: capitalised(event),
+  ...distinctPen(place + 1),
+}));
+
 function stochasticFigures({ axes }: Subject, projections: Projections): Figure[] {
   if (!projections.stochastic) return [];
   const { runs, interval } = projections.stochastic;
@@ -104,18 +110,18 @@ function stochasticFigures({ axes }: Subject, projections: Projections): Figure[
         levels: levelsOf(projections, key),
       });
     });
-    const series = distinctSeries(['rebuilt', 'overfished', 'overfishing'] as const, (label) => ({
-      label,
-      points: years.map(({ year, probability }) => ({ x: year, y: probability[label] })),
+    const series = chances.map(({ event, ...key }) => ({
+      ...key,
+      points: years.map(({ year, probability }) => ({ x: year, y: probability[event] })),
     }));
     const y = { label: 'Probability', unit: 'share of runs', domain: [0, 1], inset: 3 };
-    return [...spreads, seriesPanel({ title: name, x: yearAxis, y, series, legend: series })];
+    return [...spreads, seriesPanel({ title: name, x: yearAxis, y, series })];
   });
   return figure({
     title: 'Stochastic projections',
     caption: `Medians of ${rounded(runs)} runs, with bands that hold ${percent(interval)} of them. Each run is judged against its own reference points.`,
     columns: 3,
-    legend: levelsOf(projections, 'spawningOutput'),
+    legend: [...levelsOf(projections, 'spawningOutput'), ...chances],
     panels,
   });
 }

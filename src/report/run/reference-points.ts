@@ -37,7 +37,7 @@ function pointCells({ axes }: Subject, point: Equilibrium): [string, Cell][] {
     ...(point.standardErrors ? [['SE', point.standardErrors[key]] as [string, Cell]] : []),
   ];
   return [
-    ['Effort (× recent)', decimals(point.multiplier)],
+    ['Effort (×\u00a0recent)', decimals(point.multiplier)],
     ...withError(axes.fishingMortality, 'fishingMortality'),
     ['SPR', decimals(point.spr, 3)],
     ...withError(axes.spawningOutput, 'spawningOutput'),

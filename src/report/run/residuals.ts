@@ -1,5 +1,6 @@
 import { ruleX } from '@observablehq/plot';
 import type { ResidualSeries, ResidualsResult } from '../../diagnostics/results.js';
+import { groupBy } from '../../numerics/lists.js';
 import { yearAxis } from '../figure/axis.js';
 import type { Panel } from '../figure/figure.js';
 import { seriesPanel } from '../figure/series.js';
@@ -36,14 +37,19 @@ export function residualsTable({ series, indexRmse }: ResidualsResult): Blocks {
   return table({
     title: 'Size and pattern of the residuals',
     caption: `RMSE is on the scale of the likelihood, and for compositions on that of the log mean age or size. SDNR, the SD of the standardised residuals, is 1 if the assumed errors are right. The runs test fails at p under 0.05.${indexRmse === undefined ? '' : ` Over all lognormal indices the RMSE is ${rounded(indexRmse)}.`}`,
-    rows: series.map(({ kind, method, fleet, points, rmse, sdnr, runsTest }) => ({
-      Data: kindLabel(kind, method),
-      Fleet: fleet,
-      Values: points.length,
-      RMSE: rmse,
-      SDNR: decimals(sdnr),
-      'Runs test p': decimals(runsTest?.pValue, 3),
-      Result: runsTest ? (runsTest.passed ? 'passes' : 'fails') : '–',
-    })),
+    rows: [...groupBy(series, ({ kind }) => kind).values()]
+      .flat()
+      .map(({ kind, method, fleet, points, rmse, sdnr, runsTest }) => ({
+        Data: kindLabel(kind, method),
+        Fleet: fleet,
+        Values: points.length,
+        RMSE: rmse,
+        SDNR: decimals(sdnr),
+        'Runs test p':
+          runsTest && runsTest.pValue < 0.001
+            ? { text: '< 0.001', value: runsTest.pValue }
+            : decimals(runsTest?.pValue, 3),
+        Result: runsTest ? (runsTest.passed ? 'passes' : 'fails') : '–',
+      })),
   });
 }

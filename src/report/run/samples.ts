@@ -105,13 +105,13 @@ export function meansOf(subject: Subject, { dataset, samples }: SampleSeries): C
     sampleSize: samples.map(({ size }) => size),
   };
   const points = meanResiduals(subject.spec, { ...dataset, rows }, { ...dataset, rows, ...predictions });
-  return points.map(({ observed, predicted, standardised, ...moment }) => ({
-    x: timeOf(subject, moment),
-    observed,
-    predicted,
-    fitted: true,
-    ...normalInterval(observed, standardised === 0 ? undefined : (observed - predicted) / standardised),
-  }));
+  return points.map(({ observed, predicted, standardised, ...moment }) => {
+    const { lower, upper } = normalInterval(
+      observed,
+      standardised === 0 ? undefined : (observed - predicted) / standardised,
+    );
+    return { x: timeOf(subject, moment), observed, predicted, fitted: true, lower: lower && Math.max(0, lower), upper };
+  });
 }
 
 /**

@@ -5,10 +5,11 @@ import { momentsOf } from '../../model/observations/terms.js';
 import { fleetProcesses, partsOf } from '../../model/selectivity.js';
 import { remember, runsOf } from '../../numerics/lists.js';
 import type { Fleet } from '../../spec/fleet.js';
+import type { Axis } from '../figure/axis.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
 import { orderedKeys } from '../figure/legend.js';
-import { seriesPanel, type Point } from '../figure/series.js';
-import { blue, orderedColour } from '../figure/theme.js';
+import { distinctSeries, seriesPanel, type Point, type Series } from '../figure/series.js';
+import { orderedColour } from '../figure/theme.js';
 import type { Section } from '../page/blocks.js';
 import { joined, yearSpan } from '../page/words.js';
 import { gearViews, type Case, type View } from './gear-views.js';
@@ -60,7 +61,7 @@ function seasonSets({ scope, model: { layout } }: Subject, fleet: Fleet): [strin
 /** The least change in a share that is worth an age on the axis. */
 const visibleChange = 0.003;
 
-function withoutFlatTail(periods: Period[]): Period[] {
+function withoutFlatTail(periods: Series[]): Series[] {
   const lengths = periods.map(({ points }) => {
     const end = points.findLast(({ y }) => y !== undefined)?.y ?? NaN;
     return points.findLastIndex(({ y }) => Math.abs((y ?? end) - end) > visibleChange) + 4;
@@ -68,36 +69,51 @@ function withoutFlatTail(periods: Period[]): Period[] {
   return periods.map((period) => ({ ...period, points: period.points.slice(0, Math.max(6, ...lengths)) }));
 }
 
-function fleetPanels(subject: Subject, view: View, name: string): Panel[] {
-  const fleet = subject.spec.fleets[name];
-  const years = activeYears(subject, name);
+/** The periods of each stock, or of each set of stocks that are alike. */
+type ByStock = [string | undefined, Period[]][];
+
+function curvesPanel(view: View, heading: Pick<Panel, 'title' | 'note' | 'legend'>, series: Series[]): Panel | false {
+  const highest = Math.max(...series.flatMap(({ points }) => points.map(({ y }) => y || 0)));
+  const y: Axis = { ...view.y, kind: 'range', domain: [0, 1.04 * Math.max(1, highest)] };
+  return (
+    highest > 1e-6 && seriesPanel({ ...heading, x: view.x, y, series: view.trimmed ? withoutFlatTail(series) : series })
+  );
+}
+
+/** Colour tells the periods apart, in a panel for each stock. With one period it is free to tell the stocks apart. */
+function stockPanels(view: View, { title, note }: Pick<Panel, 'title' | 'note'>, stocks: ByStock): (Panel | false)[] {
+  if (stocks.every(([, periods]) => periods.length === 1)) {
+    const series = distinctSeries(stocks, ([names, [period]]) => ({ ...period, label: names ?? period.label }));
+    return [curvesPanel(view, { title, note, legend: stocks.length > 1 ? series : [] }, series)];
+  }
+  return stocks.map(([names, periods]) => {
+    const last = periods.length - 1;
+    const series = periods.map((period, place) => ({
+      ...period,
+      colour: orderedColour(place / last),
+      width: last > 6 ? 1 : 1.7,
+    }));
+    return curvesPanel(
+      view,
+      { title, note: joined(names, note), legend: orderedKeys(periods.map(({ label }) => label)) },
+      series,
+    );
+  });
+}
+
+function fleetPanels(subject: Subject, view: View, title: string): (Panel | false)[] {
+  const fleet = subject.spec.fleets[title];
+  const years = activeYears(subject, title);
   const keyOf = (periods: Period[]): string => periods.map(({ label, points }) => label + shapeOf(points)).join();
-  const bySeason = seasonSets(subject, fleet).map(([label, seasons]): [string, [string | undefined, Period[]][]] => [
+  const bySeason = seasonSets(subject, fleet).map(([label, seasons]): [string, ByStock] => [
     label,
     mergeAlike(
       subject.model.layout.stocks.map((stock) => [stock, periodsOf(subject, view, { fleet, stock, seasons, years })]),
       keyOf,
     ),
   ]);
-  return mergeAlike(bySeason, (stocks) => stocks.map(([, periods]) => keyOf(periods)).join()).flatMap(
-    ([seasons, stocks]) =>
-      stocks.map(([names, periods]) => {
-        const last = periods.length - 1;
-        const highest = Math.max(1, ...periods.flatMap(({ points }) => points.map(({ y }) => y || 0)));
-        return seriesPanel({
-          title: name,
-          note: joined(names, seasons),
-          x: view.x,
-          y: { ...view.y, kind: 'range', domain: [0, 1.04 * highest] },
-          legend: last > 0 ? orderedKeys(periods.map(({ label }) => label)) : [],
-          series: (view.trimmed ? withoutFlatTail(periods) : periods).map((period, place) => ({
-            ...period,
-            colour: last > 0 ? orderedColour(place / last) : blue,
-            width: last > 6 ? 1 : 1.7,
-          })),
-        });
-      }),
-  );
+  const distinct = mergeAlike(bySeason, (stocks) => stocks.map(([, periods]) => keyOf(periods)).join());
+  return distinct.flatMap(([note, stocks]) => stockPanels(view, { title, note }, stocks));
 }
 
 export function selectivitySection(subject: Subject): Section {

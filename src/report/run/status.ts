@@ -51,7 +51,7 @@ export function statusHistoryFigure(points: ReferencePoints): Figure[] {
   const [reference, minimum] = [{ label: 'Target or threshold', ...targetPen, value: 1 }, minimumLevel(points.status)];
   return figure({
     title: 'Status through time',
-    caption: 'The stock is overfished below the minimum stock size, and there is overfishing above the threshold.',
+    caption: 'Overfished is below the minimum stock size; overfishing is above the threshold.',
     legend: [...(tracks.length > 1 ? seriesOf('fRatio') : []), reference, minimum],
     panels: [
       seriesPanel({
@@ -137,8 +137,8 @@ export function kobeFigure({ model }: Subject, points: ReferencePoints): Figure[
       ...orderedKeys(model.layout.years.map(String), 'dot'),
       { label: 'Present status', colour: ink, symbol: 'ring', radius: 5 },
       minimumLevel(points.status),
-      { label: 'Below target and overfishing', colour: quadrantColours.danger, symbol: 'block' },
-      { label: 'One of these', colour: quadrantColours.between, symbol: 'block' },
+      { label: 'Under target, overfishing', colour: quadrantColours.danger, symbol: 'block' },
+      { label: 'Either', colour: quadrantColours.between, symbol: 'block' },
       { label: 'Neither', colour: quadrantColours.safe, symbol: 'block' },
     ],
     panels: tracks.map((track) => kobePanel(track, tracks.length > 1)),

@@ -114,6 +114,16 @@ function statusTable({ axes }: Subject, points: ReferencePoints): Blocks {
   });
 }
 
+/** Managers often judge by the other of MSY and the SPR target. */
+function otherReferenceSentence({ status, msy, spr }: ReferencePoints): string {
+  const other = status.reference === 'spr' ? msy : spr;
+  if (other.outcome !== 'reached' || !(other.spawningOutput > 0 && other.fishingMortality > 0)) return '';
+  const [spawn, fishing] = (['spawningOutput', 'fishingMortality'] as const).map((key) =>
+    ratio(status[key] / other[key]),
+  );
+  return `Against ${other.label} instead, spawn is ${spawn} times its target and F ${fishing} times its threshold.`;
+}
+
 function depletionSentence({ fit: { totals, virgin } }: Subject): string {
   const last = totals[totals.length - 1];
   const unfished = total(virgin.map(({ spawningOutput }) => spawningOutput.value));
@@ -143,7 +153,7 @@ export function summarySection(subject: Subject): Section {
       verdictNotice(subject),
       points ? statusTiles(subject, points) : notice('caution', [note], 'Stock status is not known'),
       notice(subject.diagnostics.jitter?.beatsBase ? 'bad' : 'caution', warnings),
-      [depletionSentence(subject), subject.spec.description].join(' '),
+      [depletionSentence(subject), points && otherReferenceSentence(points)].join(' '),
       points && [statusHistoryFigure(points), statusTable(subject, points)],
     ],
   };

@@ -1,5 +1,6 @@
 /** The observations that are single values, each with its prediction. */
 import { fittedRows, isLognormal } from '../../model/observations/errors.js';
+import { momentsOf } from '../../model/observations/terms.js';
 import type { ErrorSettings } from '../../spec/observation.js';
 import type { Row } from '../../spec/tables.js';
 import type { Axis } from '../figure/axis.js';
@@ -20,6 +21,13 @@ export interface Observation extends Comparison {
   sd: number;
 }
 
+/** An observation that spans several times stands in their middle. */
+function timesOf(subject: Subject, row: ValueRow): Pick<Comparison, 'x' | 'span'> {
+  const times = momentsOf(subject.model, row).map((moment) => timeOf(subject, moment));
+  const span = [Math.min(...times), Math.max(...times)];
+  return { x: (span[0] + span[1]) / 2, span: times.length > 1 ? span : undefined };
+}
+
 export function observationsOf(subject: Subject): Observation[] {
   const { spec, model, fit } = subject;
   return fit.datasets.flatMap(({ kind, table: name, rows: places, predicted, sd }, dataset) => {
@@ -31,7 +39,7 @@ export function observationsOf(subject: Subject): Observation[] {
     return rows.map((row, place) => ({
       kind,
       row,
-      x: timeOf(subject, row),
+      ...timesOf(subject, row),
       observed: row.value,
       predicted: predicted[place],
       sd: sd[place],
@@ -43,7 +51,7 @@ export function observationsOf(subject: Subject): Observation[] {
 
 export function valueAxis({ spec, axes }: Subject, { kind, row }: Observation): Axis {
   if (row.measure) return { label: `Mean ${row.measure}`, unit: spec.units[row.measure], kind: 'range', inset: 6 };
-  if (!row.unit) return { label: kind === 'index' ? 'Index' : 'Effort', unit: 'units of the data' };
+  if (!row.unit) return { label: kind === 'index' ? 'Index' : 'Effort', unit: 'data units' };
   const units = {
     numbers: axes.recruits.unit,
     weight: axes.landings.unit,
