@@ -30,7 +30,7 @@ export function writeTypes(out) {
     for (const { fileName } of ts.preProcessFile(texts.get(path)).importedFiles) {
       if (fileName.startsWith('.')) reached.add(resolve(dirname(path), fileName.replace(/\.js$/, '.d.ts')));
       else if (!installed.some((name) => `${fileName}/`.startsWith(`${name}/`)))
-        console.error(`${path} imports ${fileName}`);
+        throw new Error(`${path} imports ${fileName}, which users do not get installed.`);
     }
   }
 }

@@ -1,6 +1,7 @@
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { packagePath } from '../../src/io/files/package.js';
 import { scratchFolder } from '../folders.js';
@@ -12,33 +13,23 @@ const env = Object.fromEntries(
   ),
 );
 
-function run(cwd: string, program: string, ...args: string[]) {
+async function run(cwd: string, program: string, ...args: string[]) {
   try {
-    return execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+    return (await promisify(execFile)(program, args, { cwd, env })).stdout;
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`);
   }
 }
 
 /** A repository of the files as they are now, with nothing installed or built. */
-function freshClone() {
+async function freshClone() {
   const clone = scratchFolder();
-  const files = run(packagePath(), 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
-  for (const file of files.filter((file) => file && existsSync(packagePath(file))))
-    cpSync(packagePath(file), join(clone, file));
-  run(clone, 'git', 'init', '--quiet');
-  run(clone, 'git', 'add', '--all');
-  run(
-    clone,
-    'git',
-    '-c',
-    'user.name=test',
-    '-c',
-    'user.email=test@example.invalid',
-    'commit',
-    '--quiet',
-    '--message=Test',
-  );
+  const listed = await run(packagePath(), 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
+  const files = listed.split('\0').filter((file) => file && existsSync(packagePath(file)));
+  for (const file of files) cpSync(packagePath(file), join(clone, file));
+  await run(clone, 'git', 'init', '--quiet');
+  await run(clone, 'git', 'add', '--all');
+  await run(clone, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-qm', 'Test');
   return clone;
 }
 
@@ -55,36 +46,32 @@ console.log(run.results.converged, spawn > 0, refusal);
 
 const inManual = /```ts\n([^]*?)```\n/.exec(readFileSync(packagePath('docs', 'library.md'), 'utf8'))[1];
 
-function install(source: string) {
+async function install(source: string) {
   const project = scratchFolder({
     'package.json': '{ "private": true, "type": "module" }',
     'use.ts': consumer,
     'manual.ts': inManual,
   });
-  run(project, 'npm', 'install', '--no-audit', '--no-fund', source);
+  await run(project, 'npm', 'install', '--no-audit', '--no-fund', source);
   return project;
 }
 
-const otolithIn =
-  (project: string) =>
-  (...args: string[]) =>
-    run(project, join(project, 'node_modules/.bin/otolith'), ...args);
-
-let clone: string;
-beforeAll(() => void (clone = freshClone()));
+const otolith = (project: string, ...args: string[]) =>
+  run(project, join(project, 'node_modules/.bin/otolith'), ...args);
 
 describe('installed from a git URL', () => {
-  it('fits the example', () => {
-    const otolith = otolithIn(install(`git+file://${clone}`));
-    expect(JSON.parse(otolith('fit', 'example:porch-2004/model-1', '--no-hessian', '--json')).converged).toBe(true);
+  it('fits the example', async () => {
+    const project = await install(`git+file://${await freshClone()}`);
+    expect(JSON.parse(await otolith(project, 'fit', 'example:starter', '--json')).converged).toBe(true);
   });
 });
 
 describe('installed from npm pack', () => {
   let project: string;
-  beforeAll(() => {
-    const [{ filename }] = JSON.parse(run(clone, 'npm', 'pack', '--json'));
-    project = install(join(clone, filename));
+  beforeAll(async () => {
+    const clone = await freshClone();
+    const [{ filename }] = JSON.parse(await run(clone, 'npm', 'pack', '--json'));
+    project = await install(join(clone, filename));
   });
 
   it('brings only zod along, with its schema and licence notices', () => {
@@ -97,38 +84,30 @@ describe('installed from npm pack', () => {
     expect(dist('LICENCES.txt')).toMatch(/@tensorflow\/tfjs-core[^]*Apache License/);
   });
 
-  it('takes the example from its fit to its report, with workers', () => {
-    const otolith = otolithIn(project);
-    expect(JSON.parse(otolith('fit', 'example:starter', '--out', 'run', '--json')).converged).toBe(true);
-    otolith('jitter', 'run', '--n', '2', '--workers', '2');
-    for (const command of ['refpoints', 'project', 'report']) otolith(command, 'run');
-    expect(readdirSync(join(project, 'run'))).toEqual(
-      expect.arrayContaining(['jitter.csv', 'refpoints.json', 'projection.csv', 'report.html']),
-    );
+  it('has the data of the Gulf example', async () => {
+    expect(await otolith(project, 'check', 'example:porch-2004/model-1')).toContain('ready to fit');
   });
 
-  it('is a library whose types check strictly', () => {
+  it('takes the example from its fit to its report, with workers', async () => {
+    expect(JSON.parse(await otolith(project, 'fit', 'example:starter', '--out', 'run', '--json')).converged).toBe(true);
+    await otolith(project, 'jitter', 'run', '--n', '2', '--workers', '2');
+    for (const command of ['refpoints', 'project', 'report']) await otolith(project, command, 'run');
+    const results = ['jitter.csv', 'refpoints.json', 'projection.csv', 'report.html'];
+    expect(readdirSync(join(project, 'run'))).toEqual(expect.arrayContaining(results));
+  });
+
+  it('is a library whose types check strictly', async () => {
+    const node = (...args: string[]) => run(project, process.execPath, ...args);
     const tsc = packagePath('node_modules/typescript/bin/tsc');
-    run(
-      project,
-      process.execPath,
-      tsc,
-      '--strict',
-      '--module',
-      'nodenext',
-      '--target',
-      'es2022',
-      'use.ts',
-      'manual.ts',
-    );
-    expect(run(project, process.execPath, 'manual.js')).toMatch(/^0.7 true \d.*\n0.9 true \d.*\nno-such-model/);
-    expect(run(project, process.execPath, 'use.js')).toBe('true true true\n');
+    await node(tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', 'use.ts', 'manual.ts');
+    expect(await node('use.js')).toBe('true true true\n');
+    expect(await node('manual.js')).toMatch(/^0.7 true \d.*\n0.9 true \d.*\nno-such-model/);
   });
 });
 
 describe('npm start', () => {
-  it('installs, builds and fits in a fresh clone, and ends by naming the report', () => {
-    const report = /(\S+report\.html)$/.exec(run(freshClone(), 'npm', 'start').trim())?.[1];
-    expect(readFileSync(report, 'utf8')).toContain('simulated');
+  it('installs, builds and fits in a fresh clone, and ends by naming the report', async () => {
+    const printed = await run(await freshClone(), 'npm', 'start');
+    expect(readFileSync(/(\S+report\.html)$/.exec(printed.trim())[1], 'utf8')).toContain('simulated');
   });
 });

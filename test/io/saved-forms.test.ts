@@ -143,6 +143,11 @@ describe('what is ambiguous is refused with its cause', () => {
       `${header}Video_East,2001,1,0.2\n"Video_East,2002,1,0.2\n`,
       /:3: has a quotation mark that is not closed/,
     ],
+    [
+      'a quote that takes in a row',
+      'fleet,year,value,cv,note\nVideo_East,2001,1,1,"a\nVideo_East,2002,1,1,b"',
+      /:2: .* takes in the rows below/,
+    ],
     ['a workbook', Buffer.from([0x50, 0x4b, 3, 4, 0]), /is a workbook.*save the sheet as CSV/],
     ['nothing', '', /:1: is empty/],
   ])('%s', (_, content, message) => {

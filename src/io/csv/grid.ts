@@ -24,18 +24,14 @@ export interface GridOptions {
 
 const delimiters = [',', ';', '\t', '|', ' '];
 const mostTitleLines = 100;
+
+/** A spreadsheet's `#N/A` or `#REF!` starts no comment. */
 const isComment = (text: string): boolean => /^\s*#(?!N\/A|[A-Z/\d]+[!?])/.test(text);
 
 /** The line and the delimiter that give the most names of columns. A line of comment counts only for want of another. */
 function findHeader(texts: string[], isColumn: GridOptions['isColumn']): { start: number; delimiter: string } {
-  let best = {
-    start: Math.max(
-      0,
-      texts.findIndex((text) => text.trim() !== ''),
-    ),
-    delimiter: ',',
-    score: 0,
-  };
+  const firstFilled = texts.findIndex((text) => text.trim() !== '');
+  let best = { start: Math.max(0, firstFilled), delimiter: ',', score: 0 };
   texts.slice(0, mostTitleLines).forEach((text, start) => {
     for (const delimiter of delimiters) {
       const cells = text.split(delimiter, limits.columns).map((cell) => cell.replace(/["#]/g, '').trim());
@@ -53,7 +49,7 @@ function splitLines(texts: string[], { file, delimiter }: { file: string; delimi
     delimiter === ' '
       ? texts.map((text) => text.trim().replace(/("[^"]*")|\s+/g, (_, quoted) => quoted ?? ' '))
       : texts;
-  // Splitting is ten times as fast as the parser, and the same where nothing is quoted.
+  // Splitting is far faster than the parser, and the same where nothing is quoted.
   if (!spaced.some((text) => text.includes('"'))) {
     return spaced.map((text, place) => ({ line: place + 1, cells: text.split(delimiter) }));
   }
@@ -124,6 +120,10 @@ export function gridOf(text: string, { file, isColumn, warnings }: GridOptions):
   const [header, ...lines] = splitLines(body, { file, delimiter })
     .map(({ line, cells }) => ({ line, cells: cells.map((cell) => cell.trim()) }))
     .filter(({ cells }) => cells.some((cell) => cell !== ''));
+  for (const { line, cells } of lines) {
+    if (!cells.some((cell) => cell.includes('\n') && cell.split('\n').slice(1).some(looksLikeRow))) continue;
+    throw new InputError({ file, line, message: 'has a quotation mark that takes in the rows below it. Close it.' });
+  }
   if (!header) throw new InputError({ file, line: 1, message: 'is empty. A table needs at least its header.' });
   return { delimiter, header, lines };
 }

@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { onFile } from './errors.js';
 import { kindOf, namesIn } from './read.js';
@@ -7,11 +7,17 @@ import { removePath, temporaryBeside } from './write.js';
 /**
  * Replaces a set of results inside a folder, all or nothing, and leaves every other file there alone.
  *
- * The new files are written to a hidden folder, and one rename to `.clearing` commits them. The old results are then
- * removed, a second rename to `.placing` records that, and the new ones are moved in. Each step can be repeated, so
- * whoever opens the folder next finishes what a killed process left.
+ * The new files are written to a hidden folder, and one rename to `.clearing` commits them. The old results are moved
+ * into its `.old`, a second rename to `.placing` records that, and the new ones are moved out. Each step can be
+ * repeated, so whoever opens the folder next finishes what a killed process left. A process that lags behind another
+ * does no harm, as the folder that it would move files into or out of is gone.
  */
-const [clearing, placing] = ['.clearing', '.placing'];
+const [clearing, placing, old] = ['.clearing', '.placing', '.old'];
+
+/** The milliseconds after which a draft is taken to be that of a killed process. */
+const abandonedAfter = 600_000;
+
+export const isDraft = (name: string): boolean => /^\.results\..*\.draft$/.test(name);
 
 /** Lists the results that were added later, one name a line. */
 const ledger = '.results';
@@ -35,20 +41,37 @@ export function recordResult(folder: string, name: string): void {
     onFile(folder, 'written', () => appendFileSync(join(folder, ledger), `${name}\n`));
 }
 
-const move = (from: string, to: string): void => onFile(to, 'written', () => renameSync(from, to));
+/** Moves a file, unless another process has taken this step already. */
+function move(from: string, to: string): void {
+  onFile(from, 'written', () => {
+    try {
+      renameSync(from, to);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+    }
+  });
+}
 
 /** Completes a replacement that was committed. */
 export function finishReplacement(folder: string, { seal, names }: ResultSet): void {
   if (kindOf(join(folder, clearing))) {
     const stale = new Set([...names, ...recorded(folder), ...namesIn(join(folder, clearing))]);
-    for (const name of [seal, ...namesIn(folder).filter((name) => stale.has(name)), ledger])
-      removePath(join(folder, name));
+    for (const name of [seal, ...namesIn(folder).filter((name) => stale.has(name)), ledger]) {
+      move(join(folder, name), join(folder, clearing, old, name));
+    }
     move(join(folder, clearing), join(folder, placing));
   }
   if (kindOf(join(folder, placing))) {
-    const waiting = namesIn(join(folder, placing)).sort((first, second) => +(first === seal) - +(second === seal));
-    for (const name of waiting) move(join(folder, placing, name), join(folder, name));
+    const waiting = namesIn(join(folder, placing)).filter((name) => name !== old && name !== seal);
+    for (const name of [...waiting, seal]) move(join(folder, placing, name), join(folder, name));
     removePath(join(folder, placing));
+  }
+}
+
+function removeAbandonedDrafts(folder: string): void {
+  for (const name of namesIn(folder).filter(isDraft)) {
+    const touched = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    if (Date.now() - touched > abandonedAfter) removePath(join(folder, name));
   }
 }
 
@@ -58,14 +81,13 @@ export function replaceResults<Written>(
   results: ResultSet,
   write: (draft: string) => Written,
 ): Written {
-  const isDraft = (name: string): boolean => /^\.results\..*\.draft$/.test(name);
-  for (const name of namesIn(folder).filter(isDraft)) removePath(join(folder, name));
+  removeAbandonedDrafts(folder);
   const draft = temporaryBeside(join(folder, 'results'), 'draft');
-  onFile(folder, 'written', () => mkdirSync(draft, { recursive: true }));
+  onFile(folder, 'written', () => mkdirSync(join(draft, old), { recursive: true }));
   try {
     const written = write(draft);
     finishReplacement(folder, results);
-    move(draft, join(folder, clearing));
+    onFile(folder, 'written', () => renameSync(draft, join(folder, clearing)));
     finishReplacement(folder, results);
     return written;
   } finally {

@@ -5,6 +5,7 @@ import { resolve } from '../files/paths.js';
 import { gather, inFileOrder } from '../problem-list.js';
 import { placeProblem, plainOf } from '../yaml/tree.js';
 import { draftOf, namesUnder, readDraft, stemOf, withOverlay, type Draft } from './layers.js';
+import { slipsInRows } from './row-checks.js';
 import { findNamed, Reading, sourceAt, type ModelSource } from './sources.js';
 import type { PlacedRow } from './tables.js';
 
@@ -66,7 +67,9 @@ export function loadModel(model: string | SpecInput, { overlays = [], parFile }:
 
   const { input, locate } = assemble(draft);
   const spec = gather(problems, () => parseSpec(input));
-  if (!spec || problems.length > 0) throw new InputError(inFileOrder(problems.map(locate)));
+  if (!spec || problems.length > 0) {
+    throw new InputError(inFileOrder([...problems, ...slipsInRows(input, problems)].map(locate)));
+  }
   return {
     spec,
     input,

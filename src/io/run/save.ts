@@ -5,7 +5,7 @@ import { sha256 } from '../files/hash.js';
 import { version } from '../files/package.js';
 import { dirname, isWithin, join, relative } from '../files/paths.js';
 import { kindOf, namesIn } from '../files/read.js';
-import { replaceResults } from '../files/replace.js';
+import { isDraft, replaceResults } from '../files/replace.js';
 import { refuseUnwritable } from '../files/write.js';
 import { openFolder, type Folder } from '../folder.js';
 import type { LoadedModel } from '../model/read.js';
@@ -19,8 +19,8 @@ export interface FittedModel {
   settings: Results['settings'];
 }
 
-/** What a file manager, or a fit that was killed, leaves in an empty folder. */
-const litter = /^(\.DS_Store|Thumbs\.db|desktop\.ini|\.gitkeep|\.results\..*\.draft)$/i;
+/** What file managers and git leave in an empty folder. */
+const litter = /^(\.DS_Store|Thumbs\.db|desktop\.ini|\.gitkeep)$/i;
 
 /** Refuses a place for a run unless it is new, empty, or a run already. Gives the results of that run. */
 export function claimRunFolder(path: string): Results | undefined {
@@ -31,7 +31,8 @@ export function claimRunFolder(path: string): Results | undefined {
     });
   if (![undefined, 'folder'].includes(kindOf(path))) throw refusal('is not a folder');
   const earlier = resultsIn(path);
-  if (!earlier && namesIn(path).some((name) => !litter.test(name))) throw refusal('has files in it and is not a run');
+  if (!earlier && namesIn(path).some((name) => !litter.test(name) && !isDraft(name)))
+    throw refusal('has files in it and is not a run');
   refuseUnwritable(path);
   return earlier;
 }

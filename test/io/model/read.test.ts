@@ -49,6 +49,22 @@ describe('reading a model', () => {
     );
   });
 
+  it('finds the slips in tables even where the model file has a faulty value', () => {
+    const folder = sampleFolder({
+      ...edited('model.yaml', 'naturalMortality', 'naturalMortalty'),
+      'data/indices.csv':
+        'fleet,year,value,cv\nVideo_Eest,2001,1,1\nVideo_East,2020,1,1\nVideo_East,2002,1,1\nVideo_East,2002,1,1',
+    });
+    const places = refusals(() => readModel(folder)).map((text) => text.split(': ')[0]);
+    expect(places).toEqual([
+      'model.yaml:7',
+      'model.yaml:8',
+      'data/indices.csv:2',
+      'data/indices.csv:3',
+      'data/indices.csv:5',
+    ]);
+  });
+
   it('says once what is wrong with many rows', () => {
     expect(refusals(() => readModel(sampleFolder(edited('data/indices.csv', /East/g, 'Eest'))))).toEqual([
       expect.stringMatching(/^data\/indices.csv:2: fleet "Video_Eest".* The same holds for lines 3, 4\.$/),

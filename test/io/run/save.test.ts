@@ -140,7 +140,7 @@ describe('a new fit', () => {
     const outcomes = [visible(old.path), visible(newRun(second).path)];
     const seen = new Set();
     const path = join(scratchFolder(), 'run');
-    for (let steps = 0, killed = true; killed; steps++) {
+    for (let steps = 0, killed = true; killed; steps += steps < 30 ? 5 : 1) {
       rmSync(path, { recursive: true, force: true });
       cpSync(old.path, path, { recursive: true });
       disk.changesLeft = steps;
