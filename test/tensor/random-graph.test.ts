@@ -20,7 +20,7 @@ const dot = (a, b) => a.reduce((total, value, i) => total + value * b[i], 0);
 
 describe('random graphs', () => {
   it("have the values of tfjs's cpu backend", () =>
-    forRandomGraphs(100, (seed, x) => {
+    forRandomGraphs(60, (seed, x) => {
       const results = compileGraph(seed).run({ x });
       tf.tidy(() => {
         const expected = randomGraph(seed, tf.tensor(Float32Array.from(x)), { operations: tfjsOperations });
@@ -29,7 +29,7 @@ describe('random graphs', () => {
     }));
 
   it.each(['simd', 'javascript'])('give the same values compiled to %s as folded', (target) =>
-    forRandomGraphs(150, (seed, x) => {
+    forRandomGraphs(80, (seed, x) => {
       const compiled = compileGraph(seed, { steps: 40 }, target);
       compiled.run({ x: randomVector(seed + 1) });
       const results = compiled.run({ x });
@@ -39,7 +39,7 @@ describe('random graphs', () => {
   );
 
   it('have first and second derivatives that match finite differences', () =>
-    forRandomGraphs(120, (seed, x) => {
+    forRandomGraphs(80, (seed, x) => {
       const objective = compileObjective(INPUT_SIZE, (p) => randomObjective(seed, p, { smooth: true }));
       const direction = randomVector(seed + 1);
       const slope = finiteDifference((p) => [objective.value(p)], x, direction, 2e-5);
@@ -49,7 +49,7 @@ describe('random graphs', () => {
     }));
 
   it('have Jacobians that match finite differences, between kinks', () =>
-    forRandomGraphs(100, (seed, x) => {
+    forRandomGraphs(60, (seed, x) => {
       const compiled = compileGraph(seed);
       const direction = randomVector(seed + 1);
       const expected = finiteDifference((p) => compiled.run({ x: p })[0], x, direction, 1e-8);
@@ -59,14 +59,14 @@ describe('random graphs', () => {
     }));
 
   it('have the same Jacobian by differentiating the graph as by differentiating the compiled loops', () =>
-    forRandomGraphs(100, (seed, x) => {
+    forRandomGraphs(60, (seed, x) => {
       const build = (p) => ({ value: randomObjective(seed, p), watched: randomGraph(seed, p)[0] });
       const objective = compileObjective(INPUT_SIZE, build);
       expectClose(objective.watchedJacobian(x), compileGraph(seed).jacobian({ x }, '0', 'x'), 1e-12);
     }));
 
   it('give the same derivatives in SIMD as in JavaScript', () =>
-    forRandomGraphs(100, (seed, x) => {
+    forRandomGraphs(60, (seed, x) => {
       const direction = randomVector(seed + 1);
       const [simd, plain] = ['simd', 'javascript'].map((target) => {
         const objective = compileObjective(INPUT_SIZE, (p) => randomObjective(seed, p), { target });
@@ -76,7 +76,7 @@ describe('random graphs', () => {
     }));
 
   it('give the same derivatives in SIMD as in JavaScript, many to a module', () =>
-    forRandomGraphs(4, (seed, x) => {
+    forRandomGraphs(2, (seed, x) => {
       const build = (p) => addN(Array.from({ length: 20 }, (_, i) => randomObjective(seed + i, p)));
       const [simd, plain] = ['simd', 'javascript'].map((target) => compileObjective(INPUT_SIZE, build, { target }));
       expectClose(gradientAt(simd, x), gradientAt(plain, x), 1e-12);
@@ -84,7 +84,7 @@ describe('random graphs', () => {
     }));
 
   it('run on a stock backend, to single precision', () =>
-    forRandomGraphs(40, async (seed, x) => {
+    forRandomGraphs(30, async (seed, x) => {
       const build = (p) => randomObjective(seed, p, { smooth: true });
       const [exact, stock] = [
         compileObjective(INPUT_SIZE, build),

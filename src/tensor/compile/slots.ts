@@ -1,5 +1,6 @@
 import type { Layout, Shape } from '../graph/layout.js';
-import { ancestors, FOREIGN_TENSOR, type Node, type Tensor } from '../graph/node.js';
+import type { Node, Tensor } from '../graph/node.js';
+import { ancestors, FOREIGN_TENSOR } from '../graph/record.js';
 import type { StoreMode } from './plan.js';
 
 /**

@@ -1,6 +1,7 @@
 import { assemble } from '../graph/assemble.js';
 import { viewOf } from '../graph/map.js';
-import { ancestors, filled, whole, type Node, type Tensor } from '../graph/node.js';
+import { filled, whole, type Node, type Tensor } from '../graph/node.js';
+import { ancestors } from '../graph/record.js';
 import { addN, div, mul, sub } from '../ops/arithmetic.js';
 import { cumsum } from '../ops/reductions.js';
 import { chain, isDifferentiable } from './partials.js';

@@ -1,7 +1,8 @@
 import { engine, type Tensor as TfTensor } from '@tensorflow/tfjs-core';
 import { assemble, type Part } from '../graph/assemble.js';
 import { viewOf } from '../graph/map.js';
-import { ancestors, scalarValue, type Node, type Tensor } from '../graph/node.js';
+import { scalarValue, type Node, type Tensor } from '../graph/node.js';
+import { ancestors } from '../graph/record.js';
 import { cumsum } from '../ops/reductions.js';
 import { gather } from '../ops/shaping.js';
 import { carrier, onTracingBackend, partsOf, runNode } from './backend.js';

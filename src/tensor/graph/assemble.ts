@@ -3,6 +3,7 @@ import { foldOrRecord } from './fold.js';
 import {
   axesWhere,
   denseLayout,
+  hashLayout,
   isContiguous,
   pickAxes,
   sameLayout,
@@ -11,7 +12,7 @@ import {
   type Shape,
 } from './layout.js';
 import { collapseUniform, map } from './map.js';
-import { filled, hashLayout, sameTensor, scalarValue, view, type Tensor } from './node.js';
+import { filled, sameTensor, scalarValue, view, type Tensor } from './node.js';
 
 /** Values, and the places of a dense array that they are added into. The two have one shape. */
 export interface Part {

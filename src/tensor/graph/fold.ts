@@ -1,6 +1,7 @@
 import { ELEMENTWISE, type ScalarFunction } from './elementwise.js';
 import { isContiguous, positions, sizeOf, type Layout, type Shape } from './layout.js';
-import { constantTensor, record, whole, type NodeOf, type Recipe, type Tensor } from './node.js';
+import { constantTensor, whole, type NodeOf, type Recipe, type Tensor } from './node.js';
+import { record } from './record.js';
 
 type Computed = Exclude<Recipe, { kind: 'input' | 'constant' }>;
 

@@ -46,6 +46,15 @@ export function mixHash(hash: number, value: number): number {
   return (Math.imul(hash, 1000003) + value) & 0x3fffffff;
 }
 
+export function hashLayout({ shape, strides, offset }: Layout): number {
+  let hash = offset;
+  for (let axis = 0; axis < shape.length; axis++) {
+    const stride = strides[axis];
+    hash = mixHash(mixHash(hash, shape[axis]), typeof stride === 'number' ? stride : stride[1]);
+  }
+  return hash;
+}
+
 const DENSE_CACHE_SIZE = 4093;
 const denseLayouts = new Map<number, Layout>();
 

@@ -1,3 +1,4 @@
+import { compose } from './compose.js';
 import type { Operation } from './elementwise.js';
 import { elementsOf, foldOrRecord, isConstant } from './fold.js';
 import {
@@ -12,7 +13,6 @@ import {
   type Stride,
 } from './layout.js';
 import { filled, isWhole, sameTensor, scalarValue, view, type Tensor } from './node.js';
-import { compose } from './compose.js';
 
 export function describeShape(shape: Shape): string {
   return `[${shape.join(', ')}]`;

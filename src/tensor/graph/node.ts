@@ -65,7 +65,7 @@ export type NodeOf<Kind extends Node['kind']> = Extract<Node, { kind: Kind }>;
 let nextId = 0;
 
 /** All kinds share one object shape, which keeps the passes over the graph fast. */
-function createNode(recipe: Recipe, shape: Shape, args: readonly Tensor[], trace: Trace | undefined): Node {
+export function createNode(recipe: Recipe, shape: Shape, args: readonly Tensor[], trace: Trace | undefined): Node {
   const { kind, values, operation, into } = recipe as Recipe & Record<string, undefined>;
   const size = sizeOf(shape);
   const node = { id: nextId++, lastSearch: 0, kind, shape, size, args, trace, values, operation, into } as Node;
@@ -113,75 +113,4 @@ export function sameTensor(a: Tensor, b: Tensor): boolean {
   if (a.node === b.node && sameLayout(a, b)) return true;
   const value = scalarValue(a);
   return value !== undefined && value === scalarValue(b) && sameList(a.shape, b.shape);
-}
-
-export function hashLayout({ shape, strides, offset }: Layout): number {
-  let hash = offset;
-  for (let axis = 0; axis < shape.length; axis++) {
-    const stride = strides[axis];
-    hash = mixHash(mixHash(hash, shape[axis]), typeof stride === 'number' ? stride : stride[1]);
-  }
-  return hash;
-}
-
-function hashArguments(args: readonly Tensor[]): number {
-  let hash = 0;
-  for (let i = 0; i < args.length; i++) {
-    const arg = args[i];
-    const value = scalarValue(arg);
-    hash =
-      value === undefined ? mixHash(mixHash(hash, arg.node.id), hashLayout(arg)) : mixHash(hash, (value * 65599) | 0);
-  }
-  return mixHash(hash, 0);
-}
-
-function followsRecipe(node: Node, recipe: Recipe): boolean {
-  if (node.kind !== recipe.kind) return false;
-  if ('operation' in recipe) return node.kind === 'map' && node.operation === recipe.operation;
-  if ('into' in recipe) return (node as NodeOf<'sum'>).into.every((into, i) => sameLayout(into, recipe.into[i]));
-  return true;
-}
-
-function isTwin(node: Node, shape: Shape, args: readonly Tensor[]): boolean {
-  if (node.args.length !== args.length || !sameList(node.shape, shape)) return false;
-  return node.args.every((arg, i) => sameTensor(arg, args[i]));
-}
-
-/** Adds a node to the recording of its arguments, of which one at least is not constant, or finds its twin there. */
-export function record(recipe: Recipe, shape: Shape, given: readonly Tensor[]): Node {
-  let trace: Trace | undefined;
-  for (let i = 0; i < given.length; i++) {
-    const { node } = given[i];
-    if (trace && node.trace && node.trace !== trace) throw new Error(FOREIGN_TENSOR);
-    trace ??= node.trace;
-  }
-  const { byHash } = trace!;
-  const args = given.map((arg) => trace!.shareConstant(arg));
-  let hash = hashArguments(args);
-  for (let known = byHash.get(hash); known; known = byHash.get(++hash)) {
-    if (isTwin(known, shape, args) && followsRecipe(known, recipe)) return known;
-  }
-  const node = createNode(recipe, denseLayout(shape).shape, args, trace);
-  byHash.set(hash, node);
-  return node;
-}
-
-export const FOREIGN_TENSOR = 'A tensor depends on the inputs of another compiled function.';
-
-let searches = 0;
-
-/** Every node that the outputs depend on, arguments first. */
-export function ancestors(outputs: readonly Tensor[]): Node[] {
-  const search = ++searches;
-  const traces = new Set(outputs.flatMap(({ node }) => node.trace ?? []));
-  if (traces.size > 1) throw new Error(FOREIGN_TENSOR);
-  const constants: Node[] = [];
-  const reach = ({ node }: Tensor) => {
-    if (!node.trace && node.lastSearch !== search) constants.push(node);
-    node.lastSearch = search;
-  };
-  outputs.forEach(reach);
-  const [{ nodes } = new Trace()] = traces;
-  for (let i = nodes.length - 1; i >= 0; i--) if (nodes[i].lastSearch === search) nodes[i].args.forEach(reach);
-  return constants.concat(nodes.filter((node) => node.lastSearch === search));
 }

@@ -172,8 +172,8 @@ export class FunctionBody {
 
   /** Computes a vector once, on entry. */
   onEntry(vector: Code): Code {
-    let get = this.entryValues.get(vector);
-    if (get) return get;
+    const known = this.entryValues.get(vector);
+    if (known) return known;
     const local = new Local(this.parameters.length + this.localCount++);
     this.declarations += bytes(1) + V128;
     this.entry += local.set(vector);

@@ -32,6 +32,7 @@ const LEAST_FOR_RECIPROCAL = 32;
 function withReciprocals(kernel: Kernel): Kernel {
   if (sizeOf(kernel.shape) < LEAST_FOR_RECIPROCAL) return kernel;
   const varies = variation(kernel);
+  // x · (1 / x) never rounds above 1, so shares stay within their bounds.
   const isSteady = (value: number) => varies[value] >> (kernel.shape.length - 1) === 0;
   const values: Value[] = [];
   const append = (value: Value) => values.push(value) - 1;

@@ -84,8 +84,8 @@ function estimate(nest: Nest, works: readonly Work[], { vectorAxis, tile }: Tili
   }
   if (code > MOST_CODE && tile.some((size) => size > 1)) return Infinity;
   // V8 issues all the loads of a reduction's body before any arithmetic, so they compete with the accumulators.
-  if (accumulators > 0)
-    total = Math.max(total + passes * COST.spill * Math.max(0, live - REGISTERS), passes * COST.latency);
+  const spills = passes * COST.spill * Math.max(0, live - REGISTERS);
+  if (accumulators > 0) total = Math.max(total + spills, passes * COST.latency);
   return total + code * versions * codeWeight;
 }
 
@@ -105,7 +105,8 @@ export function chooseTiling(nest: Nest, codeWeight: number): Tiling {
       }
       const most = Math.min(axis === vectorAxis ? Math.ceil(shape[axis] / 2) : shape[axis], MOST_POINTS / points);
       for (const size of TILE_SIZES) {
-        if (size > most || (size > 1 && points * size * codeWeight > least / 4)) break;
+        // Each point adds at least a few instructions, whose cost alone may rule out a larger tile.
+        if (size > most || (size > 1 && 4 * points * size * codeWeight > least)) break;
         tile[axis] = size;
         search(axis + 1, points * size);
       }
