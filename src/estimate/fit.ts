@@ -42,7 +42,7 @@ export interface Verdict {
 
 /** One part of the objective. */
 export interface ComponentValue {
-  /** A kind of data, or `recruitment`, `initialRecruitment`, `deviations`, `priors` or `softBounds`. */
+  /** A kind of data, or `recruitment`, `initialRecruitment`, `deviations`, `priors`, `priorOnF` or `softBounds`. */
   kind: string;
   /** The fleet, the pool or the number that it belongs to. */
   name?: string;

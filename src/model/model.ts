@@ -12,6 +12,7 @@ import { meanSizeDatasets, sizeAtAgeDatasets } from './observations/mean-sizes.j
 import { deviationPenalty } from './parameters/deviations.js';
 import { priorPenalties } from './parameters/priors.js';
 import type { Parameter } from './parameters/registry.js';
+import { priorOnFPenalty } from './prior-on-f.js';
 import { deviationSettings, recruitmentPenalty } from './recruitment-deviations.js';
 import { scopeOf, type Scope } from './scope.js';
 import { structureOf, type Structure } from './structure.js';
@@ -66,7 +67,7 @@ export function traceDynamics(model: Model, values: Tensor, observed: Tensor = c
 
 /** One part of the objective. */
 export interface Component {
-  /** A kind of data, or `recruitment`, `initialRecruitment`, `deviations`, `priors` or `softBounds`. */
+  /** A kind of data, or `recruitment`, `initialRecruitment`, `deviations`, `priors`, `priorOnF` or `softBounds`. */
   kind: string;
   /** The fleet, the pool or the number that it belongs to. */
   name?: string;
@@ -83,7 +84,7 @@ export interface Evaluation extends Dynamics {
   comparisons: Comparison[];
 }
 
-function penaltiesOf(scope: Scope): Component[] {
+function penaltiesOf({ scope, history }: Dynamics): Component[] {
   const ofPools = scope.layout.pools.flatMap((name, pool): Component[] => {
     const settings = deviationSettings(scope, pool);
     const initial = initialPenalty(scope, pool);
@@ -95,7 +96,9 @@ function penaltiesOf(scope: Scope): Component[] {
   const ofNumbers = scope.registry.numbers.flatMap(({ name, number: { deviations } }) =>
     deviations ? [{ kind: 'deviations', name, value: deviationPenalty(scope, deviations) }] : [],
   );
-  return [...ofPools, ...ofNumbers, ...Object.entries(priorPenalties(scope)).map(([kind, value]) => ({ kind, value }))];
+  const priors = Object.entries(priorPenalties(scope)).map(([kind, value]) => ({ kind, value }));
+  const onF = priorOnFPenalty(scope, history);
+  return [...ofPools, ...ofNumbers, ...priors, ...(onF ? [{ kind: 'priorOnF', value: onF }] : [])];
 }
 
 /** Records the fitted years, the predictions and the objective. */
@@ -110,7 +113,7 @@ export function traceModel(model: Model, values: Tensor, observed?: Tensor): Eva
       method,
       value: comparisons[place].objective,
     })),
-    ...penaltiesOf(scope),
+    ...penaltiesOf(dynamics),
   ];
   return { ...dynamics, comparisons, components, objective: addN(components.map(({ value }) => value)) };
 }

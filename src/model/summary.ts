@@ -24,6 +24,9 @@ import { cellTable } from './schedules/at-age.js';
 import type { Scope } from './scope.js';
 import type { Trajectory } from './trajectory.js';
 
+/** Keeps 0 / 0 out of the F of a stock that has died out. */
+const tiny = 1e-100;
+
 /** Σ over cohorts and ages of numbers × a value of each fish, [year, stock, habitat]. */
 function weighted({ eras }: Trajectory, numbers: Tensor, valueOf: (conditions: Conditions) => Tensor): Tensor {
   const parts = eras.map(({ start, length, conditions }) =>
@@ -83,7 +86,7 @@ function exploitation(scope: Scope, trajectory: Trajectory, unit: Unit): [Tensor
   return [sum(broadcastTo(addN(kills), present.shape), 2), sum(present, 2)];
 }
 
-/** A year's survivors of each whole age under M alone, and under Z: two of [year, stock, whole age]. */
+/** A year's survivors of each whole age under M and any compensation, and under Z: two of [year, stock, whole age]. */
 function survivors(scope: Scope, trajectory: Trajectory, ages: number[]): [Tensor, Tensor] {
   const { durations, cells, shape } = scope.layout;
   const last = durations.length - 1;
@@ -98,7 +101,11 @@ function survivors(scope: Scope, trajectory: Trajectory, ages: number[]): [Tenso
     }),
     0,
   );
-  const start = sum(trajectory.numbers(0), 3);
+  const compensatory = trajectory.years.map(({ records }) =>
+    records.flatMap(({ mortality }) => mortality.compensatory ?? []),
+  );
+  const lasting = compensatory[0].length > 0 ? exp(neg(stack(compensatory.map(addN)))) : 1;
+  const start = sum(mul(trajectory.numbers(0), lasting), 3);
   const presentAtStart = cellTable(scope, 0, (cell) => cell.alive);
   const end = mul(sum(mul(trajectory.numbers(last), exp(neg(trajectory.totalMortality(last)))), 3), presentAtStart);
   return [contract('yxca,cak->yxk', mul(start, natural), ofAge), contract('yxca,cak->yxk', end, ofAge)];
@@ -109,7 +116,6 @@ export function reportedF(scope: Scope, trajectory: Trajectory, stocks?: readonl
   const { layout, spec, fisheries } = scope;
   const measure = spec.reporting.fishingMortality;
   const chosen = tabulate([layout.stocks.length], (stock) => stocks?.includes(stock) ?? true);
-  const tiny = 1e-100;
   if (measure === 'apical-sum') {
     return broadcastTo(addN(fisheries.map((_, fishery) => apicalF(scope, trajectory, fishery))), [
       trajectory.years.length,
@@ -122,9 +128,19 @@ export function reportedF(scope: Scope, trajectory: Trajectory, stocks?: readonl
     const [kill, present] = parts.map((part) => contract('yx,x->y', part, chosen));
     return div(kill, add(present, tiny));
   }
-  const { from = spec.ages.first, to = spec.ages.last } = spec.reporting.ages ?? {};
+  return fOverAges(scope, trajectory, { ...spec.reporting.ages, chosen, pooled: measure === 'pooled-ages' });
+}
+
+/** Z − M over a range of ages, pooled or averaged, [year]. `chosen` is 1 for each [stock] that counts. */
+export function fOverAges(
+  scope: Scope,
+  trajectory: Trajectory,
+  over: { from?: number; to?: number; chosen?: Tensor; pooled: boolean },
+): Tensor {
+  const { layout, spec } = scope;
+  const { from = spec.ages.first, to = spec.ages.last, chosen = tabulate([layout.stocks.length], () => 1) } = over;
   const ages = range(from, to).filter((age) => layout.cells[0].flat().some((cell) => cell.alive && cell.age === age));
   const byAge = survivors(scope, trajectory, ages).map((part) => contract('yxk,x->yk', part, chosen));
-  const [unfished, fished] = measure === 'pooled-ages' ? byAge.map((part) => sum(part, 1, true)) : byAge;
+  const [unfished, fished] = over.pooled ? byAge.map((part) => sum(part, 1, true)) : byAge;
   return div(sum(log(div(add(unfished, tiny), add(fished, tiny))), 1), fished.shape[1]);
 }

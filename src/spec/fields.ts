@@ -29,7 +29,7 @@ export function named<Entry extends z.ZodType>(entry: Entry): z.ZodRecord<z.ZodS
 
 /** A mapping from ages or lengths to entries. */
 export function keyedByNumber<Entry extends z.ZodType>(entry: Entry): z.ZodRecord<z.ZodString, Entry> {
-  return z.record(z.string().regex(/^\d+(\.\d+)?$/, 'must be a number'), entry);
+  return z.record(z.string().regex(/^-?\d+(\.\d+)?$/, 'must be a number'), entry);
 }
 
 export const yearRange = section({ from: year, to: year });

@@ -61,6 +61,13 @@ const reporting = section({
   summaryAge: z.int().min(0).default(0).describe('Exploitation is the kill over the fish of this age and older.'),
 });
 
+const priorOnF = section({
+  year,
+  median: positive,
+  logSd: positive,
+  ages: reporting.shape.ages.describe('Pools these ages, in place of the F of `reporting`.'),
+}).describe("A lognormal prior on one year's F, to set the scale of a model whose data do not.");
+
 const span = z.union([yearRange, z.array(section({ ...moment, share: nonNegative })).min(1)]);
 
 /** The description of an assessment, as plain data. */
@@ -89,6 +96,7 @@ export const specSchema = section({
   parameters: named(modelNumber).optional().describe('Numbers that others share through `sameAs`.'),
   processVariance: modelNumber.optional().describe('σ², shared by the data that have a `processVarianceWeight`.'),
   priorWeight: nonNegative.default(1).describe('Multiplies the priors in the objective.'),
+  priorOnF: priorOnF.optional(),
   ageingErrors: named(ageingError).optional(),
   spans: named(span).optional().describe('Runs of years, or times with shares, that one observation covers.'),
   reporting: reporting.prefault({}),

@@ -62,12 +62,17 @@ export function checkObservationSettings(spec: Spec, check: Checker): void {
     for (const key of ['mean', 'sd'] as const)
       if (error[key]) check.count(error[key], ['ageingErrors', name, key], ages);
   }
-  const { from = spec.ages.first, to = spec.ages.last } = spec.reporting.ages ?? {};
-  check.require(
-    spec.ages.first <= from && from <= to && to <= spec.ages.last,
-    ['reporting', 'ages'],
-    `must be in order, from ${spec.ages.first} to ${spec.ages.last}.`,
-  );
+  for (const key of ['reporting', 'priorOnF'] as const) {
+    const { from = spec.ages.first, to = spec.ages.last } = spec[key]?.ages ?? {};
+    check.require(
+      spec.ages.first <= from && from <= to && to <= spec.ages.last,
+      [key, 'ages'],
+      `must be in order, from ${spec.ages.first} to ${spec.ages.last}.`,
+    );
+  }
+  const { year = spec.years.first } = spec.priorOnF ?? {};
+  if (year < spec.years.first || year > spec.years.last)
+    check.warn(['priorOnF', 'year'], `${year} is not a year of the model, so the prior has no effect.`);
   check.require(
     spec.reporting.summaryAge <= spec.ages.last,
     ['reporting', 'summaryAge'],

@@ -30,6 +30,7 @@ const componentNames = {
   recruitment: 'Recruitment',
   initialRecruitment: 'InitEQ_Regime',
   priors: 'Parm_priors',
+  priorOnF: 'F_Ballpark',
   softBounds: 'Parm_softbounds',
   deviations: 'Parm_devs',
 };

@@ -95,6 +95,7 @@ const biology = {
     maturityLinked: no(5, 'by length and maturity'),
     lorenzenMean: yes(6, 'Lorenzen, scaled over a range of ages'),
   }),
+  breakpointsWithSettlements: refused('natural mortality option 1 with settlements at different ages'),
   lorenzenBeyondAges: refused('natural mortality option 6 over ages beyond the oldest'),
   interpolatedMortality: refused('natural mortality option 4 with settlement after 1 January'),
   growth: choice('growth model', {
@@ -184,7 +185,7 @@ const recruitment = {
 };
 
 const fishing = {
-  ballpark: refused('a ballpark F in the last phase', 'Give it a negative year, or a lambda of 0 in a later phase.'),
+  ballpark: supported('a ballpark F'),
   fMethod: choice('F method', {
     pope: no(1, 'Pope’s approximation', 'Use method 3 or 4.'),
     parameters: yes(2, 'parameters'),

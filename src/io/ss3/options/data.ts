@@ -95,9 +95,9 @@ export const data = {
     retained: yes(2, 'retained'),
   }),
   ageingError: supported('ageing error and bias'),
-  ageingParameters: supported('ageing error from fixed parameters'),
+  ageingParameters: supported('ageing error from parameters'),
   estimatedAgeingError: refused(
-    'ageing error from parameters that are estimated or vary',
+    'parameters of ageing error that vary, or are estimated and are not its two standard deviations',
     'Give the means and standard deviations from AGE_AGE_KEY in Report.sso.',
   ),
   lengthRangeUnits: choice('length range of conditional ages', {

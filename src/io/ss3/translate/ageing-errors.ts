@@ -1,6 +1,9 @@
 import { range } from '../../../numerics/lists.js';
+import type { ModelNumber } from '../../../spec/number.js';
 import type { SpecInput } from '../../../spec/spec.js';
 import { options } from '../options/index.js';
+import { varies } from '../parse/parameters.js';
+import { scaled, sum } from './arithmetic.js';
 import type { Context } from './context.js';
 
 export function ageingErrorName(definition: number): string {
@@ -21,23 +24,27 @@ export function translateAgeingErrors(context: Context): SpecInput['ageingErrors
 }
 
 /** From a first age to the oldest, bias and sd each run between two values, straight or along an exponential. */
-function fromParameters({ model, numbers, findings }: Context): { mean: number[]; sd: number[] } {
+function fromParameters({ model, numbers, findings }: Context): { mean: number[]; sd: ModelNumber[] } {
   const { ageingError: parameters } = model.control.biology;
-  const loose = parameters.find((parameter) => !numbers.isConstant(parameter));
+  const sds = parameters.slice(4, 6);
+  const loose = parameters.find((line) => (sds.includes(line) ? varies(line) : !numbers.isConstant(line)));
   if (loose) findings.use(options.data.estimatedAgeingError, loose.place);
-  const [start, youngBias, oldBias, biasPower, youngSd, oldSd, sdPower] = parameters.map(({ value }) => value);
+  const [start, youngBias, oldBias, biasPower, , , sdPower] = parameters.map(({ value }) => value);
+  const [youngSd, oldSd] = sds.map(numbers.of);
   const { maxAge } = model.data;
-  const between = (age: number, [young, old, power]: number[]) => {
+  const progress = (age: number, power: number) => {
     const distance = (to: number) => (power === 0 ? to - start : Math.expm1(-power * (to - start)));
-    return young + ((old - young) * distance(age)) / distance(maxAge);
+    return distance(age) / distance(maxAge);
   };
   const isBefore = (age: number) => age < Math.trunc(start);
   return {
     mean: range(0, maxAge).map(
-      (age) => age + 0.5 + (isBefore(age) ? 0 : between(age, [youngBias, oldBias, biasPower])),
+      (age) => age + 0.5 + (isBefore(age) ? 0 : youngBias + (oldBias - youngBias) * progress(age, biasPower)),
     ),
-    sd: range(0, maxAge).map((age) =>
-      isBefore(age) ? (youngSd * (age + 0.5)) / (start + 0.5) : between(age, [youngSd, oldSd, sdPower]),
-    ),
+    sd: range(0, maxAge).map((age) => {
+      if (isBefore(age)) return scaled((age + 0.5) / (start + 0.5), youngSd);
+      const share = progress(age, sdPower);
+      return sum(scaled(1 - share, youngSd), scaled(share, oldSd));
+    }),
   };
 }

@@ -34,8 +34,13 @@ export function naturalMortality(context: Context, morph: Morph): StockInput['na
   const values = resolve(context, morph, 'mortality');
   const row = atAge[morph.sex * structure.patterns + morph.pattern];
   switch (form) {
-    case 'breakpoints':
-      return { byAge: Object.fromEntries(ages.map((age, index) => [age, values[index]])), interpolate: 'exact-age' };
+    case 'breakpoints': {
+      // Here alone SS3 counts age from the year of spawning, and not from settlement.
+      const [settled, other] = new Set(structure.settlementTimes.map(({ age }) => age));
+      if (other !== undefined) context.findings.use(table.breakpointsWithSettlements, place);
+      const byAge = Object.fromEntries(ages.map((age, index) => [age - settled, values[index]]));
+      return { byAge, interpolate: 'exact-age' };
+    }
     case 'lorenzen':
       return { lorenzen: values[0], referenceAge: Math.trunc(ages[0]) };
     case 'lorenzenMean':

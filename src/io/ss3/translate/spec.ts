@@ -49,6 +49,7 @@ export function translateModel(context: Context): SpecInput {
     fleets: translateFleets(context),
     parameters: unlessEmpty(context.numbers.leftovers()),
     priorWeight: unless(context.phases.lambda('priors'), 1),
+    priorOnF: ballpark(context),
     ageingErrors: translateAgeingErrors(context),
     spans: unlessEmpty(context.spans),
     reporting: reporting(context),
@@ -86,10 +87,22 @@ function reporting({ model: { starter, data } }: Context): SpecInput['reporting'
   };
 }
 
+/** Unless the reported F is a mean over ages, SS3 takes the F of the middle age. */
+function ballpark(context: Context): SpecInput['priorOnF'] {
+  const { control, data, starter } = context.model;
+  const weight = context.phases.lambda('ballpark');
+  if (!control.fishing.ballpark || weight <= 0) return undefined;
+  const { place, year, value: median } = control.fishing.ballpark;
+  if (year > data.lastYear)
+    context.findings.error(place, `the year of the ballpark F is after the last, ${data.lastYear}.`);
+  const middle = Math.floor(data.maxAge / 2);
+  const ages = starter.fAges ? undefined : { from: middle, to: middle };
+  return context.at(place, { year, median, logSd: weight ** -0.5, ages });
+}
+
 /** Refusals and warnings that rest on several parts of the model at once. */
 function checkCombinations({ model, tables, findings, phases, origins }: Context, spec: SpecInput): void {
-  const { fishing, biology } = model.control;
-  if (fishing.ballpark && phases.lambda('ballpark') > 0) findings.use(table.ballpark, fishing.ballpark.place);
+  const { biology } = model.control;
   if (!phases.estimatesAny)
     findings.warn(model.starter.lastPhase.place, 'the last phase is below 1, so nothing is estimated.');
 
