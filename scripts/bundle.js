@@ -32,7 +32,8 @@ export async function bundle(out) {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
-    external: ['@tensorflow/tfjs-node'],
+    // tfjs requires node-fetch only to download a model, and it would double the size of the engine.
+    external: ['@tensorflow/tfjs-node', 'node-fetch'],
     minifyWhitespace: true,
     legalComments: 'none',
     banner: { js: requireShim },
