@@ -28,6 +28,16 @@ function isRunSource(source: Run | string | DiscardsInput): source is Run | stri
   return typeof source === 'string' ? kindOf(findNamed(source)) === 'folder' : 'fit' in source;
 }
 
+function analyseFile(source: string | DiscardsInput, axes: DiscardSettings): DiscardsResult {
+  try {
+    return analyseYaml(source, discardsSchema, (file) => discardsOfFile(file, axes));
+  } catch (error) {
+    const stocks = error instanceof InputError && error.problems.find(({ path }) => path?.join() === 'stocks');
+    if (!stocks) throw error;
+    throw new InputError({ file: stocks.file, message: 'is an assessment model. Fit it, and name the run instead.' });
+  }
+}
+
 /**
  * What discards cost in yield and spawn, over a grid of F and size limit: for a file of Martell's model, or for fleets of
  * a run. See docs/discards.md.
@@ -39,7 +49,7 @@ export function discards(source: Run | string | DiscardsInput, options: Discards
   if (!run && fleets) throw new InputError('Fleets can be chosen only in a run: a file has one.');
   const result = run
     ? discardsOfFit(buildModel(run.spec), run.fit, { ...axes, fleets })
-    : analyseYaml(source as string | DiscardsInput, discardsSchema, (file) => discardsOfFile(file, axes));
+    : analyseFile(source as string | DiscardsInput, axes);
   const folder = out === undefined ? run : openFolder(out);
   if (folder) write(result, folder);
   return result;

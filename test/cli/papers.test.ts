@@ -34,6 +34,7 @@ describe('the commands of the companion papers', () => {
     }
     expect(filesIn(run)['compensation.csv']).toMatch(/^late,2,2,1,/m);
     expect((await otolith('discards', run, '--size-limits', '20:40:5')).stderr).toMatch(/need a `growth`/);
+    expect((await otolith('discards', join(folder, 'model.yaml'))).stderr).toMatch(/Fit it, and name the run/);
     expect((await otolith('discards', run, '--f', '1:0.5:1')).status).toBe(2);
   }, 60_000);
 });
