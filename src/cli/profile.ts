@@ -5,7 +5,7 @@ import { join } from '../io/files/paths.js';
 import { total } from '../numerics/lists.js';
 import { batchFlags, runArgument, runBatchCommand } from './batch.js';
 import { command } from './command.js';
-import { commaSeparated, integer, number, text } from './options.js';
+import { commaSeparated, integer, number } from './options.js';
 import { formatNumber, formatTable } from './table.js';
 
 /** A kind of component that changes by less than this along the profile gets no column. */

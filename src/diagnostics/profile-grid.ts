@@ -35,7 +35,7 @@ function defaultGrid(target: Target, options: GridOptions, { lower, upper, stand
   const { to = Math.min(value + reach, value + 0.9 * (upper - value)) } = options;
   if (!(from < to)) throw new InputError(`The profile would run from ${from} to ${to}. Put --from under --to.`);
   const grid = evenly(from, to, points);
-  if (options.from !== undefined || options.to !== undefined) return grid;
+  if (options.from !== undefined || options.to !== undefined || points < 3) return grid;
   return grid.with(Math.round(((value - from) / (to - from)) * (points - 1)), value);
 }
 

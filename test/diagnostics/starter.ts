@@ -6,9 +6,9 @@ import { parseSpec } from '../../src/spec/parse.js';
 const starter = readModel('example:starter');
 
 /** The bundled starter model, 1991 to 2025, after `change` has edited a copy of it. */
-export function starterSpec(change = (_spec) => {}) {
+export function starterSpec(change?) {
   const spec = structuredClone(starter);
-  change(spec);
+  change?.(spec);
   return parseSpec(spec);
 }
 

@@ -3,7 +3,7 @@ import { range } from '../../../src/numerics/lists.js';
 import { randomStream } from '../../../src/numerics/random.js';
 import { convergenceOf } from '../../../src/numerics/sampler/convergence.js';
 
-function chainsOf({ correlation = 0, change = (value, _chain, _draw) => value }) {
+function chainsOf({ correlation = 0, change = (value) => value }) {
   return range(0, 3).map((chain) => {
     const random = randomStream(5, chain);
     let value = random.normal();

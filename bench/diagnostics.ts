@@ -1,0 +1,78 @@
+/** Batches and the sampler on the two Gulf assessments, each as a whole process. It needs GNU time. */
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { loadavg, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { PosteriorResult } from '../src/diagnostics/results.js';
+import { packagePath } from '../src/io/files/package.js';
+import { total } from '../src/numerics/lists.js';
+import { data, gnuTime, sedarFitSeconds } from './ss3.js';
+
+/** Runs a command on a run that has no finished replicates. Its times are in seconds. */
+function timed(command: string, run: string, ...options: string[]): { processor: number; wall: number; json: string } {
+  rmSync(join(run, 'batches'), { recursive: true, force: true });
+  const report = join(run, 'time.txt');
+  const otolith = [process.execPath, packagePath('dist', 'otolith.js'), command, run, ...options, '--json'];
+  const args = ['--quiet', '-f', '%U %S %e', '-o', report, ...otolith];
+  const { status, stdout, stderr } = spawnSync(gnuTime, args, { encoding: 'utf8', maxBuffer: 2 ** 30 });
+  if ((status !== 0 && status !== 1) || JSON.parse(stdout).failures.length > 0) throw new Error(stderr);
+  const [user, system, wall] = readFileSync(report, 'utf8').split(' ').map(Number);
+  return { processor: user + system, wall, json: stdout };
+}
+
+function compareWorkers(run: string): void {
+  const load = loadavg()[0].toFixed(1);
+  const [one, two] = ['1', '2'].map((workers) => timed('jitter', run, '--n', '40', '--workers', workers).wall);
+  const times = `${one.toFixed(1)} s on one worker, ${two.toFixed(1)} s on two`;
+  console.log(
+    `40 jitters of vermilion snapper: ${times}, ${(one / two).toFixed(2)} times as fast (load ${load} before).`,
+  );
+}
+
+async function timeReview(run: string, ss3?: string): Promise<void> {
+  const jobs = [
+    ['10 jitters', 'jitter', '--n', '10'],
+    ['5 peels', 'retro'],
+    ['a 9-point profile', 'profile'],
+  ];
+  const costs = jobs.map(([name, command, ...options]) => {
+    const { processor, wall } = timed(command, run, ...options);
+    console.log(`SEDAR 52, ${name}: ${processor.toFixed(1)} s of processor time, ${wall.toFixed(1)} s wall.`);
+    return processor;
+  });
+  const peer = ss3 === undefined ? undefined : await sedarFitSeconds(ss3);
+  const ratio = peer
+    ? `, ${(total(costs) / peer).toFixed(2)} of the ${peer.toFixed(0)} s of one SS3 fit.`
+    : '. For the ratio to one SS3 fit, set SS3_PATH and add --ss3.';
+  console.log(`Together ${total(costs).toFixed(1)} s${ratio}`);
+}
+
+function timeSampler(name: string, run: string, ...options: string[]): void {
+  const { processor, json } = timed('sample', run, ...options);
+  const { quantities, chains, draws, divergences, maxRHat, minEffectiveSize }: PosteriorResult = JSON.parse(json);
+  const { rHat = NaN, effectiveSize = NaN } = quantities.find(({ name }) => name === 'finalSpawningOutput') ?? {};
+  const rate = (size: number): string => `${size.toFixed(0)} effective, ${(size / processor).toPrecision(2)} a second`;
+  console.log(`${name}, ${chains.length} chains of ${draws}: ${processor.toFixed(0)} s of processor time,`);
+  console.log(`  ${total(chains.map(({ gradients }) => gradients))} gradients, ${divergences} divergences`);
+  console.log(`  final spawn: R-hat ${rHat.toFixed(3)}, ${rate(effectiveSize)}`);
+  console.log(`  the worst:   R-hat ${maxRHat.toFixed(3)}, ${rate(minEffectiveSize)}`);
+}
+
+export default async function benchmark({ ss3 }: { ss3?: string }): Promise<void> {
+  const missing = [data, gnuTime].find((path) => !existsSync(path));
+  if (missing) return console.log(`Skipped: ${missing} is missing.`);
+  const folder = mkdtempSync(join(tmpdir(), 'otolith-bench-'));
+  try {
+    const [vermilion, sedar] = ['vermilion-snapper', 'sedar52-red-snapper'].map((model) => {
+      const fit = [packagePath('dist', 'otolith.js'), 'fit', join(data, model), '--out', join(folder, model)];
+      execFileSync(process.execPath, fit, { stdio: 'ignore' });
+      return join(folder, model);
+    });
+    compareWorkers(vermilion);
+    await timeReview(sedar, ss3);
+    timeSampler('Vermilion snapper', vermilion);
+    timeSampler('SEDAR 52', sedar, '--chains', '2', '--draws', '500');
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
