@@ -13,7 +13,8 @@ import { runOtolith } from './built.js';
 const jsonIn = (folder: string, name: string) => JSON.parse(readFileSync(join(folder, name), 'utf8'));
 
 async function succeed(...args: string[]) {
-  expect(await runOtolith(args)).toMatchObject({ status: 0 });
+  const { status, stderr } = await runOtolith(args);
+  expect(status, stderr).toBe(0);
 }
 
 async function reportOf(model: string, ...options: string[]) {

@@ -35,8 +35,10 @@ export function scaledUnit(unit: string | undefined, exponent: number): string |
 }
 
 /** The power of a thousand that keeps labels up to this size within five or six characters. */
-function exponentFor(largest: number): number {
-  const isPlain = largest === 0 || (largest >= 0.003 && largest < 1e4);
+function exponentFor(largest: number, unit = ''): number {
+  // Nobody wants to read of thousands of thousands.
+  const limit = unit.startsWith(countWords[1]) ? 2e3 : 1e4;
+  const isPlain = largest === 0 || (largest >= 0.003 && largest < limit);
   return isPlain ? 0 : 3 * Math.floor(Math.log10(largest) / 3 + 1e-9);
 }
 
@@ -84,7 +86,7 @@ export function axisScale(axis: Axis, tickCount: number): { options: ScaleOption
   const { kind = 'amount', domain, inset } = axis;
   let exponent = 0;
   const label = (value: number, _: number, ticks: number[] = [value]): string => {
-    exponent = exponentFor(Math.max(...ticks.map(Math.abs)));
+    exponent = exponentFor(Math.max(...ticks.map(Math.abs)), axis.unit);
     const step = ticks.length > 1 ? Math.abs(ticks[1] - ticks[0]) / 10 ** exponent : 0;
     const scaled = value / 10 ** exponent;
     const places = Math.min(12, Math.max(0, -Math.floor(Math.log10(step) + 1e-6)));

@@ -48,7 +48,7 @@ th small { display: block; color: var(--muted); font-size: .92em; font-weight: n
 .number + :not(.number) { padding-left: 20px; }
 tbody tr:nth-child(even) { background: #f6f8f9; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
-td.number { white-space: nowrap; }
+td.number, td.label { white-space: nowrap; }
 
 @media screen and (min-width: 1320px) {
   nav { position: fixed; top: 28px; left: calc(50% - ${figureWidth / 2 + 200}px); width: 170px; flex-direction: column; gap: 7px; }
@@ -70,7 +70,7 @@ const print = `
   table { font-size: 8pt; }
   th, td { padding: 2pt 4pt; }
   h2, h3, figcaption { break-after: avoid; }
-  .figure, .notice, tr { break-inside: avoid; }
+  .figure, .table:not(:has(tr:nth-child(18))), .notice, tr { break-inside: avoid; }
   .scroll { overflow: visible; }
 }
 `;

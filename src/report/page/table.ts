@@ -24,11 +24,17 @@ function headingMarkup(heading: string): Markup {
   return markup`${breakable(name)}${unit && markup` <small>${unit}</small>`}`;
 }
 
+/** Numbers go to the right, and a column of short labels is not wrapped. */
+function styleOf(column: Cell[]): 'number' | 'label' | 'prose' {
+  if (column.every((cell) => typeof cell !== 'string')) return 'number';
+  return column.every((cell) => textOf(cell).length <= 16) ? 'label' : 'prose';
+}
+
 export function tableMarkup(table: Table): Markup {
   const rows = entriesOf(table);
-  const isNumeric = rows[0].map((_, column) => rows.every((row) => typeof row[column][1] !== 'string'));
+  const styles = rows[0].map((_, column) => styleOf(rows.map((row) => row[column][1])));
   const cell = (tag: string, content: Markup, column: number): Markup =>
-    markup`<${tag}${isNumeric[column] && markup` class="number"`}>${content}</${tag}>`;
+    markup`<${tag}${styles[column] !== 'prose' && markup` class="${styles[column]}"`}>${content}</${tag}>`;
   const head = rows[0].map(([heading], column) => cell('th', headingMarkup(heading), column));
   const body = rows.map(
     (row) => markup`<tr>${row.map(([, value], column) => cell('td', breakable(textOf(value)), column))}</tr>`,

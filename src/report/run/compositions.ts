@@ -73,7 +73,7 @@ function groupPanels(series: SampleSeries): Panel[] {
 function yearlyFigures(name: string, views: GroupView[]): Figure[] {
   return figure({
     title: `Fit to each sample of ${name}`,
-    caption: 'With its time and sample size. The panels of one fleet share a scale.',
+    caption: 'With its time and sample size.',
     columns: 1,
     legend: histogramKeys,
     panels: views.flatMap(samplesPanels),

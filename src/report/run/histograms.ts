@@ -58,11 +58,11 @@ export function histogramMarks(bars: Bar[], series: SampleSeries): Markish[] {
 }
 
 const facetColumns = 7;
-const facetHeight = 68;
+const facetHeight = 74;
 const mostFacets = 11 * facetColumns;
 
 function sampleLabel({ row: { year, season, span }, time, size }: Sample): string {
-  return `${year}${time === year || season === undefined ? '' : ` s${season}`}${span === undefined ? '' : '…'}, n ${rounded(size, 2)}`;
+  return `${year}${time === year || season === undefined ? '' : ` s${season}`}${span === undefined ? '' : '…'}, n = ${rounded(size, 2)}`;
 }
 
 function samplesPanel({ series, title, note, offset }: GroupView, samples: Sample[]): Panel {
@@ -88,7 +88,7 @@ function samplesPanel({ series, title, note, offset }: GroupView, samples: Sampl
     x: { ...binsAxis(series), inset: 3 },
     y: { label: 'Proportion', kind: 'range', domain: [0, 1.25 * tallest || 1] },
     height: facetHeight * Math.ceil(samples.length / facetColumns),
-    facets: { fx: { ...unlabelled, domain: range(0, facetColumns - 1) }, fy: { ...unlabelled, padding: 0.12 } },
+    facets: { fx: { ...unlabelled, domain: range(0, facetColumns - 1) }, fy: { ...unlabelled, padding: 0.2 } },
     marks: [
       ...histogramMarks(bars, series),
       text(labels, {

@@ -1,5 +1,5 @@
 /** How observations and their predictions are drawn, whatever their kind. */
-import type { Quantity } from '../../spec/observation.js';
+
 import type { Moment } from '../../spec/tables.js';
 import type { Key } from '../figure/legend.js';
 import type { Series } from '../figure/series.js';
@@ -30,7 +30,7 @@ export function timeOf({ model: { layout } }: Subject, { year, season, month }: 
 }
 
 /** The part of the catch that a sample comes from, unless it is all of it. */
-export function sampledPart(quantity: Quantity | undefined): string | false {
+export function sampledPart(quantity: string | undefined): string | false {
   return quantity !== undefined && quantity !== 'catch' && spelt(quantity).toLowerCase();
 }
 

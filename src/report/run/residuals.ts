@@ -7,17 +7,17 @@ import { seriesPanel } from '../figure/series.js';
 import { blue, dotted, grey, muted, vermilion } from '../figure/theme.js';
 import { kindLabel } from '../labels.js';
 import { table, type Blocks } from '../page/blocks.js';
-import { decimals, rounded } from '../page/words.js';
-import { timeOf } from './observed.js';
+import { decimals, joined, rounded } from '../page/words.js';
+import { sampledPart, timeOf } from './observed.js';
 import type { Subject } from './subject.js';
 
-export function residualPanel(subject: Subject, { fleet, points, runsTest }: ResidualSeries): Panel {
+export function residualPanel(subject: Subject, { fleet, quantity, points, runsTest }: ResidualSeries): Panel {
   const residuals = points.map((point) => ({ x: timeOf(subject, point), y: point.standardised }));
   const colour = runsTest?.passed === false ? vermilion : blue;
   const reach = 1.1 * Math.max(2.5, ...residuals.map(({ y }) => Math.abs(y)).filter(Number.isFinite));
   return seriesPanel({
     title: fleet,
-    note: runsTest?.passed === false ? 'fails the runs test' : undefined,
+    note: joined(sampledPart(quantity), runsTest?.passed === false && 'fails the runs test'),
     x: yearAxis,
     y: { label: 'Residual', unit: 'SDs', kind: 'range', domain: [-reach, reach] },
     backdrop: [ruleX(residuals, { x: 'x', y: 'y', stroke: colour, strokeOpacity: 0.5 })],
@@ -39,9 +39,9 @@ export function residualsTable({ series, indexRmse }: ResidualsResult): Blocks {
     caption: `RMSE is on the scale of the likelihood, and for compositions on that of the log mean age or size. SDNR, the SD of the standardised residuals, is 1 if the assumed errors are right. The runs test fails at p under 0.05.${indexRmse === undefined ? '' : ` Over all lognormal indices the RMSE is ${rounded(indexRmse)}.`}`,
     rows: [...groupBy(series, ({ kind }) => kind).values()]
       .flat()
-      .map(({ kind, method, fleet, points, rmse, sdnr, runsTest }) => ({
+      .map(({ kind, method, quantity, fleet, points, rmse, sdnr, runsTest }) => ({
         Data: kindLabel(kind, method),
-        Fleet: fleet,
+        Fleet: joined(fleet, sampledPart(quantity)),
         Values: points.length,
         RMSE: rmse,
         SDNR: decimals(sdnr),

@@ -67,7 +67,7 @@ export function statusHistoryFigure(points: ReferencePoints): Figure[] {
 
 const quadrantColours = { safe: '#dcecf6', between: '#fcf6dc', danger: '#f8dcc8' };
 
-function kobePanel({ name, standing, years: all }: Track, titled: boolean): Panel | false {
+function kobePanel({ name, standing, years: all }: Track, axis: Axis, titled: boolean): Panel | false {
   const years = all.flatMap(({ year, targetRatio: x, fRatio: y }) =>
     x === undefined || y === undefined ? [] : { year, x, y },
   );
@@ -75,7 +75,7 @@ function kobePanel({ name, standing, years: all }: Track, titled: boolean): Pane
   const { targetRatio: x = NaN, fRatio: y = NaN, standardErrors } = standing;
   const across = positiveInterval({ value: x, standardError: standardErrors?.targetRatio });
   const up = positiveInterval({ value: y, standardError: standardErrors?.fRatio });
-  const axis = spawnRatioAxis(all);
+
   const spawn = years.map((point) => point.x);
   const [left, right] =
     axis.kind === 'log'
@@ -141,6 +141,6 @@ export function kobeFigure({ model }: Subject, points: ReferencePoints): Figure[
       { label: 'Either', colour: quadrantColours.between, symbol: 'block' },
       { label: 'Neither', colour: quadrantColours.safe, symbol: 'block' },
     ],
-    panels: tracks.map((track) => kobePanel(track, tracks.length > 1)),
+    panels: tracks.map((track) => kobePanel(track, spawnRatioAxis(points.status.history), tracks.length > 1)),
   });
 }
