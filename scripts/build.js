@@ -1,8 +1,9 @@
 // Builds dist/: the scripts, their licence notices and the JSON Schemas, and unless --no-types is given, the types.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { installIfMissing, root } from './install.js';
+import { installIfMissing, mendGlobalGitInstall, root } from './install.js';
 
+mendGlobalGitInstall();
 installIfMissing();
 const { tsImport } = await import('tsx/esm/api');
 const { bundle } = await import('./bundle.js');

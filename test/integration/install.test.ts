@@ -64,6 +64,12 @@ describe('installed from a git URL', () => {
     const project = await install(`git+file://${await freshClone()}`);
     expect(JSON.parse(await otolith(project, 'fit', 'example:starter', '--json')).converged).toBe(true);
   });
+
+  it('globally, is a command', async () => {
+    const prefix = scratchFolder();
+    await run(prefix, 'npm', 'install', '--global', '--prefix', prefix, `git+file://${await freshClone()}`);
+    expect(await run(prefix, join(prefix, 'bin/otolith'), 'check', 'example:starter')).toContain('ready to fit');
+  });
 });
 
 describe('installed from npm pack', () => {
