@@ -219,7 +219,7 @@ export const projections = section({
     logSd: positive.optional().describe('Of the overfishing limit. Default: its spread over stochastic runs.'),
   }).optional(),
   stochastic: section({
-    runs: z.int().min(2).max(100_000).optional().describe('Default 1000.'),
+    runs: z.int().min(2).max(20_000).optional().describe('Default 1000.'),
     seed: z.int().optional().describe('Default 1.'),
     parameters: z.boolean().optional().describe('Whether parameters are drawn. Default: true.'),
     recruitmentSd: nonNegative.optional().describe("Of the log deviations. Default: the model's."),

@@ -112,6 +112,6 @@ it('has every equilibrium as a fixed point of a projected year, and as the end o
     settled++;
     expect(distance(end, population)).toBeLessThan(1e-7);
   });
-  fc.assert(property, { seed: 2004, numRuns: Number(process.env.RUNS ?? 16), endOnFailure: true });
+  fc.assert(property, { seed: 2004, numRuns: 16, endOnFailure: true });
   expect(settled).toBeGreaterThan(10);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { projectionsOf } from '../../src/advice/index.js';
-import { normalDraws } from '../../src/advice/projection/draws.js';
+import { normalSteps } from '../../src/advice/projection/draws.js';
 import { expectClose, seriesRows, smallModel, smallPool, smallStock } from '../models.js';
 import { atF, atStart, growth, halves, mixedFishery, pointsOf, projected, trawl, yearsOf } from './advise.js';
 
@@ -245,6 +245,15 @@ describe('recruitment', () => {
     });
   });
 
+  it("takes a posterior's draws evenly, in place of the covariance", () => {
+    const draws = [[Math.log(500)], [Math.log(2000)]];
+    const projections = { to: 2011, scenarios, stochastic: { runs: 10, recruitmentSd: 0, recruitmentCorrelation: 0 } };
+    const result = projectionsOf(...atStart(constant({ value: 7, phase: 1 })), { projections, draws });
+    const { lower, mean, upper } = result.scenarios[0].stochastic[0].recruits;
+    expectClose([lower, mean, upper], [500, 1250, 2000]);
+    expect(result.stochastic.parameters).toBe('draws');
+  });
+
   it('gives the same runs for a seed, and probabilities that follow the fishing', () => {
     const given = atStart(smallModel({ recruitment: { snapper: smallPool({ deviations }) }, data: { series } }));
     const settings = { scenarios: { none: { f: 'none' }, hard: { f: 'current', times: 8 } } };
@@ -261,17 +270,10 @@ describe('recruitment', () => {
   });
 });
 
-it('draws parameters with their correlation, within their bounds, and leaves a held one alone', () => {
-  const free = { scale: 'linear', lower: -Infinity, upper: Infinity };
-  const parameters = [free, free, free, { ...free, lower: 0, upper: 1 }];
-  const covariance = Float64Array.of(4, 0, -1.6, 0, 0, 0, 0, 0, -1.6, 0, 1, 0, 0, 0, 0, 9);
-  const draws = normalDraws(
-    { parameters },
-    { values: Float64Array.of(0, 7, 0, 0.9), covariance },
-    { count: 4000, seed: 1 },
-  );
+it('draws parameters with their correlation, on the scale of the search, and leaves a held one alone', () => {
+  const covariance = Float64Array.of(4, 0, -16, 0, 0, 0, -16, 0, 100);
+  const steps = normalSteps({ covariance, slopes: Float64Array.of(1, 1, 10) }, { count: 4000, seed: 1 });
   const moment = (one: number, other: number) =>
-    draws.reduce((sum, draw) => sum + draw[one] * draw[other], 0) / draws.length;
-  expectClose([moment(0, 0), moment(0, 2), moment(2, 2)], [4, -1.6, 1], 0.08);
-  expect(draws.every((draw) => draw[1] === 7 && draw[3] >= 0 && draw[3] <= 1)).toBe(true);
+    steps.reduce((sum, step) => sum + step[one] * step[other], 0) / steps.length;
+  expectClose([moment(0, 0), moment(0, 2), moment(2, 2), moment(1, 1)], [4, -1.6, 1, 0], 0.08);
 });

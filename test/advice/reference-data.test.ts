@@ -102,7 +102,7 @@ describeShared('advice against SS3', () => {
   it.each([
     ['sedar52-red-snapper', 60],
     ['vermilion-snapper', 10],
-  ])('has the reference points, their errors and the forecast of %s', async (folder, years) => {
+  ])('has the reference points, their errors, the forecast and its first spread of %s', async (folder, years) => {
     const given = ss3Model(folder);
     const fit = await fitSpec(given.model.spec, { evaluateOnly: true, hessian: true });
     const pairs = pairsOf(referencePointsOf(given.model, fit));
@@ -117,6 +117,14 @@ describeShared('advice against SS3', () => {
       0.01,
     );
     expectForecast(given, years);
+
+    const year = given.model.spec.years.last + 1;
+    const projections = { ...given.model.spec.projections, to: year, stochastic: { runs: 400, interval: 0.6827 } };
+    const { lower, median, upper } = projectionsOf(given.model, fit, { projections }).scenarios[0].stochastic[0]
+      .spawningOutput;
+    const [spawn, error] = given.theirs[`SSB_${year}`];
+    expectClose([median], [spawn], 0.02);
+    expectClose([(upper - lower) / 2], [error], 0.15);
   });
 
   it.each([

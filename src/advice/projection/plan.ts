@@ -66,11 +66,12 @@ export class Planner {
     this.populationSize = past.record.all('population').length;
   }
 
-  planOf(given: Scenario): Plan {
+  /** A plan that is not `ramped` leaves out the projections' control rule. */
+  planOf(given: Scenario, { ramped = true } = {}): Plan {
     const { known, changes, catchBasis, shares, caps, controlRule, recruitment, rebuilding } = this.advisor.projections;
     const from = given.f === 'rebuild' || given.quota === 'rebuild' ? rebuilding?.from : undefined;
     const scenario = overlay<Scenario>(
-      { from, known, changes, catchBasis, shares, caps, controlRule, recruitment },
+      { from, known, changes, catchBasis, shares, caps, recruitment, controlRule: ramped ? controlRule : undefined },
       given,
     );
     const years = new Map<number, YearPlan>();

@@ -49,14 +49,18 @@ function addStochastic(
   scenarios: ProjectedScenario[],
   { fit, last, ...options }: ProjectionOptions & { fit: Estimates; last: number },
 ): Pick<Projections, 'stochastic' | 'warnings'> {
-  const { model, projections } = assessment.advisor;
+  const { advisor } = assessment;
+  const { model, projections } = advisor;
   const { runs = 1000, seed = 1, interval = 0.9, parameters = true } = projections.stochastic ?? {};
   const { covariance } = fit;
-  const draws = parameters
-    ? (options.draws ??
-      (covariance && normalDraws(model, { values: assessment.values, covariance }, { count: runs, seed })))
+  const { draws, onProgress } = options;
+  const ofDraws =
+    draws &&
+    ((run: number) => advisor.at(draws[Math.floor(((run + 0.5) * draws.length) / runs)], { near: assessment }));
+  const drawn = parameters
+    ? (ofDraws ?? (covariance && normalDraws(assessment, covariance, { count: runs, seed })))
     : undefined;
-  const ensembles = stochasticRuns(assessment, scenarios, { runs, seed, last, draws, onProgress: options.onProgress });
+  const ensembles = stochasticRuns(assessment, scenarios, { runs, seed, last, drawn, onProgress });
   const done = ensembles[0].runs.length;
   if (done < runs / 2) {
     throw new InputError(
@@ -71,10 +75,10 @@ function addStochastic(
       year.acceptableCatch = ensembles[scenario].quantile('overfishingLimit', place, acceptableCatch.pStar);
     });
   });
-  const source = !draws ? 'fixed' : options.draws ? 'draws' : 'hessian';
+  const source = !drawn ? 'fixed' : draws ? 'draws' : 'hessian';
   const cautions: [boolean, string][] = [
     [
-      parameters && !draws,
+      parameters && !drawn,
       'The run has no valid Hessian, so the stochastic runs vary recruitment alone, and understate the uncertainty.',
     ],
     [
@@ -98,7 +102,7 @@ export function projectionsOf(model: Model, fit: Estimates, options: ProjectionO
   const { advisor } = assessment;
   const settings = advisor.projections;
   const last = lastProjectedYear(model.spec.years.last, settings);
-  const by = settings.rebuilding?.by ?? last;
+  const by = settings.rebuilding?.by ?? Math.max(last, settings.rebuilding?.from ?? last);
   const planner = new Planner(assessment);
   const scenarios = Object.entries(settings.scenarios ?? defaultScenarios(advisor.referencePoints)).map(
     ([name, scenario]) => projectScenario(assessment, planner, { name, scenario, last, by }),

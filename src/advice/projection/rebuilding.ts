@@ -75,7 +75,7 @@ function earliestYear(assessment: Assessment, plan: Plan, from: number): number 
 /** Under the projections' own settings, but for any control rule. */
 export function rebuildingOf(assessment: Assessment, planner: Planner, by: number): Rebuilding {
   const { from = planner.firstYear } = assessment.advisor.projections.rebuilding ?? {};
-  const planOf = (rule: Scenario): Plan => planner.planOf({ ...rule, from, controlRule: { full: 0, zero: -1 } });
+  const planOf = (rule: Scenario): Plan => planner.planOf({ ...rule, from }, { ramped: false });
   const earliest = earliestYear(assessment, planOf({ f: 'none' }), from);
   const [byF, byCatch] = [planOf({ f: 'rebuild' }), planOf({ quota: 'rebuild' })];
   const [constantF, constantCatch] = [byF, byCatch].map(

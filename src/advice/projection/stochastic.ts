@@ -15,8 +15,8 @@ export interface StochasticOptions {
   runs: number;
   seed: number;
   last: number;
-  /** The parameters of each run, taken in turn. Without them every run has the estimates. */
-  draws?: readonly ArrayLike<number>[];
+  /** The assessment of each run. Without it every run has the estimates. */
+  drawn?: (replicate: number) => Assessment;
   onProgress?(done: number, runs: number): void;
 }
 
@@ -89,12 +89,11 @@ export class Ensemble {
 /** An ensemble for each scenario. A run in which any figure is not finite is left out of all. */
 export function stochasticRuns(base: Assessment, scenarios: Planned[], options: StochasticOptions): Ensemble[] {
   const { advisor } = base;
-  const { runs, seed, last, draws } = options;
+  const { runs, seed, last, drawn } = options;
   const ensembles = scenarios.map(() => new Ensemble());
   for (let replicate = 0; replicate < runs; replicate++) {
     options.onProgress?.(replicate, runs);
-    const draw = draws?.[Math.floor(((replicate + 0.5) * draws.length) / runs)];
-    const assessment = draw ? advisor.at(draw, { near: base }) : base;
+    const assessment = drawn?.(replicate) ?? base;
     if (!assessment.isFinite()) continue;
     const deviations = drawDeviations(assessment, {
       random: randomStream(seed, replicate),

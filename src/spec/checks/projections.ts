@@ -1,11 +1,4 @@
-import {
-  lastProjectedYear,
-  type HarvestStep,
-  type KnownCatch,
-  type ProjectionSettings,
-  type ReferencePointSettings,
-  type Scenario,
-} from '../advice.js';
+import type { HarvestStep, KnownCatch, ProjectionSettings, ReferencePointSettings, Scenario } from '../advice.js';
 import { seasonDurations } from '../structure.js';
 import type { Path } from './checker.js';
 import { checkFishing, checkFittedYears, checkFleetRule, checkShares, type AdviceCheck } from './reference-points.js';
@@ -98,8 +91,8 @@ function checkPolicy(context: ProjectionCheck, own: Scenario, path: Path): void 
   if (controlRule)
     conflict.require(controlRule.zero < controlRule.full, [...path, 'controlRule'], 'needs `zero` below `full`.');
   checkFittedYears(context, recruitment.years, [...path, 'recruitment', 'years']);
-  if ((recruitment.from ?? projections.recruitment?.from) !== 'mean') {
-    check.unused(recruitment, ['years'], [...path, 'recruitment'], 'unless recruitment is from the mean');
+  if (recruitment.years && (recruitment.from ?? projections.recruitment?.from) !== 'mean') {
+    check.warn([...path, 'recruitment', 'years'], 'has no effect unless recruitment is from the mean.');
   }
 }
 
@@ -117,7 +110,7 @@ function checkScenario(context: ProjectionCheck, scenario: Scenario, path: Path)
 }
 
 export function checkProjections(context: ProjectionCheck): void {
-  const { spec, check, conflict, projections } = context;
+  const { check, conflict, projections } = context;
   const { to, years = {}, relativeF = {}, scenarios, rebuilding = {} } = projections;
   const path = ['projections'];
   checkFutureYear(context, to, [...path, 'to']);
@@ -137,7 +130,7 @@ export function checkProjections(context: ProjectionCheck): void {
   for (const [name, scenario] of Object.entries(scenarios ?? {}))
     checkScenario(context, scenario, [...path, 'scenarios', name]);
   for (const key of ['from', 'by'] as const) checkFutureYear(context, rebuilding[key], [...path, 'rebuilding', key]);
-  const { from = -Infinity, by = lastProjectedYear(spec.years.last, projections) } = rebuilding;
+  const { from = -Infinity, by = Infinity } = rebuilding;
   conflict.require(
     from <= by,
     [...path, 'rebuilding'],

@@ -119,7 +119,7 @@ export function checkReferencePoints(context: AdviceCheck, settings: ReferencePo
   }
   const { status = {} } = settings;
   checkFittedYears(context, status.years, [...path, 'status', 'years']);
-  if (status.minimumStockSize !== '1-M') {
-    context.conflict.unused(status, ['naturalMortality'], [...path, 'status'], 'unless minimumStockSize is 1-M');
+  if (status.naturalMortality !== undefined && status.minimumStockSize !== '1-M') {
+    context.check.warn([...path, 'status', 'naturalMortality'], 'has no effect unless minimumStockSize is 1-M.');
   }
 }

@@ -212,7 +212,8 @@ function parseControlRule(reader: Reader, { lastYear }: Dimensions): Omit<Contro
 
 function parseRelativeF(reader: Reader, { seasonMonths, fleets }: Dimensions): Projection['relativeF'] {
   return reader.list(3, 'relative F').map(({ values: [season, fleet, value], place }) => ({
-    ...{ place, value },
+    place,
+    value,
     season: reader.index(season, 'the season', seasonMonths.length, place),
     fleet: reader.index(fleet, 'the fleet', fleets.length, place),
   }));
@@ -251,7 +252,9 @@ function parseInputCatches(
   return rows
     .filter(({ values: [year] }) => year > lastYear && year <= lastForecastYear)
     .map(({ values: [year, season, fleet, value, basis = common], place }) => ({
-      ...{ place, year, value },
+      place,
+      year,
+      value,
       season: reader.index(season, 'the season', seasonMonths.length, place),
       fleet: reader.index(fleet, 'the fleet', fleets.length, place),
       basis: reader.named(table.catchBasis, basis, place),

@@ -113,11 +113,15 @@ function scenario(context: Context, projection: Projection): Scenario {
   );
   const schedule = later.map(({ year, value }): HarvestStep => ({ from: year, f, [key]: value }));
   return {
-    ...{ f, [key]: unless(first.value, 1), schedule: schedule.length > 0 ? schedule : undefined },
+    f,
+    [key]: unless(first.value, 1),
+    schedule: schedule.length > 0 ? schedule : undefined,
     controlRule:
       top > 0
         ? {
-            ...{ full: top, zero: bottom, cutoff: cutoff > 0 ? cutoff : undefined },
+            full: top,
+            zero: bottom,
+            cutoff: cutoff > 0 ? cutoff : undefined,
             of: anchor === 'unset' ? 'unfished' : anchor,
             linearIn: kind === 'catchRamp' || kind === 'catchRampCatchBuffer' ? 'catch' : 'f',
           }
