@@ -86,7 +86,7 @@ describe('project', () => {
     expect([...new Set(rows.map((row) => row.scenario))]).toEqual(['own', 'f-0.5xspr26', 'quota-150']);
     expect(Object.keys(rows[0]).slice(0, 7).join()).toBe('scenario,year,stock,habitat,spawningOutput,recruits,biomass');
     expect(rows).toHaveLength(15);
-    expect(scenarios[1].description).toBe('0.5 × F at 26% SPR from 2013');
+    expect(scenarios[1].description).toBe('0.5 × F at 26% SPR from 2013; 0 × effort for trawl from 2014');
     expect(scenarios[2].years.map(({ asked, fleets }) => [asked, fleets[2].apicalF > 0])).toEqual([
       [undefined, true],
       [undefined, true],

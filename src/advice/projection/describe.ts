@@ -1,8 +1,8 @@
 /** Projected years and scenarios in the form of the results. */
 import { total } from '../../numerics/lists.js';
-import type { HarvestStep, Scenario } from '../../spec/advice.js';
+import type { Change, HarvestStep, Scenario } from '../../spec/advice.js';
 import type { Advisor } from '../advisor.js';
-import { measureOf } from '../basis.js';
+import { measureOf, regulationsOf } from '../basis.js';
 import { labelOf } from '../describe.js';
 import { apicalSum, cellsOf } from '../effort.js';
 import type { Amounts, ProjectedYear } from '../results.js';
@@ -102,8 +102,15 @@ function ruleInWords(advisor: Advisor, rule: Partial<HarvestStep>): string {
   ].join('');
 }
 
+function changeInWords({ from, fleets, multiplier, ...regulations }: Change): string {
+  const effort = multiplier === undefined ? [] : [`${multiplier} × effort`];
+  const rules = Object.keys(regulationsOf(regulations)).length > 0 ? ['new regulations'] : [];
+  return `${[...effort, ...rules].join(' and ') || 'no change'} for ${fleets.join(', ')} from ${from}`;
+}
+
 export function scenarioInWords(advisor: Advisor, scenario: Scenario): string {
   const rules = [scenario, ...(scenario.schedule ?? [])].filter(({ f, quota }) => (f ?? quota) !== undefined);
   const words = rules.slice(0, 3).map((rule) => ruleInWords(advisor, rule));
-  return scenario.description ?? `${words.join(', then ') || 'current F'}${rules.length > 3 ? ', …' : ''}`;
+  const fishing = `${words.join(', then ') || 'current F'}${rules.length > 3 ? ', …' : ''}`;
+  return scenario.description ?? [fishing, ...(scenario.changes ?? []).map(changeInWords)].join('; ');
 }
