@@ -151,8 +151,9 @@ export function steadyYear(
   { population, recruits }: { population: Population; recruits: Tensor },
 ): SeasonRecord[] {
   const bySpawning = unstack(recruits);
+  const steadyRecruits = ({ spawning }: { spawning: number }): Tensor => bySpawning[spawning];
   return stepYear(scope, population, {
     conditions: steadyConditions(conditions),
-    drivers: { mortality: (season) => mortality[season], recruits: (cohort) => bySpawning[cohort.spawning] },
+    drivers: { mortality: (season) => mortality[season], recruits: steadyRecruits, steadyRecruits },
   }).records;
 }

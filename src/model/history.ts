@@ -80,6 +80,7 @@ export function historyOf(scope: Scope, observedCatch: (row: number) => Operand)
       if (itsYear >= spec.years.first) return fittedRecruits(scope, spawn, { year: itsYear, spawning });
       return mul(pick(initial.recruits, spawning), pick(departures(scope, [itsYear]), 0));
     },
+    steadyRecruits: ({ spawning }) => (place === 0 ? pick(initial.recruits, spawning) : undefined),
     yearClass(cohort, spawn) {
       const itsYear = cohortYear(scope, cohort, year);
       if (itsYear >= spec.years.first) return fittedYearClass(scope, spawn, itsYear);

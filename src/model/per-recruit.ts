@@ -89,7 +89,10 @@ export function perRecruit(scope: Scope, { mortality, ...regime }: Regime): PerR
     stepYear(
       scope,
       { numbers, recentSpawn: steadySpawn(scope, () => recruits) },
-      { conditions, drivers: { mortality: (season) => mortality[season], recruits: () => recruits } },
+      {
+        conditions,
+        drivers: { mortality: (season) => mortality[season], recruits: () => recruits, steadyRecruits: () => recruits },
+      },
     );
   const [one, none] = [ones([pools.length]), zeros([pools.length])];
   const { members, split, join } = blocksOf(scope, conditions);

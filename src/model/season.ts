@@ -33,6 +33,8 @@ export interface Drivers {
   mortality(season: number, numbers: Tensor, meanAlive?: (total: Tensor) => Tensor): Mortality;
   /** A cohort's recruits, [pool], from the spawn that made it. */
   recruits(cohort: Cohort, spawn: Tensor): Tensor;
+  /** A cohort's recruits, [pool], in an equilibrium or the year that starts from it: for `countsOwnRecruits`. */
+  steadyRecruits?(cohort: Cohort): Tensor | undefined;
   /** How those recruits came about. Only a population with a `pressure` asks. */
   yearClass?(cohort: Cohort, spawn: Tensor): YearClass;
 }
@@ -61,7 +63,7 @@ export function stepSeason(
   { season, conditions, drivers }: { season: number; conditions: SeasonConditions; drivers: Drivers },
 ): { population: Population; record: SeasonRecord } {
   const { cohorts, spawningSeasons } = scope.layout;
-  const { timing } = scope.spec.spawning;
+  const { timing, countsOwnRecruits } = scope.spec.spawning;
   let { numbers, pressure } = population;
   const record: Omit<SeasonRecord, 'numbers' | 'mortality'> = { recruits: [] };
 
@@ -80,8 +82,18 @@ export function stepSeason(
     }
   }
 
+  function withOwnRecruits(fish: Tensor, cohort: Cohort): Tensor {
+    const steady =
+      countsOwnRecruits && cohort.delay === 0 && cohort.recruitSeason === season && drivers.steadyRecruits?.(cohort);
+    if (!steady) return fish;
+    const recruits = spreadRecruits(scope, steady, conditions.recruitShares(cohort));
+    return settle(scope, fish, { cohort, recruits, naturalMortality: conditions.naturalMortality() });
+  }
+
   function spawn(survival?: Tensor): void {
-    const lasting = pressure ? lastingNumbers(scope, { numbers, pressure }, season) : numbers;
+    const lasting = pressure
+      ? lastingNumbers(scope, { numbers, pressure }, season)
+      : cohorts.reduce(withOwnRecruits, numbers);
     record.spawners = survival ? mul(lasting, survival) : lasting;
     record.spawn = contract('xcha,xca->xch', record.spawners, conditions.eggs());
     record.poolSpawn = poolSpawn(scope, record.spawn);

@@ -20,6 +20,12 @@ export const spawning = section({
     .optional()
     .describe('Seasons from spawning to recruitment. Default: `ages.first` whole years.'),
   settlements: named(settlement).optional().describe('In place of `recruitDelay`: several cohorts from one spawning.'),
+  countsOwnRecruits: z
+    .boolean()
+    .optional()
+    .describe(
+      'In equilibria and the first year, recruits with no delay add their own eggs to the spawn that made them.',
+    ),
   cohortYear: z
     .enum(['recruitment', 'spawning'])
     .default('recruitment')

@@ -6,7 +6,7 @@ const everyCurve = {
   from: z.number().optional().describe('Below this age or length the curve is `outside`.'),
   to: z.number().optional().describe('Above this age or length the curve is `outside`.'),
   outside: z.number().optional().describe('Default 0.'),
-  added: z.number().optional().describe('A constant that is added before normalising.'),
+  added: z.number().optional().describe('A constant that is added everywhere before normalising.'),
   normalise: z.boolean().optional().describe('Divides the curve by its largest value.'),
   contrast: section({
     logRatios: keyedByNumber(modelNumber).describe('At some ages or lengths, joined by straight lines.'),

@@ -119,9 +119,9 @@ export function curveOver(scope: Scope, curve: Curve, domain: Domain): Tensor {
   const { from = -Infinity, to = Infinity, outside = 0, added } = curve;
   const inside = domain.points.map((point) => point >= from && point <= to);
   let values = shapeOf(scope, curve, domain);
-  if (added) values = add(values, added);
+  if (added) values = add(blend(inside, values, outside), added);
   if (isNormalised(curve)) values = div(values, max(blend(inside, values, 0)));
-  const whole = broadcastTo(blend(inside, values, outside), [domain.points.length]);
+  const whole = broadcastTo(added ? values : blend(inside, values, outside), [domain.points.length]);
   if (!curve.contrast) return whole;
   const logRatios = straightLines(curve.contrast.logRatios, domain.points, (number) =>
     numberAt(scope, number, domain.year),

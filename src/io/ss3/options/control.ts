@@ -27,6 +27,10 @@ const structure = {
     'an age at settlement above 1, or other than the number of new years since spawning',
     'Recruits that settle in the year after spawning are of age 1.',
   ),
+  settlementMortality: refused(
+    'settlement after the start of a season, where M of the recruits differs from that in the season of spawning',
+    'SS3 uses the one M in equilibria and the other in fitted years. Let them settle at the start of the season.',
+  ),
   movement: supported('movement between areas'),
   stayingRate: refused('a movement from an area to itself'),
 };
@@ -186,6 +190,7 @@ const recruitment = {
 
 const fishing = {
   ballpark: supported('a ballpark F'),
+  lateBallpark: refused('a ballpark F after the last year, or in a year that a retrospective leaves out'),
   fMethod: choice('F method', {
     pope: no(1, 'Pope’s approximation', 'Use method 3 or 4.'),
     parameters: yes(2, 'parameters'),

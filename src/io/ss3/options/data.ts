@@ -76,6 +76,7 @@ export const data = {
   compositionSettings: supported(
     'tail compression, added constant, combined sexes, compressed bins and minimum sample size',
   ),
+  negativeConstant: refused('a negative constant added to compositions'),
   settingsByPartition: refused('settings of length compositions that differ between the partitions of one fleet'),
   compositionError: choice('composition error', {
     multinomial: yes(0, 'multinomial'),

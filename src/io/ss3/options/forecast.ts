@@ -1,4 +1,4 @@
-import { choice, idle, noEffect, noProjection, noReferencePoints, refused, supported, yes } from './entries.js';
+import { choice, idle, noEffect, noProjection, noReferencePoints, supported, yes } from './entries.js';
 
 export const forecast = {
   benchmarks: choice('benchmark option', {

@@ -131,8 +131,22 @@ export function parseBiology(reader: Reader, data: Data, structure: Structure, c
   if (effects > 0) reader.use(table.seasonalBiology);
   const seasonal = reader.repeat(effects * seasons, () => parseShortLine(reader, 'a seasonal effect'));
   return {
-    ...{ mortality, growth, reproduction, sexChange, offsets, morphs, recruitShares, cohortGrowth, movement },
-    ...{ platoonRatio, ageingError, catchMultipliers, fractionFemale, predation, parameters, seasonal },
+    mortality,
+    growth,
+    reproduction,
+    sexChange,
+    offsets,
+    morphs,
+    recruitShares,
+    cohortGrowth,
+    movement,
+    platoonRatio,
+    ageingError,
+    catchMultipliers,
+    fractionFemale,
+    predation,
+    parameters,
+    seasonal,
   };
 }
 

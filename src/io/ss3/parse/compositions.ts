@@ -79,7 +79,10 @@ const maxBins = 2000;
 function toSetup(reader: Reader, { values, place }: Row): CompositionSetup {
   const [tailCompression, addedConstant, combined, compressed, error, parameter, minSampleSize = 1] = values;
   return {
-    ...{ place, tailCompression, addedConstant, parameter: Math.trunc(parameter) },
+    place,
+    tailCompression,
+    addedConstant,
+    parameter: Math.trunc(parameter),
     combinedSexBins: Math.max(0, Math.trunc(combined)),
     compressedBins: Math.max(0, Math.trunc(compressed)),
     distribution: reader.named(table.compositionError, error, place),
@@ -113,7 +116,8 @@ function samples(
   dimensions: Dimensions,
 ): (Omit<Sample, 'sampleSize' | 'values'> & { rest: number[] })[] {
   return observations(reader, rows, dimensions).map(({ rest: [sexes, partition, ...rest], ...observation }) => ({
-    ...{ ...observation, rest },
+    ...observation,
+    rest,
     sexes: reader.named(table.sampleSexes, sexes, observation.place),
     partition: reader.named(table.partition, partition, observation.place),
   }));
@@ -183,7 +187,10 @@ export function parseAges(reader: Reader, dimensions: Dimensions): AgeData {
   const hasSizes = reader.integer('the switch for mean size at age') > 0;
   const sizes = samples(reader, hasSizes ? reader.list(7 + 2 * width, 'mean size at age') : [], dimensions);
   const sizesAtAge = sizes.map(({ rest: [error, sampleSize, ...values], ...sample }): SizeAtAgeSample => ({
-    ...{ ...sample, sampleSize, values: values.slice(0, width), counts: values.slice(width) },
+    ...sample,
+    sampleSize,
+    values: values.slice(0, width),
+    counts: values.slice(width),
     of: error > 0 ? 'length' : 'weight',
     ageingError: definition(Math.abs(error), sample.place),
   }));
@@ -211,7 +218,10 @@ export function parseSizeMethods(reader: Reader, dimensions: Dimensions): SizeMe
       reader.fail(`expected a size composition of method ${method + 1}. Check the numbers of rows above.`, stray.place);
     const settings = [-1, constants[method], 0, 0, errors[method] ?? 0, parameters[method] ?? 0, 0];
     return {
-      ...{ counts: counts[method], scale: scales[method], bins: bins.map(Math.abs), includesSmaller: bins[0] < 0 },
+      counts: counts[method],
+      scale: scales[method],
+      bins: bins.map(Math.abs),
+      includesSmaller: bins[0] < 0,
       setup: toSetup(reader, { values: settings, place }),
       rows: sizeSamples(
         reader,

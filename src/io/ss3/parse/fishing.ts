@@ -138,7 +138,11 @@ export function parseCatchability(
     const link = reader.named(table.catchabilityLink, linkCode, row.place);
     if (link === 'mirror' || link === 'scaledMirror') reader.index(linkInfo, 'the mirrored fleet', fleet, row.place);
     byFleet.set(fleet, {
-      ...{ place: row.place, link, linkInfo, biasAdjusted: biasAdjusted !== 0, analytic: analytic > 0 },
+      place: row.place,
+      link,
+      linkInfo,
+      biasAdjusted: biasAdjusted !== 0,
+      analytic: analytic > 0,
       base: section.next(`the catchability of ${name}`),
       extra: reader.repeat(extraCounts[link], () => section.constant(`the catchability of ${name}`)),
       addedSd: addsSd > 0 ? section.constant(`the extra standard error of ${name}`) : undefined,

@@ -124,7 +124,11 @@ function parseVariation(reader: Reader, lines: LongLine[], context: SectionConte
       if (last < first)
         reader.fail(`the deviations run from ${firstYear} to ${lastYear}, which holds no model year.`, place);
       parameter.deviations = {
-        ...{ firstYear: first, lastYear: last, phase, persists, values: Array<number>(last - first + 1).fill(0) },
+        firstYear: first,
+        lastYear: last,
+        phase,
+        persists,
+        values: Array<number>(last - first + 1).fill(0),
         link: reader.named(table.deviationLink, persists ? deviationLink - 20 : deviationLink, place),
         lines: [next([0.0001, 2, 0.5, 0.5, 0.5, 6, -5]), next([-0.99, 0.99, 0, 0, 0.5, 6, -6])],
       };

@@ -50,8 +50,18 @@ type Count = number | ((sizes: { special: number; ages: number; sexes: number })
 const walkSteps: Count = ({ special, ages }) => (special ? Math.abs(special) + 1 : ages);
 
 const lengthCounts: Record<LengthPattern, Count> = {
-  ...{ all: 0, logistic: 2, oldDoubleNormal: 6, mirrorRange: 2, peakedDoubleLogistic: 8, doubleLogistic: 6 },
-  ...{ range: 2, mirror: 0, plateauNormal: 4, freeEndDoubleNormal: 6, doubleNormal: 6, exponentialLogistic: 3 },
+  all: 0,
+  logistic: 2,
+  oldDoubleNormal: 6,
+  mirrorRange: 2,
+  peakedDoubleLogistic: 8,
+  doubleLogistic: 6,
+  range: 2,
+  mirror: 0,
+  plateauNormal: 4,
+  freeEndDoubleNormal: 6,
+  doubleNormal: 6,
+  exponentialLogistic: 3,
   logLinear: ({ special }) => 2 + special,
   scaledLogLinear: ({ special }) => 4 + special,
   linear: ({ special }) => 2 * special,
@@ -60,8 +70,18 @@ const lengthCounts: Record<LengthPattern, Count> = {
 };
 
 const ageCounts: Record<AgePattern, Count> = {
-  ...{ all: 0, allButZero: 0, range: 2, logistic: 2, steppedDoubleLogistic: 8, mirror: 0, gaussian: 2 },
-  ...{ peakedDoubleLogistic: 8, doubleLogistic: 6, doubleNormal: 6, exponentialLogistic: 3, randomWalk: walkSteps },
+  all: 0,
+  allButZero: 0,
+  range: 2,
+  logistic: 2,
+  steppedDoubleLogistic: 8,
+  mirror: 0,
+  gaussian: 2,
+  peakedDoubleLogistic: 8,
+  doubleLogistic: 6,
+  doubleNormal: 6,
+  exponentialLogistic: 3,
+  randomWalk: walkSteps,
   eachAge: ({ ages }) => ages,
   scaledRandomWalk: (sizes) => 2 + walkSteps(sizes),
   spline: lengthCounts.spline,
@@ -131,7 +151,13 @@ function parseFleet<Pattern extends string>({
     reader.fail('SS3 allows offsets to parameters by sex only with patterns 1, 20 and 24.', place);
   }
   return {
-    ...{ place, pattern, special, firstAge: Math.trunc(code / 100), discarding, retentionOf, sexOffset },
+    place,
+    pattern,
+    special,
+    firstAge: Math.trunc(code / 100),
+    discarding,
+    retentionOf,
+    sexOffset,
     curve: section.several(size, `the selectivity of ${name}`),
     retention: section.several(retentionCount, `the retention of ${name}`),
     releaseMortality: section.several(hasMortality ? 4 : 0, `the discard mortality of ${name}`),

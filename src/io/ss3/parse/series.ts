@@ -85,7 +85,12 @@ export function observations(
       const size = Math.abs(month);
       reader.within(size > 999 ? size - 1000 : size, 'the month', { min: 0, max: 12.9999 }, place);
       return {
-        ...{ place, year: Math.trunc(year), month: size, used: fleet > 0, marksSuperPeriod: month < 0, rest },
+        place,
+        year: Math.trunc(year),
+        month: size,
+        used: fleet > 0,
+        marksSuperPeriod: month < 0,
+        rest,
         fleet: reader.index(Math.abs(fleet), 'the fleet', fleets.length, place),
       };
     });
@@ -173,7 +178,10 @@ export function parseMeanSizes(reader: Reader, dimensions: Dimensions): MeanSize
   const rows = listed.map(({ rest, ...observation }) => {
     const [partition, type, value, error] = hasType ? rest : rest.toSpliced(1, 0, 2);
     return {
-      ...{ ...observation, marksSuperPeriod: false, value, error },
+      ...observation,
+      marksSuperPeriod: false,
+      value,
+      error,
       partition: reader.named(table.partition, partition, observation.place),
       of: reader.named(table.meanSizeType, type, observation.place),
     };

@@ -60,14 +60,18 @@ export function parseStarter(reader: Reader): Starter {
   reader.number('the basis of reported F');
   const [, , , compatibility = 0] = readUpToVersion(reader);
   return {
-    ...{ dataFile, controlFile, usesParFile, priorsOnFixedParameters, softBounds, lastPhase, retrospective },
-    ...{
-      summaryAge,
-      fUnits,
-      fAges,
-      keepsCurve: compatibility > 0,
-      depletionOfVirgin: Math.trunc(depletionBasis) % 10 === 1,
-    },
+    dataFile,
+    controlFile,
+    usesParFile,
+    priorsOnFixedParameters,
+    softBounds,
+    lastPhase,
+    retrospective,
+    summaryAge,
+    fUnits,
+    fAges,
+    keepsCurve: compatibility > 0,
+    depletionOfVirgin: Math.trunc(depletionBasis) % 10 === 1,
   };
 }
 

@@ -32,7 +32,12 @@ export function parseWeights(reader: Reader, { firstYear, maxAge }: Data): Weigh
   return rows.map(({ values: [written, season, sex, pattern, birthSeason, source, ...values], place }) => {
     const year = Math.max(Math.abs(written), firstYear);
     return {
-      ...{ place, year, season: Math.abs(season) - 1, fillsFleets: season < 0, sex: sex - 1, pattern: pattern - 1 },
+      place,
+      year,
+      season: Math.abs(season) - 1,
+      fillsFleets: season < 0,
+      sex: sex - 1,
+      pattern: pattern - 1,
       birthSeason: birthSeason - 1,
       fillsYears: written < 0 || (year === lastYears.get(source) && !filled.has(source)),
       source: reader.within(source, 'the fleet', { min: -2 }, place),

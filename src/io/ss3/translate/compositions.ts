@@ -23,8 +23,10 @@ function checkBins(
   if (sizes.some((_, bin) => inside(bin).length > 1)) findings.use(table.straddledBins, place);
 }
 
-function settingsOf({ model, numbers }: Context, setup: CompositionSetup, multiplier: number): CompositionSettings {
+function settingsOf(context: Context, setup: CompositionSetup, multiplier: number): CompositionSettings {
+  const { model, numbers, findings } = context;
   const { distribution, parameter } = setup;
+  if (setup.addedConstant < 0) findings.use(table.negativeConstant, setup.place);
   const isDirichlet = distribution === 'dirichletLinear' || distribution === 'dirichletSaturating';
   const dispersion = isDirichlet ? numbers.of(model.control.selectivity.dispersions[parameter - 1]) : undefined;
   return {
@@ -145,11 +147,9 @@ export function translateSizes(context: Context, fleet: number): Settings['sizeC
       binsOf: byWeight ? ('weight' as const) : ('length' as const),
       countsOf: setup.counts,
       ...settingsOf(context, setup.setup, adjustment(context, 'sizes', fleet) ?? 1),
-      ...{
-        minimumSampleSize: undefined,
-        minusGroup: setup.includesSmaller,
-        firstBinWhole: !setup.includesSmaller || undefined,
-      },
+      minimumSampleSize: undefined,
+      minusGroup: setup.includesSmaller,
+      firstBinWhole: !setup.includesSmaller || undefined,
       weight: unless(context.phases.lambda('sizes', { fleet, sizeMethod }), 1),
     };
     return [[method, context.at(setup.setup.place, settings)] as const];

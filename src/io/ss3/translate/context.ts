@@ -32,8 +32,16 @@ export class Context {
   readonly calendar: Calendar;
   readonly morphs: Morph[];
   readonly tables: TablesInput = {
-    ...{ catches: [], effort: [], indices: [], ageCompositions: [], lengthCompositions: [], sizeCompositions: [] },
-    ...{ meanSizes: [], sizesAtAge: [], series: [], valuesAtAge: [] },
+    catches: [],
+    effort: [],
+    indices: [],
+    ageCompositions: [],
+    lengthCompositions: [],
+    sizeCompositions: [],
+    meanSizes: [],
+    sizesAtAge: [],
+    series: [],
+    valuesAtAge: [],
   };
   readonly spans: NonNullable<SpecInput['spans']> = {};
   /** The line from which each part of the spec came. */

@@ -57,13 +57,11 @@ function doubleNormal(source: CurveSource): Curve {
       lengths.populationBins.findIndex((edge) => edge >= (lengths.bins[0] ?? 0)),
     );
   return {
-    ...{
-      curve: 'double-normal',
-      peak: shift(peak, 0),
-      topLogit,
-      logRise: shift(logRise, 1),
-      logFall: shift(logFall, 2),
-    },
+    curve: 'double-normal',
+    peak: shift(peak, 0),
+    topLogit,
+    logRise: shift(logRise, 1),
+    logFall: shift(logFall, 2),
     startLogit: start.logit,
     endLogit: end.logit === undefined ? undefined : shift(end.logit, 3),
     apex: offset ? context.numbers.of(setup.offsets[4]) : undefined,

@@ -37,7 +37,9 @@ export function translateFishing(context: Context, fleet: number): Pick<FleetInp
   const isEven = values.every(({ value }) => value === values[0].value && value > 0);
   return {
     fishing: {
-      ...{ method: 'parameters' as const, max, ...years },
+      method: 'parameters' as const,
+      max,
+      ...years,
       ...(isEven ? { start: values[0].value } : { values: context.addSeries(`F-${context.fleetName(fleet)}`, values) }),
       ...(kind === 'fixed'
         ? { estimate: false }

@@ -14,12 +14,14 @@ type Settings = NonNullable<FleetInput['observations']>;
 type IndexInput = NonNullable<Settings['index']>;
 
 const measures: Partial<Record<string, IndexInput['measure']>> = {
-  ...{ numbers: 'numbers', weight: 'weight', spawn: 'spawn', recruits: 'recruits', depletion: 'depletion' },
-  ...{
-    recruitmentMultiplier: 'recruitment-multiplier',
-    recruitmentDeviation: 'recruitment-deviation',
-    spawnTimesMultiplier: 'pre-recruits',
-  },
+  numbers: 'numbers',
+  weight: 'weight',
+  spawn: 'spawn',
+  recruits: 'recruits',
+  depletion: 'depletion',
+  recruitmentMultiplier: 'recruitment-multiplier',
+  recruitmentDeviation: 'recruitment-deviation',
+  spawnTimesMultiplier: 'pre-recruits',
 } as const;
 
 /** SS3 adds this to a prediction before it takes the logarithm, unless catchability is analytic. */
@@ -37,7 +39,9 @@ export function translateIndex(context: Context, fleet: number): Pick<Settings, 
   const isNormal = setup.distribution === 'normal';
 
   const rows = usedRows(context, {
-    ...{ kind: 'index', fleet, rows: model.data.indices.rows },
+    kind: 'index',
+    fleet,
+    rows: model.data.indices.rows,
     // With analytic catchability SS3 compares the observed row with its own year alone.
     shareOf: catchability.analytic ? undefined : ({ error }) => error,
     momentOf: isEffort ? (row) => calendar.season(row.year, calendar.seasonOf(row)) : undefined,

@@ -92,7 +92,9 @@ export function growth(context: Context, morph: Morph): StockInput['growth'] {
   const [length1, length2, k, shape] = resolve(context, morph, 'growth');
   const [young, old] = resolve(context, morph, 'spread');
   return context.at(place, {
-    ...({ curve: 'von-bertalanffy', length1, age1: youngAge } as const),
+    curve: 'von-bertalanffy' as const,
+    length1,
+    age1: youngAge,
     ...(oldAge === 999 ? { asymptoticLength: length2 } : { length2, age2: oldAge }),
     k,
     shape: form === 'richards' ? shape : undefined,

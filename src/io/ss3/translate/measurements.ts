@@ -58,7 +58,8 @@ export function translateDiscards(context: Context, fleet: number): Settings['di
   return {
     distribution: setup.distribution === 'lognormal' ? undefined : 'normal',
     degreesOfFreedom: setup.distribution === 'studentT' ? setup.degreesOfFreedom : undefined,
-    ...{ logSdTerm: logSdTerm(context), weight: unless(weight, 1) },
+    logSdTerm: logSdTerm(context),
+    weight: unless(weight, 1),
   };
 }
 
@@ -106,7 +107,9 @@ export function translateSizesAtAge(context: Context, fleet: number): Settings['
   }
   if (rows.length === 0) return undefined;
   return {
-    ...{ ageBins: ages.bins, sampleSizeMultiplier: unless(multiplier, 1), logSdTerm: logSdTerm(context) },
+    ageBins: ages.bins,
+    sampleSizeMultiplier: unless(multiplier, 1),
+    logSdTerm: logSdTerm(context),
     weight: unless(context.phases.lambda('sizeAtAge', { fleet }), 1),
   };
 }

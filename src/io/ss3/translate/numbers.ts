@@ -178,7 +178,10 @@ export class Numbers {
       .map((value, index) => ({ year: firstYear + index, value }));
     const weight = phases.lambda('deviations');
     return {
-      ...{ from: firstYear, to, sd: this.of(lines[0]), standardised: true },
+      from: firstYear,
+      to,
+      sd: this.of(lines[0]),
+      standardised: true,
       correlation: link === 'randomWalk' ? 1 : correlation,
       innovationCorrelation: correlation,
       link: link === 'multiply' ? 'log' : link === 'revertingWithinBounds' ? 'bounded' : 'additive',

@@ -21,7 +21,11 @@ function periodsOf({ model, phases }: Context, correlated: boolean): Period[] {
   function period(kind: Period['kind'], { firstYear, values, phase }: DeviationPeriod): Period {
     const comesLast = phase === 0 && (kind === 'late' || kind === 'forecast');
     return {
-      ...{ kind, firstYear, values, phase: comesLast ? phases.last : phase, adjusted: phase >= 0 },
+      kind,
+      firstYear,
+      values,
+      phase: comesLast ? phases.last : phase,
+      adjusted: phase >= 0,
       years: range(firstYear, firstYear + values.length - 1),
       estimated: comesLast ? phases.estimatesAny : phases.estimates(phase),
     };
@@ -91,7 +95,9 @@ export function recruitmentDeviations(context: Context): DeviationsInput | undef
     biasCorrection: bias,
     logSdTerm: model.control.logSdWeight.value && bias !== 'none' ? ('bias-corrected' as const) : ('none' as const),
     values: values.some(({ value }) => value !== 0) ? context.addSeries('recruitment-deviations', values) : undefined,
-    ...{ weight: unless(weight, 1), min, max },
+    weight: unless(weight, 1),
+    min,
+    max,
   });
 }
 

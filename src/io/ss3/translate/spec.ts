@@ -89,12 +89,11 @@ function reporting({ model: { starter, data } }: Context): SpecInput['reporting'
 
 /** Unless the reported F is a mean over ages, SS3 takes the F of the middle age. */
 function ballpark(context: Context): SpecInput['priorOnF'] {
-  const { control, data, starter } = context.model;
+  const { control, data, starter, lastObservedYear } = context.model;
   const weight = context.phases.lambda('ballpark');
   if (!control.fishing.ballpark || weight <= 0) return undefined;
   const { place, year, value: median } = control.fishing.ballpark;
-  if (year > data.lastYear)
-    context.findings.error(place, `the year of the ballpark F is after the last, ${data.lastYear}.`);
+  if (year > lastObservedYear) context.findings.use(table.lateBallpark, place);
   const middle = Math.floor(data.maxAge / 2);
   const ages = starter.fAges ? undefined : { from: middle, to: middle };
   return context.at(place, { year, median, logSd: weight ** -0.5, ages });
