@@ -47,8 +47,8 @@ export default command({
     'otolith discards example:martell-2012 --out runs/halibut',
     'otolith discards runs/base --fleets handline --size-limits 20:60:2',
   ],
-  run({ source, ...options }, terminal) {
-    const result = discards(source, options);
+  async run({ source, ...options }, terminal) {
+    const result = await discards(source, options);
     result.warnings.forEach(terminal.warn);
     return { json: result, text: summary(result), converged: result.converged };
   },

@@ -38,8 +38,8 @@ export default command({
   arguments: { file: 'A YAML file of stages.' },
   options: { out: text('folder', 'Where to write the results, their tables and their figures.') },
   examples: ['otolith juveniles example:brooks-powers-2007 --out runs/juveniles'],
-  run({ file, out }, terminal) {
-    const result = juveniles(file, { out });
+  async run({ file, out }, terminal) {
+    const result = await juveniles(file, { out });
     const { cases, warnings } = result;
     warnings.forEach(terminal.warn);
     const sections = [

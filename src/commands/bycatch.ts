@@ -3,12 +3,12 @@ import type { BycatchResult } from '../advice/bycatch/results.js';
 import { earlyFit } from '../advice/bycatch/timings.js';
 import type { Folder } from '../io/folder.js';
 import type { Run } from '../io/run/run.js';
-import { bycatchHtml } from '../report/bycatch.js';
 import { fittedModel, type FittedModelOptions } from './fitted-model.js';
 
 export interface BycatchOptions extends LimitationSettings, FittedModelOptions {}
 
-function write(result: BycatchResult, folder: Folder): void {
+async function write(result: BycatchResult, folder: Folder): Promise<void> {
+  const { bycatchHtml } = await import('../report/bycatch.js');
   const rowsOf = (part: 'curve' | 'recovery'): object[] =>
     result.scenarios.flatMap(({ limitation, scenario, ...rest }) =>
       rest[part].map((row) => ({ limitation, scenario, ...row })),
@@ -32,6 +32,6 @@ export async function bycatch(model: Run | string, options: BycatchOptions = {})
   const result = compareLimitations(benthic, options);
   if (benthic.fit !== given.fit)
     result.warnings.push('The model has compensation after recruitment. This analysis rests on a fit without it.');
-  if (folder) write(result, folder);
+  if (folder) await write(result, folder);
   return result;
 }

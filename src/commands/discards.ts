@@ -6,7 +6,6 @@ import { findNamed } from '../io/model/sources.js';
 import { asRun, type Run } from '../io/run/run.js';
 import { analyseYaml } from '../io/yaml/analyse.js';
 import { buildModel } from '../model/model.js';
-import { discardsHtml } from '../report/discards.js';
 import { discardAxes, discardsSchema, type DiscardsInput } from '../spec/discards.js';
 import { InputError } from '../spec/problems.js';
 
@@ -15,7 +14,8 @@ export interface DiscardsOptions extends DiscardSettings {
   out?: string;
 }
 
-function write(result: DiscardsResult, folder: Folder): void {
+async function write(result: DiscardsResult, folder: Folder): Promise<void> {
+  const { discardsHtml } = await import('../report/discards.js');
   folder.writeText('discards.html', discardsHtml(result));
   folder.writeJson('discards.json', result);
   folder.writeCsv(
@@ -42,7 +42,10 @@ function analyseFile(source: string | DiscardsInput, axes: DiscardSettings): Dis
  * What discards cost in yield and spawn, over a grid of F and size limit: for a file of Martell's model, or for fleets of
  * a run. See docs/discards.md.
  */
-export function discards(source: Run | string | DiscardsInput, options: DiscardsOptions = {}): DiscardsResult {
+export async function discards(
+  source: Run | string | DiscardsInput,
+  options: DiscardsOptions = {},
+): Promise<DiscardsResult> {
   const { out, fleets } = options;
   const axes = analyseYaml({ f: options.f, sizeLimits: options.sizeLimits }, discardAxes, (checked) => checked);
   const run = isRunSource(source) ? asRun(source) : undefined;
@@ -51,6 +54,6 @@ export function discards(source: Run | string | DiscardsInput, options: Discards
     ? discardsOfFit(buildModel(run.spec), run.fit, { ...axes, fleets })
     : analyseFile(source as string | DiscardsInput, axes);
   const folder = out === undefined ? run : openFolder(out);
-  if (folder) write(result, folder);
+  if (folder) await write(result, folder);
   return result;
 }

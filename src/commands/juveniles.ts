@@ -2,7 +2,6 @@ import { analyseJuveniles } from '../advice/juveniles/juveniles.js';
 import type { JuvenilesResult } from '../advice/juveniles/results.js';
 import { openFolder } from '../io/folder.js';
 import { analyseYaml } from '../io/yaml/analyse.js';
-import { juvenilesHtml } from '../report/juveniles.js';
 import { juvenilesSchema, type JuvenilesInput } from '../spec/juveniles.js';
 
 export interface JuvenilesOptions {
@@ -12,7 +11,8 @@ export interface JuvenilesOptions {
 
 const states = ['unfished', 'fished'] as const;
 
-function write(result: JuvenilesResult, out: string): void {
+async function write(result: JuvenilesResult, out: string): Promise<void> {
+  const { juvenilesHtml } = await import('../report/juveniles.js');
   const folder = openFolder(out);
   const curves = result.cases.flatMap((entry) =>
     states.map((state) => ({ key: { case: entry.name, state }, form: entry.form, curve: entry[state] })),
@@ -34,8 +34,11 @@ function write(result: JuvenilesResult, out: string): void {
 }
 
 /** Follows a year class from egg to recruit through stages with density dependence and bycatch. See docs/juveniles.md. */
-export function juveniles(file: string | JuvenilesInput, { out }: JuvenilesOptions = {}): JuvenilesResult {
+export async function juveniles(
+  file: string | JuvenilesInput,
+  { out }: JuvenilesOptions = {},
+): Promise<JuvenilesResult> {
   const result = analyseYaml(file, juvenilesSchema, analyseJuveniles);
-  if (out !== undefined) write(result, out);
+  if (out !== undefined) await write(result, out);
   return result;
 }

@@ -8,8 +8,8 @@ import { range, total } from '../../src/numerics/lists.js';
 import { parseSpec } from '../../src/spec/parse.js';
 import { expectClose, smallFleet, smallModel, smallStock } from '../models.js';
 
-describe('Martell (2012)', () => {
-  const result = discards('models/martell-2012.yaml');
+describe('Martell (2012)', async () => {
+  const result = await discards('models/martell-2012.yaml');
 
   it.each([
     ['Ricker', 0.90824, 4.373],
@@ -35,9 +35,9 @@ describe('Martell (2012)', () => {
   const file = parse(readFileSync('models/martell-2012.yaml', 'utf8'));
   const small = { ...file, growthGroups: undefined, cases: { short: { lengthTimes: 0.8 } } };
 
-  it('has the same unfished spawn at 80% of the length, and the present limit on its grid', () => {
+  it('has the same unfished spawn at 80% of the length, and the present limit on its grid', async () => {
     const f = { from: 0, to: 0.215, step: 0.215 };
-    const [{ grid, present }] = discards(small, { f, sizeLimits: { from: 81.28, to: 91.28, step: 10 } }).cases;
+    const [{ grid, present }] = (await discards(small, { f, sizeLimits: { from: 81.28, to: 91.28, step: 10 } })).cases;
     expect(grid[0]).toMatchObject({ yield: 0, wastage: 0, yieldLossRatio: null });
     expectClose([grid[0].spawningOutput, grid[1].yieldLossRatio], [100, present.yieldLossRatio]);
   });
@@ -46,7 +46,7 @@ describe('Martell (2012)', () => {
     [{ recruitment: { curve: 'beverton-holt', steepness: 1.2, unfishedSpawn: 1 } }, /at most 1/],
     [{ maturity: { midpoint: 3 } }, /one of slope or spread/],
     [{ grid: { f: { from: 0, to: 1, step: 1e-6 } } }, /1 to 199 steps/],
-  ])('refuses %j', (changes, message) => expect(() => discards({ ...small, ...changes })).toThrow(message));
+  ])('refuses %j', (changes, message) => expect(discards({ ...small, ...changes })).rejects.toThrow(message));
 });
 
 describe("a fitted model's discards", () => {

@@ -3,7 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { alphaOf } from '../../src/advice/juveniles/closed-forms.js';
 import { solveBySearch, statisticsOf } from '../../src/advice/juveniles/equilibrium.js';
 import { recruitsFrom, stageFates, withoutFishing } from '../../src/advice/juveniles/stages.js';
-import { juveniles } from '../../src/commands/juveniles.js';
+import { analyseJuveniles } from '../../src/advice/juveniles/juveniles.js';
+import { analyseYaml } from '../../src/io/yaml/analyse.js';
+import { juvenilesSchema } from '../../src/spec/juveniles.js';
 import { integrate } from '../integrate.js';
 import { expectClose } from '../models.js';
 
@@ -12,6 +14,7 @@ const named = (stages: object[]) => stages.map((stage, place) => ({ ...none, nam
 const between = (min: number, max: number) =>
   fc.integer({ min: 0, max: 1000 }).map((n) => min + ((max - min) * n) / 1000);
 const check = (property) => fc.assert(property, { seed: 2007, numRuns: 100 });
+const juveniles = (file) => analyseYaml(file, juvenilesSchema, analyseJuveniles);
 const casesOf = (file) => Object.fromEntries(juveniles(file).cases.map((entry) => [entry.name, entry]));
 const analysed = (file: object) => juveniles({ formatVersion: 1, eggsPerRecruit: 30, ...file } as never);
 

@@ -10,7 +10,7 @@ import { report } from '../../src/commands/report.js';
 import { runHtml } from '../../src/report/run/report.js';
 import { buildModel } from '../../src/model/model.js';
 import { otolith, scratchFolder } from '../folders.js';
-import { expectClose, smallModel } from '../models.js';
+import { expectClose, smallFleet, smallModel, smallPool } from '../models.js';
 import { evaluatedPage, pageAt, readPage } from './pages.js';
 
 describe('the report of a fitted run', () => {
@@ -84,6 +84,18 @@ it('says why there is no status where the settings give none, and still draws th
   expect(page.opening).toContain('no standard errors');
   expect(page.written.warnings[0]).toContain('moonlight');
   expect(page.rows('The population through time')).not.toHaveLength(0);
+});
+
+it('does not call a collapsed stock "not overfished" because its target is 0', async () => {
+  const fleets = {
+    line: smallFleet(),
+    trawl: smallFleet({ type: 'bycatch', fishing: { method: 'effort', effort: 3 } }),
+  };
+  const { opening } = await evaluatedPage(
+    smallModel({ fleets, recruitment: { snapper: smallPool({ steepness: 0.21 }) } }),
+  );
+  expect(opening).toContain('! Not defined');
+  expect(opening).not.toContain('Not overfished');
 });
 
 it('refuses a folder that is not a run', async () => {

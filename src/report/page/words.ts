@@ -48,7 +48,7 @@ export function yearCell(year: number | null | undefined): Cell {
 }
 
 export function percent(share: number | undefined): string {
-  return share === undefined ? '–' : `${Number((100 * share).toPrecision(3))}%`;
+  return share === undefined ? '–' : `${plain(100 * share, 3)}%`;
 }
 
 export function yesNo(answer: boolean): string {

@@ -58,7 +58,7 @@ export function biologySection(subject: Subject): Section {
     title: 'Biology',
     blocks: figure({
       title: `Life history in ${spec.years.last}`,
-      caption: `At the start of the ${seasons.length > 1 ? 'peak spawning season' : 'year'}. A band, drawn for one or two curves, holds 95% of the lengths at each age. Spawn is maturity times fecundity.`,
+      caption: `At the start of the ${seasons.length > 1 ? 'peak spawning season' : 'year'}.  Any band holds 95% of the lengths at each age. Spawn is maturity times fecundity.`,
       panels: [
         panel('Growth', axes.length, (stock) => lengthsOf(subject, seasons, stock)),
         panel('Weight', { label: 'Mean weight', unit: spec.units.weight }, of(weightAtAge)),

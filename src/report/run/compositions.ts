@@ -4,6 +4,7 @@ import { yearAxis } from '../figure/axis.js';
 import { bubbleKeys, bubblePanel, largestBubble } from '../figure/bubbles.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
 import { seriesPanel } from '../figure/series.js';
+import { normalInterval } from '../intervals.js';
 import { kindLabel } from '../labels.js';
 import { folded, subsection, type Blocks, type Section } from '../page/blocks.js';
 import { joined, rounded } from '../page/words.js';
@@ -60,13 +61,21 @@ function groupPanels(series: SampleSeries): Panel[] {
     .slice(0, -1)
     .map(({ title, note, offset }) => {
       const shareOf = (proportions: number[]): number => total(proportions.slice(offset, offset + series.bins.length));
-      const times = [...groupBy(series.samples, ({ time }) => time)].map(([x, samples]) => ({
-        x,
-        observed: pooledMean(samples, ({ observed }) => shareOf(observed)),
-        predicted: pooledMean(samples, ({ predicted }) => shareOf(predicted)),
-        fitted: series.fitted,
-      }));
-      return seriesPanel({ title, note, x: yearAxis, y: { ...shareAxis, domain: [0, 1] }, series: fitSeries(times) });
+      const times = [...groupBy(series.samples, ({ time }) => time)].map(([x, samples]) => {
+        const [observed, predicted] = (['observed', 'predicted'] as const).map((key) =>
+          pooledMean(samples, (sample) => shareOf(sample[key])),
+        );
+        const sd = Math.sqrt((predicted * (1 - predicted)) / total(samples.map(({ size }) => size)));
+        const { lower = NaN, upper = NaN } = normalInterval(observed, sd);
+        return { x, observed, predicted, fitted: series.fitted, lower: Math.max(0, lower), upper: Math.min(1, upper) };
+      });
+      return seriesPanel({
+        title,
+        note,
+        x: yearAxis,
+        y: { ...shareAxis, kind: 'range', inset: 6 },
+        series: fitSeries(times),
+      });
     });
 }
 
@@ -102,7 +111,7 @@ function kindBlocks(subject: Subject, kind: string, all: SampleSeries[]): Blocks
     }),
     figure({
       title: `Fit to the share of each sex or stock in ${name}`,
-      caption: 'Over all bins. The last group has the rest.',
+      caption: 'Over all bins. The last group has the rest. Bars are the 95% intervals that the sample sizes imply.',
       columns: 3,
       legend: fitKeys,
       panels: all.flatMap(groupPanels),

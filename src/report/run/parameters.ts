@@ -61,6 +61,7 @@ function componentTables({ fit: { components, objective, datasets }, spec }: Sub
 
 const highCorrelation = 0.9;
 const mostCorrelations = 25;
+const mostFolded = 500;
 
 /** The pairs whose correlation is high, the highest first. Parameters without a valid standard error are left out. */
 export function correlatedPairs({
@@ -89,17 +90,26 @@ function correlationBlocks({ fit }: Subject): Blocks {
   const all = correlatedPairs(fit);
   if (all.length === 0) return `No two parameters have a correlation beyond ±${highCorrelation}.`;
   const rank = ({ first, second }: (typeof all)[number]): number => Number(main.has(first)) + Number(main.has(second));
-  const shown = all.toSorted((a, b) => rank(b) - rank(a)).slice(0, mostCorrelations);
-  const count = `${counted(all.length, 'pair')} beyond ±${highCorrelation}`;
-  return table({
-    title: 'High correlations',
-    caption: `${shown.length < all.length ? `${shown.length} of the ${count}` : count}. Those of yearly deviations and fishing rates come last.`,
-    rows: shown.map(({ first, second, correlation }) => ({
+  const ranked = all.toSorted((a, b) => rank(b) - rank(a));
+  const [shown, further] = [ranked.slice(0, mostCorrelations), ranked.slice(mostCorrelations, mostFolded)];
+  const rowsOf = (pairs: typeof all): Record<string, Cell>[] =>
+    pairs.map(({ first, second, correlation }) => ({
       Parameter: first,
       With: second,
       Correlation: decimals(correlation, 3),
-    })),
-  });
+    }));
+  const count = `${counted(all.length, 'pair')} beyond ±${highCorrelation}`;
+  return [
+    table({
+      title: 'High correlations',
+      caption: `${shown.length < all.length ? `${shown.length} of the ${count}` : count}. Those of yearly deviations and fishing rates come last.`,
+      rows: rowsOf(shown),
+    }),
+    folded(
+      `The next ${counted(further.length, 'pair')}`,
+      table({ title: 'Further high correlations', rows: rowsOf(further) }),
+    ),
+  ];
 }
 
 export function parametersSection(subject: Subject): Section {

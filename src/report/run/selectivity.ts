@@ -121,7 +121,7 @@ export function selectivitySection(subject: Subject): Section {
     figure({
       ...view,
       columns: 3,
-      height: 110,
+
       panels: Object.keys(subject.spec.fleets).flatMap((name) => fleetPanels(subject, view, name)),
     }),
   );

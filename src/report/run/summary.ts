@@ -2,10 +2,10 @@
 import type { ReferencePoints, Standing } from '../../advice/results.js';
 import type { Outcome } from '../../estimate/fit.js';
 import { total } from '../../numerics/lists.js';
-import { intervalText } from '../intervals.js';
-import { notice, table, type Blocks, type Section, type Tiles, type Tone } from '../page/blocks.js';
-import { capitalised, counted, percent, ratio, rounded, typeset, yearSpan } from '../page/words.js';
+import { notice, table, type Blocks, type Section, type Tone } from '../page/blocks.js';
+import { capitalised, counted, percent, ratio, typeset, yearSpan } from '../page/words.js';
 import { statusHistoryFigure } from './status.js';
+import { statusTiles } from './status-tiles.js';
 import type { Subject } from './subject.js';
 
 const verdicts: Record<Outcome, [Tone, string]> = {
@@ -31,54 +31,6 @@ function verdictNotice({ fit: { verdict, objective, parameters } }: Subject): Bl
   return tone === 'good' && findings.length > 0
     ? notice('caution', [opening, ...findings], `${heading}, with reservations`)
     : notice(tone, [opening, ...findings], heading);
-}
-
-function withInterval(standing: Standing, key: 'fRatio' | 'minimumRatio' | 'targetRatio'): string {
-  const interval = intervalText({ value: standing[key] ?? NaN, standardError: standing.standardErrors?.[key] });
-  return `${ratio(standing[key])}${interval ? ` (${interval})` : ''}`;
-}
-
-function statusTiles({ fit }: Subject, points: ReferencePoints): Tiles {
-  const { status } = points;
-  const reference = points[status.reference];
-  const tile = (
-    failing: 'overfished' | 'overfishing',
-    [yes, no]: string[],
-  ): { value: string; tone: Tone; pools: string } => {
-    const pools = status[failing] ? [] : status.pools.filter((pool) => pool[failing]).map(({ pool }) => pool);
-    if (pools.length > 0) return { value: `${no} in total`, tone: 'caution', pools: ` ${yes}: ${pools.join(', ')}.` };
-    return {
-      value: status[failing] ? yes : no,
-      tone: status[failing] ? 'bad' : fit.converged ? 'good' : 'neutral',
-      pools: '',
-    };
-  };
-  const spawn = tile('overfished', ['Overfished', 'Not overfished']);
-  const fishing = tile('overfishing', ['Overfishing', 'No overfishing']);
-  const spawnDetail =
-    status.minimumRatio === undefined
-      ? 'The target is no spawn at all, so there is no ratio.'
-      : `Spawn is ${withInterval(status, 'minimumRatio')} times the minimum stock size.`;
-  const fishingDetail =
-    status.fRatio === undefined
-      ? 'The threshold is an F of 0, so there is no ratio.'
-      : `F is ${withInterval(status, 'fRatio')} times its threshold.`;
-  return {
-    kind: 'tiles',
-    tiles: [
-      { label: `Stock in ${status.year}`, ...spawn, detail: spawnDetail + spawn.pools },
-      { label: `Fishing in ${yearSpan(status.years)}`, ...fishing, detail: fishingDetail + fishing.pools },
-      {
-        label: `Reference point: ${reference.label}`,
-        value:
-          reference.outcome === 'reached'
-            ? `${rounded(reference.tonnes.landings)} tonnes`
-            : capitalised(reference.outcome),
-        detail: `${reference.outcome === 'reached' ? 'Landings each year in equilibrium,' : 'The nearest point stands in,'} at an F of ${rounded(reference.fishingMortality)} and an SPR of ${percent(reference.spr)}.`,
-        tone: reference.outcome === 'reached' ? 'neutral' : 'caution',
-      },
-    ],
-  };
 }
 
 function statusTable({ axes }: Subject, points: ReferencePoints): Blocks {
