@@ -99,7 +99,7 @@ function badRow(model: Model, { comparisons }: Evaluation, place: number): Probl
     [({ sd }) => !(sd > 0 && sd < Infinity), 'has no positive sd'],
     [
       ({ values }) => values.some((value) => value <= 0),
-      'has a prediction of 0 or less, which its likelihood cannot take',
+      'has a prediction of 0 or less, which its likelihood cannot take (no fish are in its habitats, or none are selected or kept)',
     ],
   ];
   for (const [test, fault] of faults) {

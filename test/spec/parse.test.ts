@@ -72,6 +72,16 @@ describe('parseSpec', () => {
       withData({ ageCompositions: [{ ...ages, counts: [0, 0, 0] }] }),
       /ageCompositions.0: holds no fish/,
     ],
+    [
+      'fish older than the model',
+      withData({ ageCompositions: [{ ...ages, bins: [1, 2, 7] }] }),
+      /outside the model's range of 1 to 6/,
+    ],
+    [
+      'fish younger than the model',
+      withData({ ageCompositions: [{ ...ages, bins: [0, 1, 2] }] }),
+      /outside the model's range of 1 to 6/,
+    ],
     ['a row without an error', withData({ indices: [{ ...index, sd: undefined }] }), /has no `sd` or `cv`/],
     ['a year outside the model', withData({ indices: [{ ...index, year: 1999 }] }), /outside the model's years/],
     ['a list of the wrong length', withStock({ naturalMortality: [0.2, 0.2] }), /has 2 values, and needs 6/],
@@ -145,6 +155,56 @@ describe('parseSpec', () => {
       'data.indices.0.value',
       'data.indices.1.fleet',
     ]);
+  });
+
+  const growth = { curve: 'von-bertalanffy', asymptoticLength: 80, k: 0.5, t0: 0, spread: { young: 0.1 } };
+  const limit = (blocks) =>
+    withStock({ growth }, { fleets: { line: smallFleet({ sizeLimit: { value: 30, blocks } }) } });
+
+  it.each([
+    [
+      'length bins that stop short',
+      withStock({ growth }, { lengths: { bins: { from: 0, to: 50, width: 5 } } }),
+      /end at 50, but the oldest fish average about 76/,
+    ],
+    ['a size limit in another unit', limit([{ from: 2005, value: 400 }]), /400 releases nearly every fish/],
+    [
+      'a length under age',
+      withStock({ maturity: { age: { curve: 'logistic', midpoint: 45, slope: 1 } } }),
+      /far above the last age/,
+    ],
+    ['a cv in per cent', withData({ indices: [{ ...index, sd: undefined, cv: 15 }] }), /write 15% as 0.15/],
+    [
+      'the weight of fish as the weight of a row',
+      withData({ indices: [{ ...index, weight: 350 }] }),
+      /not the weight of fish/,
+    ],
+    [
+      'settings for data that the fleet lacks',
+      withFleet({ observations: { catch: { weight: 0.1 } } }, { catches: [landings(2001)] }),
+      /touches no data: the fleet has only landings/,
+    ],
+    [
+      'a default cv that no row takes',
+      withFleet({ observations: { index: { cv: 0.5 } } }, { indices: [index] }),
+      /every row has its own/,
+    ],
+    [
+      'an ageing error that no row names',
+      smallModel({ ageingErrors: { reader: { sd: [1, 1, 1, 1, 1, 1] } } }),
+      /no row names one/,
+    ],
+    ['a block in a mistyped year', limit([{ from: 2105, value: 40 }]), /never applies: it starts in 2105/],
+    [
+      'blocks out of order',
+      limit([
+        { from: 2008, value: 40 },
+        { from: 2005, value: 35 },
+      ]),
+      /blocks.0: never applies/,
+    ],
+  ])('warns of %s', (_, input, message) => {
+    expect(specWarnings(parseSpec(input)).map(formatProblem)).toEqual([expect.stringMatching(message)]);
   });
 
   it('warns that a missing catch is estimated, and takes a zero catch as a closure', () => {

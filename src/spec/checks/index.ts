@@ -3,8 +3,10 @@ import { checkAdvice } from './advice.js';
 import { checkAxes } from './axes.js';
 import { Checker } from './checker.js';
 import { checkFleets } from './fleets.js';
+import { warnOfIdleParts } from './idle.js';
 import { checkNumbers } from './numbers.js';
 import { checkObservationSettings } from './observation-settings.js';
+import { checkPlausibility } from './plausibility.js';
 import { checkRecruitment } from './recruitment.js';
 import { checkSize } from './size.js';
 import { checkStocks } from './stocks.js';
@@ -17,6 +19,8 @@ const checks = [
   checkFleets,
   checkObservationSettings,
   checkTables,
+  checkPlausibility,
+  warnOfIdleParts,
   checkAdvice,
 ];
 

@@ -167,9 +167,12 @@ function identityOf(table: keyof Tables, row: object): string {
 }
 
 function checkDuplicates(check: Checker, table: keyof Tables, rows: object[]): void {
+  const remedy =
+    table === 'catches'
+      ? 'Remove one of the two, or tell them apart by `quantity`: a row without one is landings.'
+      : 'Remove one of the two.';
   for (const [, ...later] of groupBy(rows.keys(), (place) => identityOf(table, rows[place])).values()) {
-    for (const place of later)
-      check.require(false, ['data', table, place], 'repeats an earlier row. Remove one of the two.');
+    for (const place of later) check.require(false, ['data', table, place], `repeats an earlier row. ${remedy}`);
   }
 }
 

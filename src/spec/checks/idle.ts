@@ -1,0 +1,66 @@
+import { range } from '../../numerics/lists.js';
+import { isNumberDetails, type NumberDetails } from '../number.js';
+import { quantities } from '../observation.js';
+import type { Spec } from '../spec.js';
+import type { ObservationRow } from '../tables.js';
+import { placedNumbers } from '../walk.js';
+import type { Checker, Path } from './checker.js';
+
+/** The rows that each key of a fleet's `observations` governs. */
+function governedRows({ data }: Spec): Record<string, readonly ObservationRow[]> {
+  const { effort, indices, ageCompositions, lengthCompositions, sizeCompositions, meanSizes, sizesAtAge } = data;
+  return {
+    ...Object.fromEntries(
+      quantities.map((quantity) => [quantity, data.catches.filter((row) => row.quantity === quantity)]),
+    ),
+    ...{ effort, index: indices, ageCompositions, lengthCompositions, sizeCompositions, meanSizes, sizesAtAge },
+  };
+}
+
+function warnOfIdleSettings(spec: Spec, check: Checker): void {
+  const governed = Object.entries(governedRows(spec));
+  for (const [name, { observations }] of Object.entries(spec.fleets)) {
+    const own = new Map(governed.map(([kind, rows]) => [kind, rows.filter((row) => row.fleet === name)]));
+    const kinds = [...own].flatMap(([kind, rows]) => (rows.length > 0 ? kind : []));
+    for (const [kind, settings] of Object.entries(observations)) {
+      if (!settings) continue;
+      const [path, rows = []] = [['fleets', name, 'observations', kind], own.get(kind)];
+      if (rows.length === 0) {
+        check.warn(path, `touches no data: the fleet has ${kinds.length > 0 ? `only ${kinds.join(', ')}` : 'none'}.`);
+      } else if (('sd' in settings || 'cv' in settings) && rows.every((row) => 'sd' in row || 'cv' in row)) {
+        check.warn(path, 'its sd or cv has no effect, as every row has its own. To widen them all, give an `extraSd`.');
+      }
+    }
+  }
+  const used = new Set([...spec.data.ageCompositions, ...spec.data.sizesAtAge].map((row) => row.ageingError));
+  if (spec.ageingErrors && [...used].every((name) => name === undefined)) {
+    check.warn(['ageingErrors'], 'has no effect: no row names one in its ageing_error column.');
+  }
+}
+
+function warnOfIdleBlocks(spec: Spec, check: Checker, { blocks = [] }: NumberDetails, path: Path): void {
+  const { first, last } = spec.years;
+  // The year before the first sets the initial equilibrium, and later years may be projected.
+  const horizon = Math.max(last + 30, Math.min(spec.projections?.to ?? last, last + 1000));
+  blocks.forEach(({ from, to = horizon }, place) => {
+    const years = range(Math.max(from, first - 1), Math.min(to, horizon));
+    const isOverridden = (year: number): boolean =>
+      blocks.slice(place + 1).some((later) => year >= later.from && year <= (later.to ?? Infinity));
+    const at = [...path, 'blocks', place];
+    if (years.length === 0)
+      check.warn(at, `never applies: it starts in ${from}, and the model's years are ${first} to ${last}.`);
+    else if (years.every(isOverridden)) {
+      check.warn(
+        at,
+        'never applies: blocks after it in the list cover all its years. List blocks in order of time, or give each a `to`.',
+      );
+    }
+  });
+}
+
+/** Warns of what is valid but changes nothing, which a sensitivity run would otherwise take for insensitivity. */
+export function warnOfIdleParts(spec: Spec, check: Checker): void {
+  warnOfIdleSettings(spec, check);
+  for (const { number, path } of placedNumbers(spec))
+    if (isNumberDetails(number)) warnOfIdleBlocks(spec, check, number, path);
+}
