@@ -65,6 +65,7 @@ export async function optimise(
   if (!Number.isFinite(first.value) || unsloped.length > 0)
     throw new InputError(explainNotFinite(model, values, unsloped));
 
+  fitting.monitor.report({ objective: first.value, maxGradient: first.maxGradient });
   if (!options.evaluateOnly && free.length > 0) point = await (isWarm ? searchWarm : search)(fitting, point);
   return optimumOf(fitting, { start: values, ...(await examine(fitting, point)) });
 }

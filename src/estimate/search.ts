@@ -12,8 +12,8 @@ import { warmCurvature } from './warm-curvature.js';
 type Phase = (parameter: Parameter) => boolean;
 
 /** An early phase only has to come near, and the last near enough to tell which route is worth finishing. */
-const earlyPhase = { tolerance: 0.1, leastGain: 1 };
-const lastPhase = { tolerance: 1e-3, leastGain: 0.01 };
+const earlyPhase = { tolerance: 0.1, leastGain: 1, newton: 'late' } as const;
+const lastPhase = { tolerance: 1e-3, leastGain: 0.01, newton: 'late' } as const;
 
 const everything: Phase = () => true;
 
@@ -69,14 +69,17 @@ export async function search(fitting: Fitting, start: Float64Array): Promise<Flo
   const { objective } = fitting;
   const matched = await descendOnTfjs(fitting, matchCatches(fitting, start));
   let best = await follow(fitting, matched, seriesFirst);
-  if (!wasCold(fitting, start, best)) return descend(fitting, best, { newton: true });
+  if (!wasCold(fitting, start, best)) return descend(fitting, best, { newton: 'at-once' });
 
   const phases = ownPhases(fitting);
-  for (const route of phases.length > 1 ? [[everything], phases] : [[everything]]) {
+  for (const route of phases.length > 1 ? [phases, [everything]] : [[everything]]) {
     const point = await follow(fitting, matched, route);
-    if (objective.value(point) < objective.value(best)) best = point;
+    const gain = objective.value(best) - objective.value(point);
+    if (gain > 0) best = point;
+    // Two routes that end at the same height have found the same minimum.
+    if (Math.abs(gain) < worthwhile) break;
   }
-  return withRestarts(fitting, await descend(fitting, best, { newton: true }));
+  return withRestarts(fitting, await descend(fitting, best, { newton: 'at-once' }));
 }
 
 /** From an earlier optimum, steered by its covariance. */

@@ -74,6 +74,11 @@ describe('minimise', () => {
     expect(Math.hypot(...gradient)).toBeLessThan(2e-8);
   });
 
+  it('is not deceived by the small gradient of a large variable', async () => {
+    const wide = ([x], gradient) => ((gradient[0] = (x - 3e9) / 1e18), (x - 3e9) ** 2 / 2e18);
+    expect((await solve(wide, [1e9])).point[0] / 3e9).toBeCloseTo(1, 5);
+  });
+
   it('leaves a variable without effect where it is', async () => {
     const { point } = await solve(([x], gradient) => ((gradient[0] = Math.sinh(x - 2)), Math.cosh(x - 2)), [-3, 7]);
     expect([...point]).toEqual([expect.closeTo(2, 7), 7]);

@@ -8,6 +8,7 @@ import { searchLine } from './line-search.js';
 import { preconditionerOf, type Block } from './preconditioner.js';
 import { probeCurvature, probePlan, without } from './probes.js';
 import {
+  isLevel,
   iterateAt,
   leaves,
   noiseOf,
@@ -29,8 +30,8 @@ export interface MinimiseOptions {
   maxIterations: number;
   /** The Hessian among some variables, from an earlier search, to steer the first round. */
   guide?: Block;
-  /** Whether the start is near enough to begin with the whole Hessian. */
-  newton?: boolean;
+  /** When to turn to the whole Hessian: `at-once` from a start near the minimum, `late` for a rough one. Default: `soon`. */
+  newton?: 'at-once' | 'soon' | 'late';
   /** The same problem, for probing, if its own gradients are too rough to take differences of. */
   precise?: BoundedProblem;
   /** Asked before each step and each probe. The search ends when it says no. */
@@ -44,8 +45,8 @@ export interface Minimum extends Iterate {
 /** The steps that BFGS remembers. */
 const memory = 40;
 
-/** The whole Hessian is probed once the cheap rounds have cost this share of it. */
-const patience = 0.4;
+/** The whole Hessian is probed once the cheap rounds have cost this many times as much. */
+const patience = { soon: 0.4, late: 2 };
 
 /** With fewer variables than this, every round probes the whole Hessian, and with more than that, none. */
 const fewVariables = 100;
@@ -77,7 +78,7 @@ class Search {
   readonly proceed = async (): Promise<boolean> => {
     const { tolerance, leastGain = -Infinity, maxIterations, proceed } = this.options;
     this.ended ||=
-      steepest(this.problem, this.best).slope < tolerance ||
+      isLevel(this.problem, this.best, tolerance) ||
       this.iterations >= maxIterations ||
       (this.values.at(-11) ?? Infinity) - this.best.value < leastGain ||
       (await proceed?.(this.best, this.iterations)) === false;
@@ -119,16 +120,17 @@ function hasGained(problem: BoundedProblem, before: Iterate, after: Iterate): bo
 }
 
 export async function minimise(problem: BoundedProblem, options: MinimiseOptions): Promise<Minimum> {
-  const { precise } = options;
+  const { precise, newton = 'soon' } = options;
   const size = options.start.length;
   const cheap = probePlan(size, problem.series);
   const search = new Search(problem, options);
   let { guide } = options;
-  let spentCheaply = options.newton ? Infinity : 0;
+  const budget = size * (newton === 'late' ? patience.late : patience.soon);
+  let spentCheaply = newton === 'at-once' ? Infinity : 0;
   for (let stalls = 0; stalls < maxStalls && (await search.proceed()); guide = undefined) {
     const { best: before, iterations, proceed } = search;
     const isWhole: boolean =
-      !guide && size <= mostVariables && (stalls > 0 || spentCheaply >= patience * size || size < fewVariables);
+      !guide && size <= mostVariables && (stalls > 0 || spentCheaply >= budget || size < fewVariables);
     const plan = isWhole ? probePlan(size) : without(cheap, guide?.places ?? []);
     const at = precise ? iterateAt(precise, before.point) : before;
     const curvature = await probeCurvature(precise ?? problem, at, { ...plan, proceed });

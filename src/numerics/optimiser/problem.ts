@@ -49,6 +49,14 @@ export function steepest(problem: BoundedProblem, { point, gradient }: Iterate):
   return { place, slope };
 }
 
+/** Whether every free variable's gradient is below a tolerance, which tightens in proportion for values beyond 100. */
+export function isLevel(problem: BoundedProblem, { point, gradient }: Iterate, tolerance: number): boolean {
+  return gradient.every(
+    (slope, i) =>
+      Math.abs(slope) * Math.max(1, Math.abs(point[i]) / 100) < tolerance || leaves(problem, point, i, -slope),
+  );
+}
+
 /** The furthest that each variable may move in one step. */
 export function reachOf({ lower, upper }: Pick<BoundedProblem, 'lower' | 'upper'>, point: Float64Array): Float64Array {
   return point.map((value, i) => {
