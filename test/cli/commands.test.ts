@@ -124,13 +124,16 @@ describe('fit', () => {
   it('keeps its best point on Ctrl-C, and exits with 1', async () => {
     const out = scratchFolder();
     const listeners = process.listeners('SIGINT');
-    const running = otolith('fit', 'example:porch-2004/model-1', '--out', out);
-    const handler = () => process.listeners('SIGINT').find((listener) => !listeners.includes(listener));
-    await expect.poll(handler, { interval: 1, timeout: 60_000 }).toBeDefined();
-    handler()('SIGINT');
+    // Ctrl-C comes as soon as the command listens for it.
+    process.on('newListener', function press(event, listener) {
+      if (event !== 'SIGINT') return;
+      process.off('newListener', press);
+      queueMicrotask(listener);
+    });
+    const running = otolith('fit', sampleFolder(), '--out', out);
     expect(await running).toMatchObject({ status: 1, stdout: expect.stringContaining('--from') });
     expect(openRun(out).results).toMatchObject({ converged: false, verdict: { outcome: 'interrupted' } });
-    expect(handler()).toBeUndefined();
+    expect(process.listeners('SIGINT')).toEqual(listeners);
   });
 });
 

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { check } from '../../src/commands/check.js';
 import { fit } from '../../src/commands/fit.js';
 import { importModel } from '../../src/commands/import.js';
 import { readModel } from '../../src/io/model/read.js';
@@ -37,9 +36,10 @@ describeShared('an imported SS3 model', () => {
       expect(await objective(model, { from, evaluate: true })).toBeCloseTo(ofSs3, 2);
   });
 
-  it('can be extended without being imported', async () => {
+  it('can be extended without being imported', () => {
     const folder = scratchFolder({ 'model.yaml': `extends: ${vermilion}\nrecruitment: { '*': { steepness: 0.6 } }` });
-    expect((await check(folder)).parameters).toBe((await check(vermilion)).parameters - 1);
+    const base = readModel(vermilion);
+    expect(readModel(folder)).toEqual({ ...base, recruitment: { all: { ...base.recruitment.all, steepness: 0.6 } } });
   });
 });
 
