@@ -1,5 +1,6 @@
 /** From a fit to advice. See docs/reference-points.md and docs/projections.md. */
 export { Advisor, type AdviceOptions, type Assessment } from './advisor.js';
+export { disagreementWarnings } from './agreement.js';
 export { describeEquilibrium } from './describe.js';
 export type { Equilibria } from './equilibria.js';
 export { projectionsOf, type ProjectionOptions } from './projection/projections.js';

@@ -97,8 +97,9 @@ export default command({
       scenarioTable(result),
       describeRebuilding(result),
       [
+        `The target, the threshold of F and the overfishing limit (OFL) stand on ${result.reference.label}.`,
         `F is ${definition.fishingMortality}.`,
-        `The overfishing limit (OFL) counts ${definition.yield}. Catch is in ${units.weight}, and spawn in ${units.spawn}.`,
+        `The OFL counts ${definition.yield}. Catch is in ${units.weight}, and spawn in ${units.spawn}.`,
         `Every year is in ${run.pathOf('projection.csv')}, with catches in projection-totals.csv and projection-fleets.csv.`,
       ].join('\n'),
     ];

@@ -1,4 +1,10 @@
-import { projectionsOf, type ProjectedYear, type Projections } from '../advice/index.js';
+import {
+  disagreementWarnings,
+  projectionsOf,
+  type ProjectedYear,
+  type Projections,
+  type ReferencePoints,
+} from '../advice/index.js';
 import { columnName } from '../io/csv/write.js';
 import { asRun, type Run } from '../io/run/run.js';
 import { buildModel } from '../model/model.js';
@@ -82,5 +88,7 @@ export function project(given: Run | string, options: ProjectOptions = {}): Proj
     onProgress: options.onProgress,
   });
   write(run, result);
-  return result;
+  // Not saved, since a later `refpoints` may settle it.
+  const points = run.has('refpoints.json') ? run.readJson<ReferencePoints>('refpoints.json') : undefined;
+  return { ...result, warnings: [...result.warnings, ...disagreementWarnings(points, result)] };
 }

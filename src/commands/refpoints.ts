@@ -1,4 +1,11 @@
-import { referencePointsOf, type Equilibrium, type ReferencePoints, type ReferenceSet } from '../advice/index.js';
+import {
+  disagreementWarnings,
+  referencePointsOf,
+  type Equilibrium,
+  type Projections,
+  type ReferencePoints,
+  type ReferenceSet,
+} from '../advice/index.js';
 import { columnName } from '../io/csv/write.js';
 import { asRun, type Run } from '../io/run/run.js';
 import { buildModel } from '../model/model.js';
@@ -69,5 +76,7 @@ export function refpoints(given: Run | string, options: RefpointsOptions = {}): 
   );
   run.writeCsv('status.csv', result.status.history);
   run.writeJson('refpoints.json', result);
-  return result;
+  // Not saved, since a later `project` may settle it.
+  const projections = run.has('projection.json') ? run.readJson<Projections>('projection.json') : undefined;
+  return { ...result, warnings: [...result.warnings, ...disagreementWarnings(result, projections)] };
 }

@@ -1,4 +1,4 @@
-import { projectionsOf, referencePointsOf } from '../advice/index.js';
+import { disagreementWarnings, projectionsOf, referencePointsOf } from '../advice/index.js';
 import { asRun, type Run } from '../io/run/run.js';
 import { buildModel } from '../model/model.js';
 import type { Perhaps } from '../report/run/subject.js';
@@ -11,7 +11,7 @@ export interface WrittenReport {
   path: string;
   /** Of the fit that it shows. */
   converged: boolean;
-  /** What the report had to leave out, and why. */
+  /** What the report had to leave out and why, and where its parts disagree. */
   warnings: string[];
 }
 
@@ -65,6 +65,8 @@ export async function report(given: Run | string): Promise<WrittenReport> {
     adds: 'saves them, takes other scenarios, and adds any stochastic runs',
     compute: () => projectionsOf(model, fit, { projections: deterministic(run.spec.projections) }),
   });
+  const disagreements = disagreementWarnings(referencePoints.result, projections.result);
+  for (const { result } of [referencePoints, projections]) result?.warnings.push(...disagreements);
   // Loaded only now, so that the plotting library does not slow the start of anything else.
   const { runHtml } = await import('../report/run/report.js');
   const html = runHtml({
@@ -79,5 +81,9 @@ export async function report(given: Run | string): Promise<WrittenReport> {
     compensation: saved(run, 'compensation.json'),
   });
   const warnings = [referencePoints, projections].flatMap(({ result, note }) => (result || !note ? [] : note));
-  return { path: run.writeText('report.html', html), converged: fit.converged, warnings };
+  return {
+    path: run.writeText('report.html', html),
+    converged: fit.converged,
+    warnings: [...warnings, ...disagreements],
+  };
 }

@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { fit, openRun, project, refpoints } from '../../src/index.js';
+import { fit, openRun, project, refpoints, report } from '../../src/index.js';
 import { halves, mixedFishery } from '../advice/advise.js';
 import { otolith, scratchFolder } from '../folders.js';
 
@@ -116,5 +117,34 @@ describe('project', () => {
       status: 2,
       stderr: expect.stringMatching(message),
     });
+  });
+});
+
+describe('a status and projections on different reference points', () => {
+  const onSpr = { spr: 0.4, status: { reference: 'spr' } } as const;
+  const projections = { to: 2012 };
+  const disagreement = ({ warnings }) => warnings.find((warning) => warning.includes('status stands on'));
+
+  it('are warned of by both commands and the report, until either is made again', async () => {
+    const words = /stand on MSY, but .* F at 40% SPR\. .*same reference-point flags/;
+    refpoints(path, { referencePoints: onSpr });
+    const { stdout, stderr } = await otolith('project', path, '--to', '2012');
+    expect(stdout).toContain('(OFL) stand on MSY');
+    expect(stderr).toMatch(words);
+    expect(disagreement(refpoints(path, { referencePoints: onSpr }))).toMatch(words);
+    const written = await report(path);
+    expect(disagreement(written)).toMatch(words);
+    expect(readFileSync(written.path, 'utf8')).toMatch(words);
+    expect(disagreement(refpoints(path))).toBeUndefined();
+    expect(disagreement(openRun(path).readJson('projection.json'))).toBeUndefined();
+  });
+
+  it.each([
+    [{ fleets: { trawl: { role: 'removed' } } }, /MSY under other settings \(target spawn/],
+    [{ status: { minimumStockSize: 0.75 } }, /\(minimum stock size/],
+    [{ spr: [0.3, 0.5], status: { reference: 'msy' } }, /^none$/],
+  ] as const)('are told by the effect of %j', (referencePoints, words) => {
+    refpoints(path);
+    expect(disagreement(project(path, { referencePoints, projections })) ?? 'none').toMatch(words);
   });
 });
