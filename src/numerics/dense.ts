@@ -33,13 +33,6 @@ export function entriesAt(values: ArrayLike<number>, places: readonly number[]):
   return entries;
 }
 
-/** The rows and columns at the given places of a square matrix. */
-export function submatrix(matrix: Float64Array, size: number, places: readonly number[]): Float64Array {
-  const part = new Float64Array(places.length ** 2);
-  places.forEach((row, place) => part.set(entriesAt(matrix.subarray(row * size), places), place * places.length));
-  return part;
-}
-
 /** The side of a tile, and the number of columns that one product covers. */
 export const tileSize = 48;
 const depth = 128;
