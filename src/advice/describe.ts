@@ -2,7 +2,7 @@
 import type { Model } from '../model/model.js';
 import type { Spec } from '../spec/spec.js';
 import { poundsPerTonne, tonnesPerBiomassUnit } from '../spec/structure.js';
-import type { Basis } from './basis.js';
+import type { Basis, Measure } from './basis.js';
 import type { Point } from './equilibria.js';
 import type { EquilibriumName } from './equilibrium-graph.js';
 import type { CurvePoint, Definition, Equilibrium, Totals, Units, WithErrors } from './results.js';
@@ -102,17 +102,25 @@ export function fishingInWords({ reporting, ages }: Spec): string {
   }[reporting.fishingMortality];
 }
 
-function yieldInWords({ layout, fisheries }: Model, basis: Basis): string {
-  const { quantity, stocks, habitats } = basis.yield;
-  const some = (word: string, names: string[], chosen: number[]): string =>
-    chosen.length < names.length ? ` ${word} ${chosen.map((place) => names[place]).join(', ')}` : '';
-  const counted = fisheries.filter((_, fishery) => basis.parts[fishery].inYield).map(({ name }) => name);
+/** A catch by some fisheries, of all stocks and habitats unless some are given. */
+export function catchInWords(
+  { layout, fisheries }: Model,
+  { quantity, unit, stocks, habitats, by }: Measure & Partial<Basis['yield']> & { by(fishery: number): boolean },
+): string {
+  const some = (word: string, names: string[], chosen?: number[]): string =>
+    chosen && chosen.length < names.length ? ` ${word} ${chosen.map((place) => names[place]).join(', ')}` : '';
+  const counted = fisheries.filter((_, fishery) => by(fishery)).map(({ name }) => name);
   return [
     quantity === 'kill' ? 'landings and dead discards' : 'landings',
+    unit === 'numbers' ? ' in numbers' : '',
     some('of', layout.stocks, stocks),
     some('in', layout.habitats, habitats),
     ` by ${counted.length === fisheries.length ? 'all fleets' : counted.join(', ') || 'no fleet'}`,
   ].join('');
+}
+
+export function yieldInWords(model: Model, basis: Basis): string {
+  return catchInWords(model, { ...basis.yield, unit: 'weight', by: (fishery) => basis.parts[fishery].inYield });
 }
 
 export function definitionOf(model: Model, basis: Basis): Definition {

@@ -176,8 +176,12 @@ export type ReferencePoints = ReferenceSet & {
   alternatives: Record<string, ReferenceSet>;
 };
 
-/** What cut a year's catch short of what was asked. */
-export type Limit = 'maxF' | 'spawnFloor' | 'cap';
+/**
+ * Why a year's catch is not what was asked.
+ * - `known`: known catches exceed the quota, or leave no open fleet to take the rest of it.
+ * - `closed`: no fleet that the quota counts has any effort.
+ */
+export type Limit = 'maxF' | 'spawnFloor' | 'cap' | 'known' | 'closed';
 
 export interface ProjectedYear extends StockAmounts {
   year: number;
@@ -230,6 +234,8 @@ export interface ScenarioResult {
   name: string;
   /** The user's description, or its rules in words. */
   description: string;
+  /** What its quota counts, in words, if it has one. */
+  quotaCounts?: string;
   years: ProjectedYear[];
   /** The year from which spawn stays at or above the target. Absent if there is none in the projection. */
   rebuildYear?: number;
@@ -259,7 +265,8 @@ export interface Rebuilding {
   earliestYearIfClosed?: number;
   /** `fishingMortality` is that of the year `by`. */
   constantF: RebuildingRule & { fishingMortality: number };
-  constantCatch: RebuildingRule;
+  /** `counts` says in words which catch it is. */
+  constantCatch: RebuildingRule & { counts: string };
 }
 
 /** `projection.json` */

@@ -26,6 +26,7 @@ function yearTable({ years, stochastic }: ScenarioResult): string {
     'dead discards': year.deadDiscards,
     asked: year.asked,
     taken: year.taken,
+    'limited by': year.limitedBy,
     OFL: year.overfishingLimit,
     ABC: year.acceptableCatch,
     'P(overfished)': stochastic?.[place].probability.overfished.toFixed(2),
@@ -62,9 +63,16 @@ function describeRebuilding({ rebuilding, reference, definition }: Projections):
     `The target is the spawn at ${reference.label}, ${formatNumber(reference.spawningOutput)}.${everyPool}`,
     needed ? `Spawn is under it. With no fishing from ${from}, ${earliest}.` : 'Spawn is at or above it.',
     `The highest constant F that meets it in ${by}: ${highest(constantF, effort)}.`,
-    `The highest constant catch: ${highest(constantCatch, formatNumber(constantCatch.value))}.`,
+    `The highest constant catch: ${highest(constantCatch, `${formatNumber(constantCatch.value)}, of ${constantCatch.counts}`)}.`,
     `A generation is ${generationTime.toFixed(1)} years.`,
   ].join('\n');
+}
+
+function describeQuotas({ scenarios, definition }: Projections): string[] {
+  return scenarios.flatMap(({ name, quotaCounts }) => {
+    const unlike = quotaCounts === definition.yield ? '' : ', which is not what the OFL counts';
+    return quotaCounts === undefined ? [] : `The quota of "${name}" counts ${quotaCounts}${unlike}.`;
+  });
 }
 
 export default command({
@@ -100,6 +108,7 @@ export default command({
         `The target, the threshold of F and the overfishing limit (OFL) stand on ${result.reference.label}.`,
         `F is ${definition.fishingMortality}.`,
         `The OFL counts ${definition.yield}. Catch is in ${units.weight}, and spawn in ${units.spawn}.`,
+        ...describeQuotas(result),
         `Every year is in ${run.pathOf('projection.csv')}, with catches in projection-totals.csv and projection-fleets.csv.`,
       ].join('\n'),
     ];

@@ -3,13 +3,14 @@ import { total } from '../../numerics/lists.js';
 import type { Change, HarvestStep, Scenario } from '../../spec/advice.js';
 import type { Advisor } from '../advisor.js';
 import { measureOf, regulationsOf } from '../basis.js';
-import { labelOf } from '../describe.js';
+import { catchInWords, labelOf } from '../describe.js';
 import { apicalSum, cellsOf } from '../effort.js';
 import type { Amounts, ProjectedYear } from '../results.js';
 import { ratioOf, statusReference } from '../status.js';
 import { amountNames } from '../tally.js';
 import { catchIn } from './demands.js';
 import type { Harvest } from './harvest.js';
+import type { YearPlan } from './plan.js';
 import { targetOf } from './rates.js';
 import type { Run } from './run.js';
 
@@ -72,6 +73,11 @@ export function describeYear(run: Run, harvest: Harvest): ProjectedYear {
     ),
     fleets: fleetsOf(advisor, harvest),
   };
+}
+
+export function quotaInWords({ model }: Advisor, { measure, quotaCells }: YearPlan): string {
+  const by = (fishery: number): boolean => cellsOf(model, [fishery]).some((cell) => quotaCells.includes(cell));
+  return catchInWords(model, { ...measure, by });
 }
 
 function rateInWords(advisor: Advisor, { f, under }: Partial<HarvestStep>): string {

@@ -103,6 +103,14 @@ function adjustments(
   return [...demands, shared];
 }
 
+/** Why a quota was missed, if no change in the fleets that are free to fish could have met it. */
+function unmetBy({ known, quotaCells }: YearPlan, quota: Harvest['quota'], open: number[]): Limit | undefined {
+  if (!quota || Math.abs(quota.taken - quota.asked) <= 1e-6 * quota.asked) return undefined;
+  if (quota.taken < quota.asked && open.some((cell) => quotaCells.includes(cell))) return undefined;
+  if (known.some(({ cells }) => cells.some((cell) => quotaCells.includes(cell)))) return 'known';
+  return quota.taken < quota.asked ? 'closed' : undefined;
+}
+
 export function harvestYear(assessment: Assessment, opening: Opening, solver: Solver): Harvest {
   const { plan, pattern, quota } = opening;
   const { controlRule, multipliers, freeCells } = plan;
@@ -122,14 +130,16 @@ export function harvestYear(assessment: Assessment, opening: Opening, solver: So
   const isCapped = [...factors.values()].some((factor) => factor < Math.min(1, catchTimes));
   const isAdjusted = isCapped || catchTimes !== 1 || (shares && !sought);
   const last = isAdjusted ? meet(first.rates, [...known, ...adjustments(plan, first, factors, shares)], solver) : first;
+  const outcome =
+    quota === undefined ? undefined : { asked: quota, taken: catchIn(last.reading, plan.measure, plan.quotaCells) };
+  const open = scaled.filter((cell) => rates[cell] > 0);
   return {
     plan,
     evaluate: solver.evaluate,
     rates: last.rates,
     reading: last.reading,
     solved: first.solved && last.solved,
-    quota:
-      quota === undefined ? undefined : { asked: quota, taken: catchIn(last.reading, plan.measure, plan.quotaCells) },
-    limitedBy: isCapped ? 'cap' : first.isLimited || last.isLimited ? 'maxF' : undefined,
+    quota: outcome,
+    limitedBy: isCapped ? 'cap' : first.isLimited || last.isLimited ? 'maxF' : unmetBy(plan, outcome, open),
   };
 }

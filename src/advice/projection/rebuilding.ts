@@ -4,6 +4,7 @@ import type { Assessment } from '../advisor.js';
 import type { Rebuilding, RebuildingRule } from '../results.js';
 import { peakRate } from '../searches.js';
 import { statusReference } from '../status.js';
+import { quotaInWords } from './describe.js';
 import type { Harvest } from './harvest.js';
 import type { Plan, Planner } from './plan.js';
 import { defaultMaxF, Run, type RebuildingValues } from './run.js';
@@ -91,6 +92,6 @@ export function rebuildingOf(assessment: Assessment, planner: Planner, by: numbe
     shortestTime: earliest === undefined ? undefined : earliest - from,
     earliestYearIfClosed: earliestYear(assessment, planOf({ f: 'closed' }), from),
     constantF: { ...constantF, fishingMortality: lastYear.reading.get('fishingMortality') },
-    constantCatch,
+    constantCatch: { ...constantCatch, counts: quotaInWords(assessment.advisor, byCatch.inYear(by)) },
   };
 }

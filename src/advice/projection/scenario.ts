@@ -1,10 +1,11 @@
 import { describeYears } from '../../spec/checks/checker.js';
 import type { Scenario } from '../../spec/advice.js';
-import type { Assessment } from '../advisor.js';
+import type { Advisor, Assessment } from '../advisor.js';
+import { yieldInWords } from '../describe.js';
 import { requireEffortInGroups } from '../effort.js';
 import type { Limit, RebuildingRule, ScenarioResult } from '../results.js';
 import { pointWarnings } from '../warnings.js';
-import { describeYear, scenarioInWords } from './describe.js';
+import { describeYear, quotaInWords, scenarioInWords } from './describe.js';
 import type { Harvest } from './harvest.js';
 import type { Plan, Planner } from './plan.js';
 import { targetOf } from './rates.js';
@@ -16,6 +17,8 @@ import type { Planned } from './stochastic.js';
 const causes: Record<Exclude<Limit, 'cap'>, string> = {
   maxF: 'F is at its limit',
   spawnFloor: 'more would wipe out the stock',
+  known: 'known catches settle every open fleet that the quota counts',
+  closed: 'no fleet that the quota counts has any effort',
 };
 
 function yearWarnings(years: Harvest[]): string[] {
@@ -29,7 +32,7 @@ function yearWarnings(years: Harvest[]): string[] {
   return [
     ...Object.entries(causes).flatMap(([limit, cause]) =>
       when(
-        ({ limitedBy }) => limitedBy === limit,
+        (year) => year.limitedBy === limit && !(limit === 'known' && isOver(year)),
         (list) => `less is taken than was asked in ${list}, since ${cause}.`,
       ),
     ),
@@ -53,6 +56,14 @@ function ruleWarnings(assessment: Assessment, { scenario }: Plan, rebuilding?: R
     unbounded: ['spawn is at its target in time at any F, so F is at its limit.'],
   }[rebuilding?.outcome ?? 'reached'];
   return [...new Set(ofTargets), ...ofRebuilding];
+}
+
+function quotaWarnings({ model, basis }: Advisor, counts?: string): string[] {
+  const ofLimit = yieldInWords(model, basis);
+  if (counts === undefined || counts === ofLimit) return [];
+  return [
+    `its quota counts ${counts}, but the overfishing limit counts ${ofLimit}. A quota set to that limit may overshoot it, so compare the limit with the yield.`,
+  ];
 }
 
 export interface ProjectedScenario extends Planned {
@@ -79,15 +90,21 @@ export function projectScenario(
   );
   const run = new Run(assessment, plan, { rebuilding: valuesOf(rule) });
   const years = projectYears(run, last);
+  const quotaCounts = years.some(({ quota }) => quota)
+    ? quotaInWords(assessment.advisor, plan.inYear(last))
+    : undefined;
   return {
     plan,
     rebuilding: valuesOf(rule),
-    warnings: [...ruleWarnings(assessment, plan, rule), ...yearWarnings(years)].map(
-      (warning) => `Scenario "${name}": ${warning}`,
-    ),
+    warnings: [
+      ...ruleWarnings(assessment, plan, rule),
+      ...quotaWarnings(assessment.advisor, quotaCounts),
+      ...yearWarnings(years),
+    ].map((warning) => `Scenario "${name}": ${warning}`),
     result: {
       name,
       description: scenarioInWords(assessment.advisor, plan.scenario),
+      quotaCounts,
       years: years.map((year) => describeYear(run, year)),
       rebuildYear: rebuildYear(assessment, years),
       pools: model.layout.pools.map((pool, place) => ({

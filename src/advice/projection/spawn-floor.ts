@@ -42,6 +42,13 @@ function margin(run: Run, years: Harvest[], floors: Floors): number {
   return Math.min(...clearances([...years, ...closureAfter(run, years.at(-1), floors.last)], floors));
 }
 
+/** Whether a quota is short while fleets were free to take more of it. */
+function isHeldBack({ quota, limitedBy }: Harvest): boolean {
+  return (
+    quota !== undefined && quota.taken < quota.asked * (1 - 1e-8) && limitedBy !== 'known' && limitedBy !== 'closed'
+  );
+}
+
 /** The years of a quota from here on, under the highest limit on F that keeps the floors, until spawn is at its lowest. */
 function limitedYears(run: Run, before: Harvest | undefined, floors: Floors): Harvest[] {
   function under(maxF: number): Harvest[] {
@@ -59,7 +66,7 @@ function limitedYears(run: Run, before: Harvest | undefined, floors: Floors): Ha
   const lowest = clearances(years, floors).findIndex((clearance, place) => place > 0 && clearance < 1e-4);
   return years.slice(0, lowest < 0 ? undefined : lowest).map((year) => ({
     ...year,
-    limitedBy: year.quota && year.quota.taken < year.quota.asked * (1 - 1e-8) ? 'spawnFloor' : year.limitedBy,
+    limitedBy: isHeldBack(year) ? 'spawnFloor' : year.limitedBy,
   }));
 }
 

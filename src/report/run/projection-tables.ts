@@ -22,12 +22,18 @@ export function scenariosTable({ axes }: Subject, { scenarios }: Projections): B
   });
 }
 
-export function yearsTable({ axes }: Subject, { name, years }: ScenarioResult, pStar?: number): Blocks {
+export function yearsTable({ axes }: Subject, { name, years, quotaCounts }: ScenarioResult, pStar?: number): Blocks {
   const has = (key: keyof ProjectedYear): boolean => years.some((row) => row[key] !== undefined);
-  const limits = { maxF: 'largest F', spawnFloor: 'floor on spawn', cap: 'cap' };
+  const limits = {
+    maxF: 'largest F',
+    spawnFloor: 'floor on spawn',
+    cap: 'cap',
+    known: 'known catches',
+    closed: 'closure',
+  };
   return table({
     title: `Projection by year: ${name}`,
-    caption: `Weights are in ${axes.landings.unit}. The overfishing limit is the yield at the threshold.`,
+    caption: `Weights are in ${axes.landings.unit}. The overfishing limit is the yield at the threshold.${quotaCounts ? ` The quota counts ${quotaCounts}.` : ''}`,
     rows: years.map((row) => ({
       Year: yearCell(row.year),
       [headingOf(axes.spawningOutput)]: row.spawningOutput,
@@ -39,7 +45,7 @@ export function yearsTable({ axes }: Subject, { name, years }: ScenarioResult, p
       'Overfishing limit': row.overfishingLimit,
       ...(has('acceptableCatch') && { [`Acceptable catch at P* ${pStar}`]: row.acceptableCatch }),
       ...(has('asked') && { Asked: row.asked, Taken: row.taken }),
-      ...(has('limitedBy') && { 'Cut short by': row.limitedBy ? limits[row.limitedBy] : '' }),
+      ...(has('limitedBy') && { 'Limited by': row.limitedBy ? limits[row.limitedBy] : '' }),
     })),
   });
 }
