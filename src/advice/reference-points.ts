@@ -18,6 +18,7 @@ import type {
 } from './results.js';
 import type { Found, Target } from './searches.js';
 import { gradientsAt } from './sensitivity.js';
+import { sizeLimitWarnings } from './size-limits.js';
 import { standingsOf, statusOf, statusReference, type ErrorsOf } from './status.js';
 import { convergenceWarnings, effortWarnings, pointWarnings, type Estimates } from './warnings.js';
 
@@ -86,7 +87,13 @@ function referenceSet(equilibria: Equilibria, delta?: Delta): ReferenceSet {
 /** Fmax often lies past collapse or has no finite value, and its row says so. It is warned of only where it is used. */
 function setWarnings(equilibria: Equilibria, used?: Target): string[] {
   const targets = targetsOf(equilibria).filter((target) => target !== 'fMax' || target === used);
-  return [...effortWarnings(equilibria), ...targets.flatMap((target) => pointWarnings(equilibria, target))];
+  const { model, basis } = equilibria.graph;
+  const regulations = basis.parts.map((part) => part.regulations);
+  return [
+    ...effortWarnings(equilibria),
+    ...sizeLimitWarnings(model, regulations),
+    ...targets.flatMap((target) => pointWarnings(equilibria, target)),
+  ];
 }
 
 /** A fit's assessment. Throws an `InputError` if its estimates give no population. */

@@ -18,6 +18,8 @@ export interface YearPlan {
   controlRule?: Scenario['controlRule'];
   /** On each fishery's effort. */
   multipliers: number[];
+  /** Each fishery's, from the reference points and the changes so far. */
+  regulations: Regulations[];
   /** `rate` is a known F as a yearly rate. */
   known: (KnownCatch & { fishery: number; cells: number[]; rate?: number })[];
   /** Each fishery's cells that no known catch has settled. */
@@ -94,11 +96,16 @@ export class Planner {
     const settled = known.flatMap(({ cells }) => cells);
     const groups = scenario.shares && begun([scenario.shares].flat(), year).at(-1)?.groups;
     const shares = scenario.shares ? groups && sharesOf(model, groups, measure) : basis.shares;
+    const regulations = basis.parts.map((part, fishery) => ({
+      ...part.regulations,
+      ...regulationsOf(changed[fishery]),
+    }));
     return {
       year,
       rule: rule ?? { f: 'current' },
       controlRule: rule && scenario.controlRule,
       multipliers: changed.map(({ multiplier = 1 }) => multiplier),
+      regulations,
       known,
       freeCells: model.fisheries.map((_, fishery) =>
         cellsOf(model, [fishery]).filter((cell) => !settled.includes(cell)),
@@ -110,10 +117,7 @@ export class Planner {
         const fisheries = fisheriesNamed(model, fleets);
         return { fisheries, cells: cellsOf(model, fisheries), amount };
       }),
-      step: this.stepOf(
-        year,
-        basis.parts.map((part, fishery) => ({ ...part.regulations, ...regulationsOf(changed[fishery]) })),
-      ),
+      step: this.stepOf(year, regulations),
     };
   }
 

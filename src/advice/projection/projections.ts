@@ -9,6 +9,7 @@ import type { Projections } from '../results.js';
 import { standingsOf, statusReference } from '../status.js';
 import { convergenceWarnings, effortWarnings, pointWarnings, type Estimates } from '../warnings.js';
 import { normalDraws } from './draws.js';
+import { idleWarnings } from './idle-settings.js';
 import { Planner } from './plan.js';
 import { rebuildingOf } from './rebuilding.js';
 import { projectScenario, type ProjectedScenario } from './scenario.js';
@@ -123,6 +124,11 @@ export function projectionsOf(model: Model, fit: Estimates, options: ProjectionO
       ...convergenceWarnings(fit),
       ...effortWarnings(assessment.equilibria()),
       ...pointWarnings(assessment.equilibria(), statusReference(advisor)),
+      ...idleWarnings(
+        advisor,
+        scenarios.map(({ result, plan }) => ({ name: result.name, plan })),
+        last,
+      ),
       ...scenarios.flatMap(({ warnings }) => warnings),
       ...(runs?.warnings ?? []),
     ],
