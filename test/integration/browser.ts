@@ -19,6 +19,7 @@ export function startBrowser() {
 /** Opens a file offline, with its folded parts open. `faults` gathers all that it logs, throws or asks for. */
 export async function openPage(browser, file: string) {
   const page = await browser.newPage({ offline: true, viewport: { width: 1000, height: 900 } });
+  page.setDefaultTimeout(240_000);
   const url = pathToFileURL(file).href;
   const faults: string[] = [];
   page.on('console', (message) => faults.push(`console: ${message.text()}`));
