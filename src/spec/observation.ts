@@ -67,8 +67,7 @@ const indexSettings = section({
 });
 export type IndexSettings = z.infer<typeof indexSettings>;
 
-const proportionalSettings = section(proportional);
-export type ProportionalSettings = z.infer<typeof proportionalSettings>;
+export type ProportionalSettings = z.infer<z.ZodObject<typeof proportional>>;
 
 const effortSettings = section({
   ...proportional,

@@ -1,4 +1,3 @@
-import { product } from '../../numerics/tensor-algebra.js';
 import type { SizeSettings } from '../../spec/observation.js';
 import {
   broadcastTo,

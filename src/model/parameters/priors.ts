@@ -1,4 +1,4 @@
-import { isEstimated, type Prior } from '../../spec/number.js';
+import type { Prior } from '../../spec/number.js';
 import { add, addN, div, lgamma, log, mul, square, sub, type Operand, type Tensor } from '../../tensor/index.js';
 import type { Scope } from '../scope.js';
 import { domainOf } from '../../spec/domains.js';
