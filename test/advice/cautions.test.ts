@@ -30,6 +30,14 @@ describe('a quota', () => {
     expect(matching(result, /"over"/)).toEqual([expect.stringMatching(/exceed the quota in 2011/)]);
   });
 
+  it('does not drive a fleet that it does not count, when known catches settle all that it does', () => {
+    const model = mixedFishery({ referencePoints: { fleets: { trawl: { role: 'scaled', inYield: false } } } });
+    const years = yearsOf(
+      projected(model, { to: 2011, scenarios: { under: { quota: 100, known }, over: { quota: 30, known } } }),
+    );
+    for (const [{ fleets }] of [years.under, years.over]) expect(fleets[2].apicalF).toBeCloseTo(0.1, 10);
+  });
+
   it('says what it counts, and warns if the overfishing limit counts something else', () => {
     expect(result.scenarios.slice(3).map(({ quotaCounts }) => quotaCounts)).toEqual([
       'landings by line, sport',

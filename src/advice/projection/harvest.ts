@@ -56,6 +56,8 @@ function sharesIn({ shares }: YearPlan, { rates, scaled }: Pattern): YearPlan['s
 function ruleDemand({ plan, quota, maxF }: Opening, cells: number[], ramp: number): Demand | undefined {
   const { rule, measure, quotaCells } = plan;
   if (quota !== undefined) {
+    // With no counted fleet left to scale, it could only drive the others to a limit.
+    if (!cells.some((cell) => quotaCells.includes(cell))) return undefined;
     return { key: 'quota', cells, amount: quota, maxF, measured: (reading) => catchIn(reading, measure, quotaCells) };
   }
   if (typeof rule.f !== 'number') return undefined;
