@@ -88,10 +88,10 @@ export default command({
     'otolith project runs/base --to 2040 --f 0.75xspr,rebuild --quota 5000 --effort shrimp=0.6@2020',
     'otolith project runs/base --runs 1000 --p-star 0.4',
   ],
-  run({ run: path, posterior, ...flags }, terminal) {
+  async run({ run: path, posterior, ...flags }, terminal) {
     const run = openRun(path);
     const settings = flaggedSettings(run, flags);
-    const result = project(run, {
+    const result = await project(run, {
       referencePoints: settings.referencePoints,
       projections: flaggedProjections(settings, flags),
       posterior,

@@ -96,9 +96,9 @@ export default command({
   arguments: { run: runArgument },
   options: basisFlags,
   examples: ['otolith refpoints runs/base', 'otolith refpoints runs/base --spr 0.26,0.4 --hold shrimp --status spr'],
-  run({ run: path, ...flags }, terminal) {
+  async run({ run: path, ...flags }, terminal) {
     const run = openRun(path);
-    const result = refpoints(run, flaggedSettings(run, flags));
+    const result = await refpoints(run, flaggedSettings(run, flags));
     for (const warning of result.warnings) terminal.warn(warning);
     const { units, definition, alternatives, converged } = result;
     const paragraphs = [

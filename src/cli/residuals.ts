@@ -44,7 +44,7 @@ export default command({
     if (out === undefined && passes !== undefined) throw new InputError('--passes needs --reweight. Add that.');
     const run = openRun(path);
     if (!run.fit.converged) terminal.warn('The run did not converge, so its residuals may mislead.');
-    const result = residuals(run);
+    const result = await residuals(run);
     const paragraphs = [...describe(result), `Each residual is a row of ${run.pathOf('residuals.csv')}.`];
     if (out === undefined) return { json: result, text: paragraphs.join('\n\n') };
 
@@ -56,7 +56,7 @@ export default command({
     });
     const { converged, verdict } = refit.results;
     return {
-      json: { ...result, reweighted: { run: refit.path, converged, francis: residuals(refit).francis } },
+      json: { ...result, reweighted: { run: refit.path, converged, francis: (await residuals(refit)).francis } },
       text: [...paragraphs, `The reweighted run is in ${refit.path}.\n${verdict.message}`].join('\n\n'),
       converged,
     };

@@ -80,7 +80,7 @@ function posteriorOf(run: Run): Float64Array[] {
 }
 
 /** Projects a run's scenarios, and writes them into its folder. See docs/projections.md. */
-export function project(given: Run | string, options: ProjectOptions = {}): Projections {
+export async function project(given: Run | string, options: ProjectOptions = {}): Promise<Projections> {
   const run = asRun(given);
   const result = projectionsOf(buildModel(run.spec), run.fit, {
     ...settingsOf(run, options),

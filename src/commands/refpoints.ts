@@ -61,7 +61,7 @@ function curveRows(alternative: string | undefined, { curve }: ReferenceSet): ob
 }
 
 /** Finds a run's reference points and status, and writes them into its folder. See docs/reference-points.md. */
-export function refpoints(given: Run | string, options: RefpointsOptions = {}): ReferencePoints {
+export async function refpoints(given: Run | string, options: RefpointsOptions = {}): Promise<ReferencePoints> {
   const run = asRun(given);
   const { referencePoints } = settingsOf(run, { referencePoints: options.referencePoints });
   const result = referencePointsOf(buildModel(run.spec), run.fit, { referencePoints });

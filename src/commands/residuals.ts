@@ -22,7 +22,7 @@ const hasSuggestions = ({ francis }: ResidualsResult): boolean =>
   francis.some(({ suggested }) => suggested !== undefined);
 
 /** Writes a run's `residuals.json` and `residuals.csv`, and its Francis weights as the overlay `francis.yaml`. */
-export function residuals(given: Run | string): ResidualsResult {
+export async function residuals(given: Run | string): Promise<ResidualsResult> {
   const run = asRun(given);
   const result = residualsOf(run);
   const rows = result.series.flatMap(({ kind, fleet, method, points }) =>

@@ -19,8 +19,8 @@ beforeAll(() =>
 );
 
 describe('refpoints', () => {
-  it('writes totals as plain numbers, and the same figures as tidy tables', () => {
-    const { msy, status } = refpoints(path);
+  it('writes totals as plain numbers, and the same figures as tidy tables', async () => {
+    const { msy, status } = await refpoints(path);
     const run = openRun(path);
     expect(run.readJson('refpoints.json').msy).toMatchObject({
       spawningOutput: msy.spawningOutput,
@@ -100,7 +100,7 @@ describe('project', () => {
   it('takes scenarios from a file, and leaves no intervals of an earlier call', async () => {
     await otolith('project', path, '--with', join(folder, 'settings.yaml'), '--runs', '5', '--to', '2012');
     expect(openRun(path).readCsv('projection-intervals.csv')[0]).toMatchObject({ scenario: 'low', year: '2011' });
-    project(path, { projections: { to: 2012 } });
+    await project(path, { projections: { to: 2012 } });
     expect(openRun(path).has('projection-intervals.csv')).toBe(false);
   });
 
@@ -127,15 +127,15 @@ describe('a status and projections on different reference points', () => {
 
   it('are warned of by both commands and the report, until either is made again', async () => {
     const words = /stand on MSY, but .* F at 40% SPR\. .*same reference-point flags/;
-    refpoints(path, { referencePoints: onSpr });
+    await refpoints(path, { referencePoints: onSpr });
     const { stdout, stderr } = await otolith('project', path, '--to', '2012');
     expect(stdout).toContain('(OFL) stand on MSY');
     expect(stderr).toMatch(words);
-    expect(disagreement(refpoints(path, { referencePoints: onSpr }))).toMatch(words);
+    expect(disagreement(await refpoints(path, { referencePoints: onSpr }))).toMatch(words);
     const written = await report(path);
     expect(disagreement(written)).toMatch(words);
     expect(readFileSync(written.path, 'utf8')).toMatch(words);
-    expect(disagreement(refpoints(path))).toBeUndefined();
+    expect(disagreement(await refpoints(path))).toBeUndefined();
     expect(disagreement(openRun(path).readJson('projection.json'))).toBeUndefined();
   });
 
@@ -143,8 +143,8 @@ describe('a status and projections on different reference points', () => {
     [{ fleets: { trawl: { role: 'removed' } } }, /MSY under other settings \(target spawn/],
     [{ status: { minimumStockSize: 0.75 } }, /\(minimum stock size/],
     [{ spr: [0.3, 0.5], status: { reference: 'msy' } }, /^none$/],
-  ] as const)('are told by the effect of %j', (referencePoints, words) => {
-    refpoints(path);
-    expect(disagreement(project(path, { referencePoints, projections })) ?? 'none').toMatch(words);
+  ] as const)('are told by the effect of %j', async (referencePoints, words) => {
+    await refpoints(path);
+    expect(disagreement(await project(path, { referencePoints, projections })) ?? 'none').toMatch(words);
   });
 });

@@ -25,7 +25,7 @@ describe('the report of a fitted run', () => {
     expect(run.list().filter((name) => !before.includes(name))).toEqual(['report.html']);
 
     const page = pageAt(run.pathOf('report.html'));
-    const { status: standing } = refpoints(run);
+    const { status: standing } = await refpoints(run);
     expect(page.sections[0]).toBe('Verdict and stock status');
     expect(page.opening).toContain('The fit converged');
     expect(page.opening).toContain(standing.overfished ? '✗ Overfished' : '✓ Not overfished');
@@ -40,8 +40,8 @@ describe('the report of a fitted run', () => {
   });
 
   it('shows saved advice in place of its own', async () => {
-    refpoints(run, { referencePoints: { spr: 0.45 } });
-    project(run, { projections: { to: 2030, scenarios: { rest: { f: 'none' } } } });
+    await refpoints(run, { referencePoints: { spr: 0.45 } });
+    await project(run, { projections: { to: 2030, scenarios: { rest: { f: 'none' } } } });
     const page = pageAt((await report(run)).path);
     expect(page.rows('Reference points', { Point: 'F at 45% SPR' })[0].SPR).toBeCloseTo(0.45, 6);
     expect(page.rows('Scenarios').map((row) => row.Scenario)).toEqual(['rest']);
