@@ -1,9 +1,9 @@
 /** One equilibrium as a compiled function of the parameters and of the fishing. */
 import { curvesOf, steadyPoolSpawn, virginRegime, type Curves } from '../model/equilibrium.js';
-import type { Model } from '../model/model.js';
+import { fittedScope, type Model } from '../model/model.js';
 import { yearMortality } from '../model/mortality.js';
 import type { Regime } from '../model/per-recruit.js';
-import { scopeOf, type Scope } from '../model/scope.js';
+import type { Scope } from '../model/scope.js';
 import { equilibriumOf } from '../model/steady-state.js';
 import { reportedF } from '../model/summary.js';
 import { stackedRates, trajectoryOf, type Trajectory } from '../model/trajectory.js';
@@ -226,7 +226,7 @@ export function compileEquilibrium(model: Model, basis: Basis, adjustCurves?: Cu
   const compiled = compileFunction(
     sizes,
     ({ values, fishing }) => {
-      const packed = pack(traceEquilibrium(scopeOf(model, values), fishing, { basis, adjustCurves }));
+      const packed = pack(traceEquilibrium(fittedScope(model, values), fishing, { basis, adjustCurves }));
       places = packed.places;
       return { all: packed.vector };
     },

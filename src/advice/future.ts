@@ -7,6 +7,7 @@ import { perRecruit } from '../model/per-recruit.js';
 import { regimeMultipliers } from '../model/recruitment.js';
 import { atAge } from '../model/schedules/at-age.js';
 import type { Scope } from '../model/scope.js';
+import { weightSchedule } from '../model/weight.js';
 import { range } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
 import type { YearRange } from '../spec/fields.js';
@@ -43,11 +44,27 @@ function meanCatchWeights(scope: Scope, fleet: Fleet, when: YearRange & { season
   return stack(byStock);
 }
 
-/** Each process at the mean of its own years. Weights at age in the catch belong to the biology, and not to the gear. */
+/** The gears of some years, each meeting fish of the sizes of each year of the biology. */
+function meanGear(scope: Scope, fleets: Fleet[], { gear, biology }: Future['years']): Conditions {
+  const [gearYears, sizeYears] = [range(gear.from, gear.to), range(biology.from, biology.to)];
+  const sizes = Object.values(scope.spec.stocks).flatMap((stock) => [
+    stock.growth,
+    weightSchedule(stock) ? 0 : stock.weight,
+  ]);
+  const areAlike = new Set([...gearYears, ...sizeYears].map((year) => scope.variation(sizes, year))).size === 1;
+  return meanConditions(
+    gearYears.flatMap((year) =>
+      (areAlike ? [year] : sizeYears).map((sizeYear) => conditionsOf(scope, year, { fleets, sizeYear })),
+    ),
+  );
+}
+
+/** Each process at the mean of its own years. Sizes and weights in the catch belong to the biology, and not to the gear. */
 export function futureConditions(scope: Scope, { years, regulations }: Future): Conditions {
   const fleets = scope.fisheries.map(({ fleet }, place) => ({ ...fleet, ...regulations[place] }));
-  const [gear, biology, movement, settlement] = [years.gear, years.biology, years.movement, years.settlement].map(
-    ({ from, to }) => meanConditions(range(from, to).map((year) => conditionsOf(scope, year, fleets))),
+  const gear = meanGear(scope, fleets, years);
+  const [biology, movement, settlement] = [years.biology, years.movement, years.settlement].map(({ from, to }) =>
+    meanConditions(range(from, to).map((year) => conditionsOf(scope, year))),
   );
   return biology.map((seasonal, season) => ({
     ...seasonal,

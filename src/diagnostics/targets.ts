@@ -22,7 +22,7 @@ export function membersAt(target: Target, value: number): Record<string, number>
 
 const aliases: [RegExp, RegExp][] = [
   [/^(ln|log)?[_(]?r0\)?$/i, /^recruitment\..+\.logR0$/],
-  [/^(h|steepness)$/i, /^recruitment\..+\.(steepness|alpha|logAlpha)$/],
+  [/^(h|steepness)$/i, /^recruitment\..+\.(steepness|alpha|logAlpha|mortalityRelief)$/],
   [/^sigma_?r$/i, /^recruitment\.[^.]+\.deviations\.sd$/],
 ];
 

@@ -2,7 +2,7 @@
 import { conditionsOf, type SeasonConditions } from '../model/conditions.js';
 import { curvesOf } from '../model/equilibrium.js';
 import { takeAtAge } from '../model/gear.js';
-import { lengthAtAge } from '../model/growth.js';
+import { lengthAtAge } from '../model/growth/lengths.js';
 import { traceModel, type Evaluation, type Model } from '../model/model.js';
 import type { When } from '../model/schedules/at-age.js';
 import { biomass, spawningOutput } from '../model/summary.js';

@@ -14,7 +14,8 @@ import {
   type Operand,
   type Tensor,
 } from '../tensor/index.js';
-import { lengthAtAge, type Instant, type LengthAtAge } from './growth.js';
+import { lengthAtAge, type LengthAtAge } from './growth/lengths.js';
+import type { Instant } from './schedules/at-age.js';
 import type { Scope } from './scope.js';
 
 /** Beyond any fish, in any unit. */

@@ -25,9 +25,9 @@ export function catchTargets(scope: Scope, observed: (row: number) => Operand): 
         row.season === undefined ? seasons.length === 1 : row.season === season + 1;
       const row = byFleetYear.get(`${year} ${name}`)?.find(isNow);
       if (!row) throw new Error(`Fleet "${name}" has no catch to solve its F from in ${year}, season ${season + 1}.`);
-      const { multiplier } = fleet.observations[row.quantity] ?? {};
-      const amount =
-        multiplier === undefined ? observed(row.place) : div(observed(row.place), numberAt(scope, multiplier, year));
-      return { fishery, quantity: row.quantity, unit: row.unit, amount, max: fishing.max };
+      const reported = observed(row.place);
+      const multiplier = numberAt(scope, fleet.observations[row.quantity]?.multiplier ?? 1, year);
+      const amount = multiplier === 1 ? reported : div(reported, multiplier);
+      return { fishery, quantity: row.quantity, unit: row.unit, amount, multiplier, max: fishing.max };
     });
 }

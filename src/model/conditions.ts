@@ -74,16 +74,19 @@ function biologyOf(scope: Scope, when: When): Biology {
   };
 }
 
-/** A year's conditions. `fleets` may stand in for the fisheries' own, to try another size limit, say. */
+/**
+ * A year's conditions. `fleets` may stand in for the fisheries' own, to try another size limit, say, and their gears
+ * may meet fish of the sizes of a `sizeYear`.
+ */
 export function conditionsOf(
   scope: Scope,
   year: number,
-  fleets: Fleet[] = scope.fisheries.map(({ fleet }) => fleet),
+  { fleets = scope.fisheries.map(({ fleet }) => fleet), sizeYear }: { fleets?: Fleet[]; sizeYear?: number } = {},
 ): Conditions {
   return scope.layout.durations.map((_, season) => ({
     ...biologyOf(scope, { year, season }),
     take: (fishery, quantity, unit) =>
-      takeAtAge(scope, { fleet: fleets[fishery], quantity, at: { year, season, timing: 0.5 } }, unit),
+      takeAtAge(scope, { fleet: fleets[fishery], quantity, at: { year, season, timing: 0.5, sizeYear } }, unit),
   }));
 }
 

@@ -3,8 +3,8 @@ import type { Fleet } from '../spec/fleet.js';
 import type { Quantity } from '../spec/observation.js';
 import { add, complement, maximum, reshape, whereGreater, type Operand } from '../tensor/index.js';
 import { ageLengthKey, noLimit } from './age-length-key.js';
-import type { Instant } from './growth.js';
 import { numberAt } from './parameters/numbers.js';
+import type { Instant } from './schedules/at-age.js';
 import type { Scope } from './scope.js';
 import { agePart, lengthPart, partsOf, type FleetProcess } from './selectivity.js';
 

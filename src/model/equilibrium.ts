@@ -58,20 +58,22 @@ export function medianRecruits(curves: Curves, spawn: Tensor): Tensor {
  */
 export function scaledCurves(scope: Scope, unfished: PerRecruit, year?: number): Curves {
   const { spawningSeasons, pools, peak } = scope.layout;
-  const shape = curveShape(scope, year);
   const peakRecruits = unfishedRecruits(scope, year);
+  const shapeAt = (spawn: Tensor): CurveShape => curveShape(scope, div(spawn, peakRecruits), year);
   let recruits = broadcastTo(peakRecruits, [spawningSeasons.length, pools.length]);
   for (let round = 0; round < (spawningSeasons.length > 1 ? 30 : 0); round++) {
     const spawn = steadyPoolSpawn(unfished, recruits);
-    recruits = mul(peakRecruits, relativeRecruits(shape, div(spawn, pick(spawn, peak))));
+    const peakSpawn = pick(spawn, peak);
+    recruits = mul(peakRecruits, relativeRecruits(shapeAt(peakSpawn), div(spawn, peakSpawn)));
   }
-  return { ...shape, recruits, peakRecruits, spawn: pick(steadyPoolSpawn(unfished, recruits), peak) };
+  const spawn = pick(steadyPoolSpawn(unfished, recruits), peak);
+  return { ...shapeAt(spawn), recruits, peakRecruits, spawn };
 }
 
-/** No fishing, in the conditions of the first year. */
-export function virginRegime(scope: Scope): Regime & { perRecruit: PerRecruit } {
-  return scope.once([virginRegime], () => {
-    const conditions = conditionsOf(scope, scope.spec.years.first);
+/** No fishing, in the conditions of a year. */
+export function virginRegime(scope: Scope, year = scope.spec.years.first): Regime & { perRecruit: PerRecruit } {
+  return scope.once([virginRegime, year], () => {
+    const conditions = conditionsOf(scope, year);
     const regime = { conditions, mortality: yearMortality(scope, conditions) };
     return { ...regime, perRecruit: perRecruit(scope, regime) };
   });
@@ -84,11 +86,16 @@ export function curvesOf(scope: Scope, year?: number): Curves {
     pool.steepness,
     pool.alpha,
     pool.logAlpha,
+    pool.power,
+    pool.mortalityRelief,
   ]);
-  const variation = scope.variation(parts, year ?? scope.spec.years.first);
+  const { years, spawning } = scope.spec;
+  const variation = scope.variation(parts, year ?? years.first);
   const varies = year !== undefined && /[^;]/.test(variation);
-  return scope.once([curvesOf, varies && variation], () =>
-    scaledCurves(scope, virginRegime(scope).perRecruit, varies ? year : undefined),
+  let biologyYear = varies && spawning.rescalesCurves ? Math.max(years.first, year) : years.first;
+  while (biologyYear > years.first && scope.variation(parts, biologyYear - 1) === variation) biologyYear--;
+  return scope.once([curvesOf, varies && variation, biologyYear], () =>
+    scaledCurves(scope, virginRegime(scope, biologyYear).perRecruit, varies ? year : undefined),
   );
 }
 

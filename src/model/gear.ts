@@ -4,8 +4,7 @@ import type { Quantity } from '../spec/observation.js';
 import type { AgeSchedule } from '../spec/schedule.js';
 import { broadcastTo, reshape, stack, sum, type Operand, type Tensor } from '../tensor/index.js';
 import { fateShare } from './discards.js';
-import type { Instant } from './growth.js';
-import { atAge } from './schedules/at-age.js';
+import { atAge, type Instant } from './schedules/at-age.js';
 import type { Scope } from './scope.js';
 import { agePart, dependsOnLength, fleetProcesses, forStock, lengthPart, partsOf } from './selectivity.js';
 import { weightAtLength, weightSchedule } from './weight.js';
@@ -30,6 +29,12 @@ export function gearVariation(scope: Scope, fleet: Fleet, year: number): string 
   );
   const all = scope.once([gearVariation, parts], () => [...parts, fleet.sizeLimit, fleet.maximumSize]);
   return scope.variation([all], year);
+}
+
+/** What tells one take from another. */
+function keyOf(scope: Scope, { fleet, quantity, at }: Take): unknown[] {
+  const years = [at.year, at.sizeYear ?? at.year].map((year) => gearVariation(scope, fleet, year));
+  return [fleet, quantity, ...years, at.season, at.timing];
 }
 
 /** The weights at age of a stock in a fleet's catch, unless they follow from its lengths. */
@@ -68,20 +73,11 @@ export function takeOverLengths(
   take: Take,
   { stock, factors }: { stock: string; factors?: Tensor },
 ): Tensor {
-  const { fleet, quantity, at } = take;
+  const { fleet, quantity } = take;
   const processes = quantity === 'catch' ? (['selectivity'] as const) : fleetProcesses;
   const binned =
     factors !== undefined || processes.some((process) => dependsOnLength(partsOf(scope, fleet, process, stock)));
-  const key = [
-    lengthShares,
-    fleet,
-    quantity,
-    stock,
-    binned,
-    gearVariation(scope, fleet, at.year),
-    at.season,
-    at.timing,
-  ];
+  const key = [lengthShares, stock, binned, ...keyOf(scope, take)];
   const shares = scope.once(key, () => lengthShares(scope, take, { stock, binned }));
   return broadcastTo(
     product(sum(product(shares, factors), 2), selectivityAtAge(scope, take, stock)),
@@ -91,13 +87,13 @@ export function takeOverLengths(
 
 /** What a fleet takes from one fish at an F of 1, [stock, cohort, age]. For the kill in numbers, Porch's v·ξ. */
 export function takeAtAge(scope: Scope, take: Take, unit: Unit): Tensor {
-  const { fleet, quantity, at } = take;
+  const { fleet, at } = take;
   const ofStock = (stock: string): Operand => {
     if (unit === 'numbers') return takeOverLengths(scope, take, { stock });
     const weights = catchWeights(scope, fleet, stock);
     if (weights !== undefined) return product(takeOverLengths(scope, take, { stock }), atAge(scope, weights, at));
-    return takeOverLengths(scope, take, { stock, factors: weightAtLength(scope, scope.spec.stocks[stock], at) });
+    const factors = weightAtLength(scope, scope.spec.stocks[stock], { year: at.sizeYear ?? at.year });
+    return takeOverLengths(scope, take, { stock, factors });
   };
-  const key = [takeAtAge, fleet, quantity, unit, gearVariation(scope, fleet, at.year), at.season, at.timing];
-  return scope.once(key, () => stack(scope.layout.stocks.map(ofStock)));
+  return scope.once([takeAtAge, unit, ...keyOf(scope, take)], () => stack(scope.layout.stocks.map(ofStock)));
 }

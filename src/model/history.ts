@@ -4,8 +4,9 @@ import { concat, exp, mul, neg, slice, stack, unstack, type Operand, type Tensor
 import { catchTargets } from './catch-targets.js';
 import { conditionsOf, eraOf, type Conditions } from './conditions.js';
 import { givenRates } from './fishing.js';
+import { growthFollowsNumbers, lastSeasonNumbers } from './growth/by-cohort.js';
 import { initialState, type InitialState } from './initial-state.js';
-import { mortalityFrom, totalMortality } from './mortality.js';
+import { mortalityFrom, totalMortality, type Mortality } from './mortality.js';
 import { cohortYear, departures, fittedRecruits, fittedYearClass } from './recruitment.js';
 import type { Scope } from './scope.js';
 import { stepYear, type Drivers, type Population } from './season.js';
@@ -21,7 +22,7 @@ export interface History extends Trajectory {
 
 /**
  * Mortality from M and from every F that is known beforehand, in one season of all years. It does not depend on the
- * numbers, so it is computed outside the time loop, for each run of years with the same conditions and fisheries.
+ * numbers, so unless growth does, it is computed outside the time loop, for each run of years with the same conditions and fisheries.
  */
 function knownMortality(
   scope: Scope,
@@ -46,9 +47,17 @@ export function historyOf(scope: Scope, observedCatch: (row: number) => Operand)
   const conditions = layout.years.map((year) => conditionsOf(scope, year));
   const eras = layout.years.map((year) => eraOf(scope, year));
   const given = layout.durations.map((_, season) => fisheries.map((fishery) => givenRates(scope, fishery, season)));
-  const known = given.map((rates, season) => knownMortality(scope, season, { eras, conditions, rates }));
-  const totals = known.map((total) => unstack(total));
-  const survivals = known.map((total) => unstack(exp(neg(total))));
+  const known = growthFollowsNumbers(spec)
+    ? undefined
+    : given.map((rates, season) => knownMortality(scope, season, { eras, conditions, rates }));
+  const totals = known?.map((total) => unstack(total));
+  const survivals = known?.map((total) => unstack(exp(neg(total))));
+
+  function givenMortality(season: number, place: number): Mortality {
+    if (totals && survivals) return { total: totals[season][place], survival: survivals[season][place] };
+    const rates = given[season].map((rate) => rate && slice(rate, 0, place, 1));
+    return mortalityFrom(pick(totalMortality(scope, conditions[place][season], { season, years: 1, rates }), 0));
+  }
 
   const targetsAt = catchTargets(scope, observedCatch);
   const iterations = Math.max(
@@ -60,14 +69,14 @@ export function historyOf(scope: Scope, observedCatch: (row: number) => Operand)
 
   const driversOf = (year: number, place: number): Drivers => ({
     mortality(season, numbers, meanAlive) {
-      const base = totals[season][place];
+      const base = givenMortality(season, place);
       const targets = targetsAt({ year, season });
-      if (targets.length === 0) return { total: base, survival: survivals[season][place] };
+      if (targets.length === 0) return base;
       const solution = solveFishing(scope, targets, {
         season,
         conditions: conditions[place][season],
         numbers,
-        base,
+        base: base.total,
         iterations,
         meanAlive,
       });
@@ -93,6 +102,7 @@ export function historyOf(scope: Scope, observedCatch: (row: number) => Operand)
   const years = layout.years.map((year, place): SteppedYear => {
     const step = stepYear(scope, population, { conditions: conditions[place], drivers: driversOf(year, place) });
     population = step.population;
+    lastSeasonNumbers(scope).set(year, step.records[step.records.length - 1].numbers);
     return { year, conditions: conditions[place], records: step.records, era: eras[place] };
   });
 

@@ -15,6 +15,7 @@ import {
   type Tensor,
 } from '../tensor/index.js';
 import { young } from './compensation/stages.js';
+import { conditionsOf } from './conditions.js';
 import { curvesOf, steadyPoolSpawn, virginRegime } from './equilibrium.js';
 import type { Fishery } from './fisheries.js';
 import { givenRates } from './fishing.js';
@@ -96,14 +97,15 @@ export function initialState(scope: Scope): InitialState {
 
 /**
  * The penalty on a pool's initial regime. It is held as a mean of deviations over the years that a fish of middle age
- * can expect, 1/M − ½, and its sd is that of a deviation over this number.
+ * can expect, 1/M − ½ in the last year, and its sd is that of a deviation over this number.
  */
 export function initialPenalty(scope: Scope, pool: number): Tensor | undefined {
   const { layout, spec } = scope;
   const { initialPenaltyWeight, logMultiplier, deviations } = spec.recruitment[layout.pools[pool]];
   if (!initialPenaltyWeight || logMultiplier === undefined || !deviations) return undefined;
   const middleAge = layout.cells[0][0].findIndex((cell) => cell.age >= Math.floor(spec.ages.last / 2));
-  const ofStock = pick(virginRegime(scope).conditions[0].naturalMortality(), layout.poolOfStock.indexOf(pool));
+  const [{ naturalMortality }] = conditionsOf(scope, spec.years.last);
+  const ofStock = pick(naturalMortality(), layout.poolOfStock.indexOf(pool));
   const years = sub(div(1, pick(pick(ofStock, 0), middleAge)), 0.5);
   const shift = numberAt(scope, logMultiplier, spec.years.first - 1);
   return mul(initialPenaltyWeight / 2, square(div(mul(shift, years), numberAt(scope, deviations.sd))));

@@ -1,6 +1,7 @@
 import { pick } from '../numerics/tensor-algebra.js';
 import type { Spec } from '../spec/spec.js';
 import { addN, constant, slice, type Tensor } from '../tensor/index.js';
+import { growthFollowsNumbers } from './growth/by-cohort.js';
 import { historyOf, type History } from './history.js';
 import { initialPenalty } from './initial-state.js';
 import { catchDatasets } from './observations/catches.js';
@@ -63,6 +64,11 @@ export function traceDynamics(model: Model, values: Tensor, observed: Tensor = c
     return slice(observed, 0, offset - dataset.observed.length, dataset.observed.length);
   });
   return { scope, observations, history: historyOf(scope, (row) => pick(observed, catchPlaces.get(row) ?? NaN)) };
+}
+
+/** A scope in which the conditions of any year can be asked for. The years are stepped only if growth needs them. */
+export function fittedScope(model: Model, values: Tensor): Scope {
+  return growthFollowsNumbers(model.spec) ? traceDynamics(model, values).scope : scopeOf(model, values);
 }
 
 /** One part of the objective. */

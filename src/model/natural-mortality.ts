@@ -1,7 +1,8 @@
 import { range } from '../numerics/lists.js';
 import type { Lorenzen, Stock } from '../spec/stock.js';
 import { div, expm1, log1p, mul, sum, type Tensor } from '../tensor/index.js';
-import { bertalanffyOf, lengthAtAge } from './growth.js';
+import { bertalanffyOf } from './growth/curve.js';
+import { lengthAtAge } from './growth/lengths.js';
 import { numberAt } from './parameters/numbers.js';
 import { atAge, cellTable, type When } from './schedules/at-age.js';
 import type { Scope } from './scope.js';

@@ -8,6 +8,7 @@ import type { Cohort } from './layout.js';
 import { numberAt, numberOver } from './parameters/numbers.js';
 import { logDepartures, recruitmentDeviations } from './recruitment-deviations.js';
 import type { Scope } from './scope.js';
+import { withinBirths } from './stock-recruit.js';
 
 /** The year whose deviation and curve a cohort takes, if it recruits in the given year. */
 export function cohortYear({ spec }: Scope, cohort: Cohort, recruitYear: number): number {
@@ -74,9 +75,10 @@ export function fittedRecruits(
       added: constants.some(Boolean) ? constant(constants) : undefined,
     };
   });
-  const median = medianRecruits(curvesOf(scope, year), added ? add(spawn, added) : spawn);
+  const births = added ? add(spawn, added) : spawn;
+  const median = medianRecruits(curvesOf(scope, year), births);
   const recruits = mul(withPrehistory(scope, median, { year, spawning }), multipliers[year - first]);
-  return withRecent(scope, recruits, { year, spawning });
+  return withRecent(scope, withinBirths(scope, recruits, births), { year, spawning });
 }
 
 /**

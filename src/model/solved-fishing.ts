@@ -30,6 +30,8 @@ export interface CatchTarget {
   quantity: Quantity;
   unit: Unit;
   amount: Operand;
+  /** The reported catch over that amount. */
+  multiplier: Operand;
   /** The limit on its yearly rate of F. */
   max: number;
 }
@@ -109,14 +111,20 @@ const leastCatch = 1e-4;
 /**
  * The hybrid method of Methot and Wetzel (2013). The first iteration is Pope's approximation. Each later one scales the
  * fishing mortality of each habitat by its wanted over its predicted catch, and divides each catch by the fish that
- * are then exposed to it. `presence` is [target, habitat].
+ * are then exposed to it. Pope's approximation and the scaling go by the catches as reported. `presence` is
+ * [target, habitat].
  */
-function hybridRates(equation: CatchEquation, { natural, presence }: { natural: Tensor; presence: Tensor }): Tensor {
+function hybridRates(
+  equation: CatchEquation,
+  { natural, presence, multipliers }: Record<'natural' | 'presence' | 'multipliers', Tensor>,
+): Tensor {
   const { numbers, base, meanAlive = meanDecay, duration, amounts, limits, exposed, deaths } = equation;
   const yieldAt = (total: Tensor): Tensor => mul(exposed(mul(numbers, meanAlive(total))), duration);
-  const byHabitat = (catches: Tensor): Tensor => reshape(contract('f,fh->h', catches, presence), [-1, 1]);
+  const byHabitat = (catches: Tensor): Tensor =>
+    reshape(contract('f,fh->h', mul(catches, multipliers), presence), [-1, 1]);
   const midway = equation.meanAlive?.(natural) ?? exp(mul(natural, -0.5));
-  const harvested = div(amounts, add(exposed(mul(numbers, midway)), mul(0.1, amounts)));
+  const reported = mul(amounts, multipliers);
+  const harvested = div(reported, add(exposed(mul(numbers, midway)), mul(0.1, reported)));
   const free = sigmoid(mul(-30, sub(harvested, 0.95)));
   let rates = div(log(complement(add(mul(free, harvested), mul(complement(free), 0.95)))), -duration);
   for (let round = 1; round < equation.iterations; round++) {
@@ -156,6 +164,7 @@ export function solveFishing(scope: Scope, targets: CatchTarget[], season: Seaso
   const rates = fisheries.some(({ fishing }) => fishing.method === 'catch' && fishing.solver === 'hybrid')
     ? hybridRates(equation, {
         natural: reshape(mul(conditions.naturalMortality(), duration), [stocks, cohorts, 1, ages]),
+        multipliers: stack(targets.map(({ multiplier }) => multiplier)),
         presence: tabulate([targets.length, habitats], (target, habitat) =>
           fisheries[target].habitats.includes(habitat),
         ),

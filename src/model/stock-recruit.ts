@@ -1,4 +1,4 @@
-import { blend } from '../numerics/tensor-algebra.js';
+import { blend, pick } from '../numerics/tensor-algebra.js';
 import type { Pool } from '../spec/recruitment.js';
 import {
   add,
@@ -12,6 +12,8 @@ import {
   minimum,
   mul,
   neg,
+  pow,
+  sigmoid,
   stack,
   sub,
   whereGreater,
@@ -24,14 +26,17 @@ import type { Scope } from './scope.js';
 /**
  * The curves of Porch's eq. 9 as one formula, by [pool]. With φ as spawn over its unfished level,
  *
- *     R / R0 = φ · e^(γ(1 − φ)) / (β + (1 − β)·φ)
+ *     R / R0 = φ · e^(γ(1 − φᵖ)) / (β + (1 − β)·φᵖ)
  *
- * Beverton-Holt has β = 1/α and γ = 0, Ricker has β = 1 and γ = log α, and constant recruitment has both 0.
+ * Beverton-Holt has β = 1/α and γ = 0, Ricker has β = 1 and γ = log α, and constant recruitment has both 0. Their
+ * power p is 1. With any other, the first is Shepherd's curve and the second the survival curve.
  */
 export interface CurveShape {
   beta: Tensor;
-  /** Left out if no pool has a Ricker curve. */
+  /** Left out if it is 0 in every pool. */
   gamma?: Tensor;
+  /** Left out if it is 1 in every pool. */
+  power?: Tensor;
   /** The largest φ that counts. Left out if no pool has a cap. */
   cap?: Tensor;
 }
@@ -44,21 +49,37 @@ function logAlphaOf(scope: Scope, pool: Pool, year?: number): Operand {
   return optionalAt(scope, pool.logAlpha, year) ?? log(numberAt(scope, pool.alpha ?? NaN, year));
 }
 
-function betaOf(scope: Scope, pool: Pool, year?: number): Operand {
-  if (pool.curve !== 'beverton-holt') return pool.curve === 'ricker' ? 1 : 0;
-  const steepness = optionalAt(scope, pool.steepness, year);
-  return steepness === undefined
-    ? exp(neg(logAlphaOf(scope, pool, year)))
-    : div(complement(steepness), mul(4, steepness));
+/** Whether the curve falls by γ, and not by β. */
+function isExponential({ curve }: Pool): boolean {
+  return curve === 'ricker' || curve === 'survival';
 }
 
-/** The shape of each pool's curve in a year, or at its base values. Steepness becomes α by eq. 10. */
-export function curveShape(scope: Scope, year?: number): CurveShape {
+function betaOf(scope: Scope, pool: Pool, year?: number): Operand {
+  if (pool.curve === 'constant' || isExponential(pool)) return Number(isExponential(pool));
+  const steepness = optionalAt(scope, pool.steepness, year);
+  if (steepness === undefined) return exp(neg(logAlphaOf(scope, pool, year)));
+  if (pool.power === undefined) return div(complement(steepness), mul(4, steepness));
+  // Shepherd's R / R0 at φ = 0.2 can reach 0.2^(1 − p). Steepness spans that range as it goes from 0.2 to 1.
+  const atFifth = pow(0.2, numberAt(scope, pool.power, year));
+  const rise = mul(sub(steepness, 0.2), complement(atFifth));
+  return div(mul(atFifth, complement(steepness)), add(mul(0.8, atFifth), rise));
+}
+
+/**
+ * The shape of each pool's curve in a year, or at its base values. Steepness becomes α by eq. 10. The survival curve
+ * needs S0 / R0, [pool], whose logarithm is the mortality from birth to recruitment in an unfished stock.
+ */
+export function curveShape(scope: Scope, spawnPerRecruit: Tensor, year?: number): CurveShape {
   const pools = Object.values(scope.spec.recruitment);
-  const gammas = pools.map((pool) => (pool.curve === 'ricker' ? logAlphaOf(scope, pool, year) : 0));
+  function gammaOf(pool: Pool, place: number): Operand {
+    if (pool.mortalityRelief === undefined) return pool.curve === 'ricker' ? logAlphaOf(scope, pool, year) : 0;
+    return mul(numberAt(scope, pool.mortalityRelief, year), log(pick(spawnPerRecruit, place)));
+  }
+  const hasPower = pools.some(({ power }) => power !== undefined);
   return {
     beta: stack(pools.map((pool) => betaOf(scope, pool, year))),
-    gamma: pools.some((pool) => pool.curve === 'ricker') ? stack(gammas) : undefined,
+    gamma: pools.some(isExponential) ? stack(pools.map(gammaOf)) : undefined,
+    power: hasPower ? stack(pools.map(({ power = 1 }) => numberAt(scope, power, year))) : undefined,
     cap: pools.some((pool) => pool.capSpawn)
       ? constant(pools.map((pool) => (pool.capSpawn ? 1 : 1 / tiny)))
       : undefined,
@@ -70,36 +91,54 @@ export function unfishedRecruits(scope: Scope, year?: number): Tensor {
   return exp(stack(Object.values(scope.spec.recruitment).map((pool) => numberAt(scope, pool.logR0, year))));
 }
 
-function denominator({ beta }: CurveShape, depletion: Tensor): Tensor {
-  return add(add(beta, tiny), mul(complement(beta), depletion));
+/** φᵖ */
+function densityOf({ power }: CurveShape, depletion: Tensor): Tensor {
+  return power ? pow(add(depletion, tiny), power) : depletion;
+}
+
+function denominator({ beta }: CurveShape, density: Tensor): Tensor {
+  return add(add(beta, tiny), mul(complement(beta), density));
 }
 
 /** R / R0 at φ, [..., pool]. */
 export function relativeRecruits(shape: CurveShape, spawnOverUnfished: Tensor): Tensor {
   const depletion = shape.cap ? minimum(spawnOverUnfished, shape.cap) : spawnOverUnfished;
-  const saturating = div(depletion, denominator(shape, depletion));
-  return shape.gamma ? mul(saturating, exp(mul(shape.gamma, complement(depletion)))) : saturating;
+  const density = densityOf(shape, depletion);
+  const saturating = div(depletion, denominator(shape, density));
+  return shape.gamma ? mul(saturating, exp(mul(shape.gamma, complement(density)))) : saturating;
 }
 
 /** The logarithm of `relativeRecruits`, and its slope against log φ. */
 export function logRecruits(shape: CurveShape, spawnOverUnfished: Tensor): { value: Tensor; elasticity: Tensor } {
-  const { beta, gamma = 0, cap } = shape;
+  const { beta, gamma = 0, power, cap } = shape;
   const depletion = cap ? minimum(spawnOverUnfished, cap) : spawnOverUnfished;
-  const below = denominator(shape, depletion);
-  const elasticity = sub(div(add(beta, tiny), below), mul(gamma, depletion));
+  const density = densityOf(shape, depletion);
+  const below = denominator(shape, density);
+  const atPowerOne = sub(div(add(beta, tiny), below), mul(gamma, density));
+  const elasticity = power ? complement(mul(power, complement(atPowerOne))) : atPowerOne;
   return {
-    value: add(log(div(depletion, below)), mul(gamma, complement(depletion))),
+    value: add(log(div(depletion, below)), mul(gamma, complement(density))),
     elasticity: cap ? whereGreater(spawnOverUnfished, cap, 0, elasticity) : elasticity,
   };
 }
 
 /** R / R0 in equilibrium, for a pool that renews itself alone at a spawning potential ratio. 0 past collapse. */
 export function sustainedRecruits({ spec }: Scope, shape: CurveShape, ratio: Tensor): Tensor {
-  const { beta, gamma = constant(0), cap } = shape;
-  const isRicker = Object.values(spec.recruitment).map((pool) => pool.curve === 'ricker');
+  const { beta, gamma = constant(0), power, cap } = shape;
+  const isRicker = Object.values(spec.recruitment).map(isExponential);
   const spr = add(ratio, tiny);
   const ricker = add(1, div(log(spr), blend(isRicker, gamma, 1)));
   const bevertonHolt = div(sub(spr, beta), blend(isRicker, 1, complement(beta)));
-  const uncapped = maximum(0, div(blend(isRicker, ricker, bevertonHolt), spr));
+  const density = blend(isRicker, ricker, bevertonHolt);
+  const depletion = power ? whereGreater(density, 0, pow(density, div(1, power)), 0) : density;
+  const uncapped = maximum(0, div(depletion, spr));
   return broadcastTo(cap ? whereGreater(spr, cap, 1, uncapped) : uncapped, ratio.shape);
+}
+
+/** On the survival curve no deviation gives more recruits, [pool], than were born. The limit is smooth. */
+export function withinBirths({ spec }: Scope, recruits: Tensor, spawn: Tensor): Tensor {
+  const isLimited = Object.values(spec.recruitment).map(({ curve }) => curve === 'survival');
+  if (!isLimited.some(Boolean)) return recruits;
+  const isOver = sigmoid(mul(100, sub(div(recruits, add(spawn, tiny)), 1)));
+  return add(recruits, blend(isLimited, mul(isOver, sub(spawn, recruits)), 0));
 }

@@ -96,6 +96,11 @@ const sizeSettings = section({
     .boolean()
     .optional()
     .describe('Without a minus group: the first bin takes all of each length bin that reaches its lower edge.'),
+  groupsWithConstant: z
+    .int()
+    .min(1)
+    .optional()
+    .describe('Observations take `addedConstant` in the bins of this many groups. A sample of fewer adds to under 1.'),
   binsOf: z.enum(['length', 'weight']).default('length'),
   countsOf: z.enum(['numbers', 'weight']).default('numbers'),
   ...composition,

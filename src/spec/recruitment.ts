@@ -26,6 +26,10 @@ export const spawning = section({
     .describe(
       'In equilibria and the first year, recruits with no delay add their own eggs to the spawn that made them.',
     ),
+  rescalesCurves: z
+    .boolean()
+    .optional()
+    .describe("When a curve's numbers change, unfished spawn takes the biology of that year, and not of the first."),
   cohortYear: z
     .enum(['recruitment', 'spawning'])
     .default('recruitment')
@@ -79,11 +83,19 @@ const destination = section({
 
 /** A spawning pool: the stocks whose spawn is summed, and the curve that turns it into recruits. */
 export const pool = section({
-  curve: z.enum(['beverton-holt', 'ricker', 'constant']),
+  curve: z.enum(['beverton-holt', 'ricker', 'shepherd', 'survival', 'constant']),
   logR0: modelNumber.describe('The logarithm of unfished recruits from the peak spawning season.'),
   steepness: modelNumber.optional().describe('Give one of steepness, alpha and logAlpha.'),
   alpha: modelNumber.optional().describe('The maximum lifetime reproductive rate.'),
   logAlpha: modelNumber.optional(),
+  power: modelNumber
+    .optional()
+    .describe('For `shepherd` and `survival`: the power of spawn in the density dependence.'),
+  mortalityRelief: modelNumber
+    .optional()
+    .describe(
+      'For `survival`, in place of steepness: the share of the mortality of the young that goes as spawn nears 0.',
+    ),
   capSpawn: z.boolean().optional().describe('Spawn above the unfished level counts as that level.'),
   addedSpawn: nonNegative.optional().describe('A small constant that is added to spawn in the fitted years.'),
   spawningHabitat: name.optional().describe('All fish in this habitat spawn for the pool, in place of its own stocks.'),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { name, named, nonNegative, positive, season, section } from './fields.js';
+import { name, named, nonNegative, positive, season, section, year } from './fields.js';
 import { modelNumber } from './number.js';
 import { ageAndLength, ageSchedule } from './schedule.js';
 
@@ -16,6 +16,20 @@ const spread = section({
     .optional()
     .describe('Makes the stock one of several groups of faster and slower growers.'),
 }).describe('The spread of length at age.');
+
+const byCohort = section({
+  from: year.optional().describe('Until this year the lengths are those of the first. Default: the second year.'),
+  multiplier: modelNumber
+    .optional()
+    .describe("On a cohort's growth beyond `age1`, by its value in the year of spawning."),
+  plusGroup: z
+    .enum(['mixed', 'held'])
+    .default('mixed')
+    .describe("`mixed` is the mean length of those that enter and stay. `held` does not grow in a year's last season."),
+  habitat: name.optional().describe('Whose numbers weight that mean. Default: all.'),
+}).describe(
+  "Each cohort grows on from its own length, and never shrinks. Without this, all ages take each year's curve.",
+);
 
 const growthCurve = section({
   curve: z.literal('von-bertalanffy'),
@@ -34,6 +48,7 @@ const growthCurve = section({
   })
     .optional()
     .describe('Gives the plus group the mean length of the ages in it.'),
+  byCohort: byCohort.optional(),
   spread,
 });
 export type GrowthCurve = z.infer<typeof growthCurve>;

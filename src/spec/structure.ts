@@ -1,5 +1,6 @@
 import type { Fishing, Fleet } from './fleet.js';
 import type { Spec } from './spec.js';
+import type { GrowthCurve } from './stock.js';
 
 /** The length of each season, in years. */
 export function seasonDurations({ seasons }: Pick<Spec, 'seasons'>): number[] {
@@ -45,4 +46,9 @@ export const poundsPerTonne = 1 / tonnesPerUnit.lb;
 /** Tonnes in one of the model's units of catch or biomass. */
 export function tonnesPerBiomassUnit({ units }: Pick<Spec, 'units'>): number {
   return fishPerUnit[units.numbers] * tonnesPerUnit[units.weight];
+}
+
+/** The first year in which cohorts grow on from their own lengths. */
+export function cohortGrowthStart({ years }: Spec, { byCohort }: Pick<GrowthCurve, 'byCohort'>): number {
+  return Math.max(years.first + 1, byCohort?.from ?? -Infinity);
 }

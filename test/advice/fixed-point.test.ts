@@ -17,7 +17,8 @@ import { atF, atStart, trawl } from './advise.js';
 const between = (min: number, max: number) =>
   fc.integer({ min: 0, max: 100 }).map((step) => min + ((max - min) * step) / 100);
 const pool = fc.record({
-  curve: fc.constantFrom('beverton-holt', 'ricker', 'constant'),
+  curve: fc.constantFrom('beverton-holt', 'ricker', 'shepherd', 'survival', 'constant'),
+  power: between(0.5, 2),
   steepness: between(0.3, 1),
   logR0: between(5, 9),
 });
@@ -60,11 +61,11 @@ const models = fc
         habitats,
         spawning: { seasonShares, timing, recruitDelay: seasonShares.length + extraDelay },
         stocks: byStock((_, habitat) => smallStock({ habitat, movement: routes && { model: 'routes', routes } })),
-        recruitment: byStock(({ curve, steepness, logR0 }, habitat) => ({
+        recruitment: byStock(({ curve, steepness, power, logR0 }, habitat) => ({
           ...{ curve, logR0, logMultiplier, spawningHabitat: byHabitat ? habitat : undefined },
-          ...(curve === 'constant'
-            ? {}
-            : { steepness, compensation: isCrowded ? { ages: { from: 1, to: 2 } } : undefined }),
+          ...({ constant: {}, shepherd: { steepness, power }, survival: { mortalityRelief: steepness / 2, power } }[
+            curve
+          ] ?? { steepness, compensation: isCrowded ? { ages: { from: 1, to: 2 } } : undefined }),
         })),
         fleets: {
           line: atF(efforts[0], { habitats: ['east'] }),

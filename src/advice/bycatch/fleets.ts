@@ -1,6 +1,6 @@
 import { conditionsOf } from '../../model/conditions.js';
-import type { Model } from '../../model/model.js';
-import { scopeOf, type Scope } from '../../model/scope.js';
+import { fittedScope, type Model } from '../../model/model.js';
+import type { Scope } from '../../model/scope.js';
 import { total } from '../../numerics/lists.js';
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { ReferencePointSettings } from '../../spec/advice.js';
@@ -42,7 +42,7 @@ function agesUntilOver(kills: number[]): number {
 
 /** The fleets that take young fish as bycatch, and the age at which they are past it. */
 export function resolveBycatch(model: Model, fit: Estimates, settings: BycatchSettings): Required<BycatchSettings> {
-  const scope = scopeOf(model, constant(fit.parameters.map(({ value }) => value)));
+  const scope = fittedScope(model, constant(fit.parameters.map(({ value }) => value)));
   const all = model.fisheries.map(({ name, fleet }, fishery) => {
     const kills = killByAge(scope, fishery);
     return { name, kills, isBycatch: fleet.type === 'bycatch', isOnYoung: kills.indexOf(Math.max(...kills)) <= 1 };

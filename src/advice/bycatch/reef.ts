@@ -1,9 +1,10 @@
 import type { Conditions } from '../../model/conditions.js';
 import { steadyPopulation, type Curves } from '../../model/equilibrium.js';
 import { mortalityFrom, yearMortality, type Mortality } from '../../model/mortality.js';
+import { fittedScope } from '../../model/model.js';
 import { perRecruit } from '../../model/per-recruit.js';
 import { cellTable } from '../../model/schedules/at-age.js';
-import { scopeOf, type Scope } from '../../model/scope.js';
+import type { Scope } from '../../model/scope.js';
 import { afterEscape } from '../../model/steady-state.js';
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import {
@@ -68,7 +69,7 @@ export function reefLimitation(settings: Required<BycatchSettings>): CurveAdjust
 /** The share that escapes at recent effort, by pool. */
 export function recentEscape(assessment: Assessment, settings: Required<BycatchSettings>): Record<string, number> {
   const { model, basis } = assessment.advisor;
-  const scope = scopeOf(model, constant(assessment.values));
+  const scope = fittedScope(model, constant(assessment.values));
   const future = futureOf(scope, basis);
   const conditions = futureConditions(scope, future);
   const rates = constant(assessment.effortOf(basis).rates, [conditions.length, model.fisheries.length]);

@@ -1,6 +1,6 @@
-import { lengthAtAge } from '../../model/growth.js';
-import { buildModel, type Model } from '../../model/model.js';
-import { scopeOf, type Scope } from '../../model/scope.js';
+import { lengthAtAge } from '../../model/growth/lengths.js';
+import { fittedScope, buildModel, type Model } from '../../model/model.js';
+import type { Scope } from '../../model/scope.js';
 import { range } from '../../numerics/lists.js';
 import { peaksOver } from '../../numerics/peaks.js';
 import { roleOf, type ReferencePointSettings } from '../../spec/advice.js';
@@ -81,7 +81,7 @@ function subjectOf(name: string, model: Model, { fit, fleets }: { fit: Estimates
     const { from, to } = basis.years.effort;
     throw new InputError(`${fleets.join(', ')} did not fish in ${from} to ${to}. Choose other fleets.`);
   }
-  const scope = scopeOf(model, constant(assessment.values));
+  const scope = fittedScope(model, constant(assessment.values));
   const presentLimits = regulatedFleets(assessment).flatMap((fleet, place) =>
     basis.parts[place].role === 'scaled' ? sizeLimitOf(scope, fleet, basis.years.gear.to) : [],
   );
@@ -150,7 +150,7 @@ function resultOf(subjects: Subject[], settings: DiscardSettings & { fleets: str
 
 /** Martell's analysis of some fleets of a fitted model. The others stay at their recent effort. */
 export function discardsOfFit(model: Model, fit: Estimates, settings: DiscardSettings = {}): DiscardsResult {
-  const scope = scopeOf(model, constant(fit.parameters.map(({ value }) => value)));
+  const scope = fittedScope(model, constant(fit.parameters.map(({ value }) => value)));
   const fleets = requireFisheries(model, settings.fleets ?? defaultFleets(scope));
   if (fleets.length === 0)
     throw new InputError('The model has no directed fleet. Name the fleets to study with --fleets.');

@@ -1,7 +1,7 @@
 import { yearMortality } from '../../model/mortality.js';
-import { scopeOf, type Scope } from '../../model/scope.js';
+import { buildModel, fittedScope } from '../../model/model.js';
+import type { Scope } from '../../model/scope.js';
 import { equilibriumOf } from '../../model/steady-state.js';
-import { structureOf } from '../../model/structure.js';
 import { catchOf } from '../../model/summary.js';
 import { stackedRates, trajectoryOf } from '../../model/trajectory.js';
 import { blend } from '../../numerics/tensor-algebra.js';
@@ -66,12 +66,12 @@ export function compileDiscards(
   const effort = assessment.effortOf(basis);
   const isChosen = basis.parts.map(({ role }) => role === 'scaled');
   const chosen = [...isChosen.keys()].filter((fishery) => isChosen[fishery]);
-  const structure = structureOf({ ...spec, parameters: { ...spec.parameters, [limitName]: { value: 0, phase: 1 } } });
+  const limited = buildModel({ ...spec, parameters: { ...spec.parameters, [limitName]: { value: 0, phase: 1 } } });
   const fitted = new Map(model.parameters.map(({ name }, place) => [name, assessment.values[place]]));
 
   const compiled = compileFunction({ multiplier: 1, limit: 1 }, ({ multiplier, limit }) => {
-    const values = structure.registry.parameters.map(({ name }): Operand => fitted.get(name) ?? sum(limit));
-    const scope = scopeOf(structure, stack(values));
+    const values = limited.parameters.map(({ name }): Operand => fitted.get(name) ?? sum(limit));
+    const scope = fittedScope(limited, stack(values));
     const recent = constant(effort.rates, [layout.durations.length, isChosen.length]);
     const rates = mul(recent, blend(isChosen, multiplier, 1));
     const changed = (fleets: Fleet[], change: (fleet: Fleet) => Fleet): Fleet[] =>

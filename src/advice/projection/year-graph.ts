@@ -2,8 +2,10 @@
 import { medianRecruits, type Curves } from '../../model/equilibrium.js';
 import type { Cohort } from '../../model/layout.js';
 import { yearMortality } from '../../model/mortality.js';
-import { scopeOf, type Scope } from '../../model/scope.js';
+import { fittedScope } from '../../model/model.js';
+import type { Scope } from '../../model/scope.js';
 import { stepYear, type Drivers } from '../../model/season.js';
+import { withinBirths } from '../../model/stock-recruit.js';
 import { stackedRates, trajectoryOf, type Trajectory } from '../../model/trajectory.js';
 import { pick } from '../../numerics/tensor-algebra.js';
 import {
@@ -50,13 +52,14 @@ export function catchName({
   return unit === 'weight' ? 'killedWeight' : 'killedNumbers';
 }
 
-function recruitmentDrivers({ layout }: Scope, curves: Curves, recruitment: Tensor): Omit<Drivers, 'mortality'> {
+function recruitmentDrivers(scope: Scope, curves: Curves, recruitment: Tensor): Omit<Drivers, 'mortality'> {
+  const { layout } = scope;
   const byCohort = unstack(reshape(recruitment, [layout.cohorts.length, recruitmentTerms.length, -1]));
   const termsOf = (cohort: Cohort): Tensor[] => unstack(byCohort[layout.cohorts.indexOf(cohort)]);
   return {
     recruits(cohort, spawn) {
       const [deviation, onCurve, level] = termsOf(cohort);
-      return mul(deviation, add(mul(onCurve, medianRecruits(curves, spawn)), level));
+      return withinBirths(scope, mul(deviation, add(mul(onCurve, medianRecruits(curves, spawn)), level)), spawn);
     },
     yearClass(cohort, spawn) {
       const [deviation, , , crowding] = termsOf(cohort);
@@ -127,7 +130,7 @@ export function compileYear(advisor: Advisor, future: Future, populationSize: nu
   const compiled = compileFunction(
     sizes,
     (inputs) => {
-      const packed = pack(traceYear(scopeOf(model, inputs.values), inputs, { advisor, future }));
+      const packed = pack(traceYear(fittedScope(model, inputs.values), inputs, { advisor, future }));
       places = packed.places;
       return { all: packed.vector };
     },

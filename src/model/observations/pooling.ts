@@ -1,11 +1,11 @@
 import { range, total } from '../../numerics/lists.js';
-import type { CompositionSettings } from '../../spec/observation.js';
+import type { CompositionSettings, SizeSettings } from '../../spec/observation.js';
 
 /** A sample as its likelihood takes it. */
 export interface PooledSample {
   /** The pooled bin of each of its counts. */
   targets: number[];
-  /** Observed, in the pooled bins, with the added constant. They add to 1. */
+  /** Observed, in the pooled bins, with the added constant. */
   proportions: number[];
 }
 
@@ -27,9 +27,9 @@ function tailsOf(
 /** Pools the groups in the first bins and the thin tails of each group, and adds the constant. */
 export function poolSample(
   { counts, bins }: { counts: number[]; bins: number[] },
-  settings: CompositionSettings,
+  settings: CompositionSettings & Pick<SizeSettings, 'groupsWithConstant'>,
 ): PooledSample {
-  const { pooledGroupBins = 0, addedConstant = 0 } = settings;
+  const { pooledGroupBins = 0, addedConstant = 0, groupsWithConstant = 0 } = settings;
   const whole = total(counts);
   const sumInto = (targets: number[], size: number): number[] => {
     const sums = Array<number>(size).fill(0);
@@ -49,8 +49,6 @@ export function poolSample(
     return bins.map((_, bin) => offset + Math.min(high, Math.max(low, bin)));
   });
   const targets = sharedFirst.map((place) => pooled[place]);
-  return {
-    targets,
-    proportions: sumInto(targets, size).map((share) => (share + addedConstant) / (1 + size * addedConstant)),
-  };
+  const scale = 1 + Math.max(size, groupsWithConstant * bins.length) * addedConstant;
+  return { targets, proportions: sumInto(targets, size).map((share) => (share + addedConstant) / scale) };
 }

@@ -1,6 +1,8 @@
 import { remember } from '../../numerics/lists.js';
 import { isNumberDetails, type NumberDetails } from '../../spec/number.js';
 import type { Spec } from '../../spec/spec.js';
+import type { GrowthCurve } from '../../spec/stock.js';
+import { cohortGrowthStart } from '../../spec/structure.js';
 import type { Inputs } from '../inputs.js';
 import type { Registry } from './registry.js';
 
@@ -20,6 +22,8 @@ export function blockAt({ blocks = [] }: NumberDetails, year: number): number {
 export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; registry: Registry }): Variation {
   const known = new WeakMap<object, YearKey[]>();
   const { first, last } = spec.years;
+  // By this year the cohorts of the fitted years are all in the oldest age.
+  const renewed = last + spec.ages.last + 1;
 
   function ofNumber(number: NumberDetails): YearKey[] {
     const { series, sameAs, blocks, trend, environment, deviations } = number;
@@ -38,10 +42,11 @@ export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; 
   function keysOf(part: unknown): YearKey[] {
     if (typeof part !== 'object' || part === null) return [];
     return remember(known, part, () => {
-      const { table } = part as { table?: unknown };
+      const { table, byCohort } = part as { table?: unknown } & Pick<GrowthCurve, 'byCohort'>;
       const keys = Object.values(part).flatMap(keysOf);
       if (isNumberDetails(part)) keys.push(...ofNumber(part));
       if (typeof table === 'string') keys.push((year) => inputs.tableYear(table, year));
+      if (byCohort) keys.push((year) => (year < cohortGrowthStart(spec, { byCohort }) ? '' : Math.min(year, renewed)));
       return [...new Set(keys)];
     });
   }

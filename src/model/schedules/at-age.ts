@@ -13,6 +13,13 @@ export interface When {
   season: number;
 }
 
+/** An instant: `timing` is the part of the season that has passed. */
+export interface Instant extends When {
+  timing: number;
+  /** The year of growth and of weight at length, where a gear of one year meets the fish of another. */
+  sizeYear?: number;
+}
+
 /** A constant for each cell of a season, [cohort, age]. */
 export function cellTable({ layout }: Scope, season: number, entry: (cell: Cell) => number | boolean): Tensor {
   const cells = layout.cells[season];

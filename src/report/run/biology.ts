@@ -1,5 +1,5 @@
 /** Growth, weight, natural mortality and spawn at age, in the last year. */
-import { lengthAtAge } from '../../model/growth.js';
+import { lengthAtAge } from '../../model/growth/lengths.js';
 import { naturalMortalityAtAge } from '../../model/natural-mortality.js';
 import type { When } from '../../model/schedules/at-age.js';
 import { eggsAtAge } from '../../model/spawning.js';

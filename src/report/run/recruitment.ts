@@ -16,7 +16,13 @@ import { normalInterval } from '../intervals.js';
 import { table, type Blocks, type Section } from '../page/blocks.js';
 import { numbersIn, type Subject } from './subject.js';
 
-const curveNames = { 'beverton-holt': 'Beverton-Holt', ricker: 'Ricker', constant: 'Constant' };
+const curveNames = {
+  'beverton-holt': 'Beverton-Holt',
+  ricker: 'Ricker',
+  shepherd: 'Shepherd',
+  survival: 'Survival',
+  constant: 'Constant',
+};
 const curveSteps = 100;
 
 interface YearClass {

@@ -29,6 +29,7 @@ export function checkCompensation(spec: Spec, check: Checker, pool: Pool, poolPa
     );
   }
   checkAgeSchedule(spec, check, relativeStrength, [...path, 'relativeStrength']);
+  check.require(pool.power === undefined, path, `needs a Beverton-Holt or Ricker curve, and not ${pool.curve}.`);
   check.require(
     !pool.capSpawn,
     [...poolPath, 'capSpawn'],

@@ -32,6 +32,26 @@ function checkDeviations(spec: Spec, check: Checker, deviations: RecruitmentDevi
   }
 }
 
+const shapeKeys = ['steepness', 'alpha', 'logAlpha', 'power', 'mortalityRelief'] as const;
+
+/** What each curve needs: one key of each list. */
+const needs: Record<Pool['curve'], (typeof shapeKeys)[number][][]> = {
+  'beverton-holt': [['steepness', 'alpha', 'logAlpha']],
+  ricker: [['steepness', 'alpha', 'logAlpha']],
+  shepherd: [['steepness', 'alpha', 'logAlpha'], ['power']],
+  survival: [['mortalityRelief'], ['power']],
+  constant: [],
+};
+
+function checkCurve(check: Checker, pool: Pool, path: Path): void {
+  for (const keys of needs[pool.curve]) {
+    if (keys.length > 1) check.oneOf(pool, keys, path);
+    else check.require(pool[keys[0]] !== undefined, path, `the ${pool.curve} curve needs a \`${keys[0]}\`.`);
+  }
+  const unused = shapeKeys.filter((key) => !needs[pool.curve].flat().includes(key));
+  check.unused(pool, unused, path, `on ${pool.curve} recruitment`);
+}
+
 function checkRecent(spec: Spec, check: Checker, { recent, compensation }: Pool, path: Path): void {
   if (!recent) return;
   check.require(!compensation, path, 'cannot go with `compensation`, which needs recruits from the curve.');
@@ -76,9 +96,7 @@ export function checkRecruitment(spec: Spec, check: Checker): void {
     const path = ['recruitment', name];
     const stocks = Object.keys(spec.stocks).filter((stock) => poolOf(spec, stock) === name);
     check.require(stocks.length > 0, path, `no stock belongs to this pool. Give a stock \`pool: ${name}\`.`);
-    if (pool.curve === 'constant')
-      check.unused(pool, ['steepness', 'alpha', 'logAlpha'], path, 'on constant recruitment');
-    else check.oneOf(pool, ['steepness', 'alpha', 'logAlpha'], path);
+    checkCurve(check, pool, path);
     check.known(pool.spawningHabitat, [...path, 'spawningHabitat'], { noun: 'habitat', valid: spec.habitats });
     if (pool.spawningHabitat === undefined && stocks.length > 0) {
       const spawns = stocks.some((stock) => spec.stocks[stock].sex !== 'male' || spec.stocks[stock].fecundity);

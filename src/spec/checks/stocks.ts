@@ -5,7 +5,7 @@ import { checkSeasons } from './axes.js';
 import type { Checker, Path } from './checker.js';
 import { checkAgeSchedule, checkHasLengths, checkLengthSchedule } from './schedules.js';
 
-function checkGrowthCurve(check: Checker, growth: GrowthCurve, path: Path): void {
+function checkGrowthCurve(spec: Spec, check: Checker, growth: GrowthCurve, path: Path): void {
   const { length1, age1, length2, age2 } = growth;
   check.oneOf(growth, ['asymptoticLength', 'length2'], path);
   check.oneOf(growth, ['t0', 'length1'], path);
@@ -13,6 +13,12 @@ function checkGrowthCurve(check: Checker, growth: GrowthCurve, path: Path): void
   check.require(length2 === undefined || age2 !== undefined, path, '`length2` needs its age, `age2`.');
   check.require((age1 ?? 0) < (age2 ?? Infinity), path, '`age1` must be under `age2`.');
   if (age1 === undefined) check.unused(growth, ['birthLength'], path, 'without `age1`');
+  if (!growth.byCohort) return;
+  const { habitat, plusGroup } = growth.byCohort;
+  const at = [...path, 'byCohort'];
+  check.known(habitat, [...at, 'habitat'], { noun: 'habitat', valid: spec.habitats });
+  if (plusGroup === 'held' || !spec.ages.plusGroup)
+    check.unused(growth.byCohort, ['habitat'], at, 'without a `mixed` plus group');
 }
 
 function checkMovement(spec: Spec, check: Checker, movement: NonNullable<Stock['movement']>, path: Path): void {
@@ -65,7 +71,7 @@ function checkStock(spec: Spec, check: Checker, name: string): void {
   check.known(poolOf(spec, name), [...path, 'pool'], { noun: 'spawning pool', valid: Object.keys(spec.recruitment) });
   check.known(stock.habitat, [...path, 'habitat'], { noun: 'habitat', valid: spec.habitats });
 
-  if (growth && 'curve' in growth) checkGrowthCurve(check, growth, [...path, 'growth']);
+  if (growth && 'curve' in growth) checkGrowthCurve(spec, check, growth, [...path, 'growth']);
   else
     for (const key of ['meanLength', 'sdLength'] as const)
       checkAgeSchedule(spec, check, growth?.[key], [...path, 'growth', key]);

@@ -9,8 +9,8 @@ function rowsOf(entry: Feature | Choice): string[][] {
   return supports.flatMap((support) => {
     const codes = Object.values(entry.codes).filter((code) => code.support === support);
     const listed = codes.map(({ code, title }) => `\`${code}\` ${title}`).join('; ');
-    const notes = new Set(codes.flatMap(({ note }) => note ?? []));
-    return codes.length > 0 ? [[`${entry.title}: ${listed}`, support, [...notes].join(' ')]] : [];
+    const notes = codes.flatMap(({ code, note }) => (note ? `${codes.length > 1 ? `\`${code}\`: ` : ''}${note}` : []));
+    return codes.length > 0 ? [[`${entry.title}: ${listed}`, support, notes.join(' ')]] : [];
   });
 }
 

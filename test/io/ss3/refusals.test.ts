@@ -4,11 +4,11 @@ import { edited, lineAt, problemsOf, read } from './reading.js';
 
 it('all refusals come at once, each at its line', () => {
   const peaked = { ...fishery, length: [22, 0, 0, 0], lengthLines: fixed(40, 0, 3, 3) };
-  const model = smallModel({ curve: '7 0', shape: fixed(0.5, 1), fleets: [peaked, survey], fishing: '1 0.9' });
+  const model = smallModel({ curve: '5 0', shape: fixed(0.5, 1), fleets: [peaked, survey], fishing: '1 0.9' });
   const files = edited(model, 'small.dat', /0\n0\n0\n999\n$/, '1 # tags\n1 0 0 5\n1 1 2002 1 999 0 3 100\n0\n0\n999\n');
   expect(problemsOf(files).map((problem) => [problem.file, lineAt(files, problem), problem.message])).toEqual([
     ['small.dat', '1 # tags', 'not supported: tagging data.'],
-    ['small.ctl', '7 0', 'not supported: stock-recruit curve 7 (survival).'],
+    ['small.ctl', '5 0', 'not supported: stock-recruit curve 5 (hockey stick).'],
     ['small.ctl', '1 0.9', expect.stringMatching(/F method 1 .*Use method 3 or 4/)],
     ['small.ctl', '22 0 0 0', expect.stringMatching(/length selectivity pattern 22 .* Pattern 24 replaces it/)],
   ]);
@@ -19,7 +19,12 @@ describe('refused by name is', () => {
   it.each<[string, Partial<Settings>]>([
     ['seasons that add up to less than a year', { seasons: [3] }],
     ['index error -2 (gamma)', { fleets: [fishery, { ...survey, index: [1, -2, 7, 900] }] }],
-    ['growth that varies over time', { readsLines: 0, female: growing(long(60, { blocks: [1, 2] })) }],
+    [
+      'growth that varies, with Lorenzen',
+      { readsLines: 0, mortality: '2 4', female: growing(long(60, { blocks: [1, 2] })) },
+    ],
+    ['cohort growth that is not 1', { readsLines: 0, cohortGrowth: long(1.1, { blocks: [1, 2] }) }],
+    ['the survival curve with a regime', { curve: '7 0', shape: fixed(0.4, 1), regime: long(0.2) }],
     ['an age at settlement', { spawningMonth: 7 }],
     ['an age at settlement above 1', { settlements: ['1 1 1 2'] }],
     ['recruitment deviation option 3', { deviations: '3 2001 2012 2' }],

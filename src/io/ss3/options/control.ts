@@ -112,7 +112,17 @@ const biology = {
   }),
   negativeYoungAge: refused('a negative age for the first length'),
   plusGroupGrowth: supported('growth within the plus group, and the constant added to the spread of length'),
-  varyingGrowth: refused('growth that varies over time or by cohort'),
+  varyingGrowth: supported('growth that varies over time or by cohort'),
+  varyingSpread: refused('a spread of length at age that varies over time', 'SS3 ignores its changes.'),
+  earlyCohortGrowth: refused(
+    'cohort growth that is not 1 before its first change, or varies in the first year where the first age is under 1',
+  ),
+  varyingGrowthWithLorenzen: refused('growth that varies, with Lorenzen’s M', 'Give M at age.'),
+  varyingGrowthWithPlatoons: refused(
+    'growth that varies, with platoons',
+    'Set the decay within the plus group to -998.',
+  ),
+  varyingRichards: refused('Richards’s growth that varies'),
   growthSpread: choice('spread of length at age', {
     cvByLength: yes(0, 'CV by length'),
     cvByAge: yes(1, 'CV by age'),
@@ -156,11 +166,15 @@ const recruitment = {
     constant: yes(4, 'constant'),
     hockeyStick: no(5, 'hockey stick'),
     flatTop: yes(6, 'Beverton-Holt with a flat top'),
-    survival: no(7, 'survival'),
-    shepherd: no(8, 'Shepherd'),
+    survival: yes(7, 'survival'),
+    shepherd: yes(8, 'Shepherd'),
     rickerPower: no(9, 'Ricker power'),
     bevertonHoltAlphaBeta: no(10, 'Beverton-Holt in α and β', 'Use curve 3.'),
   }),
+  shiftedSurvival: refused(
+    'the survival curve with a regime, or with forecast recruitment other than the curve',
+    'SS3 ignores them there.',
+  ),
   initialSteepness: supported('steepness in the initial equilibrium'),
   initialShiftedCurve: refused('steepness in the initial equilibrium, with an R0 that differs in that year'),
   curveChangesApart: refused(

@@ -3,7 +3,7 @@ import type { Parameter } from '../parse/parameters.js';
 import type { Context } from './context.js';
 
 /** The years after the first in which SS3 notes that one of these parameters may have changed. */
-function changeYears({ model: { data } }: Context, parameters: Parameter[]): number[] {
+export function changeYears({ model: { data } }: Context, parameters: Parameter[], last = data.lastYear): number[] {
   const years = parameters.flatMap(({ blocks, trend, environment, deviations }) => {
     const observed = data.environment
       .filter(({ series, year }) => series === environment?.series && year > 0)
@@ -15,7 +15,7 @@ function changeYears({ model: { data } }: Context, parameters: Parameter[]): num
       ...(deviations ? range(deviations.firstYear, deviations.lastYear + 1) : []),
     ];
   });
-  return years.filter((year) => year > data.firstYear && year <= data.lastYear);
+  return years.filter((year) => year > data.firstYear && year <= last);
 }
 
 /** Whether some parameters change in a year in which others do not. In two places SS3 then misses the change. */

@@ -45,6 +45,8 @@ function settingsOf(context: Context, setup: CompositionSetup, multiplier: numbe
 /** The fields of a composition row. SS3 reads a sample of combined sexes from the female columns alone. */
 function rowOf(context: Context, { row, fields }: UsedRow<Sample>, bins: number[]) {
   const sexes = context.model.data.sexes > 1 ? row.sexes : 'combined';
+  if (row.sexes === 'male' && sexes !== 'male')
+    context.findings.error(row.place, 'a sample of males needs two sexes in the data file. Give it sex 0.');
   const counts =
     sexes === 'both' ? row.values : sexes === 'male' ? row.values.slice(bins.length) : row.values.slice(0, bins.length);
   const groups = sexes === 'combined' ? undefined : sexes === 'both' ? [...sexNames] : [sexes];
@@ -143,11 +145,13 @@ export function translateSizes(context: Context, fleet: number): Settings['sizeC
       );
       checkBins(context, { edges: bins, sizes, place: rows[0].row.place });
     }
+    const hasPartialSample = context.model.data.sexes > 1 && rows.some(({ row }) => row.sexes !== 'both');
     const settings = {
       binsOf: byWeight ? ('weight' as const) : ('length' as const),
       countsOf: setup.counts,
       ...settingsOf(context, setup.setup, adjustment(context, 'sizes', fleet) ?? 1),
       minimumSampleSize: undefined,
+      groupsWithConstant: hasPartialSample ? 2 : undefined,
       minusGroup: setup.includesSmaller,
       firstBinWhole: !setup.includesSmaller || undefined,
       weight: unless(context.phases.lambda('sizes', { fleet, sizeMethod }), 1),

@@ -1,7 +1,8 @@
 import type { ModelNumber } from '../../../spec/number.js';
 import { options } from '../options/index.js';
-import { varies, type Parameter } from '../parse/parameters.js';
+import type { Parameter } from '../parse/parameters.js';
 import { scaled, timesExp } from './arithmetic.js';
+import { cohortGrowth } from './cohort-growth.js';
 import { unless, type Context, type Morph, type StockInput } from './context.js';
 
 const { control: table } = options;
@@ -83,11 +84,8 @@ function platoonOf(
 
 export function growth(context: Context, morph: Morph): StockInput['growth'] {
   const { data, control } = context.model;
-  const { morphs, cohortGrowth, platoonRatio = cohortGrowth, growth: setup } = control.biology;
+  const setup = control.biology.growth;
   const { form, place, youngAge, oldAge, plusGroupDecay } = setup;
-  const own = morphs[morph.sex][morph.pattern];
-  const varying = [...own.growth, ...own.spread, cohortGrowth, platoonRatio].find(varies);
-  if (varying) context.findings.use(table.varyingGrowth, varying.place);
   if (youngAge < 0) context.findings.use(table.negativeYoungAge, place);
   const [length1, length2, k, shape] = resolve(context, morph, 'growth');
   const [young, old] = resolve(context, morph, 'spread');
@@ -105,6 +103,7 @@ export function growth(context: Context, morph: Morph): StockInput['growth'] {
         : plusGroupDecay > 1e-4
           ? { decay: plusGroupDecay }
           : undefined,
+    byCohort: cohortGrowth(context),
     spread: {
       young,
       old: unless(old, young),

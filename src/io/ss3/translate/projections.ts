@@ -2,6 +2,7 @@ import type { HarvestStep, KnownCatch, ProjectionSettings, Scenario } from '../.
 import { options } from '../options/index.js';
 import type { CatchBasis, Projection } from '../parse/forecast.js';
 import { varies } from '../parse/parameters.js';
+import { cohortGrowth } from './cohort-growth.js';
 import { unless, type Context } from './context.js';
 import { listedF, targetName, yearRange } from './reference-points.js';
 
@@ -14,6 +15,9 @@ const catchBases: Record<CatchBasis, ProjectionSettings['catchBasis']> = {
   landedNumbers: { quantity: 'landings', unit: 'numbers' },
   f: undefined,
 };
+
+const heldMix =
+  "in projections the plus group's length mixes old and entering fish as in the last fitted year. SS3's mix follows its forecast, so spawn may differ by a percent or two.";
 
 export function translateProjections(context: Context): ProjectionSettings {
   const { data, control, forecast } = context.model;
@@ -31,6 +35,8 @@ export function translateProjections(context: Context): ProjectionSettings {
     return { ...common, years, scenarios: { forecast: { f: 'current' } } };
   }
   warnOfLateDeviations(context, projection);
+  const growth = cohortGrowth(context);
+  if (growth && growth.plusGroup !== 'held') context.findings.warn(projection.place, heldMix);
   const settings = {
     to: projection.lastYear,
     years: futureYears(context, projection),
@@ -49,11 +55,12 @@ export function translateProjections(context: Context): ProjectionSettings {
 function warnOfLateDeviations({ model, findings }: Context, { place, firstDeviatedPass }: Projection): void {
   const { autocorrelation, deviations } = model.control.recruitment;
   const future = deviations.late.values.slice(Math.max(0, model.data.lastYear + 1 - deviations.late.firstYear));
-  const isDeviated = autocorrelation.value !== 0 || future.some((value) => Math.abs(value) > 1e-3);
+  const isDeviated =
+    autocorrelation.value !== 0 || deviations.maxBias === -1 || future.some((value) => Math.abs(value) > 1e-3);
   if (!isDeviated || firstDeviatedPass <= 1) return;
   findings.warn(
     place,
-    "SS3 sets this forecast's catches as if its years had no recruitment deviations. Here F acts on the fish that the deviations give, so projections may differ by a few percent.",
+    "SS3 sets this forecast's catches as if its years had no recruitment deviations or bias correction. Here F acts on the fish that these give, so projections may differ by a few percent.",
   );
 }
 
@@ -69,7 +76,8 @@ function futureYears({ model, findings }: Context, { years, biologyYears }: Proj
     ...maturity,
     ...fecundity,
   ]);
-  if (mortality && (model.weights || sizes.some(varies))) findings.use(table.averagedMortalityAlone, mortality.place);
+  const sizesVary = model.weights || [...sizes, model.control.biology.cohortGrowth].some(varies);
+  if (mortality && sizesVary) findings.use(table.averagedMortalityAlone, mortality.place);
   return {
     effort: yearRange(years.relativeF),
     gear: orProjected(years.selectivity),

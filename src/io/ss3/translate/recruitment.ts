@@ -3,7 +3,7 @@ import type { ModelNumber } from '../../../spec/number.js';
 import type { SpecInput } from '../../../spec/spec.js';
 import { options } from '../options/index.js';
 import type { Model } from '../parse/model.js';
-import { varies } from '../parse/parameters.js';
+import { varies, type Parameter } from '../parse/parameters.js';
 import type { Settlement, SettlementTime } from '../parse/structure.js';
 import { scaled, sum } from './arithmetic.js';
 import { changesApart } from './changes.js';
@@ -38,6 +38,19 @@ function youngestSpawn({ control, weights }: Model): boolean {
   return reproduction.firstMatureAge === 0;
 }
 
+/** Areas share one biology, so where fish settle and move does not bear on it. */
+function spawnPerRecruitVaries({ control: { biology, structure }, weights }: Model): boolean {
+  const splitsLives = structure.patterns > 1 || structure.settlementTimes.length > 1;
+  const parameters = [
+    ...biology.morphs.flat().flatMap((morph) => Object.values<Parameter[]>({ ...morph }).flat()),
+    ...(biology.sexChange?.parameters ?? []),
+    ...(splitsLives ? biology.recruitShares : []),
+    ...biology.fractionFemale,
+    biology.cohortGrowth,
+  ];
+  return weights !== undefined || parameters.some(varies);
+}
+
 export function translateSpawning(context: Context): SpecInput['spawning'] {
   const { model, calendar, findings } = context;
   const { settlements, settlementTimes } = model.control.structure;
@@ -55,11 +68,13 @@ export function translateSpawning(context: Context): SpecInput['spawning'] {
     return [settlementName(time), context.at(place, { delay, timing: unless(fraction, 0) })] as const;
   });
   const [[, first]] = entries;
+  const { logR0, shape } = model.control.recruitment;
   return {
     seasonShares: seasons > 1 ? calendar.durations.map((_, season) => (season === spawning.season ? 1 : 0)) : undefined,
     timing: unless(spawning.fraction, 0),
     countsOwnRecruits: (youngestSpawn(model) && entries.some(([, { delay }]) => delay === 0)) || undefined,
     cohortYear: 'spawning',
+    rescalesCurves: ([logR0, ...shape].some(varies) && spawnPerRecruitVaries(model)) || undefined,
     ...(namesSettlements(context) ? { settlements: Object.fromEntries(entries) } : { recruitDelay: first.delay }),
   };
 }
@@ -77,6 +92,9 @@ export function translatePool(context: Context): PoolInput {
 
   if (shape.some(varies) && changesApart(context, [logR0], shape))
     context.findings.use(table.curveChangesApart, logR0.place);
+  const { basis = 'curve', multiplier = 1 } = context.model.forecast.projection?.recruitment ?? {};
+  const isShifted = context.numbers.of(regime) !== 0 || multiplier !== 1 || !['curve', 'scaledCurve'].includes(basis);
+  if (control.recruitment.curve === 'survival' && isShifted) context.findings.use(table.shiftedSurvival, place);
   const deviations = recruitmentDeviations(context);
   const isPenalised = varies(regime) && deviations && context.phases.lambda('recruitment') > 0;
   return context.at(place, {
@@ -92,10 +110,13 @@ export function translatePool(context: Context): PoolInput {
 function curve({ model, numbers }: Context): Omit<PoolInput, 'logR0'> {
   const { curve: form, shape } = model.control.recruitment;
   if (form === 'constant') return { curve: 'constant' };
-  if (form === 'ricker') return { curve: 'ricker', logAlpha: numbers.of(shape[0]), addedSpawn };
+  const [strength, power] = shape.map(numbers.of);
+  if (form === 'ricker') return { curve: form, logAlpha: strength, addedSpawn };
+  if (form === 'shepherd') return { curve: form, steepness: strength, power, addedSpawn };
+  if (form === 'survival') return { curve: form, mortalityRelief: strength, power, addedSpawn };
   return {
     curve: 'beverton-holt',
-    steepness: numbers.of(shape[0]),
+    steepness: strength,
     capSpawn: form === 'flatTop' || undefined,
     addedSpawn,
   };

@@ -44,11 +44,8 @@ function bycatchRule({ model }: Context, { bycatch }: Fleet): FleetRule | undefi
   if (bycatch.f === 'scaled') return { role: 'scaled', inYield };
   const [first, last] = bycatch.values;
   if (bycatch.f === 'given') return { role: 'held', inYield, f: first };
-  return {
-    role: 'held',
-    inYield,
-    years: { from: Math.max(first, model.data.firstYear), to: Math.min(last, model.lastObservedYear) },
-  };
+  const to = Math.min(last, model.lastObservedYear);
+  return { role: 'held', inYield, years: { from: Math.min(to, Math.max(first, model.data.firstYear)), to } };
 }
 
 /** SS3's overfishing limit is the catch at the forecast's F, so a target there is also the threshold. */
