@@ -20,7 +20,7 @@ import type { Found, Target } from './searches.js';
 import { gradientsAt } from './sensitivity.js';
 import { sizeLimitWarnings } from './size-limits.js';
 import { standingsOf, statusOf, statusReference, type ErrorsOf } from './status.js';
-import { convergenceWarnings, effortWarnings, pointWarnings, type Estimates } from './warnings.js';
+import { convergenceWarnings, effortWarnings, pointWarnings, statusWarnings, type Estimates } from './warnings.js';
 
 type Solved = Pick<Found, 'multiplier' | 'criterion'>;
 
@@ -121,6 +121,7 @@ export function referencePointsOf(model: Model, fit: Estimates, options?: Advice
       ...convergenceWarnings(fit),
       ...(delta ? [] : ['The run has no valid Hessian, so there are no standard errors.']),
       ...setWarnings(own, reference),
+      ...statusWarnings(own, reference),
       ...others.flatMap(({ name, equilibria }) =>
         setWarnings(equilibria).map((warning) => `Under "${name}": ${warning}`),
       ),

@@ -51,3 +51,10 @@ export function pointWarnings(equilibria: Equilibria, target: Target): string[] 
   const isShared = point.all('shareErrors').every((error) => Math.abs(error) < 1e-6);
   return [...lost, ...(isShared ? [] : [`The catch shares cannot be met at ${label}.`])];
 }
+
+/** Any stock is above a target of no spawn. */
+export function statusWarnings(equilibria: Equilibria, reference: Target): string[] {
+  if (equilibria.pointOf(reference).get('depletion') >= wipedOut) return [];
+  const label = labelOf(reference, equilibria.graph.basis);
+  return [`Status against ${label} means nothing, as that F leaves almost no spawn. Choose another with --status.`];
+}

@@ -180,6 +180,11 @@ const scenario = section({
   description: z.string().optional(),
   from: year.optional().describe('Its first year. F is current until then.'),
   ...harvest,
+  maxSummedF: positive
+    .optional()
+    .describe(
+      "A smooth limit on the scaled fleets' yearly rates of F, summed over fleets and seasons, before `times`.",
+    ),
   schedule: z.array(step).optional().describe('Later rules, each from its own year.'),
   ...policy,
 });

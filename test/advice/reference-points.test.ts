@@ -106,6 +106,19 @@ describe('discards and bycatch', () => {
   });
 });
 
+it('warns that status means nothing against an F that leaves no spawn', () => {
+  // At a steepness of 0.3 the stock replaces itself only above an SPR of 0.7 / 1.2.
+  const warningsAt = (spr: number) =>
+    pointsOf(
+      smallModel({
+        recruitment: { snapper: smallPool({ steepness: 0.3 }) },
+        referencePoints: { spr, status: { reference: 'spr' } },
+      }),
+    ).warnings;
+  expect(warningsAt(0.55)).toContainEqual(expect.stringMatching(/^Status against F at 55% SPR means nothing/));
+  expect(warningsAt(0.62)).not.toContainEqual(expect.stringMatching(/^Status/));
+});
+
 describe('two stocks', () => {
   const twoStocks = (movement = undefined, changes = {}) =>
     smallModel({

@@ -42,8 +42,8 @@ describe('the settings of advice', () => {
   });
 
   it('refuse by name what an import could not translate, and only where it matters', () => {
-    const model = smallModel({ projections: { unsupported: ['implementation error is not supported.'] } });
-    expect(() => projected(model)).toThrow(/implementation error/);
+    const model = smallModel({ projections: { unsupported: ['profit'] } });
+    expect(() => projected(model)).toThrow(/profit. This is not supported/);
     expect(pointsOf(model).msy.outcome).toBe('reached');
   });
 

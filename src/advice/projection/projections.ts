@@ -7,7 +7,7 @@ import { definitionOf, labelOf, unitsOf } from '../describe.js';
 import { assessmentOf } from '../reference-points.js';
 import type { Projections } from '../results.js';
 import { standingsOf, statusReference } from '../status.js';
-import { convergenceWarnings, effortWarnings, pointWarnings, type Estimates } from '../warnings.js';
+import { convergenceWarnings, effortWarnings, pointWarnings, statusWarnings, type Estimates } from '../warnings.js';
 import { normalDraws } from './draws.js';
 import { idleWarnings } from './idle-settings.js';
 import { Planner } from './plan.js';
@@ -124,6 +124,7 @@ export function projectionsOf(model: Model, fit: Estimates, options: ProjectionO
       ...convergenceWarnings(fit),
       ...effortWarnings(assessment.equilibria()),
       ...pointWarnings(assessment.equilibria(), statusReference(advisor)),
+      ...statusWarnings(assessment.equilibria(), statusReference(advisor)),
       ...idleWarnings(
         advisor,
         scenarios.map(({ result, plan }) => ({ name: result.name, plan })),

@@ -62,6 +62,14 @@ export function rulePattern(
   );
 }
 
+/** The share of a rule's F that a limit on the sum of its rates allows. Rules that are solved for have no limit. */
+export function shareWithin(limit: number | undefined, { rates, scaled }: Pattern, rule: YearPlan['rule']): number {
+  const summed = total(scaled.map((cell) => rates[cell])) / (rule.times ?? 1);
+  if (limit === undefined || rule.f === undefined || typeof rule.f === 'number' || !(summed > 0)) return 1;
+  const free = 1 / (1 + Math.exp(30 * (summed - limit)));
+  return free + ((1 - free) * limit) / summed;
+}
+
 /** The share of its F that a control rule allows at some spawn. */
 export function rampAt(assessment: Assessment, rule: NonNullable<Scenario['controlRule']>, spawn: number): number {
   const { full, zero, cutoff = 0, of = 'unfished', linearIn } = rule;

@@ -6,7 +6,7 @@ import { statusReference } from '../status.js';
 import type { Fished } from './demands.js';
 import { harvestYear, type Harvest, type Opening } from './harvest.js';
 import type { Plan, YearPlan } from './plan.js';
-import { referencePattern, rulePattern, type Pattern } from './rates.js';
+import { referencePattern, rulePattern, scaledBy, shareWithin, type Pattern } from './rates.js';
 import { recruitmentOf, type Deviations } from './recruitment.js';
 import type { YearReading } from './year-graph.js';
 
@@ -23,7 +23,7 @@ export class Run {
   readonly effort: Effort;
   private readonly recruitment: (year: number) => number[];
   private readonly memory = new Map<string, Search>();
-  private readonly patterns = new Map<YearPlan['rule'], Pattern>();
+  private readonly patterns = new Map<YearPlan['rule'], { pattern: Pattern; share: number }>();
   private threshold?: Pattern;
 
   constructor(
@@ -43,13 +43,21 @@ export class Run {
       : times * (quota === 'rebuild' ? (this.given.rebuilding?.quota ?? NaN) : quota);
   }
 
+  /** The rates of a year's rule, and the `share` of it that they are under `maxSummedF`. */
+  patternOf({ rule }: YearPlan): { pattern: Pattern; share: number } {
+    return remember(this.patterns, rule, () => {
+      const rebuilding = this.given.rebuilding?.multiplier ?? NaN;
+      const whole = rulePattern(this.assessment, this.effort, { rule, rebuilding });
+      const share = shareWithin(this.plan.scenario.maxSummedF, whole, rule);
+      return { pattern: scaledBy(whole, share), share };
+    });
+  }
+
   /** The year after `before`. A `quota` stands in for its own rule, and `maxF` limits the F that takes a quota. */
   next(before?: Harvest, limits: Pick<Opening, 'quota' | 'maxF'> = {}): Harvest {
     const { assessment, effort } = this;
     const plan = this.plan.inYear(this.yearAfter(before));
-    const pattern = remember(this.patterns, plan.rule, () =>
-      rulePattern(assessment, effort, { rule: plan.rule, rebuilding: this.given.rebuilding?.multiplier ?? NaN }),
-    );
+    const { pattern } = this.patternOf(plan);
     const { maxF = defaultMaxF } = assessment.advisor.projections;
     const solver = {
       evaluate: this.stepper(plan, before),

@@ -21,7 +21,7 @@ const causes: Record<Exclude<Limit, 'cap'>, string> = {
   closed: 'no fleet that the quota counts has any effort',
 };
 
-function yearWarnings(years: Harvest[]): string[] {
+function yearWarnings(run: Run, years: Harvest[]): string[] {
   const when = (holds: (year: Harvest) => boolean, words: (list: string) => string): string[] => {
     const chosen = years.filter(holds).map(({ plan }) => plan.year);
     return chosen.length > 0 ? [words(describeYears(chosen))] : [];
@@ -35,6 +35,11 @@ function yearWarnings(years: Harvest[]): string[] {
         (year) => year.limitedBy === limit && !(limit === 'known' && isOver(year)),
         (list) => `less is taken than was asked in ${list}, since ${cause}.`,
       ),
+    ),
+    ...when(
+      ({ plan }) => run.patternOf(plan).share < 0.999,
+      (list) =>
+        `its F is under its rule's in ${list}, since it is limited to a sum of ${run.plan.scenario.maxSummedF}.`,
     ),
     ...when(isOver, (list) => `the known catches exceed the quota in ${list}.`),
     ...when(missesF, (list) => `held fleets and known catches alone exceed its F in ${list}.`),
@@ -99,7 +104,7 @@ export function projectScenario(
     warnings: [
       ...ruleWarnings(assessment, plan, rule),
       ...quotaWarnings(assessment.advisor, quotaCounts),
-      ...yearWarnings(years),
+      ...yearWarnings(run, years),
     ].map((warning) => `Scenario "${name}": ${warning}`),
     result: {
       name,

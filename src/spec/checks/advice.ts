@@ -27,8 +27,10 @@ export function checkAdvice(spec: Spec, check: Checker): void {
 export function requireAdvisable(spec: Spec, settings: AdviceSettings): void {
   const check = new Checker();
   for (const section of ['referencePoints', 'projections'] as const) {
-    for (const message of settings[section]?.unsupported ?? [])
+    for (const setting of settings[section]?.unsupported ?? []) {
+      const message = `${setting}. This is not supported. Change it and fit again, or remove this entry from an imported model.`;
       check.errors.push({ path: [section, 'unsupported'], message });
+    }
   }
   checkSettings(spec, settings, check, check);
   if (check.errors.length > 0) throw new InputError(check.errors);

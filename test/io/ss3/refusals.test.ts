@@ -42,9 +42,19 @@ describe('refused by name is', () => {
 });
 
 it('a forecast option that is not supported lets the model be fitted, with a warning', () => {
-  const { spec, warnings } = read(edited(smallModel(), 'forecast.ss', '2020 0', '2020 0.2'));
+  const { spec, warnings } = read(
+    edited(smallModel(), 'forecast.ss', '2\n-9999 0 0 0\n', '5\n2013 1 1 90\n-9999 0 0 0\n'),
+  );
   expect(warnings).toMatchObject([{ file: 'forecast.ss', message: expect.stringMatching(/but not projected/) }]);
-  expect(spec.projections?.unsupported).toEqual([expect.stringMatching(/^forecast.ss:\d+: implementation error/)]);
+  expect(spec.projections?.unsupported).toEqual([
+    expect.stringMatching(/^forecast.ss:\d+: given catches with basis 5/),
+  ]);
+});
+
+it('implementation error gets a warning, and lets the model be projected', () => {
+  const { spec, warnings } = read(edited(smallModel(), 'forecast.ss', '2020 0', '2020 0.2'));
+  expect(warnings).toMatchObject([{ file: 'forecast.ss', message: expect.stringMatching(/^implementation error/) }]);
+  expect(spec.projections?.unsupported).toBeUndefined();
 });
 
 it('a 3.24 model is told how to convert', () => {

@@ -76,7 +76,10 @@ export const forecast = {
     mean: yes(4, 'a multiple of a recent mean'),
   }),
   lateRecruitment: supported('forecast recruitment in fitted years after the main deviations'),
-  implementationError: noProjection('implementation error'),
+  implementationError: noEffect(
+    'implementation error',
+    'SS3 estimates it as 0, so it widens only the errors of its forecast. It gets a warning.',
+  ),
   rebuilder: noEffect('output for the rebuilder', 'See `otolith project`.'),
   relativeF: choice('relative F of the forecast', { recent: yes(1, 'from recent years'), listed: yes(2, 'listed') }),
   catchBasis: choice('catch basis', {

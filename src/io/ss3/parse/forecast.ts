@@ -136,7 +136,11 @@ function parseProjection(reader: Reader, f: Projection['f'], dimensions: Dimensi
   const anchor = reader.named(table.ruleAnchor, Math.max(0, reader.integer('the anchor of the control rule')));
   const controlRule: ControlRule = rule.top < 0 ? { ...rule, top: 1, anchor: 'msy' } : { ...rule, anchor };
   const firstSharedYear = reader.integer('the first year of caps and shares');
-  if (reader.number('the implementation error') > 0) reader.use(table.implementationError);
+  if (reader.number('the implementation error') > 0) {
+    const message =
+      "implementation error changes no central projection. Unlike SS3's errors, stochastic runs leave it out.";
+    reader.findings.warn(reader.place, message);
+  }
   reader.numbers(3, 'the settings of the rebuilder');
   const listsRelativeF = reader.choice(table.relativeF) === 'listed';
   const shareBasis = reader.choice(table.catchBasis);

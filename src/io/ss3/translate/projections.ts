@@ -45,7 +45,7 @@ export function translateProjections(context: Context): ProjectionSettings {
     recruitment: recruitment(context, projection),
     // SS3's first pass applies the target F alone.
     ...(projection.passes > 1 ? limits(context, projection) : {}),
-    scenarios: { forecast: scenario(context, projection) },
+    scenarios: { forecast: { ...scenario(context, projection), maxSummedF: control.fishing.maxF } },
   };
   const unsupported = [...context.findings.deferred.projections];
   return context.at(projection.place, { ...settings, unsupported: unsupported.length > 0 ? unsupported : undefined });
