@@ -1,7 +1,7 @@
 /** Batches and the sampler on the two Gulf assessments, each as a whole process. It needs GNU time. */
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { loadavg, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { PosteriorResult } from '../src/diagnostics/results.js';
 import { packagePath } from '../src/io/files/package.js';
@@ -21,12 +21,12 @@ function timed(command: string, run: string, ...options: string[]): { processor:
 }
 
 function compareWorkers(run: string): void {
-  const load = loadavg()[0].toFixed(1);
-  const [one, two] = ['1', '2'].map((workers) => timed('jitter', run, '--n', '40', '--workers', workers).wall);
-  const times = `${one.toFixed(1)} s on one worker, ${two.toFixed(1)} s on two`;
-  console.log(
-    `40 jitters of vermilion snapper: ${times}, ${(one / two).toFixed(2)} times as fast (load ${load} before).`,
+  const walls = [1, 2, 1, 2, 1, 2].map(
+    (workers) => timed('bootstrap', run, '--n', '500', '--workers', `${workers}`).wall,
   );
+  const [one, two] = [0, 1].map((turn) => Math.min(...walls.filter((_, place) => place % 2 === turn)));
+  const times = `${one.toFixed(1)} s on one worker, ${two.toFixed(1)} s on two, ${(one / two).toFixed(2)} times as fast`;
+  console.log(`500 bootstraps of vermilion snapper: ${times} (the best of ${walls.join(', ')} s in turn).`);
 }
 
 async function timeReview(run: string, ss3?: string): Promise<void> {

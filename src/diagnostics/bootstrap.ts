@@ -82,7 +82,8 @@ export const bootstrapTask: Task<Base & BootstrapSettings, Refit> = ({ spec, opt
     });
     const hold = Object.assign(heldIn(optimum), ...drawn.map(({ target, value }) => membersAt(target, value)));
     const simulated = simulator.observe(truth, randomStream(seed, replicate));
-    estimator = estimator?.withData(simulated) ?? prepareFit(simulated);
+    const pooling = { original: spec.data };
+    estimator = estimator?.withData(simulated, pooling) ?? prepareFit(simulated, pooling);
     const refit = await estimator.optimise({ warmStart: optimum, hold, hessian: false });
     const values = valuesOf(refit);
     return {

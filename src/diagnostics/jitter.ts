@@ -1,5 +1,5 @@
 /** Refits from scattered starts, to see whether the base run is the best optimum. */
-import { prepareFit, type Estimator } from '../estimate/index.js';
+import { prepareFit, totalsOf, type Estimator } from '../estimate/index.js';
 import type { Parameter } from '../model/parameters/registry.js';
 import { randomStream } from '../numerics/random.js';
 import { toBounded, toUnbounded } from '../numerics/sampler/unbounded.js';
@@ -57,8 +57,8 @@ export const jitterTask: Task<Base & JitterSettings, Refit> = ({ spec, optimum, 
     const shifts = estimates.map(() => random.normal(0, 2 * fraction));
     const values = scatteredStart(estimator, estimates, shifts);
     const start = Object.fromEntries(optimum.parameters.map(({ name }, place) => [name, values[place]]));
-    const fit = await estimator.fit({ warmStart: optimum, start, hold, hessian: false });
-    return { ...outcomeOf(fit), trends: trendsOf(fit), values: valuesOf(fit) };
+    const fit = await estimator.optimise({ warmStart: optimum, start, hold, hessian: false });
+    return { ...outcomeOf(fit), trends: trendsOf(totalsOf(estimator.model, fit)), values: valuesOf(fit) };
   };
 };
 

@@ -11,7 +11,7 @@ export function outcomeOf({ converged, objective, maxGradient }: Outcome): Outco
   return { converged, objective, maxGradient };
 }
 
-export function trendsOf({ totals }: Fit): Trends {
+export function trendsOf({ totals }: Pick<Fit, 'totals'>): Trends {
   const seriesOf = (name: TrendName): number[] => totals.map((year) => year[name].value);
   return {
     years: totals.map(({ year }) => year),

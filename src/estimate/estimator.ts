@@ -1,5 +1,6 @@
 import { buildModel, type Model } from '../model/model.js';
 import type { Spec } from '../spec/spec.js';
+import type { Tables } from '../spec/tables.js';
 import { compileObjective, type CompiledObjective } from '../tensor/index.js';
 import type { Fit, Optimum } from './fit.js';
 import { objectiveBuilder } from './objective.js';
@@ -20,9 +21,9 @@ export interface Estimator {
   fit(options?: FitOptions): Promise<Fit>;
   /**
    * The estimator of another spec. It shares the compiled objective if the spec differs only in observed values that can
-   * stand in for these, and is compiled afresh if not.
+   * stand in for these, and is compiled afresh if not. `original` is as for `buildModel`.
    */
-  withData(spec: Spec): Estimator;
+  withData(spec: Spec, options?: { original?: Tables }): Estimator;
 }
 
 /** The model whose observations each compiled objective holds. */
@@ -60,15 +61,15 @@ function estimatorOf(model: Model, shared?: CompiledObjective): Estimator {
     optimise: search,
     fit: async (options) =>
       resultsOf(model, await search(options), (values) => (jacobian ??= compileSeriesJacobian(model))(values)),
-    withData(spec) {
-      const other = buildModel(spec);
+    withData(spec, options) {
+      const other = buildModel(spec, options);
       return estimatorOf(other, structureKey(other) === structureKey(model) ? objective : undefined);
     },
   };
 }
 
-export function prepareFit(spec: Spec): Estimator {
-  return estimatorOf(buildModel(spec));
+export function prepareFit(spec: Spec, options?: { original?: Tables }): Estimator {
+  return estimatorOf(buildModel(spec, options));
 }
 
 /** Fits a model, or evaluates it. */

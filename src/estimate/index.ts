@@ -4,3 +4,4 @@ export { fitSpec, prepareFit, type Estimator } from './estimator.js';
 export type * from './fit.js';
 export type * from './options.js';
 export type { SearchScale } from './search-scale.js';
+export { totalsOf } from './series.js';

@@ -80,6 +80,12 @@ class Sums {
   }
 }
 
+/** The yearly totals alone, without standard errors. They cost under half of a whole `Fit`. */
+export function totalsOf(model: Model, optimum: Optimum): Pick<Fit, 'totals'> {
+  const values = constant(optimum.parameters.map(({ value }) => value));
+  return { totals: seriesOf(traceDynamics(model, values), optimum).totals };
+}
+
 /** `dynamics` are at the optimum's values. Without a Jacobian there are no standard errors. */
 export function seriesOf(dynamics: Dynamics, optimum: Optimum, jacobian?: Float64Array): Series {
   const { years, stocks, habitats, pools } = dynamics.scope.layout;

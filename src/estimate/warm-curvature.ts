@@ -22,8 +22,8 @@ export function warmCurvature(
   return {
     places: shared.map(({ position }) => position),
     solve(vector) {
-      shared.forEach(({ source, slope }, k) => (natural[source] = vector[k] / slope));
-      shared.forEach(({ row, slope }, k) => (vector[k] = dot(row, natural) / slope));
+      for (let k = 0; k < shared.length; k++) natural[shared[k].source] = vector[k] / shared[k].slope;
+      for (let k = 0; k < shared.length; k++) vector[k] = dot(shared[k].row, natural) / shared[k].slope;
     },
   };
 }

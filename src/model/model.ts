@@ -1,5 +1,6 @@
 import { pick } from '../numerics/tensor-algebra.js';
 import type { Spec } from '../spec/spec.js';
+import type { Tables } from '../spec/tables.js';
 import { addN, constant, slice, type Tensor } from '../tensor/index.js';
 import { growthFollowsNumbers } from './growth/by-cohort.js';
 import { historyOf, type History } from './history.js';
@@ -35,9 +36,10 @@ const observationKinds = [
   sizeAtAgeDatasets,
 ];
 
-export function buildModel(spec: Spec): Model {
+/** For a replicate of some data, row for row, the `original` says which tails of its compositions are pooled. */
+export function buildModel(spec: Spec, { original = spec.data }: { original?: Tables } = {}): Model {
   const structure = structureOf(spec);
-  const datasets = observationKinds.flatMap((kind) => kind(structure));
+  const datasets = observationKinds.flatMap((kind) => kind(structure, original));
   const observed = Float64Array.from(datasets.flatMap((dataset) => dataset.observed));
   return { ...structure, parameters: structure.registry.parameters, datasets, observed };
 }

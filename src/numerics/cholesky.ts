@@ -40,7 +40,7 @@ function over(value: number, diagonal: number): number {
 /** Solves L·x = b in place. */
 export function solveLower(factor: Float64Array, size: number, vector: Float64Array): void {
   for (let i = 0; i < size; i++) {
-    vector[i] = over(vector[i] - dot(factor.subarray(i * size, i * size + i), vector), factor[i * size + i]);
+    vector[i] = over(vector[i] - dot(factor, vector, i * size, i), factor[i * size + i]);
   }
 }
 
@@ -48,7 +48,7 @@ export function solveLower(factor: Float64Array, size: number, vector: Float64Ar
 export function solveUpper(factor: Float64Array, size: number, vector: Float64Array): void {
   for (let i = size - 1; i >= 0; i--) {
     vector[i] = over(vector[i], factor[i * size + i]);
-    if (vector[i] !== 0) addScaled(vector, -vector[i], factor.subarray(i * size, i * size + i));
+    if (vector[i] !== 0) addScaled(vector, -vector[i], factor, i * size, i);
   }
 }
 

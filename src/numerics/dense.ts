@@ -7,23 +7,40 @@ export interface Matrix {
   columns: number;
 }
 
-export function dot(left: Float64Array, right: Float64Array): number {
-  const { length } = left;
+const blockLength = 32_768;
+let block = { buffer: new ArrayBuffer(0), used: blockLength };
+
+/** Zeros, cut from a shared block. For a short vector in a loop, memory of its own would cost more than its arithmetic. */
+export function blankVector(length: number): Float64Array {
+  if (length > blockLength / 4) return new Float64Array(length);
+  if (block.used + length >= blockLength) block = { buffer: new ArrayBuffer(8 * blockLength), used: 0 };
+  block.used += length;
+  return new Float64Array(block.buffer, 8 * (block.used - length), length);
+}
+
+/** `start` and `length` choose a part of `left`, such as a row. */
+export function dot(left: Float64Array, right: Float64Array, start = 0, length = left.length): number {
   let [a, b, c, d] = [0, 0, 0, 0];
   let i = 0;
   for (; i + 3 < length; i += 4) {
-    a += left[i] * right[i];
-    b += left[i + 1] * right[i + 1];
-    c += left[i + 2] * right[i + 2];
-    d += left[i + 3] * right[i + 3];
+    a += left[start + i] * right[i];
+    b += left[start + i + 1] * right[i + 1];
+    c += left[start + i + 2] * right[i + 2];
+    d += left[start + i + 3] * right[i + 3];
   }
-  for (; i < length; i++) a += left[i] * right[i];
+  for (; i < length; i++) a += left[start + i] * right[i];
   return a + b + (c + d);
 }
 
-/** target += factor × source, over the length of `source`. */
-export function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let i = 0; i < source.length; i++) target[i] += factor * source[i];
+/** target += factor × source, over all of `source` or the part that `start` and `length` choose. */
+export function addScaled(
+  target: Float64Array,
+  factor: number,
+  source: Float64Array,
+  start = 0,
+  length = source.length,
+): void {
+  for (let i = 0; i < length; i++) target[i] += factor * source[start + i];
 }
 
 /** The entries at the given places. */

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { poolSample } from '../../src/model/observations/pooling.js';
 import { range, total } from '../../src/numerics/lists.js';
 import { addN } from '../../src/tensor/index.js';
 import { expectClose, seriesRows, smallFleet, smallModel, smallPool, smallStock, valuesOf } from '../models.js';
@@ -225,4 +226,11 @@ describe('priors and deviations', () => {
     });
     expectClose(predicted(model), [0.2, 0.5, 0.6, 0.25, 0.5]);
   });
+});
+
+it("pools a replicate's tails as those of its original were", () => {
+  const [bins, settings] = [[1, 2, 3, 4], { tailCompression: 0 }];
+  const replicate = { bins, counts: [1, 3, 4, 0] };
+  expect(poolSample(replicate, settings).proportions).toEqual([1 / 8, 3 / 8, 4 / 8]);
+  expect(poolSample(replicate, settings, [0, 2, 5, 1]).proportions).toEqual([4 / 8, 4 / 8, 0]);
 });

@@ -7,6 +7,7 @@ import type { Scope } from '../../model/scope.js';
 import { stepYear, type Drivers } from '../../model/season.js';
 import { withinBirths } from '../../model/stock-recruit.js';
 import { stackedRates, trajectoryOf, type Trajectory } from '../../model/trajectory.js';
+import { blankVector } from '../../numerics/dense.js';
 import { pick } from '../../numerics/tensor-algebra.js';
 import {
   add,
@@ -107,16 +108,6 @@ function traceYear(
   };
 }
 
-/** New arrays of one length, cut from shared blocks. Giving each its own memory would take longer than the year does. */
-function blankArrays(length: number): () => Float64Array {
-  const count = 32;
-  let [block, used] = [new ArrayBuffer(0), count];
-  return () => {
-    if (used === count) [block, used] = [new ArrayBuffer(8 * length * count), 0];
-    return new Float64Array(block, 8 * length * used++, length);
-  };
-}
-
 export function compileYear(advisor: Advisor, future: Future, populationSize: number): YearStep {
   const { model } = advisor;
   const { durations, cohorts, pools } = model.layout;
@@ -136,6 +127,6 @@ export function compileYear(advisor: Advisor, future: Future, populationSize: nu
     },
     { steady: ['values'] },
   );
-  const blank = blankArrays(compiled.shapes.all[0]);
-  return (inputs) => new Reading(places, compiled.run(inputs, { all: blank() }).all);
+  const [length] = compiled.shapes.all;
+  return (inputs) => new Reading(places, compiled.run(inputs, { all: blankVector(length) }).all);
 }

@@ -1,6 +1,6 @@
 import { groupBy } from '../../numerics/lists.js';
 import type { CompositionSettings, SizeSettings } from '../../spec/observation.js';
-import type { CompositionTable, Row } from '../../spec/tables.js';
+import type { CompositionTable, Row, Tables } from '../../spec/tables.js';
 import {
   add,
   concat,
@@ -111,10 +111,10 @@ function concentrationOf(
 
 function datasetOf(
   table: CompositionTable,
-  { rows, places }: Rows<CompositionTable>,
+  { rows, places, original }: Rows<CompositionTable> & { original: Tables },
   settings: Settings = {},
 ): Dataset {
-  const samples = rows.map((row) => poolSample(row, settings));
+  const samples = rows.map((row, place) => poolSample(row, settings, original[table][places[place]].counts));
   const { sampleSizeMultiplier = 1, minimumSampleSize = 0 } = settings;
   const sampleSizes = rows.map(({ sampleSize }) => Math.max(minimumSampleSize, sampleSize * sampleSizeMultiplier));
   return {
@@ -143,15 +143,15 @@ function datasetOf(
 }
 
 /** Compositions by age, length or another size, each perhaps by stock or sex too. */
-export function compositionDatasets({ spec }: Structure): Dataset[] {
+export function compositionDatasets({ spec }: Structure, original: Tables): Dataset[] {
   const settingsOf = ({ rows }: Rows<CompositionTable>): (typeof spec.fleets)[string]['observations'] =>
     spec.fleets[rows[0].fleet].observations;
   return [
     ...(['ageCompositions', 'lengthCompositions'] as const).flatMap((table) =>
-      rowsBy(spec, table).map((group) => datasetOf(table, group, settingsOf(group)[table])),
+      rowsBy(spec, table).map((group) => datasetOf(table, { ...group, original }, settingsOf(group)[table])),
     ),
     ...rowsBy(spec, 'sizeCompositions', (row) => row.method).map((group) =>
-      datasetOf('sizeCompositions', group, settingsOf(group).sizeCompositions?.[group.rows[0].method]),
+      datasetOf('sizeCompositions', { ...group, original }, settingsOf(group).sizeCompositions?.[group.rows[0].method]),
     ),
   ];
 }

@@ -24,21 +24,22 @@ function tailsOf(
   return [low, high];
 }
 
-/** Pools the groups in the first bins and the thin tails of each group, and adds the constant. */
+/** Pools the groups in the first bins and the tails of each group that are thin in `original`, and adds the constant. */
 export function poolSample(
   { counts, bins }: { counts: number[]; bins: number[] },
   settings: CompositionSettings & Pick<SizeSettings, 'groupsWithConstant'>,
+  original = counts,
 ): PooledSample {
   const { pooledGroupBins = 0, addedConstant = 0, groupsWithConstant = 0 } = settings;
-  const whole = total(counts);
-  const sumInto = (targets: number[], size: number): number[] => {
+  const sumInto = (values: number[], targets: number[], size: number): number[] => {
+    const whole = total(values);
     const sums = Array<number>(size).fill(0);
-    targets.forEach((target, place) => (sums[target] += counts[place] / whole));
+    targets.forEach((target, place) => (sums[target] += values[place] / whole));
     return sums;
   };
   const binOf = (place: number): number => place % bins.length;
   const sharedFirst = counts.map((_, place) => (binOf(place) < pooledGroupBins ? binOf(place) : place));
-  const shares = sumInto(sharedFirst, counts.length);
+  const shares = sumInto(original, sharedFirst, counts.length);
 
   let size = 0;
   const pooled = range(0, counts.length / bins.length - 1).flatMap((group) => {
@@ -50,5 +51,5 @@ export function poolSample(
   });
   const targets = sharedFirst.map((place) => pooled[place]);
   const scale = 1 + Math.max(size, groupsWithConstant * bins.length) * addedConstant;
-  return { targets, proportions: sumInto(targets, size).map((share) => (share + addedConstant) / scale) };
+  return { targets, proportions: sumInto(counts, targets, size).map((share) => (share + addedConstant) / scale) };
 }

@@ -1,3 +1,4 @@
+import { blankVector } from '../dense.js';
 import { iterateAt, noiseOf, type BoundedProblem, type Iterate } from './problem.js';
 
 /** Wolfe's constants: the share of the promised decrease that a step must give, and of the slope that may remain. */
@@ -22,7 +23,7 @@ export interface Line {
 
 function trialAt(problem: BoundedProblem, { from, direction }: Line, length: number): Trial {
   const { lower, upper } = problem;
-  const point = new Float64Array(direction.length);
+  const point = blankVector(direction.length);
   for (let i = 0; i < point.length; i++) {
     point[i] = Math.min(upper[i], Math.max(lower[i], from.point[i] + length * direction[i]));
   }

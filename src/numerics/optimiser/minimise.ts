@@ -60,6 +60,7 @@ class Search {
   private readonly secants = new Secants(memory);
   /** At the start and after each step. */
   private readonly values: number[];
+  private readonly reach: Float64Array;
   private ended: boolean;
 
   constructor(
@@ -68,6 +69,7 @@ class Search {
   ) {
     this.best = iterateAt(problem, options.start);
     this.values = [this.best.value];
+    this.reach = new Float64Array(options.start.length);
     this.ended = this.best.value === Infinity;
   }
 
@@ -95,7 +97,7 @@ class Search {
       for (let i = 0; i < direction.length; i++) if (leaves(problem, from.point, i, direction[i])) blocked.push(i);
       if (blocked.length > count) continue;
       if (!(dot(direction, from.gradient) < 0)) return undefined;
-      return searchLine(problem, { from, direction, reach: reachOf(problem, from.point) });
+      return searchLine(problem, { from, direction, reach: reachOf(problem, from.point, this.reach) });
     }
   }
 

@@ -54,12 +54,13 @@ export function preconditionerOf({ diagonal, places, solve }: Curvature): Precon
     held.forEach((position, k) => addScaled(part, -forces[k], columnOf(position)));
   }
 
+  const part = new Float64Array(places.length);
   return (vector, blocked) => {
-    const part = entriesAt(vector, places);
+    for (let k = 0; k < places.length; k++) part[k] = vector[places[k]];
     solve(part);
     const held = blocked.flatMap((place) => positions.get(place) ?? []);
     if (held.length > 0) holdStill(part, held);
     for (let i = 0; i < vector.length; i++) vector[i] /= diagonal[i];
-    places.forEach((place, position) => (vector[place] = part[position]));
+    for (let k = 0; k < places.length; k++) vector[places[k]] = part[k];
   };
 }

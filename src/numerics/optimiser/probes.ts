@@ -39,9 +39,14 @@ export function without({ singles, groups }: ProbePlan, places: readonly number[
   };
 }
 
-/** Moves the variables a little, in alternate directions, and gives each one's step and the change of the gradient. */
-function probe(problem: BoundedProblem, at: Iterate, places: readonly number[]) {
-  const point = at.point.slice();
+/** Moves the variables a little, in alternate directions, and gives each one's step. It writes the `change` of the gradient. */
+function probe(
+  problem: BoundedProblem,
+  at: Iterate,
+  places: readonly number[],
+  { point, change }: Record<'point' | 'change', Float64Array>,
+): number[] {
+  point.set(at.point);
   const steps = places.map((place, turn) => {
     const size = 1e-7 * Math.min(Math.max(0.1, Math.abs(point[place])), problem.upper[place] - problem.lower[place]);
     const step = turn % 2 === 0 ? size : -size;
@@ -49,9 +54,9 @@ function probe(problem: BoundedProblem, at: Iterate, places: readonly number[]) 
     point[place] += isInside ? step : -step;
     return point[place] - at.point[place];
   });
-  const { value, gradient } = iterateAt(problem, point);
-  for (let i = 0; i < gradient.length; i++) gradient[i] = value < Infinity ? gradient[i] - at.gradient[i] : 0;
-  return { steps, change: gradient };
+  const { value } = iterateAt(problem, point, change);
+  for (let i = 0; i < change.length; i++) change[i] = value < Infinity ? change[i] - at.gradient[i] : 0;
+  return steps;
 }
 
 /** `proceed` is asked before each probe. There is no result once it says no. */
@@ -64,11 +69,11 @@ export async function probeCurvature(
   const places = singles.filter((place) => !blocked.has(place));
   const size = places.length;
   const block = new Float64Array(size * size);
-  const own = new Float64Array(at.point.length);
+  const [own, point, change] = Array.from({ length: 3 }, () => new Float64Array(at.point.length));
   const alone = [...places, ...singles.filter((place) => blocked.has(place))].map((place) => [place]);
   for (const [row, members] of [...alone, ...groups].entries()) {
     if (!(await proceed())) return undefined;
-    const { steps, change } = probe(problem, at, members);
+    const steps = probe(problem, at, members, { point, change });
     members.forEach((place, turn) => (own[place] = change[place] / steps[turn] || 0));
     if (row >= size) continue;
     for (let column = 0; column < size; column++) {

@@ -1,3 +1,5 @@
+import { blankVector } from '../dense.js';
+
 /** A smooth function to minimise within bounds. */
 export interface BoundedProblem {
   /** Returns the value and writes the gradient. Either may be NaN or infinite away from the start. */
@@ -16,8 +18,7 @@ export interface Iterate {
   gradient: Float64Array;
 }
 
-export function iterateAt(problem: BoundedProblem, point: Float64Array): Iterate {
-  const gradient = new Float64Array(point.length);
+export function iterateAt(problem: BoundedProblem, point: Float64Array, gradient = blankVector(point.length)): Iterate {
   const value = problem.evaluate(point, gradient);
   let check = value;
   for (let i = 0; i < gradient.length; i++) check += gradient[i];
@@ -51,18 +52,24 @@ export function steepest(problem: BoundedProblem, { point, gradient }: Iterate):
 
 /** Whether every free variable's gradient is below a tolerance, which tightens in proportion for values beyond 100. */
 export function isLevel(problem: BoundedProblem, { point, gradient }: Iterate, tolerance: number): boolean {
-  return gradient.every(
-    (slope, i) =>
-      Math.abs(slope) * Math.max(1, Math.abs(point[i]) / 100) < tolerance || leaves(problem, point, i, -slope),
-  );
+  for (let i = 0; i < point.length; i++) {
+    const isFlat = Math.abs(gradient[i]) * Math.max(1, Math.abs(point[i]) / 100) < tolerance;
+    if (!isFlat && !leaves(problem, point, i, -gradient[i])) return false;
+  }
+  return true;
 }
 
 /** The furthest that each variable may move in one step. */
-export function reachOf({ lower, upper }: Pick<BoundedProblem, 'lower' | 'upper'>, point: Float64Array): Float64Array {
-  return point.map((value, i) => {
+export function reachOf(
+  { lower, upper }: Pick<BoundedProblem, 'lower' | 'upper'>,
+  point: Float64Array,
+  reach = blankVector(point.length),
+): Float64Array {
+  for (let i = 0; i < point.length; i++) {
     const width = upper[i] - lower[i];
-    return Math.min(width / 4, Math.max(1, Math.abs(value) / 8, Number.isFinite(width) ? width / 20 : 0));
-  });
+    reach[i] = Math.min(width / 4, Math.max(1, Math.abs(point[i]) / 8, width < Infinity ? width / 20 : 0));
+  }
+  return reach;
 }
 
 /** Differences of the value below this may be rounding. */
