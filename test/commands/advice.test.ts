@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { fit, openRun, project, refpoints, report } from '../../src/index.js';
@@ -67,6 +67,14 @@ describe('refpoints', () => {
 });
 
 describe('project', () => {
+  it('names each new regulation in the description of a scenario', async () => {
+    const changes = [{ from: 2014, fleets: ['trawl'], releaseMortality: 0.25 }];
+    const settings = join(folder, 'regulations.yaml');
+    writeFileSync(settings, JSON.stringify({ projections: { scenarios: { gentler: { f: 'current', changes } } } }));
+    const { scenarios } = await json('project', path, '--to', '2015', '--with', settings, '--scenario', 'gentler');
+    expect(scenarios.at(-1).description).toBe('current F; 25% release mortality for trawl from 2014');
+  });
+
   it("writes the model's own scenario first, then those of the flags", async () => {
     const flags = [
       '--to',

@@ -2,8 +2,8 @@
 import { total } from '../../numerics/lists.js';
 import type { Change, HarvestStep, Scenario } from '../../spec/advice.js';
 import type { Advisor } from '../advisor.js';
-import { measureOf, regulationsOf } from '../basis.js';
-import { catchInWords, labelOf } from '../describe.js';
+import { measureOf } from '../basis.js';
+import { catchInWords, labelOf, percent } from '../describe.js';
 import { apicalSum, cellsOf } from '../effort.js';
 import type { Amounts, ProjectedYear } from '../results.js';
 import { ratioOf, statusReference } from '../status.js';
@@ -108,10 +108,24 @@ function ruleInWords(advisor: Advisor, rule: Partial<HarvestStep>): string {
   ].join('');
 }
 
-function changeInWords({ from, fleets, multiplier, ...regulations }: Change): string {
-  const effort = multiplier === undefined ? [] : [`${multiplier} × effort`];
-  const rules = Object.keys(regulationsOf(regulations)).length > 0 ? ['new regulations'] : [];
-  return `${[...effort, ...rules].join(' and ') || 'no change'} for ${fleets.join(', ')} from ${from}`;
+function changeInWords({
+  from,
+  fleets,
+  multiplier,
+  sizeLimit,
+  maximumSize,
+  retention,
+  releaseMortality,
+}: Change): string {
+  const limit = (name: string, size: number): string => (size === 0 ? `no ${name}` : `a ${name} of ${size}`);
+  const words = [
+    multiplier !== undefined && `${multiplier} × effort`,
+    sizeLimit !== undefined && limit('minimum size', sizeLimit),
+    maximumSize !== undefined && limit('maximum size', maximumSize),
+    retention !== undefined && `${percent(retention)} retention`,
+    releaseMortality !== undefined && `${percent(releaseMortality)} release mortality`,
+  ];
+  return `${words.filter(Boolean).join(' and ') || 'no change'} for ${fleets.join(', ')} from ${from}`;
 }
 
 export function scenarioInWords(advisor: Advisor, scenario: Scenario): string {
