@@ -1,5 +1,5 @@
 /** Row-major vectors and matrices, and the one inner loop on which the factorisations are built. */
-import { compileFunction, contract, reshape, type CompiledFunction } from '../tensor/index.js';
+import { compileFunction, constant, contract, reshape, type CompiledFunction } from '../tensor/index.js';
 
 export interface Matrix {
   values: Float64Array;
@@ -20,7 +20,11 @@ export function blankVector(length: number): Float64Array {
 
 /** `start` and `length` choose a part of `left`, such as a row. */
 export function dot(left: Float64Array, right: Float64Array, start = 0, length = left.length): number {
-  let [a, b, c, d] = [0, 0, 0, 0];
+  // Declared by destructuring, these sums would make the loop three times as slow.
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
   let i = 0;
   for (; i + 3 < length; i += 4) {
     a += left[start + i] * right[i];
@@ -48,6 +52,15 @@ export function entriesAt(values: ArrayLike<number>, places: readonly number[]):
   const entries = new Float64Array(places.length);
   for (let i = 0; i < places.length; i++) entries[i] = values[places[i]];
   return entries;
+}
+
+/** Multiplies vectors by one matrix, in compiled SIMD code. Each product overwrites the last. */
+export function multiplierOf({ values, rows, columns }: Matrix): (vector: Float64Array) => Float64Array {
+  const compiled = compileFunction({ vector: columns }, ({ vector }) => ({
+    product: contract('ij,j->i', constant(values, [rows, columns]), vector),
+  }));
+  const out = { product: new Float64Array(rows) };
+  return (vector) => compiled.run({ vector }, out).product;
 }
 
 /** The side of a tile, and the number of columns that one product covers. */
