@@ -20,13 +20,12 @@ function timed(command: string, run: string, ...options: string[]): { processor:
   return { processor: user + system, wall, json: stdout };
 }
 
-function compareWorkers(run: string): void {
-  const walls = [1, 2, 1, 2, 1, 2].map(
-    (workers) => timed('bootstrap', run, '--n', '500', '--workers', `${workers}`).wall,
-  );
-  const [one, two] = [0, 1].map((turn) => Math.min(...walls.filter((_, place) => place % 2 === turn)));
+/** In the order one, two, two, one, so that a drift in the machine's speed favours neither. */
+function compareWorkers(name: string, command: string, run: string, count: number): void {
+  const walls = [1, 2, 2, 1].map((workers) => timed(command, run, '--n', `${count}`, '--workers', `${workers}`).wall);
+  const [one, two] = [(walls[0] + walls[3]) / 2, (walls[1] + walls[2]) / 2];
   const times = `${one.toFixed(1)} s on one worker, ${two.toFixed(1)} s on two, ${(one / two).toFixed(2)} times as fast`;
-  console.log(`500 bootstraps of vermilion snapper: ${times} (the best of ${walls.join(', ')} s in turn).`);
+  console.log(`${count} ${name}: ${times} (the means of ${walls.join(', ')} s).`);
 }
 
 async function timeReview(run: string, ss3?: string): Promise<void> {
@@ -68,7 +67,8 @@ export default async function benchmark({ ss3 }: { ss3?: string }): Promise<void
       execFileSync(process.execPath, fit, { stdio: 'ignore' });
       return join(folder, model);
     });
-    compareWorkers(vermilion);
+    compareWorkers('jitters of SEDAR 52', 'jitter', sedar, 20);
+    compareWorkers('bootstraps of vermilion snapper', 'bootstrap', vermilion, 500);
     await timeReview(sedar, ss3);
     timeSampler('Vermilion snapper', vermilion);
     timeSampler('SEDAR 52', sedar, '--chains', '2', '--draws', '500');
