@@ -15,7 +15,7 @@ const { values, positionals } = parseArgs({ options: { ss3: { type: 'boolean' } 
 const unknown = positionals.find((name) => !benchmarks.has(name));
 if (unknown || (values.ss3 && !process.env.SS3_PATH)) {
   console.error(`Usage: npm run bench -- [${[...benchmarks.keys()].join('|')} ...] [--ss3]`);
-  console.error('--ss3 runs Stock Synthesis too, from the path in SS3_PATH. That takes half an hour.');
+  console.error('--ss3 runs Stock Synthesis too, from the path in SS3_PATH. That takes most of an hour.');
   process.exit(2);
 }
 
