@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { fit, openRun, project, refpoints, report } from '../../src/index.js';
@@ -7,6 +7,8 @@ import { otolith, scratchFolder } from '../folders.js';
 
 const folder = scratchFolder({
   'settings.yaml': 'projections:\n  scenarios:\n    low: { quota: 100 }\n',
+  'regulations.yaml':
+    'projections:\n  scenarios:\n    gentler: { f: current, changes: [{ from: 2014, fleets: [trawl], releaseMortality: 0.25 }] }\n',
   'faulty.yaml': 'projections:\n  too: 2040\n',
 });
 const path = join(folder, 'run');
@@ -67,10 +69,8 @@ describe('refpoints', () => {
 });
 
 describe('project', () => {
-  it('names each new regulation in the description of a scenario', async () => {
-    const changes = [{ from: 2014, fleets: ['trawl'], releaseMortality: 0.25 }];
+  it('names a new release mortality in the description of a scenario', async () => {
     const settings = join(folder, 'regulations.yaml');
-    writeFileSync(settings, JSON.stringify({ projections: { scenarios: { gentler: { f: 'current', changes } } } }));
     const { scenarios } = await json('project', path, '--to', '2015', '--with', settings, '--scenario', 'gentler');
     expect(scenarios.at(-1).description).toBe('current F; 25% release mortality for trawl from 2014');
   });
