@@ -56,6 +56,7 @@ export function furtherProblems(input: unknown, faults: SchemaProblem[]): Proble
   if (inSettings.some(([section]) => !['stocks', 'recruitment', 'fleets'].includes(String(section)))) return [];
   const inWhole = removeRows(rest, paths.filter(isInRow));
   const parsed = standInForNumbers(rest, inSettings) ? specSchema.safeParse(rest) : undefined;
+  // A `sameAs` anywhere may name a part of a number that was replaced.
   const mayFollow = (path: Path): boolean =>
     inSettings.some((fault) => isWithin(path, fault.slice(0, ownerDepth)) || path.includes('sameAs'));
   return (parsed?.success ? crossCheck(parsed.data).errors : [])

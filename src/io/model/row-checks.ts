@@ -5,7 +5,7 @@ import type { SpecInput } from '../../spec/spec.js';
 
 /**
  * The commonest slips in the tables of a model that has other problems: an unknown fleet, a year out of range and a
- * repeated row. A faulty value in the model file stops the full checks, and should not hide these.
+ * repeated row. A fault in the model's structure stops the full checks, and should not hide these.
  */
 export function slipsInRows(input: SpecInput, found: readonly Problem[]): Problem[] {
   const check = new Checker();
