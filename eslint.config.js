@@ -8,6 +8,7 @@ const layers = [
   ['report'],
   ['batch'],
   ['io'],
+  ['studies'],
   ['diagnostics'],
   ['advice'],
   ['estimate'],

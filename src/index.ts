@@ -44,12 +44,12 @@ export type {
 export { report, type WrittenReport } from './commands/report.js';
 
 // Stand-alone analyses
-export type { JuvenilesResult } from './advice/juveniles/results.js';
+export type { JuvenilesResult } from './studies/juveniles/results.js';
 export { juveniles, type JuvenilesOptions } from './commands/juveniles.js';
-export type { BycatchResult, TimingResult } from './advice/bycatch/results.js';
+export type { BycatchResult, TimingResult } from './studies/bycatch/results.js';
 export { bycatch, type BycatchOptions } from './commands/bycatch.js';
 export { compensation, type CompensationOptions } from './commands/compensation.js';
-export type { DiscardsResult } from './advice/discards/results.js';
+export type { DiscardsResult } from './studies/discards/results.js';
 export { discards, type DiscardsOptions } from './commands/discards.js';
 export type { DiscardsInput } from './spec/discards.js';
 export type { JuvenilesInput } from './spec/juveniles.js';

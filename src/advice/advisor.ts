@@ -6,11 +6,11 @@ import { overlay } from '../spec/overlay.js';
 import { InputError, suggest } from '../spec/problems.js';
 import { basisOf, lastYears, type Basis } from './basis.js';
 import { effortFrom, type Effort } from './effort.js';
-import { Equilibria } from './equilibria.js';
-import { compileEquilibrium, type EquilibriumGraph } from './equilibrium-graph.js';
+import { EffortResponse } from './reference-points/effort-response.js';
+import { compileEquilibrium, type EquilibriumGraph } from './reference-points/compiled-equilibrium.js';
 import type { CurveAdjustment } from './future.js';
-import { compilePast, type Past } from './past.js';
-import { rowsOf } from './sensitivity.js';
+import { compileDigest, type FitDigest } from './fit-digest.js';
+import { rowsOf } from './reference-points/derivatives.js';
 
 export interface AdviceOptions {
   /** In place of the model's own. */
@@ -43,7 +43,7 @@ export class Advisor {
   /** All of those three, as the past lists their efforts. */
   readonly bases: Basis[];
   readonly statusYears: { from: number; to: number };
-  private readonly pastAt: ReturnType<typeof compilePast>;
+  private readonly digestAt: ReturnType<typeof compileDigest>;
   private readonly graphs = new Map<Basis, EquilibriumGraph>();
 
   constructor(
@@ -61,7 +61,7 @@ export class Advisor {
     this.alternatives = new Map(others.map(([name, other]) => [name, basisOf(model, overlay(settings, other))]));
     this.bases = [this.basis, this.projectedBasis, ...this.alternatives.values()];
     this.statusYears = settings.status?.years ?? lastYears(model, 3);
-    this.pastAt = compilePast(model, this);
+    this.digestAt = compileDigest(model, this);
   }
 
   graphOf(basis: Basis): EquilibriumGraph {
@@ -74,31 +74,31 @@ export class Advisor {
    */
   at(values: ArrayLike<number>, { near, observed }: { near?: Assessment; observed?: Float64Array } = {}): Assessment {
     const own = Float64Array.from(values);
-    return new Assessment(this, { values: own, past: this.pastAt(own, observed ?? this.model.observed), near });
+    return new Assessment(this, { values: own, digest: this.digestAt(own, observed ?? this.model.observed), near });
   }
 }
 
 /** A model's past and its equilibria at one vector of parameters. */
 export class Assessment {
   readonly values: Float64Array;
-  readonly past: Past;
+  readonly digest: FitDigest;
   private readonly near?: Assessment;
-  private readonly known = new Map<Basis, Equilibria>();
+  private readonly known = new Map<Basis, EffortResponse>();
 
   constructor(
     readonly advisor: Advisor,
-    given: { values: Float64Array; past: Past; near?: Assessment },
+    given: { values: Float64Array; digest: FitDigest; near?: Assessment },
   ) {
-    ({ values: this.values, past: this.past, near: this.near } = given);
+    ({ values: this.values, digest: this.digest, near: this.near } = given);
   }
 
   isFinite(): boolean {
-    const { recent, record } = this.past;
+    const { recent, record } = this.digest;
     return recent.values.every(Number.isFinite) && record.all('population').every(Number.isFinite);
   }
 
   /** Of the model's own basis, or of a named alternative. */
-  equilibria(alternative?: string): Equilibria {
+  equilibria(alternative?: string): EffortResponse {
     const { advisor, values } = this;
     const basis = alternative === undefined ? advisor.basis : advisor.alternatives.get(alternative);
     if (!basis) {
@@ -107,21 +107,21 @@ export class Assessment {
     }
     return remember(this.known, basis, () => {
       const given = { values, effort: this.effortOf(basis), near: this.near?.equilibria(alternative) };
-      return new Equilibria(advisor.graphOf(basis), given);
+      return new EffortResponse(advisor.graphOf(basis), given);
     });
   }
 
   effortOf(basis: Basis): Effort {
-    return effortFrom(this.advisor.model, basis, this.past.recent.values.subarray(...this.effortPlaces(basis)));
+    return effortFrom(this.advisor.model, basis, this.digest.recent.values.subarray(...this.effortPlaces(basis)));
   }
 
   /** The derivatives of a basis's recent effort, [cell][parameter]. */
   effortRows(basis: Basis): Float64Array[] {
-    return rowsOf(this.past.jacobian(), this.values.length).slice(...this.effortPlaces(basis));
+    return rowsOf(this.digest.jacobian(), this.values.length).slice(...this.effortPlaces(basis));
   }
 
   private effortPlaces(basis: Basis): [number, number] {
-    const { start, end } = this.past.recent.places.efforts;
+    const { start, end } = this.digest.recent.places.efforts;
     const { bases } = this.advisor;
     const cells = (end - start) / bases.length;
     return [start + bases.indexOf(basis) * cells, start + (bases.indexOf(basis) + 1) * cells];

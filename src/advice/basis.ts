@@ -1,5 +1,5 @@
-import type { Unit } from '../model/gear.js';
-import type { Structure } from '../model/structure.js';
+import type { Unit } from '../model/gear/take.js';
+import type { Structure } from '../model/parameters/structure.js';
 import { roleOf, type BasisSettings, type FleetRule, type ShareGroups } from '../spec/advice.js';
 import type { YearRange } from '../spec/fields.js';
 import { stocksOf } from '../spec/structure.js';

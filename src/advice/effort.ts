@@ -1,5 +1,5 @@
 /** Yearly rates of F as plain numbers. A `cell` is a place in [season, fishery]. */
-import type { Structure } from '../model/structure.js';
+import type { Structure } from '../model/parameters/structure.js';
 import { total } from '../numerics/lists.js';
 import { InputError } from '../spec/problems.js';
 import type { Basis, Measure, Shares } from './basis.js';

@@ -1,4 +1,4 @@
-import type { Structure } from '../model/structure.js';
+import type { Structure } from '../model/parameters/structure.js';
 import { InputError, suggest } from '../spec/problems.js';
 
 /** The given names without repeats, each of which must be that of a fleet that kills fish. */

@@ -1,13 +1,13 @@
 /** The conditions and stock-recruit curves that stand for the years after the fit. */
 import { conditionsOf, meanConditions, type Conditions } from '../model/conditions.js';
-import { curvesOf, scaledCurves, type Curves } from '../model/equilibrium.js';
-import { catchWeights } from '../model/gear.js';
+import { curvesOf, scaledCurves, type Curves } from '../model/equilibrium/unfished.js';
+import { catchWeights } from '../model/gear/take.js';
 import { yearMortality } from '../model/mortality.js';
-import { perRecruit } from '../model/per-recruit.js';
-import { regimeMultipliers } from '../model/recruitment.js';
+import { perRecruit } from '../model/equilibrium/per-recruit.js';
+import { regimeMultipliers } from '../model/history/recruits.js';
 import { atAge } from '../model/schedules/at-age.js';
-import type { Scope } from '../model/scope.js';
-import { weightSchedule } from '../model/weight.js';
+import type { Scope } from '../model/parameters/scope.js';
+import { weightSchedule } from '../model/biology/weight.js';
 import { range } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
 import type { YearRange } from '../spec/fields.js';

@@ -1,6 +1,6 @@
 /** Many tensors as one vector, so that a compiled function hands over one array and has one Jacobian. */
-import { noPressure } from '../model/compensation/pressure.js';
-import type { Scope } from '../model/scope.js';
+import { noPressure } from '../model/recruitment/compensation.js';
+import type { Scope } from '../model/parameters/scope.js';
 import { steadySpawn, type Population } from '../model/season.js';
 import { concat, reshape, slice, zeros, type Operand, type Tensor } from '../tensor/index.js';
 
@@ -21,7 +21,7 @@ export function pack<Name extends string>(parts: Record<Name, Operand>): { vecto
 }
 
 /** The values of a packed vector, by name. */
-export class Reading<Name extends string> {
+export class PackedValues<Name extends string> {
   constructor(
     readonly places: Places<Name>,
     readonly values: Float64Array,

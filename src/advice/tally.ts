@@ -1,8 +1,8 @@
 /** The sums that advice takes from a trajectory. A `level` axis has the total first, and then each pool. */
-import type { Layout } from '../model/layout.js';
-import type { Scope } from '../model/scope.js';
-import { apicalF, biomass, catchOf, recruitsByYear, reportedF, spawningOutput } from '../model/summary.js';
-import type { Trajectory } from '../model/trajectory.js';
+import type { Layout } from '../model/parameters/layout.js';
+import type { Scope } from '../model/parameters/scope.js';
+import { apicalF, biomass, catchOf, recruitsByYear, reportedF, spawningOutput } from '../model/history/totals.js';
+import type { StackedYears } from '../model/history/stacked-years.js';
 import { pick, tabulate } from '../numerics/tensor-algebra.js';
 import { concat, contract, mul, reshape, stack, sub, sum, whereGreater, type Tensor } from '../tensor/index.js';
 import type { Basis, Measure } from './basis.js';
@@ -15,14 +15,14 @@ export function stocksOfPool({ poolOfStock }: Layout, pool: number): number[] {
 }
 
 /** Spawn in the peak season, [year, level]. */
-export function spawnByLevel(scope: Scope, trajectory: Trajectory): Tensor {
+export function spawnByLevel(scope: Scope, trajectory: StackedYears): Tensor {
   const { spawningSeasons, peak } = scope.layout;
   const byPool = stack(trajectory.years.flatMap(({ records }) => records[spawningSeasons[peak]].poolSpawn ?? []));
   return concat([reshape(sum(spawningOutput(scope, trajectory), [1, 2]), [-1, 1]), byPool], 1);
 }
 
 /** The reported F, [year, level]. Z less M leaves rounding errors where there is no fishing, and these become 0. */
-export function fishingByLevel(scope: Scope, trajectory: Trajectory): Tensor {
+export function fishingByLevel(scope: Scope, trajectory: StackedYears): Tensor {
   const { layout } = scope;
   const all = reportedF(scope, trajectory);
   const ofPool = (pool: number): Tensor => reportedF(scope, trajectory, stocksOfPool(layout, pool));
@@ -31,7 +31,7 @@ export function fishingByLevel(scope: Scope, trajectory: Trajectory): Tensor {
 }
 
 /** [year, fishery] */
-export function apicalByFishery(scope: Scope, trajectory: Trajectory): Tensor {
+export function apicalByFishery(scope: Scope, trajectory: StackedYears): Tensor {
   return stack(
     scope.fisheries.map((_, fishery) => apicalF(scope, trajectory, fishery)),
     1,
@@ -39,14 +39,14 @@ export function apicalByFishery(scope: Scope, trajectory: Trajectory): Tensor {
 }
 
 /** The catch of a trajectory's one year, [fishery, stock, habitat]. */
-export function catchesOf(scope: Scope, year: Trajectory, { quantity, unit }: Measure): Tensor {
+export function catchesOf(scope: Scope, year: StackedYears, { quantity, unit }: Measure): Tensor {
   return scope.once([catchesOf, year, quantity, unit], () =>
     stack(scope.fisheries.map((_, fishery) => pick(catchOf(scope, year, { fishery, quantity, unit }), 0))),
   );
 }
 
 /** The amounts of a trajectory's one year, each [stock, habitat]. */
-export function amountsOf(scope: Scope, year: Trajectory): Record<keyof Amounts, Tensor> {
+export function amountsOf(scope: Scope, year: StackedYears): Record<keyof Amounts, Tensor> {
   const weightOf = (quantity: Measure['quantity']): Tensor =>
     sum(catchesOf(scope, year, { quantity, unit: 'weight' }), 0);
   return {
@@ -58,7 +58,7 @@ export function amountsOf(scope: Scope, year: Trajectory): Record<keyof Amounts,
   };
 }
 
-export function yieldOf(scope: Scope, year: Trajectory, basis: Basis): Tensor {
+export function yieldOf(scope: Scope, year: StackedYears, basis: Basis): Tensor {
   const { quantity, stocks, habitats } = basis.yield;
   const catches = catchesOf(scope, year, { quantity, unit: 'weight' });
   const counts = (fishery: number, stock: number, habitat: number): boolean =>

@@ -1,7 +1,7 @@
 import type { Optimum } from '../estimate/index.js';
-import { labelOf, percent } from './describe.js';
-import type { Equilibria } from './equilibria.js';
-import type { Target } from './searches.js';
+import { labelOf, percent } from './reference-points/describe.js';
+import type { EffortResponse } from './reference-points/effort-response.js';
+import type { ReferenceTarget } from './reference-points/targets.js';
 
 /** What advice takes from a fit. */
 export type Estimates = Pick<Optimum, 'converged' | 'parameters' | 'covariance' | 'flatDirections'>;
@@ -13,7 +13,7 @@ export function convergenceWarnings({ converged }: Estimates): string[] {
   return converged ? [] : ['THE FIT DID NOT CONVERGE. These numbers are not fit for advice.'];
 }
 
-export function effortWarnings({ given }: Equilibria): string[] {
+export function effortWarnings({ given }: EffortResponse): string[] {
   if (given.effort.current > 0) return [];
   return [
     'The scaled fleets did not fish in the years of recent effort, so each is given an equal F, and a multiplier is their sum. Set years.effort or their f to choose another pattern.',
@@ -22,7 +22,7 @@ export function effortWarnings({ given }: Equilibria): string[] {
 
 const rounded = (fraction: number): string => percent(Number(fraction.toPrecision(3)));
 
-function shortfall(equilibria: Equilibria, target: Target): string {
+function shortfall(equilibria: EffortResponse, target: ReferenceTarget): string {
   const closed = equilibria.at(0);
   const quantity = target === 'msy' ? (equilibria.graph.basis.msyProxy ?? target) : target;
   if (quantity === 'msy' || quantity === 'fMax' || quantity === 'f01') return 'no effort adds to the yield';
@@ -32,7 +32,7 @@ function shortfall(equilibria: Equilibria, target: Target): string {
 }
 
 /** What a reader must know about one reference point. */
-export function pointWarnings(equilibria: Equilibria, target: Target): string[] {
+export function pointWarnings(equilibria: EffortResponse, target: ReferenceTarget): string[] {
   const { basis, model } = equilibria.graph;
   const label = labelOf(target, basis);
   const { outcome } = equilibria.find(target);
@@ -53,7 +53,7 @@ export function pointWarnings(equilibria: Equilibria, target: Target): string[] 
 }
 
 /** Any stock is above a target of no spawn. */
-export function statusWarnings(equilibria: Equilibria, reference: Target): string[] {
+export function statusWarnings(equilibria: EffortResponse, reference: ReferenceTarget): string[] {
   if (equilibria.pointOf(reference).get('depletion') >= wipedOut) return [];
   const label = labelOf(reference, equilibria.graph.basis);
   return [`Status against ${label} means nothing, as that F leaves almost no spawn. Choose another with --status.`];

@@ -1,4 +1,4 @@
-import type { BycatchResult } from '../advice/bycatch/results.js';
+import type { BycatchResult } from '../studies/bycatch/results.js';
 import { bycatch } from '../commands/bycatch.js';
 import { bycatchFlags, fittedArgument } from './bycatch-options.js';
 import { command } from './command.js';

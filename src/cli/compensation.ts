@@ -1,4 +1,4 @@
-import type { TimingFit } from '../advice/bycatch/results.js';
+import type { TimingFit } from '../studies/bycatch/results.js';
 import { compensation } from '../commands/compensation.js';
 import { bycatchFlags, fittedArgument } from './bycatch-options.js';
 import { command } from './command.js';

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import type { DiscardsResult } from '../advice/discards/results.js';
+import type { DiscardsResult } from '../studies/discards/results.js';
 import { discards } from '../commands/discards.js';
 import type { Axis } from '../spec/discards.js';
 import { command } from './command.js';

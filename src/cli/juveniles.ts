@@ -1,4 +1,4 @@
-import type { JuvenileCase } from '../advice/juveniles/results.js';
+import type { JuvenileCase } from '../studies/juveniles/results.js';
 import { juveniles } from '../commands/juveniles.js';
 import { command } from './command.js';
 import { text } from './options.js';

@@ -1,6 +1,6 @@
-import { compareLimitations, type LimitationSettings } from '../advice/bycatch/limitation.js';
-import type { BycatchResult } from '../advice/bycatch/results.js';
-import { earlyFit } from '../advice/bycatch/timings.js';
+import { compareLimitations, type LimitationSettings } from '../studies/bycatch/limitation.js';
+import type { BycatchResult } from '../studies/bycatch/results.js';
+import { earlyFit } from '../studies/compensation/timings.js';
 import type { Folder } from '../io/folder.js';
 import type { Run } from '../io/run/run.js';
 import { fittedModel, type FittedModelOptions } from './fitted-model.js';

@@ -1,5 +1,5 @@
-import type { TimingFit, TimingResult } from '../advice/bycatch/results.js';
-import { compareTimings, type RefitOptions, type TimingSettings } from '../advice/bycatch/timings.js';
+import type { TimingFit, TimingResult } from '../studies/bycatch/results.js';
+import { compareTimings, type RefitOptions, type TimingSettings } from '../studies/compensation/timings.js';
 import { hessianOnThreads } from '../batch/hessian.js';
 import type { Run } from '../io/run/run.js';
 import { fittedModel, type FittedModelOptions } from './fitted-model.js';

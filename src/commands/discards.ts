@@ -1,5 +1,5 @@
-import { discardsOfFile, discardsOfFit, type DiscardSettings } from '../advice/discards/discards.js';
-import type { DiscardsResult } from '../advice/discards/results.js';
+import { discardsOfFile, discardsOfFit, type DiscardSettings } from '../studies/discards/discards.js';
+import type { DiscardsResult } from '../studies/discards/results.js';
 import { kindOf } from '../io/files/read.js';
 import { openFolder, type Folder } from '../io/folder.js';
 import { findNamed } from '../io/model/sources.js';

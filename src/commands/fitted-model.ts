@@ -1,4 +1,4 @@
-import type { Fitted } from '../advice/bycatch/timings.js';
+import type { Fitted } from '../studies/compensation/timings.js';
 import { fitSpec, type FitOptions } from '../estimate/index.js';
 import { openFolder, type Folder } from '../io/folder.js';
 import { locating } from '../io/model/read.js';

@@ -1,5 +1,5 @@
-import { analyseJuveniles } from '../advice/juveniles/juveniles.js';
-import type { JuvenilesResult } from '../advice/juveniles/results.js';
+import { analyseJuveniles } from '../studies/juveniles/juveniles.js';
+import type { JuvenilesResult } from '../studies/juveniles/results.js';
 import { openFolder } from '../io/folder.js';
 import { analyseYaml } from '../io/yaml/analyse.js';
 import { juvenilesSchema, type JuvenilesInput } from '../spec/juveniles.js';

@@ -1,7 +1,7 @@
 import { francisOverlay, withFrancisWeights } from '../diagnostics/francis.js';
 import { residualsOf } from '../diagnostics/residuals.js';
 import type { ResidualsResult } from '../diagnostics/results.js';
-import type { Assessment } from '../diagnostics/task.js';
+import type { FittedSpec } from '../diagnostics/task.js';
 import { fitSpec } from '../estimate/index.js';
 import { isWithin } from '../io/files/paths.js';
 import { formatModelYaml } from '../io/model/write-yaml.js';
@@ -63,7 +63,7 @@ export async function reweight(given: Run | string, options: ReweightOptions): P
   if (!hasSuggestions(residualsOf(run))) throw new InputError('None of the compositions can take a Francis weight.');
   claimRunFolder(out);
 
-  const weighted = (from: Assessment): Assessment['spec'] => withFrancisWeights(from.spec, residualsOf(from).francis);
+  const weighted = (from: FittedSpec): FittedSpec['spec'] => withFrancisWeights(from.spec, residualsOf(from).francis);
   let spec = weighted(run);
   for (let pass = 1; pass < passes; pass++) {
     spec = weighted({ spec, fit: await fitSpec(spec, { warmStart: run.fit, hessian: false, signal, onProgress }) });

@@ -10,13 +10,13 @@ import { allConverged, baseWarnings, batchWarnings, estimatesOf, heldIn, outcome
 import { prepareDeriver } from './quantities.js';
 import type { BootstrapResult, Outcome } from './results.js';
 import { prepareSimulator } from './simulate.js';
-import { boundsOf, findTarget, membersAt, type Target } from './targets.js';
-import type { Assessment, Base, Replicates, Task } from './task.js';
+import { boundsOf, findVariedParameter, membersAt, type VariedParameter } from './varied-parameter.js';
+import type { FittedSpec, Base, Replicates, Task } from './task.js';
 import { gapWarnings, spreadOf, uncertaintyOf, type Realisation } from './uncertainty.js';
 import { withParameters } from './vary.js';
 
 interface DrawnInput {
-  target: Target;
+  target: VariedParameter;
   distribution: Distribution;
   bounds: Bounds;
 }
@@ -28,11 +28,11 @@ export interface BootstrapSettings {
 
 type Refit = Outcome & Realisation & { inputs: Record<string, number> };
 
-const namesOf = (targets: readonly { target: Target }[]): string[] =>
+const namesOf = (targets: readonly { target: VariedParameter }[]): string[] =>
   targets.flatMap(({ target }) => Object.keys(target.members));
 
 /** The model with the drawn numbers among its parameters. */
-function holdingModel(spec: Spec, inputs: readonly { target: Target }[]): Model {
+function holdingModel(spec: Spec, inputs: readonly { target: VariedParameter }[]): Model {
   const holding = withParameters(spec, namesOf(inputs));
   if (holding) return buildModel(holding);
   const { target } = inputs.find((input) => !withParameters(spec, namesOf([input]))) ?? inputs[0];
@@ -47,9 +47,9 @@ function truthOf(model: Model, optimum: Base['optimum']): Float64Array {
   return Float64Array.from(model.parameters, ({ name, start }) => estimates[name] ?? start);
 }
 
-export function planInputs(assessment: Assessment, given: Readonly<Record<string, Distribution>>): DrawnInput[] {
+export function planInputs(assessment: FittedSpec, given: Readonly<Record<string, Distribution>>): DrawnInput[] {
   const found = Object.entries(given).map(([name, distribution]) => ({
-    target: findTarget(assessment, name),
+    target: findVariedParameter(assessment, name),
     distribution,
   }));
   const twice = namesOf(found).find((name, place, names) => names.indexOf(name) < place);
@@ -96,7 +96,7 @@ export const bootstrapTask: Task<Base & BootstrapSettings, Refit> = ({ spec, opt
 };
 
 export function summariseBootstrap(
-  { spec, fit }: Assessment,
+  { spec, fit }: FittedSpec,
   { seed, inputs }: BootstrapSettings,
   batch: Replicates<Refit>,
 ): BootstrapResult {

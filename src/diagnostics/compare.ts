@@ -3,9 +3,9 @@ import { buildModel } from '../model/model.js';
 import { outcomeOf, trendsOf, valuesOf } from './outcomes.js';
 import { prepareDeriver, quantityLabels, type QuantityName } from './quantities.js';
 import type { ComparedRun, Comparison } from './results.js';
-import type { Assessment } from './task.js';
+import type { FittedSpec } from './task.js';
 
-type Named = Assessment & { name: string };
+type Named = FittedSpec & { name: string };
 
 function comparedRun({ name, spec, fit }: Named, warnings: string[]): ComparedRun {
   const values = valuesOf(fit);
@@ -26,7 +26,7 @@ function comparedRun({ name, spec, fit }: Named, warnings: string[]): ComparedRu
 }
 
 /** The observations with the weights and errors that the likelihood gives them. */
-function likelihoodOf({ spec }: Assessment): unknown {
+function likelihoodOf({ spec }: FittedSpec): unknown {
   const weights = buildModel(spec).datasets.map(({ kind, fleet, observed, pattern, settings, rows, table }) => {
     const rowWeights = rows.map((row) => spec.data[table][row].weight ?? 1);
     return JSON.stringify([kind, fleet, observed, pattern, settings.distribution, settings.weight ?? 1, rowWeights]);
@@ -35,7 +35,7 @@ function likelihoodOf({ spec }: Assessment): unknown {
 }
 
 /** What must be the same in two runs for some of their results to be compared. */
-const premises: [(run: Assessment) => unknown, string][] = [
+const premises: [(run: FittedSpec) => unknown, string][] = [
   [likelihoodOf, 'has other data or weights than %, so their objectives cannot be compared.'],
   [({ spec }) => spec.units, 'has other units than %, so only their ratios can be compared.'],
   [({ spec }) => spec.reporting, 'defines F otherwise than % does.'],

@@ -14,7 +14,7 @@ import {
   valuesOf,
 } from './outcomes.js';
 import type { JitterResult, Optimum, Outcome, Trends } from './results.js';
-import type { Assessment, Base, Replicates, Task } from './task.js';
+import type { FittedSpec, Base, Replicates, Task } from './task.js';
 
 export interface JitterSettings {
   seed: number;
@@ -82,7 +82,7 @@ export function bestBeyond(base: Outcome, { finished }: Replicates<Refit>): (typ
     .sort((a, b) => a.objective - b.objective)[0];
 }
 
-export function summariseJitter({ fit }: Assessment, settings: JitterSettings, batch: Replicates<Refit>): JitterResult {
+export function summariseJitter({ fit }: FittedSpec, settings: JitterSettings, batch: Replicates<Refit>): JitterResult {
   const converged = batch.finished.filter((refit) => refit.converged);
   const optima = optimaOf(converged, fit);
   const better = bestBeyond(fit, batch);

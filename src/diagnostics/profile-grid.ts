@@ -1,7 +1,7 @@
 import { range } from '../numerics/lists.js';
 import type { Bounds } from '../numerics/sampler/unbounded.js';
 import { InputError } from '../spec/problems.js';
-import type { Target } from './targets.js';
+import type { VariedParameter } from './varied-parameter.js';
 
 export interface GridOptions {
   /** Default: three standard errors below the estimate, or else 30% below it, within its bounds. */
@@ -17,7 +17,7 @@ export interface GridOptions {
 const largestLogR0 = 50;
 
 /** Half the default span. A standard error wider than the number itself says little of where to look. */
-function reachOf({ name, value }: Target, standardError?: number): number {
+function reachOf({ name, value }: VariedParameter, standardError?: number): number {
   const isLogarithm = /\.log[A-Z]\w*$/.test(name);
   const guess = isLogarithm || value === 0 ? 0.5 : 0.3 * Math.abs(value);
   return standardError ? Math.min(3 * standardError, 6 * guess) : guess;
@@ -27,7 +27,11 @@ function evenly(from: number, to: number, points: number): number[] {
   return range(0, points - 1).map((step) => Number((from + ((to - from) * step) / (points - 1)).toPrecision(12)));
 }
 
-function defaultGrid(target: Target, options: GridOptions, { lower, upper, standardError }: GridLimits): number[] {
+function defaultGrid(
+  target: VariedParameter,
+  options: GridOptions,
+  { lower, upper, standardError }: GridLimits,
+): number[] {
   const { value } = target;
   const reach = reachOf(target, standardError);
   // The bounds themselves are often degenerate: a steepness of 0.2, or an sd of 0.
@@ -44,7 +48,7 @@ interface GridLimits extends Bounds {
 }
 
 /** The values of a profile, rising. By default the estimate is among them. */
-export function profileGrid(target: Target, options: GridOptions, limits: GridLimits): number[] {
+export function profileGrid(target: VariedParameter, options: GridOptions, limits: GridLimits): number[] {
   const { from, to, points, values } = options;
   if (values && (from ?? to ?? points) !== undefined) {
     throw new InputError('--values takes the place of --from, --to and --points. Give one or the other.');

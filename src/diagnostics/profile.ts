@@ -1,6 +1,6 @@
 /** Refits with one number held at each of several values, to see what each source of data says of it. */
 import { prepareFit } from '../estimate/index.js';
-import { structureOf } from '../model/structure.js';
+import { structureOf } from '../model/parameters/structure.js';
 import {
   allConverged,
   baseWarnings,
@@ -15,25 +15,31 @@ import {
 import { profileGrid, type GridOptions } from './profile-grid.js';
 import { shapeOf } from './profile-shape.js';
 import type { ProfilePoint, ProfileResult } from './results.js';
-import { boundsOf, findTarget, membersAt, type Target } from './targets.js';
-import type { Assessment, Base, Replicates, Task } from './task.js';
+import { boundsOf, findVariedParameter, membersAt, type VariedParameter } from './varied-parameter.js';
+import type { FittedSpec, Base, Replicates, Task } from './task.js';
 import { withParameters, withValues } from './vary.js';
 
 export interface ProfileSettings {
-  target: Target;
+  target: VariedParameter;
   values: number[];
 }
 
 type FittedPoint = Omit<ProfilePoint, 'change'>;
 
-function estimateOf({ fit }: Assessment, { name }: Target): Assessment['fit']['parameters'][number] | undefined {
+function estimateOf(
+  { fit }: FittedSpec,
+  { name }: VariedParameter,
+): FittedSpec['fit']['parameters'][number] | undefined {
   return fit.parameters.find((parameter) => parameter.name === name && parameter.status !== 'held');
 }
 
 /** Without a name, the profile is of the first pool's log R0. */
-export function planProfile(assessment: Assessment, options: GridOptions & { parameter?: string }): ProfileSettings {
+export function planProfile(assessment: FittedSpec, options: GridOptions & { parameter?: string }): ProfileSettings {
   const { spec } = assessment;
-  const target = findTarget(assessment, options.parameter ?? `recruitment.${Object.keys(spec.recruitment)[0]}.logR0`);
+  const target = findVariedParameter(
+    assessment,
+    options.parameter ?? `recruitment.${Object.keys(spec.recruitment)[0]}.logR0`,
+  );
   const holding = withParameters(spec, Object.keys(target.members));
   const bounds = boundsOf(target, holding ? structureOf(holding).registry.parameters : []);
   const standardError = estimateOf(assessment, target)?.standardError;
@@ -59,7 +65,7 @@ export const profileTask: Task<Base & ProfileSettings, FittedPoint> = ({ spec, o
 };
 
 export function summariseProfile(
-  assessment: Assessment,
+  assessment: FittedSpec,
   { target }: ProfileSettings,
   batch: Replicates<FittedPoint>,
 ): ProfileResult {

@@ -1,8 +1,8 @@
 /** What is carried through from any vector of parameter values: trends, reference points and status. */
 import { compileAdvice } from '../advice/index.js';
-import { curvesOf } from '../model/equilibrium.js';
+import { curvesOf } from '../model/equilibrium/unfished.js';
 import { traceDynamics, type Model } from '../model/model.js';
-import { biomass, recruitsByYear, reportedF, spawningOutput } from '../model/summary.js';
+import { biomass, recruitsByYear, reportedF, spawningOutput } from '../model/history/totals.js';
 import { InputError } from '../spec/problems.js';
 import { compileFunction, sum } from '../tensor/index.js';
 import type { TrendName } from './results.js';

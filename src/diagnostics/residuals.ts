@@ -11,7 +11,7 @@ import type { Row } from '../spec/tables.js';
 import { evaluate, normalCdf } from '../tensor/index.js';
 import { francisWeight, meanResiduals } from './francis.js';
 import type { ResidualPoint, ResidualSeries, ResidualsResult } from './results.js';
-import type { Assessment } from './task.js';
+import type { FittedSpec } from './task.js';
 
 const significance = 0.05;
 
@@ -64,7 +64,7 @@ function seriesOf(
 }
 
 /** The residuals of every dataset that enters the fit, but for sizes at age, which are no one series in time. */
-export function residualsOf({ spec, fit }: Assessment): ResidualsResult {
+export function residualsOf({ spec, fit }: FittedSpec): ResidualsResult {
   const result: ResidualsResult = { series: [], francis: [] };
   const ofIndices: number[] = [];
   buildModel(spec).datasets.forEach((dataset, place) => {

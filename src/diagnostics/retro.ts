@@ -6,7 +6,7 @@ import { hindcast, hindcastSkills, type Prediction } from './hindcast.js';
 import { allConverged, baseWarnings, batchWarnings, heldIn, outcomeOf, trendsOf } from './outcomes.js';
 import { peelSpec } from './peel.js';
 import { trendNames, type Outcome, type RetroResult, type Trends } from './results.js';
-import type { Assessment, Base, Replicates, Task } from './task.js';
+import type { FittedSpec, Base, Replicates, Task } from './task.js';
 
 type FittedPeel = Outcome & { trends: Trends; predictions: Prediction[] };
 
@@ -37,7 +37,7 @@ export function mohnsRho(base: Trends, peels: readonly Trends[]): RetroResult['m
 /** For long-lived species, from Hurtado-Ferro et al. (2015). */
 const usualRho = { lower: -0.15, upper: 0.2 };
 
-export function summariseRetro({ spec, fit }: Assessment, batch: Replicates<FittedPeel>): RetroResult {
+export function summariseRetro({ spec, fit }: FittedSpec, batch: Replicates<FittedPeel>): RetroResult {
   const base = { replicate: 0, ...outcomeOf(fit), trends: trendsOf(fit) };
   const converged = batch.finished.filter((peel) => peel.converged);
   const rho = mohnsRho(

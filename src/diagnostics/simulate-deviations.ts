@@ -1,8 +1,8 @@
 import type { Model } from '../model/model.js';
 import { numberAt } from '../model/parameters/numbers.js';
 import type { Holding } from '../model/parameters/registry.js';
-import { recruitmentVariances } from '../model/recruitment-deviations.js';
-import { scopeOf, type Scope } from '../model/scope.js';
+import { recruitmentVariances } from '../model/recruitment/deviations.js';
+import { scopeOf, type Scope } from '../model/parameters/scope.js';
 import type { Random } from '../numerics/random.js';
 import { constant, evaluate, sqrt, stack, type Operand } from '../tensor/index.js';
 

@@ -17,7 +17,7 @@ export interface Replicates<Output> {
 }
 
 /** A model with its fit, as a run holds them. */
-export interface Assessment {
+export interface FittedSpec {
   spec: Spec;
   fit: Fit;
 }
@@ -28,6 +28,6 @@ export interface Base {
   optimum: Pick<Optimum, 'parameters' | 'covariance'>;
 }
 
-export function baseOf({ spec, fit: { parameters, covariance } }: Assessment): Base {
+export function baseOf({ spec, fit: { parameters, covariance } }: FittedSpec): Base {
   return { spec, optimum: { parameters, covariance } };
 }

@@ -1,165 +1,78 @@
-/** What a fit gives. All of it is plain data, and all but `covariance` survives JSON. */
-import type { Parameter } from '../model/parameters/registry.js';
-import type { ObservationTable } from '../spec/tables.js';
+import { buildModel, type Model } from '../model/model.js';
+import type { Spec } from '../spec/spec.js';
+import type { Tables } from '../spec/tables.js';
+import { compileObjective, type CompiledObjective } from '../tensor/index.js';
+import type { Fit, Optimum } from './results.js';
+import { objectiveBuilder } from './objective.js';
+import { optimise } from './search/converge.js';
+import type { FitOptions } from './options.js';
+import { resultsOf } from './describe-fit.js';
+import { searchScaleOf, type SearchScale } from './search/scale.js';
+import { compileSeriesJacobian, type SeriesJacobian } from './series.js';
 
-export interface Estimate {
-  value: number;
-  /** By the delta method. Absent without a Hessian, and wherever it would not be valid. */
-  standardError?: number;
-}
-
-/** Only an `estimated` parameter can have a standard error. */
-export type ParameterStatus = 'estimated' | 'held' | 'lower-bound' | 'upper-bound' | 'confounded' | 'no-effect';
-
-/** A parameter on its natural scale. */
-export interface ParameterEstimate extends Estimate, Omit<Parameter, 'lower' | 'upper'> {
-  /** Absent where there is no bound. */
-  lower?: number;
-  upper?: number;
-  status: ParameterStatus;
-  /** Of the objective, on the search `scale`. */
-  gradient: number;
-}
-
-/** `not-a-minimum`: the gradient is small, but the objective curves downwards in some direction. */
-export type Outcome = 'converged' | 'not-converged' | 'not-a-minimum' | 'interrupted' | 'evaluated';
-
-export interface Verdict {
-  outcome: Outcome;
-  /** The whole verdict in plain words, a finding a line. */
-  message: string;
-  /** The parameter with the largest gradient. */
-  steepest?: string;
-  onBound: string[];
-  /** Within a thousandth of their range from a bound, where a prior or a soft bound may be all that holds them. */
-  nearBound: string[];
-  /** Groups of parameters that the data cannot tell apart. Found only with the Hessian. */
-  confounded: string[][];
-  withoutEffect: string[];
-  /** `singular`: some parameters are confounded or without effect, and the others have valid standard errors. */
-  hessian: 'positive-definite' | 'singular' | 'indefinite' | 'not-computed';
-}
-
-/** One part of the objective. */
-export interface ComponentValue {
-  /** A kind of data, or `recruitment`, `initialRecruitment`, `deviations`, `priors`, `priorOnF` or `softBounds`. */
-  kind: string;
-  /** The fleet, the pool or the number that it belongs to. */
-  name?: string;
-  /** For size compositions. */
-  method?: string;
-  value: number;
-}
-
-export interface Abundance {
-  year: number;
-  spawningOutput: Estimate;
-  recruits: Estimate;
-  /** At the start of the year. It has no standard error. */
-  biomass: Estimate;
-}
-
-export interface YearTotal extends Abundance {
-  /** As the model's `reporting` defines it. */
-  fishingMortality: Estimate;
-}
-
-export interface StockYear extends YearTotal {
-  stock: string;
-}
-
-export interface HabitatYear extends Abundance {
-  stock: string;
-  habitat: string;
-}
-
-/** The unfished equilibrium of a spawning pool: S0 and R0. */
-export interface VirginPool {
-  pool: string;
-  spawningOutput: Estimate;
-  recruits: Estimate;
-}
-
-export interface Amount {
-  numbers: number;
-  weight: number;
-}
-
-/** What the model has a fishing fleet take in a year. */
-export interface FleetYear {
-  fleet: string;
-  year: number;
-  apicalF: number;
-  landings: Amount;
-  /** Live and dead. */
-  discards: Amount;
-  deadDiscards: Amount;
-}
-
-/** At the start of each year, once its first season's recruits have settled. */
-export interface NumbersAtAge {
-  ages: number[];
-  rows: { year: number; stock: string; habitat: string; numbers: number[] }[];
-}
-
-/** The predictions for the rows of one table that one fleet's settings govern. Lists follow `rows`. */
-export interface DatasetFit {
-  kind: string;
-  fleet: string;
-  method?: string;
-  table: ObservationTable;
-  /** Places in that table of the spec. */
-  rows: number[];
-  /** For each row a value, or a proportion for each of its counts in turn. */
-  predicted: number[];
-  /** The whole sd of each row's error, on the scale of its distribution. Not for compositions. */
-  sd?: number[];
-  catchability?: number[];
-  sampleSize?: number[];
-  concentration?: number[];
-}
-
-/** The work that a fit took. */
-export interface Effort {
-  iterations: number;
-  /** Of the objective with its gradient. */
-  evaluations: number;
-  /** Products of the Hessian with a vector, its columns among them. */
-  hessianProducts: number;
-}
-
-/** The best point that a search found. */
-export interface Optimum {
-  /** The largest gradient is under 1e-4, and the Hessian, if it was computed, shows no way down. */
-  converged: boolean;
-  objective: number;
-  /** On the search scale, leaving out the parameters that are held or that press on a bound. */
-  maxGradient: number;
-  verdict: Verdict;
-  /** In the order of `Model.parameters`. */
-  parameters: ParameterEstimate[];
+/** A model that is compiled once and fitted many times, one fit after another. */
+export interface Estimator {
+  readonly model: Model;
+  readonly scale: SearchScale;
+  /** Of all parameters, on the search scale. */
+  readonly objective: CompiledObjective;
+  /** A fit without its time series, components and predictions. */
+  optimise(options?: FitOptions): Promise<Optimum>;
+  fit(options?: FitOptions): Promise<Fit>;
   /**
-   * Of `parameters` on their natural scale, row-major, with zeros for those that are held, on a bound or without effect.
-   * Where some are confounded it is a generalised inverse, valid only for what does not change along `flatDirections`.
+   * The estimator of another spec. It shares the compiled objective if the spec differs only in observed values that can
+   * stand in for these, and is compiled afresh if not. `original` is as for `buildModel`.
    */
-  covariance?: Float64Array;
-  /** Changes of all parameters, on their natural scale, that leave the objective as it is. */
-  flatDirections: number[][];
-  effort: Effort;
+  withData(spec: Spec, options?: { original?: Tables }): Estimator;
 }
 
-export interface Fit extends Optimum {
-  components: ComponentValue[];
-  /** By year. */
-  totals: YearTotal[];
-  /** By year, then stock. */
-  stocks: StockYear[];
-  /** By year, then stock, then habitat. */
-  timeSeries: HabitatYear[];
-  virgin: VirginPool[];
-  /** By fleet, then year. */
-  fleets: FleetYear[];
-  numbersAtAge: NumbersAtAge;
-  /** In the order of `Model.datasets`. */
-  datasets: DatasetFit[];
+/** The model whose observations each compiled objective holds. */
+const loaded = new WeakMap<CompiledObjective, Model>();
+
+/** All that a compiled objective takes as constant. An error's size counts through its dataset's pattern. */
+function structureKey({ spec, datasets }: Model): string {
+  const { series, valuesAtAge, ...observations } = spec.data;
+  const varying = new Set(['value', 'counts', 'sd', 'cv']);
+  return [
+    JSON.stringify({ ...spec, data: { series, valuesAtAge } }),
+    JSON.stringify(observations, (key, value: unknown) => (varying.has(key) ? undefined : value)),
+    ...datasets.map(({ pattern, observed }) => `${observed.length} ${pattern}`),
+  ].join('\n');
+}
+
+function estimatorOf(model: Model, shared?: CompiledObjective): Estimator {
+  const scale = searchScaleOf(model.parameters);
+  const objective =
+    shared ?? compileObjective(model.parameters.length, objectiveBuilder(model, scale), { data: model.observed });
+  const withOwnData = (): CompiledObjective => {
+    if (loaded.get(objective) !== model) objective.setData(model.observed);
+    loaded.set(objective, model);
+    return objective;
+  };
+  let jacobian: SeriesJacobian | undefined;
+  const search = (options: FitOptions = {}): Promise<Optimum> =>
+    optimise({ model, scale, objective: withOwnData() }, options);
+  return {
+    model,
+    scale,
+    get objective() {
+      return withOwnData();
+    },
+    optimise: search,
+    fit: async (options) =>
+      resultsOf(model, await search(options), (values) => (jacobian ??= compileSeriesJacobian(model))(values)),
+    withData(spec, options) {
+      const other = buildModel(spec, options);
+      return estimatorOf(other, structureKey(other) === structureKey(model) ? objective : undefined);
+    },
+  };
+}
+
+export function prepareFit(spec: Spec, options?: { original?: Tables }): Estimator {
+  return estimatorOf(buildModel(spec, options));
+}
+
+/** Fits a model, or evaluates it. */
+export async function fitSpec(spec: Spec, options: FitOptions = {}): Promise<Fit> {
+  return prepareFit(spec).fit(options);
 }

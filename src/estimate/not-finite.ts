@@ -1,11 +1,11 @@
 /** Finds the first step of the model, in the order of cause and effect, that gives NaN or infinity. */
 import { conditionsOf, type SeasonConditions } from '../model/conditions.js';
-import { curvesOf } from '../model/equilibrium.js';
-import { takeAtAge } from '../model/gear.js';
-import { lengthAtAge } from '../model/growth/lengths.js';
+import { curvesOf } from '../model/equilibrium/unfished.js';
+import { takeAtAge } from '../model/gear/take.js';
+import { lengthAtAge } from '../model/biology/growth/lengths.js';
 import { traceModel, type Evaluation, type Model } from '../model/model.js';
 import type { When } from '../model/schedules/at-age.js';
-import { biomass, spawningOutput } from '../model/summary.js';
+import { biomass, spawningOutput } from '../model/history/totals.js';
 import { pick } from '../numerics/tensor-algebra.js';
 import { InputError, type Problem } from '../spec/problems.js';
 import type { ObservationRow } from '../spec/tables.js';

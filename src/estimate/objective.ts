@@ -1,6 +1,6 @@
 import { traceModel, type Model } from '../model/model.js';
 import { concat, zeros, type ObjectiveBuilder } from '../tensor/index.js';
-import type { SearchScale } from './search-scale.js';
+import type { SearchScale } from './search/scale.js';
 
 /** The objective on the search scale. It watches the predictions of the catch table's datasets, end to end. */
 export function objectiveBuilder(model: Model, scale: SearchScale): ObjectiveBuilder {

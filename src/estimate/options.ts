@@ -1,5 +1,5 @@
 import type { CompiledObjective } from '../tensor/index.js';
-import type { Optimum } from './fit.js';
+import type { Optimum } from './results.js';
 
 export interface FitProgress {
   stage: 'search' | 'hessian' | 'standard-errors';

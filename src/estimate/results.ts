@@ -1,87 +1,165 @@
-/** What the model gives at the estimates, as plain data. */
-import { traceModel, type Evaluation, type Model } from '../model/model.js';
-import { apicalF, catchOf } from '../model/summary.js';
-import { tabulate } from '../numerics/tensor-algebra.js';
-import type { Quantity } from '../spec/observation.js';
-import { constant, contract, knownValues, sum, type Tensor } from '../tensor/index.js';
-import type { Amount, DatasetFit, Fit, FleetYear, NumbersAtAge, Optimum } from './fit.js';
-import { checkFinite } from './not-finite.js';
-import { seriesOf, type SeriesJacobian } from './series.js';
+/** What a fit gives. All of it is plain data, and all but `covariance` survives JSON. */
+import type { Parameter } from '../model/parameters/registry.js';
+import type { ObservationTable } from '../spec/tables.js';
 
-function listOf(values: Tensor): number[] {
-  return Array.from(knownValues(values) as Float64Array);
+export interface Estimate {
+  value: number;
+  /** By the delta method. Absent without a Hessian, and wherever it would not be valid. */
+  standardError?: number;
 }
 
-function fleetsOf({ scope, history }: Evaluation): FleetYear[] {
-  return scope.fisheries.flatMap(({ name }, fishery) => {
-    const amounts = (quantity: Quantity): Amount[] => {
-      const [numbers, weight] = (['numbers', 'weight'] as const).map((unit) =>
-        listOf(sum(catchOf(scope, history, { fishery, quantity, unit }), [1, 2])),
-      );
-      return numbers.map((count, year) => ({ numbers: count, weight: weight[year] }));
-    };
-    const rates = listOf(apicalF(scope, history, fishery));
-    const [landings, discards, deadDiscards] = (['landings', 'discards', 'deadDiscards'] as const).map(amounts);
-    return scope.layout.years.map((year, place) => ({
-      fleet: name,
-      year,
-      apicalF: rates[place],
-      landings: landings[place],
-      discards: discards[place],
-      deadDiscards: deadDiscards[place],
-    }));
-  });
+/** Only an `estimated` parameter can have a standard error. */
+export type ParameterStatus = 'estimated' | 'held' | 'lower-bound' | 'upper-bound' | 'confounded' | 'no-effect';
+
+/** A parameter on its natural scale. */
+export interface ParameterEstimate extends Estimate, Omit<Parameter, 'lower' | 'upper'> {
+  /** Absent where there is no bound. */
+  lower?: number;
+  upper?: number;
+  status: ParameterStatus;
+  /** Of the objective, on the search `scale`. */
+  gradient: number;
 }
 
-function numbersAtAgeOf({ scope, history }: Evaluation): NumbersAtAge {
-  const { years, stocks, habitats, wholeAges: ages, cells, shape } = scope.layout;
-  const ofAge = tabulate(
-    [shape[1], shape[3], ages.length],
-    (cohort, place, age) => cells[0][cohort][place].age === ages[age],
-  );
-  const numbers = listOf(contract('yxcha,cak->yxhk', history.numbers(0), ofAge));
-  const places = years.flatMap((year) =>
-    stocks.flatMap((stock) => habitats.map((habitat) => ({ year, stock, habitat }))),
-  );
-  return {
-    ages,
-    rows: places.map((place, row) => ({
-      ...place,
-      numbers: numbers.slice(row * ages.length, (row + 1) * ages.length),
-    })),
-  };
+/** `not-a-minimum`: the gradient is small, but the objective curves downwards in some direction. */
+export type Outcome = 'converged' | 'not-converged' | 'not-a-minimum' | 'interrupted' | 'evaluated';
+
+export interface Verdict {
+  outcome: Outcome;
+  /** The whole verdict in plain words, a finding a line. */
+  message: string;
+  /** The parameter with the largest gradient. */
+  steepest?: string;
+  onBound: string[];
+  /** Within a thousandth of their range from a bound, where a prior or a soft bound may be all that holds them. */
+  nearBound: string[];
+  /** Groups of parameters that the data cannot tell apart. Found only with the Hessian. */
+  confounded: string[][];
+  withoutEffect: string[];
+  /** `singular`: some parameters are confounded or without effect, and the others have valid standard errors. */
+  hessian: 'positive-definite' | 'singular' | 'indefinite' | 'not-computed';
 }
 
-function datasetsOf({ datasets }: Model, { comparisons }: Evaluation): DatasetFit[] {
-  return datasets.map(({ kind, fleet, method, table, rows }, place) => {
-    const { predicted, sd, catchability, sampleSize, concentration } = comparisons[place];
-    return {
-      kind,
-      fleet,
-      ...(method !== undefined && { method }),
-      table,
-      rows,
-      predicted: listOf(predicted),
-      ...(sd && { sd: listOf(sd) }),
-      ...(catchability && { catchability: listOf(catchability) }),
-      ...(sampleSize && { sampleSize: listOf(sampleSize) }),
-      ...(concentration && { concentration: listOf(concentration) }),
-    };
-  });
+/** One part of the objective. */
+export interface ComponentValue {
+  /** A kind of data, or `recruitment`, `initialRecruitment`, `deviations`, `priors`, `priorOnF` or `softBounds`. */
+  kind: string;
+  /** The fleet, the pool or the number that it belongs to. */
+  name?: string;
+  /** For size compositions. */
+  method?: string;
+  value: number;
 }
 
-/** One run of the model on constants, which costs less than compiling it would. */
-export function resultsOf(model: Model, optimum: Optimum, jacobianAt: SeriesJacobian): Fit {
-  const values = Float64Array.from(optimum.parameters, ({ value }) => value);
-  const evaluation = traceModel(model, constant(values));
-  checkFinite(model, evaluation);
-  const isUncertain = optimum.covariance !== undefined && values.length > 0;
-  return {
-    ...optimum,
-    components: evaluation.components.map(({ value, ...component }) => ({ ...component, value: listOf(value)[0] })),
-    ...seriesOf(evaluation, optimum, isUncertain ? jacobianAt(values) : undefined),
-    fleets: fleetsOf(evaluation),
-    numbersAtAge: numbersAtAgeOf(evaluation),
-    datasets: datasetsOf(model, evaluation),
-  };
+export interface Abundance {
+  year: number;
+  spawningOutput: Estimate;
+  recruits: Estimate;
+  /** At the start of the year. It has no standard error. */
+  biomass: Estimate;
+}
+
+export interface YearTotal extends Abundance {
+  /** As the model's `reporting` defines it. */
+  fishingMortality: Estimate;
+}
+
+export interface StockYear extends YearTotal {
+  stock: string;
+}
+
+export interface HabitatYear extends Abundance {
+  stock: string;
+  habitat: string;
+}
+
+/** The unfished equilibrium of a spawning pool: S0 and R0. */
+export interface VirginPool {
+  pool: string;
+  spawningOutput: Estimate;
+  recruits: Estimate;
+}
+
+export interface Amount {
+  numbers: number;
+  weight: number;
+}
+
+/** What the model has a fishing fleet take in a year. */
+export interface FleetYear {
+  fleet: string;
+  year: number;
+  apicalF: number;
+  landings: Amount;
+  /** Live and dead. */
+  discards: Amount;
+  deadDiscards: Amount;
+}
+
+/** At the start of each year, once its first season's recruits have settled. */
+export interface NumbersAtAge {
+  ages: number[];
+  rows: { year: number; stock: string; habitat: string; numbers: number[] }[];
+}
+
+/** The predictions for the rows of one table that one fleet's settings govern. Lists follow `rows`. */
+export interface DatasetFit {
+  kind: string;
+  fleet: string;
+  method?: string;
+  table: ObservationTable;
+  /** Places in that table of the spec. */
+  rows: number[];
+  /** For each row a value, or a proportion for each of its counts in turn. */
+  predicted: number[];
+  /** The whole sd of each row's error, on the scale of its distribution. Not for compositions. */
+  sd?: number[];
+  catchability?: number[];
+  sampleSize?: number[];
+  concentration?: number[];
+}
+
+/** The work that a fit took. */
+export interface SearchWork {
+  iterations: number;
+  /** Of the objective with its gradient. */
+  evaluations: number;
+  /** Products of the Hessian with a vector, its columns among them. */
+  hessianProducts: number;
+}
+
+/** The best point that a search found. */
+export interface Optimum {
+  /** The largest gradient is under 1e-4, and the Hessian, if it was computed, shows no way down. */
+  converged: boolean;
+  objective: number;
+  /** On the search scale, leaving out the parameters that are held or that press on a bound. */
+  maxGradient: number;
+  verdict: Verdict;
+  /** In the order of `Model.parameters`. */
+  parameters: ParameterEstimate[];
+  /**
+   * Of `parameters` on their natural scale, row-major, with zeros for those that are held, on a bound or without effect.
+   * Where some are confounded it is a generalised inverse, valid only for what does not change along `flatDirections`.
+   */
+  covariance?: Float64Array;
+  /** Changes of all parameters, on their natural scale, that leave the objective as it is. */
+  flatDirections: number[][];
+  effort: SearchWork;
+}
+
+export interface Fit extends Optimum {
+  components: ComponentValue[];
+  /** By year. */
+  totals: YearTotal[];
+  /** By year, then stock. */
+  stocks: StockYear[];
+  /** By year, then stock, then habitat. */
+  timeSeries: HabitatYear[];
+  virgin: VirginPool[];
+  /** By fleet, then year. */
+  fleets: FleetYear[];
+  numbersAtAge: NumbersAtAge;
+  /** In the order of `Model.datasets`. */
+  datasets: DatasetFit[];
 }

@@ -1,12 +1,12 @@
 /** Spawn, recruits, biomass and F by year, with their standard errors. */
-import { curvesOf } from '../model/equilibrium.js';
+import { curvesOf } from '../model/equilibrium/unfished.js';
 import { traceDynamics, type Dynamics, type Model } from '../model/model.js';
-import { biomass, recruitsByYear, reportedF, spawningOutput } from '../model/summary.js';
+import { biomass, recruitsByYear, reportedF, spawningOutput } from '../model/history/totals.js';
 import { addScaled } from '../numerics/dense.js';
 import { range, remember, total } from '../numerics/lists.js';
 import { compileFunction, concat, constant, knownValues, reshape, stack, type Tensor } from '../tensor/index.js';
-import { standardErrors } from './delta-method.js';
-import type { Abundance, Estimate, Fit, Optimum } from './fit.js';
+import { standardErrors } from './uncertainty/delta-method.js';
+import type { Abundance, Estimate, Fit, Optimum } from './results.js';
 
 type Series = Pick<Fit, 'totals' | 'stocks' | 'timeSeries' | 'virgin'>;
 

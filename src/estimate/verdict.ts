@@ -1,4 +1,4 @@
-import type { Outcome, ParameterEstimate, Verdict } from './fit.js';
+import type { Outcome, ParameterEstimate, Verdict } from './results.js';
 
 /** The largest gradient of a fit that counts as converged. */
 export const convergedGradient = 1e-4;

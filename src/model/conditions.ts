@@ -3,16 +3,16 @@ import type { Fleet } from '../spec/fleet.js';
 import type { Quantity } from '../spec/observation.js';
 import type { MovementTiming, Stock } from '../spec/stock.js';
 import { addN, div, stack, type Tensor } from '../tensor/index.js';
-import { gearVariation, takeAtAge, type Unit } from './gear.js';
-import type { Cohort } from './layout.js';
-import { transfersOf } from './movement.js';
-import { naturalMortalityAtAge } from './natural-mortality.js';
+import { gearVariation, takeAtAge, type Unit } from './gear/take.js';
+import type { Cohort } from './parameters/layout.js';
+import { transfersOf } from './biology/movement.js';
+import { naturalMortalityAtAge } from './biology/natural-mortality.js';
 import type { When } from './schedules/at-age.js';
-import type { Scope } from './scope.js';
-import { recruitShares } from './settlement.js';
-import { sexChangesOf } from './sex-change.js';
-import { eggsAtAge } from './spawning.js';
-import { weightAtAge } from './weight.js';
+import type { Scope } from './parameters/scope.js';
+import { recruitShares } from './recruitment/settlement.js';
+import { sexChangesOf } from './biology/sex-change.js';
+import { eggsAtAge } from './biology/spawning.js';
+import { weightAtAge } from './biology/weight.js';
 
 /** The life of the fish in one season. Each is recorded when it is first asked for. */
 export interface Biology {

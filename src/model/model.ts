@@ -2,9 +2,9 @@ import { pick } from '../numerics/tensor-algebra.js';
 import type { Spec } from '../spec/spec.js';
 import type { Tables } from '../spec/tables.js';
 import { addN, constant, slice, type Tensor } from '../tensor/index.js';
-import { growthFollowsNumbers } from './growth/by-cohort.js';
-import { historyOf, type History } from './history.js';
-import { initialPenalty } from './initial-state.js';
+import { growthFollowsNumbers } from './biology/growth/by-cohort.js';
+import { historyOf, type History } from './history/history.js';
+import { initialPenalty } from './history/initial-state.js';
 import { catchDatasets } from './observations/catches.js';
 import { compositionDatasets } from './observations/compositions.js';
 import type { Comparison, Dataset } from './observations/dataset.js';
@@ -14,10 +14,10 @@ import { meanSizeDatasets, sizeAtAgeDatasets } from './observations/mean-sizes.j
 import { deviationPenalty } from './parameters/deviations.js';
 import { priorPenalties } from './parameters/priors.js';
 import type { Parameter } from './parameters/registry.js';
-import { priorOnFPenalty } from './prior-on-f.js';
-import { deviationSettings, recruitmentPenalty } from './recruitment-deviations.js';
-import { scopeOf, type Scope } from './scope.js';
-import { structureOf, type Structure } from './structure.js';
+import { priorOnFPenalty } from './history/prior-on-f.js';
+import { deviationSettings, recruitmentPenalty } from './recruitment/deviations.js';
+import { scopeOf, type Scope } from './parameters/scope.js';
+import { structureOf, type Structure } from './parameters/structure.js';
 
 /** A spec made ready to trace. */
 export interface Model extends Structure {

@@ -1,9 +1,9 @@
 import { groupBy, range } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
 import { add, broadcastTo, contract, exp, mul, neg, reshape, stack, unstack, type Tensor } from '../tensor/index.js';
-import type { Crowding } from './compensation/crowding.js';
+import type { Crowding } from './recruitment/crowding.js';
 import type { Conditions, SeasonConditions } from './conditions.js';
-import type { Scope } from './scope.js';
+import type { Scope } from './parameters/scope.js';
 
 /** Deaths in one season, [stock, cohort, habitat, age]. */
 export interface Mortality {

@@ -1,5 +1,5 @@
 import { contract, exp, mul, type Tensor } from '../tensor/index.js';
-import { growOlder } from './ageing.js';
+import { growOlder } from './biology/ageing.js';
 import {
   compensationIn,
   lastingNumbers,
@@ -7,15 +7,15 @@ import {
   withCohort,
   type SeasonCompensation,
   type YearClass,
-} from './compensation/pressure.js';
+} from './recruitment/compensation.js';
 import type { Conditions, SeasonConditions } from './conditions.js';
-import type { Cohort } from './layout.js';
+import type { Cohort } from './parameters/layout.js';
 import type { Mortality } from './mortality.js';
-import { move } from './movement.js';
-import type { Scope } from './scope.js';
-import { settle, spreadRecruits } from './settlement.js';
-import { changeSex } from './sex-change.js';
-import { poolSpawn } from './spawning.js';
+import { move } from './biology/movement.js';
+import type { Scope } from './parameters/scope.js';
+import { settle, spreadRecruits } from './recruitment/settlement.js';
+import { changeSex } from './biology/sex-change.js';
+import { poolSpawn } from './biology/spawning.js';
 
 /** The state between two seasons. */
 export interface Population {

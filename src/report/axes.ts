@@ -1,5 +1,5 @@
 /** The axes of a model's quantities, in its own units. */
-import { unitsOf } from '../advice/describe.js';
+import { unitsOf } from '../advice/reference-points/describe.js';
 import type { TrendName } from '../diagnostics/results.js';
 import type { Spec } from '../spec/spec.js';
 import type { Axis } from './figure/axis.js';

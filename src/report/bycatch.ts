@@ -1,5 +1,5 @@
 /** What bycatch of young fish costs, by where and when density limits them. */
-import type { BycatchResult, BycatchScenario, TimingResult } from '../advice/bycatch/results.js';
+import type { BycatchResult, BycatchScenario, TimingResult } from '../studies/bycatch/results.js';
 import { yearAxis, type Axis } from './figure/axis.js';
 import { figure, type Panel } from './figure/figure.js';
 import { seriesPanel, type Point } from './figure/series.js';

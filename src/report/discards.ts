@@ -1,5 +1,5 @@
 /** Martell's isopleths: what discards cost over a grid of F and size limit. */
-import type { DiscardCase, DiscardPoint, DiscardsResult } from '../advice/discards/results.js';
+import type { DiscardCase, DiscardPoint, DiscardsResult } from '../studies/discards/results.js';
 import { figure, type Panel } from './figure/figure.js';
 import { isoplethMarks } from './figure/isopleths.js';
 import type { Key } from './figure/legend.js';

@@ -1,5 +1,5 @@
 /** Stock-recruit curves from stages of young fish, with and without their fishing. */
-import type { JuvenileCase, JuvenilesResult } from '../advice/juveniles/results.js';
+import type { JuvenileCase, JuvenilesResult } from '../studies/juveniles/results.js';
 import { ageAxis } from './figure/axis.js';
 import { figure, type Panel } from './figure/figure.js';
 import type { Key } from './figure/legend.js';

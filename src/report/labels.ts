@@ -1,5 +1,5 @@
 /** What the parts of a model are called on the page. */
-import type { ComponentValue } from '../estimate/fit.js';
+import type { ComponentValue } from '../estimate/results.js';
 import { groupBy, total } from '../numerics/lists.js';
 import { joined, spelt } from './page/words.js';
 

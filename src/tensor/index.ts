@@ -7,6 +7,6 @@ export * from './ops/arithmetic.js';
 export { constant, evaluate, knownValues, ones, zeros, type Operand } from './ops/create.js';
 export { contract, cumsum, max, segmentSum, sum } from './ops/reductions.js';
 export { broadcastTo, concat, gather, reshape, slice, stack, transpose, unstack } from './ops/shaping.js';
-export { setDefaultTarget, type Target } from './program.js';
-export { compileOnTfjs, type TfjsObjective } from './stock.js';
+export { setDefaultTarget, type CodeTarget } from './program.js';
+export { compileOnTfjs, type TfjsObjective } from './tfjs/objective.js';
 export type { Differentiable, ObjectiveBuilder } from './traced-objective.js';

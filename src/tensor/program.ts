@@ -4,16 +4,16 @@ import type { Executable, Machine } from './targets/machine.js';
 import { hasSimd, generateWasm } from './targets/wasm/machine.js';
 
 /** The code that is generated: WebAssembly with SIMD, or plain JavaScript loops. */
-export type Target = 'simd' | 'javascript';
+export type CodeTarget = 'simd' | 'javascript';
 
 export interface CompileOptions {
-  readonly target?: Target;
+  readonly target?: CodeTarget;
 }
 
-let defaultTarget: Target = 'simd';
+let defaultTarget: CodeTarget = 'simd';
 
 /** Chooses the target of later compilations. A runtime without SIMD always takes JavaScript. */
-export function setDefaultTarget(target: Target): void {
+export function setDefaultTarget(target: CodeTarget): void {
   defaultTarget = target;
 }
 

@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Advisor } from '../../src/advice/index.js';
-import { futureOf } from '../../src/advice/equilibrium-graph.js';
+import { futureOf } from '../../src/advice/reference-points/compiled-equilibrium.js';
 import { futureConditions, futureCurves } from '../../src/advice/future.js';
 import { packPopulation } from '../../src/advice/packing.js';
 import { Planner } from '../../src/advice/projection/plan.js';
 import { recruitmentOf } from '../../src/advice/projection/recruitment.js';
-import { Run } from '../../src/advice/projection/run.js';
+import { ScenarioPath } from '../../src/advice/projection/path.js';
 import { yearMortality } from '../../src/model/mortality.js';
-import { scopeOf } from '../../src/model/scope.js';
-import { equilibriumOf } from '../../src/model/steady-state.js';
+import { scopeOf } from '../../src/model/parameters/scope.js';
+import { equilibriumOf } from '../../src/model/equilibrium/equilibrium.js';
 import { constant, evaluate } from '../../src/tensor/index.js';
 import { smallModel, smallStock } from '../models.js';
 import { atF, atStart, trawl } from './advise.js';
@@ -105,7 +105,7 @@ it('has every equilibrium as a fixed point of a projected year, and as the end o
       distance([year.get('spawn'), year.sum('landings')], [point.get('spawningOutput'), point.get('landings')]),
     ).toBeLessThan(1e-8);
 
-    const [before, end] = new Run(assessment, plan)
+    const [before, end] = new ScenarioPath(assessment, plan)
       .through(2600)
       .slice(-2)
       .map(({ reading }) => reading.all('population'));

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { planProfile, profileTask, summariseProfile } from '../../src/diagnostics/profile.js';
 import { shapeOf } from '../../src/diagnostics/profile-shape.js';
-import { findTarget, membersAt } from '../../src/diagnostics/targets.js';
+import { findVariedParameter, membersAt } from '../../src/diagnostics/varied-parameter.js';
 import { baseOf } from '../../src/diagnostics/task.js';
 import { fitSpec } from '../../src/estimate/index.js';
 import { total } from '../../src/numerics/lists.js';
@@ -69,14 +69,14 @@ describe('findTarget', () => {
   const unfitted = (change) => ({ spec: starterSpec(change), fit: { parameters: [] } });
 
   it('takes a unique end of a name, and a yearly parameter', () => {
-    expect(findTarget(base, 'video.selectivity.age.slope').members).toEqual({
+    expect(findVariedParameter(base, 'video.selectivity.age.slope').members).toEqual({
       'fleets.video.selectivity.age.slope': 2,
     });
-    expect(findTarget(base, 'deviations.2010').name).toBe('recruitment.snapper.deviations.2010');
+    expect(findVariedParameter(base, 'deviations.2010').name).toBe('recruitment.snapper.deviations.2010');
   });
 
   it('moves rates of M at age in proportion to their median', () => {
-    const target = findTarget(
+    const target = findVariedParameter(
       unfitted((spec) => (spec.stocks.snapper.naturalMortality = { byAge: { 1: 0.8, 2: 0.2, 5: 0.1 } })),
       'M',
     );
@@ -89,7 +89,7 @@ describe('findTarget', () => {
       spec.parameters = { rate: 0.25 };
       spec.stocks.snapper.naturalMortality = { sameAs: 'rate' };
     });
-    expect(findTarget(tied, 'M').members).toEqual({ 'parameters.rate': 0.25 });
+    expect(findVariedParameter(tied, 'M').members).toEqual({ 'parameters.rate': 0.25 });
   });
 });
 

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { projectionsOf } from '../../src/advice/index.js';
-import { meanAlive, mortalityUntil } from '../../src/model/compensation/crowding.js';
+import { meanAlive, mortalityUntil } from '../../src/model/recruitment/crowding.js';
 import { conditionsOf } from '../../src/model/conditions.js';
-import { curvesOf, medianRecruits } from '../../src/model/equilibrium.js';
+import { curvesOf, medianRecruits } from '../../src/model/equilibrium/unfished.js';
 import { buildModel } from '../../src/model/model.js';
 import { yearMortality } from '../../src/model/mortality.js';
 import { stepYear } from '../../src/model/season.js';
-import { equilibriumOf } from '../../src/model/steady-state.js';
-import { catchOf, recruitsByYear, reportedF, spawningOutput } from '../../src/model/summary.js';
+import { equilibriumOf } from '../../src/model/equilibrium/equilibrium.js';
+import { catchOf, recruitsByYear, reportedF, spawningOutput } from '../../src/model/history/totals.js';
 import { parseSpec } from '../../src/spec/parse.js';
 import { broadcastTo, constant, evaluate, exp, mul, neg, sum } from '../../src/tensor/index.js';
 import { integrate } from '../integrate.js';

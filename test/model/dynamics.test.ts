@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { curvesOf } from '../../src/model/equilibrium.js';
-import { apicalF, catchOf, recruitsByYear, reportedF, spawningOutput } from '../../src/model/summary.js';
+import { curvesOf } from '../../src/model/equilibrium/unfished.js';
+import { apicalF, catchOf, recruitsByYear, reportedF, spawningOutput } from '../../src/model/history/totals.js';
 import { range } from '../../src/numerics/lists.js';
 import { pick } from '../../src/numerics/tensor-algebra.js';
 import { sum } from '../../src/tensor/index.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { lengthAtAge } from '../../src/model/growth/lengths.js';
+import { lengthAtAge } from '../../src/model/biology/growth/lengths.js';
 import { parseSpec } from '../../src/spec/parse.js';
 import { expectClose, smallModel, smallStock, valuesOf } from '../models.js';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { buildModel, traceModel } from '../../src/model/model.js';
-import { move } from '../../src/model/movement.js';
-import { catchOf } from '../../src/model/summary.js';
+import { move } from '../../src/model/biology/movement.js';
+import { catchOf } from '../../src/model/history/totals.js';
 import { range, total } from '../../src/numerics/lists.js';
 import { parseSpec } from '../../src/spec/parse.js';
 import { addN, compileObjective, concat, mul, sum } from '../../src/tensor/index.js';

@@ -1,6 +1,6 @@
 import { Matrix, EigenvalueDecomposition } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { equilibriumRecruits, medianRecruits } from '../../src/model/equilibrium.js';
+import { equilibriumRecruits, medianRecruits } from '../../src/model/equilibrium/unfished.js';
 import { randomStream } from '../../src/numerics/random.js';
 import { compileFunction, constant, contract, exp, neg, ones, reshape } from '../../src/tensor/index.js';
 

@@ -1,11 +1,11 @@
 import { describe, it } from 'vitest';
-import { curvesOf } from '../../src/model/equilibrium.js';
-import { catchOf, spawningOutput } from '../../src/model/summary.js';
+import { curvesOf } from '../../src/model/equilibrium/unfished.js';
+import { catchOf, spawningOutput } from '../../src/model/history/totals.js';
 import { range } from '../../src/numerics/lists.js';
 import { addN, broadcastTo, stack, sum, zeros } from '../../src/tensor/index.js';
 import { expectClose, modelComparison, valuesOf, workedCase } from '../models.js';
 import { describeShared } from '../shared.js';
-import { layoutOf } from '../../src/model/layout.js';
+import { layoutOf } from '../../src/model/parameters/layout.js';
 import { parseSpec } from '../../src/spec/parse.js';
 
 describeShared("Porch's dynamics against the worked cases", () => {

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { readModel } from '../../src/io/model/read.js';
-import { spawningOutput } from '../../src/model/summary.js';
+import { spawningOutput } from '../../src/model/history/totals.js';
 import { sum } from '../../src/tensor/index.js';
 import { expectClose, valuesOf } from '../models.js';
 import { describeShared, sharedPath } from '../shared.js';

@@ -2,7 +2,7 @@
 import { solveSystem, type Search, type SystemSolution } from '../../numerics/broyden.js';
 import type { Measure } from '../basis.js';
 import type { CellShares } from '../effort.js';
-import { catchName, type YearReading } from './year-graph.js';
+import { catchName, type YearValues } from './compiled-year.js';
 
 /** The rates in some cells rise and fall together until a quantity reaches an amount. */
 export interface Demand {
@@ -12,7 +12,7 @@ export interface Demand {
   amount: number;
   /** A limit on its rates below the solver's, at which it is expected to stop. */
   maxF?: number;
-  measured(reading: YearReading): number;
+  measured(reading: YearValues): number;
   /** Groups among those cells that are also weighted against each other, until each has its share of their catch. */
   shares?: CellShares;
 }
@@ -20,7 +20,7 @@ export interface Demand {
 /** A year, and the rates that gave it. */
 export interface Fished {
   rates: number[];
-  reading: YearReading;
+  reading: YearValues;
 }
 
 export interface Met extends Fished {
@@ -30,7 +30,7 @@ export interface Met extends Fished {
 }
 
 export interface Solver {
-  evaluate(rates: number[]): YearReading;
+  evaluate(rates: number[]): YearValues;
   maxF: number;
   /** On the relative error of each demand. */
   tolerance: number;
@@ -42,7 +42,7 @@ const tiny = 1e-200;
 const leastLogRate = -25;
 const largestLogWeight = 20;
 
-export function catchIn(reading: YearReading, measure: Measure, cells: readonly number[]): number {
+export function catchIn(reading: YearValues, measure: Measure, cells: readonly number[]): number {
   const { start } = reading.places[catchName(measure)];
   let sum = 0;
   for (const cell of cells) sum += reading.values[start + cell];
@@ -75,7 +75,7 @@ function applyUnknowns(rates: number[], { cells, shares }: Demand, unknowns: rea
   for (const cell of cells) rates[cell] *= factor;
 }
 
-function addResiduals(residuals: number[], demand: Demand, reading: YearReading): void {
+function addResiduals(residuals: number[], demand: Demand, reading: YearValues): void {
   residuals.push(Math.log((demand.measured(reading) + tiny) / demand.amount));
   const { shares } = demand;
   if (!shares) return;

@@ -3,16 +3,16 @@ import { total } from '../../numerics/lists.js';
 import type { Change, HarvestStep, Scenario } from '../../spec/advice.js';
 import type { Advisor } from '../advisor.js';
 import { measureOf } from '../basis.js';
-import { catchInWords, labelOf, percent } from '../describe.js';
+import { catchInWords, labelOf, percent } from '../reference-points/describe.js';
 import { apicalSum, cellsOf } from '../effort.js';
 import type { Amounts, ProjectedYear } from '../results.js';
-import { ratioOf, statusReference } from '../status.js';
+import { ratioOf, statusReference } from '../reference-points/status.js';
 import { amountNames } from '../tally.js';
 import { catchIn } from './demands.js';
 import type { Harvest } from './harvest.js';
 import type { YearPlan } from './plan.js';
 import { targetOf } from './rates.js';
-import type { Run } from './run.js';
+import type { ScenarioPath } from './path.js';
 
 function amountsBy(valueOf: (name: keyof Amounts) => number): Amounts {
   return Object.fromEntries(amountNames.map((name) => [name, valueOf(name)])) as Record<keyof Amounts, number>;
@@ -40,7 +40,7 @@ function fleetsOf({ model }: Advisor, { plan, rates, reading }: Harvest): Projec
   });
 }
 
-export function describeYear(run: Run, harvest: Harvest): ProjectedYear {
+export function describeYear(run: ScenarioPath, harvest: Harvest): ProjectedYear {
   const { assessment, effort } = run;
   const { advisor } = assessment;
   const { stocks, habitats, pools } = advisor.model.layout;

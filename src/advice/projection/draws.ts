@@ -1,9 +1,9 @@
-import { searchScaleOf } from '../../estimate/search-scale.js';
+import { searchScaleOf } from '../../estimate/search/scale.js';
 import { cholesky } from '../../numerics/cholesky.js';
 import { forEachTile, multiplyTile, tileSize } from '../../numerics/dense.js';
 import { randomStream } from '../../numerics/random.js';
 import { Assessment } from '../advisor.js';
-import type { Past } from '../past.js';
+import type { FitDigest } from '../fit-digest.js';
 
 /** L with L·Lᵀ as a covariance that may be singular, after each row and column is divided by a slope. */
 function rootOf(covariance: Float64Array, slopes: Float64Array): Float64Array {
@@ -62,7 +62,7 @@ const widestChange = 3;
 const widestError = 0.25;
 
 /** The past after a whole step, if its logarithms are linear in the parameters. `near` is that after a small part. */
-function extrapolated(base: Past, near: Past): Past {
+function extrapolated(base: FitDigest, near: FitDigest): FitDigest {
   const inLogs = (value: number, estimate: number): number =>
     value > 0 && estimate > 0
       ? estimate * Math.exp(Math.max(-widestChange, Math.min(widestChange, (value / estimate - 1) / smallPart)))
@@ -104,6 +104,6 @@ export function normalDraws(
   return (draw) => {
     const near = advisor.at(moved((place) => smallPart * steps[draw][place]));
     const values = moved((place) => (isOpen[place] ? 0 : steps[draw][place]));
-    return new Assessment(advisor, { values, past: extrapolated(base.past, near.past), near: base });
+    return new Assessment(advisor, { values, digest: extrapolated(base.digest, near.digest), near: base });
   };
 }

@@ -9,7 +9,7 @@ import type { Limit } from '../results.js';
 import { catchIn, meet, type Demand, type Fished, type Solver } from './demands.js';
 import type { YearPlan } from './plan.js';
 import { rampAt, type Pattern } from './rates.js';
-import type { YearReading } from './year-graph.js';
+import type { YearValues } from './compiled-year.js';
 
 export interface Harvest extends Fished {
   plan: YearPlan;
@@ -68,7 +68,7 @@ function ruleDemand({ plan, quota, maxF }: Opening, cells: number[], ramp: numbe
 /** The factor on each fishery's catch, in a year with a buffer or caps. The others do not gain by a cap. */
 function allowances(
   { rule, caps, measure, freeCells }: YearPlan,
-  reading: YearReading,
+  reading: YearValues,
   scaled: number[],
 ): Map<number, number> {
   const factors = new Map<number, number>();

@@ -4,7 +4,7 @@ import type { Scenario } from '../../spec/advice.js';
 import { describeYears } from '../../spec/checks/checker.js';
 import type { Advisor } from '../advisor.js';
 import { sizeLimitWarnings } from '../size-limits.js';
-import type { Plan } from './plan.js';
+import type { ScenarioPlan } from './plan.js';
 
 function lateWarnings(scenario: Scenario, last: number): string[] {
   const { schedule = [], changes = [], known = [], caps = [], shares = [] } = scenario;
@@ -25,7 +25,11 @@ function lateWarnings(scenario: Scenario, last: number): string[] {
 }
 
 /** One warning for each fault, which names all the scenarios that have it. */
-export function idleWarnings({ model, basis }: Advisor, plans: { name: string; plan: Plan }[], last: number): string[] {
+export function idleWarnings(
+  { model, basis }: Advisor,
+  plans: { name: string; plan: ScenarioPlan }[],
+  last: number,
+): string[] {
   const ofBasis = sizeLimitWarnings(
     model,
     basis.parts.map(({ regulations }) => regulations),

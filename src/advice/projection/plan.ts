@@ -1,6 +1,6 @@
 /** What a scenario asks of each year, whatever the parameters. */
 import { eraOf } from '../../model/conditions.js';
-import { scopeOf } from '../../model/scope.js';
+import { scopeOf } from '../../model/parameters/scope.js';
 import { range, remember } from '../../numerics/lists.js';
 import type { HarvestStep, KnownCatch, Scenario } from '../../spec/advice.js';
 import type { YearRange } from '../../spec/fields.js';
@@ -10,7 +10,7 @@ import type { Advisor, Assessment } from '../advisor.js';
 import { fisheriesNamed, measureOf, regulationsOf, sharesOf, type Measure, type Regulations } from '../basis.js';
 import { cellShares, cellsOf, type CellShares } from '../effort.js';
 import type { Future } from '../future.js';
-import { compileYear, type YearStep } from './year-graph.js';
+import { compileYear, type YearStep } from './compiled-year.js';
 
 export interface YearPlan {
   year: number;
@@ -33,7 +33,7 @@ export interface YearPlan {
   step: YearStep;
 }
 
-export interface Plan {
+export interface ScenarioPlan {
   /** With all that it takes from the projections' settings. */
   scenario: Scenario;
   inYear(year: number): YearPlan;
@@ -62,14 +62,14 @@ export class Planner {
   private readonly alike = new Map<string, number>();
   private readonly representatives = new Map<number, number>();
 
-  constructor({ advisor, past }: Assessment) {
+  constructor({ advisor, digest }: Assessment) {
     this.advisor = advisor;
     this.firstYear = advisor.model.spec.years.last + 1;
-    this.populationSize = past.record.all('population').length;
+    this.populationSize = digest.record.all('population').length;
   }
 
   /** A plan that is not `ramped` leaves out the projections' control rule. */
-  planOf(given: Scenario, { ramped = true } = {}): Plan {
+  planOf(given: Scenario, { ramped = true } = {}): ScenarioPlan {
     const { known, changes, catchBasis, shares, caps, controlRule, recruitment, rebuilding } = this.advisor.projections;
     const from = given.f === 'rebuild' || given.quota === 'rebuild' ? rebuilding?.from : undefined;
     const scenario = overlay<Scenario>(

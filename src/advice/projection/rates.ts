@@ -3,15 +3,15 @@ import { total } from '../../numerics/lists.js';
 import type { Scenario } from '../../spec/advice.js';
 import type { Assessment } from '../advisor.js';
 import { apicalSum, type Effort } from '../effort.js';
-import type { Target } from '../searches.js';
-import { statusReference } from '../status.js';
+import type { ReferenceTarget } from '../reference-points/targets.js';
+import { statusReference } from '../reference-points/status.js';
 import type { YearPlan } from './plan.js';
 
 /** Rates, [season, fishery], and the cells among them that the rule controls. */
 export type Pattern = Pick<Effort, 'rates' | 'scaled'>;
 
 /** The reference point that a rule fishes at, if it is one. */
-export function targetOf(f: Scenario['f']): Target | undefined {
+export function targetOf(f: Scenario['f']): ReferenceTarget | undefined {
   if (typeof f === 'object') return 'spr' in f ? f : undefined;
   return typeof f === 'number' || f === 'none' || f === 'closed' || f === 'current' || f === 'rebuild' ? undefined : f;
 }
@@ -26,7 +26,7 @@ export function scaledBy({ rates, scaled }: Pattern, multiplier: number): Patter
 export function referencePattern(
   assessment: Assessment,
   effort: Effort,
-  { target, under }: { target: Target; under?: string },
+  { target, under }: { target: ReferenceTarget; under?: string },
 ): Pattern {
   const { projections } = assessment.advisor;
   const equilibria = assessment.equilibria(under);

@@ -2,12 +2,12 @@ import { firstFall } from '../../numerics/roots.js';
 import type { Scenario } from '../../spec/advice.js';
 import type { Assessment } from '../advisor.js';
 import type { Rebuilding, RebuildingRule } from '../results.js';
-import { peakRate } from '../searches.js';
-import { statusReference } from '../status.js';
+import { peakRate } from '../reference-points/targets.js';
+import { statusReference } from '../reference-points/status.js';
 import { quotaInWords } from './describe.js';
 import type { Harvest } from './harvest.js';
-import type { Plan, Planner } from './plan.js';
-import { defaultMaxF, Run, type RebuildingValues } from './run.js';
+import type { ScenarioPlan, Planner } from './plan.js';
+import { defaultMaxF, ScenarioPath, type RebuildingValues } from './path.js';
 
 /** The levels that must each meet a target: the total, or every pool. */
 export function decidingLevels({ advisor }: Assessment): number[] {
@@ -35,17 +35,19 @@ export function rebuildYear(assessment: Assessment, years: Harvest[], levels?: n
     .year;
 }
 
-function rulesOf({ scenario }: Plan): Scenario[] {
+function rulesOf({ scenario }: ScenarioPlan): Scenario[] {
   return [scenario, ...(scenario.schedule ?? [])];
 }
 
 /** The highest constant multiplier or catch at which a plan's `rebuild` rules have spawn at its target in a year. */
-export function rebuildingRule(assessment: Assessment, plan: Plan, by: number): RebuildingRule | undefined {
+export function rebuildingRule(assessment: Assessment, plan: ScenarioPlan, by: number): RebuildingRule | undefined {
   const byCatch = rulesOf(plan).some(({ quota }) => quota === 'rebuild');
   if (!byCatch && !rulesOf(plan).some(({ f }) => f === 'rebuild')) return undefined;
   const { advisor } = assessment;
   const lastYearAt = (value: number): Harvest =>
-    new Run(assessment, plan, { rebuilding: { multiplier: value, quota: value } }).through(by).at(-1) as Harvest;
+    new ScenarioPath(assessment, plan, { rebuilding: { multiplier: value, quota: value } })
+      .through(by)
+      .at(-1) as Harvest;
   const margin = (value: number): number =>
     Math.log(recovery(assessment, lastYearAt(value).reading.all('spawn'), decidingLevels(assessment)));
 
@@ -65,8 +67,8 @@ export function valuesOf(rule?: RebuildingRule): RebuildingValues | undefined {
 
 const longestRebuilding = 200;
 
-function earliestYear(assessment: Assessment, plan: Plan, from: number): number | undefined {
-  const run = new Run(assessment, plan);
+function earliestYear(assessment: Assessment, plan: ScenarioPlan, from: number): number | undefined {
+  const run = new ScenarioPath(assessment, plan);
   for (let year = run.next(); year.plan.year <= from + longestRebuilding; year = run.next(year)) {
     if (year.plan.year >= from && isRebuilt(assessment, year.reading.all('spawn'))) return year.plan.year;
   }
@@ -76,17 +78,17 @@ function earliestYear(assessment: Assessment, plan: Plan, from: number): number 
 /** Under the projections' own settings, but for any control rule. */
 export function rebuildingOf(assessment: Assessment, planner: Planner, by: number): Rebuilding {
   const { from = planner.firstYear } = assessment.advisor.projections.rebuilding ?? {};
-  const planOf = (rule: Scenario): Plan => planner.planOf({ ...rule, from }, { ramped: false });
+  const planOf = (rule: Scenario): ScenarioPlan => planner.planOf({ ...rule, from }, { ramped: false });
   const earliest = earliestYear(assessment, planOf({ f: 'none' }), from);
   const [byF, byCatch] = [planOf({ f: 'rebuild' }), planOf({ quota: 'rebuild' })];
   const [constantF, constantCatch] = [byF, byCatch].map(
     (plan) => rebuildingRule(assessment, plan, by) as RebuildingRule,
   );
-  const lastYear = new Run(assessment, byF, { rebuilding: valuesOf(constantF) }).through(by).at(-1) as Harvest;
+  const lastYear = new ScenarioPath(assessment, byF, { rebuilding: valuesOf(constantF) }).through(by).at(-1) as Harvest;
   return {
     from,
     by,
-    needed: !isRebuilt(assessment, assessment.past.recent.all('spawn')),
+    needed: !isRebuilt(assessment, assessment.digest.recent.all('spawn')),
     generationTime: assessment.equilibria().at(0).get('generationTime'),
     earliestYear: earliest,
     shortestTime: earliest === undefined ? undefined : earliest - from,

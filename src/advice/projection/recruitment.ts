@@ -4,10 +4,10 @@ import type { Random } from '../../numerics/random.js';
 import type { ProjectionSettings, Scenario } from '../../spec/advice.js';
 import type { Assessment } from '../advisor.js';
 import { lastYears } from '../basis.js';
-import { recruitmentTerms } from './year-graph.js';
+import { recruitmentTerms } from './compiled-year.js';
 
 /** The random deviations of one stochastic run. */
-export interface Deviations {
+export interface DrawnDeviations {
   /** Log deviations, [pool][year], from the first projected year. */
   series: number[][];
   /** [pool] */
@@ -16,16 +16,16 @@ export interface Deviations {
 
 /** Each pool's deviations as a first-order autoregression, which goes on from the last fitted one (Porch, eq. 8). */
 export function drawDeviations(
-  { advisor, past }: Assessment,
+  { advisor, digest }: Assessment,
   { random, years, settings }: { random: Random; years: number; settings: ProjectionSettings['stochastic'] },
-): Deviations {
+): DrawnDeviations {
   const { pools } = advisor.model.layout;
-  const sds = pools.map((_, pool) => settings?.recruitmentSd ?? past.record.get('deviationSd', pool));
+  const sds = pools.map((_, pool) => settings?.recruitmentSd ?? digest.record.get('deviationSd', pool));
   // Year by year, so that a longer projection starts with the same draws.
   const draws = range(1, years).map(() => pools.map(() => random.normal()));
   const series = sds.map((sd, pool) => {
-    const correlation = settings?.recruitmentCorrelation ?? past.record.get('correlation', pool);
-    let deviation = past.record.get('lastDeviation', pool);
+    const correlation = settings?.recruitmentCorrelation ?? digest.record.get('correlation', pool);
+    let deviation = digest.record.get('lastDeviation', pool);
     return draws.map(
       (draw) => (deviation = correlation * deviation + sd * Math.sqrt(1 - correlation ** 2) * draw[pool]),
     );
@@ -37,9 +37,9 @@ type Terms = Record<(typeof recruitmentTerms)[number], number>;
 
 /** The recruitment input of each year. */
 export function recruitmentOf(
-  { advisor, past: { record } }: Assessment,
+  { advisor, digest: { record } }: Assessment,
   settings: Scenario['recruitment'] = {},
-  drawn?: Deviations,
+  drawn?: DrawnDeviations,
 ): (year: number) => number[] {
   const { spec, layout } = advisor.model;
   const { first, last } = spec.years;

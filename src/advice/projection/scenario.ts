@@ -1,16 +1,16 @@
 import { describeYears } from '../../spec/checks/checker.js';
 import type { Scenario } from '../../spec/advice.js';
 import type { Advisor, Assessment } from '../advisor.js';
-import { yieldInWords } from '../describe.js';
+import { yieldInWords } from '../reference-points/describe.js';
 import { requireEffortInGroups } from '../effort.js';
 import type { Limit, RebuildingRule, ScenarioResult } from '../results.js';
 import { pointWarnings } from '../warnings.js';
 import { describeYear, quotaInWords, scenarioInWords } from './describe.js';
 import type { Harvest } from './harvest.js';
-import type { Plan, Planner } from './plan.js';
+import type { ScenarioPlan, Planner } from './plan.js';
 import { targetOf } from './rates.js';
 import { rebuildingRule, rebuildYear, valuesOf } from './rebuilding.js';
-import { Run } from './run.js';
+import { ScenarioPath } from './path.js';
 import { projectYears } from './spawn-floor.js';
 import type { Planned } from './stochastic.js';
 
@@ -21,7 +21,7 @@ const causes: Record<Exclude<Limit, 'cap'>, string> = {
   closed: 'no fleet that the quota counts has any effort',
 };
 
-function yearWarnings(run: Run, years: Harvest[]): string[] {
+function yearWarnings(run: ScenarioPath, years: Harvest[]): string[] {
   const when = (holds: (year: Harvest) => boolean, words: (list: string) => string): string[] => {
     const chosen = years.filter(holds).map(({ plan }) => plan.year);
     return chosen.length > 0 ? [words(describeYears(chosen))] : [];
@@ -50,7 +50,7 @@ function yearWarnings(run: Run, years: Harvest[]): string[] {
   ];
 }
 
-function ruleWarnings(assessment: Assessment, { scenario }: Plan, rebuilding?: RebuildingRule): string[] {
+function ruleWarnings(assessment: Assessment, { scenario }: ScenarioPlan, rebuilding?: RebuildingRule): string[] {
   const ofTargets = [scenario, ...(scenario.schedule ?? [])].flatMap(({ f, under }) => {
     const target = targetOf(f);
     return target ? pointWarnings(assessment.equilibria(under), target) : [];
@@ -93,7 +93,7 @@ export function projectScenario(
     planner.planOf({ ...whole(scenario), schedule: scenario.schedule?.map(whole) }),
     by,
   );
-  const run = new Run(assessment, plan, { rebuilding: valuesOf(rule) });
+  const run = new ScenarioPath(assessment, plan, { rebuilding: valuesOf(rule) });
   const years = projectYears(run, last);
   const quotaCounts = years.some(({ quota }) => quota)
     ? quotaInWords(assessment.advisor, plan.inYear(last))

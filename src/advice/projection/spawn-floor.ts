@@ -5,7 +5,7 @@
  */
 import { rootBetween } from '../../numerics/roots.js';
 import type { Harvest } from './harvest.js';
-import { defaultMaxF, type Run } from './run.js';
+import { defaultMaxF, type ScenarioPath } from './path.js';
 
 interface Floors {
   /** [pool] */
@@ -20,7 +20,7 @@ const spawnOf = ({ reading }: Harvest): Float64Array => reading.all('spawn').sub
 const yearsOfRecovery = 3;
 
 /** The years of a closure, until spawn has recovered or the projection has ended. */
-function closureAfter(run: Run, from: Harvest | undefined, last: number): Harvest[] {
+function closureAfter(run: ScenarioPath, from: Harvest | undefined, last: number): Harvest[] {
   const years: Harvest[] = [];
   let [before, rising] = [from, 0];
   while (run.yearAfter(before) <= last + 1 && rising < yearsOfRecovery) {
@@ -38,7 +38,7 @@ function clearances(years: Harvest[], floors: Floors): number[] {
 }
 
 /** The least clearance in some years, and in a closure after them. */
-function margin(run: Run, years: Harvest[], floors: Floors): number {
+function margin(run: ScenarioPath, years: Harvest[], floors: Floors): number {
   return Math.min(...clearances([...years, ...closureAfter(run, years.at(-1), floors.last)], floors));
 }
 
@@ -50,7 +50,7 @@ function isHeldBack({ quota, limitedBy }: Harvest): boolean {
 }
 
 /** The years of a quota from here on, under the highest limit on F that keeps the floors, until spawn is at its lowest. */
-function limitedYears(run: Run, before: Harvest | undefined, floors: Floors): Harvest[] {
+function limitedYears(run: ScenarioPath, before: Harvest | undefined, floors: Floors): Harvest[] {
   function under(maxF: number): Harvest[] {
     const years = [run.next(before, { maxF })];
     for (let year = run.yearAfter(years[0]); year <= floors.last && run.quotaIn(year) !== undefined; year++) {
@@ -71,7 +71,7 @@ function limitedYears(run: Run, before: Harvest | undefined, floors: Floors): Ha
 }
 
 /** Every year to the last, with quotas cut where they would wipe out a pool. */
-export function projectYears(run: Run, last: number): Harvest[] {
+export function projectYears(run: ScenarioPath, last: number): Harvest[] {
   const asGiven = run.through(last);
   const firstQuota = asGiven.findIndex(({ quota }) => quota);
   if (firstQuota < 0) return asGiven;

@@ -4,11 +4,11 @@ import { range, total } from '../../numerics/lists.js';
 import { randomStream } from '../../numerics/random.js';
 import type { Assessment } from '../advisor.js';
 import type { Interval, StochasticYear } from '../results.js';
-import { exceeds, standingsOf } from '../status.js';
-import type { Plan } from './plan.js';
+import { exceeds, standingsOf } from '../reference-points/status.js';
+import type { ScenarioPlan } from './plan.js';
 import { decidingLevels, isRebuilt } from './rebuilding.js';
 import { drawDeviations } from './recruitment.js';
-import { Run, type RebuildingValues } from './run.js';
+import { ScenarioPath, type RebuildingValues } from './path.js';
 import { projectYears } from './spawn-floor.js';
 
 export interface StochasticOptions {
@@ -22,7 +22,7 @@ export interface StochasticOptions {
 
 /** A plan, with the values that rebuild at the estimates. A run keeps those, and has its own reference points. */
 export interface Planned {
-  plan: Plan;
+  plan: ScenarioPlan;
   rebuilding?: RebuildingValues;
 }
 
@@ -34,7 +34,7 @@ const events = ['overfishing', 'overfished', 'rebuilt'] as const;
 const columns = [...quantities, ...events];
 
 /** One run of one scenario, [year, column]. */
-function outcomesOf(run: Run, last: number, standings: ReturnType<typeof standingsOf>): number[] {
+function outcomesOf(run: ScenarioPath, last: number, standings: ReturnType<typeof standingsOf>): number[] {
   const { assessment } = run;
   const levels = decidingLevels(assessment);
   const outcomes: number[] = [];
@@ -102,7 +102,7 @@ export function stochasticRuns(base: Assessment, scenarios: Planned[], options: 
     });
     const standings = standingsOf(assessment);
     const outcomes = scenarios.map(({ plan, rebuilding }) =>
-      outcomesOf(new Run(assessment, plan, { rebuilding, deviations, tolerance }), last, standings),
+      outcomesOf(new ScenarioPath(assessment, plan, { rebuilding, deviations, tolerance }), last, standings),
     );
     if (outcomes.every((run) => run.every(Number.isFinite)))
       outcomes.forEach((run, place) => ensembles[place].runs.push(run));

@@ -9,14 +9,14 @@ import { whiteningOf, type Whitening } from '../../numerics/sampler/whitening.js
 import { InputError } from '../../spec/problems.js';
 import { compileObjective } from '../../tensor/index.js';
 import { valuesOf } from '../outcomes.js';
-import type { Assessment } from '../task.js';
+import type { FittedSpec } from '../task.js';
 import { potentialOf, type FPrior, type Support } from './density.js';
 
 /**
  * The parameters that have a posterior. One that has no effect, no prior and no end to its range has none: it would
  * wander off for ever, and stays at its estimate.
  */
-export function supportOf(model: Model, { parameters }: Assessment['fit'], fPrior: FPrior): Support {
+export function supportOf(model: Model, { parameters }: FittedSpec['fit'], fPrior: FPrior): Support {
   const estimates = valuesOf({ parameters });
   let objective: ReturnType<typeof compileObjective> | undefined;
 
@@ -46,7 +46,7 @@ function unboundedStart(parameter: Parameter, { value, gradient }: ParameterEsti
  * The Jacobian moves the density's peak a little from the fit, and much for a parameter on a bound or without
  * curvature, to which it gives both a peak and a width. So the Hessian is taken at that peak.
  */
-export async function whiteningFor({ spec, fit }: Assessment, support: Support): Promise<Whitening> {
+export async function whiteningFor({ spec, fit }: FittedSpec, support: Support): Promise<Whitening> {
   const model = buildModel(spec);
   const { sampled } = support;
   const size = sampled.length;

@@ -12,7 +12,7 @@ import { mappingOf } from '../yaml/read.js';
 import { childOf, isNull, treeOf, type Mapping, type Path, type Place, type Tree } from '../yaml/tree.js';
 import { modelFileSchema } from './file-schema.js';
 import { merge } from './merge.js';
-import { findNamed, sourceAt, type ModelSource, type Reading } from './sources.js';
+import { findNamed, sourceAt, type ModelSource, type SourceReader } from './sources.js';
 import { readSs3Folder } from './ss3-folder.js';
 import { changeTable, type LazyTable, type PlacedRow } from './tables.js';
 
@@ -28,7 +28,7 @@ export interface Draft {
 }
 
 export interface LayerOptions {
-  reading: Reading;
+  reader: SourceReader;
   /** For an SS3 folder at the bottom. */
   parFile?: string;
 }
@@ -62,10 +62,10 @@ function withoutFleets(tables: Draft['tables'], fleets: string[]): Draft['tables
   return Object.fromEntries(kept);
 }
 
-function changeTables(inherited: Draft['tables'], data: Tree | undefined, reading: Reading): Draft['tables'] {
+function changeTables(inherited: Draft['tables'], data: Tree | undefined, reader: SourceReader): Draft['tables'] {
   if (data === undefined || isNull(data)) return data ? {} : inherited;
   if (data.kind !== 'mapping') {
-    reading.problems.push({
+    reader.problems.push({
       ...data.place,
       message: 'data takes a file for each table, such as "catches: catches.csv".',
     });
@@ -74,29 +74,33 @@ function changeTables(inherited: Draft['tables'], data: Tree | undefined, readin
   const tables = { ...inherited };
   for (const [key, change] of data.entries) {
     const table = tableNames.find((name) => name === key);
-    if (table) tables[table] = changeTable(tables[table] ?? (() => []), change, { table, reading });
-    else reading.problems.push({ ...change.place, message: `"${key}" is not a table.${suggest(key, tableNames)}` });
+    if (table) tables[table] = changeTable(tables[table] ?? (() => []), change, { table, reader });
+    else reader.problems.push({ ...change.place, message: `"${key}" is not a table.${suggest(key, tableNames)}` });
   }
   return tables;
 }
 
-function layOver(base: Draft | undefined, file: Mapping, { reading, stem }: { reading: Reading; stem: string }): Draft {
+function layOver(
+  base: Draft | undefined,
+  file: Mapping,
+  { reader, stem }: { reader: SourceReader; stem: string },
+): Draft {
   const entries = new Map([...file.entries].filter(([key]) => key !== 'extends' && key !== 'data'));
-  const tree = merge(base?.tree, { ...file, entries }, formsOf(modelFileSchema), reading.problems) as Mapping;
+  const tree = merge(base?.tree, { ...file, entries }, formsOf(modelFileSchema), reader.problems) as Mapping;
   const remaining = namesUnder(tree, 'fleets');
   const removed = namesUnder(base?.tree, 'fleets').filter((fleet) => !remaining.includes(fleet));
   const name = file.entries.get('name');
   return {
     ...base,
     tree,
-    tables: changeTables(withoutFleets(base?.tables ?? {}, removed), file.entries.get('data'), reading),
+    tables: changeTables(withoutFleets(base?.tables ?? {}, removed), file.entries.get('data'), reader),
     label: name?.kind === 'scalar' && name.value !== null ? [name.source] : [...(base?.label ?? []), stem],
   };
 }
 
-function readFile(file: string, reading: Reading): Mapping {
-  const bytes = reading.read(file, limits.yamlBytes);
-  return mappingOf({ file, bytes, schema: modelFileSchema, problems: reading.problems });
+function readFile(file: string, reader: SourceReader): Mapping {
+  const bytes = reader.read(file, limits.yamlBytes);
+  return mappingOf({ file, bytes, schema: modelFileSchema, problems: reader.problems });
 }
 
 /** The model that a file extends. `chain` is that file, after those that extend it. */
@@ -105,7 +109,7 @@ function baseOf(file: Mapping, chain: string[], options: LayerOptions): Draft | 
   if (given === undefined || isNull(given)) return undefined;
   const refusal = (message: string): InputError => new InputError({ ...given.place, message });
   if (given.kind !== 'scalar' || given.source.trim() === '') throw refusal('extends takes the path of one model.');
-  const source = sourceAt(findNamed(given.source, given.place), options.reading.warnings);
+  const source = sourceAt(findNamed(given.source, given.place), options.reader.warnings);
   if (chain.some((path) => realPath(path) === realPath(source.path))) {
     throw refusal(`extends leads in a circle: ${[...chain, source.path].map((path) => basename(path)).join(', ')}.`);
   }
@@ -115,37 +119,37 @@ function baseOf(file: Mapping, chain: string[], options: LayerOptions): Draft | 
 }
 
 /** The model of a run. The run's own inputs count as read, so that a run made from it still has them. */
-function runDraft(path: string, reading: Reading): Draft {
+function runDraft(path: string, reader: SourceReader): Draft {
   const run = openFolder(path);
   const inputs = filesUnder(run.pathOf('inputs')).map((name) => `inputs/${name}`);
-  for (const name of ['spec.json', 'results.json', ...inputs]) reading.read(run.pathOf(name), Infinity);
+  for (const name of ['spec.json', 'results.json', ...inputs]) reader.read(run.pathOf(name), Infinity);
   const file = run.pathOf('spec.json');
   return { ...draftOf(readSpec(run), () => ({ file }), ''), label: [run.readJson<Results>('results.json').name] };
 }
 
 /** Reads a model and all that it extends. */
 export function readDraft(source: ModelSource, options: LayerOptions, chain: string[] = []): Draft {
-  const { reading } = options;
+  const { reader } = options;
   const stem = stemOf(source);
   if (source.kind === 'ss3') {
     const { spec, warnings, locate } = readSs3Folder(source.path, options);
-    reading.warnings.push(...warnings);
+    reader.warnings.push(...warnings);
     return { ...draftOf(spec, locate, stem), fromSs3: true };
   }
-  if (source.kind === 'run') return runDraft(source.path, reading);
-  const file = readFile(source.path, reading);
+  if (source.kind === 'run') return runDraft(source.path, reader);
+  const file = readFile(source.path, reader);
   const base = baseOf(file, [...chain, source.path], options);
   const lacking = ['units', 'years', 'ages', 'stocks', 'fleets'].filter((key) => !file.entries.has(key));
   if (!base && chain.length === 0 && lacking.length > 2) {
     const message = `is not a whole model: it has no ${lacking.join(', ')}. If it changes another, name that after "extends:", or give this file to --with.`;
     throw new InputError({ ...file.place, message });
   }
-  return layOver(base, file, { reading, stem });
+  return layOver(base, file, { reader, stem });
 }
 
 /** Lays a file that extends nothing over a model. */
-export function withOverlay(base: Draft, path: string, reading: Reading): Draft {
-  const file = readFile(path, reading);
+export function withOverlay(base: Draft, path: string, reader: SourceReader): Draft {
+  const file = readFile(path, reader);
   const own = file.entries.get('extends');
   if (own && !isNull(own)) {
     throw new InputError({
@@ -154,5 +158,5 @@ export function withOverlay(base: Draft, path: string, reading: Reading): Draft 
         'an overlay is laid over the model that you name, so it extends none. Delete this line, or fit the file itself.',
     });
   }
-  return layOver(base, file, { reading, stem: stemOf({ kind: 'yaml', path }) });
+  return layOver(base, file, { reader, stem: stemOf({ kind: 'yaml', path }) });
 }

@@ -6,7 +6,7 @@ import { gather, inFileOrder } from '../problem-list.js';
 import { placeProblem, plainOf } from '../yaml/tree.js';
 import { draftOf, namesUnder, readDraft, stemOf, withOverlay, type Draft } from './layers.js';
 import { slipsInRows } from './row-checks.js';
-import { findNamed, Reading, sourceAt, type ModelSource } from './sources.js';
+import { findNamed, SourceReader, sourceAt, type ModelSource } from './sources.js';
 import type { PlacedRow } from './tables.js';
 
 export interface ReadOptions {
@@ -55,13 +55,13 @@ function assemble({ tree, tables }: Draft): Pick<LoadedModel, 'input' | 'locate'
  * with every problem of the files, the tables and the model, each with its file and line.
  */
 export function loadModel(model: string | SpecInput, { overlays = [], parFile }: ReadOptions = {}): LoadedModel {
-  const reading = new Reading();
-  const { problems } = reading;
-  const source = typeof model === 'string' ? sourceAt(findNamed(model), reading.warnings) : undefined;
+  const reader = new SourceReader();
+  const { problems } = reader;
+  const source = typeof model === 'string' ? sourceAt(findNamed(model), reader.warnings) : undefined;
   const paths = overlays.map((path) => findNamed(path));
   const draft = gather(problems, () => {
-    const base = source ? readDraft(source, { reading, parFile }) : draftOf(model as SpecInput, () => ({}), 'model');
-    return paths.reduce((under, path) => withOverlay(under, path, reading), base);
+    const base = source ? readDraft(source, { reader, parFile }) : draftOf(model as SpecInput, () => ({}), 'model');
+    return paths.reduce((under, path) => withOverlay(under, path, reader), base);
   });
   if (!draft) throw new InputError(inFileOrder(problems));
 
@@ -78,14 +78,14 @@ export function loadModel(model: string | SpecInput, { overlays = [], parFile }:
       source ? stemOf(source) : (spec.name ?? 'model'),
       ...paths.map((path) => stemOf({ kind: 'yaml', path })),
     ].join('-'),
-    warnings: inFileOrder([...reading.warnings, ...specWarnings(spec).map(locate)]),
+    warnings: inFileOrder([...reader.warnings, ...specWarnings(spec).map(locate)]),
     origin: {
       model: source && resolve(source.path),
       kind: source?.kind,
       overlays: paths.map((path) => resolve(path)),
       fromSs3: draft.fromSs3 === true,
     },
-    files: reading.files,
+    files: reader.files,
     locate,
   };
 }

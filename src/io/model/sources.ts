@@ -5,7 +5,7 @@ import { resultsIn } from '../run/run.js';
 import type { Place } from '../yaml/tree.js';
 
 /** The state of one reading of a model: the files so far, and what is wrong with them. */
-export class Reading {
+export class SourceReader {
   readonly problems: Problem[] = [];
   readonly warnings: Problem[] = [];
   /** By absolute path. */

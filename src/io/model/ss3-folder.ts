@@ -3,12 +3,15 @@ import { decodeText } from '../decode.js';
 import { isAbsolute, join } from '../files/paths.js';
 import { findPath } from '../files/read.js';
 import { readSs3, type Ss3Model } from '../ss3/index.js';
-import type { Reading } from './sources.js';
+import type { SourceReader } from './sources.js';
 
 /** Reads an SS3 folder. Its problems and places name files by their paths. */
-export function readSs3Folder(folder: string, { reading, parFile }: { reading: Reading; parFile?: string }): Ss3Model {
+export function readSs3Folder(
+  folder: string,
+  { reader, parFile }: { reader: SourceReader; parFile?: string },
+): Ss3Model {
   const paths = new Map<string | undefined, string>();
-  const textOf = (path: string): string => decodeText(reading.read(path), path);
+  const textOf = (path: string): string => decodeText(reader.read(path), path);
 
   function read(name: string): string | undefined {
     const path = findPath(isAbsolute(name) ? name : join(folder, name));

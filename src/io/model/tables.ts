@@ -17,7 +17,7 @@ import {
   type Tree,
 } from '../yaml/tree.js';
 import { tableSources } from './file-schema.js';
-import { findNamed, type Reading } from './sources.js';
+import { findNamed, type SourceReader } from './sources.js';
 
 export interface PlacedRow {
   row: Record<string, unknown>;
@@ -30,15 +30,15 @@ export type LazyTable = (names: ReadonlySet<string>) => PlacedRow[];
 
 interface Context {
   table: TableName;
-  reading: Reading;
+  reader: SourceReader;
 }
 
 const itemsOf = (tree: Tree | undefined): Tree[] =>
   tree === undefined || isNull(tree) ? [] : tree.kind === 'list' ? tree.items : [tree];
 
 /** The rows of a file, of a list of files, or that are written in place. */
-function rowsOf(source: Tree | undefined, names: ReadonlySet<string>, { table, reading }: Context): PlacedRow[] {
-  const { problems, warnings } = reading;
+function rowsOf(source: Tree | undefined, names: ReadonlySet<string>, { table, reader }: Context): PlacedRow[] {
+  const { problems, warnings } = reader;
   return itemsOf(source).flatMap((item): PlacedRow[] => {
     if (item.kind === 'mapping')
       return [{ row: plainOf(item) as PlacedRow['row'], placeOf: (path) => placeIn(item, path) }];
@@ -51,7 +51,7 @@ function rowsOf(source: Tree | undefined, names: ReadonlySet<string>, { table, r
         return [];
       }
       const file = findNamed(item.value, item.place);
-      const read = parseTable(decodeText(reading.read(file), file), { file, table, names, problems, warnings });
+      const read = parseTable(decodeText(reader.read(file), file), { file, table, names, problems, warnings });
       return read.map(({ line, row }) => ({ row, placeOf: () => ({ file, line }) }));
     });
     return rows ?? [];
@@ -66,7 +66,7 @@ function passes(value: unknown, test: unknown): boolean {
 }
 
 /** The rows that a filter drops. It is an error if there is none, or if it lists a name that no row has. */
-function matching(rows: PlacedRow[], filter: Tree, { table, reading }: Context): PlacedRow[] {
+function matching(rows: PlacedRow[], filter: Tree, { table, reader }: Context): PlacedRow[] {
   const shape: Record<string, z.ZodType> = rowSchemas[table].shape;
   const tests = Object.entries(plainOf(filter) as object).map(([key, test]) => {
     const byDefault = shape[key].safeParse(undefined).data;
@@ -80,7 +80,7 @@ function matching(rows: PlacedRow[], filter: Tree, { table, reading }: Context):
   const matches = rows.filter((_, place) => tests.every(({ test, values }) => passes(values[place], test)));
   if (faults.length + matches.length === 0)
     faults.push(`no inherited row of ${table} has these values, so none can be dropped.`);
-  for (const message of faults) reading.problems.push({ ...filter.place, message });
+  for (const message of faults) reader.problems.push({ ...filter.place, message });
   return matches;
 }
 
@@ -90,11 +90,11 @@ function without(rows: PlacedRow[], filters: Tree[], context: Context): PlacedRo
 }
 
 /** Whether the keys of a change, and its filters, are valid. Its rows are validated with the model. */
-function isValidChange(change: Mapping, { table, reading }: Context): boolean {
+function isValidChange(change: Mapping, { table, reader }: Context): boolean {
   const input = { [table]: { ...(plainOf(change) as object), add: undefined } };
   const faults = schemaProblems(tableSources.safeParse(input).error?.issues ?? [], input);
   const tree: Mapping = { ...change, entries: new Map([[table, change]]) };
-  for (const { path, message } of faults) reading.problems.push(placeProblem(tree, { path, message }));
+  for (const { path, message } of faults) reader.problems.push(placeProblem(tree, { path, message }));
   return faults.length === 0;
 }
 

@@ -14,9 +14,9 @@ import {
   type Tensor,
 } from '../../tensor/index.js';
 import { stocksOf } from '../../spec/structure.js';
-import { takeAtAge, takeAtLength, takeOverLengths, type Take } from '../gear.js';
-import type { Scope } from '../scope.js';
-import { weightAtLength } from '../weight.js';
+import { takeAtAge, takeAtLength, takeOverLengths, type Take } from '../gear/take.js';
+import type { Scope } from '../parameters/scope.js';
+import { weightAtLength } from '../biology/weight.js';
 import { ageingKey, binOf, populationEdges, rebinningKey, weighedKey, type Bins } from './bins.js';
 
 /** The stocks of each group of a sample, as places on the stock axis. Without groups, one group holds all. */

@@ -19,7 +19,7 @@ import {
   type Tensor,
 } from '../../tensor/index.js';
 import { numbersAt } from '../parameters/numbers.js';
-import type { Scope } from '../scope.js';
+import type { Scope } from '../parameters/scope.js';
 
 /** The bins of a sample, by their lower edges. */
 export interface Bins extends Pick<CompositionSettings, 'minusGroup' | 'plusGroup'> {

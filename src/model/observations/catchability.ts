@@ -16,9 +16,9 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { catchabilityOf } from '../fishing.js';
+import { catchabilityOf } from '../history/given-f.js';
 import { numberOver } from '../parameters/numbers.js';
-import type { Scope } from '../scope.js';
+import type { Scope } from '../parameters/scope.js';
 import type { Comparison } from './dataset.js';
 import {
   errorObjective,

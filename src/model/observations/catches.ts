@@ -2,11 +2,11 @@ import { blend } from '../../numerics/tensor-algebra.js';
 import type { CatchSettings, Quantity } from '../../spec/observation.js';
 import type { Row } from '../../spec/tables.js';
 import { add, constant, div, mul, segmentSum, type Tensor } from '../../tensor/index.js';
-import type { Unit } from '../gear.js';
+import type { Unit } from '../gear/take.js';
 import { numberOver } from '../parameters/numbers.js';
-import type { Scope } from '../scope.js';
-import type { Structure } from '../structure.js';
-import type { Trajectory } from '../trajectory.js';
+import type { Scope } from '../parameters/scope.js';
+import type { Structure } from '../parameters/structure.js';
+import type { StackedYears } from '../history/stacked-years.js';
 import { rowsBy, type Dataset } from './dataset.js';
 import { errorObjective, measuredValues, totalSd } from './errors.js';
 import { amountIn, sample } from './sampling.js';
@@ -16,7 +16,7 @@ import { momentsOf, termsOfMoment } from './terms.js';
 const leastCatch = 1e-7;
 
 /** The catch of each row, [row] (Porch, eq. 14, 15 and 20). Over a span, the mean of each year's amount or fraction. */
-function predictedCatch(scope: Scope, trajectory: Trajectory, rows: Row<'catches'>[]): Tensor {
+function predictedCatch(scope: Scope, trajectory: StackedYears, rows: Row<'catches'>[]): Tensor {
   const { fleet, quantity } = rows[0];
   const moments = rows.flatMap((row, place) =>
     momentsOf(scope, row).map((moment) => ({ ...moment, place, unit: row.unit })),

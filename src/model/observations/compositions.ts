@@ -14,10 +14,10 @@ import {
   sum,
   type Tensor,
 } from '../../tensor/index.js';
-import type { History } from '../history.js';
+import type { History } from '../history/history.js';
 import { numberOver } from '../parameters/numbers.js';
-import type { Scope } from '../scope.js';
-import type { Structure } from '../structure.js';
+import type { Scope } from '../parameters/scope.js';
+import type { Structure } from '../parameters/structure.js';
 import { byReadAge, bySize, groupStocks, takeInLengths } from './at-age-and-size.js';
 import { compositionObjective } from './composition-likelihoods.js';
 import { rowsBy, type Dataset, type Rows } from './dataset.js';

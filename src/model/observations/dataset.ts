@@ -3,8 +3,8 @@ import type { CompositionSettings, ErrorSettings } from '../../spec/observation.
 import type { Spec } from '../../spec/spec.js';
 import type { ObservationTable, Row } from '../../spec/tables.js';
 import type { Tensor } from '../../tensor/index.js';
-import type { History } from '../history.js';
-import type { Scope } from '../scope.js';
+import type { History } from '../history/history.js';
+import type { Scope } from '../parameters/scope.js';
 
 /** The rows of one table that one fleet's settings govern. */
 export interface Dataset {

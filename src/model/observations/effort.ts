@@ -1,9 +1,9 @@
 import type { ProportionalSettings } from '../../spec/observation.js';
 import { concat, constant, div, gather, mul, segmentSum } from '../../tensor/index.js';
-import { catchabilityOf } from '../fishing.js';
-import type { History } from '../history.js';
-import type { Scope } from '../scope.js';
-import type { Structure } from '../structure.js';
+import { catchabilityOf } from '../history/given-f.js';
+import type { History } from '../history/history.js';
+import type { Scope } from '../parameters/scope.js';
+import type { Structure } from '../parameters/structure.js';
 import { compareProportional, type Amounts } from './catchability.js';
 import { rowsBy, type Dataset } from './dataset.js';
 import { measuredValues } from './errors.js';

@@ -15,7 +15,7 @@ import {
   type Tensor,
 } from '../../tensor/index.js';
 import { numberAt, numberOver } from '../parameters/numbers.js';
-import type { Scope } from '../scope.js';
+import type { Scope } from '../parameters/scope.js';
 import type { Dataset } from './dataset.js';
 
 /** A row with one value. */

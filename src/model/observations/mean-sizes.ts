@@ -15,11 +15,11 @@ import {
   sub,
   type Tensor,
 } from '../../tensor/index.js';
-import { takeAtAge, type Take } from '../gear.js';
-import type { History } from '../history.js';
-import type { Scope } from '../scope.js';
-import type { Structure } from '../structure.js';
-import { weightAtLength } from '../weight.js';
+import { takeAtAge, type Take } from '../gear/take.js';
+import type { History } from '../history/history.js';
+import type { Scope } from '../parameters/scope.js';
+import type { Structure } from '../parameters/structure.js';
+import { weightAtLength } from '../biology/weight.js';
 import { byReadAge, groupStocks, takeWith } from './at-age-and-size.js';
 import { binOf } from './bins.js';
 import { rowsBy, type Dataset } from './dataset.js';

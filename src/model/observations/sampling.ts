@@ -13,10 +13,10 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { habitatsOf } from '../fisheries.js';
-import { gearVariation, takeAtAge, type Take, type Unit } from '../gear.js';
-import type { Scope } from '../scope.js';
-import type { Trajectory } from '../trajectory.js';
+import { habitatsOf } from '../parameters/fisheries.js';
+import { gearVariation, takeAtAge, type Take, type Unit } from '../gear/take.js';
+import type { Scope } from '../parameters/scope.js';
+import type { StackedYears } from '../history/stacked-years.js';
 import type { Term } from './terms.js';
 
 /** How the seasons of an observation add up: as the fleet's catch, as a mean over time, or as an integral over it. */
@@ -48,7 +48,7 @@ function settled({ layout }: Scope, { season, timing = 0.5 }: Term): Tensor | un
 /** The fish that a fleet meets in several terms of one season and timing, [term, stock, cohort, habitat, age]. */
 function fishIn(
   scope: Scope,
-  trajectory: Trajectory,
+  trajectory: StackedYears,
   { fleet, terms, weighting }: Pick<Sampling, 'fleet' | 'terms' | 'weighting'>,
 ): Tensor {
   const { season, timing } = terms[0];
@@ -73,7 +73,7 @@ function fishIn(
 
 function weightsOf(
   scope: Scope,
-  trajectory: Trajectory,
+  trajectory: StackedYears,
   { fleet, terms, weighting }: Pick<Sampling, 'fleet' | 'terms' | 'weighting'>,
 ): Operand {
   const { season, timing } = terms[0];
@@ -95,7 +95,7 @@ function weightsOf(
 }
 
 /** Measures the fish in each term, and adds up the terms of each row: [row, ...]. */
-export function sample(scope: Scope, trajectory: Trajectory, sampling: Sampling): Tensor {
+export function sample(scope: Scope, trajectory: StackedYears, sampling: Sampling): Tensor {
   const fleet = scope.spec.fleets[sampling.fleet];
   const gearYear = ({ year }: Term): number => Math.max(year, scope.spec.years.first);
   const alike = groupBy(sampling.terms, (term) =>

@@ -1,8 +1,8 @@
 import { range, total } from '../../numerics/lists.js';
 import type { Moment, ObservationRow } from '../../spec/tables.js';
-import { seasonsOf } from '../fisheries.js';
-import { seasonOfMonth } from '../layout.js';
-import type { Structure } from '../structure.js';
+import { seasonsOf } from '../parameters/fisheries.js';
+import { seasonOfMonth } from '../parameters/layout.js';
+import type { Structure } from '../parameters/structure.js';
 
 /** One season, or one instant, of the time that an observation covers. Seasons count from 0. */
 export interface Term {

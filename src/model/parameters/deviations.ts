@@ -17,7 +17,7 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import type { Scope } from '../scope.js';
+import type { Scope } from './scope.js';
 import { heldBy, numberAt } from './numbers.js';
 import { deviationYears } from './registry.js';
 

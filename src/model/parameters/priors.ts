@@ -1,6 +1,6 @@
 import type { Prior } from '../../spec/number.js';
 import { add, addN, div, lgamma, log, mul, square, sub, type Operand, type Tensor } from '../../tensor/index.js';
-import type { Scope } from '../scope.js';
+import type { Scope } from './scope.js';
 import { domainOf } from '../../spec/domains.js';
 import { ownValue } from './numbers.js';
 

@@ -3,8 +3,8 @@ import { isEstimated, isNumberDetails, type Deviations, type NumberDetails } fro
 import type { DeviationPeriod, RecruitmentDeviations } from '../../spec/recruitment.js';
 import type { Spec } from '../../spec/spec.js';
 import { numberFinder, placedNumbers, type PlacedNumber } from '../../spec/walk.js';
-import { rateTimes, type Fishery } from '../fisheries.js';
-import type { Inputs } from '../inputs.js';
+import { rateTimes, type Fishery } from './fisheries.js';
+import type { Inputs } from './inputs.js';
 import { domainOf } from '../../spec/domains.js';
 
 /** One estimated number. */

@@ -3,7 +3,7 @@ import { isNumberDetails, type NumberDetails } from '../../spec/number.js';
 import type { Spec } from '../../spec/spec.js';
 import type { GrowthCurve } from '../../spec/stock.js';
 import { cohortGrowthStart } from '../../spec/structure.js';
-import type { Inputs } from '../inputs.js';
+import type { Inputs } from './inputs.js';
 import type { Registry } from './registry.js';
 
 /**

@@ -2,9 +2,9 @@ import { tabulate } from '../../numerics/tensor-algebra.js';
 import { isModelNumber } from '../../spec/number.js';
 import type { AgeSchedule, StepsByAge } from '../../spec/schedule.js';
 import { add, broadcastTo, gather, mul, reshape, sub, type Tensor } from '../../tensor/index.js';
-import type { Cell } from '../layout.js';
+import type { Cell } from '../parameters/layout.js';
 import { numberAt, numbersAt } from '../parameters/numbers.js';
-import type { Scope } from '../scope.js';
+import type { Scope } from '../parameters/scope.js';
 import { curveOver } from './curves.js';
 
 /** A season of a year. Seasons count from 0. */

@@ -2,8 +2,8 @@ import type { LengthSchedule } from '../../spec/schedule.js';
 import type { Stock } from '../../spec/stock.js';
 import type { Tensor } from '../../tensor/index.js';
 import { numbersAt } from '../parameters/numbers.js';
-import type { Scope } from '../scope.js';
-import { weightAtLength } from '../weight.js';
+import type { Scope } from '../parameters/scope.js';
+import { weightAtLength } from '../biology/weight.js';
 import { curveOver } from './curves.js';
 
 /** A schedule's value in each length bin, [length]. */

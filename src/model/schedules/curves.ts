@@ -21,7 +21,7 @@ import {
   type Tensor,
 } from '../../tensor/index.js';
 import { numberAt, numbersAt } from '../parameters/numbers.js';
-import type { Scope } from '../scope.js';
+import type { Scope } from '../parameters/scope.js';
 import { doubleNormal } from './double-normal.js';
 import { cubicSpline, levelSteps, straightLines } from './knots.js';
 

@@ -1,9 +1,9 @@
 /** Growth, weight, natural mortality and spawn at age, in the last year. */
-import { lengthAtAge } from '../../model/growth/lengths.js';
-import { naturalMortalityAtAge } from '../../model/natural-mortality.js';
+import { lengthAtAge } from '../../model/biology/growth/lengths.js';
+import { naturalMortalityAtAge } from '../../model/biology/natural-mortality.js';
 import type { When } from '../../model/schedules/at-age.js';
-import { eggsAtAge } from '../../model/spawning.js';
-import { weightAtAge } from '../../model/weight.js';
+import { eggsAtAge } from '../../model/biology/spawning.js';
+import { weightAtAge } from '../../model/biology/weight.js';
 import type { Stock } from '../../spec/stock.js';
 import { broadcastTo, type Tensor } from '../../tensor/index.js';
 import { ageAxis, type Axis } from '../figure/axis.js';

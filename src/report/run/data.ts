@@ -1,6 +1,6 @@
 /** What data there are, and what each fleet takes. */
 import { areaY, barX } from '@observablehq/plot';
-import type { DatasetFit, FleetYear } from '../../estimate/fit.js';
+import type { DatasetFit, FleetYear } from '../../estimate/results.js';
 import { momentsOf } from '../../model/observations/terms.js';
 import { groupBy, total } from '../../numerics/lists.js';
 import type { ObservationRow } from '../../spec/tables.js';

@@ -1,7 +1,7 @@
 /** The ways of looking at a fleet's gear: each is one figure, with a curve for any fleet, stock and year. */
-import { takeOverLengths } from '../../model/gear.js';
+import { takeOverLengths } from '../../model/gear/take.js';
 import type { Dataset } from '../../model/observations/dataset.js';
-import { dependsOnLength, lengthPart, partsOf, type FleetProcess } from '../../model/selectivity.js';
+import { dependsOnLength, lengthPart, partsOf, type FleetProcess } from '../../model/gear/selectivity.js';
 import type { Fleet } from '../../spec/fleet.js';
 import type { Quantity } from '../../spec/observation.js';
 import { broadcastTo } from '../../tensor/index.js';

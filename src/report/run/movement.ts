@@ -1,6 +1,6 @@
 /** Where fish go, where recruits settle, and whose fish each habitat holds. */
-import type { HabitatYear } from '../../estimate/fit.js';
-import { transfersOf } from '../../model/movement.js';
+import type { HabitatYear } from '../../estimate/results.js';
+import { transfersOf } from '../../model/biology/movement.js';
 import { groupBy, total } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
 import { ageAxis, yearAxis, type Axis } from '../figure/axis.js';

@@ -1,5 +1,5 @@
 /** The estimates, the parts of the objective, and the parameters that move together. */
-import type { Fit, ParameterEstimate, ParameterStatus } from '../../estimate/fit.js';
+import type { Fit, ParameterEstimate, ParameterStatus } from '../../estimate/results.js';
 import { groupBy } from '../../numerics/lists.js';
 import { kindLabel, sumsByKind } from '../labels.js';
 import { folded, table, type Blocks, type Cell, type Section } from '../page/blocks.js';

@@ -1,6 +1,6 @@
 /** Spawn, recruits, biomass and F through time. */
 import { dot } from '@observablehq/plot';
-import { fishingInWords } from '../../advice/describe.js';
+import { fishingInWords } from '../../advice/reference-points/describe.js';
 import { trendNames, type TrendName } from '../../diagnostics/results.js';
 import type { Estimate } from '../../estimate/index.js';
 import { groupBy, total } from '../../numerics/lists.js';

@@ -1,9 +1,9 @@
 /** Each pool's stock-recruit curve, and the deviations from it. */
 import { dot } from '@observablehq/plot';
-import { curvesOf, medianRecruits } from '../../model/equilibrium.js';
-import { recruitmentDeviations, recruitmentVariances } from '../../model/recruitment-deviations.js';
-import { cohortYear, fittedRecruits, regimeMultipliers } from '../../model/recruitment.js';
-import { relativeRecruits } from '../../model/stock-recruit.js';
+import { curvesOf, medianRecruits } from '../../model/equilibrium/unfished.js';
+import { recruitmentDeviations, recruitmentVariances } from '../../model/recruitment/deviations.js';
+import { cohortYear, fittedRecruits, regimeMultipliers } from '../../model/history/recruits.js';
+import { relativeRecruits } from '../../model/recruitment/stock-recruit.js';
 import { range } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
 import { constant, mul } from '../../tensor/index.js';

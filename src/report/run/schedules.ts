@@ -1,5 +1,5 @@
 /** Reading the model's schedules, which are [cohort, age] in each season, as curves over age. */
-import type { Layout } from '../../model/layout.js';
+import type { Layout } from '../../model/parameters/layout.js';
 import { groupBy } from '../../numerics/lists.js';
 import type { Point } from '../figure/series.js';
 

@@ -1,8 +1,8 @@
 /** What each fleet catches, keeps and kills, by age and length, in each period in which that differs. */
-import { seasonsOf } from '../../model/fisheries.js';
-import { gearVariation } from '../../model/gear.js';
+import { seasonsOf } from '../../model/parameters/fisheries.js';
+import { gearVariation } from '../../model/gear/take.js';
 import { momentsOf } from '../../model/observations/terms.js';
-import { fleetProcesses, partsOf } from '../../model/selectivity.js';
+import { fleetProcesses, partsOf } from '../../model/gear/selectivity.js';
 import { remember, runsOf } from '../../numerics/lists.js';
 import type { Fleet } from '../../spec/fleet.js';
 import type { Axis } from '../figure/axis.js';

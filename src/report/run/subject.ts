@@ -1,5 +1,5 @@
-import type { BycatchResult, TimingResult } from '../../advice/bycatch/results.js';
-import type { DiscardsResult } from '../../advice/discards/results.js';
+import type { BycatchResult, TimingResult } from '../../studies/bycatch/results.js';
+import type { DiscardsResult } from '../../studies/discards/results.js';
 import type { Projections, ReferencePoints } from '../../advice/results.js';
 import { residualsOf } from '../../diagnostics/residuals.js';
 import type { Diagnostics, ResidualsResult } from '../../diagnostics/results.js';

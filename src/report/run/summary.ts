@@ -1,6 +1,6 @@
 /** The first page: whether the fit can be trusted, and how the stock stands. */
 import type { ReferencePoints, Standing } from '../../advice/results.js';
-import type { Outcome } from '../../estimate/fit.js';
+import type { Outcome } from '../../estimate/results.js';
 import { total } from '../../numerics/lists.js';
 import { notice, table, type Blocks, type Section, type Tone } from '../page/blocks.js';
 import { capitalised, counted, percent, ratio, typeset, yearSpan } from '../page/words.js';

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readSs3 } from '../../../src/io/ss3/index.js';
-import { curvesOf } from '../../../src/model/equilibrium.js';
+import { curvesOf } from '../../../src/model/equilibrium/unfished.js';
 import { buildModel, traceModel } from '../../../src/model/model.js';
-import { recruitsByYear, spawningOutput } from '../../../src/model/summary.js';
+import { recruitsByYear, spawningOutput } from '../../../src/model/history/totals.js';
 import { parseSpec } from '../../../src/spec/parse.js';
 import { constant, knownValues, sum } from '../../../src/tensor/index.js';
 

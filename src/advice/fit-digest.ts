@@ -1,0 +1,145 @@
+/** All that advice needs from the fitted years, so that no search has to step through them. */
+import { curvesOf } from '../model/equilibrium/unfished.js';
+import type { History } from '../model/history/history.js';
+import { traceDynamics, type Model } from '../model/model.js';
+import { numberAt } from '../model/parameters/numbers.js';
+import { deviationSettings, recruitmentDeviations, recruitmentVariances } from '../model/recruitment/deviations.js';
+import { departures, fittedRecruits } from '../model/history/recruits.js';
+import type { Scope } from '../model/parameters/scope.js';
+import type { Structure } from '../model/parameters/structure.js';
+import { range } from '../numerics/lists.js';
+import { pick } from '../numerics/tensor-algebra.js';
+import type { YearRange } from '../spec/fields.js';
+import {
+  addN,
+  compileFunction,
+  div,
+  mul,
+  slice,
+  sqrt,
+  stack,
+  sum,
+  type Operand,
+  type Tensor,
+} from '../tensor/index.js';
+import type { Basis, Part } from './basis.js';
+import { pack, packPopulation, PackedValues, type Places } from './packing.js';
+import { apicalByFishery, fishingByLevel, spawnByLevel, sumByLevel } from './tally.js';
+
+/** What standard errors pass through. */
+export type RecentName = keyof ReturnType<typeof recentOf>;
+export type RecordName = keyof ReturnType<typeof recordOf>;
+
+export interface FitDigest {
+  recent: PackedValues<RecentName>;
+  record: PackedValues<RecordName>;
+  /** Of `recent` against the parameters, row-major. */
+  jacobian(): Float64Array;
+}
+
+/** The mean over some years of a tensor whose first axis is the year. */
+function meanOver({ spec }: Scope, values: Tensor, { from, to }: YearRange): Tensor {
+  return div(sum(slice(values, 0, from - spec.years.first, to - from + 1), 0), to - from + 1);
+}
+
+/** The fisheries' recent yearly rates of F, with their multipliers, [season, fishery]. */
+function effortOf(scope: Scope, history: History, parts: Part[]): Tensor {
+  function rateOf({ role, f, years }: Part, fishery: number, season: number): Operand {
+    const { seasons, activeDuration } = scope.fisheries[fishery];
+    if (role === 'removed' || !seasons.includes(season)) return 0;
+    if (f === undefined) return meanOver(scope, history.rates(season, fishery), years);
+    return typeof f === 'number' ? f / activeDuration : f.bySeason[season];
+  }
+  return stack(
+    scope.layout.durations.map((_, season) =>
+      stack(parts.map((part, fishery) => mul(rateOf(part, fishery, season), part.multiplier))),
+    ),
+  );
+}
+
+function recentOf(scope: Scope, history: History, { bases, statusYears }: DigestOptions) {
+  return {
+    /** [basis, season, fishery] */
+    efforts: stack(bases.map(({ parts }) => effortOf(scope, history, parts))),
+    /** [level] */
+    fishingMortality: meanOver(scope, fishingByLevel(scope, history), statusYears),
+    /** [level] */
+    spawn: pick(spawnByLevel(scope, history), history.years.length - 1),
+    /** [fishery] */
+    apicalF: meanOver(scope, apicalByFishery(scope, history), statusYears),
+  };
+}
+
+/** The recruits of the year classes of each fitted year, [year, spawning, pool], whether or not they have settled. */
+function yearClassesOf(scope: Scope, history: History): Tensor {
+  const { spawningSeasons, cohorts, pools } = scope.layout;
+  const ofYear = ({ year, records }: History['years'][number]): Tensor[] =>
+    spawningSeasons.map((season, spawning) => {
+      const spawn = records[season].poolSpawn;
+      if (scope.spec.spawning.cohortYear === 'spawning' && spawn)
+        return fittedRecruits(scope, spawn, { year, spawning });
+      const settled = records.flatMap(({ recruits }, recruitSeason) => {
+        // Those of earlier spawn settle first.
+        const settling = cohorts
+          .filter((cohort) => cohort.recruitSeason === recruitSeason)
+          .sort((one, other) => Number(one.delay === 0) - Number(other.delay === 0));
+        return recruits.filter((_, place) => settling[place].spawning === spawning);
+      });
+      return slice(sumByLevel(scope, sum(addN(settled), 1)), 0, 1, pools.length);
+    });
+  return stack(history.years.map((year) => stack(ofYear(year))));
+}
+
+/** The years for which the record has the model's own deviations: the fitted ones, and any later that has one. */
+export function deviationYears({ spec, registry }: Structure): number[] {
+  return range(spec.years.first, Math.max(spec.years.last, ...registry.periods.flat().map(({ to }) => to)));
+}
+
+function recordOf(scope: Scope, history: History) {
+  const { last } = scope.spec.years;
+  const settings = scope.layout.pools.map((_, pool) => deviationSettings(scope, pool));
+  return {
+    /** [year, level] */
+    fishingMortality: fishingByLevel(scope, history),
+    /** [year, level] */
+    spawn: spawnByLevel(scope, history),
+    population: packPopulation(history.final),
+    yearClasses: yearClassesOf(scope, history),
+    /** [spawning, pool] */
+    unfishedRecruits: curvesOf(scope, last).recruits,
+    /** [year, pool], along `deviationYears`. */
+    departures: departures(scope, deviationYears(scope)),
+    /** The rest are [pool]. */
+    lastDeviation: stack(settings.map((_, pool) => pick(recruitmentDeviations(scope, pool, [last]), 0))),
+    deviationSd: stack(settings.map((given) => (given ? sqrt(recruitmentVariances(scope, given).deviations) : 0))),
+    correlation: stack(settings.map((given) => numberAt(scope, given?.correlation ?? 0))),
+  };
+}
+
+export interface DigestOptions {
+  bases: Basis[];
+  statusYears: YearRange;
+}
+
+export function compileDigest(
+  model: Model,
+  options: DigestOptions,
+): (values: Float64Array, observed: Float64Array) => FitDigest {
+  let places: { recent: Places<RecentName>; record: Places<RecordName> };
+  const sizes = { values: model.parameters.length, observed: model.observed.length };
+  const compiled = compileFunction(sizes, ({ values, observed }) => {
+    const { scope, history } = traceDynamics(model, values, observed);
+    const [recent, record] = [pack(recentOf(scope, history, options)), pack(recordOf(scope, history))];
+    places = { recent: recent.places, record: record.places };
+    return { recent: recent.vector, record: record.vector };
+  });
+  return (values, observed) => {
+    const { recent, record } = compiled.run({ values, observed });
+    let jacobian: Float64Array | undefined;
+    return {
+      recent: new PackedValues(places.recent, recent),
+      record: new PackedValues(places.record, record),
+      jacobian: () => (jacobian ??= compiled.jacobian({ values, observed }, 'recent', 'values')),
+    };
+  };
+}

@@ -1,0 +1,132 @@
+/** One projected year as a compiled function of the parameters, the population, the fishing and the recruitment. */
+import { medianRecruits, type Curves } from '../../model/equilibrium/unfished.js';
+import type { Cohort } from '../../model/parameters/layout.js';
+import { yearMortality } from '../../model/mortality.js';
+import { fittedScope } from '../../model/model.js';
+import type { Scope } from '../../model/parameters/scope.js';
+import { stepYear, type Drivers } from '../../model/season.js';
+import { withinBirths } from '../../model/recruitment/stock-recruit.js';
+import { stackedRates, stackYears, type StackedYears } from '../../model/history/stacked-years.js';
+import { blankVector } from '../../numerics/dense.js';
+import { pick } from '../../numerics/tensor-algebra.js';
+import {
+  add,
+  compileFunction,
+  mul,
+  reshape,
+  stack,
+  sum,
+  unstack,
+  whereGreater,
+  zeros,
+  type Tensor,
+} from '../../tensor/index.js';
+import type { Advisor } from '../advisor.js';
+import type { Measure } from '../basis.js';
+import { futureConditions, futureCurves, type Future } from '../future.js';
+import { pack, packPopulation, PackedValues, unpackPopulation, type Places } from '../packing.js';
+import { amountsOf, catchesOf, fishingByLevel, spawnByLevel, yieldOf } from '../tally.js';
+
+export type YearValues = PackedValues<keyof ReturnType<typeof traceYear>>;
+
+export interface YearInputs {
+  values: Float64Array;
+  /** Packed. */
+  population: ArrayLike<number>;
+  /** [season, fishery] */
+  rates: ArrayLike<number>;
+  /** [cohort, term, pool], with the terms of `recruitmentTerms`. */
+  recruitment: ArrayLike<number>;
+}
+
+export type YearStep = (inputs: YearInputs) => YearValues;
+
+/** Recruits are deviation × (onCurve × the curve's + level). `crowding` is 1 where spawn sets their density. */
+export const recruitmentTerms = ['deviation', 'onCurve', 'level', 'crowding'] as const;
+
+/** The name in a reading of the catch of each [season, fishery]. */
+export function catchName({
+  quantity,
+  unit,
+}: Measure): 'landedWeight' | 'landedNumbers' | 'killedWeight' | 'killedNumbers' {
+  if (quantity === 'landings') return unit === 'weight' ? 'landedWeight' : 'landedNumbers';
+  return unit === 'weight' ? 'killedWeight' : 'killedNumbers';
+}
+
+function recruitmentDrivers(scope: Scope, curves: Curves, recruitment: Tensor): Omit<Drivers, 'mortality'> {
+  const { layout } = scope;
+  const byCohort = unstack(reshape(recruitment, [layout.cohorts.length, recruitmentTerms.length, -1]));
+  const termsOf = (cohort: Cohort): Tensor[] => unstack(byCohort[layout.cohorts.indexOf(cohort)]);
+  return {
+    recruits(cohort, spawn) {
+      const [deviation, onCurve, level] = termsOf(cohort);
+      return withinBirths(scope, mul(deviation, add(mul(onCurve, medianRecruits(curves, spawn)), level)), spawn);
+    },
+    yearClass(cohort, spawn) {
+      const [deviation, , , crowding] = termsOf(cohort);
+      return { curves, deviation, spawn: whereGreater(crowding, 0, spawn, curves.spawn) };
+    },
+  };
+}
+
+/** [season, fishery] */
+function seasonalCatches(scope: Scope, year: StackedYears, measure: Measure): Tensor {
+  const { durations } = scope.layout;
+  const only = (season: number): StackedYears =>
+    durations.length === 1
+      ? year
+      : { ...year, rates: (other, fishery) => (other === season ? year.rates(season, fishery) : zeros([1])) };
+  return stack(durations.map((_, season) => sum(catchesOf(scope, only(season), measure), [1, 2])));
+}
+
+function traceYear(
+  scope: Scope,
+  inputs: Record<keyof YearInputs, Tensor>,
+  { advisor, future }: { advisor: Advisor; future: Future },
+) {
+  const rates = reshape(inputs.rates, [scope.layout.durations.length, -1]);
+  const conditions = futureConditions(scope, future);
+  const given = futureCurves(scope, future, conditions);
+  const curves = advisor.adjustCurves?.(scope, { curves: given, conditions, rates }) ?? given;
+  const mortality = yearMortality(scope, conditions, rates);
+  const { population, records } = stepYear(scope, unpackPopulation(scope, inputs.population), {
+    conditions,
+    drivers: { mortality: (season) => mortality[season], ...recruitmentDrivers(scope, curves, inputs.recruitment) },
+  });
+  const year = stackYears([{ year: future.curveYear, conditions, records }], { rates: stackedRates([rates]) });
+  return {
+    ...amountsOf(scope, year),
+    landedWeight: seasonalCatches(scope, year, { quantity: 'landings', unit: 'weight' }),
+    landedNumbers: seasonalCatches(scope, year, { quantity: 'landings', unit: 'numbers' }),
+    killedWeight: seasonalCatches(scope, year, { quantity: 'kill', unit: 'weight' }),
+    killedNumbers: seasonalCatches(scope, year, { quantity: 'kill', unit: 'numbers' }),
+    spawn: pick(spawnByLevel(scope, year), 0),
+    fishingMortality: pick(fishingByLevel(scope, year), 0),
+    yield: yieldOf(scope, year, advisor.basis),
+    /** At the start of the next year. */
+    population: packPopulation(population),
+  };
+}
+
+export function compileYear(advisor: Advisor, future: Future, populationSize: number): YearStep {
+  const { model } = advisor;
+  const { durations, cohorts, pools } = model.layout;
+  const sizes = {
+    values: model.parameters.length,
+    population: populationSize,
+    rates: durations.length * model.fisheries.length,
+    recruitment: cohorts.length * recruitmentTerms.length * pools.length,
+  };
+  let places!: Places<keyof ReturnType<typeof traceYear>>;
+  const compiled = compileFunction(
+    sizes,
+    (inputs) => {
+      const packed = pack(traceYear(fittedScope(model, inputs.values), inputs, { advisor, future }));
+      places = packed.places;
+      return { all: packed.vector };
+    },
+    { steady: ['values'] },
+  );
+  const [length] = compiled.shapes.all;
+  return (inputs) => new PackedValues(places, compiled.run(inputs, { all: blankVector(length) }).all);
+}

@@ -1,0 +1,44 @@
+import { cellTable } from '../../model/schedules/at-age.js';
+import type { Scope } from '../../model/parameters/scope.js';
+import type { SteppedYear } from '../../model/history/stacked-years.js';
+import { tabulate } from '../../numerics/tensor-algebra.js';
+import { add, addN, contract, div, expm1, maximum, mul, sum, type Tensor } from '../../tensor/index.js';
+import { sumByLevel } from '../tally.js';
+
+/**
+ * The mean age and the mean yearly M of the parents of an unfished year's spawn, each [level]. The fish of a plus group
+ * are on average 1 / (e^M − 1) years older than its youngest.
+ */
+export function parentMeans(
+  scope: Scope,
+  { conditions, records }: SteppedYear,
+): Record<'generationTime' | 'parentMortality', Tensor> {
+  const { durations, calendarAges } = scope.layout;
+  const { timing } = scope.spec.spawning;
+  const mortality = addN(durations.map((duration, season) => mul(conditions[season].naturalMortality(), duration)));
+  const isPlus = tabulate([calendarAges.length], (age) => scope.spec.ages.plusGroup && age === calendarAges.length - 1);
+  const beyondLastAge = div(isPlus, expm1(maximum(mortality, 1e-6)));
+
+  function weighted(valueIn: (season: number) => Tensor | number): Tensor {
+    const bySeason = records.flatMap(({ spawners }, season) =>
+      spawners ? sum(contract('xcha,xca->xc', spawners, mul(conditions[season].eggs(), valueIn(season))), 1) : [],
+    );
+    return sumByLevel(scope, addN(bySeason));
+  }
+  const ageIn = (season: number): Tensor =>
+    add(
+      cellTable(scope, season, (cell) => cell.exactAge + timing * durations[season]),
+      beyondLastAge,
+    );
+  const spawn = add(
+    weighted(() => 1),
+    1e-300,
+  );
+  return {
+    generationTime: div(weighted(ageIn), spawn),
+    parentMortality: div(
+      weighted(() => mortality),
+      spawn,
+    ),
+  };
+}

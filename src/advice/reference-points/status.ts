@@ -1,0 +1,135 @@
+import type { ReferenceName } from '../../spec/advice.js';
+import type { Advisor, Assessment } from '../advisor.js';
+import type { EquilibriumName } from './compiled-equilibrium.js';
+import type { PackedValues } from '../packing.js';
+import type { RecentName } from '../fit-digest.js';
+import type { Standing, Status, StatusNumbers, StatusYear, WithErrors } from '../results.js';
+import { rowsOf, trackedLine, trackedProduct, trackedRatio, trackedSum, type Tracked } from './derivatives.js';
+
+/** The standard error of each of several numbers, from their gradients. */
+export type ErrorsOf = (gradients: Float64Array[]) => (number | undefined)[];
+
+/** What standard errors need: the gradients of the reference point's values, and the delta method. */
+export interface Uncertain {
+  gradients: Float64Array[];
+  errorsOf: ErrorsOf;
+}
+
+type Tracker<Name> = (name: Name, index?: number) => Tracked;
+
+export function statusReference({ referencePoints }: Pick<Advisor, 'referencePoints'>): ReferenceName {
+  return referencePoints.status?.reference ?? 'msy';
+}
+
+/** Whether F is above a threshold by more than the error of a search. */
+export function exceeds(fishingMortality: number, threshold: number): boolean {
+  return fishingMortality > threshold * (1 + 1e-6) + 1e-12;
+}
+
+function tracker<Name extends string>(reading: PackedValues<Name>, gradients?: Float64Array[]): Tracker<Name> {
+  return (name, index = 0) => ({
+    value: reading.get(name, index),
+    gradient: gradients?.[reading.places[name].start + index],
+  });
+}
+
+function settled<Numbers>(
+  tracked: Record<keyof Numbers, Tracked | undefined>,
+  errorsOf?: ErrorsOf,
+): WithErrors<Numbers> {
+  const entries = Object.entries<Tracked | undefined>(tracked).flatMap(([key, one]) => (one ? [{ key, ...one }] : []));
+  const numbers = Object.fromEntries(entries.map(({ key, value }) => [key, value])) as WithErrors<Numbers>;
+  if (!errorsOf) return numbers;
+  const varying = entries.flatMap(({ key, gradient }) => (gradient ? [{ key, gradient }] : []));
+  const errors = errorsOf(varying.map(({ gradient }) => gradient));
+  const valid = varying.flatMap(({ key }, place) => (errors[place] === undefined ? [] : [[key, errors[place]]]));
+  return { ...numbers, standardErrors: Object.fromEntries(valid) };
+}
+
+/** A fraction of the target, or 1 − M of it and no less than half. */
+function minimumOf({ referencePoints }: Advisor, target: Tracked, parentMortality: Tracked): Tracked {
+  const { minimumStockSize = 0.5, naturalMortality } = referencePoints.status ?? {};
+  if (minimumStockSize !== '1-M') return trackedLine(target, minimumStockSize);
+  const fraction = 1 - (naturalMortality ?? parentMortality.value);
+  if (fraction <= 0.5 || naturalMortality !== undefined) return trackedLine(target, Math.max(0.5, fraction));
+  return trackedProduct(target, trackedLine(parentMortality, -1, 1));
+}
+
+function trackers(assessment: Assessment, uncertain?: Uncertain): [Tracker<RecentName>, Tracker<EquilibriumName>] {
+  const { advisor, digest, values } = assessment;
+  return [
+    tracker(digest.recent, uncertain && rowsOf(digest.jacobian(), values.length)),
+    tracker(assessment.equilibria().pointOf(statusReference(advisor)), uncertain?.gradients),
+  ];
+}
+
+/** The standing of the total, and then of each pool. */
+export function standingsOf(assessment: Assessment, uncertain?: Uncertain): Standing[] {
+  const [recent, reference] = trackers(assessment, uncertain);
+  return Array.from({ length: 1 + assessment.advisor.model.layout.pools.length }, (_, level) => {
+    const [fishingMortality, threshold] = [recent('fishingMortality', level), reference('fishingMortality', level)];
+    const [spawningOutput, target] = [recent('spawn', level), reference('spawningOutput', level)];
+    const minimumStockSize = minimumOf(assessment.advisor, target, reference('parentMortality', level));
+    const numbers = {
+      fishingMortality,
+      threshold,
+      fRatio: trackedRatio(fishingMortality, threshold),
+      spawningOutput,
+      target,
+      minimumStockSize,
+      targetRatio: trackedRatio(spawningOutput, target),
+      minimumRatio: trackedRatio(spawningOutput, minimumStockSize),
+    };
+    return {
+      overfishing: exceeds(fishingMortality.value, threshold.value),
+      overfished: spawningOutput.value < minimumStockSize.value,
+      ...settled<StatusNumbers>(numbers, uncertain?.errorsOf),
+    };
+  });
+}
+
+export function ratioOf(above: number, below: number): number | undefined {
+  return below === 0 ? undefined : above / below;
+}
+
+function statusHistory({ advisor, digest }: Assessment, standings: Standing[]): StatusYear[] {
+  const { years, pools } = advisor.model.layout;
+  return standings.slice(0, pools.length > 1 ? undefined : 1).flatMap((standing, level) =>
+    years.map((year, place) => {
+      const fishingMortality = digest.record.get('fishingMortality', place * standings.length + level);
+      const spawningOutput = digest.record.get('spawn', place * standings.length + level);
+      return {
+        year,
+        pool: pools[level - 1],
+        fishingMortality,
+        spawningOutput,
+        fRatio: ratioOf(fishingMortality, standing.threshold),
+        targetRatio: ratioOf(spawningOutput, standing.target),
+        minimumRatio: ratioOf(spawningOutput, standing.minimumStockSize),
+      };
+    }),
+  );
+}
+
+export function statusOf(assessment: Assessment, uncertain?: Uncertain): Status {
+  const { advisor } = assessment;
+  const [recent, reference] = trackers(assessment, uncertain);
+  const [scaledF, otherF] = [true, false].map((scaled) =>
+    trackedSum(
+      advisor.basis.parts.flatMap(({ role }, fishery) =>
+        (role === 'scaled') === scaled ? recent('apicalF', fishery) : [],
+      ),
+    ),
+  );
+  const effortRatio = trackedRatio(scaledF, reference('scaledF'));
+  const standings = standingsOf(assessment, uncertain);
+  return {
+    reference: statusReference(advisor),
+    year: advisor.model.spec.years.last,
+    years: advisor.statusYears,
+    ...standings[0],
+    fleets: settled<Omit<Status['fleets'], 'standardErrors'>>({ scaledF, otherF, effortRatio }, uncertain?.errorsOf),
+    pools: advisor.model.layout.pools.map((pool, place) => ({ pool, ...standings[1 + place] })),
+    history: statusHistory(assessment, standings),
+  };
+}

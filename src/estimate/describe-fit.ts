@@ -1,0 +1,87 @@
+/** What the model gives at the estimates, as plain data. */
+import { traceModel, type Evaluation, type Model } from '../model/model.js';
+import { apicalF, catchOf } from '../model/history/totals.js';
+import { tabulate } from '../numerics/tensor-algebra.js';
+import type { Quantity } from '../spec/observation.js';
+import { constant, contract, knownValues, sum, type Tensor } from '../tensor/index.js';
+import type { Amount, DatasetFit, Fit, FleetYear, NumbersAtAge, Optimum } from './results.js';
+import { checkFinite } from './not-finite.js';
+import { seriesOf, type SeriesJacobian } from './series.js';
+
+function listOf(values: Tensor): number[] {
+  return Array.from(knownValues(values) as Float64Array);
+}
+
+function fleetsOf({ scope, history }: Evaluation): FleetYear[] {
+  return scope.fisheries.flatMap(({ name }, fishery) => {
+    const amounts = (quantity: Quantity): Amount[] => {
+      const [numbers, weight] = (['numbers', 'weight'] as const).map((unit) =>
+        listOf(sum(catchOf(scope, history, { fishery, quantity, unit }), [1, 2])),
+      );
+      return numbers.map((count, year) => ({ numbers: count, weight: weight[year] }));
+    };
+    const rates = listOf(apicalF(scope, history, fishery));
+    const [landings, discards, deadDiscards] = (['landings', 'discards', 'deadDiscards'] as const).map(amounts);
+    return scope.layout.years.map((year, place) => ({
+      fleet: name,
+      year,
+      apicalF: rates[place],
+      landings: landings[place],
+      discards: discards[place],
+      deadDiscards: deadDiscards[place],
+    }));
+  });
+}
+
+function numbersAtAgeOf({ scope, history }: Evaluation): NumbersAtAge {
+  const { years, stocks, habitats, wholeAges: ages, cells, shape } = scope.layout;
+  const ofAge = tabulate(
+    [shape[1], shape[3], ages.length],
+    (cohort, place, age) => cells[0][cohort][place].age === ages[age],
+  );
+  const numbers = listOf(contract('yxcha,cak->yxhk', history.numbers(0), ofAge));
+  const places = years.flatMap((year) =>
+    stocks.flatMap((stock) => habitats.map((habitat) => ({ year, stock, habitat }))),
+  );
+  return {
+    ages,
+    rows: places.map((place, row) => ({
+      ...place,
+      numbers: numbers.slice(row * ages.length, (row + 1) * ages.length),
+    })),
+  };
+}
+
+function datasetsOf({ datasets }: Model, { comparisons }: Evaluation): DatasetFit[] {
+  return datasets.map(({ kind, fleet, method, table, rows }, place) => {
+    const { predicted, sd, catchability, sampleSize, concentration } = comparisons[place];
+    return {
+      kind,
+      fleet,
+      ...(method !== undefined && { method }),
+      table,
+      rows,
+      predicted: listOf(predicted),
+      ...(sd && { sd: listOf(sd) }),
+      ...(catchability && { catchability: listOf(catchability) }),
+      ...(sampleSize && { sampleSize: listOf(sampleSize) }),
+      ...(concentration && { concentration: listOf(concentration) }),
+    };
+  });
+}
+
+/** One run of the model on constants, which costs less than compiling it would. */
+export function resultsOf(model: Model, optimum: Optimum, jacobianAt: SeriesJacobian): Fit {
+  const values = Float64Array.from(optimum.parameters, ({ value }) => value);
+  const evaluation = traceModel(model, constant(values));
+  checkFinite(model, evaluation);
+  const isUncertain = optimum.covariance !== undefined && values.length > 0;
+  return {
+    ...optimum,
+    components: evaluation.components.map(({ value, ...component }) => ({ ...component, value: listOf(value)[0] })),
+    ...seriesOf(evaluation, optimum, isUncertain ? jacobianAt(values) : undefined),
+    fleets: fleetsOf(evaluation),
+    numbersAtAge: numbersAtAgeOf(evaluation),
+    datasets: datasetsOf(model, evaluation),
+  };
+}

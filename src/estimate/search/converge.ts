@@ -1,0 +1,71 @@
+/** The course of a fit: the search, the Hessian, and what follows from it. */
+import { noiseOf } from '../../numerics/optimiser/problem.js';
+import { InputError } from '../../spec/problems.js';
+import { descend, isSpent } from './descend.js';
+import type { Optimum } from '../results.js';
+import { hessianAt } from '../uncertainty/hessian.js';
+import { Monitor } from './monitor.js';
+import { explainNotFinite } from '../not-finite.js';
+import { optimumOf, type Ending } from '../describe-optimum.js';
+import type { FitOptions } from '../options.js';
+import { search, searchWarm } from './routes.js';
+import { stationarityAt, type Stationarity } from './stationarity.js';
+import { startOf } from '../starting-values.js';
+import type { Fitting } from './subproblem.js';
+import { uncertaintyOf } from '../uncertainty/covariance.js';
+
+/** How often the search starts again from a saddle point. */
+const maxEscapes = 3;
+
+/** A lower point along one of the directions in which the objective curves downwards. */
+function belowSaddle(
+  { objective, scale }: Fitting,
+  { point, value }: Stationarity,
+  directions: Float64Array[],
+): Float64Array | undefined {
+  for (const direction of directions) {
+    for (const length of [0.3, -0.3, 0.03, -0.03, 0.003, -0.003]) {
+      const trial = point.map((x, i) => Math.min(scale.upper[i], Math.max(scale.lower[i], x + length * direction[i])));
+      if (objective.value(trial) < value - noiseOf(value)) return trial;
+    }
+  }
+  return undefined;
+}
+
+async function examine(fitting: Fitting, point: Float64Array, escapes = 0): Promise<Omit<Ending, 'start'>> {
+  const { options, monitor, free } = fitting;
+  const stationarity = stationarityAt(fitting, point);
+  monitor.report({
+    iterations: monitor.effort.iterations,
+    objective: stationarity.value,
+    maxGradient: stationarity.maxGradient,
+  });
+  if (!(options.hessian ?? !options.evaluateOnly) || monitor.aborted) return { stationarity };
+  const { atLower, atUpper, idle } = stationarity;
+  const inside = free.filter((place) => idle.includes(place) || !(atLower.has(place) || atUpper.has(place)));
+  const hessian = await hessianAt(fitting, point, inside);
+  if (!hessian) return { stationarity };
+  monitor.report({ stage: 'standard-errors' });
+  const uncertainty = uncertaintyOf(hessian, stationarity, inside);
+  const mayMove = !options.evaluateOnly && escapes < maxEscapes && !isSpent(fitting);
+  const lower = mayMove && belowSaddle(fitting, stationarity, uncertainty.falling);
+  return lower ? examine(fitting, await descend(fitting, lower), escapes + 1) : { stationarity, uncertainty };
+}
+
+export async function optimise(
+  compiled: Pick<Fitting, 'model' | 'scale' | 'objective'>,
+  options: FitOptions,
+): Promise<Optimum> {
+  const { model, scale } = compiled;
+  const { values, free, isWarm } = startOf(model.parameters, options);
+  const fitting: Fitting = { ...compiled, options, free, monitor: new Monitor(options) };
+  let point = scale.toSearch(values);
+  const first = stationarityAt(fitting, point);
+  const unsloped = free.filter((place) => !Number.isFinite(first.gradient[place]));
+  if (!Number.isFinite(first.value) || unsloped.length > 0)
+    throw new InputError(explainNotFinite(model, values, unsloped));
+
+  fitting.monitor.report({ objective: first.value, maxGradient: first.maxGradient });
+  if (!options.evaluateOnly && free.length > 0) point = await (isWarm ? searchWarm : search)(fitting, point);
+  return optimumOf(fitting, { start: values, ...(await examine(fitting, point)) });
+}

@@ -1,0 +1,45 @@
+import { minimise, type MinimiseOptions } from '../../numerics/optimiser/minimise.js';
+import { steepest } from '../../numerics/optimiser/problem.js';
+import type { Differentiable } from '../../tensor/index.js';
+import { subproblemOf, type Fitting } from './subproblem.js';
+
+export interface Descent extends Partial<
+  Pick<MinimiseOptions, 'tolerance' | 'leastGain' | 'maxIterations' | 'guide' | 'newton'>
+> {
+  /** The parameters that may move. Default: all that are not held. */
+  places?: readonly number[];
+  /** A rougher form of the objective, on which to take the steps. */
+  on?: Differentiable;
+}
+
+/** A descent aims well below the gradient that counts as converged. */
+const tolerance = 1e-6;
+const defaultIterations = 10_000;
+
+/** The minimum that lies downhill from a point, or the best point on the way to it. */
+export async function descend(fitting: Fitting, point: Float64Array, descent: Descent = {}): Promise<Float64Array> {
+  const { monitor, options, free } = fitting;
+  const { places = free, on, maxIterations = defaultIterations, ...settings } = descent;
+  const problem = subproblemOf(fitting, { point, places, on });
+  const minimum = await minimise(problem, {
+    start: problem.start,
+    tolerance,
+    maxIterations: Math.min(maxIterations, (options.maxIterations ?? Infinity) - monitor.effort.iterations),
+    precise: on && subproblemOf(fitting, { point, places }),
+    ...settings,
+    proceed: (best, iterations) =>
+      monitor.proceed(() => ({
+        stage: 'search',
+        iterations: monitor.effort.iterations + iterations,
+        objective: best.value,
+        maxGradient: steepest(problem, best).slope,
+      })),
+  });
+  monitor.effort.iterations += minimum.iterations;
+  return problem.whole(minimum.point);
+}
+
+/** Whether the fit has been aborted, or has used up its iterations. */
+export function isSpent({ monitor, options }: Fitting): boolean {
+  return monitor.aborted || monitor.effort.iterations >= (options.maxIterations ?? Infinity);
+}

@@ -1,0 +1,143 @@
+/** Growth with a memory: under a curve that changes, each cohort grows on from the length that it has reached. */
+import { pick } from '../../../numerics/tensor-algebra.js';
+import type { Spec } from '../../../spec/spec.js';
+import type { GrowthCurve, Stock } from '../../../spec/stock.js';
+import { cohortGrowthStart } from '../../../spec/structure.js';
+import {
+  abs,
+  add,
+  complement,
+  concat,
+  div,
+  exp,
+  mul,
+  sigmoid,
+  slice,
+  stack,
+  sub,
+  sum,
+  type Operand,
+  type Tensor,
+} from '../../../tensor/index.js';
+import type { Cell } from '../../parameters/layout.js';
+import { numberAt } from '../../parameters/numbers.js';
+import { cellTable, type Instant, type When } from '../../schedules/at-age.js';
+import type { Scope } from '../../parameters/scope.js';
+import { ageAt, bertalanffyOf, lengthOnCurve, linearUntil, steadyLengths, withLinearStart } from './curve.js';
+
+interface Grower {
+  stock: Stock;
+  growth: GrowthCurve;
+}
+
+/** Whether the lengths of a plus group depend on the numbers of fish, so that they come only from stepping the years. */
+export function growthFollowsNumbers({ ages, stocks }: Spec): boolean {
+  const isMixed = ({ growth }: Stock): boolean =>
+    growth !== undefined && 'curve' in growth && growth.byCohort?.plusGroup === 'mixed';
+  return ages.plusGroup && Object.values(stocks).some(isMixed);
+}
+
+/** By year, the numbers in its last season, [stock, cohort, habitat, age]. Stepping the fitted years fills it. */
+export function lastSeasonNumbers(scope: Scope): Map<number, Tensor> {
+  return scope.once([lastSeasonNumbers], () => new Map());
+}
+
+/** 1 for a change above 0.05 or so, and 0 for one below −0.05. A sharp step would stall the search. */
+function isGain(change: Operand): Tensor {
+  return sigmoid(div(mul(200, change), add(1, abs(change))));
+}
+
+/** What each age of a year has had since it was spawned: its length at `age1`, and its multiplier. [age] */
+function traitsOf(scope: Scope, growth: GrowthCurve, year: number): { length1: Tensor; multiplier: Tensor } {
+  return scope.once([traitsOf, growth, year], () => {
+    const { first } = scope.spec.years;
+    const births = scope.layout.calendarAges.map((age) => year - age);
+    const curveYears = births.map((birth) => (birth < cohortGrowthStart(scope.spec, growth) ? first : birth));
+    const multiplier = growth.byCohort?.multiplier ?? 1;
+    return {
+      length1: stack(curveYears.map((birth) => lengthOnCurve(bertalanffyOf(scope, growth, birth), growth.age1 ?? 0))),
+      multiplier: stack(births.map((birth) => (birth < first ? 1 : numberAt(scope, multiplier, birth)))),
+    };
+  });
+}
+
+/** Whether each cell is too young to have a length to grow on from: it was under `age1` a step ago, or is new. */
+function isYoung(scope: Scope, { age1 = 0 }: GrowthCurve, season: number): Tensor {
+  const { durations, cells } = scope.layout;
+  const step = durations.at(season - 1)! / (scope.spec.lengths?.stepsPerSeason ?? Infinity);
+  const isNew = (cell: Cell): boolean => season === 0 && cells[0].some(([youngest]) => youngest === cell);
+  return cellTable(scope, season, (cell) => isNew(cell) || cell.exactAge - step <= age1 + 1e-9);
+}
+
+/** Lengths part of the way through a season, or at its end, [cohort, age]. The young grow from their length at `age1`. */
+function grown(scope: Scope, grower: Grower, at: Instant): Tensor {
+  const { growth } = grower;
+  const { length1, multiplier } = traitsOf(scope, growth, at.year);
+  const { k, asymptote, toSize, toLength } = bertalanffyOf(scope, growth, at.year);
+  const gainOf = (length: Tensor, years: Operand): Tensor => {
+    const size = sub(asymptote, mul(sub(asymptote, toSize(length)), exp(mul(k, mul(years, -1)))));
+    return mul(multiplier, sub(toLength(size), length));
+  };
+
+  const sinceAge1 = (cell: Cell): number => Math.max(linearUntil(growth), ageAt(scope, at)(cell)) - (growth.age1 ?? 0);
+  const young = withLinearStart(
+    scope,
+    growth,
+    at,
+    add(length1, gainOf(length1, cellTable(scope, at.season, sinceAge1))),
+  );
+
+  const start = startingLengths(scope, grower, at);
+  const gain = gainOf(start, at.timing * scope.layout.durations[at.season]);
+  const room = at.timing === 1 ? sub(toLength(asymptote), start) : gain;
+  const older = at.timing === 0 ? start : add(start, mul(gain, isGain(room)));
+  return add(older, mul(isYoung(scope, growth, at.season), sub(young, older)));
+}
+
+/** The share of next year's plus group that is in it already, [cohort, 1]. After the fitted years, the last known. */
+function plusGroupShare(scope: Scope, { stock, growth }: Grower, year: number): Tensor {
+  const { spec, layout } = scope;
+  // The lengths of a whole year are set at its start, when a later season's numbers are those of the year before.
+  const counted = Math.min(spec.years.last, layout.durations.length === 1 ? year : year - 1);
+  const numbers = lastSeasonNumbers(scope).get(counted);
+  if (!numbers) throw new Error(`The length of the plus group needs the numbers of ${counted}.`);
+  const own = pick(numbers, Object.values(spec.stocks).indexOf(stock));
+  const habitat = growth.byCohort?.habitat;
+  const fish = habitat === undefined ? sum(own, 1) : pick(own, layout.habitats.indexOf(habitat), 1);
+  const [entering, staying] = [2, 1].map((fromEnd) => add(slice(fish, 1, fish.shape[1] - fromEnd, 1), 1e-9));
+  return div(staying, add(entering, staying));
+}
+
+/** The lengths at the start of the next year, from those at the `end` of this one. The youngest age is a filler. */
+function oneYearOlder(scope: Scope, grower: Grower, { when, end }: { when: When; end: Tensor }): Tensor {
+  const ages = end.shape[1];
+  const younger = [slice(end, 1, 0, 1), slice(end, 1, 0, ages - 2)];
+  const [entering, staying] = [slice(end, 1, ages - 2, 1), slice(end, 1, ages - 1, 1)];
+  if (!scope.spec.ages.plusGroup) return concat([...younger, entering], 1);
+  const start = startingLengths(scope, grower, when);
+  const held = slice(start, 1, ages - 1, 1);
+  if (grower.growth.byCohort?.plusGroup === 'held') return concat([...younger, held], 1);
+  // A plus group that the age below has overtaken stops growing.
+  const stayers = add(held, mul(sub(staying, held), isGain(sub(staying, slice(start, 1, ages - 2, 1)))));
+  const share = plusGroupShare(scope, grower, when.year);
+  return concat([...younger, add(mul(share, stayers), mul(complement(share), entering))], 1);
+}
+
+/** The lengths that the season before has left, [cohort, age]. Those of the young are not used. */
+function startingLengths(scope: Scope, grower: Grower, { year, season }: When): Tensor {
+  const { spec, layout } = scope;
+  return scope.once([startingLengths, grower.stock, year, season], () => {
+    if (season > 0) return grown(scope, grower, { year, season: season - 1, timing: 1 });
+    if (year === cohortGrowthStart(spec, grower.growth))
+      return steadyLengths(scope, grower.growth, { year: spec.years.first, season, timing: 0 });
+    const when = { year: year - 1, season: layout.durations.length - 1 };
+    return oneYearOlder(scope, grower, { when, end: grown(scope, grower, { ...when, timing: 1 }) });
+  });
+}
+
+/** The mean length of each cell, [cohort, age]. */
+export function cohortLengths(scope: Scope, grower: Grower, at: Instant): Tensor {
+  return at.year < cohortGrowthStart(scope.spec, grower.growth)
+    ? steadyLengths(scope, grower.growth, { ...at, year: scope.spec.years.first })
+    : grown(scope, grower, at);
+}

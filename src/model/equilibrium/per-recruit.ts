@@ -1,0 +1,132 @@
+import { range } from '../../numerics/lists.js';
+import { identity, pick, solveSmall, tabulate } from '../../numerics/tensor-algebra.js';
+import {
+  add,
+  concat,
+  contract,
+  ones,
+  reshape,
+  stack,
+  sub,
+  transpose,
+  unstack,
+  zeros,
+  type Tensor,
+} from '../../tensor/index.js';
+import { steadyConditions, type Conditions } from '../conditions.js';
+import type { Mortality } from '../mortality.js';
+import type { Scope } from '../parameters/scope.js';
+import { steadySpawn, stepYear, type SeasonRecord } from '../season.js';
+import { spawnsFor } from '../biology/spawning.js';
+
+/** A year that repeats for ever. */
+export interface SteadyYear {
+  conditions: Conditions;
+  /** By season. */
+  mortality: Mortality[];
+}
+
+/** The equilibrium when each spawning gives each pool one recruit. */
+export interface PerRecruit {
+  /** At the start of a year, [stock, cohort, habitat, age]. */
+  numbers: Tensor;
+  /** The spawn of each (spawning, pool) that one recruit of each (spawning, pool) gives: a square matrix. */
+  spawn: Tensor;
+}
+
+/** Views numbers as [block, member, age], where fish pass only between the members of one block. */
+interface Blocks {
+  members: number;
+  split(numbers: Tensor): Tensor;
+  join(blocks: Tensor): Tensor;
+}
+
+function blocksOf({ layout }: Scope, conditions: Conditions): Blocks {
+  const [stocks, cohorts, habitats, ages] = layout.shape;
+  if (conditions.some((season) => season.sexChanges())) {
+    return {
+      members: stocks * habitats,
+      split: (numbers) => reshape(transpose(numbers, [1, 0, 2, 3]), [cohorts, stocks * habitats, ages]),
+      join: (blocks) => transpose(reshape(blocks, [cohorts, stocks, habitats, ages]), [1, 0, 2, 3]),
+    };
+  }
+  const moves = conditions.some(
+    ({ transfers }) => transfers('start') ?? transfers('before-ageing') ?? transfers('end'),
+  );
+  const members = moves ? habitats : 1;
+  return {
+    members,
+    split: (numbers) => reshape(numbers, [-1, members, ages]),
+    join: (blocks) => reshape(blocks, layout.shape),
+  };
+}
+
+/** `PerRecruit.spawn`, from the seasons of a steady year with one recruit from each source. */
+export function spawnMatrix(scope: Scope, records: SeasonRecord[]): Tensor {
+  const { pools, spawningSeasons, cohorts, poolOfStock, shape } = scope.layout;
+  const sources = spawningSeasons.length * pools.length;
+  const membership = tabulate(
+    [pools.length, sources, ...shape.slice(0, 3)],
+    (pool, source, stock, cohort, habitat) =>
+      source === cohorts[cohort].spawning * pools.length + poolOfStock[stock] &&
+      spawnsFor(scope, pool, { stock, habitat }),
+  );
+  return concat(
+    records.flatMap(({ spawn }) => (spawn ? contract('psxch,xch->ps', membership, spawn) : [])),
+    0,
+  );
+}
+
+/**
+ * A year is linear in the numbers of fish. Stepping it from unit numbers shows where each age's survivors go, so the
+ * equilibrium follows age by age, and the plus group from one small linear system. No dynamics are written here.
+ */
+export function perRecruit(scope: Scope, { mortality, ...regime }: SteadyYear): PerRecruit {
+  const conditions = steadyConditions(regime.conditions);
+  const { shape, pools, cohorts } = scope.layout;
+  const ages = shape[3];
+  const step = (numbers: Tensor, recruits: Tensor): ReturnType<typeof stepYear> =>
+    stepYear(
+      scope,
+      { numbers, recentSpawn: steadySpawn(scope, () => recruits) },
+      {
+        conditions,
+        drivers: { mortality: (season) => mortality[season], recruits: () => recruits, steadyRecruits: () => recruits },
+      },
+    );
+  const [one, none] = [ones([pools.length]), zeros([pools.length])];
+  const { members, split, join } = blocksOf(scope, conditions);
+  const arrivals = split(step(zeros(shape), one).population.numbers);
+
+  /** Next year's numbers from one fish of each member at the chosen ages, [block, from, to, age]. */
+  const survivors = (isChosen: (age: number) => boolean): Tensor =>
+    stack(
+      range(0, members - 1).map((from) => {
+        const unit = tabulate(arrivals.shape, (_, member, age) => member === from && isChosen(age));
+        return split(step(join(unit), none).population.numbers);
+      }),
+      1,
+    );
+
+  const passing = unstack(
+    survivors((age) => age < ages - 1),
+    3,
+  );
+  const lastArrival = Math.max(...cohorts.map((cohort) => cohort.yearsToRecruit)) - scope.layout.calendarAges[0] + 1;
+  const atAge = [pick(arrivals, 0, 2)];
+  for (let age = 1; age < ages; age++) {
+    const aged = contract('bf,bft->bt', atAge[age - 1], passing[age]);
+    atAge.push(age <= lastArrival ? add(aged, pick(arrivals, age, 2)) : aged);
+  }
+  if (scope.spec.ages.plusGroup) {
+    const staying = pick(
+      survivors((age) => age === ages - 1),
+      ages - 1,
+      3,
+    );
+    atAge[ages - 1] = solveSmall(sub(identity(members), transpose(staying, [0, 2, 1])), atAge[ages - 1]);
+  }
+
+  const numbers = join(stack(atAge, 2));
+  return { numbers, spawn: spawnMatrix(scope, step(numbers, one).records) };
+}

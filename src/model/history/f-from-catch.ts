@@ -1,0 +1,174 @@
+import { tabulate } from '../../numerics/tensor-algebra.js';
+import type { Quantity } from '../../spec/observation.js';
+import {
+  add,
+  complement,
+  constant,
+  contract,
+  div,
+  exp,
+  log,
+  maximum,
+  meanDecay,
+  minimum,
+  mul,
+  neg,
+  reshape,
+  sigmoid,
+  stack,
+  sub,
+  type Operand,
+  type Tensor,
+} from '../../tensor/index.js';
+import type { SeasonConditions } from '../conditions.js';
+import type { Unit } from '../gear/take.js';
+import type { Scope } from '../parameters/scope.js';
+
+/** A catch that a fishery is to take in one season. */
+export interface CatchTarget {
+  fishery: number;
+  quantity: Quantity;
+  unit: Unit;
+  amount: Operand;
+  /** The reported catch over that amount. */
+  multiplier: Operand;
+  /** The limit on its yearly rate of F. */
+  max: number;
+}
+
+/** The fisheries' takes, each 0 outside its habitats, [fishery, stock, cohort, habitat, age]. */
+function placedTakes(scope: Scope, fisheries: number[], takes: Tensor[]): Tensor {
+  const [stocks, cohorts, habitats, ages] = scope.layout.shape;
+  return scope.once([placedTakes, ...fisheries, ...takes], () => {
+    const present = tabulate([fisheries.length, 1, 1, habitats, 1], (place, _, __, habitat) =>
+      scope.fisheries[fisheries[place]].habitats.includes(habitat),
+    );
+    return mul(reshape(stack(takes), [fisheries.length, stocks, cohorts, 1, ages]), present);
+  });
+}
+
+/** Bends a rate smoothly to its limit. `free` is 1 well below the limit and 0 beyond it. */
+function limited(rates: Tensor, limits: Tensor): { rates: Tensor; free: Tensor } {
+  const free = sigmoid(mul(-30, sub(rates, mul(0.95, limits))));
+  return { rates: add(mul(free, rates), mul(complement(free), limits)), free };
+}
+
+interface Season {
+  season: number;
+  conditions: SeasonConditions;
+  numbers: Tensor;
+  /** The mortality from all other causes. */
+  base: Tensor;
+  iterations: number;
+  /** Under compensation, in place of `meanDecay`. */
+  meanAlive?: (total: Tensor) => Tensor;
+}
+
+/** What both solvers work from. Amounts, limits and rates are [target]. */
+interface CatchEquation extends Season {
+  duration: number;
+  amounts: Tensor;
+  limits: Tensor;
+  /** What each fishery would take from these fish at an F of 1. */
+  exposed(fish: Tensor): Tensor;
+  /** The mortality that these rates add. */
+  deaths(rates: Tensor): Tensor;
+}
+
+/**
+ * Starts from Pope's approximation. Each round divides each catch by the fish that are exposed to it, and adds
+ * Newton's correction for how the rates deplete them together.
+ */
+function newtonRates(equation: CatchEquation): Tensor {
+  const { numbers, base, meanAlive, duration, amounts, limits, exposed, deaths } = equation;
+  const harvested = div(
+    amounts,
+    add(exposed(mul(numbers, meanAlive?.(base) ?? exp(mul(base, -0.5)))), mul(0.5, amounts)),
+  );
+  let rates = minimum(div(harvested, mul(duration, complement(mul(0.5, minimum(harvested, 1))))), limits);
+  for (let round = 0; round < equation.iterations; round++) {
+    const fishing = deaths(rates);
+    const total = maximum(add(base, fishing), 1e-12);
+    const mean = (meanAlive ?? meanDecay)(total);
+    // The floor keeps a collapsed stock from making the rate infinite.
+    const available = add(exposed(mul(numbers, mean)), mul(1e-13, amounts));
+    const wanted = limited(div(amounts, mul(available, duration)), limits);
+    const shortfall = log(div(wanted.rates, rates));
+    const decline = meanAlive
+      ? div(sub(mean, meanAlive(add(total, 1e-4))), 1e-4)
+      : div(sub(mean, exp(neg(total))), total);
+    const thinning = mul(numbers, decline);
+    const feedback = (change: Tensor): Tensor => div(mul(wanted.free, exposed(mul(thinning, change))), available);
+    const correction = div(feedback(deaths(mul(rates, shortfall))), maximum(complement(feedback(fishing)), 0.1));
+    rates = minimum(mul(wanted.rates, exp(minimum(maximum(correction, -1), 1))), limits);
+  }
+  return rates;
+}
+
+/** Keeps the hybrid method's ratios finite. */
+const leastCatch = 1e-4;
+
+/**
+ * The hybrid method of Methot and Wetzel (2013). The first iteration is Pope's approximation. Each later one scales the
+ * fishing mortality of each habitat by its wanted over its predicted catch, and divides each catch by the fish that
+ * are then exposed to it. Pope's approximation and the scaling go by the catches as reported. `presence` is
+ * [target, habitat].
+ */
+function hybridRates(
+  equation: CatchEquation,
+  { natural, presence, multipliers }: Record<'natural' | 'presence' | 'multipliers', Tensor>,
+): Tensor {
+  const { numbers, base, meanAlive = meanDecay, duration, amounts, limits, exposed, deaths } = equation;
+  const yieldAt = (total: Tensor): Tensor => mul(exposed(mul(numbers, meanAlive(total))), duration);
+  const byHabitat = (catches: Tensor): Tensor =>
+    reshape(contract('f,fh->h', mul(catches, multipliers), presence), [-1, 1]);
+  const midway = equation.meanAlive?.(natural) ?? exp(mul(natural, -0.5));
+  const reported = mul(amounts, multipliers);
+  const harvested = div(reported, add(exposed(mul(numbers, midway)), mul(0.1, reported)));
+  const free = sigmoid(mul(-30, sub(harvested, 0.95)));
+  let rates = div(log(complement(add(mul(free, harvested), mul(complement(free), 0.95)))), -duration);
+  for (let round = 1; round < equation.iterations; round++) {
+    const total = add(base, deaths(rates));
+    const shortfall = div(byHabitat(amounts), add(byHabitat(mul(rates, yieldAt(total))), leastCatch));
+    const expected = add(natural, mul(shortfall, sub(total, natural)));
+    rates = limited(div(amounts, add(yieldAt(expected), leastCatch)), limits).rates;
+  }
+  return rates;
+}
+
+/** The yearly rates of F, [target], that take the target catches in one season, and the total mortality with them. */
+export function solveFishing(scope: Scope, targets: CatchTarget[], season: Season): { rates: Tensor; total: Tensor } {
+  const { conditions, base } = season;
+  const [stocks, cohorts, habitats, ages] = scope.layout.shape;
+  const duration = scope.layout.durations[season.season];
+  const places = targets.map(({ fishery }) => fishery);
+  const kills = placedTakes(
+    scope,
+    places,
+    places.map((fishery) => conditions.take(fishery, 'kill', 'numbers')),
+  );
+  const takes = placedTakes(
+    scope,
+    places,
+    targets.map(({ fishery, quantity, unit }) => conditions.take(fishery, quantity, unit)),
+  );
+  const equation: CatchEquation = {
+    ...season,
+    duration,
+    amounts: stack(targets.map(({ amount }) => amount)),
+    limits: constant(targets.map(({ max }) => max)),
+    exposed: (fish) => contract('fxcha,xcha->f', takes, fish),
+    deaths: (rates) => contract('f,fxcha->xcha', mul(rates, duration), kills),
+  };
+  const fisheries = places.map((place) => scope.fisheries[place]);
+  const rates = fisheries.some(({ fishing }) => fishing.method === 'catch' && fishing.solver === 'hybrid')
+    ? hybridRates(equation, {
+        natural: reshape(mul(conditions.naturalMortality(), duration), [stocks, cohorts, 1, ages]),
+        multipliers: stack(targets.map(({ multiplier }) => multiplier)),
+        presence: tabulate([targets.length, habitats], (target, habitat) =>
+          fisheries[target].habitats.includes(habitat),
+        ),
+      })
+    : newtonRates(equation);
+  return { rates, total: add(base, equation.deaths(rates)) };
+}

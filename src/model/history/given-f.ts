@@ -1,0 +1,38 @@
+import { product } from '../../numerics/tensor-algebra.js';
+import { concat, constant, div, gather, mul, zeros, type Tensor } from '../../tensor/index.js';
+import { rateTimes, type Fishery } from '../parameters/fisheries.js';
+import { heldBy, numberOver } from '../parameters/numbers.js';
+import type { Scope } from '../parameters/scope.js';
+
+/** A fishery's yearly effort f, [year], if it has an effort series. */
+export function effortOf(scope: Scope, { fishing }: Fishery): Tensor | undefined {
+  if (fishing.method !== 'effort') return undefined;
+  return scope.once([effortOf, fishing], () => numberOver(scope, fishing.effort, scope.layout.years));
+}
+
+/** A fishery's catchability q, [year]. 1 unless it has an effort series. */
+export function catchabilityOf(scope: Scope, { fishing }: Fishery): Tensor {
+  const catchability = fishing.method === 'effort' ? (fishing.catchability ?? 1) : 1;
+  return scope.once([catchabilityOf, fishing], () => numberOver(scope, catchability, scope.layout.years));
+}
+
+/**
+ * A fishery's yearly rate of apical F in one season, [year], or nothing if it is solved from the catch. A year's
+ * F = q·f is spread evenly over the fishery's seasons (Porch, eq. 7).
+ */
+export function givenRates(scope: Scope, fishery: Fishery, season: number): Tensor | undefined {
+  const { open, seasonal, activeDuration, fishing } = fishery;
+  if (fishing.method === 'catch') return undefined;
+  const effort = effortOf(scope, fishery);
+  if (effort) {
+    const yearly = scope.once([givenRates, fishery], () => product(catchabilityOf(scope, fishery), effort));
+    return mul(yearly, constant(open.map((seasons) => Number(seasons[season]) / activeDuration)));
+  }
+  const places = open.map(() => 0);
+  rateTimes(fishery).forEach((time, place) => {
+    if ((time.season ?? season) === season && open[time.year][season]) places[time.year] = place + 1;
+  });
+  if (places.every((place) => place === 0)) return zeros([open.length]);
+  const rates = gather(concat([zeros([1]), heldBy(scope, fishery)], 0), places);
+  return seasonal || activeDuration === 1 ? rates : div(rates, activeDuration);
+}

@@ -1,0 +1,146 @@
+import { range } from '../../numerics/lists.js';
+import { tabulate } from '../../numerics/tensor-algebra.js';
+import type { Quantity } from '../../spec/observation.js';
+import {
+  add,
+  addN,
+  broadcastTo,
+  concat,
+  contract,
+  div,
+  exp,
+  log,
+  mul,
+  neg,
+  reshape,
+  slice,
+  stack,
+  sum,
+  type Tensor,
+} from '../../tensor/index.js';
+import type { Conditions } from '../conditions.js';
+import type { Unit } from '../gear/take.js';
+import { cellTable } from '../schedules/at-age.js';
+import type { Scope } from '../parameters/scope.js';
+import type { StackedYears } from './stacked-years.js';
+
+/** Keeps 0 / 0 out of the F of a stock that has died out. */
+const tiny = 1e-100;
+
+/** Σ over cohorts and ages of numbers × a value of each fish, [year, stock, habitat]. */
+function weighted({ eras }: StackedYears, numbers: Tensor, valueOf: (conditions: Conditions) => Tensor): Tensor {
+  const parts = eras.map(({ start, length, conditions }) =>
+    contract('yxcha,xca->yxh', slice(numbers, 0, start, length), valueOf(conditions)),
+  );
+  return concat(parts, 0);
+}
+
+/** Spawn in the peak spawning season, to which S0 belongs, [year, stock, habitat]. */
+export function spawningOutput({ layout }: Scope, { years }: StackedYears): Tensor {
+  return sum(stack(years.flatMap(({ records }) => records[layout.spawningSeasons[layout.peak]].spawn ?? [])), 2);
+}
+
+/** The recruits that settle in each year, [year, stock, habitat]. */
+export function recruitsByYear({ years }: StackedYears): Tensor {
+  return stack(years.map(({ records }) => addN(records.flatMap((record) => record.recruits))));
+}
+
+/** Biomass at the start of each year, once its first season's recruits have settled, [year, stock, habitat]. */
+export function biomass(trajectory: StackedYears): Tensor {
+  return weighted(trajectory, trajectory.numbers(0), (conditions) => conditions[0].weight());
+}
+
+/** A fishery's apical F over each year, [year]. */
+export function apicalF({ layout }: Scope, trajectory: StackedYears, fishery: number): Tensor {
+  return addN(layout.durations.map((duration, season) => mul(trajectory.rates(season, fishery), duration)));
+}
+
+/** A part of a fishery's catch in each year, [year, stock, habitat] (Porch, eq. 14, 15 and 20). */
+export function catchOf(
+  scope: Scope,
+  trajectory: StackedYears,
+  { fishery, quantity, unit }: { fishery: number; quantity: Quantity; unit: Unit },
+): Tensor {
+  const { durations, habitats } = scope.layout;
+  const { seasons, habitats: fished } = scope.fisheries[fishery];
+  const bySeason = seasons.map((season) => {
+    const exposed = weighted(trajectory, trajectory.meanNumbers(season), (conditions) =>
+      conditions[season].take(fishery, quantity, unit),
+    );
+    return mul(exposed, reshape(mul(trajectory.rates(season, fishery), durations[season]), [-1, 1, 1]));
+  });
+  return mul(
+    addN(bySeason),
+    tabulate([habitats.length], (habitat) => fished.includes(habitat)),
+  );
+}
+
+/** The kill over the fish at the start of the year, [year, stock] above and below the line. */
+function exploitation(scope: Scope, trajectory: StackedYears, unit: Unit): [Tensor, Tensor] {
+  const [stocks, cohorts, , ages] = scope.layout.shape;
+  const counted = cellTable(scope, 0, (cell) => cell.age >= scope.spec.reporting.summaryAge);
+  const present = weighted(trajectory, trajectory.numbers(0), (conditions) =>
+    unit === 'weight' ? mul(conditions[0].weight(), counted) : broadcastTo(counted, [stocks, cohorts, ages]),
+  );
+  const kills = scope.fisheries.map((_, fishery) => catchOf(scope, trajectory, { fishery, quantity: 'kill', unit }));
+  return [sum(broadcastTo(addN(kills), present.shape), 2), sum(present, 2)];
+}
+
+/** A year's survivors of each whole age under M and any compensation, and under Z: two of [year, stock, whole age]. */
+function survivors(scope: Scope, trajectory: StackedYears, ages: number[]): [Tensor, Tensor] {
+  const { durations, cells, shape } = scope.layout;
+  const last = durations.length - 1;
+  const ofAge = tabulate(
+    [shape[1], shape[3], ages.length],
+    (cohort, place, age) => cells[0][cohort][place].age === ages[age],
+  );
+  const natural = concat(
+    trajectory.eras.map(({ length, conditions }) => {
+      const total = addN(durations.map((duration, season) => mul(conditions[season].naturalMortality(), duration)));
+      return broadcastTo(exp(neg(total)), [length, ...total.shape]);
+    }),
+    0,
+  );
+  const compensatory = trajectory.years.map(({ records }) =>
+    records.flatMap(({ mortality }) => mortality.compensatory ?? []),
+  );
+  const lasting = compensatory[0].length > 0 ? exp(neg(stack(compensatory.map(addN)))) : 1;
+  const start = sum(mul(trajectory.numbers(0), lasting), 3);
+  const presentAtStart = cellTable(scope, 0, (cell) => cell.alive);
+  const end = mul(sum(mul(trajectory.numbers(last), exp(neg(trajectory.totalMortality(last)))), 3), presentAtStart);
+  return [contract('yxca,cak->yxk', mul(start, natural), ofAge), contract('yxca,cak->yxk', end, ofAge)];
+}
+
+/** The one F that stands for each year, as the model's `reporting` defines it, [year]: of all stocks, or of some. */
+export function reportedF(scope: Scope, trajectory: StackedYears, stocks?: readonly number[]): Tensor {
+  const { layout, spec, fisheries } = scope;
+  const measure = spec.reporting.fishingMortality;
+  const chosen = tabulate([layout.stocks.length], (stock) => stocks?.includes(stock) ?? true);
+  if (measure === 'apical-sum') {
+    return broadcastTo(addN(fisheries.map((_, fishery) => apicalF(scope, trajectory, fishery))), [
+      trajectory.years.length,
+    ]);
+  }
+  if (measure === 'exploitation-biomass' || measure === 'exploitation-numbers') {
+    const parts = scope.once([exploitation, trajectory], () =>
+      exploitation(scope, trajectory, measure === 'exploitation-biomass' ? 'weight' : 'numbers'),
+    );
+    const [kill, present] = parts.map((part) => contract('yx,x->y', part, chosen));
+    return div(kill, add(present, tiny));
+  }
+  return fOverAges(scope, trajectory, { ...spec.reporting.ages, chosen, pooled: measure === 'pooled-ages' });
+}
+
+/** Z − M over a range of ages, pooled or averaged, [year]. `chosen` is 1 for each [stock] that counts. */
+export function fOverAges(
+  scope: Scope,
+  trajectory: StackedYears,
+  over: { from?: number; to?: number; chosen?: Tensor; pooled: boolean },
+): Tensor {
+  const { layout, spec } = scope;
+  const { from = spec.ages.first, to = spec.ages.last, chosen = tabulate([layout.stocks.length], () => 1) } = over;
+  const ages = range(from, to).filter((age) => layout.cells[0].flat().some((cell) => cell.alive && cell.age === age));
+  const byAge = survivors(scope, trajectory, ages).map((part) => contract('yxk,x->yk', part, chosen));
+  const [unfished, fished] = over.pooled ? byAge.map((part) => sum(part, 1, true)) : byAge;
+  return div(sum(log(div(add(unfished, tiny), add(fished, tiny))), 1), fished.shape[1]);
+}

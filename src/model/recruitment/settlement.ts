@@ -1,0 +1,100 @@
+import { pick, product, tabulate } from '../../numerics/tensor-algebra.js';
+import {
+  add,
+  addN,
+  div,
+  exp,
+  gather,
+  mul,
+  reshape,
+  stack,
+  sum,
+  zeros,
+  type Operand,
+  type Tensor,
+} from '../../tensor/index.js';
+import type { Cohort } from '../parameters/layout.js';
+import { attractionOf } from '../biology/movement.js';
+import { numberAt, optionalAt } from '../parameters/numbers.js';
+import type { Scope } from '../parameters/scope.js';
+
+/** A cohort's place on the age axis when it recruits. */
+export function entryAge({ layout }: Scope, cohort: Cohort): number {
+  return cohort.yearsToRecruit - layout.calendarAges[0];
+}
+
+/** Where a stock's recruits go, [habitat]: to a named habitat, or by the attraction of their first class (eq. 3). */
+function nursery(
+  scope: Scope,
+  { stock, cohort, year, habitat }: { stock: string; cohort: Cohort; year: number; habitat?: string },
+): Tensor {
+  const { habitats, cohorts } = scope.layout;
+  const { movement, habitat: home } = scope.spec.stocks[stock];
+  const named = habitat ?? home;
+  if (named !== undefined || movement?.model !== 'diffusion') {
+    const chosen = named === undefined ? 0 : habitats.indexOf(named);
+    return scope.once([nursery, chosen], () => tabulate([habitats.length], (place) => place === chosen));
+  }
+  const all = attractionOf(scope, movement, { year, season: cohort.recruitSeason });
+  const attraction = pick(pick(all, cohorts.indexOf(cohort)), entryAge(scope, cohort), 1);
+  return div(attraction, sum(attraction));
+}
+
+/** The share of its pool's recruits from one spawning that a cohort puts in each [stock, habitat]. */
+export function recruitShares(scope: Scope, cohort: Cohort, year: number): Tensor {
+  const { layout, spec } = scope;
+  const settlements = layout.cohorts.filter((other) => other.spawning === cohort.spawning);
+  const destinations = layout.stocks.flatMap((stock, place) => {
+    const pool = layout.poolOfStock[place];
+    return (spec.recruitment[layout.pools[pool]].split ?? [{}])
+      .filter((entry) => (entry.stock ?? stock) === stock)
+      .map(({ habitat, settlement, share = 1, logWeight }) => {
+        const exponent = optionalAt(scope, logWeight, year);
+        const weight = product(numberAt(scope, share, year), exponent === undefined ? 1 : exp(exponent));
+        const cohorts = settlements.filter((other) => (settlement ?? other.settlement) === other.settlement);
+        return { stock, pool, habitat, weight, cohorts };
+      });
+  });
+  const totals = layout.pools.map((_, pool) =>
+    addN(
+      destinations.filter((entry) => entry.pool === pool).map(({ weight, cohorts }) => product(weight, cohorts.length)),
+    ),
+  );
+  const byStock = layout.stocks.map((stock, place) => {
+    const own = destinations.filter((entry) => entry.stock === stock && entry.cohorts.includes(cohort));
+    const spread = own.map(({ weight, habitat }): Operand =>
+      product(weight, nursery(scope, { stock, cohort, year, habitat })),
+    );
+    return own.length === 0 ? zeros([layout.habitats.length]) : div(addN(spread), totals[layout.poolOfStock[place]]);
+  });
+  return stack(byStock);
+}
+
+/** Recruits of each [stock, habitat], from those of each [pool]. */
+export function spreadRecruits({ layout }: Scope, recruits: Tensor, shares: Tensor): Tensor {
+  const ofStock = layout.pools.length === 1 ? recruits : gather(recruits, layout.poolOfStock);
+  return mul(reshape(ofStock, [-1, 1]), shares);
+}
+
+/**
+ * Adds a cohort's recruits, [stock, habitat], to the numbers. Those that settle after the season's start are raised by
+ * the natural mortality that they would meet until then, so that the right number is alive when they settle.
+ */
+export function settle(
+  scope: Scope,
+  numbers: Tensor,
+  { cohort, recruits, naturalMortality }: { cohort: Cohort; recruits: Tensor; naturalMortality: Tensor },
+): Tensor {
+  const { shape, cohorts, durations } = scope.layout;
+  const [stocks, , habitats, ages] = shape;
+  const entry = scope.once([settle, cohort, cohort.timing > 0 && naturalMortality], () => {
+    const cell = tabulate(
+      [cohorts.length, 1, ages],
+      (place, _, age) => cohorts[place] === cohort && age === entryAge(scope, cohort),
+    );
+    if (cohort.timing === 0) return cell;
+    const rate = reshape(naturalMortality, [stocks, cohorts.length, 1, ages]);
+    return mul(cell, exp(mul(rate, cohort.timing * durations[cohort.recruitSeason])));
+  });
+  return add(numbers, mul(reshape(recruits, [stocks, 1, habitats, 1]), entry));
+}
