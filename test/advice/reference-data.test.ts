@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { projectionsOf, referencePointsOf } from '../../src/advice/index.js';
 import { fitSpec } from '../../src/estimate/index.js';
-import { readSs3 } from '../../src/io/ss3/index.js';
+import { readSs3 } from '../../src/io/formats/ss3/index.js';
 import { overlay } from '../../src/spec/overlay.js';
 import { derivedQuantities } from '../fixtures/ss3/run.js';
 import { folderFiles } from '../io/ss3/compare.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { readSs3 } from '../../src/io/ss3/index.js';
+import { readSs3 } from '../../src/io/formats/ss3/index.js';
 import expected from '../fixtures/ss3/expected-forecasts.json';
 import { forecasts } from '../fixtures/ss3/forecasts.js';
 import { memoryFiles } from '../io/ss3/compare.js';

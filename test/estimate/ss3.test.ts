@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { prepareFit, type Fit } from '../../src/estimate/index.js';
-import { readSs3 } from '../../src/io/ss3/index.js';
+import { readSs3 } from '../../src/io/formats/ss3/index.js';
 import { randomStream } from '../../src/numerics/random.js';
 import { parseSpec } from '../../src/spec/parse.js';
 import { folderFiles } from '../io/ss3/compare.js';

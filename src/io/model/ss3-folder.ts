@@ -2,7 +2,7 @@ import { InputError, type Problem } from '../../spec/problems.js';
 import { decodeText } from '../decode.js';
 import { isAbsolute, join } from '../files/paths.js';
 import { findPath } from '../files/read.js';
-import { readSs3, type Ss3Model } from '../ss3/index.js';
+import { readSs3, type Ss3Model } from '../formats/ss3/index.js';
 import type { SourceReader } from './sources.js';
 
 /** Reads an SS3 folder. Its problems and places name files by their paths. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { readSs3 } from '../../../src/io/ss3/index.js';
+import { readSs3 } from '../../../src/io/formats/ss3/index.js';
 import { parseSpec, specWarnings } from '../../../src/spec/parse.js';
 import { cases } from '../../fixtures/ss3/cases.js';
 import expected from '../../fixtures/ss3/expected.json' with { type: 'json' };

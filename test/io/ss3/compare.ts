@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readSs3 } from '../../../src/io/ss3/index.js';
+import { readSs3 } from '../../../src/io/formats/ss3/index.js';
 import { curvesOf } from '../../../src/model/equilibrium/unfished.js';
 import { buildModel, traceModel } from '../../../src/model/model.js';
 import { recruitsByYear, spawningOutput } from '../../../src/model/history/totals.js';

@@ -1,4 +1,4 @@
-import { options, type Choice, type Feature } from '../../../src/io/ss3/options/index.js';
+import { options, type Choice, type Feature } from '../../../src/io/formats/ss3/options/index.js';
 
 const supports = ['supported', 'no effect', 'refused', 'refused in reference points', 'refused in projections'];
 const escape = (text: string) => text.replace(/[*|]/g, '\\$&');

@@ -1,4 +1,4 @@
-import { readSs3 } from '../../../src/io/ss3/index.js';
+import { readSs3 } from '../../../src/io/formats/ss3/index.js';
 import { InputError, type Problem } from '../../../src/spec/problems.js';
 import { memoryFiles } from './compare.js';
 

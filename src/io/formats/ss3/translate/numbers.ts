@@ -1,0 +1,196 @@
+import type { Block, Deviations, ModelNumber, NumberDetails, Prior } from '../../../../spec/number.js';
+import { options } from '../options/index.js';
+import { varies, varyingLines, type Parameter, type ParameterLine } from '../parse/parameters.js';
+import { scaled, sum } from './arithmetic.js';
+import { unless, type Context } from './context.js';
+import { environmentSeries } from './environment.js';
+import { allLines } from './phases.js';
+
+const { control: table } = options;
+
+const blockKeys = { multiply: 'timesExp', add: 'plus', replace: 'value', step: 'step' } as const;
+const environmentLinks = {
+  multiply: 'log',
+  add: 'additive',
+  addWithinBounds: 'bounded',
+  logistic: 'logistic',
+} as const;
+
+/** SS3's bounds on standardised deviations. */
+const deviationBound = 10;
+
+function priorOf({ prior, priorMean: mean, priorSd: sd, min }: ParameterLine): Prior | undefined {
+  switch (prior) {
+    case 'none':
+      return undefined;
+    case 'symmetricBeta':
+      return { distribution: 'symmetric-beta', strength: sd };
+    case 'beta':
+    case 'normal':
+      return { distribution: prior, mean, sd };
+    // SS3 leaves out the next three where the lower bound allows values that they cannot take.
+    case 'gamma':
+      return min >= 0 ? { distribution: 'gamma', mean, sd } : undefined;
+    case 'lognormal':
+    case 'meanLognormal': {
+      const median = Math.exp(prior === 'lognormal' ? mean : mean - sd ** 2 / 2);
+      return min > 0 ? { distribution: 'lognormal', median, logSd: sd, densityOf: 'log' } : undefined;
+    }
+  }
+}
+
+/** Turns parameter lines into the numbers of a spec. Each line gives one object, however often it is asked for. */
+export class Numbers {
+  private readonly translated = new Map<ParameterLine, ModelNumber>();
+  private readonly softlyBounded: Set<ParameterLine>;
+  private readonly covariates = new Map<number, string>();
+  /** Parameters for which only a value was wanted. */
+  private readonly ignored = new Set<ParameterLine>();
+
+  constructor(private readonly context: Context) {
+    const { starter, control } = context.model;
+    const { parameters } = control.selectivity;
+    const lines = starter.softBounds ? [...parameters, ...parameters.flatMap(varyingLines)] : [];
+    this.softlyBounded = new Set(lines.filter(({ phase }) => phase > 0));
+  }
+
+  readonly of = (parameter: Parameter): ModelNumber => {
+    if (!this.translated.has(parameter)) this.translated.set(parameter, this.translate(parameter));
+    return this.translated.get(parameter)!;
+  };
+
+  isEstimated(line: ParameterLine): boolean {
+    return this.context.phases.estimates(line.phase) && line.min < line.max;
+  }
+
+  isConstant(parameter: Parameter): boolean {
+    return !this.isEstimated(parameter) && !varies(parameter);
+  }
+
+  /** The value of a parameter that chooses bins or the form of a curve. */
+  setting(parameter: Parameter): number {
+    if (!this.isConstant(parameter)) this.context.findings.use(table.varyingSwitch, parameter.place);
+    return parameter.value;
+  }
+
+  /** Leaves a parameter out altogether, as SS3 does when it overrides the phase and the prior. */
+  ignore(line: ParameterLine): number {
+    this.ignored.add(line);
+    return line.value;
+  }
+
+  /** The parameters that the model has no use for, but whose priors or soft bounds count in SS3's objective. */
+  leftovers(): Record<string, ModelNumber> {
+    const kept: Record<string, ModelNumber> = {};
+    for (const line of allLines(this.context.model)) {
+      if (this.translated.has(line) || this.ignored.has(line)) continue;
+      const { prior, softBounds } = this.details(line);
+      const isFlat = !prior || (prior.distribution === 'normal' && prior.mean === line.value);
+      if (!isFlat || softBounds)
+        kept[`unused-${Object.keys(kept).length + 1}`] = this.context.at(line.place, this.details(line));
+      else if (this.isEstimated(line))
+        this.context.findings.warn(
+          line.place,
+          `the parameter on line ${line.place.line} affects nothing, and is left out.`,
+        );
+    }
+    return kept;
+  }
+
+  private details(line: ParameterLine): NumberDetails {
+    const { min, max, phase } = line;
+    const estimated = this.isEstimated(line);
+    const prior = estimated || this.context.model.starter.priorsOnFixedParameters ? priorOf(line) : undefined;
+    const softBounds = this.softlyBounded.has(line) || undefined;
+    if (!estimated)
+      return prior || softBounds
+        ? { value: line.value, estimate: false, min, max, prior, softBounds }
+        : { value: line.value };
+    const value = Math.min(max, Math.max(min, line.value));
+    if (Math.abs(value - line.value) > 1e-6 * (max - min)) {
+      this.context.findings.warn(line.place, `the value ${line.value} is outside its bounds, and starts at ${value}.`);
+    }
+    return { value, min, max, phase, prior, softBounds };
+  }
+
+  private translate(parameter: Parameter): ModelNumber {
+    const details = this.details(parameter);
+    if (!varies(parameter) && Object.keys(details).length === 1) return parameter.value;
+    const variation = {
+      blocks: this.blocks(parameter),
+      trend: this.trend(parameter),
+      environment: this.environment(parameter),
+      deviations: this.deviations(parameter),
+    };
+    const needsBounds =
+      variation.trend?.bounded ||
+      [variation.environment, variation.deviations].some((part) => part?.link === 'bounded');
+    const bounds =
+      needsBounds && details.min === undefined ? { estimate: false, min: parameter.min, max: parameter.max } : {};
+    return this.context.at(parameter.place, { ...details, ...bounds, ...variation });
+  }
+
+  private blocks({ blocks }: Parameter): Block[] | undefined {
+    const { lastYear } = this.context.model.forecast;
+    return blocks?.years.map(([from, last], block) => {
+      const to = last < lastYear ? last : undefined;
+      return { from, to, [blockKeys[blocks.form]]: this.of(blocks.lines[block]) };
+    });
+  }
+
+  private trend({ trend, min, max }: Parameter): NumberDetails['trend'] {
+    if (!trend) return undefined;
+    const [final, midpoint, width] = trend.lines.map(this.of);
+    if (trend.form === 'offsets')
+      return { final: scaled(2, final), midpoint: sum(Math.LN2, scaled(2, midpoint)), width, bounded: true };
+    if (trend.form === 'direct') return { final, midpoint, width };
+    const { firstYear, lastYear } = this.context.model.data;
+    return {
+      final: sum(min, scaled(max - min, final)),
+      midpoint: sum(firstYear, scaled(lastYear - firstYear, midpoint)),
+      width,
+    };
+  }
+
+  private environment({ environment, place }: Parameter): NumberDetails['environment'] {
+    if (!environment) return undefined;
+    const { series, link, lines } = environment;
+    if (!this.covariates.has(series)) this.covariates.set(series, environmentSeries(this.context, series, place));
+    const centre = link === 'logistic' ? this.of(lines[0]) : undefined;
+    return {
+      covariate: this.covariates.get(series)!,
+      link: environmentLinks[link],
+      slope: this.of(lines.at(-1)!),
+      centre,
+    };
+  }
+
+  /** Deviations of forecast years are 0 at the optimum, and are left out. */
+  private deviations({ deviations, place }: Parameter): Deviations | undefined {
+    const { model, phases } = this.context;
+    if (!deviations || deviations.firstYear > model.data.lastYear) return undefined;
+    const { link, firstYear, lastYear, phase, persists, lines } = deviations;
+    const reverts = link === 'reverting' || link === 'revertingWithinBounds';
+    const correlation = reverts ? unless(this.of(lines[1]), 0) : undefined;
+    const to = Math.min(lastYear, model.data.lastYear);
+    const values = deviations.values
+      .slice(0, to - firstYear + 1)
+      .map((value, index) => ({ year: firstYear + index, value }));
+    const weight = phases.lambda('deviations');
+    return {
+      from: firstYear,
+      to,
+      sd: this.of(lines[0]),
+      standardised: true,
+      correlation: link === 'randomWalk' ? 1 : correlation,
+      innovationCorrelation: correlation,
+      link: link === 'multiply' ? 'log' : link === 'revertingWithinBounds' ? 'bounded' : 'additive',
+      holdLast: (lastYear > to ? link === 'randomWalk' : persists) || undefined,
+      values: values.some(({ value }) => value !== 0)
+        ? this.context.addSeries(`deviations-line-${place.line}`, values)
+        : undefined,
+      weight: unless(weight, 1),
+      ...(phases.estimates(phase) ? { phase, min: -deviationBound, max: deviationBound } : { estimate: false }),
+    };
+  }
+}

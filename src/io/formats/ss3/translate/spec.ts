@@ -1,0 +1,128 @@
+import { range } from '../../../../numerics/lists.js';
+import { formatVersion, type SpecInput } from '../../../../spec/spec.js';
+import { options } from '../options/index.js';
+import { translateAgeingErrors } from './ageing-errors.js';
+import { unless, type Context } from './context.js';
+import { translateFleets } from './fleets.js';
+import { translateProjections } from './projections.js';
+import { translateReferencePoints } from './reference-points.js';
+import { translatePool, translateSpawning } from './recruitment.js';
+import { mergeRepeatedSamples } from './repeats.js';
+import { translateStocks } from './stocks.js';
+import { usesLengths } from './weights.js';
+
+const { control: table } = options;
+
+const fishingMortalities = {
+  none: 'exploitation-biomass',
+  exploitationBiomass: 'exploitation-biomass',
+  exploitationNumbers: 'exploitation-numbers',
+  apicalSum: 'apical-sum',
+  meanByNumbers: 'pooled-ages',
+  mean: 'mean-of-ages',
+} as const;
+
+function unlessEmpty<Entries extends object>(entries: Entries): Entries | undefined {
+  return Object.keys(entries).length > 0 ? entries : undefined;
+}
+
+/** The spec of a parsed model. A parameter that is used twice is the same object in both places. */
+export function translateModel(context: Context): SpecInput {
+  const { data, control } = context.model;
+  const spec: SpecInput = {
+    formatVersion,
+    units: { numbers: 'thousands', weight: 'kg', length: 'cm', spawn: spawnUnits(context) },
+    years: { first: data.firstYear, last: data.lastYear },
+    seasons:
+      data.seasonMonths.length > 1
+        ? context.calendar.durations.map((years) => Number((12 * years).toPrecision(14)))
+        : undefined,
+    ages: { first: 0, last: data.maxAge, exactAgeFrom: 'settlement' },
+    lengths: usesLengths(context)
+      ? { bins: lengthBins(data.lengths.populationBins), stepsPerSeason: data.subseasons }
+      : undefined,
+    habitats: data.areas > 1 ? range(0, data.areas - 1).map((area) => context.habitat(area)) : undefined,
+    spawning: translateSpawning(context),
+    stocks: translateStocks(context),
+    recruitment: { all: translatePool(context) },
+    initial: { recruits: control.recruitment.initialFromCurve ? 'equilibrium' : 'unfished' },
+    fleets: translateFleets(context),
+    parameters: unlessEmpty(context.numbers.leftovers()),
+    priorWeight: unless(context.phases.lambda('priors'), 1),
+    priorOnF: ballpark(context),
+    ageingErrors: translateAgeingErrors(context),
+    spans: unlessEmpty(context.spans),
+    reporting: reporting(context),
+    referencePoints: translateReferencePoints(context),
+    projections: translateProjections(context),
+    data: Object.fromEntries(Object.entries(context.tables).filter(([, rows]) => rows.length > 0)),
+  };
+  mergeRepeatedSamples(context);
+  checkCombinations(context, spec);
+  return spec;
+}
+
+function spawnUnits({ model }: Context): string | undefined {
+  const { reproduction, morphs } = model.control.biology;
+  const [a, b] = morphs[0][0].fecundity.map(({ value }) => value);
+  const isBiomass =
+    reproduction.maturity !== 'fecundityAtAge' && reproduction.fecundity === 'perWeight' && a === 1 && b === 0;
+  return isBiomass ? undefined : 'thousands × fecundity';
+}
+
+function lengthBins(edges: number[]): NonNullable<SpecInput['lengths']>['bins'] {
+  const width = edges[1] - edges[0];
+  return edges.every((edge, bin) => edge === edges[0] + bin * width)
+    ? { from: edges[0], to: edges.at(-1)!, width }
+    : edges;
+}
+
+function reporting({ model: { starter, data } }: Context): SpecInput['reporting'] {
+  const oldest = data.maxAge - 2;
+  const [from, to] = starter.fAges?.map((age) => (age < 0 || age > oldest ? oldest : Math.trunc(age))) ?? [];
+  return {
+    fishingMortality: fishingMortalities[starter.fUnits],
+    ages: starter.fAges && { from, to },
+    summaryAge: starter.summaryAge,
+  };
+}
+
+/** Unless the reported F is a mean over ages, SS3 takes the F of the middle age. */
+function ballpark(context: Context): SpecInput['priorOnF'] {
+  const { control, data, starter, lastObservedYear } = context.model;
+  const weight = context.phases.lambda('ballpark');
+  if (!control.fishing.ballpark || weight <= 0) return undefined;
+  const { place, year, value: median } = control.fishing.ballpark;
+  if (year > lastObservedYear) context.findings.use(table.lateBallpark, place);
+  const middle = Math.floor(data.maxAge / 2);
+  const ages = starter.fAges ? undefined : { from: middle, to: middle };
+  return context.at(place, { year, median, logSd: weight ** -0.5, ages });
+}
+
+/** Refusals and warnings that rest on several parts of the model at once. */
+function checkCombinations({ model, tables, findings, phases, origins }: Context, spec: SpecInput): void {
+  const { biology } = model.control;
+  if (!phases.estimatesAny)
+    findings.warn(model.starter.lastPhase.place, 'the last phase is below 1, so nothing is estimated.');
+
+  const [weighed] = [
+    ...[...tables.meanSizes, ...tables.sizesAtAge].filter(({ measure }) => measure === 'weight'),
+    ...tables.sizeCompositions.filter(
+      ({ fleet, method }) => spec.fleets[fleet].observations?.sizeCompositions?.[method].binsOf === 'weight',
+    ),
+  ];
+  if (model.weights && weighed) findings.use(table.weightTableWithSizes, origins.get(weighed)!);
+
+  const hasWeightIndex = Object.values(spec.fleets).some(
+    ({ observations }) => observations?.index?.measure === 'weight',
+  );
+  const weighsFish = weighed !== undefined || (hasWeightIndex && !model.weights);
+  const differing = biology.morphs.flatMap((patterns) =>
+    patterns
+      .slice(1)
+      .flatMap(({ weight }) =>
+        weight.filter(({ value, phase }, index) => value !== patterns[0].weight[index].value || phase > 0),
+      ),
+  );
+  if (weighsFish && differing.length > 0) findings.use(table.patternWeights, differing[0].place);
+}
