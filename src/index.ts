@@ -1,11 +1,11 @@
 /** Everything that the command line does, as typed functions. See docs/library.md. */
 
 // Models and runs
-export { check, type ModelSummary } from './commands/check.js';
-export { copyExamples, init, listExamples, type Example } from './commands/examples.js';
-export { fit, type FitRunOptions } from './commands/fit.js';
-export { importModel, type ImportOptions } from './commands/import.js';
-export { simulate, type SimulateOptions, type Simulation } from './commands/simulate.js';
+export { check, type ModelSummary } from './commands/models/check.js';
+export { copyExamples, init, listExamples, type Example } from './commands/models/examples.js';
+export { fit, type FitRunOptions } from './commands/models/fit.js';
+export { importModel, type ImportOptions } from './commands/models/import.js';
+export { simulate, type SimulateOptions, type Simulation } from './commands/models/simulate.js';
 export type { Estimate, Fit, FitProgress } from './estimate/index.js';
 export { readModel } from './io/model/read.js';
 export type { WrittenFiles } from './io/new-files.js';
@@ -16,19 +16,19 @@ export type { Spec, SpecInput } from './spec/spec.js';
 
 // Advice
 export type { Projections, ReferencePoints } from './advice/results.js';
-export { project, type ProjectOptions } from './commands/project.js';
-export { refpoints, type RefpointsOptions } from './commands/refpoints.js';
+export { project, type ProjectOptions } from './commands/advice/project.js';
+export { refpoints, type RefpointsOptions } from './commands/advice/refpoints.js';
 export type { ProjectionSettings, ReferencePointSettings, Scenario } from './spec/advice.js';
 
 // Diagnostics
 export type { BatchOptions, BatchProgress } from './batch/batch.js';
-export { bootstrap, type BootstrapOptions } from './commands/bootstrap.js';
-export { compare, type CompareOptions } from './commands/compare.js';
-export { jitter, type JitterOptions } from './commands/jitter.js';
-export { profile, type ProfileOptions } from './commands/profile.js';
-export { residuals, reweight, type ReweightOptions } from './commands/residuals.js';
-export { retro, type RetroOptions } from './commands/retro.js';
-export { sample, type SampleOptions } from './commands/sample.js';
+export { bootstrap, type BootstrapOptions } from './commands/diagnostics/bootstrap.js';
+export { compare, type CompareOptions } from './commands/diagnostics/compare.js';
+export { jitter, type JitterOptions } from './commands/diagnostics/jitter.js';
+export { profile, type ProfileOptions } from './commands/diagnostics/profile.js';
+export { residuals, reweight, type ReweightOptions } from './commands/diagnostics/residuals.js';
+export { retro, type RetroOptions } from './commands/diagnostics/retro.js';
+export { sample, type SampleOptions } from './commands/diagnostics/sample.js';
 export type { Distribution } from './diagnostics/drawn-inputs.js';
 export type {
   BootstrapResult,
@@ -45,11 +45,11 @@ export { report, type WrittenReport } from './commands/report.js';
 
 // Stand-alone analyses
 export type { JuvenilesResult } from './studies/juveniles/results.js';
-export { juveniles, type JuvenilesOptions } from './commands/juveniles.js';
+export { juveniles, type JuvenilesOptions } from './commands/studies/juveniles.js';
 export type { BycatchResult, TimingResult } from './studies/bycatch/results.js';
-export { bycatch, type BycatchOptions } from './commands/bycatch.js';
-export { compensation, type CompensationOptions } from './commands/compensation.js';
+export { bycatch, type BycatchOptions } from './commands/studies/bycatch.js';
+export { compensation, type CompensationOptions } from './commands/studies/compensation.js';
 export type { DiscardsResult } from './studies/discards/results.js';
-export { discards, type DiscardsOptions } from './commands/discards.js';
+export { discards, type DiscardsOptions } from './commands/studies/discards.js';
 export type { DiscardsInput } from './spec/discards.js';
 export type { JuvenilesInput } from './spec/juveniles.js';

@@ -1,6 +1,6 @@
 /** What the commands that run a batch share: flags, progress, and the report of failures. */
 import type { BatchOptions, BatchProgress } from '../batch/batch.js';
-import { ranges } from '../commands/batch-options.js';
+import { ranges } from '../commands/diagnostics/batch-options.js';
 import type { BatchResult, Uncertainty } from '../diagnostics/results.js';
 import type { Outcome } from './command.js';
 import { integer, repeated, text, toggle } from './options.js';

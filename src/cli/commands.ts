@@ -11,26 +11,39 @@ export interface CommandEntry {
 /** Every command, in the order of `otolith --help`. */
 export const commands: Record<string, CommandEntry> = {
   // Models
-  init: { summary: 'Write a small commented model to start from.', load: () => import('./init.js') },
-  import: { summary: 'Write an SS3 model as a model file and CSV tables.', load: () => import('./import.js') },
-  examples: { summary: 'List or copy the bundled examples.', load: () => import('./examples.js') },
-  check: { summary: 'Find every problem in a model and its data.', load: () => import('./check.js') },
-  fit: { summary: 'Fit a model, and write its run folder.', load: () => import('./fit.js') },
-  simulate: { summary: 'Draw a data set from a model or a run.', load: () => import('./simulate.js') },
+  init: { summary: 'Write a small commented model to start from.', load: () => import('./models/init.js') },
+  import: { summary: 'Write an SS3 model as a model file and CSV tables.', load: () => import('./models/import.js') },
+  examples: { summary: 'List or copy the bundled examples.', load: () => import('./models/examples.js') },
+  check: { summary: 'Find every problem in a model and its data.', load: () => import('./models/check.js') },
+  fit: { summary: 'Fit a model, and write its run folder.', load: () => import('./models/fit.js') },
+  simulate: { summary: 'Draw a data set from a model or a run.', load: () => import('./models/simulate.js') },
 
   // Advice
-  refpoints: { summary: 'Find MSY, other reference points, and stock status.', load: () => import('./refpoints.js') },
-  project: { summary: 'Project scenarios, rebuilding and catch limits.', load: () => import('./project.js') },
+  refpoints: {
+    summary: 'Find MSY, other reference points, and stock status.',
+    load: () => import('./advice/refpoints.js'),
+  },
+  project: { summary: 'Project scenarios, rebuilding and catch limits.', load: () => import('./advice/project.js') },
 
   // Diagnostics
-  residuals: { summary: 'Test the residuals, and find Francis weights.', load: () => import('./residuals.js') },
-  jitter: { summary: 'Refit from scattered starts.', load: () => import('./jitter.js') },
-  retro: { summary: "Refit without the last years, for Mohn's rho and MASE.", load: () => import('./retro.js') },
-  profile: { summary: 'Profile the objective over any number.', load: () => import('./profile.js') },
-  bootstrap: { summary: 'Refit to data simulated from a run.', load: () => import('./bootstrap.js') },
-  sample: { summary: 'Draw from the posterior.', load: () => import('./sample.js') },
-  compare: { summary: 'Set runs side by side.', load: () => import('./compare.js') },
-  replicates: { summary: 'Run some replicates of a batch.', load: () => import('./replicates.js'), hidden: true },
+  residuals: {
+    summary: 'Test the residuals, and find Francis weights.',
+    load: () => import('./diagnostics/residuals.js'),
+  },
+  jitter: { summary: 'Refit from scattered starts.', load: () => import('./diagnostics/jitter.js') },
+  retro: {
+    summary: "Refit without the last years, for Mohn's rho and MASE.",
+    load: () => import('./diagnostics/retro.js'),
+  },
+  profile: { summary: 'Profile the objective over any number.', load: () => import('./diagnostics/profile.js') },
+  bootstrap: { summary: 'Refit to data simulated from a run.', load: () => import('./diagnostics/bootstrap.js') },
+  sample: { summary: 'Draw from the posterior.', load: () => import('./diagnostics/sample.js') },
+  compare: { summary: 'Set runs side by side.', load: () => import('./diagnostics/compare.js') },
+  replicates: {
+    summary: 'Run some replicates of a batch.',
+    load: () => import('./diagnostics/replicates.js'),
+    hidden: true,
+  },
 
   // Reports
   report: { summary: 'Write the figures and tables of a run as one HTML file.', load: () => import('./report.js') },
@@ -38,15 +51,18 @@ export const commands: Record<string, CommandEntry> = {
   // Stand-alone analyses
   juveniles: {
     summary: 'Follow eggs to recruits through density dependence and bycatch.',
-    load: () => import('./juveniles.js'),
+    load: () => import('./studies/juveniles.js'),
   },
   bycatch: {
     summary: 'Find the yield lost to bycatch, under benthic and reef limitation.',
-    load: () => import('./bycatch.js'),
+    load: () => import('./studies/bycatch.js'),
   },
   compensation: {
     summary: 'Refit with early, throughout and late density dependence.',
-    load: () => import('./compensation.js'),
+    load: () => import('./studies/compensation.js'),
   },
-  discards: { summary: 'Find what discards cost, and the best size limit.', load: () => import('./discards.js') },
+  discards: {
+    summary: 'Find what discards cost, and the best size limit.',
+    load: () => import('./studies/discards.js'),
+  },
 };

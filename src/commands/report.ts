@@ -4,7 +4,7 @@ import { buildModel } from '../model/model.js';
 import type { Perhaps } from '../report/run/subject.js';
 import type { ProjectionSettings } from '../spec/advice.js';
 import { InputError } from '../spec/problems.js';
-import { readDiagnostics } from './diagnostics-files.js';
+import { readDiagnostics } from './diagnostics/diagnostics-files.js';
 
 export interface WrittenReport {
   /** Of `report.html`. */

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { progressLine } from '../../src/cli/batch.js';
-import { readDiagnostics, readPosteriorDraws } from '../../src/commands/diagnostics-files.js';
+import { readDiagnostics, readPosteriorDraws } from '../../src/commands/diagnostics/diagnostics-files.js';
 import { fit, openRun } from '../../src/index.js';
 import { otolith, scratchFolder } from '../folders.js';
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { fit } from '../../src/commands/fit.js';
-import { importModel } from '../../src/commands/import.js';
+import { fit } from '../../src/commands/models/fit.js';
+import { importModel } from '../../src/commands/models/import.js';
 import { readModel } from '../../src/io/model/read.js';
 import { filesIn, scratchFolder } from '../folders.js';
 import { refusals, sampleFolder } from '../io/samples.js';

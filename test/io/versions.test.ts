@@ -2,7 +2,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { fit } from '../../src/commands/fit.js';
+import { fit } from '../../src/commands/models/fit.js';
 import { readModel } from '../../src/io/model/read.js';
 import { openRun } from '../../src/io/run/run.js';
 import { otolith, scratchFolder } from '../folders.js';

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { compare } from '../../src/commands/compare.js';
-import { discards } from '../../src/commands/discards.js';
-import { fit } from '../../src/commands/fit.js';
-import { juveniles } from '../../src/commands/juveniles.js';
-import { project } from '../../src/commands/project.js';
-import { refpoints } from '../../src/commands/refpoints.js';
+import { compare } from '../../src/commands/diagnostics/compare.js';
+import { discards } from '../../src/commands/studies/discards.js';
+import { fit } from '../../src/commands/models/fit.js';
+import { juveniles } from '../../src/commands/studies/juveniles.js';
+import { project } from '../../src/commands/advice/project.js';
+import { refpoints } from '../../src/commands/advice/refpoints.js';
 import { report } from '../../src/commands/report.js';
 import { runHtml } from '../../src/report/run/report.js';
 import { buildModel } from '../../src/model/model.js';

@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { parseHTML } from 'linkedom';
 import { readFileSync } from 'node:fs';
-import { fit } from '../../src/commands/fit.js';
+import { fit } from '../../src/commands/models/fit.js';
 import { report } from '../../src/commands/report.js';
 import { scratchFolder } from '../folders.js';
 

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { compareLimitations } from '../../src/studies/bycatch/limitation.js';
 import type { BycatchResult } from '../../src/studies/bycatch/results.js';
 import { compareTimings } from '../../src/studies/compensation/timings.js';
-import { bycatch } from '../../src/commands/bycatch.js';
+import { bycatch } from '../../src/commands/studies/bycatch.js';
 import { fitSpec } from '../../src/estimate/index.js';
 import { readModel } from '../../src/io/model/read.js';
 import { parseSpec } from '../../src/spec/parse.js';

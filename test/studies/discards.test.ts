@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { discardsOfFit } from '../../src/studies/discards/discards.js';
-import { discards } from '../../src/commands/discards.js';
+import { discards } from '../../src/commands/studies/discards.js';
 import { buildModel } from '../../src/model/model.js';
 import { range, total } from '../../src/numerics/lists.js';
 import { parseSpec } from '../../src/spec/parse.js';

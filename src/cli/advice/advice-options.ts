@@ -1,0 +1,125 @@
+/** The flags that `refpoints` and `project` share. */
+import { InvalidArgumentError } from 'commander';
+import { settingsOf } from '../../commands/advice/advice-settings.js';
+import type { Run } from '../../io/run/run.js';
+import { readYaml } from '../../io/yaml/read.js';
+import {
+  adviceSettings,
+  referenceNames,
+  type AdviceSettings,
+  type FleetRule,
+  type ReferencePointSettings,
+} from '../../spec/advice.js';
+import { overlay } from '../../spec/overlay.js';
+import { InputError } from '../../spec/problems.js';
+import { choice, commaSeparated, number, text, toggle, type Flag } from '../options.js';
+
+/** A flag whose value has a pattern. */
+export function patterned<Value>(
+  { placeholder, description, example }: Record<'placeholder' | 'description' | 'example', string>,
+  pattern: RegExp,
+  valueOf: (parts: string[]) => Value,
+): Flag<Value | undefined> {
+  function read(given: string): Value {
+    const match = pattern.exec(given.trim());
+    if (!match) throw new InvalidArgumentError(`It must be like ${example}.`);
+    return valueOf(match.slice(1));
+  }
+  return { placeholder, description, absent: undefined, read };
+}
+
+/** The pattern of a number that is not negative. */
+export const decimal = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?`;
+
+export function yearsFlag(description: string): Flag<{ from: number; to: number } | undefined> {
+  return patterned(
+    { placeholder: 'from-to', description, example: '2011-2015' },
+    /^(\d+)(?:[-:](\d+))?$/,
+    ([from, to = from]) => ({
+      from: Number(from),
+      to: Number(to),
+    }),
+  );
+}
+
+const fleets = (description: string): Flag<string[] | undefined> => commaSeparated(text('fleet', description));
+const fractions = { min: 0, max: 1 };
+
+export const basisFlags = {
+  with: text('file', "A YAML file with referencePoints or projections, to lay over the model's own."),
+  spr: commaSeparated(number('fraction', 'The target SPR, and any others to report.', fractions)),
+  spawnTarget: number('fraction', 'The biomass target, as a fraction of unfished spawn.', fractions),
+  yield: choice(['landings', 'kill'], 'What MSY maximises: landings, or landings and dead discards.'),
+  scale: fleets('Fleets whose effort varies.'),
+  hold: fleets('Fleets that keep their recent effort.'),
+  remove: fleets('Fleets that stop fishing.'),
+  count: fleets('Fleets whose catch counts as yield.'),
+  ignore: fleets('Fleets whose catch does not.'),
+  multiplier: commaSeparated(
+    patterned(
+      { placeholder: 'fleet=factor', description: "Multiplies a fleet's recent effort.", example: 'shrimp=0.6' },
+      new RegExp(`^(.+)=(${decimal})$`),
+      ([fleet, factor]) => ({ fleet, multiplier: Number(factor) }),
+    ),
+  ),
+  effortYears: yearsFlag('The years of recent effort.'),
+  shares: toggle("Hold the projections' catch shares in the reference points too."),
+  status: choice(referenceNames, 'The reference point that status is judged against.'),
+  minimumStockSize: patterned(
+    { placeholder: 'fraction|1-M', description: 'Of the target spawn.', example: '0.5 or 1-M' },
+    new RegExp(`^(${decimal}|1-M)$`),
+    ([given]) => (given === '1-M' ? given : Number(given)),
+  ),
+};
+
+export type FlagValues<Flags> = { [Key in keyof Flags]: Flags[Key] extends Flag<infer Value> ? Value : never };
+
+function fleetRules(flags: FlagValues<typeof basisFlags>): Record<string, FleetRule> | undefined {
+  const each = (names: string[] = [], rule: FleetRule): [string, FleetRule][] => names.map((name) => [name, rule]);
+  const rules = new Map<string, FleetRule>();
+  for (const [fleet, rule] of [
+    ...each(flags.scale, { role: 'scaled' }),
+    ...each(flags.hold, { role: 'held' }),
+    ...each(flags.remove, { role: 'removed' }),
+    ...each(flags.count, { inYield: true }),
+    ...each(flags.ignore, { inYield: false }),
+    ...(flags.multiplier ?? []).flatMap(({ fleet, multiplier }) => each([fleet], { multiplier })),
+  ]) {
+    const earlier = rules.get(fleet) ?? {};
+    if (Object.keys(rule).some((key) => key in earlier))
+      throw new InputError(`Two flags set the same of "${fleet}". Keep one.`);
+    rules.set(fleet, { ...earlier, ...rule });
+  }
+  return rules.size > 0 ? Object.fromEntries(rules) : undefined;
+}
+
+/** The shares that the projections end with. */
+function projectedShares({ projections = {}, referencePoints }: AdviceSettings): ReferencePointSettings['shares'] {
+  const latest = [projections.shares ?? []]
+    .flat()
+    .sort((one, other) => (one.from ?? 0) - (other.from ?? 0))
+    .at(-1);
+  if (latest) return { groups: latest.groups, ...projections.catchBasis };
+  if (referencePoints?.shares) return referencePoints.shares;
+  throw new InputError('--shares needs catch shares, and the model has none. Add projections.shares.');
+}
+
+/** The run's settings, then those of `--with`, then the other flags. */
+export function flaggedSettings(run: Run, flags: FlagValues<typeof basisFlags>): AdviceSettings {
+  const settings = settingsOf(run, flags.with === undefined ? {} : readYaml(flags.with, adviceSettings));
+  const own = settings.referencePoints ?? {};
+  const referencePoints = overlay(own, {
+    spr: flags.spr,
+    spawnTarget: flags.spawnTarget,
+    yield: { quantity: flags.yield },
+    fleets: fleetRules(flags),
+    years: { effort: flags.effortYears },
+    shares: flags.shares ? projectedShares(settings) : undefined,
+    status: { reference: flags.status, minimumStockSize: flags.minimumStockSize },
+  });
+  const hasOwnEffort = flags.effortYears && settings.projections?.years?.effort;
+  return overlay(settings, {
+    referencePoints,
+    projections: hasOwnEffort ? { years: { effort: flags.effortYears } } : undefined,
+  });
+}

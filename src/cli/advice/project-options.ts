@@ -1,0 +1,99 @@
+import { defaultScenarios } from '../../advice/projection/projections.js';
+import { referenceNames, type AdviceSettings, type ProjectionSettings, type Scenario } from '../../spec/advice.js';
+import { overlay } from '../../spec/overlay.js';
+import { InputError, suggest } from '../../spec/problems.js';
+import { decimal, patterned, yearsFlag, type FlagValues } from './advice-options.js';
+import { choice, commaSeparated, integer, number, text } from '../options.js';
+
+const rateNames = ['none', 'closed', 'current', 'rebuild', ...referenceNames] as const;
+
+/** `0.1`, `msy`, `spr26`, or any of them after `0.75x`. */
+const rate = patterned(
+  {
+    placeholder: 'rate',
+    description: `Adds a scenario at this F: a number, spr26 for 26% SPR, or ${rateNames.join(', ')}. 0.75xspr is a fraction of one.`,
+    example: `0.1, spr26, 0.75xspr, or one of ${rateNames.join(', ')}`,
+  },
+  new RegExp(`^((?:(${decimal})[x*])?(?:(${rateNames.join('|')})|spr(${decimal})|(${decimal})))$`, 'i'),
+  ([whole, times, name, spr, value]): [string, Scenario] => {
+    const named = rateNames.find((candidate) => candidate.toLowerCase() === name?.toLowerCase());
+    const f = named ?? (spr === undefined ? Number(value) : { spr: Number(spr) / 100 });
+    return [`f-${whole}`, { f, times: times === undefined ? undefined : Number(times) }];
+  },
+);
+
+const quota = patterned(
+  {
+    placeholder: 'catch',
+    description: "Adds a scenario with this quota, in the model's units, or rebuild.",
+    example: '5000 or rebuild',
+  },
+  new RegExp(`^(${decimal}|rebuild)$`),
+  ([given]): [string, Scenario] => [`quota-${given}`, { quota: given === 'rebuild' ? given : Number(given) }],
+);
+
+const effort = patterned(
+  {
+    placeholder: 'fleet=factor@year',
+    description: "Multiplies a fleet's effort from a year on.",
+    example: 'shrimp=0.6@2020',
+  },
+  new RegExp(`^(.+)=(${decimal})@(\\d+)$`),
+  ([fleet, factor, from]) => ({ from: Number(from), fleets: [fleet], multiplier: Number(factor) }),
+);
+
+export const projectionFlags = {
+  to: integer('year', "The last year. Default: the model's own, or 2032."),
+  scenario: commaSeparated(text('name', "Only these of the model's scenarios.")),
+  f: commaSeparated(rate),
+  quota: commaSeparated(quota),
+  from: integer('year', 'The first year of the added scenarios. F is current until then.'),
+  effort: commaSeparated(effort),
+  recruitment: choice(['curve', 'mean', 'unfished'], 'Where recruits come from.'),
+  recruitmentYears: yearsFlag('The years of mean recruitment.'),
+  rebuildBy: integer('year', 'The year by which to rebuild. Default: the last.'),
+  pStar: number('probability', 'Gives the acceptable catch at this probability of overfishing.', { min: 0, max: 1 }),
+  logSd: number('sd', 'Of the overfishing limit, for --p-star. Default: from stochastic runs.', { min: 0 }),
+  runs: integer('count', 'Makes this many stochastic runs.', { min: 2, max: 20_000 }),
+  seed: integer('seed', 'Of the stochastic runs. Default 1.'),
+};
+
+type Flags = FlagValues<typeof projectionFlags>;
+
+function scenariosOf(
+  { referencePoints = {}, projections = {} }: AdviceSettings,
+  flags: Flags,
+): Record<string, Scenario> {
+  const own = projections.scenarios ?? defaultScenarios(referencePoints);
+  const unknown = flags.scenario?.find((name) => !Object.hasOwn(own, name));
+  if (unknown !== undefined)
+    throw new InputError(`scenario "${unknown}" is not in the model.${suggest(unknown, Object.keys(own))}`);
+  const added = [...(flags.f ?? []), ...(flags.quota ?? [])];
+  if (flags.from !== undefined && added.length === 0) throw new InputError('--from needs --f or --quota. Add one.');
+  const withEffort = (scenario: Scenario): Scenario =>
+    flags.effort
+      ? { ...scenario, changes: [...(scenario.changes ?? projections.changes ?? []), ...flags.effort] }
+      : scenario;
+  const scenarios = [
+    ...Object.entries(own).filter(([name]) => flags.scenario?.includes(name) ?? true),
+    ...added.map(([name, scenario]): [string, Scenario] => [name, { ...scenario, from: flags.from }]),
+  ];
+  return Object.fromEntries(scenarios.map(([name, scenario]) => [name, withEffort(scenario)]));
+}
+
+/** The projections' settings with the flags laid over them. */
+export function flaggedProjections(settings: AdviceSettings, flags: Flags): ProjectionSettings {
+  const { to, recruitment, recruitmentYears, rebuildBy, logSd, runs, seed, effort } = flags;
+  const own = settings.projections ?? {};
+  const pStar = flags.pStar ?? own.acceptableCatch?.pStar;
+  if (logSd !== undefined && pStar === undefined) throw new InputError('--log-sd needs --p-star. Add that.');
+  return overlay(own, {
+    to,
+    scenarios: scenariosOf(settings, flags),
+    changes: effort && [...(own.changes ?? []), ...effort],
+    recruitment: { from: recruitment ?? (recruitmentYears && 'mean'), years: recruitmentYears },
+    rebuilding: { by: rebuildBy },
+    acceptableCatch: pStar === undefined ? undefined : { pStar, logSd },
+    stochastic: (runs ?? seed) === undefined ? undefined : { runs, seed },
+  });
+}

@@ -1,0 +1,117 @@
+import type { Projections, RebuildingRule, ScenarioResult } from '../../advice/index.js';
+import { project } from '../../commands/advice/project.js';
+import { openRun } from '../../io/run/run.js';
+import { basisFlags, flaggedSettings } from './advice-options.js';
+import { runArgument } from '../batch.js';
+import { command } from '../command.js';
+import { toggle } from '../options.js';
+import { flaggedProjections, projectionFlags } from './project-options.js';
+import { formatNumber, formatTable } from '../table.js';
+
+const yearsShown = 16;
+
+/** Columns that no row fills are left out. */
+function filledTable(rows: Record<string, unknown>[]): string {
+  const filled = Object.keys(rows[0]).filter((key) => rows.some((row) => row[key] !== undefined));
+  return formatTable(rows, { headings: Object.fromEntries(filled.map((key) => [key, key])) });
+}
+
+function yearTable({ years, stochastic }: ScenarioResult): string {
+  const rows = years.map((year, place) => ({
+    year: year.year,
+    F: year.fishingMortality,
+    spawn: year.spawningOutput,
+    'spawn / target': year.targetRatio,
+    landings: year.landings,
+    'dead discards': year.deadDiscards,
+    asked: year.asked,
+    taken: year.taken,
+    'limited by': year.limitedBy,
+    OFL: year.overfishingLimit,
+    ABC: year.acceptableCatch,
+    'P(overfished)': stochastic?.[place].probability.overfished.toFixed(2),
+    'P(rebuilt)': stochastic?.[place].probability.rebuilt.toFixed(2),
+  }));
+  return filledTable(rows.filter((_, place) => place < yearsShown || place === rows.length - 1));
+}
+
+function scenarioTable({ scenarios }: Projections): string {
+  const rows = scenarios.map(({ name, years, rebuildYear, stochastic }) => {
+    const last = years[years.length - 1];
+    return {
+      scenario: name,
+      [`spawn in ${last.year}`]: last.spawningOutput,
+      'spawn / target': last.targetRatio,
+      landings: last.landings,
+      'at target from': rebuildYear ?? null,
+      'P(overfished)': stochastic?.at(-1)?.probability.overfished.toFixed(2),
+      'P(rebuilt)': stochastic?.at(-1)?.probability.rebuilt.toFixed(2),
+    };
+  });
+  return filledTable(rows);
+}
+
+function describeRebuilding({ rebuilding, reference, definition }: Projections): string {
+  const { from, by, needed, generationTime, earliestYear, constantF, constantCatch } = rebuilding;
+  const highest = ({ outcome }: RebuildingRule, words: string): string =>
+    ({ reached: words, unreachable: 'none, not even a closure', unbounded: 'any' })[outcome];
+  const everyPool =
+    reference.pools.length > 1 && definition.setBy === 'weakest' ? ' Each pool must reach its own part.' : '';
+  const earliest = earliestYear === undefined ? 'it never gets there' : `it gets there in ${earliestYear}`;
+  const effort = `${formatNumber(constantF.value)} × recent effort (F ${formatNumber(constantF.fishingMortality)})`;
+  return [
+    `The target is the spawn at ${reference.label}, ${formatNumber(reference.spawningOutput)}.${everyPool}`,
+    needed ? `Spawn is under it. With no fishing from ${from}, ${earliest}.` : 'Spawn is at or above it.',
+    `The highest constant F that meets it in ${by}: ${highest(constantF, effort)}.`,
+    `The highest constant catch: ${highest(constantCatch, `${formatNumber(constantCatch.value)}, of ${constantCatch.counts}`)}.`,
+    `A generation is ${generationTime.toFixed(1)} years.`,
+  ].join('\n');
+}
+
+function describeQuotas({ scenarios, definition }: Projections): string[] {
+  return scenarios.flatMap(({ name, quotaCounts }) => {
+    const unlike = quotaCounts === definition.yield ? '' : ', which is not what the OFL counts';
+    return quotaCounts === undefined ? [] : `The quota of "${name}" counts ${quotaCounts}${unlike}.`;
+  });
+}
+
+export default command({
+  description: "Settings come from the model's projections, or an SS3 model's forecast file. Flags override them.",
+  arguments: { run: runArgument },
+  options: {
+    ...projectionFlags,
+    posterior: toggle('Makes the stochastic runs with the draws of "otolith sample".'),
+    ...basisFlags,
+  },
+  examples: [
+    'otolith project runs/base',
+    'otolith project runs/base --to 2040 --f 0.75xspr,rebuild --quota 5000 --effort shrimp=0.6@2020',
+    'otolith project runs/base --runs 1000 --p-star 0.4',
+  ],
+  async run({ run: path, posterior, ...flags }, terminal) {
+    const run = openRun(path);
+    const settings = flaggedSettings(run, flags);
+    const result = await project(run, {
+      referencePoints: settings.referencePoints,
+      projections: flaggedProjections(settings, flags),
+      posterior,
+      onProgress: (done, runs) => terminal.progress(`Stochastic run ${done + 1} of ${runs}`),
+    });
+    for (const warning of result.warnings) terminal.warn(warning);
+    const { scenarios, definition, units, converged } = result;
+    const paragraphs = [
+      ...(converged ? [] : [result.warnings[0]]),
+      `Scenario "${scenarios[0].name}": ${scenarios[0].description}\n${yearTable(scenarios[0])}`,
+      scenarioTable(result),
+      describeRebuilding(result),
+      [
+        `The target, the threshold of F and the overfishing limit (OFL) stand on ${result.reference.label}.`,
+        `F is ${definition.fishingMortality}.`,
+        `The OFL counts ${definition.yield}. Catch is in ${units.weight}, and spawn in ${units.spawn}.`,
+        ...describeQuotas(result),
+        `Every year is in ${run.pathOf('projection.csv')}, with catches in projection-totals.csv and projection-fleets.csv.`,
+      ].join('\n'),
+    ];
+    return { json: result, text: paragraphs.join('\n\n'), converged };
+  },
+});

@@ -1,0 +1,117 @@
+import type { Equilibrium, ReferencePoint, ReferencePoints, ReferenceSet, Standing } from '../../advice/index.js';
+import { refpoints } from '../../commands/advice/refpoints.js';
+import { openRun } from '../../io/run/run.js';
+import { describeYears } from '../../spec/checks/checker.js';
+import { range } from '../../numerics/lists.js';
+import { basisFlags, flaggedSettings } from './advice-options.js';
+import { runArgument } from '../batch.js';
+import { command } from '../command.js';
+import { formatNumber, formatTable } from '../table.js';
+
+/** A number, and its standard error in brackets if it has one that shows. */
+function withError<Key extends string>(
+  entry: Partial<Record<Key, number>> & { standardErrors?: Partial<Record<Key, number>> },
+  key: Key,
+): string {
+  const [value, error] = [entry[key] as number | undefined, entry.standardErrors?.[key]];
+  const shows = error !== undefined && error > 1e-8 * Math.abs(value ?? 0);
+  return `${formatNumber(value)}${shows ? ` (${formatNumber(error, 2)})` : ''}`;
+}
+
+function pointTable(set: ReferenceSet): string {
+  const named = ({ label, outcome }: ReferencePoint): string =>
+    outcome === 'reached' ? label : `${label}: ${outcome}`;
+  const points = [set.msy, set.spr, ...set.otherSpr, set.spawnTarget, set.f01, set.fMax];
+  const rows: [string, Equilibrium][] = [
+    ...points.map((point): [string, Equilibrium] => [named(point), point]),
+    ['Recent effort', set.current],
+    ...(set.closed.heldF > 0 ? [['Scaled fleets closed', set.closed] as [string, Equilibrium]] : []),
+    ['No fishing', set.unfished],
+  ];
+  return formatTable(
+    rows.map(([point, at]) => ({
+      point,
+      effort: formatNumber(at.multiplier, 3),
+      F: withError(at, 'fishingMortality'),
+      SPR: at.spr.toFixed(3),
+      spawn: withError(at, 'spawningOutput'),
+      landings: withError(at, 'landings'),
+      deadDiscards: at.deadDiscards,
+    })),
+  );
+}
+
+function describeSet(set: ReferenceSet): string {
+  const { definition, msy } = set;
+  const withRole = (role: string): string[] => {
+    const names = definition.fleets.filter((fleet) => fleet.role === role).map(({ fleet }) => fleet);
+    return names.length > 0 ? [`${role[0].toUpperCase()}${role.slice(1)}: ${names.join(', ')}.`] : [];
+  };
+  const pools = msy.pools.map(
+    (pool) => `${pool.pool} ${formatNumber(pool.landings)} at spawn ${formatNumber(pool.spawningOutput)}`,
+  );
+  return [
+    pointTable(set),
+    `${msy.label} is ${withError(msy.tonnes, 'yield')} tonnes or ${withError(msy.pounds, 'yield')} lb of ${definition.yield}.`,
+    ...(pools.length > 1 ? [`Its landings by pool: ${pools.join('; ')}.`] : []),
+    ...withRole('held'),
+    ...withRole('removed'),
+  ].join('\n');
+}
+
+function describeStatus(result: ReferencePoints): string {
+  const { status } = result;
+  const standings: [string, Standing][] = [
+    ['total', status],
+    ...(status.pools.length > 1 ? status.pools.map((pool): [string, Standing] => [pool.pool, pool]) : []),
+  ];
+  const rows = standings.map(([stock, standing]) => ({
+    stock,
+    F: withError(standing, 'fishingMortality'),
+    fRatio: withError(standing, 'fRatio'),
+    overfishing: standing.overfishing,
+    targetRatio: withError(standing, 'targetRatio'),
+    minimumRatio: withError(standing, 'minimumRatio'),
+    overfished: standing.overfished,
+  }));
+  const headings = {
+    stock: 'stock',
+    F: 'F',
+    fRatio: 'F / threshold',
+    overfishing: 'overfishing',
+    targetRatio: 'spawn / target',
+    minimumRatio: 'spawn / minimum',
+    overfished: 'overfished',
+  };
+  const years = describeYears(range(status.years.from, status.years.to));
+  return [
+    `Status against ${result[status.reference].label}, with F of ${years} and spawn of ${status.year}`,
+    formatTable(rows, { headings }),
+    `Apical F is ${formatNumber(status.fleets.scaledF)} for the scaled fleets and ${formatNumber(status.fleets.otherF)} for the others.`,
+  ].join('\n');
+}
+
+export default command({
+  description: "Settings come from the model's referencePoints, or an SS3 model's forecast file. Flags override them.",
+  arguments: { run: runArgument },
+  options: basisFlags,
+  examples: ['otolith refpoints runs/base', 'otolith refpoints runs/base --spr 0.26,0.4 --hold shrimp --status spr'],
+  async run({ run: path, ...flags }, terminal) {
+    const run = openRun(path);
+    const result = await refpoints(run, flaggedSettings(run, flags));
+    for (const warning of result.warnings) terminal.warn(warning);
+    const { units, definition, alternatives, converged } = result;
+    const paragraphs = [
+      ...(converged ? [] : [result.warnings[0]]),
+      describeSet(result),
+      ...Object.entries(alternatives).map(([name, set]) => `Under "${name}"\n${describeSet(set)}`),
+      describeStatus(result),
+      [
+        `F is ${definition.fishingMortality}.`,
+        `Effort is a multiple of the scaled fleets' recent effort. Catch is in ${units.weight}, and spawn in ${units.spawn}.`,
+        `${result.msy.standardErrors ? 'Standard errors are in brackets. ' : ''}All figures are in ${run.pathOf('refpoints.json')}.`,
+      ].join('\n'),
+    ];
+    return { json: result, text: paragraphs.join('\n\n'), converged };
+  },
+});

@@ -1,0 +1,36 @@
+import { compare } from '../../commands/diagnostics/compare.js';
+import type { ComparedRun } from '../../diagnostics/results.js';
+import { groupBy, total } from '../../numerics/lists.js';
+import { command } from '../command.js';
+import { text } from '../options.js';
+import { formatNumber, formatTable } from '../table.js';
+
+function cellsOf({ converged, parameterCount, objective, components, quantities }: ComparedRun): Map<string, string> {
+  const kinds = [...groupBy(components, ({ kind }) => kind)];
+  return new Map([
+    ['Converged', converged ? 'yes' : 'NO'],
+    ['Parameters', String(parameterCount)],
+    ['Objective', objective.toFixed(2)],
+    ...kinds.map(([kind, own]) => [`  ${kind}`, total(own.map(({ value }) => value)).toFixed(2)] as const),
+    ...quantities.map(({ label, value }) => [label, formatNumber(value)] as const),
+  ]);
+}
+
+function sideBySide(runs: ComparedRun[]): string {
+  const columns = runs.map(cellsOf);
+  const labels = new Set(columns.flatMap((cells) => [...cells.keys()]));
+  const byRun = <Cell>(cells: Cell[]): object => Object.fromEntries(cells.map((cell, place) => [`run${place}`, cell]));
+  const rows = [...labels].map((label) => ({ label, ...byRun(columns.map((cells) => cells.get(label))) }));
+  return formatTable(rows, { headings: { label: '', ...byRun(runs.map(({ name }) => name)) } });
+}
+
+export default command({
+  arguments: { 'runs...': 'The folders of the runs, the base first.' },
+  options: { out: text('folder', "Where compare.html and its tables go. Default: the first run's folder.") },
+  examples: ['otolith compare runs/base runs/low-m runs/high-m'],
+  async run({ runs, out }, terminal) {
+    const result = await compare(runs, { out });
+    result.warnings.forEach((warning) => terminal.warn(warning));
+    return { json: result, text: `${sideBySide(result.runs)}\n\nThe figures are in ${result.page}.` };
+  },
+});

@@ -1,0 +1,64 @@
+import { ranges } from '../../commands/diagnostics/batch-options.js';
+import { residuals, reweight } from '../../commands/diagnostics/residuals.js';
+import type { ResidualsResult } from '../../diagnostics/results.js';
+import { openRun } from '../../io/run/run.js';
+import { InputError } from '../../spec/problems.js';
+import { runArgument } from '../batch.js';
+import { command } from '../command.js';
+import { integer, text } from '../options.js';
+import { formatNumber, formatTable } from '../table.js';
+
+function dataOf({ kind, method, quantity }: { kind: string; method?: string; quantity?: string }): string {
+  return [kind, method, quantity].filter(Boolean).join(', ');
+}
+
+function describe({ series, indexRmse, francis }: ResidualsResult): string[] {
+  const rows = series.map((each) => ({
+    data: dataOf(each),
+    fleet: each.fleet,
+    count: each.points.length,
+    RMSE: each.rmse,
+    SDNR: each.sdnr,
+    runsP: each.runsTest?.pValue.toFixed(3),
+    runsTest: each.runsTest && (each.runsTest.passed ? 'passed' : 'FAILED'),
+  }));
+  const weights = francis.map(({ fleet, current, suggested, note = '', ...weight }) => {
+    return { data: dataOf(weight), fleet, current, suggested, note };
+  });
+  return [
+    rows.length > 0 ? formatTable(rows, { digits: 3 }) : 'The model is fitted to no data.',
+    indexRmse === undefined ? '' : `RMSE of all lognormal indices together: ${formatNumber(indexRmse, 3)}`,
+    weights.length > 0 ? `Francis multipliers of sample size\n${formatTable(weights, { digits: 3 })}` : '',
+  ].filter(Boolean);
+}
+
+export default command({
+  description: 'Compositions are judged by their mean age or size. Nothing is reweighted without --reweight.',
+  arguments: { run: runArgument },
+  options: {
+    reweight: text('new-run', 'Refit with the Francis weights, into this folder.'),
+    passes: integer('count', 'How often to work the weights out and refit. Default 1.', ranges.passes),
+  },
+  examples: ['otolith residuals runs/base', 'otolith residuals runs/base --reweight runs/francis --passes 3'],
+  async run({ run: path, reweight: out, passes }, terminal) {
+    if (out === undefined && passes !== undefined) throw new InputError('--passes needs --reweight. Add that.');
+    const run = openRun(path);
+    if (!run.fit.converged) terminal.warn('The run did not converge, so its residuals may mislead.');
+    const result = await residuals(run);
+    const paragraphs = [...describe(result), `Each residual is a row of ${run.pathOf('residuals.csv')}.`];
+    if (out === undefined) return { json: result, text: paragraphs.join('\n\n') };
+
+    const refit = await reweight(run, {
+      out,
+      passes,
+      signal: terminal.interruption(),
+      onProgress: ({ stage, objective }) => terminal.progress(`Refitting: ${stage}, objective ${objective.toFixed(4)}`),
+    });
+    const { converged, verdict } = refit.results;
+    return {
+      json: { ...result, reweighted: { run: refit.path, converged, francis: (await residuals(refit)).francis } },
+      text: [...paragraphs, `The reweighted run is in ${refit.path}.\n${verdict.message}`].join('\n\n'),
+      converged,
+    };
+  },
+});

@@ -1,0 +1,19 @@
+import { importModel } from '../../commands/models/import.js';
+import { command } from '../command.js';
+import { overlayFlag, wroteModel } from './model-options.js';
+import { text } from '../options.js';
+
+export default command({
+  description: 'The new files fit to the same objective. No existing file is overwritten.',
+  arguments: { folder: 'An SS3 3.30 folder. Any other model is written out whole, with what it extends.' },
+  options: {
+    out: text('folder', 'Where to write. Default: models/NAME.'),
+    from: text('par', "An SS3 par file, whose values replace the control file's."),
+    with: overlayFlag,
+  },
+  examples: ['otolith import ss3-folder --out my-model'],
+  run({ folder, out, from: parFile, with: overlays }, terminal) {
+    const written = importModel(folder, { out, parFile, overlays, onWarning: terminal.warn });
+    return { json: written, text: wroteModel(written) };
+  },
+});

@@ -1,0 +1,94 @@
+import {
+  disagreementWarnings,
+  projectionsOf,
+  type ProjectedYear,
+  type Projections,
+  type ReferencePoints,
+} from '../../advice/index.js';
+import { columnName } from '../../io/csv/write.js';
+import { asRun, type Run } from '../../io/run/run.js';
+import { buildModel } from '../../model/model.js';
+import type { ProjectionSettings } from '../../spec/advice.js';
+import { InputError } from '../../spec/problems.js';
+import { settingsOf } from './advice-settings.js';
+import { readPosteriorDraws } from '../diagnostics/diagnostics-files.js';
+import type { RefpointsOptions } from './refpoints.js';
+
+export interface ProjectOptions extends RefpointsOptions {
+  /** Laid over the model's own. `scenarios` replace the model's. */
+  projections?: ProjectionSettings;
+  /** Makes stochastic runs with the parameters that `sample` drew. */
+  posterior?: boolean;
+  onProgress?(done: number, runs: number): void;
+}
+
+const intervalsFile = 'projection-intervals.csv';
+
+const totalKeys = [
+  ...['scenario', 'year', 'spawningOutput', 'recruits', 'biomass', 'landings', 'deadDiscards', 'yield'],
+  ...['fishingMortality', 'multiplier', 'fRatio', 'targetRatio', 'asked', 'taken', 'limitedBy'],
+  ...['overfishingLimit', 'acceptableCatch', 'landingsTonnes', 'landingsPounds'],
+];
+
+function intervalRows({ scenarios }: Projections): object[] {
+  return scenarios.flatMap(({ name: scenario, stochastic = [] }) =>
+    stochastic.flatMap(({ year, probability, ...intervals }) => [
+      ...Object.entries(intervals).map(([key, interval]) => ({
+        scenario,
+        year,
+        quantity: columnName(key),
+        ...interval,
+      })),
+      ...Object.entries(probability).map(([event, mean]) => ({
+        scenario,
+        year,
+        quantity: `probability_${event}`,
+        mean,
+      })),
+    ]),
+  );
+}
+
+function write(run: Run, result: Projections): void {
+  const { tonnes, pounds } = result.units;
+  const rowsOf = (entries: (year: ProjectedYear) => object[]): object[] =>
+    result.scenarios.flatMap(({ name, years }) =>
+      years.flatMap((year) => entries(year).map((entry) => ({ scenario: name, year: year.year, ...entry }))),
+    );
+  const totals = rowsOf((year) => [
+    { ...year, landingsTonnes: tonnes * year.landings, landingsPounds: pounds * year.landings },
+  ]);
+  run.writeCsv(
+    'projection.csv',
+    rowsOf(({ parts }) => parts),
+  );
+  run.writeCsv('projection-totals.csv', totals, totalKeys);
+  run.writeCsv(
+    'projection-fleets.csv',
+    rowsOf(({ fleets }) => fleets),
+  );
+  if (result.stochastic) run.writeCsv(intervalsFile, intervalRows(result));
+  else run.remove(intervalsFile);
+  run.writeJson('projection.json', result);
+}
+
+function posteriorOf(run: Run): Float64Array[] {
+  const draws = readPosteriorDraws(run);
+  if (!draws)
+    throw new InputError({ file: run.path, message: 'has no posterior draws. Run "otolith sample" on it first.' });
+  return draws;
+}
+
+/** Projects a run's scenarios, and writes them into its folder. See docs/projections.md. */
+export async function project(given: Run | string, options: ProjectOptions = {}): Promise<Projections> {
+  const run = asRun(given);
+  const result = projectionsOf(buildModel(run.spec), run.fit, {
+    ...settingsOf(run, options),
+    draws: options.posterior ? posteriorOf(run) : undefined,
+    onProgress: options.onProgress,
+  });
+  write(run, result);
+  // Not saved, since a later `refpoints` may settle it.
+  const points = run.has('refpoints.json') ? run.readJson<ReferencePoints>('refpoints.json') : undefined;
+  return { ...result, warnings: [...result.warnings, ...disagreementWarnings(points, result)] };
+}

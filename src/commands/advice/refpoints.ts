@@ -1,0 +1,82 @@
+import {
+  disagreementWarnings,
+  referencePointsOf,
+  type Equilibrium,
+  type Projections,
+  type ReferencePoints,
+  type ReferenceSet,
+} from '../../advice/index.js';
+import { columnName } from '../../io/csv/write.js';
+import { asRun, type Run } from '../../io/run/run.js';
+import { buildModel } from '../../model/model.js';
+import { referenceNames, type ReferencePointSettings } from '../../spec/advice.js';
+import { settingsOf } from './advice-settings.js';
+
+export interface RefpointsOptions {
+  /** Laid over the model's own. */
+  referencePoints?: ReferencePointSettings;
+}
+
+/** A row for each number of an entry, with its standard error. */
+function numberRows(leading: object, entry: { standardErrors?: object }): object[] {
+  const errors: Record<string, number | undefined> = { ...entry.standardErrors };
+  return Object.entries(entry).flatMap(([key, value]) =>
+    typeof value === 'number' ? { ...leading, quantity: columnName(key), value, standardError: errors[key] } : [],
+  );
+}
+
+function equilibriumRows(leading: object, equilibrium: Equilibrium): object[] {
+  const rowsOf = (part: string, name: string | undefined, entry: { standardErrors?: object }): object[] =>
+    numberRows({ ...leading, part, name }, entry);
+  return [
+    ...rowsOf('total', undefined, equilibrium),
+    ...(['tonnes', 'pounds'] as const).flatMap((unit) => rowsOf('total', unit, equilibrium[unit])),
+    ...equilibrium.pools.flatMap((entry) => rowsOf('pool', entry.pool, entry)),
+    ...equilibrium.stocks.flatMap((entry) => rowsOf('stock', entry.stock, entry)),
+    ...equilibrium.habitats.flatMap((entry) => rowsOf('habitat', entry.habitat, entry)),
+    ...equilibrium.fleets.flatMap((entry) => rowsOf('fleet', entry.fleet, entry)),
+  ];
+}
+
+function pointRows(alternative: string | undefined, set: ReferenceSet): object[] {
+  const points = [
+    ...referenceNames.map((point) => ({ point, ...set[point] })),
+    ...set.otherSpr.map((other) => ({ point: 'otherSpr', ...other })),
+  ];
+  return [
+    ...points.flatMap(({ point, label, outcome, ...rest }) =>
+      equilibriumRows({ alternative, point, label, outcome }, rest),
+    ),
+    ...(['unfished', 'closed', 'current'] as const).flatMap((point) =>
+      equilibriumRows({ alternative, point }, set[point]),
+    ),
+  ];
+}
+
+function curveRows(alternative: string | undefined, { curve }: ReferenceSet): object[] {
+  return curve.flatMap(({ pools, ...totals }) => [
+    { alternative, pool: undefined, ...totals },
+    ...(pools.length > 1 ? pools.map((pool) => ({ alternative, multiplier: totals.multiplier, ...pool })) : []),
+  ]);
+}
+
+/** Finds a run's reference points and status, and writes them into its folder. See docs/reference-points.md. */
+export async function refpoints(given: Run | string, options: RefpointsOptions = {}): Promise<ReferencePoints> {
+  const run = asRun(given);
+  const { referencePoints } = settingsOf(run, { referencePoints: options.referencePoints });
+  const result = referencePointsOf(buildModel(run.spec), run.fit, { referencePoints });
+  const sets: [string | undefined, ReferenceSet][] = [[undefined, result], ...Object.entries(result.alternatives)];
+  run.writeCsv(
+    'refpoints.csv',
+    sets.flatMap(([name, set]) => pointRows(name, set)),
+  );
+  run.writeCsv(
+    'refpoints-curves.csv',
+    sets.flatMap(([name, set]) => curveRows(name, set)),
+  );
+  run.writeCsv('status.csv', result.status.history);
+  run.writeJson('refpoints.json', result);
+  // Not saved, since a later `project` may settle it.
+  const projections = run.has('projection.json') ? run.readJson<Projections>('projection.json') : undefined;
+  return { ...result, warnings: [...result.warnings, ...disagreementWarnings(result, projections)] };
+}

@@ -1,0 +1,82 @@
+/** The files in which the diagnostics leave their results. */
+import type { Diagnostics, ProfileResult, Trends, Uncertainty } from '../../diagnostics/results.js';
+import type { Realisation } from '../../diagnostics/uncertainty.js';
+import { formatCsv } from '../../io/csv/write.js';
+import type { Folder } from '../../io/folder.js';
+import { asRun, type Run } from '../../io/run/run.js';
+import { InputError } from '../../spec/problems.js';
+
+const drawsFile = 'posterior-draws.csv';
+
+/** Far more than Monte Carlo error leaves meaningful, in half the space of every digit. */
+const drawDigits = 9;
+
+/** Whichever diagnostics a run has. */
+export function readDiagnostics(given: Run | string): Diagnostics {
+  const run = asRun(given);
+  const read = <Result>(name: string): Result | undefined => (run.has(name) ? run.readJson<Result>(name) : undefined);
+  return {
+    jitter: read('jitter.json'),
+    retro: read('retro.json'),
+    profiles: run.list().flatMap((name) => (/^profile-.*\.json$/.test(name) ? run.readJson<ProfileResult>(name) : [])),
+    residuals: read('residuals.json'),
+    bootstrap: read('bootstrap.json'),
+    posterior: read('posterior.json'),
+  };
+}
+
+/** A row for each year, after the columns of `leading`. */
+export function trendRows(leading: object, { years, ...series }: Trends): object[] {
+  return years.map((year, place) => ({
+    ...leading,
+    year,
+    ...Object.fromEntries(Object.entries(series).map(([name, values]) => [name, values[place]])),
+  }));
+}
+
+/** One tidy table of the spreads of quantities, trends and parameters. */
+export function spreadRows({ quantities, trends, parameters }: Uncertainty): object[] {
+  return [
+    ...quantities.map((entry) => ({ kind: 'quantity', year: undefined, ...entry, label: undefined })),
+    ...Object.entries(trends).flatMap(([name, years]) => years.map((entry) => ({ kind: 'trend', name, ...entry }))),
+    ...parameters.map((entry) => ({ kind: 'parameter', ...entry })),
+  ];
+}
+
+export const spreadKeys = ['kind', 'name', 'year', 'estimate', 'mean', 'sd', 'lower', 'median', 'upper'];
+
+/** Writes a row for each draw: its own columns, then one for each parameter. Rows of thousands are joined directly. */
+export function writePosteriorDraws(
+  folder: Folder,
+  draws: readonly (Pick<Realisation, 'values'> & { columns: Record<string, number | undefined> })[],
+  { keys, names }: { keys: string[]; names: string[] },
+): void {
+  const cellOf = (value?: number): string => (value === undefined ? '' : String(Number(value.toPrecision(drawDigits))));
+  const lines = draws.map(({ columns, values }) => [...keys.map((key) => columns[key]), ...values].map(cellOf).join());
+  folder.writeText(drawsFile, formatCsv([], [...keys, ...names]) + lines.map((line) => `${line}\n`).join(''));
+}
+
+/** The parameter values of each posterior draw, in the order of the model's, if the run has been sampled. */
+export function readPosteriorDraws(given: Run | string): Float64Array[] | undefined {
+  const run = asRun(given);
+  if (!run.has(drawsFile)) return undefined;
+  const names = run.fit.parameters.map(({ name }) => name);
+  const text = run.readText(drawsFile).replaceAll('\r\n', '\n');
+  const headings = formatCsv([], names);
+  const start = text.indexOf(headings);
+  const lines = text.slice(start + headings.length).split('\n');
+  const draws = lines
+    .filter(Boolean)
+    .map((line) => Float64Array.from(line.split(',').slice(-names.length), parseFloat));
+  if (
+    start < 0 ||
+    draws.length === 0 ||
+    draws.some((draw) => draw.length < names.length || !draw.every(Number.isFinite))
+  ) {
+    throw new InputError({
+      file: run.pathOf(drawsFile),
+      message: 'is empty, or was edited. Run "otolith sample" again.',
+    });
+  }
+  return draws;
+}

@@ -1,0 +1,68 @@
+import { runBatch, type BatchOptions } from '../../batch/batch.js';
+import { fPriors, type FPrior } from '../../diagnostics/posterior/density.js';
+import { supportOf, whiteningFor } from '../../diagnostics/posterior/preconditioner.js';
+import { summarisePosterior } from '../../diagnostics/posterior/summary.js';
+import type { PosteriorResult } from '../../diagnostics/results.js';
+import { asRun, type Run } from '../../io/run/run.js';
+import { buildModel } from '../../model/model.js';
+import { InputError, suggest } from '../../spec/problems.js';
+import { checkRanges } from './batch-options.js';
+import { spreadKeys, spreadRows, writePosteriorDraws } from './diagnostics-files.js';
+
+export interface SampleOptions extends BatchOptions {
+  /** Default 4. */
+  chains?: number;
+  /** The iterations that each chain spends on tuning, and discards. Default 250. */
+  warmup?: number;
+  /** Those that it keeps. Default 1,000. */
+  draws?: number;
+  /** Default 1. */
+  seed?: number;
+  /** The prior of each F that is a parameter. Default `log-uniform`, under which the fit is the mode in log F. */
+  fPrior?: FPrior;
+  /** Higher gives smaller steps and fewer divergences. Default 0.8. */
+  targetAcceptance?: number;
+  /** A trajectory has fewer than 2 to this power steps. Default 8. */
+  maxDepth?: number;
+}
+
+/** Of all draws together. More would not fit into one text. */
+const mostValues = 2.5e7;
+
+/** Draws from a run's posterior, and writes `posterior.json`, `posterior-summary.csv` and `posterior-draws.csv`. */
+export async function sample(given: Run | string, options: SampleOptions = {}): Promise<PosteriorResult> {
+  checkRanges(options);
+  const run = asRun(given);
+  const { chains = 4, warmup = 250, draws = 1000, seed = 1, targetAcceptance = 0.8, maxDepth = 8 } = options;
+  const mostDraws = Math.floor(mostValues / (run.fit.parameters.length + 4 * run.fit.totals.length));
+  if (chains * draws > mostDraws) {
+    throw new InputError(
+      `${chains} chains of ${draws} draws are too many to keep: this model allows ${mostDraws} in all.`,
+    );
+  }
+  const { fPrior = 'log-uniform' } = options;
+  if (!fPriors.includes(fPrior)) throw new InputError(`"${fPrior}" is no prior for F.${suggest(fPrior, fPriors)}`);
+  const settings = { seed, fPrior, warmup, draws, targetAcceptance, maxDepth };
+  const model = buildModel(run.spec);
+  const support = supportOf(model, run.fit, fPrior);
+  const input = async () => ({ ...settings, spec: run.spec, support, whitening: await whiteningFor(run, support) });
+  const batch = await runBatch(run, { task: 'sample', count: chains, settings, input }, options);
+  const result = summarisePosterior(model, { ...settings, support }, batch);
+
+  const rows = batch.finished.flatMap(({ replicate: chain, draws }) =>
+    draws.map(({ values, divergent, treeDepth, quantities }, place) => ({
+      values,
+      columns: { chain, draw: place + 1, divergent: Number(divergent), treeDepth, ...quantities },
+    })),
+  );
+  const keys = ['chain', 'draw', 'divergent', 'treeDepth', ...result.quantities.map(({ name }) => name)];
+  writePosteriorDraws(run, rows, { keys, names: model.parameters.map(({ name }) => name) });
+  run.writeCsv('posterior-summary.csv', spreadRows(result), [
+    ...spreadKeys,
+    'rHat',
+    'effectiveSize',
+    'tailEffectiveSize',
+  ]);
+  run.writeJson('posterior.json', result);
+  return result;
+}

@@ -1,0 +1,37 @@
+import { compareLimitations, type LimitationSettings } from '../../studies/bycatch/limitation.js';
+import type { BycatchResult } from '../../studies/bycatch/results.js';
+import { earlyFit } from '../../studies/compensation/timings.js';
+import type { Folder } from '../../io/folder.js';
+import type { Run } from '../../io/run/run.js';
+import { fittedModel, type FittedModelOptions } from './fitted-model.js';
+
+export interface BycatchOptions extends LimitationSettings, FittedModelOptions {}
+
+async function write(result: BycatchResult, folder: Folder): Promise<void> {
+  const { bycatchHtml } = await import('../../report/bycatch.js');
+  const rowsOf = (part: 'curve' | 'recovery'): object[] =>
+    result.scenarios.flatMap(({ limitation, scenario, ...rest }) =>
+      rest[part].map((row) => ({ limitation, scenario, ...row })),
+    );
+  folder.writeText('bycatch.html', bycatchHtml(result));
+  folder.writeJson('bycatch.json', result);
+  folder.writeCsv('bycatch-curves.csv', rowsOf('curve'));
+  folder.writeCsv('bycatch-recovery.csv', rowsOf('recovery'));
+}
+
+/**
+ * The yield that bycatch of young fish costs, and the paths of recovery, if density limits them before the bycatch
+ * (benthic) or after it (reef). See docs/bycatch.md.
+ */
+export async function bycatch(model: Run | string, options: BycatchOptions = {}): Promise<BycatchResult> {
+  const { folder, ...given } = await fittedModel(model, options);
+  const benthic = await earlyFit(given, {
+    signal: options.signal,
+    onProgress: (_, progress) => options.onProgress?.(progress),
+  });
+  const result = compareLimitations(benthic, options);
+  if (benthic.fit !== given.fit)
+    result.warnings.push('The model has compensation after recruitment. This analysis rests on a fit without it.');
+  if (folder) await write(result, folder);
+  return result;
+}

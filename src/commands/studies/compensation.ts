@@ -1,0 +1,28 @@
+import type { TimingFit, TimingResult } from '../../studies/bycatch/results.js';
+import { compareTimings, type RefitOptions, type TimingSettings } from '../../studies/compensation/timings.js';
+import { hessianOnThreads } from '../../batch/hessian.js';
+import type { Run } from '../../io/run/run.js';
+import { fittedModel, type FittedModelOptions } from './fitted-model.js';
+
+export interface CompensationOptions
+  extends TimingSettings, Omit<FittedModelOptions, 'onProgress'>, Pick<RefitOptions, 'onProgress'> {}
+
+function flatRow({ timing, ages, components, ...rest }: TimingFit): object {
+  return { timing, firstAge: ages?.from, lastAge: ages?.to, ...rest, ...components };
+}
+
+/**
+ * Fits a model or a run again with early, throughout and late compensation, and writes compensation.json and
+ * compensation.csv. See docs/compensation.md.
+ */
+export async function compensation(model: Run | string, options: CompensationOptions = {}): Promise<TimingResult> {
+  const { signal, onProgress } = options;
+  const { folder, ...fitted } = await fittedModel(model, {
+    ...options,
+    onProgress: (progress) => onProgress?.('as given', progress),
+  });
+  const result = await compareTimings(fitted, options, { signal, onProgress, hessianColumns: hessianOnThreads() });
+  folder?.writeJson('compensation.json', result);
+  folder?.writeCsv('compensation.csv', result.fits.map(flatRow));
+  return result;
+}
