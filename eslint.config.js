@@ -19,8 +19,8 @@ const layers = [
 ].flat();
 
 const noNode = {
-  group: ['node:*'],
-  message: 'Only cli/, batch/ and io/files/ may use Node, so the engine can run in a browser.',
+  regex: '^node:|^(\\.\\./)+node/',
+  message: 'Only cli/ and node/ may use Node, so the commands can run in a browser.',
 };
 const noTfjs = { group: ['@tensorflow/*'], message: 'Only tensor/ imports tfjs.' };
 
@@ -42,6 +42,6 @@ export default typescript.config(
   typescript.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
   { files: ['src/**/*.ts'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
-  ...layers.map((folder) => importRule(folder, `src/${folder}/**/*.ts`, { node: ['cli', 'batch'].includes(folder) })),
-  importRule('io', 'src/io/files/**/*.ts', { node: true }),
+  ...layers.map((folder) => importRule(folder, `src/${folder}/**/*.ts`, { node: folder === 'cli' })),
+  importRule('commands', 'src/node/**/*.ts', { node: true }),
 );

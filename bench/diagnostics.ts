@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { PosteriorResult } from '../src/diagnostics/results.js';
 import { packagePath } from '../src/io/files/package.js';
+import '../src/node/index.js';
 import { total } from '../src/numerics/lists.js';
 import { data, gnuTime, sedarFitSeconds } from './ss3.js';
 

@@ -7,6 +7,7 @@ import { prepareSimulator } from '../src/diagnostics/simulate.js';
 import { formatCsv } from '../src/io/csv/write.js';
 import { readModel } from '../src/io/model/read.js';
 import { buildModel } from '../src/model/model.js';
+import '../src/node/index.js';
 import { randomStream } from '../src/numerics/random.js';
 import { sampling } from './gulf/sampling.js';
 import { trueValue } from './gulf/truth.js';

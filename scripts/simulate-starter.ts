@@ -4,6 +4,7 @@ import { parse } from 'yaml';
 import { simulateData } from '../src/diagnostics/simulate.js';
 import { packagePath } from '../src/io/files/package.js';
 import { modelFiles } from '../src/io/model/write.js';
+import '../src/node/index.js';
 import { range } from '../src/numerics/lists.js';
 import { randomStream } from '../src/numerics/random.js';
 import { parseSpec } from '../src/spec/parse.js';

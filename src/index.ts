@@ -1,4 +1,5 @@
 /** Everything that the command line does, as typed functions. See docs/library.md. */
+import './node/index.js';
 
 // Models and runs
 export { check, type ModelSummary } from './commands/models/check.js';

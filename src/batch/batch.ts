@@ -1,16 +1,16 @@
 /** Many replicates of one task, on threads or a cluster. See docs/batches.md. */
-import { createHash } from 'node:crypto';
 import type { Replicates } from '../diagnostics/task.js';
+import { sha256 } from '../io/files/hash.js';
 import { version } from '../io/files/package.js';
 import type { Run } from '../io/run/run.js';
 import { range } from '../numerics/lists.js';
 import { InputError } from '../spec/problems.js';
 import type { Dispatch } from './dispatch.js';
 import { formatExactJson } from './exact-json.js';
-import { runOnSlurm } from './slurm.js';
+import { processors } from './processors.js';
+import { runInTurn } from './runner.js';
 import { openStore, type Store } from './store.js';
 import type { InputOf, OutputOf, TaskName } from './tasks.js';
-import { runOnThreads } from './threads.js';
 
 export interface BatchProgress {
   /** Replicates, with fractions for those under way. */
@@ -48,7 +48,7 @@ export interface Batch<Name extends TaskName> {
 
 function fingerprint({ spec, fit }: Run, settings: object): string {
   const identity = formatExactJson([version, settings, spec, fit.parameters, fit.covariance]);
-  return createHash('sha256').update(identity).digest('hex').slice(0, 16);
+  return sha256(identity).slice(0, 16);
 }
 
 /** The replicates without a result. Those that failed are tried again, as the cause may have passed. */
@@ -89,6 +89,8 @@ export async function runBatch<Name extends TaskName>(
   const { task, name = task, count } = batch;
   const { workers, slurm, sbatch = [], signal, onNote = () => {} } = options;
   if (sbatch.length > 0 && !slurm) throw new InputError('--sbatch has no effect without --slurm. Add that.');
+  const { runReplicates = runInTurn, runOnSlurm } = processors();
+  if (slurm && !runOnSlurm) throw new InputError('Slurm cannot be reached from here. Use the command line for that.');
 
   // Each set of settings has a folder of its own, so a straggler from another can never be taken for one of these.
   const versions = run.subfolder('batches').subfolder(name);
@@ -103,7 +105,7 @@ export async function runBatch<Name extends TaskName>(
     if (!store.hasJob()) store.writeJob({ task, input: await batch.input() });
     signal?.throwIfAborted();
     const dispatch = { store, pending, workers, signal, onProgress: progressReporter(count, pending.length, options) };
-    await (slurm ? runOnSlurm({ ...dispatch, sbatch, onNote }) : runOnThreads(dispatch));
+    await (slurm ? runOnSlurm?.({ ...dispatch, sbatch, onNote }) : runReplicates(dispatch));
   }
 
   const replicates = collect<OutputOf<Name>>(store, count);

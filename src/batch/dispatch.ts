@@ -10,3 +10,9 @@ export interface Dispatch {
   /** Is told how many of the pending replicates are done, with fractions for those under way. */
   onProgress(done: number): void;
 }
+
+export interface SlurmDispatch extends Dispatch {
+  /** Further arguments for `sbatch`. */
+  sbatch: readonly string[];
+  onNote(note: string): void;
+}

@@ -1,16 +1,35 @@
 /** JSON that gives back what went in: NaN, the infinities and arrays of doubles too. */
 
+/** As many as can safely be the arguments of one call, and a multiple of 3, so that the pieces join without padding. */
+const bytesAtOnce = 3 * 2 ** 12;
+
+function toBase64({ buffer, byteOffset, byteLength }: Float64Array): string {
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+  let text = '';
+  for (let start = 0; start < byteLength; start += bytesAtOnce) {
+    text += btoa(Reflect.apply(String.fromCharCode, undefined, bytes.subarray(start, start + bytesAtOnce)));
+  }
+  return text;
+}
+
+function fromBase64(text: string): Float64Array {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let place = 0; place < bytes.length; place++) bytes[place] = binary.charCodeAt(place);
+  return new Float64Array(bytes.buffer);
+}
+
 function encode(_key: string, value: unknown): unknown {
   if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) };
   if (!(value instanceof Float64Array)) return value;
-  return { $doubles: Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64') };
+  return { $doubles: toBase64(value) };
 }
 
 function decode(_key: string, value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if ('$number' in value && typeof value.$number === 'string') return Number(value.$number);
   if (!('$doubles' in value) || typeof value.$doubles !== 'string') return value;
-  return new Float64Array(new Uint8Array(Buffer.from(value.$doubles, 'base64')).buffer);
+  return fromBase64(value.$doubles);
 }
 
 export function formatExactJson(value: unknown): string {

@@ -1,6 +1,7 @@
 import type { Task } from '../diagnostics/task.js';
 import { kindOf } from '../io/files/read.js';
 import { openFolder } from '../io/folder.js';
+import type { Dispatch } from './dispatch.js';
 import { openStore, type Ending } from './store.js';
 import { tasks } from './tasks.js';
 
@@ -22,4 +23,14 @@ export async function openRunner(path: string): Promise<Runner> {
     if (kindOf(path) !== 'folder') throw new Error(`The batch in ${path} was removed while it ran.`);
     store.write(replicate, ending);
   };
+}
+
+/** Runs replicates one after another, on this thread. */
+export async function runInTurn({ store, pending, signal, onProgress }: Dispatch): Promise<void> {
+  const run = await openRunner(store.folder.path);
+  for (const [place, replicate] of pending.entries()) {
+    signal?.throwIfAborted();
+    await run(replicate, (done) => done < 1 && onProgress(place + done));
+    onProgress(place + 1);
+  }
 }

@@ -1,6 +1,7 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../io/files/package.js';
 import { formatJson } from '../io/json.js';
+import '../node/index.js';
 import { formatProblem, InputError, type Problem } from '../spec/problems.js';
 import type { CommandDefinition, Outcome } from './command.js';
 import { commands } from './commands.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { openStore } from '../../src/batch/store.js';
-import { runOnThreads } from '../../src/batch/threads.js';
+import { runOnThreads } from '../../src/node/threads.js';
 import { openFolder } from '../../src/io/folder.js';
 import { scratchFolder } from '../folders.js';
 

@@ -5,7 +5,7 @@ import { readDiagnostics, readPosteriorDraws } from '../../src/commands/diagnost
 import { fit, openRun } from '../../src/index.js';
 import { otolith, scratchFolder } from '../folders.js';
 
-vi.mock('../../src/batch/threads.js', () => import('../batch/in-process.js'));
+vi.mock('../../src/node/threads.js', () => import('../batch/in-process.js'));
 
 let run;
 beforeAll(async () => void (run = await fit('example:starter', { out: join(scratchFolder(), 'base') })));

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { hessianOnThreads } from '../../src/batch/hessian.js';
+import { hessianOnThreads } from '../../src/node/hessian.js';
 import { prepareFit, type Estimator, type Fit } from '../../src/estimate/index.js';
 import { packagePath } from '../../src/io/files/package.js';
 import { readModel } from '../../src/io/model/read.js';

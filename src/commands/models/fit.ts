@@ -1,4 +1,4 @@
-import { hessianOnThreads } from '../../batch/hessian.js';
+import { processors } from '../../batch/processors.js';
 import { fitSpec, type FitOptions } from '../../estimate/index.js';
 import { basename, fileNameOf, join, resolve } from '../../io/files/paths.js';
 import { kindOf } from '../../io/files/read.js';
@@ -45,7 +45,7 @@ export async function fit(model: string | SpecInput, options: FitRunOptions = {}
       backend,
       signal,
       onProgress,
-      hessianColumns: hessianOnThreads(),
+      hessianColumns: processors().hessianColumns,
     });
   });
   const settings = {

@@ -1,6 +1,6 @@
 import type { TimingFit, TimingResult } from '../../studies/bycatch/results.js';
 import { compareTimings, type RefitOptions, type TimingSettings } from '../../studies/compensation/timings.js';
-import { hessianOnThreads } from '../../batch/hessian.js';
+import { processors } from '../../batch/processors.js';
 import type { Run } from '../../io/run/run.js';
 import { fittedModel, type FittedModelOptions } from './fitted-model.js';
 
@@ -21,7 +21,11 @@ export async function compensation(model: Run | string, options: CompensationOpt
     ...options,
     onProgress: (progress) => onProgress?.('as given', progress),
   });
-  const result = await compareTimings(fitted, options, { signal, onProgress, hessianColumns: hessianOnThreads() });
+  const result = await compareTimings(fitted, options, {
+    signal,
+    onProgress,
+    hessianColumns: processors().hessianColumns,
+  });
   folder?.writeJson('compensation.json', result);
   folder?.writeCsv('compensation.csv', result.fits.map(flatRow));
   return result;

@@ -1,5 +1,12 @@
 import { InputError } from '../../spec/problems.js';
 
+/** How a file system refuses. */
+export interface FileError {
+  code?: string;
+  /** Set if the refusal is the system's, whatever its code. */
+  syscall?: string;
+}
+
 const causes: Record<string, string> = {
   EACCES: 'permission is denied',
   EPERM: 'it is locked or protected; close it in any other program',
@@ -21,7 +28,7 @@ export function onFile<Result>(file: string, verb: 'read' | 'written', action: (
   try {
     return action();
   } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
+    const { code, syscall } = error as FileError;
     if (code === undefined || !(code in causes || syscall)) throw error;
     throw new InputError({ file, message: `cannot be ${verb}: ${causes[code] ?? code}.` });
   }

@@ -1,6 +1,13 @@
-import { isAbsolute, relative, resolve } from 'node:path';
+import { fileSystem, type Paths } from './file-system.js';
 
-export { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+// Paths are spelt as the file system spells them: on Windows, with drives and backslashes.
+export const basename: Paths['basename'] = (...given) => fileSystem().paths.basename(...given);
+export const dirname: Paths['dirname'] = (...given) => fileSystem().paths.dirname(...given);
+export const extname: Paths['extname'] = (...given) => fileSystem().paths.extname(...given);
+export const isAbsolute: Paths['isAbsolute'] = (...given) => fileSystem().paths.isAbsolute(...given);
+export const join: Paths['join'] = (...given) => fileSystem().paths.join(...given);
+export const relative: Paths['relative'] = (...given) => fileSystem().paths.relative(...given);
+export const resolve: Paths['resolve'] = (...given) => fileSystem().paths.resolve(...given);
 
 /** Whether `path` is `folder` or lies below it. */
 export function isWithin(folder: string, path: string): boolean {

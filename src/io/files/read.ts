@@ -1,38 +1,42 @@
-import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
 import { InputError, suggest } from '../../spec/problems.js';
 import { decodeText } from '../decode.js';
 import { limits } from '../limits.js';
 import { onFile } from './errors.js';
+import { fileSystem, type FileStatus } from './file-system.js';
 import { packagePath } from './package.js';
+import { basename, dirname, join } from './paths.js';
 
-/** What stands at a path. `other` is a device or a pipe, which could be read for ever. */
-export function kindOf(path: string): 'file' | 'folder' | 'other' | undefined {
+/** What stands at a path, if anything does. */
+export function statusOf(path: string): FileStatus | undefined {
+  const files = fileSystem();
   try {
-    const entry = statSync(path);
-    return entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : 'other';
+    return files.status(path);
   } catch {
     return undefined;
   }
 }
 
+export function kindOf(path: string): FileStatus['kind'] | undefined {
+  return statusOf(path)?.kind;
+}
+
 /** The names in a folder, sorted. None if there is no such folder. */
 export function namesIn(folder: string): string[] {
-  return kindOf(folder) === 'folder' ? onFile(folder, 'read', () => readdirSync(folder).sort()) : [];
+  return kindOf(folder) === 'folder' ? onFile(folder, 'read', () => fileSystem().list(folder).sort()) : [];
 }
 
 /** The files in a folder and below it, by their paths from it. Links are not followed. */
 export function filesUnder(folder: string): string[] {
   return namesIn(folder).flatMap((name) => {
     const path = join(folder, name);
-    const entry = lstatSync(path);
-    return entry.isDirectory() ? filesUnder(path).map((below) => `${name}/${below}`) : entry.isFile() ? [name] : [];
+    const { kind } = onFile(path, 'read', () => fileSystem().status(path, { followLinks: false }));
+    return kind === 'folder' ? filesUnder(path).map((below) => `${name}/${below}`) : kind === 'file' ? [name] : [];
   });
 }
 
 /** The one name of an existing file, whichever links lead to it. */
 export function realPath(path: string): string {
-  return onFile(path, 'read', () => realpathSync.native(path));
+  return onFile(path, 'read', () => fileSystem().realPath(path));
 }
 
 const plainName = (name: string): string => name.normalize('NFC').trim().toLowerCase();
@@ -74,15 +78,15 @@ export function missingMessage(path: string): string {
 export function readBytes(path: string, maxBytes: number = limits.fileBytes): Uint8Array {
   const file = findPath(path);
   if (file === undefined) throw new InputError({ file: path, message: missingMessage(path) });
-  const entry = onFile(file, 'read', () => statSync(file));
-  if (!entry.isFile()) {
-    throw new InputError({ file, message: `is ${entry.isDirectory() ? 'a folder' : 'a device'}, not a file.` });
+  const entry = onFile(file, 'read', () => fileSystem().status(file));
+  if (entry.kind !== 'file') {
+    throw new InputError({ file, message: `is ${entry.kind === 'folder' ? 'a folder' : 'a device'}, not a file.` });
   }
-  if (entry.size > maxBytes) {
-    const [size, limit] = [entry.size, maxBytes].map((bytes) => Math.ceil(bytes / 2 ** 20));
+  if (entry.bytes > maxBytes) {
+    const [size, limit] = [entry.bytes, maxBytes].map((bytes) => Math.ceil(bytes / 2 ** 20));
     throw new InputError({ file, message: `is ${size} MB, and the limit for such a file is ${limit} MB.` });
   }
-  return onFile(file, 'read', () => readFileSync(file));
+  return onFile(file, 'read', () => fileSystem().read(file));
 }
 
 /** The text of a file, however it was encoded. */

@@ -1,7 +1,7 @@
-import { appendFileSync, mkdirSync, readFileSync, renameSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { onFile } from './errors.js';
-import { kindOf, namesIn } from './read.js';
+import { onFile, type FileError } from './errors.js';
+import { fileSystem } from './file-system.js';
+import { join } from './paths.js';
+import { kindOf, namesIn, statusOf } from './read.js';
 import { removePath, temporaryBeside } from './write.js';
 
 /**
@@ -32,22 +32,23 @@ export interface ResultSet {
 
 function recorded(folder: string): string[] {
   const path = join(folder, ledger);
-  return kindOf(path) === 'file' ? onFile(path, 'read', () => readFileSync(path, 'utf8')).split('\n') : [];
+  if (kindOf(path) !== 'file') return [];
+  return new TextDecoder().decode(onFile(path, 'read', () => fileSystem().read(path))).split('\n');
 }
 
 /** Notes that a file or subfolder is a result, so that it goes when the set is replaced. */
 export function recordResult(folder: string, name: string): void {
   if (!recorded(folder).includes(name))
-    onFile(folder, 'written', () => appendFileSync(join(folder, ledger), `${name}\n`));
+    onFile(folder, 'written', () => fileSystem().append(join(folder, ledger), `${name}\n`));
 }
 
 /** Moves a file, unless another process has taken this step already. */
 function move(from: string, to: string): void {
   onFile(from, 'written', () => {
     try {
-      renameSync(from, to);
+      fileSystem().rename(from, to);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+      if ((error as FileError).code !== 'ENOENT') throw error;
     }
   });
 }
@@ -70,7 +71,7 @@ export function finishReplacement(folder: string, { seal, names }: ResultSet): v
 
 function removeAbandonedDrafts(folder: string): void {
   for (const name of namesIn(folder).filter(isDraft)) {
-    const touched = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    const touched = statusOf(join(folder, name))?.modified ?? 0;
     if (Date.now() - touched > abandonedAfter) removePath(join(folder, name));
   }
 }
@@ -83,11 +84,11 @@ export function replaceResults<Written>(
 ): Written {
   removeAbandonedDrafts(folder);
   const draft = temporaryBeside(join(folder, 'results'), 'draft');
-  onFile(folder, 'written', () => mkdirSync(join(draft, old), { recursive: true }));
+  onFile(folder, 'written', () => fileSystem().makeFolder(join(draft, old)));
   try {
     const written = write(draft);
     finishReplacement(folder, results);
-    onFile(folder, 'written', () => renameSync(draft, join(folder, clearing)));
+    onFile(folder, 'written', () => fileSystem().rename(draft, join(folder, clearing)));
     finishReplacement(folder, results);
     return written;
   } finally {

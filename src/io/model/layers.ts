@@ -2,18 +2,14 @@ import { InputError, suggest } from '../../spec/problems.js';
 import type { SpecInput } from '../../spec/spec.js';
 import { tableNames, type TableName } from '../csv/columns.js';
 import { basename, dirname, extname, resolve } from '../files/paths.js';
-import { filesUnder, realPath } from '../files/read.js';
-import { openFolder } from '../folder.js';
+import { kindOf } from '../files/read.js';
 import { limits } from '../limits.js';
-import type { Results } from '../run/results.js';
-import { readSpec } from '../run/run.js';
 import { formsOf } from '../yaml/forms.js';
 import { mappingOf } from '../yaml/read.js';
 import { childOf, isNull, treeOf, type Mapping, type Path, type Place, type Tree } from '../yaml/tree.js';
 import { modelFileSchema } from './file-schema.js';
 import { merge } from './merge.js';
-import { findNamed, sourceAt, type ModelSource, type SourceReader } from './sources.js';
-import { readSs3Folder } from './ss3-folder.js';
+import type { SourceReader } from './sources.js';
 import { changeTable, type LazyTable, type PlacedRow } from './tables.js';
 
 /** A model as far as it has been put together from its files. */
@@ -27,16 +23,11 @@ export interface Draft {
   fromSs3?: boolean;
 }
 
-export interface LayerOptions {
-  reader: SourceReader;
-  /** For an SS3 folder at the bottom. */
-  parFile?: string;
-}
-
 /** A model's name on disk: that of its file, or of its folder if the file is `model.yaml`. */
-export function stemOf({ kind, path }: ModelSource): string {
-  const stem = basename(resolve(path), kind === 'yaml' ? extname(path) : '');
-  return kind === 'yaml' && stem.toLowerCase() === 'model' ? basename(dirname(resolve(path))) : stem;
+export function stemOf(path: string): string {
+  if (kindOf(path) === 'folder') return basename(resolve(path));
+  const stem = basename(resolve(path), extname(path));
+  return stem.toLowerCase() === 'model' ? basename(dirname(resolve(path))) : stem;
 }
 
 /** The draft of a model that is plain data already. */
@@ -80,7 +71,8 @@ function changeTables(inherited: Draft['tables'], data: Tree | undefined, reader
   return tables;
 }
 
-function layOver(
+/** Lays a file's keys and tables over a model, if there is one. */
+export function layOver(
   base: Draft | undefined,
   file: Mapping,
   { reader, stem }: { reader: SourceReader; stem: string },
@@ -98,58 +90,15 @@ function layOver(
   };
 }
 
-function readFile(file: string, reader: SourceReader): Mapping {
+/** The keys of a model file or an overlay. */
+export function readLayer(file: string, reader: SourceReader): Mapping {
   const bytes = reader.read(file, limits.yamlBytes);
   return mappingOf({ file, bytes, schema: modelFileSchema, problems: reader.problems });
 }
 
-/** The model that a file extends. `chain` is that file, after those that extend it. */
-function baseOf(file: Mapping, chain: string[], options: LayerOptions): Draft | undefined {
-  const given = file.entries.get('extends');
-  if (given === undefined || isNull(given)) return undefined;
-  const refusal = (message: string): InputError => new InputError({ ...given.place, message });
-  if (given.kind !== 'scalar' || given.source.trim() === '') throw refusal('extends takes the path of one model.');
-  const source = sourceAt(findNamed(given.source, given.place), options.reader.warnings);
-  if (chain.some((path) => realPath(path) === realPath(source.path))) {
-    throw refusal(`extends leads in a circle: ${[...chain, source.path].map((path) => basename(path)).join(', ')}.`);
-  }
-  if (chain.length >= limits.extendsDepth)
-    throw refusal(`extends leads through more than ${limits.extendsDepth} files, which is the limit.`);
-  return readDraft(source, options, chain);
-}
-
-/** The model of a run. The run's own inputs count as read, so that a run made from it still has them. */
-function runDraft(path: string, reader: SourceReader): Draft {
-  const run = openFolder(path);
-  const inputs = filesUnder(run.pathOf('inputs')).map((name) => `inputs/${name}`);
-  for (const name of ['spec.json', 'results.json', ...inputs]) reader.read(run.pathOf(name), Infinity);
-  const file = run.pathOf('spec.json');
-  return { ...draftOf(readSpec(run), () => ({ file }), ''), label: [run.readJson<Results>('results.json').name] };
-}
-
-/** Reads a model and all that it extends. */
-export function readDraft(source: ModelSource, options: LayerOptions, chain: string[] = []): Draft {
-  const { reader } = options;
-  const stem = stemOf(source);
-  if (source.kind === 'ss3') {
-    const { spec, warnings, locate } = readSs3Folder(source.path, options);
-    reader.warnings.push(...warnings);
-    return { ...draftOf(spec, locate, stem), fromSs3: true };
-  }
-  if (source.kind === 'run') return runDraft(source.path, reader);
-  const file = readFile(source.path, reader);
-  const base = baseOf(file, [...chain, source.path], options);
-  const lacking = ['units', 'years', 'ages', 'stocks', 'fleets'].filter((key) => !file.entries.has(key));
-  if (!base && chain.length === 0 && lacking.length > 2) {
-    const message = `is not a whole model: it has no ${lacking.join(', ')}. If it changes another, name that after "extends:", or give this file to --with.`;
-    throw new InputError({ ...file.place, message });
-  }
-  return layOver(base, file, { reader, stem });
-}
-
 /** Lays a file that extends nothing over a model. */
 export function withOverlay(base: Draft, path: string, reader: SourceReader): Draft {
-  const file = readFile(path, reader);
+  const file = readLayer(path, reader);
   const own = file.entries.get('extends');
   if (own && !isNull(own)) {
     throw new InputError({
@@ -158,5 +107,5 @@ export function withOverlay(base: Draft, path: string, reader: SourceReader): Dr
         'an overlay is laid over the model that you name, so it extends none. Delete this line, or fit the file itself.',
     });
   }
-  return layOver(base, file, { reader, stem: stemOf({ kind: 'yaml', path }) });
+  return layOver(base, file, { reader, stem: stemOf(path) });
 }

@@ -2,11 +2,12 @@ import { parseSpec, specWarnings } from '../../spec/parse.js';
 import { InputError, type Problem } from '../../spec/problems.js';
 import type { Spec, SpecInput } from '../../spec/spec.js';
 import { resolve } from '../files/paths.js';
+import { readDraft, sourceAt, type ModelSource } from '../formats/index.js';
 import { gather, inFileOrder } from '../problem-list.js';
 import { placeProblem, plainOf } from '../yaml/tree.js';
-import { draftOf, namesUnder, readDraft, stemOf, withOverlay, type Draft } from './layers.js';
+import { draftOf, namesUnder, stemOf, withOverlay, type Draft } from './layers.js';
 import { slipsInRows } from './row-checks.js';
-import { findNamed, SourceReader, sourceAt, type ModelSource } from './sources.js';
+import { findNamed, SourceReader } from './sources.js';
 import type { PlacedRow } from './tables.js';
 
 export interface ReadOptions {
@@ -74,10 +75,7 @@ export function loadModel(model: string | SpecInput, { overlays = [], parFile }:
     spec,
     input,
     name: draft.label.join(', '),
-    stem: [
-      source ? stemOf(source) : (spec.name ?? 'model'),
-      ...paths.map((path) => stemOf({ kind: 'yaml', path })),
-    ].join('-'),
+    stem: [source ? stemOf(source.path) : (spec.name ?? 'model'), ...paths.map(stemOf)].join('-'),
     warnings: inFileOrder([...reader.warnings, ...specWarnings(spec).map(locate)]),
     origin: {
       model: source && resolve(source.path),

@@ -1,25 +1,25 @@
-import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { fitSpec } from '../../../src/estimate/index.js';
+import { useFileSystem } from '../../../src/io/files/file-system.js';
 import { loadModel, readModel } from '../../../src/io/model/read.js';
 import { openRun } from '../../../src/io/run/run.js';
 import { saveRun } from '../../../src/io/run/save.js';
+import { nodeFileSystem } from '../../../src/node/file-system.js';
 import { filesIn, scratchFolder, writeFiles } from '../../folders.js';
 import { refusals, sampleFiles, sampleFolder } from '../samples.js';
 
 /** After this many changes to the disk every further one fails, as if the process had been killed. */
-const disk = vi.hoisted(() => ({ changesLeft: Infinity }));
-vi.mock('node:fs', async (original) => {
-  const fs = await original();
-  const mortal =
-    (change) =>
-    (...args) => {
-      if (disk.changesLeft-- <= 0) throw new Error('killed');
-      return change(...args);
-    };
-  return { ...fs, renameSync: mortal(fs.renameSync), rmSync: mortal(fs.rmSync), fsyncSync: () => {} };
-});
+const disk = { changesLeft: Infinity };
+const mortal =
+  (change) =>
+  (...args) => {
+    if (disk.changesLeft-- <= 0) throw new Error('killed');
+    return change(...args);
+  };
+const { rename, remove } = nodeFileSystem;
+useFileSystem({ ...nodeFileSystem, rename: mortal(rename), remove: mortal(remove), create: writeFileSync });
 
 let first, second;
 beforeAll(async () => {

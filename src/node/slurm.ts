@@ -1,19 +1,13 @@
 import { execFile } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { sha256 } from '../io/files/hash.js';
 import { groupBy } from '../numerics/lists.js';
 import { InputError } from '../spec/problems.js';
-import type { Dispatch } from './dispatch.js';
+import type { Dispatch, SlurmDispatch } from '../batch/dispatch.js';
 import { jobScript, logName, logPattern } from './slurm-script.js';
-import type { Store } from './store.js';
-
-export interface SlurmDispatch extends Dispatch {
-  /** Further arguments for `sbatch`. */
-  sbatch: readonly string[];
-  onNote(note: string): void;
-}
+import type { Store } from '../batch/store.js';
 
 const defaultTasks = 20;
 
@@ -46,7 +40,7 @@ async function slurm(program: 'sbatch' | 'squeue', args: readonly string[]): Pro
 
 /** The same for a batch whenever it is run, so that a later command finds the job of an earlier one. */
 function jobName({ folder }: Store): string {
-  return `otolith-${createHash('sha256').update(resolve(folder.path)).digest('hex').slice(0, 12)}`;
+  return `otolith-${sha256(resolve(folder.path)).slice(0, 12)}`;
 }
 
 /** The number of the batch's job array, while any task of it waits or runs. */

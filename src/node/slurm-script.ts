@@ -1,4 +1,4 @@
-import { ownCommand } from '../io/files/package.js';
+import { ownCommand } from './package.js';
 
 /** One word for a POSIX shell, whatever it holds. */
 function quoted(word: string): string {

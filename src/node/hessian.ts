@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import type { HessianColumns, HessianRequest } from '../estimate/index.js';
-import { workerScript } from '../io/files/package.js';
+import { workerScript } from './package.js';
 import { computeBatch, hessianJob, takeBatch, type HessianJob } from './hessian-job.js';
 
 export interface HessianThreads {
@@ -20,7 +20,7 @@ function startWorkers({ objective }: HessianRequest, job: HessianJob, count: num
   const workerData = { serialized: objective.serialize(), job };
   // A worker that fails costs only time: this thread computes every batch that is left unfinished.
   return Array.from({ length: count }, () =>
-    new Worker(workerScript('batch/hessian.worker'), { workerData }).on('error', () => {}),
+    new Worker(workerScript('hessian.worker'), { workerData }).on('error', () => {}),
   );
 }
 

@@ -1,9 +1,9 @@
 import { on } from 'node:events';
 import { availableParallelism, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { workerScript } from '../io/files/package.js';
+import { workerScript } from './package.js';
 import { total } from '../numerics/lists.js';
-import type { Dispatch } from './dispatch.js';
+import type { Dispatch } from '../batch/dispatch.js';
 
 const bytesPerWorker = 2 ** 30;
 
@@ -21,7 +21,7 @@ function startWorker(script: URL, path: string): Worker {
 }
 
 /** Runs replicates on a pool of threads. One that takes its thread down has failed, and a new thread goes on. */
-export async function runOnThreads(dispatch: Dispatch, script = workerScript('batch/replicate-worker')): Promise<void> {
+export async function runOnThreads(dispatch: Dispatch, script = workerScript('replicate-worker')): Promise<void> {
   const { store, pending, workers = defaultWorkers(), signal, onProgress } = dispatch;
   const waiting = pending.toReversed();
   const underWay = new Map<number, number>();
