@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fraction, name, named, nonNegative, positive, season, section, year, yearRange } from './fields.js';
+import { fraction, name, named, nonNegative, positive, season, section, toMatch, year, yearRange } from './fields.js';
 import type { Fleet } from './fleet.js';
 
 const names = z.array(name).min(1);
@@ -71,7 +71,9 @@ const basis = section({
     .union([innerFraction, z.array(innerFraction).min(1)])
     .optional()
     .describe('The target SPR, and any others to report. Default 0.3.'),
-  spawnTarget: innerFraction.optional().describe('The biomass target, as a fraction of unfished spawn. Default 0.4.'),
+  spawnTarget: innerFraction
+    .optional()
+    .describe('The biomass target, as a fraction of unfished spawning output. Default 0.4.'),
   spawnTargetOf: z
     .enum(['unfished', 'virgin'])
     .optional()
@@ -95,11 +97,14 @@ export const referencePoints = section({
   ...basis.shape,
   alternatives: named(basis).optional().describe('Other definitions to report. Each gives only what differs.'),
   status: section({
-    reference: z.enum(referenceNames).optional().describe('Gives the threshold of F and the target. Default: `msy`.'),
+    reference: z
+      .enum(referenceNames)
+      .optional()
+      .describe('Gives the MFMT and the target spawning output. Default: `msy`.'),
     minimumStockSize: z
       .union([z.number().gt(0).max(1), z.literal('1-M')])
       .optional()
-      .describe('A fraction of the target spawn. Default 0.5.'),
+      .describe('The MSST, as a fraction of the target spawning output. Default 0.5.'),
     naturalMortality: innerFraction.optional().describe('The M of `1-M`. Default: the mean M of unfished spawners.'),
     years: yearRange.optional().describe('The years whose mean F is current. Default: the last three.'),
   }).optional(),
@@ -165,7 +170,10 @@ const policy = {
     full: positive.describe('F is in full above this fraction.'),
     zero: nonNegative.describe('F ramps down to 0 at this fraction.'),
     cutoff: nonNegative.optional().describe('F drops to 0 under this fraction.'),
-    of: z.enum(['unfished', 'virgin', 'msy', 'target']).optional().describe('The spawn. Default: `unfished`.'),
+    of: z
+      .enum(['unfished', 'virgin', 'msy', 'target'])
+      .optional()
+      .describe('The spawning output that the fractions are of. Default: `unfished`.'),
     linearIn: z.enum(['f', 'catch']).optional().describe('Default: `f`. `catch` is the 40-10 rule.'),
   }).optional(),
   recruitment: section({
@@ -180,11 +188,14 @@ const scenario = section({
   description: z.string().optional(),
   from: year.optional().describe('Its first year. F is current until then.'),
   ...harvest,
-  maxSummedF: positive
-    .optional()
-    .describe(
-      "A smooth limit on the scaled fleets' yearly rates of F, summed over fleets and seasons, before `times`.",
-    ),
+  maxSummedF: toMatch(
+    'SS3',
+    positive
+      .optional()
+      .describe(
+        "A smooth limit on the scaled fleets' yearly rates of F, summed over fleets and seasons, before `times`.",
+      ),
+  ),
   schedule: z.array(step).optional().describe('Later rules, each from its own year.'),
   ...policy,
 });
@@ -212,7 +223,7 @@ export const projections = section({
   maxF: positive.optional().describe("The limit on a fleet's yearly rate of F when it seeks a catch. Default 5."),
   spawnFloor: fraction
     .optional()
-    .describe('A quota is cut to keep each pool above this fraction of its unfished spawn. Default 0.001.'),
+    .describe('A quota is cut to keep each pool above this fraction of its unfished spawning output. Default 0.001.'),
   ...policy,
   scenarios: named(scenario).optional().describe("The first is the model's own."),
   rebuilding: section({

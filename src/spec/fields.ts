@@ -15,6 +15,17 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<
   }) as unknown as z.ZodObject<Shape, z.core.$strict>;
 }
 
+/** The programs whose models otolith reproduces. */
+export type OtherProgram = 'SS3';
+
+/** Under this keyword a JSON Schema names the program that a key is there to match. */
+export const matchKeyword = 'x-matches';
+
+/** Marks a key that exists only to give another program's answer. It works as any other, but is listed apart. */
+export function toMatch<Key extends z.ZodType>(program: OtherProgram, key: Key): Key {
+  return key.meta({ [matchKeyword]: program });
+}
+
 export const name = z.string().min(1).max(200);
 export const year = z.int();
 export const season = z.int().min(1);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { name, named, positive, season, section, year } from './fields.js';
+import { name, named, positive, season, section, toMatch, year } from './fields.js';
 import { estimation, modelNumber } from './number.js';
 import { observationSettings } from './observation.js';
 import { ageSchedule, fleetSchedule } from './schedule.js';
@@ -31,10 +31,13 @@ const byCatch = section({
   method: z.literal('catch'),
   max: positive.default(5).describe('F bends smoothly to this limit when the catch cannot be taken.'),
   iterations: z.int().min(1).max(20).default(4),
-  solver: z
-    .enum(['newton', 'hybrid'])
-    .optional()
-    .describe("Default `newton`. `hybrid` is Methot and Wetzel's (2013), which converges more slowly."),
+  solver: toMatch(
+    'SS3',
+    z
+      .enum(['newton', 'hybrid'])
+      .optional()
+      .describe("Default `newton`. `hybrid` is Methot and Wetzel's (2013), which converges more slowly."),
+  ),
   ...openYears,
 }).describe("F is solved in each season to take that season's catch.");
 

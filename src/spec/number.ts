@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { name, positive, section, year } from './fields.js';
+import { name, positive, section, toMatch, year } from './fields.js';
 
 export const prior = z
   .discriminatedUnion('distribution', [
@@ -92,7 +92,7 @@ export const modelNumber: z.ZodType<ModelNumber, ModelNumber> = z
 const block = section({
   from: year,
   to: year.optional().describe('Default: without end.'),
-  value: modelNumber.optional().describe('Replaces the number.'),
+  value: modelNumber.optional().describe('Replaces the parameter.'),
   plus: modelNumber.optional().describe('Is added to it.'),
   timesExp: modelNumber.optional().describe('Multiplies it by e to this power.'),
   step: modelNumber.optional().describe("Is added to the previous block's value."),
@@ -108,9 +108,12 @@ const deviations = section({
     .optional()
     .describe('`log` (the default) multiplies by e^ε. `bounded` adds ε to the logit between `min` and `max`.'),
   standardised: z.boolean().optional().describe('The parameters are the innovations over their sd, not ε itself.'),
-  innovationCorrelation: modelNumber
-    .optional()
-    .describe('Of standardised innovations with those of the year before. Default 0.'),
+  innovationCorrelation: toMatch(
+    'SS3',
+    modelNumber
+      .optional()
+      .describe('The correlation of standardised innovations with those of the year before. Default 0.'),
+  ),
   holdLast: z.boolean().optional().describe('The value of the year `to` holds afterwards.'),
   values: name.optional().describe('A series of starting or fixed values. Default 0.'),
   weight: z.number().min(0).optional().describe('Multiplies their part of the objective.'),
@@ -120,25 +123,31 @@ const deviations = section({
 const numberDetails = section({
   value: z.number().optional().describe('The fixed or starting value.'),
   series: name.optional().describe('In place of `value`: a value for each year, from the series table.'),
-  sameAs: name.optional().describe('In place of `value`: the path of another number, or a name under `parameters`.'),
+  sameAs: name.optional().describe('In place of `value`: the path of another parameter, or a name under `parameters`.'),
   times: modelNumber.optional().describe('Multiplies it.'),
   timesExp: modelNumber.optional().describe('Multiplies it by e to this power.'),
   plus: modelNumber.optional().describe('Is added, after `times` and `timesExp`.'),
   ...estimation,
   scale: z.enum(['linear', 'log']).optional().describe('The scale on which the optimiser searches.'),
   prior: prior.optional(),
-  softBounds: z.boolean().optional().describe('Adds a faint symmetric beta penalty that leans away from the bounds.'),
+  softBounds: toMatch(
+    'SS3',
+    z.boolean().optional().describe('Adds a faint symmetric beta penalty that leans away from the bounds.'),
+  ),
   blocks: z.array(block).optional(),
   trend: section({
     final: modelNumber,
     midpoint: modelNumber,
     width: modelNumber,
-    bounded: z
-      .boolean()
-      .optional()
-      .describe(
-        '`final` is added to the logit between `min` and `max`, and `midpoint` is a logit between the first and last years.',
-      ),
+    bounded: toMatch(
+      'SS3',
+      z
+        .boolean()
+        .optional()
+        .describe(
+          '`final` is added to the logit between `min` and `max`, and `midpoint` is a logit between the first and last years.',
+        ),
+    ),
   })
     .optional()
     .describe('Moves to `final` by the last year, along a cumulative normal with this midpoint year and sd.'),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { name, named, nonNegative, positive, section } from './fields.js';
+import { name, named, nonNegative, positive, section, toMatch } from './fields.js';
 import { modelNumber } from './number.js';
 
 /** The parts of a fleet's catch. `catch` is landings and discards; `kill` is landings and dead discards. */
@@ -17,7 +17,7 @@ const errors = {
   extraSd: modelNumber.optional().describe('Is added to each sd.'),
   processVarianceWeight: nonNegative.optional().describe('λ: this times `processVariance` is added to each variance.'),
   meanUnbiased: z.boolean().optional().describe('A lognormal prediction is the mean, not the median.'),
-  logSdTerm: z.boolean().optional().describe('Whether log sd enters the objective. Default true.'),
+  logSdTerm: toMatch('SS3', z.boolean().optional().describe('Whether log sd enters the objective. Default true.')),
   weight,
 };
 const errorSettings = section(errors);
@@ -26,7 +26,10 @@ export type ErrorSettings = z.infer<typeof errorSettings>;
 const catchSettings = section({
   ...errors,
   multiplier: modelNumber.optional().describe('The share of the true amount that is reported.'),
-  softening: nonNegative.optional().describe('This share of the observation is added to it and to its prediction.'),
+  softening: toMatch(
+    'SS3',
+    nonNegative.optional().describe('This share of the observation is added to it and to its prediction.'),
+  ),
 }).meta({ id: 'catchSettings' });
 export type CatchSettings = z.infer<typeof catchSettings>;
 
@@ -36,14 +39,20 @@ const proportional = {
     .union([z.enum(['analytic', 'fishing']), modelNumber])
     .optional()
     .describe("`analytic` is the best-fitting constant, and `fishing` is the fleet's own."),
-  biasAdjusted: z
-    .boolean()
-    .optional()
-    .describe('Whether analytic catchability is that of a lognormal mean. Default: as `meanUnbiased`.'),
+  biasAdjusted: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe('Whether analytic catchability is that of a lognormal mean. Default: as `meanUnbiased`.'),
+  ),
   logCatchability: modelNumber.optional().describe('In place of `catchability`.'),
   exponent: modelNumber.optional().describe('The prediction is catchability × (amount + offset)^exponent.'),
   offset: modelNumber.optional(),
-  spanMean: z.enum(['arithmetic', 'geometric']).optional().describe('For observations that span years.'),
+  spanMean: toMatch(
+    'SS3',
+    z.enum(['arithmetic', 'geometric']).optional().describe('The mean that is taken for observations that span years.'),
+  ),
 };
 
 const indexSettings = section({
@@ -59,9 +68,12 @@ const indexSettings = section({
       'pre-recruits',
     ])
     .default('numbers')
-    .describe('`recruitment-multiplier` is e to the deviation, and `pre-recruits` is that times spawn.'),
+    .describe('`recruitment-multiplier` is e to the deviation, and `pre-recruits` is that times spawning output.'),
   quantity: quantity.default('catch').describe('`landings` gives landings per unit effort.'),
-  integrated: z.boolean().optional().describe('Abundance is multiplied by the years that the observation lasts.'),
+  integrated: toMatch(
+    'SS3',
+    z.boolean().optional().describe('Abundance is multiplied by the years that the observation lasts.'),
+  ),
   pool: name.optional().describe('For measures of recruitment. Default: all pools, or the first for deviations.'),
   ...proportional,
 });
@@ -71,7 +83,10 @@ export type ProportionalSettings = z.infer<z.ZodObject<typeof proportional>>;
 
 const effortSettings = section({
   ...proportional,
-  asRate: z.boolean().optional().describe("A season's row is its yearly rate, not its share of the year's total."),
+  asRate: toMatch(
+    'SS3',
+    z.boolean().optional().describe("A season's row is its yearly rate, not its share of the year's total."),
+  ),
 }).describe("Compared with the fleet's effort, or with its F where it has no effort series.");
 
 const composition = {
@@ -92,15 +107,23 @@ const compositionSettings = section(composition).meta({ id: 'compositionSettings
 export type CompositionSettings = z.infer<typeof compositionSettings>;
 
 const sizeSettings = section({
-  firstBinWhole: z
-    .boolean()
-    .optional()
-    .describe('Without a minus group: the first bin takes all of each length bin that reaches its lower edge.'),
-  groupsWithConstant: z
-    .int()
-    .min(1)
-    .optional()
-    .describe('Observations take `addedConstant` in the bins of this many groups. A sample of fewer adds to under 1.'),
+  firstBinWhole: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe('Without a minus group: the first bin takes all of each length bin that reaches its lower edge.'),
+  ),
+  groupsWithConstant: toMatch(
+    'SS3',
+    z
+      .int()
+      .min(1)
+      .optional()
+      .describe(
+        'Observations take `addedConstant` in the bins of this many groups. A sample of fewer adds to under 1.',
+      ),
+  ),
   binsOf: z.enum(['length', 'weight']).default('length'),
   countsOf: z.enum(['numbers', 'weight']).default('numbers'),
   ...composition,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { compensation } from './compensation.js';
-import { fraction, name, named, nonNegative, section, year, yearRange } from './fields.js';
+import { fraction, name, named, nonNegative, section, toMatch, year, yearRange } from './fields.js';
 import { estimation, modelNumber } from './number.js';
 
 const settlement = section({
@@ -13,34 +13,48 @@ export const spawning = section({
     .array(nonNegative)
     .optional()
     .describe('Multiplies fecundity in each season. Each season above 0 gives a cohort. Default: the first alone.'),
-  timing: fraction.default(0).describe('The part of the season that has passed when spawn is counted.'),
+  timing: fraction.default(0).describe('The part of the season that has passed when spawning output is counted.'),
   recruitDelay: z
     .int()
     .min(0)
     .optional()
     .describe('Seasons from spawning to recruitment. Default: `ages.first` whole years.'),
   settlements: named(settlement).optional().describe('In place of `recruitDelay`: several cohorts from one spawning.'),
-  countsOwnRecruits: z
-    .boolean()
-    .optional()
-    .describe(
-      'In equilibria and the first year, recruits with no delay add their own eggs to the spawn that made them.',
-    ),
-  rescalesCurves: z
-    .boolean()
-    .optional()
-    .describe("When a curve's numbers change, unfished spawn takes the biology of that year, and not of the first."),
-  cohortYear: z
-    .enum(['recruitment', 'spawning'])
-    .default('recruitment')
-    .describe('The year whose deviation and curve a cohort takes.'),
+  countsOwnRecruits: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe(
+        'In equilibria and the first year, recruits with no delay add their own eggs to the spawning output that made them.',
+      ),
+  ),
+  rescalesCurves: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe(
+        "When a curve's parameters change, unfished spawning output takes the biology of that year, and not of the first.",
+      ),
+  ),
+  cohortYear: toMatch(
+    'SS3',
+    z
+      .enum(['recruitment', 'spawning'])
+      .default('recruitment')
+      .describe('The year whose deviation and curve a cohort takes.'),
+  ),
 });
 
 const period = section({
   from: year.describe('Years before the first act on the initial numbers at age.'),
   to: year,
   sumToZero: z.boolean().optional(),
-  weight: nonNegative.optional().describe('Multiplies their squares in the objective.'),
+  weight: toMatch(
+    'SS3',
+    nonNegative.optional().describe("Multiplies the squares of this period's deviations in the objective."),
+  ),
   estimate: estimation.estimate,
   phase: estimation.phase,
 });
@@ -63,10 +77,13 @@ const deviations = section({
     .union([z.enum(['none', 'full']), ramp])
     .default('none')
     .describe('How much of sd²/2 is taken off, so that the curve is the mean and not the median.'),
-  logSdTerm: z
-    .enum(['each-year', 'bias-corrected', 'none'])
-    .default('each-year')
-    .describe('How often log sd enters the objective: once a deviation, or by the sum of the bias correction.'),
+  logSdTerm: toMatch(
+    'SS3',
+    z
+      .enum(['each-year', 'bias-corrected', 'none'])
+      .default('each-year')
+      .describe('How often log sd enters the objective: once a deviation, or by the sum of the bias correction.'),
+  ),
   values: name.optional().describe('A series of starting or fixed values. Default 0.'),
   weight: nonNegative.default(1),
   ...estimation,
@@ -81,7 +98,7 @@ const destination = section({
   logWeight: modelNumber.optional().describe('Multiplies `share` by e to this power.'),
 });
 
-/** A spawning pool: the stocks whose spawn is summed, and the curve that turns it into recruits. */
+/** A spawning pool: the stocks whose spawning output is summed, and the curve that turns it into recruits. */
 export const pool = section({
   curve: z.enum(['beverton-holt', 'ricker', 'shepherd', 'survival', 'constant']),
   logR0: modelNumber.describe('The logarithm of unfished recruits from the peak spawning season.'),
@@ -90,28 +107,47 @@ export const pool = section({
   logAlpha: modelNumber.optional(),
   power: modelNumber
     .optional()
-    .describe('For `shepherd` and `survival`: the power of spawn in the density dependence.'),
+    .describe('For `shepherd` and `survival`: the power of spawning output in the density dependence.'),
   mortalityRelief: modelNumber
     .optional()
     .describe(
-      'For `survival`, in place of steepness: the share of the mortality of the young that goes as spawn nears 0.',
+      'For `survival`, in place of steepness: the share of the mortality of the young that goes as spawning output nears 0.',
     ),
-  capSpawn: z.boolean().optional().describe('Spawn above the unfished level counts as that level.'),
-  addedSpawn: nonNegative.optional().describe('A small constant that is added to spawn in the fitted years.'),
+  capSpawn: z.boolean().optional().describe('Spawning output above the unfished level counts as that level.'),
+  addedSpawn: toMatch(
+    'SS3',
+    nonNegative
+      .optional()
+      .describe(
+        'A small constant that is added to spawning output in fitted and projected years, but not in equilibria.',
+      ),
+  ),
   spawningHabitat: name.optional().describe('All fish in this habitat spawn for the pool, in place of its own stocks.'),
-  logMultiplier: modelNumber.optional().describe('A regime: shifts recruits without changing unfished spawn.'),
-  initialPenaltyWeight: nonNegative
+  logMultiplier: modelNumber
     .optional()
-    .describe('Draws `logMultiplier` of the year before the first towards 0, as a mean of deviations over a lifetime.'),
+    .describe('A regime: shifts recruits without changing unfished spawning output.'),
+  initialPenaltyWeight: toMatch(
+    'SS3',
+    nonNegative
+      .optional()
+      .describe(
+        'Draws `logMultiplier` of the year before the first towards 0, as a mean of deviations over a lifetime.',
+      ),
+  ),
   prehistoric: section({
-    until: year.describe('The last year whose recruits do not depend on spawn.'),
+    until: year.describe('The last year whose recruits do not depend on spawning output.'),
     logRecruits: modelNumber.describe('The logarithm of their median.'),
   }).optional(),
-  recent: section({
-    from: year.describe('The first fitted year whose recruits, before their deviation, do not come from the curve.'),
-    meanOf: yearRange.optional().describe('They are the mean of these earlier years. Default: they are R0.'),
-    multiplier: nonNegative.optional(),
-  }).optional(),
+  recent: toMatch(
+    'SS3',
+    section({
+      from: year.describe('The first fitted year whose recruits, before their deviation, do not come from the curve.'),
+      meanOf: yearRange.optional().describe('They are the mean of these earlier years. Default: they are R0.'),
+      multiplier: nonNegative.optional(),
+    })
+      .optional()
+      .describe('A level of recruits for the last fitted years. Projections have their own `recruitment`.'),
+  ),
   deviations: deviations.optional(),
   compensation: compensation.optional(),
   split: z.array(destination).optional().describe('Where recruits go. Shares are scaled to add to 1. Default: evenly.'),

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { keyedByNumber, name, named, section } from './fields.js';
+import { keyedByNumber, name, named, section, toMatch } from './fields.js';
 import { modelNumber, type ModelNumber } from './number.js';
 
 const everyCurve = {
   from: z.number().optional().describe('Below this age or length the curve is `outside`.'),
   to: z.number().optional().describe('Above this age or length the curve is `outside`.'),
   outside: z.number().optional().describe('Default 0.'),
-  added: z.number().optional().describe('A constant that is added everywhere before normalising.'),
+  added: toMatch('SS3', z.number().optional().describe('A constant that is added everywhere before normalising.')),
   normalise: z.boolean().optional().describe('Divides the curve by its largest value.'),
   contrast: section({
     logRatios: keyedByNumber(modelNumber).describe('At some ages or lengths, joined by straight lines.'),
@@ -65,8 +65,17 @@ export const curve = z
       start: z.number().optional().describe('Default: the first age or length. Below it the curve tapers as x².'),
       end: z.number().optional().describe('Default: `holdFrom`, or the last age or length.'),
       holdFrom: z.number().optional().describe('The curve is level from here on.'),
-      narrowestTop: z.number().optional().describe('Default: the spacing of the middle ages or lengths.'),
-      endScaledByApex: z.boolean().optional(),
+      narrowestTop: toMatch(
+        'SS3',
+        z
+          .number()
+          .optional()
+          .describe('The least width of the plateau. Default: the spacing of the middle ages or lengths.'),
+      ),
+      endScaledByApex: toMatch(
+        'SS3',
+        z.boolean().optional().describe('The value that `endLogit` pins is multiplied by `apex`.'),
+      ),
       ...everyCurve,
     }),
     section({
@@ -96,7 +105,7 @@ export const curve = z
     section({
       curve: z.literal('logits'),
       logits: keyedByNumber(modelNumber).describe('Each holds from its age or length on.'),
-      highest: z.number().optional().describe('Shifts them all so that the highest is this.'),
+      highest: toMatch('SS3', z.number().optional().describe('Shifts all the logits so that the highest is this.')),
       ...everyCurve,
     }),
     section({
@@ -110,7 +119,10 @@ export const curve = z
       curve: z.literal('cumulative-normal'),
       mean: modelNumber,
       sd: modelNumber,
-      lag: z.number().optional().describe('Each age or length takes the value of the one this far below it.'),
+      lag: toMatch(
+        'SS3',
+        z.number().optional().describe('Each age or length takes the value of the one this far below it.'),
+      ),
       ...height,
       ...everyCurve,
     }).describe('Stretched to run from 0 at the first age or length to the asymptote at the last.'),
@@ -194,5 +206,5 @@ export const fleetSchedule = z
       byStock: named(section(fleetParts)).optional().describe('Parts that differ for a stock, a sex or a group.'),
     }),
   ])
-  .meta({ id: 'fleetSchedule', description: 'A number, or the product of a part at age and a part at length.' });
+  .meta({ id: 'fleetSchedule', description: 'A parameter, or the product of a part at age and a part at length.' });
 export type FleetSchedule = z.infer<typeof fleetSchedule>;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { projections, referencePoints } from './advice.js';
-import { name, named, nonNegative, positive, section, year, yearRange } from './fields.js';
+import { name, named, nonNegative, positive, section, toMatch, year, yearRange } from './fields.js';
 import { fleet } from './fleet.js';
 import { modelNumber } from './number.js';
 import { ageingError } from './observation.js';
@@ -25,18 +25,24 @@ const ages = section({
   plusGroup: z.boolean().default(true).describe('Whether the last age holds all older fish, or they die.'),
   birthday: z.enum(['new-year', 'spawning']).default('new-year').describe('When whole age goes up by one.'),
   classes: z.int().min(1).optional().describe('The seasons of life from recruitment, if not all up to `last`.'),
-  exactAgeFrom: z.enum(['spawning', 'settlement']).default('spawning').describe('Age 0 on a growth curve.'),
+  exactAgeFrom: toMatch(
+    'SS3',
+    z.enum(['spawning', 'settlement']).default('spawning').describe('Age 0 on a growth curve.'),
+  ),
 });
 
 const lengths = section({
   bins: z
     .union([z.array(z.number()).min(2), section({ from: nonNegative, to: positive, width: positive })])
     .describe('Lower edges. The first and last bins take all smaller and larger fish.'),
-  stepsPerSeason: z
-    .int()
-    .min(1)
-    .optional()
-    .describe('Fish grow in this many steps a season, for spawning and samples. Default: continuously.'),
+  stepsPerSeason: toMatch(
+    'SS3',
+    z
+      .int()
+      .min(1)
+      .optional()
+      .describe('Fish grow in this many steps a season, for spawning and samples. Default: continuously.'),
+  ),
 });
 
 const initial = section({
@@ -93,7 +99,7 @@ export const specSchema = section({
   recruitment: named(pool).describe('One entry for each spawning pool.'),
   initial: initial.prefault({}),
   fleets: named(fleet),
-  parameters: named(modelNumber).optional().describe('Numbers that others share through `sameAs`.'),
+  parameters: named(modelNumber).optional().describe('Parameters that others share through `sameAs`.'),
   processVariance: modelNumber.optional().describe('σ², shared by the data that have a `processVarianceWeight`.'),
   priorWeight: nonNegative.default(1).describe('Multiplies the priors in the objective.'),
   priorOnF: priorOnF.optional(),

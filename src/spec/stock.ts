@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { name, named, nonNegative, positive, season, section, year } from './fields.js';
+import { name, named, nonNegative, positive, season, section, toMatch, year } from './fields.js';
 import { modelNumber } from './number.js';
 import { ageAndLength, ageSchedule } from './schedule.js';
 
@@ -8,7 +8,7 @@ const spread = section({
   old: modelNumber.optional().describe('From `age2`, or the last age. Default: the same as `young`.'),
   measure: z.enum(['cv', 'sd', 'log-sd']).default('cv').describe('`log-sd` makes length at age lognormal.'),
   linearIn: z.enum(['length', 'age']).default('length'),
-  addedSd: nonNegative.default(0),
+  addedSd: toMatch('SS3', nonNegative.default(0).describe('Is added to the sd of length at every age.')),
   platoon: section({
     position: z.number().describe('Its mean length is this many sd between platoons from the curve.'),
     sdRatio: modelNumber.describe('The sd within a platoon over that between them. Their variances add to the whole.'),
@@ -18,15 +18,26 @@ const spread = section({
 }).describe('The spread of length at age.');
 
 const byCohort = section({
-  from: year.optional().describe('Until this year the lengths are those of the first. Default: the second year.'),
+  from: toMatch(
+    'SS3',
+    year.optional().describe('Until this year the lengths are those of the first year. Default: the second year.'),
+  ),
   multiplier: modelNumber
     .optional()
     .describe("On a cohort's growth beyond `age1`, by its value in the year of spawning."),
-  plusGroup: z
-    .enum(['mixed', 'held'])
-    .default('mixed')
-    .describe("`mixed` is the mean length of those that enter and stay. `held` does not grow in a year's last season."),
-  habitat: name.optional().describe('Whose numbers weight that mean. Default: all.'),
+  plusGroup: toMatch(
+    'SS3',
+    z
+      .enum(['mixed', 'held'])
+      .default('mixed')
+      .describe(
+        "`mixed` is the mean length of those that enter and stay. `held` does not grow in a year's last season.",
+      ),
+  ),
+  habitat: toMatch(
+    'SS3',
+    name.optional().describe('Whose numbers weight the mean length of a `mixed` plus group. Default: all.'),
+  ),
 }).describe(
   "Each cohort grows on from its own length, and never shrinks. Without this, all ages take each year's curve.",
 );
@@ -44,7 +55,13 @@ const growthCurve = section({
   birthLength: nonNegative.optional().describe('Length rises in a straight line from this at age 0 to `length1`.'),
   plusGroup: section({
     decay: positive.describe('The yearly mortality by which its ages are weighted.'),
-    growth: z.enum(['curve', 'linear']).default('curve').describe('`linear` reaches the asymptote at twice the age.'),
+    growth: toMatch(
+      'SS3',
+      z
+        .enum(['curve', 'linear'])
+        .default('curve')
+        .describe('Within the plus group. `linear` reaches the asymptote at twice the age.'),
+    ),
   })
     .optional()
     .describe('Gives the plus group the mean length of the ages in it.'),
@@ -84,16 +101,17 @@ const route = section({
   fromAge: z.int().min(0).optional().describe('Younger fish do not take this route.'),
   share: ageSchedule.optional().describe('The fraction that takes this route in a season.'),
   logOdds: ageSchedule.optional().describe('In place of `share`: the log odds of this route against staying.'),
-  perYear: z.boolean().optional().describe("The odds are multiplied by the season's length in years."),
+  perYear: toMatch('SS3', z.boolean().optional().describe("The odds are multiplied by the season's length in years.")),
 });
 
 const routes = section({
   model: z.literal('routes'),
   routes: z.array(route),
   timing,
-  equilibriumTiming: movementTiming
-    .optional()
-    .describe('In place of `timing`, in the initial state and reference points.'),
+  equilibriumTiming: toMatch(
+    'SS3',
+    movementTiming.optional().describe('In place of `timing`, in the initial state and reference points.'),
+  ),
 });
 export type Routes = z.infer<typeof routes>;
 
@@ -110,13 +128,16 @@ export const stock = section({
   maturity: section(ageAndLength).optional().describe('Default: all are mature.'),
   fecundity: section({ ...ageAndLength, timesWeight: z.boolean().optional() })
     .optional()
-    .describe('Spawn of one mature fish. Default: its weight.'),
-  femaleShare: modelNumber.optional().describe('Multiplies spawn, for a stock of both sexes. Default 1.'),
+    .describe('The spawning output of one mature fish. Default: its weight.'),
+  femaleShare: modelNumber.optional().describe('Multiplies spawning output, for a stock of both sexes. Default 1.'),
   movement: z.discriminatedUnion('model', [diffusion, routes]).optional(),
   sexChange: section({
     to: name.describe('The stock that they join, which shares their pool.'),
     probability: ageSchedule.describe('Of changing at the end of a season.'),
-    equilibriumProbability: ageSchedule.optional().describe('In its place, in the initial state and reference points.'),
+    equilibriumProbability: toMatch(
+      'SS3',
+      ageSchedule.optional().describe('In place of `probability`, in the initial state and reference points.'),
+    ),
     seasons: z.array(season).optional().describe('Default: all.'),
   }).optional(),
 });
