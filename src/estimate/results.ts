@@ -31,7 +31,7 @@ export interface Verdict {
   /** The parameter with the largest gradient. */
   steepest?: string;
   onBound: string[];
-  /** Within a thousandth of their range from a bound, where a prior or a soft bound may be all that holds them. */
+  /** So near a bound, by their standard error if they have one, that a prior or a soft bound may be all that holds them. */
   nearBound: string[];
   /** Groups of parameters that the data cannot tell apart. Found only with the Hessian. */
   confounded: string[][];
@@ -44,7 +44,7 @@ export interface Verdict {
 export interface ComponentValue {
   /** A kind of data, or `recruitment`, `initialRecruitment`, `deviations`, `priors`, `priorOnF` or `softBounds`. */
   kind: string;
-  /** The fleet, the pool or the number that it belongs to. */
+  /** The fleet, the pool or the parameter that it belongs to. */
   name?: string;
   /** For size compositions. */
   method?: string;

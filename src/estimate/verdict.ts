@@ -37,9 +37,16 @@ function headline({ outcome, maxGradient, steepest, parameters }: Findings): str
   return headlines[outcome];
 }
 
-function isNearBound({ status, value, scale, lower = -Infinity, upper = Infinity }: ParameterEstimate): boolean {
+/** On the search scale. A wide range says nothing of nearness, and nor does a standard error as wide as the range. */
+function isNearBound(parameter: ParameterEstimate): boolean {
+  const { status, value, standardError, scale, lower = -Infinity, upper = Infinity } = parameter;
+  if (status !== 'estimated') return false;
   const [from, at, to] = [lower, value, upper].map((number) => (scale === 'log' ? Math.log(number) : number));
-  return status === 'estimated' && Math.min(at - from, to - at) / (to - from) < 1e-3 && to - from < Infinity;
+  const [distance, range] = [Math.min(at - from, to - at), to - from];
+  if (standardError === undefined)
+    return range < Infinity && distance < Math.min(range, Math.max(1, Math.abs(at))) / 1000;
+  const error = scale === 'log' ? Math.min(standardError / value, 0.1) : standardError;
+  return distance < Math.min(error, range / 100);
 }
 
 export function verdictOf(findings: Findings): Verdict {

@@ -92,6 +92,26 @@ describe('the verdict', () => {
     expect(fit.verdict).toMatchObject({ outcome: 'converged', onBound: [], nearBound: [logR0] });
   });
 
+  it.each([
+    ['far from a bound of a wide range', { min: bestLogR0 - 20 * errorOfLogR0, max: 9999 }, []],
+    ['within a standard error of a bound', { min: 0, max: bestLogR0 + errorOfLogR0 / 2 }, [logR0]],
+    ['within a standard error of its only bound', { max: bestLogR0 + errorOfLogR0 / 2 }, [logR0]],
+    ['as near on the log scale', { max: bestLogR0 + errorOfLogR0 / 2, scale: 'log' }, [logR0]],
+    ['two standard errors from its only bound', { max: bestLogR0 + 2 * errorOfLogR0, scale: 'log' }, []],
+    ['in the middle of a range narrower than its error', { min: bestLogR0 - 0.02, max: bestLogR0 + 0.02 }, []],
+  ])('judges nearness by the standard error, for a parameter %s', async (_, bounds, nearBound) => {
+    const fit = await fitSpec(countedStock({ pool: { logR0: free(bestLogR0 - 0.01, bounds) } }));
+    expect(fit.verdict).toMatchObject({ outcome: 'converged', onBound: [], nearBound });
+  });
+
+  it.each([
+    [{ min: bestLogR0 - 1, max: 9999 }, []],
+    [{ min: 2, max: bestLogR0 - 0.01, softBounds: true }, [logR0]],
+  ])("judges it by the parameter's own size where there is no Hessian: %o", async (bounds, nearBound) => {
+    const fit = await fitSpec(countedStock({ pool: { logR0: free(bestLogR0 - 0.5, bounds) } }), { hessian: false });
+    expect(fit.verdict).toMatchObject({ onBound: [], nearBound });
+  });
+
   it('takes a positive parameter that shrinks to nothing as on its bound', async () => {
     const fit = await fitSpec(countedStock({ index: { extraSd: free(0.1, { scale: 'log' }) } }));
     expect(fit.verdict.onBound).toEqual(['fleets.count.observations.index.extraSd']);
