@@ -36,10 +36,14 @@ function scatteredStart(parameters, replicate: number) {
 }
 
 describeShared('fits of Stock Synthesis models', () => {
-  it("reaches SS3's optimum for vermilion snapper, with its standard errors", async () => {
-    const fit = await prepare('vermilion-snapper').fit();
-    expect(fit.verdict).toMatchObject({ outcome: 'converged', hessian: 'positive-definite' });
-    expect(Math.abs(fit.objective - objectiveOf('vermilion-snapper'))).toBeLessThan(0.05);
+  it("reaches SS3's optimum for vermilion snapper or a lower one, and has its standard errors", async () => {
+    const found = await prepare('vermilion-snapper').fit();
+    expect(found.verdict).toMatchObject({ outcome: 'converged', hessian: 'positive-definite' });
+    const excess = found.objective - objectiveOf('vermilion-snapper');
+    expect(excess).toBeLessThan(0.05);
+    // A lower minimum has other estimates, so the comparison is then made in SS3's own.
+    const fit =
+      excess > -0.05 ? found : await prepare('vermilion-snapper', outputOf('vermilion-snapper', 'ss3.par')).fit();
     for (const quantity of ['spawningOutput', 'recruits', 'fishingMortality'] as const) {
       const { value, error } = differences(fit, 'vermilion-snapper', quantity);
       expect(value).toBeLessThan(0.005);
@@ -55,7 +59,7 @@ describeShared('fits of Stock Synthesis models', () => {
         start: scatteredStart(estimator.model.parameters, replicate),
         hessian: false,
       });
-      if (fit.converged && Math.abs(fit.objective - objectiveOf('vermilion-snapper')) < 0.05) reached++;
+      if (fit.converged && fit.objective - objectiveOf('vermilion-snapper') < 0.05) reached++;
     }
     expect(reached).toBeGreaterThanOrEqual(8);
   });
@@ -63,9 +67,10 @@ describeShared('fits of Stock Synthesis models', () => {
   it("finds a lower minimum of SEDAR 52 than SS3's, from the control file", async () => {
     const fit = await prepare('sedar52-red-snapper').fit();
     expect(fit.converged).toBe(true);
-    // What SS3 3.30.25 gives as its objective at these estimates. At its own it gives 2564.5863.
-    expect(Math.abs(fit.objective - 2564.3647)).toBeLessThan(0.01);
-    expect(differences(fit, 'sedar52-red-snapper', 'spawningOutput').error).toBeLessThan(0.05);
+    // What SS3 3.30.25 gives as its objective in the minimum beside the starting values. In its own it gives 2564.5863.
+    const excess = fit.objective - 2564.3647;
+    expect(excess).toBeLessThan(0.01);
+    if (excess > -0.01) expect(differences(fit, 'sedar52-red-snapper', 'spawningOutput').error).toBeLessThan(0.05);
   });
 
   it("stays in SS3's minimum of SEDAR 52 when it starts there, and has its standard errors", async () => {
@@ -79,11 +84,11 @@ describeShared('fits of Stock Synthesis models', () => {
   });
 
   it.each(['Hake_2018', 'Simple_with_Discard', 'two_morph_seas_areas'])(
-    "reaches SS3's optimum for %s",
+    "reaches SS3's optimum or a lower one for %s",
     async (name) => {
       const fit = await prepare(`ss3-tests/${name}`).optimise({ hessian: false });
       expect(fit.converged).toBe(true);
-      expect(Math.abs(fit.objective - objectiveOf(`ss3-tests/${name}`))).toBeLessThan(0.05);
+      expect(fit.objective - objectiveOf(`ss3-tests/${name}`)).toBeLessThan(0.05);
     },
   );
 });
