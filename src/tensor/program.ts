@@ -4,17 +4,11 @@ import type { Executable, Machine } from './targets/machine.js';
 import { hasSimd, generateWasm } from './targets/wasm/machine.js';
 
 /** The code that is generated: WebAssembly with SIMD, or plain JavaScript loops. */
-export type CodeTarget = 'simd' | 'javascript';
+type CodeTarget = 'simd' | 'javascript';
 
 export interface CompileOptions {
+  /** Default: `simd`. A runtime without SIMD always takes JavaScript. */
   readonly target?: CodeTarget;
-}
-
-let defaultTarget: CodeTarget = 'simd';
-
-/** Chooses the target of later compilations. A runtime without SIMD always takes JavaScript. */
-export function setDefaultTarget(target: CodeTarget): void {
-  defaultTarget = target;
 }
 
 /** One stage of a program. The arrays are windows on its heap. */
@@ -44,7 +38,7 @@ function simdIfMemoryAllows(plan: Plan): Executable {
   };
 }
 
-export function load(plan: Plan, { target = defaultTarget }: CompileOptions): Program {
+export function load(plan: Plan, { target = 'simd' }: CompileOptions): Program {
   const generate = target === 'simd' && hasSimd() ? simdIfMemoryAllows : generateJavascript;
   return reload({ executable: generate(plan) }, plan);
 }

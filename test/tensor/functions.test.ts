@@ -119,13 +119,6 @@ describe.each(['simd', 'javascript'])('functions in %s', (target) => {
     expect(derivatives((x) => t.maximum(t.log(x), -10), [0, 2])[0]).toEqual([0, 0.5]);
   });
 
-  it('passes no derivative through stopGradient', () => {
-    expect(derivatives((x) => t.mul(x, t.stopGradient(x)), [2, 3])).toEqual([
-      [2, 3],
-      [0, 0],
-    ]);
-  });
-
   it('shares the derivative of a maximum among ties', () => {
     expect(derivatives(t.max, [1, 4, 4])[0]).toEqual([0, 0.5, 0.5]);
   });

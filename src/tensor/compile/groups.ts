@@ -24,7 +24,7 @@ function reducedAxes({ into }: Statement): number {
 }
 
 /** Whether a term reads just the element that a statement of the group computes in the same iteration. */
-export function readsInStep({ slot, layout }: Term, group: Group): boolean {
+function readsInStep({ slot, layout }: Term, group: Group): boolean {
   if (slot.node.kind !== 'map' || slot.ready !== group.index) return false;
   return group.statements.some(({ target, into }) => target === slot && sameLayout(into, layout));
 }

@@ -19,7 +19,7 @@ export function describeShape(shape: Shape): string {
 }
 
 /** NumPy's rule: shapes align at their last axes, and an axis of size 1 stretches. */
-export function broadcastShape(tensors: readonly Tensor[]): Shape {
+function broadcastShape(tensors: readonly Tensor[]): Shape {
   let longest = tensors[0].shape;
   for (let i = 1; i < tensors.length; i++) if (tensors[i].shape.length > longest.length) longest = tensors[i].shape;
   if (tensors.every(({ shape }) => shape.length === 0 || sameList(shape, longest))) return longest;

@@ -7,7 +7,7 @@ function polynomial(coefficients: readonly number[], x: number): number {
   return total;
 }
 
-export function factorial(n: number): number {
+function factorial(n: number): number {
   return n < 2 ? 1 : n * factorial(n - 1);
 }
 

@@ -37,10 +37,6 @@ export const softplus = unary('softplus');
 export const normalCdf = unary('normalCdf');
 /** log Γ(x) for x ≥ 0, and NaN below. */
 export const lgamma = unary('lgamma');
-/** The same values, taken as constant by every derivative. */
-export function stopGradient(x: Operand): Tensor {
-  return map('withSlopeOf', asTensor(x), asTensor(0));
-}
 
 /** The sum of the terms, or 0 if there are none. */
 export function addN(terms: readonly Operand[]): Tensor {
