@@ -4,8 +4,6 @@ import { fit, jitter, openRun } from '../../src/index.js';
 import { filesIn, scratchFolder } from '../folders.js';
 import { threads } from './in-process.js';
 
-vi.mock('../../src/node/threads.js', () => import('./in-process.js'));
-
 let original, leftAlone;
 function copyOfRun() {
   const folder = scratchFolder();

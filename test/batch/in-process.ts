@@ -1,7 +1,8 @@
 /**
- * Stands in for the pool of threads, each of which would load the source anew. The real pool runs in threads.test.ts
- * and, with real tasks, in test/integration.
+ * Importing this stands in for the pool of threads, each of which would load the source anew. The real pool runs in
+ * threads.test.ts and, with real tasks, in test/integration.
  */
+import { processors, useProcessors } from '../../src/batch/processors.js';
 import { openRunner } from '../../src/batch/runner.js';
 
 export const threads = {
@@ -13,7 +14,7 @@ export const threads = {
   },
 };
 
-export async function runOnThreads({ store, pending, signal, onProgress }) {
+async function runReplicates({ store, pending, signal, onProgress }) {
   const run = await openRunner(store.folder.path);
   for (const [place, replicate] of pending.entries()) {
     signal?.throwIfAborted();
@@ -23,3 +24,5 @@ export async function runOnThreads({ store, pending, signal, onProgress }) {
     onProgress(place + 1);
   }
 }
+
+useProcessors({ ...processors(), runReplicates });

@@ -1,11 +1,10 @@
 import { join } from 'node:path';
-import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { progressLine } from '../../src/cli/batch.js';
 import { readDiagnostics, readPosteriorDraws } from '../../src/commands/diagnostics/diagnostics-files.js';
 import { fit, openRun } from '../../src/index.js';
+import '../batch/in-process.js';
 import { otolith, scratchFolder } from '../folders.js';
-
-vi.mock('../../src/node/threads.js', () => import('../batch/in-process.js'));
 
 let run;
 beforeAll(async () => void (run = await fit('example:starter', { out: join(scratchFolder(), 'base') })));

@@ -1,13 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { useProcessors } from '../../src/batch/processors.js';
 import { packagePath } from '../../src/io/files/package.js';
+import '../batch/in-process.js';
 import { scratchFolder } from '../folders.js';
 import { namesIn } from './names.js';
 import { lostNames, namedData, shapesOf } from './shapes.js';
-
-// Each thread of a batch would load the source anew.
-useProcessors({});
 
 const released = JSON.parse(readFileSync(packagePath('test/fixtures/released/4f6108a.json'), 'utf8'));
 const today = namesIn(packagePath(), scratchFolder());
