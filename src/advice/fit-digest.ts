@@ -1,30 +1,24 @@
 /** All that advice needs from the fitted years, so that no search has to step through them. */
 import { curvesOf } from '../model/equilibrium/unfished.js';
 import type { History } from '../model/history/history.js';
+import {
+  deviationSettings,
+  recruitmentDeviations,
+  recruitmentProcess,
+} from '../model/history/recruitment-deviations.js';
+import { departures, prehistoricRecruits, recruitsByYearClass, regimeMultipliers } from '../model/history/recruits.js';
 import { traceDynamics, type Model } from '../model/model.js';
+import { longRunSd } from '../model/parameters/autoregression.js';
 import { numberAt } from '../model/parameters/numbers.js';
-import { deviationSettings, recruitmentDeviations, recruitmentVariances } from '../model/recruitment/deviations.js';
-import { departures, fittedRecruits } from '../model/history/recruits.js';
 import type { Scope } from '../model/parameters/scope.js';
 import type { Structure } from '../model/parameters/structure.js';
 import { range } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
 import type { YearRange } from '../spec/fields.js';
-import {
-  addN,
-  compileFunction,
-  div,
-  mul,
-  slice,
-  sqrt,
-  stack,
-  sum,
-  type Operand,
-  type Tensor,
-} from '../tensor/index.js';
+import { compileFunction, div, mul, slice, stack, sum, type Operand, type Tensor } from '../tensor/index.js';
 import type { Basis, Part } from './basis.js';
-import { pack, packPopulation, PackedValues, type Places } from './packing.js';
-import { apicalByFishery, fishingByLevel, spawnByLevel, sumByLevel } from './tally.js';
+import { pack, PackedValues, packPopulation, type Places } from './packing.js';
+import { apicalByFishery, fishingByLevel, spawnByLevel } from './tally.js';
 
 /** What standard errors pass through. */
 export type RecentName = keyof ReturnType<typeof recentOf>;
@@ -70,26 +64,6 @@ function recentOf(scope: Scope, history: History, { bases, statusYears }: Digest
   };
 }
 
-/** The recruits of the year classes of each fitted year, [year, spawning, pool], whether or not they have settled. */
-function yearClassesOf(scope: Scope, history: History): Tensor {
-  const { spawningSeasons, cohorts, pools } = scope.layout;
-  const ofYear = ({ year, records }: History['years'][number]): Tensor[] =>
-    spawningSeasons.map((season, spawning) => {
-      const spawn = records[season].poolSpawn;
-      if (scope.spec.spawning.cohortYear === 'spawning' && spawn)
-        return fittedRecruits(scope, spawn, { year, spawning });
-      const settled = records.flatMap(({ recruits }, recruitSeason) => {
-        // Those of earlier spawn settle first.
-        const settling = cohorts
-          .filter((cohort) => cohort.recruitSeason === recruitSeason)
-          .sort((one, other) => Number(one.delay === 0) - Number(other.delay === 0));
-        return recruits.filter((_, place) => settling[place].spawning === spawning);
-      });
-      return slice(sumByLevel(scope, sum(addN(settled), 1)), 0, 1, pools.length);
-    });
-  return stack(history.years.map((year) => stack(ofYear(year))));
-}
-
 /** The years for which the record has the model's own deviations: the fitted ones, and any later that has one. */
 export function deviationYears({ spec, registry }: Structure): number[] {
   return range(spec.years.first, Math.max(spec.years.last, ...registry.periods.flat().map(({ to }) => to)));
@@ -104,14 +78,17 @@ function recordOf(scope: Scope, history: History) {
     /** [year, level] */
     spawn: spawnByLevel(scope, history),
     population: packPopulation(history.final),
-    yearClasses: yearClassesOf(scope, history),
+    /** [year, spawning, pool] */
+    yearClasses: recruitsByYearClass(scope, history.yearClasses),
     /** [spawning, pool] */
     unfishedRecruits: curvesOf(scope, last).recruits,
+    /** [spawning, pool] */
+    prehistoricRecruits: mul(prehistoricRecruits(scope), regimeMultipliers(scope, [last])),
     /** [year, pool], along `deviationYears`. */
     departures: departures(scope, deviationYears(scope)),
     /** The rest are [pool]. */
     lastDeviation: stack(settings.map((_, pool) => pick(recruitmentDeviations(scope, pool, [last]), 0))),
-    deviationSd: stack(settings.map((given) => (given ? sqrt(recruitmentVariances(scope, given).deviations) : 0))),
+    deviationSd: stack(settings.map((given) => (given ? longRunSd(recruitmentProcess(scope, given)) : 0))),
     correlation: stack(settings.map((given) => numberAt(scope, given?.correlation ?? 0))),
   };
 }

@@ -1,13 +1,14 @@
 /** The conditions and stock-recruit curves that stand for the years after the fit. */
 import { conditionsOf, meanConditions, type Conditions } from '../model/conditions.js';
-import { curvesOf, scaledCurves, type Curves } from '../model/equilibrium/unfished.js';
-import { catchWeights } from '../model/gear/take.js';
-import { yearMortality } from '../model/mortality.js';
 import { perRecruit } from '../model/equilibrium/per-recruit.js';
+import { curvesOf, scaledCurves } from '../model/equilibrium/unfished.js';
+import { catchWeights } from '../model/gear/take.js';
 import { regimeMultipliers } from '../model/history/recruits.js';
-import { atAge } from '../model/schedules/at-age.js';
+import { yearMortality } from '../model/mortality.js';
 import type { Scope } from '../model/parameters/scope.js';
-import { weightSchedule } from '../model/biology/weight.js';
+import type { Curves } from '../model/recruitment/stock-recruit.js';
+import { atAge } from '../model/schedules/at-age.js';
+import { weightSchedule } from '../model/schedules/at-length.js';
 import { range } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
 import type { YearRange } from '../spec/fields.js';

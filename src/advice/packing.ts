@@ -1,5 +1,5 @@
 /** Many tensors as one vector, so that a compiled function hands over one array and has one Jacobian. */
-import { noPressure } from '../model/recruitment/compensation.js';
+import { noCrowding } from '../model/equilibrium/compensation-stages.js';
 import type { Scope } from '../model/parameters/scope.js';
 import { steadySpawn, type Population } from '../model/season.js';
 import { concat, reshape, slice, zeros, type Operand, type Tensor } from '../tensor/index.js';
@@ -42,9 +42,9 @@ export class PackedValues<Name extends string> {
   }
 }
 
-export function packPopulation({ numbers, recentSpawn, pressure }: Population): Tensor {
+export function packPopulation({ numbers, recentSpawn, compensation }: Population): Tensor {
   return concat(
-    [numbers, ...recentSpawn, pressure].flatMap((part) => (part ? reshape(part, [-1]) : [])),
+    [numbers, ...recentSpawn, compensation?.pressure].flatMap((part) => (part ? reshape(part, [-1]) : [])),
     0,
   );
 }
@@ -56,10 +56,10 @@ export function unpackPopulation(scope: Scope, vector: Tensor): Population {
     const size = shape.reduce((product, length) => product * length, 1);
     return reshape(slice(vector, 0, (taken += size) - size, size), shape);
   }
-  const pressure = noPressure(scope);
+  const compensation = noCrowding(scope);
   return {
     numbers: next(scope.layout),
     recentSpawn: steadySpawn(scope, () => zeros([scope.layout.pools.length])).map((spawn) => spawn && next(spawn)),
-    pressure: pressure && next(pressure),
+    compensation: compensation && { ...compensation, pressure: next(compensation.pressure) },
   };
 }

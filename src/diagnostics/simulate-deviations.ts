@@ -1,58 +1,57 @@
+import { recruitmentProcess } from '../model/history/recruitment-deviations.js';
 import type { Model } from '../model/model.js';
-import { numberAt } from '../model/parameters/numbers.js';
-import type { Holding } from '../model/parameters/registry.js';
-import { recruitmentVariances } from '../model/recruitment/deviations.js';
+import { nextDeviation, type Autoregression } from '../model/parameters/autoregression.js';
+import { heldProcess } from '../model/parameters/deviations.js';
 import { scopeOf, type Scope } from '../model/parameters/scope.js';
 import type { Random } from '../numerics/random.js';
-import { constant, evaluate, sqrt, stack, type Operand } from '../tensor/index.js';
+import { constant, knownValues, stack } from '../tensor/index.js';
 
-/** An autoregression whose years, in order, are held by one or more entries of the spec. */
-interface Process {
-  holdings: (Holding | undefined)[];
-  /** The sd of the first year, that of later innovations, and the correlation. */
-  describe(scope: Scope): Operand[];
+/** A process of deviations, whose years are held in order by one or more entries of the spec. */
+interface HeldProcess {
+  /** `afterGap` if years without deviations come between it and the entry before. */
+  entries: { owner: object; afterGap?: boolean }[];
+  process(scope: Scope): Autoregression;
 }
 
-function processesOf({ spec, registry }: Model): Process[] {
-  const ofPools = Object.values(spec.recruitment).flatMap(({ deviations }, pool): Process[] => {
-    if (!deviations) return [];
-    const describe = (scope: Scope): Operand[] => [
-      numberAt(scope, deviations.sd),
-      sqrt(recruitmentVariances(scope, deviations).innovations),
-      numberAt(scope, deviations.correlation ?? 0),
-    ];
-    return [{ holdings: registry.periods[pool].map((period) => registry.holdings.get(period)), describe }];
+function processesOf({ spec, registry }: Model): HeldProcess[] {
+  const ofPools = Object.values(spec.recruitment).flatMap(({ deviations }, pool): HeldProcess[] => {
+    const entries = registry.periods[pool].map((owner, place, all) => ({
+      owner,
+      afterGap: place > 0 && owner.from > all[place - 1].to + 1,
+    }));
+    return deviations ? [{ entries, process: (scope) => recruitmentProcess(scope, deviations) }] : [];
   });
-  const ofNumbers = registry.numbers.flatMap(({ number: { deviations } }): Process[] => {
-    if (!deviations) return [];
-    const { sd, correlation = 0, standardised } = deviations;
-    const describe = (scope: Scope): Operand[] =>
-      (standardised ? [1, 1, 0] : [sd, sd, correlation]).map((number) => numberAt(scope, number));
-    return [{ holdings: [registry.holdings.get(deviations)], describe }];
-  });
+  const ofNumbers = registry.numbers.flatMap(({ number: { deviations } }): HeldProcess[] =>
+    deviations ? [{ entries: [{ owner: deviations }], process: (scope) => heldProcess(scope, deviations) }] : [],
+  );
   return [...ofPools, ...ofNumbers];
 }
 
-/** Draws each estimated deviation from its own autoregression (Porch, eq. 8), within its bounds. Fixed ones stay. */
+/** Draws each estimated deviation from the process that the objective gives it, within its bounds. Fixed ones stay. */
 export function prepareDeviationDraws(model: Model): (values: ArrayLike<number>, random: Random) => Float64Array {
   const processes = processesOf(model);
   return (values, random) => {
     const drawn = Float64Array.from(values);
-    for (const { holdings, describe } of processes) {
-      const [firstSd, laterSd, correlation] = evaluate(() => ({
-        settings: stack(describe(scopeOf(model, constant(values)))),
-      })).settings;
+    const scope = scopeOf(model, constant(values));
+    for (const { entries, process } of processes) {
+      const known = knownProcess(process(scope));
       let previous: number | undefined;
-      for (const { start, offset } of holdings.flatMap((holding) => holding ?? [])) {
+      for (const { owner, afterGap } of entries) {
+        const { start, offset } = model.registry.holdings.get(owner)!;
+        if (afterGap) previous = 0;
         start.forEach((fixed, year) => {
           if (offset === undefined) return void (previous = fixed);
           const { lower, upper } = model.parameters[offset + year];
-          const deviation =
-            previous === undefined ? random.normal(0, firstSd) : random.normal(correlation * previous, laterSd);
+          const deviation = nextDeviation(known, previous, random.normal());
           previous = drawn[offset + year] = Math.min(upper, Math.max(lower, deviation));
         });
       }
     }
     return drawn;
   };
+}
+
+function knownProcess({ correlation, firstSd, innovationSd }: Autoregression): Autoregression<number> {
+  const values = knownValues(stack([correlation, firstSd, innovationSd]))!;
+  return { correlation: values[0], firstSd: values[1], innovationSd: values[2] };
 }

@@ -1,11 +1,11 @@
 /** Finds the first step of the model, in the order of cause and effect, that gives NaN or infinity. */
+import { lengthAtAge } from '../model/biology/growth/lengths.js';
 import { conditionsOf, type SeasonConditions } from '../model/conditions.js';
 import { curvesOf } from '../model/equilibrium/unfished.js';
 import { takeAtAge } from '../model/gear/take.js';
-import { lengthAtAge } from '../model/biology/growth/lengths.js';
+import { biomass, spawningOutput } from '../model/history/totals.js';
 import { traceModel, type Evaluation, type Model } from '../model/model.js';
 import type { When } from '../model/schedules/at-age.js';
-import { biomass, spawningOutput } from '../model/history/totals.js';
 import { pick } from '../numerics/tensor-algebra.js';
 import { InputError, type Problem } from '../spec/problems.js';
 import type { ObservationRow } from '../spec/tables.js';
@@ -71,7 +71,8 @@ function* processSteps(evaluation: Evaluation): Generator<Step> {
   yield { what: 'The initial population', path: ['initial'], values: history.initial.population.numbers };
   for (const [place, { year, records }] of history.years.entries()) {
     for (const [season, record] of records.entries()) {
-      for (const values of record.recruits) yield { what: `Recruitment in ${year}`, path: ['recruitment'], values };
+      for (const { settled: values } of record.yearClasses)
+        yield { what: `Recruitment in ${year}`, path: ['recruitment'], values };
       for (const [fishery, { name }] of scope.fisheries.entries()) {
         const values = pick(history.rates(season, fishery), place);
         yield { what: `The F of fleet "${name}" in ${year}`, path: ['fleets', name], values };

@@ -5,6 +5,8 @@ import { addN, constant, slice, type Tensor } from '../tensor/index.js';
 import { growthFollowsNumbers } from './biology/growth/by-cohort.js';
 import { historyOf, type History } from './history/history.js';
 import { initialPenalty } from './history/initial-state.js';
+import { priorOnFPenalty } from './history/prior-on-f.js';
+import { deviationSettings, recruitmentPenalty } from './history/recruitment-deviations.js';
 import { catchDatasets } from './observations/catches.js';
 import { compositionDatasets } from './observations/compositions.js';
 import type { Comparison, Dataset } from './observations/dataset.js';
@@ -14,8 +16,6 @@ import { meanSizeDatasets, sizeAtAgeDatasets } from './observations/mean-sizes.j
 import { deviationPenalty } from './parameters/deviations.js';
 import { priorPenalties } from './parameters/priors.js';
 import type { Parameter } from './parameters/registry.js';
-import { priorOnFPenalty } from './history/prior-on-f.js';
-import { deviationSettings, recruitmentPenalty } from './recruitment/deviations.js';
 import { scopeOf, type Scope } from './parameters/scope.js';
 import { structureOf, type Structure } from './parameters/structure.js';
 
@@ -57,7 +57,6 @@ export interface Dynamics {
  * `model.observed`, so that one compiled objective serves many simulated data sets.
  */
 export function traceDynamics(model: Model, values: Tensor, observed: Tensor = constant(model.observed)): Dynamics {
-  const scope = scopeOf(model, values);
   const catchPlaces = new Map<number, number>();
   let offset = 0;
   const observations = model.datasets.map((dataset) => {
@@ -65,7 +64,8 @@ export function traceDynamics(model: Model, values: Tensor, observed: Tensor = c
     offset += dataset.observed.length;
     return slice(observed, 0, offset - dataset.observed.length, dataset.observed.length);
   });
-  return { scope, observations, history: historyOf(scope, (row) => pick(observed, catchPlaces.get(row) ?? NaN)) };
+  const history = historyOf(scopeOf(model, values), (row) => pick(observed, catchPlaces.get(row) ?? NaN));
+  return { scope: history.scope, observations, history };
 }
 
 /** A scope in which the conditions of any year can be asked for. The years are stepped only if growth needs them. */

@@ -1,24 +1,96 @@
 import { groupBy, range } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
-import { add, broadcastTo, contract, exp, mul, neg, reshape, stack, unstack, type Tensor } from '../tensor/index.js';
-import type { Crowding } from './recruitment/crowding.js';
+import {
+  add,
+  broadcastTo,
+  contract,
+  div,
+  exp,
+  meanDecay,
+  mul,
+  neg,
+  reshape,
+  stack,
+  sub,
+  unstack,
+  type Tensor,
+} from '../tensor/index.js';
 import type { Conditions, SeasonConditions } from './conditions.js';
 import type { Scope } from './parameters/scope.js';
+import { meanAlive, mortalityUntil, withYoung, type Crowding } from './recruitment/crowding.js';
 
-/** Deaths in one season, [stock, cohort, habitat, age]. */
+/**
+ * How fish die in one season. Its tensors are [stock, cohort, habitat, age], after any leading axes such as the year.
+ * All that depends on how deaths are spread over the season is asked of it.
+ */
 export interface Mortality {
-  /** Z times the season's length. */
+  /** Z times the season's length: the negative log of survival. */
   total: Tensor;
-  /** e^(−total) */
-  survival: Tensor;
-  /** Under compensation: the part of `total` that depends on density. */
+  /** The part of `total` that depends on density, if any does. */
   compensatory?: Tensor;
-  /** Under compensation: how the deaths of the young ages are spread over the season. */
-  crowding?: Crowding;
+  survival(): Tensor;
+  /** The season's mean of the fish that start it. Times F it is the catch. */
+  meanNumbers(numbers: Tensor): Tensor;
+  /** How fast those mean numbers fall as fishing adds to `total`. */
+  meanDecline(numbers: Tensor): Tensor;
+  /** The fish that are left when part of the season has passed. `select` picks the cells that `numbers` has. */
+  numbersAt(numbers: Tensor, timing: number, select?: (cells: Tensor) => Tensor): Tensor;
+  /** The tensors that it is made of, and a mortality of its kind from others: for `stackMortality`. */
+  parts: Tensor[];
+  from(parts: Tensor[]): Mortality;
 }
 
-export function mortalityFrom(total: Tensor): Mortality {
-  return { total, survival: exp(neg(total)) };
+const allCells = (cells: Tensor): Tensor => cells;
+
+/** Rates that hold all season: N·e^(−Z·t), whose mean is N·(1 − e^(−Z))/Z (Porch, eq. 14). `survival` is e^(−Z), if known. */
+export function baranov(total: Tensor, survival?: Tensor): Mortality {
+  return {
+    total,
+    survival: () => survival ?? exp(neg(total)),
+    meanNumbers: (numbers) => mul(numbers, meanDecay(total)),
+    meanDecline: (numbers) => mul(numbers, div(sub(meanDecay(total), exp(neg(total))), total)),
+    numbersAt: (numbers, timing, select = allCells) =>
+      timing === 0 ? numbers : mul(numbers, exp(mul(select(total), -timing))),
+    parts: [total],
+    from: ([stacked]) => baranov(stacked),
+  };
+}
+
+/** The step in mortality over which the decline of crowded fish is measured. */
+const smallStep = 1e-4;
+
+/** Mortality from M and F, to which the young add compensation that eases as they thin out. */
+export function compensated(fromMAndF: Tensor, crowding: Crowding): Mortality {
+  const { numbers: young, overcompensation, coefficient, competition } = crowding;
+  const independent = broadcastTo(fromMAndF, [...young.shape.slice(0, -1), fromMAndF.shape.at(-1)!]);
+  const until = (timing: number): Tensor =>
+    withYoung(mul(independent, timing), mortalityUntil(crowding, independent, timing));
+  const meanShare = (steady: Tensor): Tensor => withYoung(meanDecay(steady), meanAlive(crowding, steady));
+  const total = until(1);
+  return {
+    total,
+    compensatory: sub(total, independent),
+    survival: () => exp(neg(total)),
+    meanNumbers: (numbers) => mul(numbers, meanShare(independent)),
+    meanDecline: (numbers) =>
+      mul(numbers, div(sub(meanShare(independent), meanShare(add(independent, smallStep))), smallStep)),
+    numbersAt: (numbers, timing, select = allCells) =>
+      timing === 0 ? numbers : mul(numbers, exp(neg(select(until(timing))))),
+    parts: [independent, young, overcompensation, coefficient],
+    from: ([stacked, numbers, overcompensation, coefficient]) =>
+      compensated(stacked, { numbers, overcompensation, coefficient, competition }),
+  };
+}
+
+/** Several years' mortality side by side, [year, ...]. */
+export function stackMortality(years: readonly Mortality[]): Mortality {
+  const [first] = years;
+  return first.from(first.parts.map((_, part) => stack(years.map(({ parts }) => parts[part]))));
+}
+
+/** The fish that outlive the season, [..., stock, cohort, habitat, age]. */
+export function survive(numbers: Tensor, mortality: Mortality): Tensor {
+  return mul(numbers, mortality.survival());
 }
 
 /**
@@ -67,6 +139,6 @@ export function yearMortality(scope: Scope, conditions: Conditions, rates?: Tens
   return conditions.map((seasonal, season) => {
     const byFishery =
       rates && scope.fisheries.length > 0 ? unstack(pick(rates, season)).map((rate) => reshape(rate, [1])) : [];
-    return mortalityFrom(pick(totalMortality(scope, seasonal, { season, years: 1, rates: byFishery }), 0));
+    return baranov(pick(totalMortality(scope, seasonal, { season, years: 1, rates: byFishery }), 0));
   });
 }

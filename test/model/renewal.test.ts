@@ -1,6 +1,7 @@
 import { Matrix, EigenvalueDecomposition } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { equilibriumRecruits, medianRecruits } from '../../src/model/equilibrium/unfished.js';
+import { equilibriumRecruits } from '../../src/model/equilibrium/sustained-recruits.js';
+import { medianRecruits } from '../../src/model/recruitment/stock-recruit.js';
 import { randomStream } from '../../src/numerics/random.js';
 import { compileFunction, constant, contract, exp, neg, ones, reshape } from '../../src/tensor/index.js';
 

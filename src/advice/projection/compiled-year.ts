@@ -1,30 +1,18 @@
 /** One projected year as a compiled function of the parameters, the population, the fishing and the recruitment. */
-import { medianRecruits, type Curves } from '../../model/equilibrium/unfished.js';
-import type { Cohort } from '../../model/parameters/layout.js';
-import { yearMortality } from '../../model/mortality.js';
-import { fittedScope } from '../../model/model.js';
-import type { Scope } from '../../model/parameters/scope.js';
-import { stepYear, type Drivers } from '../../model/season.js';
-import { withinBirths } from '../../model/recruitment/stock-recruit.js';
 import { stackedRates, stackYears, type StackedYears } from '../../model/history/stacked-years.js';
+import { fittedScope } from '../../model/model.js';
+import { yearMortality } from '../../model/mortality.js';
+import type { Scope } from '../../model/parameters/scope.js';
+import { recruitsFrom } from '../../model/recruitment/recruits.js';
+import type { Curves } from '../../model/recruitment/stock-recruit.js';
+import { stepYear, type Drivers } from '../../model/season.js';
 import { blankVector } from '../../numerics/dense.js';
 import { pick } from '../../numerics/tensor-algebra.js';
-import {
-  add,
-  compileFunction,
-  mul,
-  reshape,
-  stack,
-  sum,
-  unstack,
-  whereGreater,
-  zeros,
-  type Tensor,
-} from '../../tensor/index.js';
+import { compileFunction, reshape, stack, sum, unstack, zeros, type Tensor } from '../../tensor/index.js';
 import type { Advisor } from '../advisor.js';
 import type { Measure } from '../basis.js';
 import { futureConditions, futureCurves, type Future } from '../future.js';
-import { pack, packPopulation, PackedValues, unpackPopulation, type Places } from '../packing.js';
+import { pack, PackedValues, packPopulation, unpackPopulation, type Places } from '../packing.js';
 import { amountsOf, catchesOf, fishingByLevel, spawnByLevel, yieldOf } from '../tally.js';
 
 export type YearValues = PackedValues<keyof ReturnType<typeof traceYear>>;
@@ -41,8 +29,8 @@ export interface YearInputs {
 
 export type YearStep = (inputs: YearInputs) => YearValues;
 
-/** Recruits are deviation × (onCurve × the curve's + level). `crowding` is 1 where spawn sets their density. */
-export const recruitmentTerms = ['deviation', 'onCurve', 'level', 'crowding'] as const;
+/** Those of `RecruitmentTerms` that each year is given. */
+export const recruitmentTerms = ['deviation', 'onCurve', 'level', 'crowdedBySpawn', 'multiplier'] as const;
 
 /** The name in a reading of the catch of each [season, fishery]. */
 export function catchName({
@@ -53,19 +41,12 @@ export function catchName({
   return unit === 'weight' ? 'killedWeight' : 'killedNumbers';
 }
 
-function recruitmentDrivers(scope: Scope, curves: Curves, recruitment: Tensor): Omit<Drivers, 'mortality'> {
-  const { layout } = scope;
-  const byCohort = unstack(reshape(recruitment, [layout.cohorts.length, recruitmentTerms.length, -1]));
-  const termsOf = (cohort: Cohort): Tensor[] => unstack(byCohort[layout.cohorts.indexOf(cohort)]);
-  return {
-    recruits(cohort, spawn) {
-      const [deviation, onCurve, level] = termsOf(cohort);
-      return withinBirths(scope, mul(deviation, add(mul(onCurve, medianRecruits(curves, spawn)), level)), spawn);
-    },
-    yearClass(cohort, spawn) {
-      const [deviation, , , crowding] = termsOf(cohort);
-      return { curves, deviation, spawn: whereGreater(crowding, 0, spawn, curves.spawn) };
-    },
+function projectedRecruits(scope: Scope, curves: Curves, recruitment: Tensor): Drivers['recruits'] {
+  const { cohorts } = scope.layout;
+  const byCohort = unstack(reshape(recruitment, [cohorts.length, recruitmentTerms.length, -1]));
+  return (cohort, spawn) => {
+    const [deviation, onCurve, level, crowdedBySpawn, multiplier] = unstack(byCohort[cohorts.indexOf(cohort)]);
+    return recruitsFrom(scope, spawn, { curves, deviation, onCurve, level, crowdedBySpawn, multiplier });
   };
 }
 
@@ -91,7 +72,10 @@ function traceYear(
   const mortality = yearMortality(scope, conditions, rates);
   const { population, records } = stepYear(scope, unpackPopulation(scope, inputs.population), {
     conditions,
-    drivers: { mortality: (season) => mortality[season], ...recruitmentDrivers(scope, curves, inputs.recruitment) },
+    drivers: {
+      mortality: (season) => mortality[season],
+      recruits: projectedRecruits(scope, curves, inputs.recruitment),
+    },
   });
   const year = stackYears([{ year: future.curveYear, conditions, records }], { rates: stackedRates([rates]) });
   return {

@@ -72,7 +72,8 @@ function extrapolated(base: FitDigest, near: FitDigest): FitDigest {
   near.record.values.forEach((value, place, values) => {
     const estimate = base.record.values[place];
     const linear = estimate + (value - estimate) / smallPart;
-    if (place >= correlation.start && place < correlation.end) values[place] = reflected(linear, -0.99, 0.99);
+    if (place >= correlation.start && place < correlation.end)
+      values[place] = value === estimate ? estimate : reflected(linear, -0.99, 0.99);
     else values[place] = place >= lastDeviation.start && place < lastDeviation.end ? linear : inLogs(value, estimate);
   });
   return near;

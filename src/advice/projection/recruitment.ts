@@ -1,79 +1,123 @@
 /** The recruitment of projected years, as the compiled year takes it. */
+import type { Model } from '../../model/model.js';
+import { continued, type Autoregression } from '../../model/parameters/autoregression.js';
 import { range, total } from '../../numerics/lists.js';
 import type { Random } from '../../numerics/random.js';
 import type { ProjectionSettings, Scenario } from '../../spec/advice.js';
 import type { Assessment } from '../advisor.js';
 import { lastYears } from '../basis.js';
+import type { FitDigest } from '../fit-digest.js';
 import { recruitmentTerms } from './compiled-year.js';
 
-/** The random deviations of one stochastic run. */
+/** The random deviations of one stochastic run, each [pool][year] from the first projected year. */
 export interface DrawnDeviations {
-  /** Log deviations, [pool][year], from the first projected year. */
+  /** Logarithms. */
   series: number[][];
-  /** [pool] */
-  variances: number[];
+  /** Those of the long run, or for a random walk of the steps so far. */
+  variances: number[][];
 }
 
-/** Each pool's deviations as a first-order autoregression, which goes on from the last fitted one (Porch, eq. 8). */
+const isRandomWalk = (correlation: number): boolean => Math.abs(correlation) >= 1;
+
+/** A pool's process after the fitted years. The sd of a random walk is that of one step. */
+function futureProcess(
+  { record }: FitDigest,
+  pool: number,
+  settings: ProjectionSettings['stochastic'] = {},
+): Autoregression<number> {
+  const { recruitmentSd: sd = record.get('deviationSd', pool) } = settings;
+  const { recruitmentCorrelation: correlation = record.get('correlation', pool) } = settings;
+  return {
+    correlation,
+    firstSd: sd,
+    innovationSd: isRandomWalk(correlation) ? sd : sd * Math.sqrt(1 - correlation ** 2),
+  };
+}
+
+/** Each pool's deviations, which go on from the last fitted one. */
 export function drawDeviations(
   { advisor, digest }: Assessment,
   { random, years, settings }: { random: Random; years: number; settings: ProjectionSettings['stochastic'] },
 ): DrawnDeviations {
-  const { pools } = advisor.model.layout;
-  const sds = pools.map((_, pool) => settings?.recruitmentSd ?? digest.record.get('deviationSd', pool));
+  const processes = advisor.model.layout.pools.map((_, pool) => futureProcess(digest, pool, settings));
   // Year by year, so that a longer projection starts with the same draws.
-  const draws = range(1, years).map(() => pools.map(() => random.normal()));
-  const series = sds.map((sd, pool) => {
-    const correlation = settings?.recruitmentCorrelation ?? digest.record.get('correlation', pool);
-    let deviation = digest.record.get('lastDeviation', pool);
-    return draws.map(
-      (draw) => (deviation = correlation * deviation + sd * Math.sqrt(1 - correlation ** 2) * draw[pool]),
-    );
-  });
-  return { series, variances: sds.map((sd) => sd ** 2) };
+  const draws = range(1, years).map(() => processes.map(() => random.normal()));
+  return {
+    series: processes.map((process, pool) =>
+      continued(
+        process,
+        digest.record.get('lastDeviation', pool),
+        draws.map((draw) => draw[pool]),
+      ),
+    ),
+    variances: processes.map(({ correlation, firstSd }) =>
+      draws.map((_, year) => firstSd ** 2 * (isRandomWalk(correlation) ? year + 1 : 1)),
+    ),
+  };
 }
 
 type Terms = Record<(typeof recruitmentTerms)[number], number>;
+type Rule = Required<Pick<NonNullable<Scenario['recruitment']>, 'years' | 'multiplier'>> & {
+  from: 'curve' | 'mean' | 'unfished' | 'prehistoric';
+};
+
+/** Where a pool's recruits of a year come from. Unless the settings say, the model's own rule goes on. */
+function ruleOf(model: Model, settings: Scenario['recruitment'] = {}, at: { pool: number; year: number }): Rule {
+  const { from, years = lastYears(model, 10), multiplier = 1 } = settings;
+  if (from) return { from, years, multiplier };
+  const { recent, prehistoric } = model.spec.recruitment[model.layout.pools[at.pool]];
+  if (recent && at.year >= recent.from) {
+    const { meanOf, multiplier: own = 1 } = recent;
+    return { from: meanOf ? 'mean' : 'unfished', years: meanOf ?? years, multiplier: multiplier * own };
+  }
+  return { from: prehistoric && at.year <= prehistoric.until ? 'prehistoric' : 'curve', years, multiplier };
+}
 
 /** The recruitment input of each year. */
 export function recruitmentOf(
-  { advisor, digest: { record } }: Assessment,
+  { advisor: { model }, digest }: Assessment,
   settings: Scenario['recruitment'] = {},
   drawn?: DrawnDeviations,
 ): (year: number) => number[] {
-  const { spec, layout } = advisor.model;
+  const { spec, layout, registry } = model;
+  const { record } = digest;
   const { first, last } = spec.years;
   const { pools, spawningSeasons, cohorts } = layout;
-  const { from = 'curve', years = lastYears(advisor.model, 10), multiplier = 1, persist } = settings;
   const yearClass = (year: number, source: number): number =>
     record.get('yearClasses', (year - first) * spawningSeasons.length * pools.length + source);
-  const levels = range(0, spawningSeasons.length * pools.length - 1).map((source) => {
-    if (from !== 'mean') return from === 'unfished' ? record.get('unfishedRecruits', source) : 0;
-    return total(range(years.from, years.to).map((year) => yearClass(year, source))) / (years.to - years.from + 1);
-  });
-  const isMean = pools.map(
-    (pool) => from === 'mean' || (spec.recruitment[pool].deviations?.biasCorrection ?? 'none') !== 'none',
-  );
   const departures = record.all('departures');
-  const hasLaterDeviations = advisor.model.registry.periods.map((periods) => periods.some(({ to }) => to > last));
+  const fittedDeviation = (year: number, pool: number): number => departures[(year - first) * pools.length + pool] ?? 1;
 
-  function deviationOf(year: number, pool: number): number {
-    if (drawn && year > last) {
-      return Math.exp(drawn.series[pool][year - last - 1] - (isMean[pool] ? drawn.variances[pool] / 2 : 0));
-    }
-    if (!persist || year <= last || hasLaterDeviations[pool])
-      return departures[(year - first) * pools.length + pool] ?? 1;
-    return Math.exp(record.get('lastDeviation', pool) * record.get('correlation', pool) ** (year - last));
+  function levelOf({ from, years }: Rule, source: number): number {
+    if (from === 'curve') return 0;
+    if (from !== 'mean') return record.get(`${from}Recruits`, source);
+    return total(range(years.from, years.to).map((year) => yearClass(year, source))) / (years.to - years.from + 1);
   }
 
-  /** A year class of the fitted years that has yet to settle keeps the size that the fit gave it. */
+  function futureDeviation(year: number, pool: number, { from }: Rule): number {
+    const ahead = year - last - 1;
+    if (drawn) {
+      const isMean = from === 'mean' || (spec.recruitment[pools[pool]].deviations?.biasCorrection ?? 'none') !== 'none';
+      return Math.exp(drawn.series[pool][ahead] - (isMean ? drawn.variances[pool][ahead] / 2 : 0));
+    }
+    if (!settings.persist || registry.periods[pool].some(({ to }) => to > last)) return fittedDeviation(year, pool);
+    const noDraws = Array<number>(ahead + 1).fill(0);
+    return Math.exp(continued(futureProcess(digest, pool), record.get('lastDeviation', pool), noDraws)[ahead]);
+  }
+
   function termsOf(year: number, spawning: number, pool: number): Terms {
     const source = spawning * pools.length + pool;
-    const deviation = deviationOf(year, pool);
-    if (year < first) return { deviation, onCurve: 1, level: 0, crowding: 1 };
-    if (year <= last) return { deviation, onCurve: 0, level: yearClass(year, source) / deviation, crowding: 1 };
-    const onCurve = Number(from === 'curve');
-    return { deviation, onCurve: multiplier * onCurve, level: multiplier * levels[source], crowding: onCurve };
+    if (year <= last) {
+      const deviation = fittedDeviation(year, pool);
+      if (year < first) return { deviation, multiplier: deviation, onCurve: 1, level: 0, crowdedBySpawn: 1 };
+      // A year class of the fitted years that has yet to settle keeps the size that the fit gave it.
+      const crowdedBySpawn = Number(ruleOf(model, {}, { pool, year }).from === 'curve');
+      return { deviation, multiplier: 1, onCurve: 0, level: yearClass(year, source), crowdedBySpawn };
+    }
+    const rule = ruleOf(model, settings, { pool, year });
+    const [deviation, onCurve] = [futureDeviation(year, pool, rule), Number(rule.from === 'curve')];
+    const level = levelOf(rule, source);
+    return { deviation, multiplier: deviation * rule.multiplier, onCurve, level, crowdedBySpawn: onCurve };
   }
 
   return (year) => {

@@ -1,12 +1,14 @@
 /** One equilibrium as a compiled function of the parameters and of the fishing. */
-import { curvesOf, steadyPoolSpawn, virginYear, type Curves } from '../../model/equilibrium/unfished.js';
+import { equilibriumOf } from '../../model/equilibrium/equilibrium.js';
+import type { SteadyYear } from '../../model/equilibrium/per-recruit.js';
+import { steadyPoolSpawn } from '../../model/equilibrium/steady-population.js';
+import { curvesOf, virginYear } from '../../model/equilibrium/unfished.js';
+import { stackedRates, stackYears, type StackedYears } from '../../model/history/stacked-years.js';
+import { reportedF } from '../../model/history/totals.js';
 import { fittedScope, type Model } from '../../model/model.js';
 import { yearMortality } from '../../model/mortality.js';
-import type { SteadyYear } from '../../model/equilibrium/per-recruit.js';
 import type { Scope } from '../../model/parameters/scope.js';
-import { equilibriumOf } from '../../model/equilibrium/equilibrium.js';
-import { reportedF } from '../../model/history/totals.js';
-import { stackedRates, stackYears, type StackedYears } from '../../model/history/stacked-years.js';
+import type { Curves } from '../../model/recruitment/stock-recruit.js';
 import { blend, pick, tabulate } from '../../numerics/tensor-algebra.js';
 import {
   add,
@@ -33,7 +35,6 @@ import {
 } from '../../tensor/index.js';
 import type { Basis, Shares } from '../basis.js';
 import { futureConditions, futureCurves, type CurveAdjustment, type Future } from '../future.js';
-import { parentMeans } from './life-table.js';
 import { pack, type Places } from '../packing.js';
 import type { Amounts } from '../results.js';
 import {
@@ -46,6 +47,7 @@ import {
   sumByLevel,
   yieldOf,
 } from '../tally.js';
+import { parentMeans } from './life-table.js';
 
 export type EquilibriumName = keyof ReturnType<typeof traceEquilibrium>;
 

@@ -14,15 +14,19 @@ function livingOn(scope: Scope, season: number): Tensor | undefined {
   return tabulate([shape[1], 1, shape[3]], (cohort, _, age) => !dies(cohort, age));
 }
 
-/** The survivors of a season, one class older (Porch, eq. 3). They move along the age axis at the new year. */
+/**
+ * The survivors of a season, one class older (Porch, eq. 3), [..., stock, cohort, habitat, age]. They move along the age
+ * axis at the new year.
+ */
 export function growOlder(scope: Scope, survivors: Tensor, season: number): Tensor {
-  const [stocks, cohorts, habitats, ages] = scope.layout.shape;
   const mask = scope.once([livingOn, season], () => livingOn(scope, season));
   const living = mask ? mul(survivors, mask) : survivors;
   if (season < scope.layout.durations.length - 1) return living;
 
-  const empty = scope.once([growOlder], () => zeros([stocks, cohorts, habitats, 1]));
-  if (!scope.spec.ages.plusGroup) return concat([empty, slice(living, 3, 0, ages - 1)], 3);
-  const plusGroup = add(slice(living, 3, ages - 2, 1), slice(living, 3, ages - 1, 1));
-  return concat(ages > 2 ? [empty, slice(living, 3, 0, ages - 2), plusGroup] : [empty, plusGroup], 3);
+  const axis = living.shape.length - 1;
+  const ages = living.shape[axis];
+  const empty = zeros(living.shape.with(axis, 1));
+  if (!scope.spec.ages.plusGroup) return concat([empty, slice(living, axis, 0, ages - 1)], axis);
+  const plusGroup = add(slice(living, axis, ages - 2, 1), slice(living, axis, ages - 1, 1));
+  return concat(ages > 2 ? [empty, slice(living, axis, 0, ages - 2), plusGroup] : [empty, plusGroup], axis);
 }

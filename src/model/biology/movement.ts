@@ -17,9 +17,10 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
+import { leadingAxes } from '../parameters/layout.js';
 import { numbersAt } from '../parameters/numbers.js';
-import { atAge, cellTable, type When } from '../schedules/at-age.js';
 import type { Scope } from '../parameters/scope.js';
+import { atAge, cellTable, type When } from '../schedules/at-age.js';
 
 /** The attraction τ of each habitat, [cohort, habitat, age]. */
 export function attractionOf(scope: Scope, { attraction }: Diffusion, when: When): Tensor {
@@ -104,7 +105,9 @@ export function transfersOf(scope: Scope, when: Occasion): Tensor | undefined {
   );
 }
 
-/** N(h) = Σ N(k) · T(h | k), Porch's eq. 2. */
+/** N(h) = Σ N(k) · T(h | k), Porch's eq. 2. Numbers are [..., stock, cohort, habitat, age]. */
 export function move(numbers: Tensor, transfers?: Tensor): Tensor {
-  return transfers ? contract('xcka,xckha->xcha', numbers, transfers) : numbers;
+  if (!transfers) return numbers;
+  const leading = leadingAxes(numbers, 4);
+  return contract(`${leading}xcka,xckha->${leading}xcha`, numbers, transfers);
 }

@@ -1,6 +1,7 @@
-import { complement, contract, broadcastTo, stack, type Operand, type Tensor } from '../../tensor/index.js';
-import { atAge, type When } from '../schedules/at-age.js';
+import { broadcastTo, complement, contract, stack, type Operand, type Tensor } from '../../tensor/index.js';
+import { leadingAxes } from '../parameters/layout.js';
 import type { Scope } from '../parameters/scope.js';
+import { atAge, type When } from '../schedules/at-age.js';
 
 /** The share of each stock that ends a season in each stock, [from, to, cohort, age], or nothing if none changes. */
 export function sexChangesOf(scope: Scope, when: When, steady = false): Tensor | undefined {
@@ -20,6 +21,9 @@ export function sexChangesOf(scope: Scope, when: When, steady = false): Tensor |
   return stack(rows);
 }
 
+/** Numbers are [..., stock, cohort, habitat, age]. */
 export function changeSex(numbers: Tensor, changes?: Tensor): Tensor {
-  return changes ? contract('fcha,fxca->xcha', numbers, changes) : numbers;
+  if (!changes) return numbers;
+  const leading = leadingAxes(numbers, 4);
+  return contract(`${leading}fcha,fxca->${leading}xcha`, numbers, changes);
 }

@@ -1,12 +1,11 @@
 import { product, tabulate } from '../../numerics/tensor-algebra.js';
 import type { Stock } from '../../spec/stock.js';
 import { broadcastTo, contract, mul, sum, zeros, type Tensor } from '../../tensor/index.js';
-import { ageLengthKey } from './age-length-key.js';
 import { optionalAt } from '../parameters/numbers.js';
-import { atAge, type When } from '../schedules/at-age.js';
-import { atLength } from '../schedules/at-length.js';
 import type { Scope } from '../parameters/scope.js';
-import { weightAtLength, weightSchedule } from './weight.js';
+import { atAge, type When } from '../schedules/at-age.js';
+import { atLength, weightAtLength, weightSchedule } from '../schedules/at-length.js';
+import { ageLengthKey } from './age-length-key.js';
 
 /** Spawn of one fish, [cohort, age]: maturity × fecundity × the season's share. Porch's E. */
 export function eggsAtAge(scope: Scope, stock: Stock, when: When): Tensor {

@@ -1,90 +1,34 @@
 import { range } from '../../numerics/lists.js';
 import { pick, product, tabulate } from '../../numerics/tensor-algebra.js';
-import type { Pool } from '../../spec/recruitment.js';
 import {
   add,
   addN,
   broadcastTo,
   contract,
   div,
-  meanDecay,
   mul,
   ones,
   reshape,
-  slice,
   stack,
   sum,
+  zeros,
   type Tensor,
 } from '../../tensor/index.js';
-import { steadyPopulation, steadySeasons, virginYear } from './unfished.js';
-import type { Cell } from '../parameters/layout.js';
 import { numberAt } from '../parameters/numbers.js';
-import { atAge, cellTable } from '../schedules/at-age.js';
 import type { Scope } from '../parameters/scope.js';
-
-/** Keeps 0 / 0 out of cells that hold no fish. */
-export const tiny = 1e-30;
-
-/** One season of compensation. Its tensors broadcast to [stock, cohort, habitat, young age]. */
-export interface Stage {
-  /** The share of the curve's compensation that acts in this season. */
-  share: Tensor;
-  /** The share that is still to act at its start. */
-  remaining: Tensor;
-  /** The competitors that one recruit leaves at its start, under M alone. */
-  competitors: Tensor;
-  /** Their mean over the season. */
-  meanCompetitors: Tensor;
-}
-
-/** Who competes with whom. */
-export interface Competition {
-  /** For each cell of [..., stock, cohort, habitat, age], the sum over the cells whose fish compete with its own. */
-  among(values: Tensor): Tensor;
-  /** Whether each cell competes only with itself. */
-  isSolitary: boolean;
-}
-
-export function poolsOfStocks({ spec, layout }: Scope): Pool[] {
-  return layout.poolOfStock.map((pool) => spec.recruitment[layout.pools[pool]]);
-}
-
-function actsIn({ compensation }: Pool, cell: Cell): boolean {
-  return !!compensation && cell.alive && cell.age >= compensation.ages.from && cell.age <= compensation.ages.to;
-}
-
-/** How many places at the start of the age axis compensation reaches. 0 in a model without it. */
-export function youngAges(scope: Scope): number {
-  return scope.once([youngAges], () => {
-    const pools = poolsOfStocks(scope);
-    const isReached = (cell: Cell): boolean => pools.some((pool) => actsIn(pool, cell));
-    return Math.max(...scope.layout.cells.flat().map((cells) => cells.findLastIndex(isReached) + 1));
-  });
-}
-
-/** The young ages of a tensor whose last axis is age. */
-export function young(scope: Scope, values: Tensor): Tensor {
-  return slice(values, values.shape.length - 1, 0, youngAges(scope));
-}
-
-function competitionOf(scope: Scope, { byHabitat }: { byHabitat: boolean }): Competition {
-  const { poolOfStock, shape } = scope.layout;
-  const [stocks, , habitats] = shape;
-  const isLocal = poolsOfStocks(scope).map((pool) => byHabitat && pool.compensation?.density !== 'stock');
-  const isSolitary = new Set(poolOfStock).size === stocks && (habitats === 1 || isLocal.every(Boolean));
-  const rivals = tabulate(
-    [stocks, habitats, stocks, habitats],
-    (stock, habitat, other, elsewhere) =>
-      poolOfStock[stock] === poolOfStock[other] && (habitat === elsewhere || !isLocal[stock]),
-  );
-  const summed = (values: Tensor): Tensor =>
-    reshape(contract('xhyk,nycka->nxcha', rivals, reshape(values, [-1, ...values.shape.slice(-4)])), values.shape);
-  return { isSolitary, among: (values) => (isSolitary ? values : summed(values)) };
-}
-
-export function competition(scope: Scope): Competition {
-  return scope.once([competition], () => competitionOf(scope, { byHabitat: true }));
-}
+import type { Compensation, Stage } from '../recruitment/compensation.js';
+import {
+  actsIn,
+  competition,
+  competitionOf,
+  poolsOfStocks,
+  tiny,
+  young,
+  youngAges,
+} from '../recruitment/competition.js';
+import { atAge, cellTable } from '../schedules/at-age.js';
+import { steadyPopulation, steadySeasons } from './steady-population.js';
+import { virginYear } from './unfished.js';
 
 /**
  * What a season would add to the curve's compensation if the coefficient were the same in all. For Beverton-Holt this is
@@ -103,7 +47,7 @@ function leverage(scope: Scope, season: number, meanNumbers: Tensor): Tensor {
 }
 
 /** The stage of each season, calibrated so that without fishing the survivors follow the pool's own curve. */
-export function stagesOf(scope: Scope): Stage[] {
+function stagesOf(scope: Scope): Stage[] {
   return scope.once([stagesOf], () => {
     const { spawningSeasons, pools } = scope.layout;
     const virgin = virginYear(scope);
@@ -111,7 +55,7 @@ export function stagesOf(scope: Scope): Stage[] {
     const population = steadyPopulation(scope, virgin.perRecruit, recruits);
     const seasons = steadySeasons(scope, virgin, { population, recruits }).map(({ numbers, mortality }) => ({
       start: young(scope, numbers),
-      mean: young(scope, mul(numbers, meanDecay(mortality.total))),
+      mean: young(scope, mortality.meanNumbers(numbers)),
     }));
 
     const leverages = seasons.map(({ mean }, season) => leverage(scope, season, mean));
@@ -128,4 +72,10 @@ export function stagesOf(scope: Scope): Stage[] {
       meanCompetitors: add(among(seasons[season].mean), tiny),
     }));
   });
+}
+
+/** The compensation of a population without fish, or nothing in a model that has none. */
+export function noCrowding(scope: Scope): Compensation | undefined {
+  if (youngAges(scope) === 0) return undefined;
+  return { stages: stagesOf(scope), pressure: zeros([...scope.layout.shape.slice(0, 3), youngAges(scope)]) };
 }

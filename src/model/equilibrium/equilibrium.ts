@@ -1,45 +1,15 @@
-import { blend } from '../../numerics/tensor-algebra.js';
-import {
-  add,
-  broadcastTo,
-  complement,
-  div,
-  log,
-  maximum,
-  mul,
-  ones,
-  reshape,
-  stack,
-  sub,
-  sum,
-  unstack,
-  zeros,
-  gather,
-  type Tensor,
-} from '../../tensor/index.js';
-import { noPressure, settlersOf } from '../recruitment/compensation.js';
-import { tiny, youngAges } from './compensation-stages.js';
-import {
-  equilibriumRecruits,
-  medianRecruits,
-  steadyPoolSpawn,
-  steadyPopulation,
-  steadySeasons,
-  type Curves,
-} from './unfished.js';
-import { perRecruit, spawnMatrix, type PerRecruit, type SteadyYear } from './per-recruit.js';
+import { broadcastTo, type Tensor } from '../../tensor/index.js';
 import type { Scope } from '../parameters/scope.js';
-import { steadySpawn, stepYear, type Drivers, type Population, type SeasonRecord } from '../season.js';
+import { youngAges } from '../recruitment/competition.js';
+import { medianRecruits, type Curves } from '../recruitment/stock-recruit.js';
+import type { Population, SeasonRecord } from '../season.js';
+import { crowdedSpawn, crowdedState, type Renewal } from './compensated.js';
+import { perRecruit, type PerRecruit, type SteadyYear } from './per-recruit.js';
+import { steadyPoolSpawn, steadyPopulation, steadySeasons } from './steady-population.js';
+import { equilibriumRecruits } from './sustained-recruits.js';
 
-/** Steady recruits, and the spawn that sets how crowded they are. Both are [spawning, pool]. */
-export interface Renewal {
-  curves: Curves;
-  recruits: Tensor;
-  spawn: Tensor;
-}
-
-/** A population that a regime leaves as it is. */
-export interface SteadyState {
+/** A population that a steady year leaves as it is. */
+export interface EquilibriumState {
   /** Under M and F alone: its spawn gives the spawning potential ratio. */
   perRecruit: PerRecruit;
   /** [spawning, pool] */
@@ -49,95 +19,15 @@ export interface SteadyState {
   records: SeasonRecord[];
 }
 
-function driversOf({ mortality }: SteadyYear, { curves, recruits, spawn }: Renewal): Drivers {
-  return {
-    mortality: (season) => mortality[season],
-    recruits: ({ spawning }) => unstack(recruits)[spawning],
-    yearClass: ({ spawning }) => ({ curves, spawn: unstack(spawn)[spawning] }),
-  };
-}
-
-/**
- * The equilibrium under compensation. The young years are stepped from nothing, until every young age has met its steady
- * density. With their survival frozen there, the rest is linear again.
- */
-function crowdedState(scope: Scope, regime: SteadyYear, renewal: Renewal): Pick<SteadyState, 'population' | 'records'> {
-  const { shape, cohorts, poolOfStock } = scope.layout;
-  const { conditions } = regime;
-  const drivers = driversOf(regime, renewal);
-  const step = (start: Population): ReturnType<typeof stepYear> => stepYear(scope, start, { conditions, drivers });
-  const recentSpawn = steadySpawn(scope, (spawning) => unstack(renewal.spawn)[spawning]);
-  let filling = step({ numbers: zeros(shape), pressure: noPressure(scope), recentSpawn });
-  for (let year = 1; year < youngAges(scope); year++) filling = step(filling.population);
-
-  const frozen = perRecruit(scope, { conditions, mortality: filling.records.map(({ mortality }) => mortality) });
-  const settlers = cohorts.map((cohort) => {
-    const [recruits, spawn] = [renewal.recruits, renewal.spawn].map((all) => unstack(all)[cohort.spawning]);
-    return settlersOf(scope, cohort, { recruits, yearClass: { curves: renewal.curves, spawn } }).settlers;
-  });
-  const numbers = mul(frozen.numbers, reshape(gather(stack(settlers, 1), poolOfStock), [shape[0], shape[1], 1, 1]));
-  const start = { numbers, pressure: filling.population.pressure, recentSpawn };
-  const { records } = step(start);
-  const spawned = records.flatMap(({ poolSpawn }) => poolSpawn ?? []);
-  return { population: { ...start, recentSpawn: steadySpawn(scope, (spawning) => spawned[spawning]) }, records };
-}
-
-/**
- * The σ for which a curve f, turned into f(σ·φ) / σ, gives `gain` times its recruits at φ. It is the share of a cohort
- * that escapes fishing before compensation, had all of that come at one moment.
- */
-function effectiveEscape({ spec }: Scope, { beta, gamma }: Curves, depletion: Tensor, gain: Tensor): Tensor {
-  const isRicker = Object.values(spec.recruitment).map((pool) => pool.curve === 'ricker');
-  const saturation = mul(blend(isRicker, 1, complement(beta)), depletion);
-  const bevertonHolt = div(sub(div(add(beta, saturation), gain), beta), saturation);
-  const ricker = complement(div(log(gain), mul(blend(isRicker, gamma ?? 1, 1), depletion)));
-  return maximum(blend(isRicker, ricker, bevertonHolt), 1e-12);
-}
-
-/** Curves whose compensation acts on the share of a cohort, [pool] or [spawning, pool], that has escaped fishing. */
-export function afterEscape(curves: Curves, escape: Tensor): Curves {
-  return { ...curves, peakRecruits: div(curves.peakRecruits, escape), spawn: div(curves.spawn, escape) };
-}
-
-/** σ changes most with spawn where habitats have their own densities, and under a Ricker curve. */
-function crowdingRounds({ spec }: Scope): number {
-  const pools = Object.values(spec.recruitment).filter((pool) => pool.compensation);
-  const isLocal = spec.habitats.length > 1 && pools.some((pool) => pool.compensation?.density === 'habitat');
-  return (isLocal ? 14 : 8) * (pools.some((pool) => pool.curve === 'ricker') ? 2 : 1);
-}
-
-/** Below this φ a pool counts as collapsed, and its σ is found at this φ. */
-const leastDepletion = 1e-6;
-
-/**
- * The spawn that replaces itself under compensation, [spawning, pool]. Each round finds what compensation gives back of
- * the fishing at the present spawn, and solves the linear equilibrium of the curves that give back as much. One round is
- * exact where a cohort has one density and no young fish spawn. Otherwise σ changes only slowly with spawn.
- */
-function crowdedSpawn(
+/** The recruits that a steady year sustains, and their spawn. `unit` is that year's `perRecruit`. */
+export function renewalOf(
   scope: Scope,
-  regime: SteadyYear,
-  { curves, unit }: { curves: Curves; unit: PerRecruit },
-): Tensor {
-  const { shape } = curves.recruits;
-  let spawn = broadcastTo(curves.spawn, shape);
-  for (let round = 0; round < crowdingRounds(scope); round++) {
-    const trial = maximum(spawn, mul(curves.spawn, leastDepletion));
-    const { records } = crowdedState(scope, regime, { curves, recruits: ones(shape), spawn: trial });
-    const crowded = spawnMatrix(scope, records);
-    const gain = div(add(sum(crowded, 0), tiny), add(sum(unit.spawn, 0), tiny));
-    const escape = effectiveEscape(scope, curves, div(trial, curves.spawn), reshape(gain, shape));
-    const linear = { ...unit, spawn: div(crowded, gain) };
-    spawn = steadyPoolSpawn(linear, equilibriumRecruits(scope, linear, afterEscape(curves, escape)));
-  }
-  return spawn;
-}
-
-/** The recruits that a regime sustains, and their spawn. `unit` is the regime's `perRecruit`. */
-export function renewalOf(scope: Scope, regime: SteadyYear, options: { curves: Curves; unit: PerRecruit }): Renewal {
+  steadyYear: SteadyYear,
+  options: { curves: Curves; unit: PerRecruit },
+): Renewal {
   const { curves, unit } = options;
   if (youngAges(scope) > 0) {
-    const spawn = crowdedSpawn(scope, regime, options);
+    const spawn = crowdedSpawn(scope, steadyYear, options);
     return { curves, spawn, recruits: medianRecruits(curves, spawn) };
   }
   const recruits = equilibriumRecruits(scope, unit, curves);
@@ -145,30 +35,30 @@ export function renewalOf(scope: Scope, regime: SteadyYear, options: { curves: C
 }
 
 /** The equilibrium at given recruits. Its year is stepped when it is first asked for. */
-export function steadyStateAt(
+export function equilibriumAt(
   scope: Scope,
-  regime: SteadyYear,
+  steadyYear: SteadyYear,
   { unit, renewal }: { unit: PerRecruit; renewal: Renewal },
 ): { population: Population; records(): SeasonRecord[] } {
   if (youngAges(scope) > 0) {
-    const { population, records } = crowdedState(scope, regime, renewal);
+    const { population, records } = crowdedState(scope, steadyYear, renewal);
     return { population, records: () => records };
   }
   const { recruits } = renewal;
   const population = steadyPopulation(scope, unit, recruits);
-  return { population, records: () => steadySeasons(scope, regime, { population, recruits }) };
+  return { population, records: () => steadySeasons(scope, steadyYear, { population, recruits }) };
 }
 
-/** The equilibrium of a regime: on the curves, or at fixed `recruits`, [spawning, pool]. */
+/** The equilibrium of a steady year: on the curves, or at fixed `recruits`, [spawning, pool]. */
 export function equilibriumOf(
   scope: Scope,
-  regime: SteadyYear,
+  steadyYear: SteadyYear,
   { curves, recruits }: { curves: Curves; recruits?: Tensor },
-): SteadyState {
-  const unit = perRecruit(scope, regime);
+): EquilibriumState {
+  const unit = perRecruit(scope, steadyYear);
   const renewal = recruits
     ? { curves, recruits, spawn: broadcastTo(curves.spawn, recruits.shape) }
-    : renewalOf(scope, regime, { curves, unit });
-  const { population, records } = steadyStateAt(scope, regime, { unit, renewal });
+    : renewalOf(scope, steadyYear, { curves, unit });
+  const { population, records } = equilibriumAt(scope, steadyYear, { unit, renewal });
   return { perRecruit: unit, recruits: renewal.recruits, population, records: records() };
 }

@@ -13,11 +13,11 @@ import {
   zeros,
   type Tensor,
 } from '../../tensor/index.js';
+import { spawnsFor } from '../biology/spawning.js';
 import { steadyConditions, type Conditions } from '../conditions.js';
 import type { Mortality } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
 import { steadySpawn, stepYear, type SeasonRecord } from '../season.js';
-import { spawnsFor } from '../biology/spawning.js';
 
 /** A year that repeats for ever. */
 export interface SteadyYear {
@@ -81,8 +81,8 @@ export function spawnMatrix(scope: Scope, records: SeasonRecord[]): Tensor {
  * A year is linear in the numbers of fish. Stepping it from unit numbers shows where each age's survivors go, so the
  * equilibrium follows age by age, and the plus group from one small linear system. No dynamics are written here.
  */
-export function perRecruit(scope: Scope, { mortality, ...regime }: SteadyYear): PerRecruit {
-  const conditions = steadyConditions(regime.conditions);
+export function perRecruit(scope: Scope, { mortality, ...year }: SteadyYear): PerRecruit {
+  const conditions = steadyConditions(year.conditions);
   const { shape, pools, cohorts } = scope.layout;
   const ages = shape[3];
   const step = (numbers: Tensor, recruits: Tensor): ReturnType<typeof stepYear> =>
@@ -91,7 +91,11 @@ export function perRecruit(scope: Scope, { mortality, ...regime }: SteadyYear): 
       { numbers, recentSpawn: steadySpawn(scope, () => recruits) },
       {
         conditions,
-        drivers: { mortality: (season) => mortality[season], recruits: () => recruits, steadyRecruits: () => recruits },
+        drivers: {
+          mortality: (season) => mortality[season],
+          recruits: () => ({ numbers: recruits }),
+          steadyRecruits: () => recruits,
+        },
       },
     );
   const [one, none] = [ones([pools.length]), zeros([pools.length])];

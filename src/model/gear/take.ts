@@ -3,11 +3,11 @@ import type { Fleet } from '../../spec/fleet.js';
 import type { Quantity } from '../../spec/observation.js';
 import type { AgeSchedule } from '../../spec/schedule.js';
 import { broadcastTo, reshape, stack, sum, type Operand, type Tensor } from '../../tensor/index.js';
-import { fateShare } from './discards.js';
-import { atAge, type Instant } from '../schedules/at-age.js';
 import type { Scope } from '../parameters/scope.js';
+import { atAge, type Instant } from '../schedules/at-age.js';
+import { weightAtLength, weightSchedule } from '../schedules/at-length.js';
+import { fateShare } from './discards.js';
 import { agePart, dependsOnLength, fleetProcesses, forStock, lengthPart, partsOf } from './selectivity.js';
-import { weightAtLength, weightSchedule } from '../biology/weight.js';
 
 export type Unit = 'numbers' | 'weight';
 
@@ -24,7 +24,9 @@ export function gearVariation(scope: Scope, fleet: Fleet, year: number): string 
     Object.entries(scope.spec.stocks).flatMap(([name, stock]) => [
       ...fleetProcesses.map((process) => partsOf(scope, fleet, process, name)),
       stock.growth,
-      catchWeights(scope, fleet, name) ?? stock.weight,
+      catchWeights(scope, fleet, name),
+      // Weight at length enters curves of weight and samples of size, whatever a caught fish is said to weigh.
+      weightSchedule(stock) === undefined ? stock.weight : undefined,
     ]),
   );
   const all = scope.once([gearVariation, parts], () => [...parts, fleet.sizeLimit, fleet.maximumSize]);

@@ -9,10 +9,8 @@ import {
   exp,
   log,
   maximum,
-  meanDecay,
   minimum,
   mul,
-  neg,
   reshape,
   sigmoid,
   stack,
@@ -22,7 +20,9 @@ import {
 } from '../../tensor/index.js';
 import type { SeasonConditions } from '../conditions.js';
 import type { Unit } from '../gear/take.js';
+import { baranov } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
+import type { Exposure } from '../season.js';
 
 /** A catch that a fishery is to take in one season. */
 export interface CatchTarget {
@@ -53,19 +53,17 @@ function limited(rates: Tensor, limits: Tensor): { rates: Tensor; free: Tensor }
   return { rates: add(mul(free, rates), mul(complement(free), limits)), free };
 }
 
-interface Season {
+interface SeasonToFish {
   season: number;
   conditions: SeasonConditions;
-  numbers: Tensor;
-  /** The mortality from all other causes. */
+  exposure: Exposure;
+  /** The mortality from all other causes, but for compensation. */
   base: Tensor;
   iterations: number;
-  /** Under compensation, in place of `meanDecay`. */
-  meanAlive?: (total: Tensor) => Tensor;
 }
 
 /** What both solvers work from. Amounts, limits and rates are [target]. */
-interface CatchEquation extends Season {
+interface CatchEquation extends SeasonToFish {
   duration: number;
   amounts: Tensor;
   limits: Tensor;
@@ -75,29 +73,28 @@ interface CatchEquation extends Season {
   deaths(rates: Tensor): Tensor;
 }
 
+/** The fish in the middle of the season, if none were caught but by a given mortality. */
+function midSeason(exposure: Exposure, total: Tensor): Tensor {
+  const { numbers, mortality } = exposure.under(baranov(total));
+  return mortality.numbersAt(numbers, 0.5);
+}
+
 /**
  * Starts from Pope's approximation. Each round divides each catch by the fish that are exposed to it, and adds
  * Newton's correction for how the rates deplete them together.
  */
 function newtonRates(equation: CatchEquation): Tensor {
-  const { numbers, base, meanAlive, duration, amounts, limits, exposed, deaths } = equation;
-  const harvested = div(
-    amounts,
-    add(exposed(mul(numbers, meanAlive?.(base) ?? exp(mul(base, -0.5)))), mul(0.5, amounts)),
-  );
+  const { exposure, base, duration, amounts, limits, exposed, deaths } = equation;
+  const harvested = div(amounts, add(exposed(midSeason(exposure, base)), mul(0.5, amounts)));
   let rates = minimum(div(harvested, mul(duration, complement(mul(0.5, minimum(harvested, 1))))), limits);
   for (let round = 0; round < equation.iterations; round++) {
     const fishing = deaths(rates);
-    const total = maximum(add(base, fishing), 1e-12);
-    const mean = (meanAlive ?? meanDecay)(total);
+    const { numbers, mortality } = exposure.under(baranov(maximum(add(base, fishing), 1e-12)));
     // The floor keeps a collapsed stock from making the rate infinite.
-    const available = add(exposed(mul(numbers, mean)), mul(1e-13, amounts));
+    const available = add(exposed(mortality.meanNumbers(numbers)), mul(1e-13, amounts));
     const wanted = limited(div(amounts, mul(available, duration)), limits);
     const shortfall = log(div(wanted.rates, rates));
-    const decline = meanAlive
-      ? div(sub(mean, meanAlive(add(total, 1e-4))), 1e-4)
-      : div(sub(mean, exp(neg(total))), total);
-    const thinning = mul(numbers, decline);
+    const thinning = mortality.meanDecline(numbers);
     const feedback = (change: Tensor): Tensor => div(mul(wanted.free, exposed(mul(thinning, change))), available);
     const correction = div(feedback(deaths(mul(rates, shortfall))), maximum(complement(feedback(fishing)), 0.1));
     rates = minimum(mul(wanted.rates, exp(minimum(maximum(correction, -1), 1))), limits);
@@ -118,13 +115,15 @@ function hybridRates(
   equation: CatchEquation,
   { natural, presence, multipliers }: Record<'natural' | 'presence' | 'multipliers', Tensor>,
 ): Tensor {
-  const { numbers, base, meanAlive = meanDecay, duration, amounts, limits, exposed, deaths } = equation;
-  const yieldAt = (total: Tensor): Tensor => mul(exposed(mul(numbers, meanAlive(total))), duration);
+  const { exposure, base, duration, amounts, limits, exposed, deaths } = equation;
+  function yieldAt(total: Tensor): Tensor {
+    const { numbers, mortality } = exposure.under(baranov(total));
+    return mul(exposed(mortality.meanNumbers(numbers)), duration);
+  }
   const byHabitat = (catches: Tensor): Tensor =>
     reshape(contract('f,fh->h', mul(catches, multipliers), presence), [-1, 1]);
-  const midway = equation.meanAlive?.(natural) ?? exp(mul(natural, -0.5));
   const reported = mul(amounts, multipliers);
-  const harvested = div(reported, add(exposed(mul(numbers, midway)), mul(0.1, reported)));
+  const harvested = div(reported, add(exposed(midSeason(exposure, natural)), mul(0.1, reported)));
   const free = sigmoid(mul(-30, sub(harvested, 0.95)));
   let rates = div(log(complement(add(mul(free, harvested), mul(complement(free), 0.95)))), -duration);
   for (let round = 1; round < equation.iterations; round++) {
@@ -137,7 +136,11 @@ function hybridRates(
 }
 
 /** The yearly rates of F, [target], that take the target catches in one season, and the total mortality with them. */
-export function solveFishing(scope: Scope, targets: CatchTarget[], season: Season): { rates: Tensor; total: Tensor } {
+export function solveFishing(
+  scope: Scope,
+  targets: CatchTarget[],
+  season: SeasonToFish,
+): { rates: Tensor; total: Tensor } {
   const { conditions, base } = season;
   const [stocks, cohorts, habitats, ages] = scope.layout.shape;
   const duration = scope.layout.durations[season.season];
@@ -154,6 +157,8 @@ export function solveFishing(scope: Scope, targets: CatchTarget[], season: Seaso
   );
   const equation: CatchEquation = {
     ...season,
+    // Neither solver foresees how F changes the recruits that it meets, so each round then gains less.
+    iterations: season.iterations * (season.exposure.dependsOnF ? 4 : 1),
     duration,
     amounts: stack(targets.map(({ amount }) => amount)),
     limits: constant(targets.map(({ max }) => max)),

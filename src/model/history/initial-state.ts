@@ -14,18 +14,20 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { young } from '../equilibrium/compensation-stages.js';
 import { conditionsOf } from '../conditions.js';
-import { curvesOf, steadyPoolSpawn, virginYear } from '../equilibrium/unfished.js';
-import type { Fishery } from '../parameters/fisheries.js';
-import { givenRates } from './given-f.js';
-import { yearMortality } from '../mortality.js';
-import { numberAt } from '../parameters/numbers.js';
+import type { Renewal } from '../equilibrium/compensated.js';
+import { equilibriumAt, renewalOf } from '../equilibrium/equilibrium.js';
 import { perRecruit } from '../equilibrium/per-recruit.js';
-import { cohortYear, departures, prehistoricPools, regimeMultipliers, withPrehistory } from './recruits.js';
+import { steadyPoolSpawn } from '../equilibrium/steady-population.js';
+import { curvesOf, virginYear } from '../equilibrium/unfished.js';
+import { yearMortality } from '../mortality.js';
+import type { Fishery } from '../parameters/fisheries.js';
+import { numberAt } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
+import { young } from '../recruitment/competition.js';
 import type { Population } from '../season.js';
-import { renewalOf, steadyStateAt, type Renewal } from '../equilibrium/equilibrium.js';
+import { givenRates } from './given-f.js';
+import { cohortYear, departures, prehistoricPools, prehistoricRecruits, regimeMultipliers } from './recruits.js';
 import { stackedRates, stackYears, type StackedYears } from './stacked-years.js';
 
 /** Where the first year starts, and the steady recruits before it. */
@@ -41,10 +43,10 @@ function initialRate(scope: Scope, fishery: Fishery, season: number): Operand {
     if (rates) return pick(rates, 0);
   }
   const { initialF = 0 } = fishery.fleet;
-  if (!isModelNumber(initialF)) return numberAt(scope, initialF.bySeason[season]);
-  return initialF === 0 || !fishery.seasons.includes(season)
-    ? 0
-    : div(numberAt(scope, initialF), fishery.activeDuration);
+  if (initialF === 0 || !fishery.seasons.includes(season)) return 0;
+  return isModelNumber(initialF)
+    ? div(numberAt(scope, initialF), fishery.activeDuration)
+    : numberAt(scope, initialF.bySeason[season]);
 }
 
 /** Multiplies each age by the deviation of the year in which it recruited, where deviations start before the model. */
@@ -57,8 +59,12 @@ function withEarlyDeviations(scope: Scope, population: Population): Population {
   );
   const byStock = gather(transpose(departures(scope, years), [1, 0]), layout.poolOfStock);
   const factors = reshape(byStock, [stocks, cohorts, 1, ages]);
-  const { numbers, pressure } = population;
-  return { ...population, numbers: mul(numbers, factors), pressure: pressure && div(pressure, young(scope, factors)) };
+  const { numbers, compensation } = population;
+  return {
+    ...population,
+    numbers: mul(numbers, factors),
+    compensation: compensation && { ...compensation, pressure: div(compensation.pressure, young(scope, factors)) },
+  };
 }
 
 export function initialState(scope: Scope): InitialState {
@@ -69,20 +75,23 @@ export function initialState(scope: Scope): InitialState {
   const isFished = rateRows.flat().some((rate) => rate !== 0);
   const rates = isFished ? stack(rateRows.map((row) => stack(row))) : undefined;
   const { conditions } = virgin;
-  const regime = rates ? { conditions, mortality: yearMortality(scope, conditions, rates) } : virgin;
-  const unit = rates ? perRecruit(scope, regime) : virgin.perRecruit;
+  const steadyYear = rates ? { conditions, mortality: yearMortality(scope, conditions, rates) } : virgin;
+  const unit = rates ? perRecruit(scope, steadyYear) : virgin.perRecruit;
 
   const curves = curvesOf(scope, year);
   const median =
     rates && spec.initial.recruits === 'equilibrium'
-      ? renewalOf(scope, regime, { curves, unit })
+      ? renewalOf(scope, steadyYear, { curves, unit })
       : { recruits: curves.recruits, spawn: steadyPoolSpawn(virgin.perRecruit, curves.recruits) };
   const renewal = {
     curves,
-    recruits: mul(withPrehistory(scope, median.recruits, { year }), regimeMultipliers(scope, [year])),
+    recruits: mul(
+      blend(prehistoricPools(scope, year), prehistoricRecruits(scope), median.recruits),
+      regimeMultipliers(scope, [year]),
+    ),
     spawn: broadcastTo(blend(prehistoricPools(scope, year), curves.spawn, median.spawn), median.spawn.shape),
   };
-  const steady = steadyStateAt(scope, regime, { unit, renewal });
+  const steady = equilibriumAt(scope, steadyYear, { unit, renewal });
   return {
     ...renewal,
     population: withEarlyDeviations(scope, steady.population),

@@ -1,14 +1,14 @@
-import { range } from '../../numerics/lists.js';
-import { blend, pick } from '../../numerics/tensor-algebra.js';
-import type { Pool } from '../../spec/recruitment.js';
-import { add, addN, broadcastTo, constant, div, exp, mul, stack, unstack, type Tensor } from '../../tensor/index.js';
-import type { YearClass } from '../recruitment/compensation.js';
-import { curvesOf, medianRecruits } from '../equilibrium/unfished.js';
+/** The recruits that drive the fitted years. */
+import { groupBy } from '../../numerics/lists.js';
+import { blend, pick, tabulate } from '../../numerics/tensor-algebra.js';
+import { addN, contract, div, exp, mul, stack, unstack, type Operand, type Tensor } from '../../tensor/index.js';
+import { curvesOf } from '../equilibrium/unfished.js';
 import type { Cohort } from '../parameters/layout.js';
 import { numberAt, numberOver } from '../parameters/numbers.js';
-import { logDepartures, recruitmentDeviations } from '../recruitment/deviations.js';
 import type { Scope } from '../parameters/scope.js';
-import { withinBirths } from '../recruitment/stock-recruit.js';
+import type { RecruitmentTerms } from '../recruitment/recruits.js';
+import type { YearClass } from '../season.js';
+import { logDepartures, recruitmentDeviations } from './recruitment-deviations.js';
 
 /** The year whose deviation and curve a cohort takes, if it recruits in the given year. */
 export function cohortYear({ spec }: Scope, cohort: Cohort, recruitYear: number): number {
@@ -42,74 +42,84 @@ export function prehistoricPools({ spec }: Scope, year: number): boolean[] {
   );
 }
 
-/** Replaces recruits, [spawning, pool] or [pool], with the prehistoric median of each pool that is prehistoric in a year. */
-export function withPrehistory(
-  scope: Scope,
-  recruits: Tensor,
-  { year, spawning }: { year: number; spawning?: number },
-): Tensor {
-  const pools = Object.values(scope.spec.recruitment);
-  const isPrehistoric = prehistoricPools(scope, year);
-  if (!isPrehistoric.some(Boolean)) return recruits;
-  const medians = scope.once([withPrehistory, spawning], () => {
+/** The median recruits of each [spawning, pool] in its prehistoric years. */
+export function prehistoricRecruits(scope: Scope): Tensor {
+  return scope.once([prehistoricRecruits], () => {
     const virgin = curvesOf(scope);
+    const pools = Object.values(scope.spec.recruitment);
     const peak = exp(stack(pools.map(({ prehistoric }) => numberAt(scope, prehistoric?.logRecruits ?? 0))));
-    const all = mul(peak, div(virgin.recruits, virgin.peakRecruits));
-    return spawning === undefined ? all : pick(all, spawning);
+    return mul(peak, div(virgin.recruits, virgin.peakRecruits));
   });
-  return broadcastTo(blend(isPrehistoric, medians, recruits), recruits.shape);
 }
 
-/** The recruits, [pool], that the spawn of one spawning gives in a fitted year: the median × e^ε (Porch, eq. 8). */
-export function fittedRecruits(
+/** A cohort of the fitted years, with the year whose deviation and curve it took. */
+export interface DatedYearClass extends Omit<YearClass, 'settled'> {
+  year: number;
+  /** Left out if it has yet to settle when the fitted years end. */
+  settled?: Tensor;
+}
+
+/** One cohort of one year, and the year classes before it. */
+interface Birth {
+  cohort: Cohort;
+  year: number;
+  earlier: readonly DatedYearClass[];
+}
+
+/** A pool's terms where its recent years have R0 or an earlier mean in place of the curve. A mean needs no bias correction. */
+function recentTerms(
   scope: Scope,
-  spawn: Tensor,
-  { year, spawning }: { year: number; spawning: number },
-): Tensor {
-  const { first, last } = scope.spec.years;
-  const { multipliers, added } = scope.once([fittedRecruits], () => {
-    const years = range(first, last);
-    const constants = Object.values(scope.spec.recruitment).map((pool) => pool.addedSpawn ?? 0);
-    return {
-      multipliers: unstack(mul(departures(scope, years), regimeMultipliers(scope, years))),
-      added: constants.some(Boolean) ? constant(constants) : undefined,
-    };
-  });
-  const births = added ? add(spawn, added) : spawn;
-  const median = medianRecruits(curvesOf(scope, year), births);
-  const recruits = mul(withPrehistory(scope, median, { year, spawning }), multipliers[year - first]);
-  return withRecent(scope, withinBirths(scope, recruits, births), { year, spawning });
+  pool: number,
+  { cohort, year, earlier }: Birth,
+): { level: Tensor; deviation: Tensor } | undefined {
+  const { recent } = scope.spec.recruitment[scope.layout.pools[pool]];
+  if (!recent || year < recent.from) return undefined;
+  const { meanOf, multiplier = 1 } = recent;
+  const averaged =
+    meanOf && earlier.filter((each) => each.cohort === cohort && each.year >= meanOf.from && each.year <= meanOf.to);
+  const level = averaged
+    ? div(addN(averaged.map(({ recruits }) => recruits)), averaged.length)
+    : pick(curvesOf(scope, year).recruits, cohort.spawning);
+  const departure = (averaged ? recruitmentDeviations : logDepartures)(scope, pool, [year]);
+  return { level: mul(multiplier, pick(level, pool)), deviation: exp(pick(departure, 0)) };
 }
 
-/**
- * Replaces recruits, [pool], in each pool whose recent years have R0 or an earlier mean in place of the curve. A mean
- * needs no bias correction. Years must be asked for in order, as the recruits of each are kept for the mean.
- */
-function withRecent(scope: Scope, recruits: Tensor, { year, spawning }: { year: number; spawning: number }): Tensor {
-  const pools = Object.values(scope.spec.recruitment);
-  const byYear = scope.once([withRecent, spawning], () => new Map<number, Tensor>());
-  byYear.set(year, recruits);
-  if (!pools.some(({ recent }) => recent && year >= recent.from)) return recruits;
-  const ofPool = ({ recent }: Pool, pool: number): Tensor => {
-    if (!recent || year < recent.from) return pick(recruits, pool);
-    const { meanOf, multiplier = 1 } = recent;
-    const earlier = meanOf && range(meanOf.from, meanOf.to).map((each) => pick(byYear.get(each)!, pool));
-    const level = earlier
-      ? div(addN(earlier), earlier.length)
-      : pick(pick(curvesOf(scope, year).recruits, spawning), pool);
-    const departure = (earlier ? recruitmentDeviations : logDepartures)(scope, pool, [year]);
-    return mul(mul(multiplier, level), exp(pick(departure, 0)));
-  };
-  return stack(pools.map(ofPool));
-}
+/** What sets a cohort's recruits in a fitted year. */
+export function fittedTerms(scope: Scope, birth: Birth): RecruitmentTerms {
+  const { years, pools } = scope.layout;
+  const yearly = scope.once([fittedTerms], () => ({
+    deviations: unstack(departures(scope, years)),
+    multipliers: unstack(mul(departures(scope, years), regimeMultipliers(scope, years))),
+  }));
+  const { cohort, year } = birth;
+  const [deviation, multiplier] = [yearly.deviations[year - years[0]], yearly.multipliers[year - years[0]]];
+  const terms = { curves: curvesOf(scope, year), deviation, multiplier };
 
-/** How the recruits of a fitted year came about, for compensation. */
-export function fittedYearClass(scope: Scope, spawn: Tensor, year: number): YearClass {
-  const { years } = scope.layout;
-  const curves = curvesOf(scope, year);
+  const isPrehistoric = prehistoricPools(scope, year);
+  const recent = pools.map((_, pool) => recentTerms(scope, pool, birth));
+  const isOnCurve = pools.map((_, pool) => !isPrehistoric[pool] && !recent[pool]);
+  if (isOnCurve.every(Boolean)) return terms;
+  const prehistoric = (pool: number): Operand =>
+    isPrehistoric[pool] ? pick(pick(prehistoricRecruits(scope), cohort.spawning), pool) : 0;
   return {
-    curves,
-    spawn: broadcastTo(blend(prehistoricPools(scope, year), curves.spawn, spawn), spawn.shape),
-    deviation: scope.once([fittedYearClass], () => unstack(departures(scope, years)))[year - years[0]],
+    ...terms,
+    onCurve: blend(isOnCurve, 1, 0),
+    level: stack(recent.map((own, pool) => own?.level ?? prehistoric(pool))),
+    multiplier: stack(recent.map((own, pool) => own?.deviation ?? pick(multiplier, pool))),
   };
+}
+
+/** The recruits that belong to each fitted year, whether or not they have settled, [year, spawning, pool]. */
+export function recruitsByYearClass(scope: Scope, yearClasses: readonly DatedYearClass[]): Tensor {
+  const { years, spawningSeasons, poolOfStock, pools } = scope.layout;
+  const ofPool = tabulate([poolOfStock.length, pools.length], (stock, pool) => poolOfStock[stock] === pool);
+  const alike = groupBy(yearClasses, ({ year, cohort }) => `${year} ${cohort.spawning}`);
+  // Settlements that belong to the year of their spawning share its recruits. Others may have had different parents.
+  const totalOf = (classes: DatedYearClass[]): Tensor =>
+    scope.spec.spawning.cohortYear === 'spawning'
+      ? classes[0].recruits
+      : contract('xh,xp->p', addN(classes.flatMap(({ settled }) => settled ?? [])), ofPool);
+  return stack(
+    years.map((year) => stack(spawningSeasons.map((_, spawning) => totalOf(alike.get(`${year} ${spawning}`)!)))),
+  );
 }

@@ -20,8 +20,9 @@ import {
 } from '../../tensor/index.js';
 import type { Conditions } from '../conditions.js';
 import type { Unit } from '../gear/take.js';
-import { cellTable } from '../schedules/at-age.js';
+import { survive } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
+import { cellTable } from '../schedules/at-age.js';
 import type { StackedYears } from './stacked-years.js';
 
 /** Keeps 0 / 0 out of the F of a stock that has died out. */
@@ -42,7 +43,9 @@ export function spawningOutput({ layout }: Scope, { years }: StackedYears): Tens
 
 /** The recruits that settle in each year, [year, stock, habitat]. */
 export function recruitsByYear({ years }: StackedYears): Tensor {
-  return stack(years.map(({ records }) => addN(records.flatMap((record) => record.recruits))));
+  return stack(
+    years.map(({ records }) => addN(records.flatMap(({ yearClasses }) => yearClasses.map(({ settled }) => settled)))),
+  );
 }
 
 /** Biomass at the start of each year, once its first season's recruits have settled, [year, stock, habitat]. */
@@ -107,7 +110,7 @@ function survivors(scope: Scope, trajectory: StackedYears, ages: number[]): [Ten
   const lasting = compensatory[0].length > 0 ? exp(neg(stack(compensatory.map(addN)))) : 1;
   const start = sum(mul(trajectory.numbers(0), lasting), 3);
   const presentAtStart = cellTable(scope, 0, (cell) => cell.alive);
-  const end = mul(sum(mul(trajectory.numbers(last), exp(neg(trajectory.totalMortality(last)))), 3), presentAtStart);
+  const end = mul(sum(survive(trajectory.numbers(last), trajectory.mortality(last)), 3), presentAtStart);
   return [contract('yxca,cak->yxk', mul(start, natural), ofAge), contract('yxca,cak->yxk', end, ofAge)];
 }
 

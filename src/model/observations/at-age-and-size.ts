@@ -1,4 +1,5 @@
 import type { SizeSettings } from '../../spec/observation.js';
+import { stocksOf } from '../../spec/structure.js';
 import {
   broadcastTo,
   constant,
@@ -13,10 +14,9 @@ import {
   transpose,
   type Tensor,
 } from '../../tensor/index.js';
-import { stocksOf } from '../../spec/structure.js';
 import { takeAtAge, takeAtLength, takeOverLengths, type Take } from '../gear/take.js';
 import type { Scope } from '../parameters/scope.js';
-import { weightAtLength } from '../biology/weight.js';
+import { weightAtLength } from '../schedules/at-length.js';
 import { ageingKey, binOf, populationEdges, rebinningKey, weighedKey, type Bins } from './bins.js';
 
 /** The stocks of each group of a sample, as places on the stock axis. Without groups, one group holds all. */

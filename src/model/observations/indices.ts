@@ -1,35 +1,18 @@
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { IndexSettings } from '../../spec/observation.js';
-import { addN, contract, div, exp, gather, mul, stack, sum, type Tensor } from '../../tensor/index.js';
+import { contract, div, exp, gather, mul, sum, type Tensor } from '../../tensor/index.js';
 import { curvesOf } from '../equilibrium/unfished.js';
-import { habitatsOf } from '../parameters/fisheries.js';
 import type { History } from '../history/history.js';
-import { recruitmentDeviations } from '../recruitment/deviations.js';
-import { fittedRecruits } from '../history/recruits.js';
+import { recruitmentDeviations } from '../history/recruitment-deviations.js';
+import { recruitsByYearClass } from '../history/recruits.js';
+import { spawningOutput } from '../history/totals.js';
+import { habitatsOf } from '../parameters/fisheries.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Structure } from '../parameters/structure.js';
-import { recruitsByYear, spawningOutput } from '../history/totals.js';
 import { compareProportional, type Amounts } from './catchability.js';
 import { rowsBy, type Dataset } from './dataset.js';
 import { measuredValues } from './errors.js';
 import { amountIn, sample } from './sampling.js';
-
-/** The recruits that belong to each year, wherever they settle, [year, pool]. */
-function yearClasses(scope: Scope, history: History): Tensor {
-  const { pools, poolOfStock, spawningSeasons } = scope.layout;
-  if (scope.spec.spawning.cohortYear === 'recruitment') {
-    const ofPool = tabulate([poolOfStock.length, pools.length], (stock, pool) => poolOfStock[stock] === pool);
-    return contract('yx,xp->yp', sum(recruitsByYear(history), 2), ofPool);
-  }
-  const ofYear = ({ year, records }: History['years'][number]): Tensor =>
-    addN(
-      spawningSeasons.flatMap((season, spawning) => {
-        const spawn = records[season].poolSpawn;
-        return spawn ? fittedRecruits(scope, spawn, { year, spawning }) : [];
-      }),
-    );
-  return stack(history.years.map(ofYear));
-}
 
 function amountsOf(
   scope: Scope,
@@ -70,7 +53,7 @@ function amountsOf(
         );
         const spawn = contract(
           'yxh,xh->y',
-          inYears(scope.once([spawningOutput], () => spawningOutput(scope, history))),
+          inYears(scope.once([spawningOutput, history], () => spawningOutput(scope, history))),
           seen,
         );
         return measure === 'spawn' ? spawn : div(spawn, contract('p,p->', curvesOf(scope).spawn, chosenPools()));
@@ -78,7 +61,9 @@ function amountsOf(
       case 'recruits':
         return contract(
           'yp,p->y',
-          inYears(scope.once([yearClasses], () => yearClasses(scope, history))),
+          inYears(
+            scope.once([recruitsByYearClass, history], () => sum(recruitsByYearClass(scope, history.yearClasses), 1)),
+          ),
           chosenPools(),
         );
       case 'pre-recruits': {

@@ -19,7 +19,7 @@ import { takeAtAge, type Take } from '../gear/take.js';
 import type { History } from '../history/history.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Structure } from '../parameters/structure.js';
-import { weightAtLength } from '../biology/weight.js';
+import { weightAtLength } from '../schedules/at-length.js';
 import { byReadAge, groupStocks, takeWith } from './at-age-and-size.js';
 import { binOf } from './bins.js';
 import { rowsBy, type Dataset } from './dataset.js';

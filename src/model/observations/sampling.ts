@@ -5,7 +5,6 @@ import {
   concat,
   constant,
   contract,
-  exp,
   gather,
   mul,
   reshape,
@@ -13,10 +12,10 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { habitatsOf } from '../parameters/fisheries.js';
 import { gearVariation, takeAtAge, type Take, type Unit } from '../gear/take.js';
-import type { Scope } from '../parameters/scope.js';
 import type { StackedYears } from '../history/stacked-years.js';
+import { habitatsOf } from '../parameters/fisheries.js';
+import type { Scope } from '../parameters/scope.js';
 import type { Term } from './terms.js';
 
 /** How the seasons of an observation add up: as the fleet's catch, as a mean over time, or as an integral over it. */
@@ -63,10 +62,7 @@ function fishIn(
   const fish =
     timing === undefined
       ? select(trajectory.meanNumbers(season))
-      : mul(
-          select(trajectory.numbers(season)),
-          timing === 0 ? 1 : exp(mul(select(trajectory.totalMortality(season, timing)), -timing)),
-        );
+      : trajectory.mortality(season).numbersAt(select(trajectory.numbers(season)), timing, select);
   const mask = weighting === 'catch' ? undefined : settled(scope, terms[0]);
   return mask ? mul(fish, mask) : fish;
 }

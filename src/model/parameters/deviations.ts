@@ -3,30 +3,19 @@ import {
   add,
   concat,
   cumsum,
-  div,
   gather,
   log,
   mul,
-  slice,
-  square,
   stack,
-  sub,
-  sum,
   unstack,
   zeros,
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import type { Scope } from './scope.js';
-import { heldBy, numberAt } from './numbers.js';
+import { halfSquares, unexplainedShare, type Autoregression } from './autoregression.js';
+import { heldBy, isEstimatedThrough, numberAt } from './numbers.js';
 import { deviationYears } from './registry.js';
-
-/** η(y) = ε(y) − ρ·ε(y − 1), with ε = 0 before the first year (Porch, eq. 8). */
-export function innovationsOf(deviations: Tensor, correlation: Operand): Tensor {
-  if (correlation === 0) return deviations;
-  const previous = concat([zeros([1]), slice(deviations, 0, 0, deviations.shape[0] - 1)], 0);
-  return sub(deviations, mul(correlation, previous));
-}
+import type { Scope } from './scope.js';
 
 /** ε(y) = ρ·ε(y − 1) + η(y) */
 function accumulated(innovations: Tensor, correlation: Operand): Tensor {
@@ -51,15 +40,20 @@ export function deviationsOver(scope: Scope, deviations: Deviations, years: read
   return gather(padded, places);
 }
 
+/** The process of the values that a number's deviations hold: ε itself, or its standardised innovations. */
+export function heldProcess(scope: Scope, deviations: Deviations): Autoregression {
+  const { sd, correlation = 0, standardised, innovationCorrelation = 0 } = deviations;
+  const held = numberAt(scope, standardised ? innovationCorrelation : correlation);
+  const spread = standardised ? unexplainedShare(held) : numberAt(scope, sd);
+  return { correlation: held, firstSd: spread, innovationSd: spread };
+}
+
 /** The negative log density of a number's deviations, without its constant. */
 export function deviationPenalty(scope: Scope, deviations: Deviations): Tensor {
   const held = heldBy(scope, deviations);
-  const weight = deviations.weight ?? 1;
-  if (deviations.standardised) {
-    const correlation = numberAt(scope, deviations.innovationCorrelation ?? 0);
-    return div(mul(weight / 2, sum(square(innovationsOf(held, correlation)))), sub(1, square(correlation)));
-  }
-  const sd = numberAt(scope, deviations.sd);
-  const innovations = innovationsOf(held, numberAt(scope, deviations.correlation ?? 0));
-  return mul(weight, add(div(sum(square(innovations)), mul(2, square(sd))), mul(held.shape[0], log(sd))));
+  const process = heldProcess(scope, deviations);
+  const { standardised, innovationCorrelation = 0, weight = 1 } = deviations;
+  const hasLogSd =
+    !standardised || (isEstimatedThrough(scope, innovationCorrelation) && deviations.correlationTerm !== false);
+  return mul(weight, add(halfSquares(process, held), hasLogSd ? mul(held.shape[0], log(process.innovationSd)) : 0));
 }

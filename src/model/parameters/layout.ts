@@ -138,3 +138,8 @@ export function seasonOfMonth({ seasonStarts, durations }: Layout, month: number
   const season = seasonStarts.findLastIndex((start) => start <= time + 1e-9);
   return { season, timing: Math.max(0, (time - seasonStarts[season]) / durations[season]) };
 }
+
+/** Letters for a contraction, one for each axis of a tensor before its last few. */
+export function leadingAxes({ shape }: { shape: readonly number[] }, last: number): string {
+  return 'LMNOPQRS'.slice(0, shape.length - last);
+}

@@ -1,5 +1,5 @@
 import { blend, pick, product } from '../../numerics/tensor-algebra.js';
-import type { Block, ModelNumber, NumberDetails } from '../../spec/number.js';
+import { isEstimated, type Block, type ModelNumber, type NumberDetails } from '../../spec/number.js';
 import {
   add,
   broadcastTo,
@@ -17,8 +17,8 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import type { Scope } from './scope.js';
 import { deviationsOver } from './deviations.js';
+import type { Scope } from './scope.js';
 import { blockAt } from './variation.js';
 
 /** The values that an entry of the spec owns, estimated or fixed, [entries]. */
@@ -33,6 +33,14 @@ export function heldBy(scope: Scope, owner: object): Tensor {
 export function ownValue(scope: Scope, number: NumberDetails): Operand {
   const estimated = scope.registry.holdings.get(number)?.offset !== undefined;
   return estimated ? scope.once([ownValue, number], () => pick(heldBy(scope, number), 0)) : (number.value ?? NaN);
+}
+
+/** Whether a number's base value moves with any parameter: its own, or one that it is tied to or built from. */
+export function isEstimatedThrough(scope: Scope, number?: ModelNumber): boolean {
+  if (typeof number !== 'object') return false;
+  const { sameAs, times, timesExp, plus } = number;
+  const tied = sameAs === undefined ? undefined : scope.registry.find(sameAs)?.number;
+  return isEstimated(number) || [tied, times, timesExp, plus].some((part) => isEstimatedThrough(scope, part));
 }
 
 type Link = 'log' | 'additive' | 'bounded' | 'logistic';

@@ -6,7 +6,15 @@ import type { Structure } from './structure.js';
 export interface Scope extends Structure {
   /** The estimated parameters, on their natural scale. */
   values: Tensor;
-  /** Records a piece of the model once, however often it is asked for. Objects in the key count by identity. */
+  /**
+   * The numbers in the last season of each year that has been stepped, from the first, [stock, cohort, habitat, age].
+   * The length of a mixed plus group depends on them.
+   */
+  steppedNumbers: readonly Tensor[];
+  /**
+   * Records a piece of the model once, however often it is asked for. Objects in the key count by identity.
+   * The piece must follow from its key alone, and is never changed.
+   */
   once<Result>(key: readonly unknown[], make: () => Result): Result;
 }
 
@@ -17,6 +25,7 @@ export function scopeOf(structure: Structure, values: Tensor): Scope {
   return {
     ...structure,
     values,
+    steppedNumbers: [],
     once: <Result>(key: readonly unknown[], make: () => Result) =>
       remember(results, key.map(identify).join(), make) as Result,
   };

@@ -8,45 +8,46 @@ import {
   div,
   exp,
   gather,
-  meanDecay,
   mul,
   neg,
   reshape,
   slice,
-  sub,
-  zeros,
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import type { Curves } from '../equilibrium/unfished.js';
 import type { Cohort } from '../parameters/layout.js';
-import { mortalityFrom, type Mortality } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
+import { competition, poolsOfStocks, tiny, young, youngAges } from './competition.js';
+import { withYoung, type Crowding } from './crowding.js';
+import type { Recruits } from './recruits.js';
 import { entryAge } from './settlement.js';
-import { meanAlive, mortalityUntil, withYoung, type Crowding } from './crowding.js';
-import { competition, poolsOfStocks, stagesOf, tiny, young, youngAges } from '../equilibrium/compensation-stages.js';
 
-/** Where a cohort's recruits came from. */
-export interface YearClass {
-  curves: Curves;
-  /** [pool]. Left out where recruits do not depend on spawn: they are then as crowded as an unfished cohort. */
-  spawn?: Tensor;
-  /** The factor e^ε by which a deviation has multiplied them, [pool]. */
-  deviation?: Tensor;
+/** One season of compensation. Its tensors broadcast to [stock, cohort, habitat, young age]. */
+export interface Stage {
+  /** The share of the curve's compensation that acts in this season. */
+  share: Tensor;
+  /** The share that is still to act at its start. */
+  remaining: Tensor;
+  /** The competitors that one recruit leaves at its start, under M alone. */
+  competitors: Tensor;
+  /** Their mean over the season. */
+  meanCompetitors: Tensor;
 }
 
-/**
- * The fish of one moment. `pressure` is how hard one more recruit presses on its cohort: (1 − 1/α) / R0 under
- * Beverton-Holt. It is set when the cohort settles, [stock, cohort, habitat, young age].
- */
-export interface Crowd {
-  numbers: Tensor;
+/** What a population carries in a model with compensation. */
+export interface Compensation {
+  /** By season, calibrated to the unfished equilibrium. */
+  stages: Stage[];
+  /**
+   * How hard one more recruit presses on its cohort: (1 − 1/α) / R0 under Beverton-Holt. It is set when the cohort
+   * settles, [stock, cohort, habitat, young age].
+   */
   pressure: Tensor;
 }
 
-/** The pressure of a population without fish, or nothing in a model without compensation. */
-export function noPressure(scope: Scope): Tensor | undefined {
-  return youngAges(scope) > 0 ? zeros([...scope.layout.shape.slice(0, 3), youngAges(scope)]) : undefined;
+/** The fish of one moment. */
+export interface Crowd extends Compensation {
+  numbers: Tensor;
 }
 
 /** 1 for the stocks whose term is Ricker's, and 0 for the others, [stock, 1, 1, 1]. */
@@ -61,10 +62,10 @@ function outliving(load: Tensor, ricker: Operand): Tensor {
 }
 
 /** The share of compensation that a cohort of each [pool] has yet to meet when it settles. */
-function shareToCome(scope: Scope, cohort: Cohort): Tensor {
-  return scope.once([shareToCome, cohort], () => {
+function shareToCome(scope: Scope, stages: Stage[], cohort: Cohort): Tensor {
+  return scope.once([shareToCome, stages, cohort], () => {
     const { cohorts, pools, poolOfStock } = scope.layout;
-    const byStock = reshape(slice(stagesOf(scope)[0].remaining, 3, 0, 1), [poolOfStock.length, cohorts.length]);
+    const byStock = reshape(slice(stages[0].remaining, 3, 0, 1), [poolOfStock.length, cohorts.length]);
     const firstStocks = pools.map((_, pool) => poolOfStock.indexOf(pool));
     return gather(pick(byStock, cohorts.indexOf(cohort), 1), firstStocks);
   });
@@ -76,23 +77,23 @@ function shareToCome(scope: Scope, cohort: Cohort): Tensor {
  *
  *     e^(s·γ·φ) · (β + (1 − β)·φ) / (β + (1 − s)·(1 − β)·φ)
  *
- * `survivors` are those of them that would outlive compensation if none were fished. All are by [pool].
+ * `survivors` are those of them that would outlive compensation if none were fished. Both are by [pool].
  */
-export function settlersOf(
+export function settleCrowded(
   scope: Scope,
-  cohort: Cohort,
-  { recruits, yearClass }: { recruits: Tensor; yearClass?: YearClass },
-): { settlers: Tensor; survivors: Tensor; pressure: Tensor } {
-  if (!yearClass) throw new Error('A model with compensation needs drivers that give `yearClass`.');
+  { stages, pressure }: Compensation,
+  { cohort, recruits }: { cohort: Cohort; recruits: Recruits },
+): { settlers: Tensor; survivors: Tensor; compensation: Compensation } {
+  if (!recruits.origin) throw new Error('A model with compensation needs the `origin` of its recruits.');
   const pools = Object.values(scope.spec.recruitment);
-  const { curves, spawn = curves.spawn, deviation = 1 } = yearClass;
-  const share = shareToCome(scope, cohort);
+  const { curves, spawn, deviation = 1 } = recruits.origin;
+  const share = shareToCome(scope, stages, cohort);
   const depletion = div(spawn, curves.spawn);
   const saturation = mul(complement(curves.beta), depletion);
   const overcompensation = mul(curves.gamma ?? 0, depletion);
   const beforeSettling = add(add(curves.beta, tiny), mul(complement(share), saturation));
   const raised = add(1, div(mul(share, saturation), beforeSettling));
-  const settlers = mul(recruits, mul(raised, exp(mul(share, overcompensation))));
+  const settlers = mul(recruits.numbers, mul(raised, exp(mul(share, overcompensation))));
 
   const isDamped = pools.map((pool) => pool.compensation?.deviationsAct === 'before');
   const load = mul(add(div(saturation, beforeSettling), overcompensation), blend(isDamped, deviation, 1));
@@ -100,12 +101,15 @@ export function settlersOf(
   return {
     settlers,
     survivors: mul(settlers, outliving(mul(share, load), ricker)),
-    pressure: div(load, add(settlers, tiny)),
+    compensation: {
+      stages,
+      pressure: withCohort(scope, pressure, { cohort, pressure: div(load, add(settlers, tiny)) }),
+    },
   };
 }
 
 /** Adds the pressure, [pool], on a cohort that has just settled. */
-export function withCohort(scope: Scope, pressure: Tensor, entry: { cohort: Cohort; pressure: Tensor }): Tensor {
+function withCohort(scope: Scope, pressure: Tensor, entry: { cohort: Cohort; pressure: Tensor }): Tensor {
   const { cohorts, poolOfStock } = scope.layout;
   const cell = scope.once([withCohort, entry.cohort], () =>
     tabulate(
@@ -117,53 +121,40 @@ export function withCohort(scope: Scope, pressure: Tensor, entry: { cohort: Coho
 }
 
 /** Pressure times the density of competitors, counted in recruits. */
-function loadOf(scope: Scope, { numbers, pressure }: Crowd, season: number): Tensor {
-  return div(mul(pressure, competition(scope).among(young(scope, numbers))), stagesOf(scope)[season].competitors);
+function loadOf(scope: Scope, { numbers, pressure, stages }: Crowd, season: number): Tensor {
+  return div(mul(pressure, competition(scope).among(young(scope, numbers))), stages[season].competitors);
 }
 
 /** The numbers that would be left if all compensation to come had acted. Only these spawn, so S0 keeps its value. */
 export function lastingNumbers(scope: Scope, crowd: Crowd, season: number): Tensor {
-  const toCome = mul(loadOf(scope, crowd, season), stagesOf(scope)[season].remaining);
+  const toCome = mul(loadOf(scope, crowd, season), crowd.stages[season].remaining);
   return withYoung(crowd.numbers, mul(young(scope, crowd.numbers), outliving(toCome, isRicker(scope))));
 }
 
-/** A season's compensation, ready to act with a density-independent mortality, [stock, cohort, habitat, age]. */
-export interface SeasonCompensation {
-  mortality(independent: Tensor): Mortality;
-  /** The season's mean numbers over those at its start. */
-  meanAlive(independent: Tensor): Tensor;
-  /** At the start of the next season. */
-  nextPressure(): Tensor;
+/** The mortality that a Ricker term adds in a season. */
+function overcompensationOf(scope: Scope, crowd: Crowd, season: number): Tensor {
+  return mul(loadOf(scope, crowd, season), mul(crowd.stages[season].share, isRicker(scope)));
 }
 
-export function compensationIn(scope: Scope, crowd: Crowd, season: number): SeasonCompensation {
-  const { share, meanCompetitors } = stagesOf(scope)[season];
-  const ricker = mul(loadOf(scope, crowd, season), mul(share, isRicker(scope)));
-  const perPressure = scope.once([compensationIn, season], () =>
-    div(mul(share, complement(isRicker(scope))), meanCompetitors),
+/** How crowded the young are in a season. */
+export function crowdingOf(scope: Scope, crowd: Crowd, season: number): Crowding {
+  const stage = crowd.stages[season];
+  const perPressure = scope.once([crowdingOf, stage], () =>
+    div(mul(stage.share, complement(isRicker(scope))), stage.meanCompetitors),
   );
-  const crowdingWith = (independent: Tensor): Crowding => ({
+  return {
     numbers: young(scope, crowd.numbers),
-    steady: add(young(scope, independent), ricker),
+    overcompensation: overcompensationOf(scope, crowd, season),
     coefficient: mul(crowd.pressure, perPressure),
     competition: competition(scope),
-  });
-  return {
-    mortality(independent) {
-      const crowding = crowdingWith(independent);
-      const total = withYoung(independent, mortalityUntil(crowding, 1));
-      return { ...mortalityFrom(total), compensatory: sub(total, independent), crowding };
-    },
-    meanAlive(independent) {
-      const everywhere = broadcastTo(independent, scope.layout.shape);
-      return withYoung(meanDecay(everywhere), meanAlive(crowdingWith(everywhere)));
-    },
-    nextPressure() {
-      // Those that a Ricker term has killed still count, so that its seasons add up to one Ricker stage.
-      const pressure = mul(crowd.pressure, exp(ricker));
-      if (season < scope.layout.durations.length - 1) return pressure;
-      const newborn = broadcastTo(0, [...pressure.shape.slice(0, 3), 1]);
-      return young(scope, concat([newborn, pressure], 3));
-    },
   };
+}
+
+/** At the start of the next season. Those that a Ricker term has killed still count, so that its seasons add up to one stage. */
+export function nextCompensation(scope: Scope, crowd: Crowd, season: number): Compensation {
+  const { stages } = crowd;
+  const pressure = mul(crowd.pressure, exp(overcompensationOf(scope, crowd, season)));
+  if (season < stages.length - 1) return { stages, pressure };
+  const newborn = broadcastTo(0, [...pressure.shape.slice(0, 3), 1]);
+  return { stages, pressure: young(scope, concat([newborn, pressure], 3)) };
 }

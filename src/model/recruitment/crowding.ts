@@ -9,13 +9,12 @@ import {
   mul,
   neg,
   slice,
-  stack,
   sub,
   sum,
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { tiny, type Competition } from '../equilibrium/compensation-stages.js';
+import { tiny, type Competition } from './competition.js';
 
 /**
  * Young fish that die at a rate which falls as they thin out. With t as the part of the season that has passed and D as
@@ -27,28 +26,27 @@ import { tiny, type Competition } from '../equilibrium/compensation-stages.js';
  */
 export interface Crowding {
   numbers: Tensor;
-  /** z: M, F and any Ricker term, times the season's length. */
-  steady: Tensor;
+  /** Any Ricker term, times the season's length. With M and F it makes up z. */
+  overcompensation: Tensor;
   /** b: the Beverton-Holt coefficient, times the season's length. */
   coefficient: Tensor;
   competition: Competition;
 }
 
-/** Several years' crowding side by side, or nothing in a model without compensation. */
-export function stackCrowding(years: (Crowding | undefined)[]): Crowding | undefined {
-  if (!years.every((year) => year !== undefined)) return undefined;
-  const stacked = (key: Exclude<keyof Crowding, 'competition'>): Tensor => stack(years.map((year) => year[key]));
-  return { ...years[0], numbers: stacked('numbers'), steady: stacked('steady'), coefficient: stacked('coefficient') };
+/** z, from the mortality of all ages by M and F. */
+function steadyMortality({ numbers, overcompensation }: Crowding, independent: Tensor): Tensor {
+  return add(slice(independent, independent.shape.length - 1, 0, numbers.shape.at(-1)!), overcompensation);
 }
 
 /** u(t) − 1 */
-function thinning({ numbers, steady, coefficient, competition }: Crowding, time: Operand): Tensor {
+function thinning({ numbers, coefficient, competition }: Crowding, steady: Tensor, time: Operand): Tensor {
   return mul(mul(coefficient, time), competition.among(mul(numbers, meanDecay(mul(steady, time)))));
 }
 
 /** −log(N(t) / N) */
-export function mortalityUntil(crowding: Crowding, time: number): Tensor {
-  return add(mul(crowding.steady, time), log1p(thinning(crowding, time)));
+export function mortalityUntil(crowding: Crowding, independent: Tensor, time: number): Tensor {
+  const steady = steadyMortality(crowding, independent);
+  return add(mul(steady, time), log1p(thinning(crowding, steady, time)));
 }
 
 /** The upper half of the 12-point Gauss-Legendre rule on −1 to 1: node and weight. */
@@ -65,28 +63,29 @@ const gaussLegendre = [
  * ∫ N(t)/N dt, up to a factor that competitors share. Most deaths may fall in the season's first moments, so the rule is
  * applied in s, where 1 + c·t = (1 + c)^s and c is the first slope of u.
  */
-function relativeMeans(crowding: Crowding): Tensor {
-  const { numbers, steady, coefficient, competition } = crowding;
+function relativeMeans(crowding: Crowding, steady: Tensor): Tensor {
+  const { numbers, coefficient, competition } = crowding;
   const alongNodes = (values: number[]): Tensor => constant(values, [values.length, ...numbers.shape.map(() => 1)]);
   const nodes = alongNodes(gaussLegendre.map(({ node }) => node));
   const weights = alongNodes(gaussLegendre.map(({ weight }) => weight));
   const span = log1p(mul(coefficient, competition.among(numbers)));
   const reached = mul(nodes, span);
   const times = div(mul(nodes, meanDecay(neg(reached))), meanDecay(neg(span)));
-  return sum(div(mul(weights, exp(sub(reached, mul(steady, times)))), add(1, thinning(crowding, times))), 0);
+  return sum(div(mul(weights, exp(sub(reached, mul(steady, times)))), add(1, thinning(crowding, steady, times))), 0);
 }
 
 /**
  * The season's mean numbers over those at its start. Competitors together average log(u(1)) / b, which times F is the
  * catch of Powers and Brooks's eq. 6. Where their z differ, quadrature divides that total between them.
  */
-export function meanAlive(crowding: Crowding): Tensor {
-  const { numbers, steady, competition } = crowding;
+export function meanAlive(crowding: Crowding, independent: Tensor): Tensor {
+  const { numbers, competition } = crowding;
+  const steady = steadyMortality(crowding, independent);
   // x / log(1 + x) is meanDecay(−log(1 + x)), which is smooth through 0.
-  const approximate = div(meanDecay(steady), meanDecay(neg(log1p(thinning(crowding, 1)))));
+  const approximate = div(meanDecay(steady), meanDecay(neg(log1p(thinning(crowding, steady, 1)))));
   if (competition.isSolitary) return approximate;
   const together = (shares: Tensor): Tensor => competition.among(mul(add(numbers, tiny), shares));
-  const relative = relativeMeans(crowding);
+  const relative = relativeMeans(crowding, steady);
   return mul(relative, div(together(approximate), together(relative)));
 }
 

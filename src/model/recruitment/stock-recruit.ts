@@ -13,7 +13,6 @@ import {
   mul,
   neg,
   pow,
-  sigmoid,
   stack,
   sub,
   whereGreater,
@@ -39,6 +38,16 @@ export interface CurveShape {
   power?: Tensor;
   /** The largest φ that counts. Left out if no pool has a cap. */
   cap?: Tensor;
+}
+
+/** Stock-recruit curves with their scale. */
+export interface Curves extends CurveShape {
+  /** Unfished recruits of each [spawning, pool]. Those of the peak season are R0. */
+  recruits: Tensor;
+  /** R0, [pool]. */
+  peakRecruits: Tensor;
+  /** S0: unfished spawn in the peak season, [pool]. */
+  spawn: Tensor;
 }
 
 /** Keeps 0 / 0 out of a curve whose steepness is 1. */
@@ -108,6 +117,11 @@ export function relativeRecruits(shape: CurveShape, spawnOverUnfished: Tensor): 
   return shape.gamma ? mul(saturating, exp(mul(shape.gamma, complement(density)))) : saturating;
 }
 
+/** Median recruits, [..., pool], from spawn (Porch, eq. 9). */
+export function medianRecruits(curves: Curves, spawn: Tensor): Tensor {
+  return mul(curves.peakRecruits, relativeRecruits(curves, div(spawn, curves.spawn)));
+}
+
 /** The logarithm of `relativeRecruits`, and its slope against log φ. */
 export function logRecruits(shape: CurveShape, spawnOverUnfished: Tensor): { value: Tensor; elasticity: Tensor } {
   const { beta, gamma = 0, power, cap } = shape;
@@ -133,12 +147,4 @@ export function sustainedRecruits({ spec }: Scope, shape: CurveShape, ratio: Ten
   const depletion = power ? whereGreater(density, 0, pow(density, div(1, power)), 0) : density;
   const uncapped = maximum(0, div(depletion, spr));
   return broadcastTo(cap ? whereGreater(spr, cap, 1, uncapped) : uncapped, ratio.shape);
-}
-
-/** On the survival curve no deviation gives more recruits, [pool], than were born. The limit is smooth. */
-export function withinBirths({ spec }: Scope, recruits: Tensor, spawn: Tensor): Tensor {
-  const isLimited = Object.values(spec.recruitment).map(({ curve }) => curve === 'survival');
-  if (!isLimited.some(Boolean)) return recruits;
-  const isOver = sigmoid(mul(100, sub(div(recruits, add(spawn, tiny)), 1)));
-  return add(recruits, blend(isLimited, mul(isOver, sub(spawn, recruits)), 0));
 }

@@ -1,12 +1,13 @@
 /** Each pool's stock-recruit curve, and the deviations from it. */
 import { dot } from '@observablehq/plot';
-import { curvesOf, medianRecruits } from '../../model/equilibrium/unfished.js';
-import { recruitmentDeviations, recruitmentVariances } from '../../model/recruitment/deviations.js';
-import { cohortYear, fittedRecruits, regimeMultipliers } from '../../model/history/recruits.js';
-import { relativeRecruits } from '../../model/recruitment/stock-recruit.js';
+import { curvesOf } from '../../model/equilibrium/unfished.js';
+import { recruitmentDeviations, recruitmentProcess } from '../../model/history/recruitment-deviations.js';
+import { cohortYear, regimeMultipliers } from '../../model/history/recruits.js';
+import { longRunSd } from '../../model/parameters/autoregression.js';
+import { medianRecruits, relativeRecruits } from '../../model/recruitment/stock-recruit.js';
 import { range } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
-import { constant, mul } from '../../tensor/index.js';
+import { constant, mul, stack } from '../../tensor/index.js';
 import { yearAxis } from '../figure/axis.js';
 import { figure, type Panel } from '../figure/figure.js';
 import { orderedKeys } from '../figure/legend.js';
@@ -25,7 +26,7 @@ const curveNames = {
 };
 const curveSteps = 100;
 
-interface YearClass {
+interface SpawnerRecruitPair {
   /** Of spawning. */
   year: number;
   /** Each [pool]. */
@@ -33,17 +34,18 @@ interface YearClass {
   recruits: number[];
 }
 
-/** The spawn of each peak season with its own recruits, however much later they settle. */
-function yearClassesOf({ scope, history }: Subject): YearClass[] {
-  const { cohorts, peak, spawningSeasons } = scope.layout;
+/** The spawning output of each peak season with its own recruits, however much later they settle. */
+function pairsOf({ scope, history }: Subject): SpawnerRecruitPair[] {
+  const { cohorts, peak } = scope.layout;
   const [cohort] = cohorts.filter(({ spawning }) => spawning === peak);
-  return history.years.flatMap(({ year, records }) => {
-    const spawn = records[spawningSeasons[peak]].poolSpawn;
-    const itsYear = cohortYear(scope, cohort, year + cohort.yearsToRecruit);
-    if (!spawn || itsYear > scope.spec.years.last) return [];
-    const recruits = fittedRecruits(scope, spawn, { year: itsYear, spawning: peak });
-    return { year, spawn: numbersIn(spawn), recruits: numbersIn(recruits) };
-  });
+  const wait = cohortYear(scope, cohort, cohort.yearsToRecruit);
+  return history.yearClasses
+    .filter((yearClass) => yearClass.cohort === cohort && yearClass.year - wait >= scope.spec.years.first)
+    .map(({ year, spawn, recruits }) => ({
+      year: year - wait,
+      spawn: numbersIn(spawn),
+      recruits: numbersIn(recruits),
+    }));
 }
 
 function curveIn(
@@ -57,7 +59,7 @@ function curveIn(
   return spawn.map((x, place) => ({ x, y: recruits[place] }));
 }
 
-function curvePanel(subject: Subject, classes: YearClass[], pool: number): Panel {
+function curvePanel(subject: Subject, classes: SpawnerRecruitPair[], pool: number): Panel {
   const { spec, fit, axes, model } = subject;
   const name = model.layout.pools[pool];
   const points = classes.map(({ year, spawn, recruits }) => ({ year, spawn: spawn[pool], recruits: recruits[pool] }));
@@ -123,10 +125,7 @@ function curvesTable({ scope, spec, fit, axes }: Subject): Blocks {
         ['SE', recruits.standardError],
         [`Unfished spawn (${axes.spawningOutput.unit})`, spawningOutput.value],
         ['SE', spawningOutput.standardError],
-        [
-          'SD of the deviations',
-          deviations && Math.sqrt(numbersIn(recruitmentVariances(scope, deviations).deviations)[0]),
-        ],
+        ['SD of the deviations', deviations && numbersIn(stack([longRunSd(recruitmentProcess(scope, deviations))]))[0]],
       ];
     }),
   });
@@ -134,7 +133,7 @@ function curvesTable({ scope, spec, fit, axes }: Subject): Blocks {
 
 export function recruitmentSection(subject: Subject): Section {
   const { pools, spawningSeasons } = subject.model.layout;
-  const classes = yearClassesOf(subject);
+  const classes = pairsOf(subject);
   return {
     title: 'Stock and recruitment',
     blocks: [

@@ -109,6 +109,14 @@ function checkFishing(spec: Spec, check: Checker, fleet: Fleet, path: Path): voi
       needed: seasonDurations(spec).length,
       of: 'season',
     });
+    initialF.bySeason.forEach((rate, season) => {
+      if (rate === 0 || (fleet.seasons?.includes(season + 1) ?? true)) return;
+      const remedy = "Make it 0, or add the season to the fleet's `seasons`.";
+      check.warn(
+        [...path, 'initialF', 'bySeason', season],
+        `the fleet does not fish in season ${season + 1}, so this F is not used. ${remedy}`,
+      );
+    });
   }
   if (spec.initial.fishing !== 'first-year') return;
   if (fishing?.method !== 'catch') check.unused(fleet, ['initialF'], path, 'when `initial.fishing` is `first-year`');

@@ -89,6 +89,14 @@ function checkCatch(
     [...path, 'value'],
     `a fraction cannot be ${row.value}. Give it from 0 to 1.`,
   );
+  if (fleet.fishing?.method === 'catch' && row.value > 0 && row.span === undefined && row.year >= spec.years.first) {
+    const amounts = atSameTime.filter(({ unit }) => !unit.startsWith('fraction'));
+    check.require(
+      amounts.length === 0 || amounts.some(({ value }) => value > 0),
+      path,
+      `fleet "${row.fleet}" has a catch of 0 at this time, so its F is 0 and it has no fraction of ${row.quantity}. Remove this row, or give the catch as numbers or weight.`,
+    );
+  }
   if (row.value === 0 || row.weight === 0) return;
   checkQuantity(check, row, {
     path,

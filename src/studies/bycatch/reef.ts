@@ -1,11 +1,16 @@
+import type { Assessment } from '../../advice/advisor.js';
+import { futureConditions, futureCurves, type CurveAdjustment } from '../../advice/future.js';
+import { futureOf } from '../../advice/reference-points/compiled-equilibrium.js';
+import { sumByLevel } from '../../advice/tally.js';
 import type { Conditions } from '../../model/conditions.js';
-import { steadyPopulation, type Curves } from '../../model/equilibrium/unfished.js';
-import { mortalityFrom, yearMortality, type Mortality } from '../../model/mortality.js';
-import { fittedScope } from '../../model/model.js';
+import { afterEscape } from '../../model/equilibrium/compensated.js';
 import { perRecruit } from '../../model/equilibrium/per-recruit.js';
-import { cellTable } from '../../model/schedules/at-age.js';
+import { steadyPopulation } from '../../model/equilibrium/steady-population.js';
+import { fittedScope } from '../../model/model.js';
+import { baranov, yearMortality, type Mortality } from '../../model/mortality.js';
 import type { Scope } from '../../model/parameters/scope.js';
-import { afterEscape } from '../../model/equilibrium/equilibrium.js';
+import type { Curves } from '../../model/recruitment/stock-recruit.js';
+import { cellTable } from '../../model/schedules/at-age.js';
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import {
   add,
@@ -20,10 +25,6 @@ import {
   sub,
   type Tensor,
 } from '../../tensor/index.js';
-import type { Assessment } from '../../advice/advisor.js';
-import { futureOf } from '../../advice/reference-points/compiled-equilibrium.js';
-import { futureConditions, futureCurves, type CurveAdjustment } from '../../advice/future.js';
-import { sumByLevel } from '../../advice/tally.js';
 import type { BycatchSettings } from './fleets.js';
 
 /** The share of each [pool]'s young that escapes the bycatch before the reefs, e^(M − Z). `rates` is [season, fishery]. */
@@ -40,7 +41,7 @@ function escapeOf(
       cellTable(scope, season, ({ age }) => age < reefAge),
       [shape[1], 1, shape[3]],
     );
-    return mortalityFrom(add(natural[season].total, mul(isYoung, sub(total, natural[season].total))));
+    return baranov(add(natural[season].total, mul(isYoung, sub(total, natural[season].total))));
   });
   function onReefs(mortality: Mortality[]): Tensor {
     const { numbers } = steadyPopulation(scope, perRecruit(scope, { conditions, mortality }), curves.recruits);

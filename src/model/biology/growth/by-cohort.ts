@@ -21,8 +21,8 @@ import {
 } from '../../../tensor/index.js';
 import type { Cell } from '../../parameters/layout.js';
 import { numberAt } from '../../parameters/numbers.js';
-import { cellTable, type Instant, type When } from '../../schedules/at-age.js';
 import type { Scope } from '../../parameters/scope.js';
+import { cellTable, type Instant, type When } from '../../schedules/at-age.js';
 import { ageAt, bertalanffyOf, lengthOnCurve, linearUntil, steadyLengths, withLinearStart } from './curve.js';
 
 interface Grower {
@@ -35,11 +35,6 @@ export function growthFollowsNumbers({ ages, stocks }: Spec): boolean {
   const isMixed = ({ growth }: Stock): boolean =>
     growth !== undefined && 'curve' in growth && growth.byCohort?.plusGroup === 'mixed';
   return ages.plusGroup && Object.values(stocks).some(isMixed);
-}
-
-/** By year, the numbers in its last season, [stock, cohort, habitat, age]. Stepping the fitted years fills it. */
-export function lastSeasonNumbers(scope: Scope): Map<number, Tensor> {
-  return scope.once([lastSeasonNumbers], () => new Map());
 }
 
 /** 1 for a change above 0.05 or so, and 0 for one below −0.05. A sharp step would stall the search. */
@@ -99,7 +94,7 @@ function plusGroupShare(scope: Scope, { stock, growth }: Grower, year: number): 
   const { spec, layout } = scope;
   // The lengths of a whole year are set at its start, when a later season's numbers are those of the year before.
   const counted = Math.min(spec.years.last, layout.durations.length === 1 ? year : year - 1);
-  const numbers = lastSeasonNumbers(scope).get(counted);
+  const numbers = scope.steppedNumbers[counted - spec.years.first];
   if (!numbers) throw new Error(`The length of the plus group needs the numbers of ${counted}.`);
   const own = pick(numbers, Object.values(spec.stocks).indexOf(stock));
   const habitat = growth.byCohort?.habitat;

@@ -1,9 +1,9 @@
 import { range, total } from '../../numerics/lists.js';
+import { product } from '../../numerics/tensor-algebra.js';
 import type { DeviationPeriod, RecruitmentDeviations } from '../../spec/recruitment.js';
 import {
   add,
   addN,
-  complement,
   concat,
   constant,
   div,
@@ -17,9 +17,8 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { blend } from '../../numerics/tensor-algebra.js';
-import { innovationsOf } from '../parameters/deviations.js';
-import { heldBy, numberAt } from '../parameters/numbers.js';
+import { halfSquares, longRunSd, unexplainedShare, type Autoregression } from '../parameters/autoregression.js';
+import { heldBy, isEstimatedThrough, numberAt } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 
 /** Holds the mean of deviations that are centred, which would otherwise have no effect and no estimate. */
@@ -65,16 +64,10 @@ function biasShare(scope: Scope, pool: number, year: number): number {
   return year <= ends ? (correction.maximum * (ends - year)) / (ends - falls) : 0;
 }
 
-/** The variance of the innovations and that of the deviations themselves. */
-export function recruitmentVariances(
-  scope: Scope,
-  settings: RecruitmentDeviations,
-): { innovations: Tensor; deviations: Tensor } {
-  const variance = square(numberAt(scope, settings.sd));
-  const unexplained = complement(square(numberAt(scope, settings.correlation ?? 0)));
-  return settings.sdOf === 'innovations'
-    ? { innovations: variance, deviations: div(variance, unexplained) }
-    : { innovations: mul(variance, unexplained), deviations: variance };
+export function recruitmentProcess(scope: Scope, settings: RecruitmentDeviations): Autoregression {
+  const [sd, correlation] = [numberAt(scope, settings.sd), numberAt(scope, settings.correlation ?? 0)];
+  const innovationSd = settings.sdOf === 'innovations' ? sd : product(sd, unexplainedShare(correlation));
+  return { correlation, firstSd: sd, innovationSd };
 }
 
 /** The log of a pool's recruits over those of its curve, [year]: the deviation less its bias correction. */
@@ -83,7 +76,7 @@ export function logDepartures(scope: Scope, pool: number, years: readonly number
   const settings = deviationSettings(scope, pool);
   if (!settings || settings.biasCorrection === 'none') return deviations;
   const halves = constant(years.map((year) => biasShare(scope, pool, year) / 2));
-  return sub(deviations, mul(halves, recruitmentVariances(scope, settings).deviations));
+  return sub(deviations, mul(halves, square(longRunSd(recruitmentProcess(scope, settings)))));
 }
 
 /** The negative log density of a pool's deviations as a first-order autoregression (Porch, eq. 8). */
@@ -91,23 +84,19 @@ export function recruitmentPenalty(scope: Scope, pool: number, settings: Recruit
   const periods = scope.registry.periods[pool];
   const years = range(periods[0].from, periods[periods.length - 1].to);
   const covering = years.map((year) => periodIn(scope, pool, year));
-  const innovations = innovationsOf(
-    recruitmentDeviations(scope, pool, years),
-    numberAt(scope, settings.correlation ?? 0),
-  );
-  const sd = numberAt(scope, settings.sd);
-  const variances = blend(
-    years.map((_, place) => place === 0),
-    square(sd),
-    recruitmentVariances(scope, settings).innovations,
-  );
-  const halfWeights = constant(covering.map((period) => (period ? (period.weight ?? 1) / 2 : 0)));
-  const logSdCount = {
-    'each-year': covering.filter(Boolean).length,
-    'bias-corrected': total(years.map((year) => biasShare(scope, pool, year))),
-    none: 0,
-  }[settings.logSdTerm];
-  const density = add(sum(div(mul(halfWeights, square(innovations)), variances)), mul(logSdCount, log(sd)));
+  const process = recruitmentProcess(scope, settings);
+  const weights = constant(covering.map((period) => (period ? (period.weight ?? 1) : 0)));
+  const count = covering.filter(Boolean).length;
+  const logSds = {
+    // The innovations' sd differs from the first year's by a constant, unless the correlation is estimated.
+    'each-year': () =>
+      isEstimatedThrough(scope, settings.correlation)
+        ? add(log(process.firstSd), mul(count - 1, log(process.innovationSd)))
+        : mul(count, log(process.firstSd)),
+    'bias-corrected': () => mul(total(years.map((year) => biasShare(scope, pool, year))), log(process.firstSd)),
+    none: () => 0,
+  }[settings.logSdTerm]();
+  const density = add(halfSquares(process, recruitmentDeviations(scope, pool, years), weights), logSds);
   const centring = periods.map((period): Operand =>
     period.sumToZero ? mul(centringStiffness, square(meanOf(scope, period))) : 0,
   );

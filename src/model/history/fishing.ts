@@ -1,0 +1,84 @@
+/** The mortality that drives the fitted years: from each F that is given, and each that is solved from the catch. */
+import { runsOf } from '../../numerics/lists.js';
+import { pick } from '../../numerics/tensor-algebra.js';
+import { concat, slice, stack, unstack, type Operand, type Tensor } from '../../tensor/index.js';
+import { growthFollowsNumbers } from '../biology/growth/by-cohort.js';
+import { conditionsOf, type Conditions, type SeasonConditions } from '../conditions.js';
+import { baranov, totalMortality, type Mortality } from '../mortality.js';
+import type { Scope } from '../parameters/scope.js';
+import type { Drivers } from '../season.js';
+import { catchTargets } from './catch-targets.js';
+import { solveFishing } from './f-from-catch.js';
+import { givenRates } from './given-f.js';
+import type { StackedYears } from './stacked-years.js';
+
+/**
+ * Mortality from M and from every F that is known beforehand, in one season of all years. It does not depend on the
+ * numbers, so unless growth does, it is computed outside the time loop, for each run of years with the same conditions and fisheries.
+ */
+function knownMortality(
+  scope: Scope,
+  season: number,
+  years: { eras: string[]; rates: (Tensor | undefined)[] },
+): Mortality {
+  const opened = scope.fisheries.map(({ open }) => open.findIndex((seasons) => seasons[season]));
+  const keys = years.eras.map((era, year) => `${era} ${opened.map((first) => first <= year)}`);
+  const parts = runsOf(keys).map(({ start, length }) => {
+    const rates = years.rates.map((rate, fishery) => {
+      const fishes = scope.fisheries[fishery].open.slice(start, start + length).some((seasons) => seasons[season]);
+      return rate && fishes ? slice(rate, 0, start, length) : undefined;
+    });
+    const conditions = conditionsOf(scope, scope.layout.years[start])[season];
+    return totalMortality(scope, conditions, { season, years: length, rates });
+  });
+  return baranov(concat(parts, 0));
+}
+
+export interface FittedFishing {
+  /** By season, where no year's mortality depends on the numbers. */
+  known?: Mortality[];
+  mortalityIn(year: number, conditions: Conditions): Drivers['mortality'];
+  /** Once every year has been stepped. */
+  rates(): StackedYears['rates'];
+}
+
+export function fittedFishing(scope: Scope, eras: string[], observedCatch: (row: number) => Operand): FittedFishing {
+  const { layout, fisheries, spec } = scope;
+  const given = layout.durations.map((_, season) => fisheries.map((fishery) => givenRates(scope, fishery, season)));
+  const known = growthFollowsNumbers(spec)
+    ? undefined
+    : given.map((rates, season) => knownMortality(scope, season, { eras, rates }));
+  const byYear = known?.map((years) => {
+    const survivals = unstack(years.survival());
+    return unstack(years.total).map((total, place) => baranov(total, survivals[place]));
+  });
+
+  function givenMortality(conditions: SeasonConditions, season: number, place: number): Mortality {
+    if (byYear) return byYear[season][place];
+    const rates = given[season].map((rate) => rate && slice(rate, 0, place, 1));
+    return baranov(pick(totalMortality(scope, conditions, { season, years: 1, rates }), 0));
+  }
+
+  const targetsAt = catchTargets(scope, observedCatch);
+  const iterations = Math.max(
+    0,
+    ...fisheries.map(({ fishing }) => (fishing.method === 'catch' ? fishing.iterations : 0)),
+  );
+  const solved = given.map((rates) => rates.map((): Operand[] => layout.years.map(() => 0)));
+  return {
+    known: iterations > 0 ? undefined : known,
+    mortalityIn: (year, yearly) => (season, exposure) => {
+      const [place, conditions] = [year - spec.years.first, yearly[season]];
+      const base = givenMortality(conditions, season, place);
+      const targets = targetsAt({ year, season });
+      if (targets.length === 0) return base;
+      const solution = solveFishing(scope, targets, { season, conditions, exposure, base: base.total, iterations });
+      unstack(solution.rates).forEach((rate, target) => (solved[season][targets[target].fishery][place] = rate));
+      return baranov(solution.total);
+    },
+    rates() {
+      const rates = given.map((row, season) => row.map((rate, fishery) => rate ?? stack(solved[season][fishery])));
+      return (season, fishery) => rates[season][fishery];
+    },
+  };
+}

@@ -1,0 +1,60 @@
+/** One process of deviations, for the objective, the simulator and projections. */
+import { blend } from '../../numerics/tensor-algebra.js';
+import {
+  complement,
+  concat,
+  div,
+  mul,
+  slice,
+  sqrt,
+  square,
+  sub,
+  sum,
+  whereGreater,
+  zeros,
+  type Operand,
+  type Tensor,
+} from '../../tensor/index.js';
+
+/** ε(y) = ρ·ε(y − 1) + η(y), where the innovations η are normal (Porch, eq. 8). */
+export interface Autoregression<Value = Operand> {
+  correlation: Value;
+  /** Of the first year's ε. */
+  firstSd: Value;
+  /** Of each later η. */
+  innovationSd: Value;
+}
+
+/** √(1 − ρ²): the sd of the innovations over that of the deviations, in the long run. */
+export function unexplainedShare(correlation: Operand): Operand {
+  return correlation === 0 ? 1 : sqrt(complement(square(correlation)));
+}
+
+/** The sd of the deviations in the long run. A random walk has none, and gives that of one step. */
+export function longRunSd({ correlation, innovationSd }: Autoregression): Operand {
+  if (correlation === 0) return innovationSd;
+  const unexplained = complement(square(correlation));
+  return div(innovationSd, sqrt(whereGreater(unexplained, 0, unexplained, 1)));
+}
+
+/** Σ weight·η²/(2·sd²): the negative log density, less the logarithms of the sds. `weights` is by year. */
+export function halfSquares(process: Autoregression, deviations: Tensor, weights: Operand = 1): Tensor {
+  const { correlation, firstSd, innovationSd } = process;
+  const [years] = deviations.shape;
+  const previous = concat([zeros([1]), slice(deviations, 0, 0, years - 1)], 0);
+  const squares = mul(weights, square(correlation === 0 ? deviations : sub(deviations, mul(correlation, previous))));
+  if (firstSd === innovationSd) return div(sum(squares), mul(2, square(firstSd)));
+  const isFirst = Array.from({ length: years }, (_, year) => year === 0);
+  return mul(0.5, sum(div(squares, blend(isFirst, square(firstSd), square(innovationSd)))));
+}
+
+/** The deviation after `previous`, or the first without one, from a standard normal draw. A draw of 0 gives the mean. */
+export function nextDeviation(process: Autoregression<number>, previous: number | undefined, draw: number): number {
+  return previous === undefined ? process.firstSd * draw : process.correlation * previous + process.innovationSd * draw;
+}
+
+/** The deviations that go on from the last known one, one for each standard normal draw. */
+export function continued(process: Autoregression<number>, last: number, draws: readonly number[]): number[] {
+  let deviation = last;
+  return draws.map((draw) => (deviation = nextDeviation(process, deviation, draw)));
+}
