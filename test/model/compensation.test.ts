@@ -8,7 +8,7 @@ import { catchOf, recruitsByYear, reportedF, spawningOutput } from '../../src/mo
 import { buildModel } from '../../src/model/model.js';
 import { yearMortality } from '../../src/model/mortality.js';
 import { meanAlive, mortalityUntil } from '../../src/model/recruitment/crowding.js';
-import { medianRecruits } from '../../src/model/recruitment/stock-recruit.js';
+import { recruitsFrom } from '../../src/model/recruitment/recruits.js';
 import { stepYear } from '../../src/model/season.js';
 import { parseSpec } from '../../src/spec/parse.js';
 import { broadcastTo, constant, evaluate, exp, mul, neg, sum } from '../../src/tensor/index.js';
@@ -131,7 +131,7 @@ describe('compensation in the assessment', () => {
     const { numbers, bycatch, halfway } = valuesOf(simple({ compensation: { ages: { from: 0, to: 1 } } }), (run) => ({
       numbers: run.history.numbers(0),
       bycatch: catchOf(run.scope, run.history, { fishery: 0, quantity: 'kill', unit: 'numbers' }),
-      halfway: mul(run.history.numbers(0), exp(mul(run.history.totalMortality(0, 0.5), -0.5))),
+      halfway: run.history.mortality(0).numbersAt(run.history.numbers(0), 0.5),
     }));
     // α is 12, so 12·R0 fish settle, and two years at M = 0.2 with one coefficient B must leave R0·e^(−0.4).
     const coefficient = (11 / 12000) * (0.2 / (1 - Math.exp(-0.4)));
@@ -213,8 +213,7 @@ describe('compensation in the assessment', () => {
         const { population } = equilibriumOf(scope, { conditions, mortality }, { curves });
         const drivers = {
           mortality: (season) => mortality[season],
-          recruits: (_, spawn) => medianRecruits(curves, spawn),
-          yearClass: (_, spawn) => ({ curves, spawn }),
+          recruits: (_, spawn) => recruitsFrom(scope, spawn, { curves, deviation: constant(1) }),
         };
         let stepped = population;
         for (let year = 0; year < 4; year++) stepped = stepYear(scope, stepped, { conditions, drivers }).population;

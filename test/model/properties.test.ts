@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { buildModel, traceModel } from '../../src/model/model.js';
 import { move } from '../../src/model/biology/movement.js';
 import { catchOf } from '../../src/model/history/totals.js';
+import { buildModel, traceModel } from '../../src/model/model.js';
+import { survive } from '../../src/model/mortality.js';
 import { range, total } from '../../src/numerics/lists.js';
 import { parseSpec } from '../../src/spec/parse.js';
 import { addN, compileObjective, concat, mul, sum } from '../../src/tensor/index.js';
@@ -93,7 +94,7 @@ describe('over random stocks, seasons, movement and fleets', () => {
           const records = history.years.flatMap((year) => year.records);
           return {
             alive: addN(records.map(({ numbers }) => sum(numbers))),
-            surviving: addN(records.map(({ numbers, mortality }) => sum(mul(numbers, mortality.survival)))),
+            surviving: addN(records.map(({ numbers, mortality }) => sum(survive(numbers, mortality)))),
             natural: addN(
               scope.layout.durations.map((duration, season) => mul(0.3 * duration, sum(history.meanNumbers(season)))),
             ),

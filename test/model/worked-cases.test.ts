@@ -1,12 +1,12 @@
 import { describe, it } from 'vitest';
 import { curvesOf } from '../../src/model/equilibrium/unfished.js';
 import { catchOf, spawningOutput } from '../../src/model/history/totals.js';
+import { layoutOf } from '../../src/model/parameters/layout.js';
 import { range } from '../../src/numerics/lists.js';
+import { parseSpec } from '../../src/spec/parse.js';
 import { addN, broadcastTo, stack, sum, zeros } from '../../src/tensor/index.js';
 import { expectClose, modelComparison, valuesOf, workedCase } from '../models.js';
 import { describeShared } from '../shared.js';
-import { layoutOf } from '../../src/model/parameters/layout.js';
-import { parseSpec } from '../../src/spec/parse.js';
 
 describeShared("Porch's dynamics against the worked cases", () => {
   describe.each(['natal-spawning', 'habitat-spawning'] as const)('%s', (name) => {
@@ -32,7 +32,11 @@ describeShared("Porch's dynamics against the worked cases", () => {
         const records = history.years.flatMap((year) => year.records);
         return {
           spawn: stack(records.map((record) => record.poolSpawn ?? zeros([2]))),
-          recruits: stack(records.map((record) => sum(broadcastTo(addN(record.recruits), [2, 3]), 1))),
+          recruits: stack(
+            records.map((record) =>
+              sum(broadcastTo(addN(record.yearClasses.map(({ settled }) => settled)), [2, 3]), 1),
+            ),
+          ),
         };
       });
       expectClose(spawn, history('spawn'), 1e-8);
