@@ -7,9 +7,9 @@ import { figure, type Panel } from './figure/figure.js';
 import { seriesPanel } from './figure/series.js';
 import { distinctPen } from './figure/theme.js';
 import { sumsByKind } from './labels.js';
-import { notice, table, type Blocks, type Cell } from './page/blocks.js';
+import { notice, table, type Blocks } from './page/blocks.js';
 import { pageHtml } from './page/page.js';
-import { counted, decimals, rounded, yesNo } from './page/words.js';
+import { counted, decimals, rounded, yesNo, type Cell } from './page/words.js';
 
 /** With the base run, as many columns as a printed page holds. */
 const othersInTable = 5;

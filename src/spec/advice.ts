@@ -177,7 +177,12 @@ const policy = {
     linearIn: z.enum(['f', 'catch']).optional().describe('Default: `f`. `catch` is the 40-10 rule.'),
   }).optional(),
   recruitment: section({
-    from: z.enum(['curve', 'mean', 'unfished']).optional().describe('Default: `curve`. `unfished` is R0.'),
+    from: z
+      .enum(['curve', 'mean', 'unfished'])
+      .optional()
+      .describe(
+        "Default: the model's own rule, which is the curve unless a pool is `prehistoric` or `recent`. `unfished` is R0.",
+      ),
     years: yearRange.optional().describe('Of the mean. Default: the last ten.'),
     multiplier: nonNegative.optional(),
     persist: z.boolean().optional().describe('The last deviation fades by its correlation. Default: it ends.'),

@@ -56,6 +56,7 @@ export interface Deviations extends Estimation {
   link?: 'log' | 'additive' | 'bounded';
   standardised?: boolean;
   innovationCorrelation?: ModelNumber;
+  correlationTerm?: boolean;
   holdLast?: boolean;
   values?: string;
   weight?: number;
@@ -113,6 +114,15 @@ const deviations = section({
     modelNumber
       .optional()
       .describe('The correlation of standardised innovations with those of the year before. Default 0.'),
+  ),
+  correlationTerm: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe(
+        "`false` leaves the logarithm of the innovations' sd out of the objective when `innovationCorrelation` is estimated.",
+      ),
   ),
   holdLast: z.boolean().optional().describe('The value of the year `to` holds afterwards.'),
   values: name.optional().describe('A series of starting or fixed values. Default 0.'),

@@ -141,7 +141,7 @@ export const pool = section({
   recent: toMatch(
     'SS3',
     section({
-      from: year.describe('The first fitted year whose recruits, before their deviation, do not come from the curve.'),
+      from: year.describe('The first year whose recruits, before their deviation, do not come from the curve.'),
       meanOf: yearRange.optional().describe('They are the mean of these earlier years. Default: they are R0.'),
       multiplier: nonNegative.optional(),
     })

@@ -94,14 +94,14 @@ describe('the stage solution', () => {
     };
     const crowding = {
       numbers: constant(numbers),
-      steady: constant(steady),
+      overcompensation: constant(0),
       coefficient: constant(coefficient),
       competition,
     };
     const found = evaluate(() => ({
-      early: mul(crowding.numbers, exp(neg(mortalityUntil(crowding, 0.3)))),
-      end: mul(crowding.numbers, exp(neg(mortalityUntil(crowding, 1)))),
-      mean: mul(crowding.numbers, meanAlive(crowding)),
+      early: mul(crowding.numbers, exp(neg(mortalityUntil(crowding, constant(steady), 0.3)))),
+      end: mul(crowding.numbers, exp(neg(mortalityUntil(crowding, constant(steady), 1)))),
+      mean: mul(crowding.numbers, meanAlive(crowding, constant(steady))),
     }));
     expectClose(found.early, integrate(slope, [...numbers, 0, 0, 0], 0.3).slice(0, 3), 1e-9);
     expectClose([...found.end, ...found.mean], integrate(slope, [...numbers, 0, 0, 0], 1), 1e-6);

@@ -5,9 +5,16 @@ import { fallNear, firstFall } from '../../numerics/roots.js';
 import type { ReferenceName } from '../../spec/advice.js';
 import type { Basis } from '../basis.js';
 import type { Effort } from '../effort.js';
-import type { EffortResponse } from './effort-response.js';
-import type { EquilibriumName } from './compiled-equilibrium.js';
+import { PackedValues } from '../packing.js';
 import type { Attainment } from '../results.js';
+import type { EquilibriumGraph, EquilibriumName } from './compiled-equilibrium.js';
+
+/** The equilibria among which a target is sought. */
+interface Searchable {
+  graph: EquilibriumGraph;
+  given: { effort: Effort };
+  at(multiplier: number): PackedValues<EquilibriumName>;
+}
 
 export type ReferenceTarget = ReferenceName | { spr: number };
 
@@ -77,7 +84,7 @@ function highest(height: (multiplier: number) => number, grid: number[], criteri
 }
 
 /** `near` is the solution at like parameters. Where it had no rival, the search stays close to it if it can. */
-export function findTarget(equilibria: EffortResponse, target: ReferenceTarget, near?: Found): Found {
+export function findTarget(equilibria: Searchable, target: ReferenceTarget, near?: Found): Found {
   const { effort } = equilibria.given;
   const criterion = criterionOf(target, equilibria.graph.basis, effort);
   const valueAt = (multiplier: number): number => equilibria.at(multiplier).get(criterion.quantity);

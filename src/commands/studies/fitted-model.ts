@@ -1,10 +1,10 @@
-import type { Fitted } from '../../studies/compensation/timings.js';
 import { fitSpec, type FitOptions } from '../../estimate/index.js';
 import { openFolder, type Folder } from '../../io/folder.js';
 import { sourceAt } from '../../io/formats/index.js';
 import { locating } from '../../io/model/read.js';
 import { findNamed } from '../../io/model/sources.js';
 import { asRun, type Run } from '../../io/run/run.js';
+import { Fitted } from '../../studies/compensation/timings.js';
 import { openModel, type ModelOptions } from '../models/open-model.js';
 
 export interface FittedModelOptions extends Pick<ModelOptions, 'onWarning'>, Pick<FitOptions, 'signal' | 'onProgress'> {

@@ -2,7 +2,7 @@ import { groupBy, range } from '../../numerics/lists.js';
 import { InputError } from '../../spec/problems.js';
 import { limits } from '../limits.js';
 import { binWord, type Column } from './columns.js';
-import type { TableOptions, TableRow } from './table.js';
+import type { TableOptions, TableRow } from './rows.js';
 import { columnName } from './write.js';
 
 interface Options extends TableOptions {

@@ -1,26 +1,11 @@
-import { InputError, type Problem } from '../../spec/problems.js';
+import { InputError } from '../../spec/problems.js';
 import { bareName, spelling } from '../yaml/forms.js';
-import { columnsOf, headingsOf, isComposition, type Column, type TableName } from './columns.js';
+import { columnsOf, headingsOf, isComposition, type Column } from './columns.js';
 import { compositionsOf } from './compositions.js';
 import { gridOf, type Grid, type Line } from './grid.js';
 import { numberReader } from './numbers.js';
+import type { TableOptions, TableRow } from './rows.js';
 import { columnName, unguard } from './write.js';
-
-/** A row of the spec, with the line on which it starts. */
-export interface TableRow {
-  line: number;
-  row: Record<string, unknown>;
-}
-
-export interface TableOptions {
-  file: string;
-  table: TableName;
-  /** The model's own names. `NA` is one of them only if it is listed here. */
-  names?: ReadonlySet<string>;
-  /** Takes the faults of single rows, which are left out. A fault of the whole table is thrown. */
-  problems: Problem[];
-  warnings: Problem[];
-}
 
 const missing = /^(|NA|N\/A|#N\/A|<NA>|NaN|NULL|-|–|—|\.)$/i;
 

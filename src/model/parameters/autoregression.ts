@@ -1,15 +1,19 @@
 /** One process of deviations, for the objective, the simulator and projections. */
 import { blend } from '../../numerics/tensor-algebra.js';
 import {
+  add,
   complement,
   concat,
+  cumsum,
   div,
   mul,
   slice,
   sqrt,
   square,
+  stack,
   sub,
   sum,
+  unstack,
   whereGreater,
   zeros,
   type Operand,
@@ -57,4 +61,12 @@ export function nextDeviation(process: Autoregression<number>, previous: number 
 export function continued(process: Autoregression<number>, last: number, draws: readonly number[]): number[] {
   let deviation = last;
   return draws.map((draw) => (deviation = nextDeviation(process, deviation, draw)));
+}
+
+/** The deviations that innovations give, from ε = 0 before the first. */
+export function accumulated(innovations: Tensor, correlation: Operand): Tensor {
+  if (correlation === 0) return innovations;
+  if (correlation === 1) return cumsum(innovations, 0);
+  let deviation: Operand = 0;
+  return stack(unstack(innovations).map((innovation) => (deviation = add(mul(correlation, deviation), innovation))));
 }

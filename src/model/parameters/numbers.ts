@@ -1,11 +1,13 @@
 import { blend, pick, product } from '../../numerics/tensor-algebra.js';
-import { isEstimated, type Block, type ModelNumber, type NumberDetails } from '../../spec/number.js';
+import { isEstimated, type Block, type Deviations, type ModelNumber, type NumberDetails } from '../../spec/number.js';
 import {
   add,
   broadcastTo,
+  concat,
   constant,
   div,
   exp,
+  gather,
   log,
   mul,
   normalCdf,
@@ -14,10 +16,12 @@ import {
   slice,
   stack,
   sub,
+  zeros,
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { deviationsOver } from './deviations.js';
+import { accumulated } from './autoregression.js';
+import { deviationYears } from './registry.js';
 import type { Scope } from './scope.js';
 import { blockAt } from './variation.js';
 
@@ -93,6 +97,21 @@ function withTrend(
   const within = constant(years.map((year) => Math.min(last, Math.max(first, year))));
   const share = div(sub(progress(within), progress(first)), sub(progress(last), progress(first)));
   return add(base, mul(share, sub(final, base)));
+}
+
+/** ε in the given years, [year], or nothing if it is 0 in all of them. */
+function deviationsOver(scope: Scope, deviations: Deviations, years: readonly number[]): Tensor | undefined {
+  const own = deviationYears(scope.spec, deviations);
+  const last = own[own.length - 1];
+  const places = years.map((year) => own.indexOf(deviations.holdLast ? Math.min(year, last) : year) + 1);
+  if (places.every((place) => place === 0)) return undefined;
+  const padded = scope.once([deviationsOver, deviations], () => {
+    const held = heldBy(scope, deviations);
+    const { sd, correlation = 0, standardised } = deviations;
+    const effects = standardised ? accumulated(mul(held, numberAt(scope, sd)), numberAt(scope, correlation)) : held;
+    return concat([zeros([1]), effects], 0);
+  });
+  return gather(padded, places);
 }
 
 /** A number in the given years, or its base value without them. A scalar where it is the same in all. */

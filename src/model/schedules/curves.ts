@@ -22,6 +22,7 @@ import {
 } from '../../tensor/index.js';
 import { numberAt, numbersAt } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
+import type { CurveOf, Read } from './curve-types.js';
 import { doubleNormal } from './double-normal.js';
 import { cubicSpline, levelSteps, straightLines } from './knots.js';
 
@@ -33,11 +34,6 @@ export interface Domain {
   /** The weight at each length, for curves of weight. */
   weights?: () => Tensor;
 }
-
-export type CurveOf<Kind extends Curve['curve']> = Extract<Curve, { curve: Kind }>;
-
-/** Reads a number in the curve's year. */
-export type Read = (number: ModelNumber) => Operand;
 
 /** slope · (x − midpoint) */
 function logitOf({ midpoint, slope, spread, width95 }: Limb, x: Tensor, read: Read): Tensor {

@@ -1,3 +1,4 @@
+import { product } from '../../numerics/tensor-algebra.js';
 import {
   abs,
   add,
@@ -13,8 +14,7 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { product } from '../../numerics/tensor-algebra.js';
-import type { CurveOf, Read } from './curves.js';
+import type { CurveOf, Read } from './curve-types.js';
 
 /** A steep, smooth step from 0 to 1 as the distance passes 0. */
 function joiner(distance: Tensor): Tensor {

@@ -2,7 +2,7 @@ import { Matrix, solve } from 'ml-matrix';
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { ModelNumber } from '../../spec/number.js';
 import { contract, gather, stack, type Tensor } from '../../tensor/index.js';
-import type { CurveOf, Read } from './curves.js';
+import type { CurveOf, Read } from './curve-types.js';
 
 // Curves through values at fixed knots. Each is linear in those values, so it is one constant matrix times them.
 

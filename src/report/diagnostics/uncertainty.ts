@@ -12,8 +12,8 @@ import { figure } from '../figure/figure.js';
 import type { Key } from '../figure/legend.js';
 import { distinctSeries, seriesPanel } from '../figure/series.js';
 import { blue, dashed, ink } from '../figure/theme.js';
-import { folded, table, type Blocks, type Cell } from '../page/blocks.js';
-import { counted, decimals, percent, rounded } from '../page/words.js';
+import { folded, table, type Blocks } from '../page/blocks.js';
+import { counted, decimals, percent, rounded, type Cell } from '../page/words.js';
 
 const medianKey: Key = { label: 'Median', colour: blue };
 const estimateKey: Key = { label: 'Base run', colour: ink, dash: dashed };

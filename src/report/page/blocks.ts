@@ -1,5 +1,6 @@
 /** A page as plain data: sections of paragraphs, notices, tables and figures. */
 import type { Figure } from '../figure/figure.js';
+import type { Cell } from './words.js';
 
 export type Tone = 'good' | 'caution' | 'bad' | 'neutral';
 
@@ -16,9 +17,6 @@ export interface Tiles {
   kind: 'tiles';
   tiles: { label: string; value: string; detail: string; tone: Tone }[];
 }
-
-/** A number is rounded for reading and aligned right, and saved whole. */
-export type Cell = string | number | null | undefined | { text: string; value: number };
 
 export interface Table {
   kind: 'table';

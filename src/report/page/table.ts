@@ -1,7 +1,7 @@
 import { formatCsv } from '../../io/csv/write.js';
-import type { Cell, Table } from './blocks.js';
+import type { Table } from './blocks.js';
 import { markup, type Markup } from './markup.js';
-import { rounded } from './words.js';
+import { rounded, type Cell } from './words.js';
 
 function entriesOf({ rows }: Table): [string, Cell][][] {
   return rows.map((row) => (Array.isArray(row) ? row : Object.entries(row)));

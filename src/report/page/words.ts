@@ -1,6 +1,8 @@
 /** Numbers and names as a reader should see them. */
 import { columnName } from '../../io/csv/write.js';
-import type { Cell } from './blocks.js';
+
+/** A number is rounded for reading and aligned right, and saved whole. */
+export type Cell = string | number | null | undefined | { text: string; value: number };
 
 /** `10¹²` */
 export function powerOfTen(exponent: number): string {

@@ -2,8 +2,8 @@
 import type { Fit, ParameterEstimate, ParameterStatus } from '../../estimate/results.js';
 import { groupBy } from '../../numerics/lists.js';
 import { kindLabel, sumsByKind } from '../labels.js';
-import { folded, table, type Blocks, type Cell, type Section } from '../page/blocks.js';
-import { counted, decimals, plain, rounded } from '../page/words.js';
+import { folded, table, type Blocks, type Section } from '../page/blocks.js';
+import { counted, decimals, plain, rounded, type Cell } from '../page/words.js';
 import type { Subject } from './subject.js';
 
 const statusNotes: Record<ParameterStatus, string> = {

@@ -126,7 +126,12 @@ function checkVariation(spec: Spec, check: Checker, { number, name, path }: Deta
   });
   if (deviations) {
     if (!deviations.standardised)
-      check.unused(deviations, ['innovationCorrelation'], [...path, 'deviations'], 'unless they are standardised');
+      check.unused(
+        deviations,
+        ['innovationCorrelation', 'correlationTerm'],
+        [...path, 'deviations'],
+        'unless they are standardised',
+      );
     checkDeviationYears(spec, check, deviations, [...path, 'deviations']);
     checkSeries(spec, check, { name: deviations.values, path: [...path, 'deviations', 'values'] });
   }

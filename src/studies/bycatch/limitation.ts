@@ -1,18 +1,18 @@
+import type { Assessment } from '../../advice/advisor.js';
+import { apicalSum } from '../../advice/effort.js';
+import { Planner } from '../../advice/projection/plan.js';
+import { projectScenario } from '../../advice/projection/scenario.js';
+import { unitsOf } from '../../advice/reference-points/describe.js';
+import type { EffortResponse } from '../../advice/reference-points/effort-response.js';
+import { assessmentOf } from '../../advice/reference-points/reference-points.js';
+import { convergenceWarnings, effortWarnings, pointWarnings } from '../../advice/warnings.js';
 import { buildModel } from '../../model/model.js';
 import { range } from '../../numerics/lists.js';
 import { InputError } from '../../spec/problems.js';
-import type { Assessment } from '../../advice/advisor.js';
-import { unitsOf } from '../../advice/reference-points/describe.js';
-import { apicalSum } from '../../advice/effort.js';
-import type { EffortResponse } from '../../advice/reference-points/effort-response.js';
-import { Planner } from '../../advice/projection/plan.js';
-import { projectScenario } from '../../advice/projection/scenario.js';
-import { assessmentOf } from '../../advice/reference-points/reference-points.js';
-import { convergenceWarnings, effortWarnings, pointWarnings } from '../../advice/warnings.js';
+import { Fitted } from '../compensation/timings.js';
 import { heldBycatch, resolveBycatch, withBycatchTimes, type BycatchSettings } from './fleets.js';
 import { recentEscape, reefLimitation } from './reef.js';
 import type { BycatchPoint, BycatchResult, BycatchScenario, Limitation, RecoveryYear } from './results.js';
-import type { Fitted } from '../compensation/timings.js';
 
 export interface LimitationSettings extends BycatchSettings {
   /** The last year of the recovery paths. Default: 50 years after the fit. */

@@ -1,16 +1,16 @@
-import { buildModel } from '../../model/model.js';
-import { groupBy, total } from '../../numerics/lists.js';
 import { assessmentOf } from '../../advice/reference-points/reference-points.js';
 import { standingsOf } from '../../advice/reference-points/status.js';
 import { pointWarnings } from '../../advice/warnings.js';
+import type { FittedSpec } from '../../diagnostics/task.js';
+import { buildModel } from '../../model/model.js';
+import { groupBy, total } from '../../numerics/lists.js';
 import { heldBycatch, withBycatchTimes } from '../bycatch/fleets.js';
 import type { TimingFit } from '../bycatch/results.js';
-import type { Fitted } from './timings.js';
 
 /** The parameter that is the estimated share of every pool. */
 export const sharedName = 'compensationShare';
 
-export type Timed = Fitted & Pick<TimingFit, 'timing' | 'ages' | 'share'>;
+export type Timed = FittedSpec & Pick<TimingFit, 'timing' | 'ages' | 'share'>;
 
 /** A fit's row of the comparison. `least` is the lowest objective of all timings. */
 export function rowOf(

@@ -1,9 +1,10 @@
-import { fitSpec, type Fit, type FitOptions } from '../../estimate/index.js';
+import { unitsOf } from '../../advice/reference-points/describe.js';
+import type { FittedSpec } from '../../diagnostics/task.js';
+import { fitSpec, type FitOptions } from '../../estimate/index.js';
 import { buildModel } from '../../model/model.js';
 import type { Compensation } from '../../spec/compensation.js';
 import { parseSpec } from '../../spec/parse.js';
 import type { Spec } from '../../spec/spec.js';
-import { unitsOf } from '../../advice/reference-points/describe.js';
 import { resolveBycatch, type BycatchSettings } from '../bycatch/fleets.js';
 import type { TimingResult } from '../bycatch/results.js';
 import { rowOf, sharedName, type Timed } from './timing-row.js';
@@ -17,11 +18,6 @@ export interface RefitOptions extends Pick<FitOptions, 'signal' | 'hessianColumn
   onProgress?: (timing: string, progress: Parameters<NonNullable<FitOptions['onProgress']>>[0]) => void;
 }
 
-export interface Fitted {
-  spec: Spec;
-  fit: Fit;
-}
-
 function withCompensation(spec: Spec, compensation?: Partial<Compensation>): Spec {
   const pools = Object.entries(spec.recruitment).map(([name, pool]) => [name, { ...pool, compensation }]);
   return parseSpec({ ...spec, recruitment: Object.fromEntries(pools) });
@@ -29,9 +25,9 @@ function withCompensation(spec: Spec, compensation?: Partial<Compensation>): Spe
 
 async function refit(
   timing: string,
-  { spec, fit }: Fitted,
+  { spec, fit }: FittedSpec,
   options: RefitOptions & { hessian?: boolean },
-): Promise<Fitted> {
+): Promise<FittedSpec> {
   const { hessian = false, onProgress } = options;
   const refitted = await fitSpec(spec, {
     ...options,
@@ -44,13 +40,13 @@ async function refit(
 }
 
 /** The model with all compensation before recruitment. It is fitted again if it had any later. */
-export async function earlyFit({ spec, fit }: Fitted, options: RefitOptions): Promise<Fitted> {
+export async function earlyFit({ spec, fit }: FittedSpec, options: RefitOptions): Promise<FittedSpec> {
   if (!Object.values(spec.recruitment).some((pool) => pool.compensation)) return { spec, fit };
   return refit('early', { spec: withCompensation(spec, undefined), fit }, options);
 }
 
 /** All compensation cannot come after recruitment where a curve gives recruits without spawn. */
-function largestShare({ spec, fit }: Fitted): number {
+function largestShare({ spec, fit }: FittedSpec): number {
   const isFlat = Object.entries(spec.recruitment).some(([name, { curve, steepness }]) => {
     const estimate = fit.parameters.find((parameter) => parameter.name === `recruitment.${name}.steepness`);
     const values = [estimate?.value, typeof steepness === 'object' ? steepness.value : steepness];
@@ -61,7 +57,7 @@ function largestShare({ spec, fit }: Fitted): number {
 
 /** The four fits with compensation after recruitment. That of an estimated share starts from the better of its two ends. */
 async function laterFits(
-  early: Fitted,
+  early: FittedSpec,
   settings: TimingSettings & { reefAge: number },
   options: RefitOptions,
 ): Promise<Timed[]> {
@@ -100,7 +96,11 @@ async function laterFits(
 const clearGain = 0.01;
 
 /** The best early fit that starts from any of some others, if it beats the one in hand. */
-async function betterEarly(early: Fitted, others: Fitted[], options: RefitOptions): Promise<Fitted | undefined> {
+async function betterEarly(
+  early: FittedSpec,
+  others: FittedSpec[],
+  options: RefitOptions,
+): Promise<FittedSpec | undefined> {
   let best = early;
   for (const { fit } of others.filter((other) => other.fit.objective < early.fit.objective - clearGain)) {
     const again = await refit('early', { spec: early.spec, fit }, options);
@@ -114,7 +114,7 @@ async function betterEarly(early: Fitted, others: Fitted[], options: RefitOption
  * and at the reef age alone (late). The last two are each fitted with a fixed share, and with an estimated one.
  */
 export async function compareTimings(
-  given: Fitted,
+  given: FittedSpec,
   settings: TimingSettings,
   options: RefitOptions,
 ): Promise<TimingResult> {

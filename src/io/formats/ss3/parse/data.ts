@@ -1,49 +1,28 @@
-import type { Place } from '../findings.js';
-import { options, type NameOf } from '../options/index.js';
-import { parseAges, parseLengths, parseSizeMethods } from './compositions.js';
-import type { AgeData, LengthData, SizeMethod } from './compositions.js';
+import { options } from '../options/index.js';
+import {
+  parseAges,
+  parseLengths,
+  parseSizeMethods,
+  type AgeData,
+  type LengthData,
+  type SizeMethod,
+} from './compositions.js';
+import type { Dimensions, Fleet } from './dimensions.js';
 import type { Reader } from './reader.js';
-import { parseCatches, parseDiscards, parseEnvironment, parseIndices, parseMeanSizes } from './series.js';
-import type { Catch, DiscardData, EnvironmentRow, IndexData, MeanSizeData } from './series.js';
+import {
+  parseCatches,
+  parseDiscards,
+  parseEnvironment,
+  parseIndices,
+  parseMeanSizes,
+  type Catch,
+  type DiscardData,
+  type EnvironmentRow,
+  type IndexData,
+  type MeanSizeData,
+} from './series.js';
 
 const { data: table } = options;
-
-export interface Fleet {
-  name: string;
-  place: Place;
-  type: NameOf<typeof table.fleetType>;
-  /** Whether its observations are of the whole season's catch, unless a row says otherwise. */
-  samplesSeason: boolean;
-  area: number;
-  catchUnits: 'weight' | 'numbers';
-  hasCatchMultiplier: boolean;
-  bycatch?: Bycatch;
-}
-
-/** How a bycatch fleet enters reference points and the forecast. */
-export interface Bycatch {
-  place: Place;
-  countsInYield: boolean;
-  f: NameOf<typeof table.bycatchF>;
-  /** The F, or the first and last years of its mean. */
-  values: [number, number];
-}
-
-/** The extent of the model. Fleets, areas, seasons and sexes are indexed from 0 everywhere. */
-export interface Dimensions {
-  firstYear: number;
-  lastYear: number;
-  seasonMonths: number[];
-  subseasons: number;
-  spawningMonth: number;
-  sexes: number;
-  /** With one sex: whether spawn is multiplied by the fraction female. */
-  spawnCountsFemales: boolean;
-  maxAge: number;
-  areas: number;
-  fleets: Fleet[];
-  place: Place;
-}
 
 export interface Data extends Dimensions {
   catches: Catch[];

@@ -1,6 +1,6 @@
 import type { Place } from '../findings.js';
 import { options, type NameOf } from '../options/index.js';
-import type { Dimensions } from './data.js';
+import type { Dimensions } from './dimensions.js';
 import type { Reader, Row } from './reader.js';
 
 const { data: table } = options;

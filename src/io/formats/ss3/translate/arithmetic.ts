@@ -22,3 +22,8 @@ export function timesExp(base: ModelNumber, exponent: ModelNumber): ModelNumber 
   if (typeof base === 'number' && typeof exponent === 'number') return base * Math.exp(exponent);
   return exponent === 0 ? base : { ...from(base), timesExp: exponent };
 }
+
+/** Undefined in place of a default, so that an imported model says only what is particular to it. */
+export function unless<T>(value: T, usual: T): T | undefined {
+  return value === usual ? undefined : value;
+}

@@ -1,8 +1,9 @@
 import type { GrowthCurve } from '../../../../spec/stock.js';
 import { options } from '../options/index.js';
 import { varies } from '../parse/parameters.js';
+import { unless } from './arithmetic.js';
 import { changeYears } from './changes.js';
-import { unless, type Context } from './context.js';
+import type { Context } from './context.js';
 
 const { control: table } = options;
 

@@ -3,7 +3,8 @@ import type { Place } from '../findings.js';
 import { options } from '../options/index.js';
 import type { AgeSample, CompositionSetup, Sample } from '../parse/compositions.js';
 import { ageingErrorName } from './ageing-errors.js';
-import { sexNames, unless, type Context, type FleetInput } from './context.js';
+import { unless } from './arithmetic.js';
+import { sexNames, type Context, type FleetInput } from './context.js';
 import { adjustment, quantityOf, usedRows, type UsedRow } from './rows.js';
 
 const { data: table } = options;

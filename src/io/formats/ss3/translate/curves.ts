@@ -2,8 +2,8 @@ import type { ModelNumber } from '../../../../spec/number.js';
 import type { Curve, Mirror } from '../../../../spec/schedule.js';
 import { options } from '../options/index.js';
 import type { Parameter } from '../parse/parameters.js';
-import { scaled, sum } from './arithmetic.js';
-import { unless, type Context } from './context.js';
+import { scaled, sum, unless } from './arithmetic.js';
+import type { Context } from './context.js';
 import { pointsOf, position, type CurveSource } from './curve-source.js';
 import { logitsByAge, logLinear, randomWalk, spline } from './free-curves.js';
 

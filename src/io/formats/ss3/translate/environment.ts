@@ -1,11 +1,11 @@
 import type { Place } from '../findings.js';
-import type { Context } from './context.js';
+import { SpecUnderWay } from './spec-under-way.js';
 
 /**
  * Adds an environmental series to the spec and returns its name. Years without a value have 0. A row for the year -2
  * asks for the series to be centred, and one for -1 to be standardised too.
  */
-export function environmentSeries(context: Context, series: number, askedAt: Place): string {
+export function environmentSeries(context: SpecUnderWay, series: number, askedAt: Place): string {
   const { data, forecast } = context.model;
   const rows = data.environment.filter((row) => row.series === series);
   const inModel = rows.filter(({ year }) => year >= data.firstYear - 1 && year <= forecast.lastYear);

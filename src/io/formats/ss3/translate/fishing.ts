@@ -2,7 +2,8 @@ import { range } from '../../../../numerics/lists.js';
 import { options } from '../options/index.js';
 import type { Data } from '../parse/data.js';
 import { hybridPhase, type FishingRate } from '../parse/fishing.js';
-import { unless, type Context, type FleetInput } from './context.js';
+import { unless } from './arithmetic.js';
+import type { Context, FleetInput } from './context.js';
 
 const { control: table } = options;
 

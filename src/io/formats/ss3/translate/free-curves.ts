@@ -3,7 +3,7 @@ import type { ModelNumber } from '../../../../spec/number.js';
 import type { Curve } from '../../../../spec/schedule.js';
 import { options } from '../options/index.js';
 import type { Parameter } from '../parse/parameters.js';
-import { unless } from './context.js';
+import { unless } from './arithmetic.js';
 import { pointsOf, position, type CurveSource } from './curve-source.js';
 
 // The selectivity patterns that have a parameter for each of several ages or lengths.

@@ -3,8 +3,8 @@ import { options } from '../options/index.js';
 import type { Catchability } from '../parse/fishing.js';
 import { varies } from '../parse/parameters.js';
 import type { IndexSetup, Observation } from '../parse/series.js';
-import { sum } from './arithmetic.js';
-import { unless, type Context, type FleetInput } from './context.js';
+import { sum, unless } from './arithmetic.js';
+import type { Context, FleetInput } from './context.js';
 import { adjustment, logSdTerm, usedRows } from './rows.js';
 import { discards } from './selectivity.js';
 

@@ -1,9 +1,9 @@
 import type { ModelNumber } from '../../../../spec/number.js';
 import { options } from '../options/index.js';
 import type { Parameter } from '../parse/parameters.js';
-import { scaled, timesExp } from './arithmetic.js';
+import { scaled, timesExp, unless } from './arithmetic.js';
 import { cohortGrowth } from './cohort-growth.js';
-import { unless, type Context, type Morph, type StockInput } from './context.js';
+import type { Context, Morph, StockInput } from './context.js';
 
 const { control: table } = options;
 

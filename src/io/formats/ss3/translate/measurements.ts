@@ -1,6 +1,7 @@
 import { options } from '../options/index.js';
-import { sexNames, unless, type Context, type FleetInput } from './context.js';
 import { ageingErrorName } from './ageing-errors.js';
+import { unless } from './arithmetic.js';
+import { sexNames, type Context, type FleetInput } from './context.js';
 import { adjustment, logSdTerm, quantityOf, usedRows } from './rows.js';
 import { discards } from './selectivity.js';
 

@@ -1,10 +1,10 @@
 import type { Block, Deviations, ModelNumber, NumberDetails, Prior } from '../../../../spec/number.js';
 import { options } from '../options/index.js';
 import { varies, varyingLines, type Parameter, type ParameterLine } from '../parse/parameters.js';
-import { scaled, sum } from './arithmetic.js';
-import { unless, type Context } from './context.js';
+import { scaled, sum, unless } from './arithmetic.js';
 import { environmentSeries } from './environment.js';
 import { allLines } from './phases.js';
+import { SpecUnderWay } from './spec-under-way.js';
 
 const { control: table } = options;
 
@@ -47,7 +47,7 @@ export class Numbers {
   /** Parameters for which only a value was wanted. */
   private readonly ignored = new Set<ParameterLine>();
 
-  constructor(private readonly context: Context) {
+  constructor(private readonly context: SpecUnderWay) {
     const { starter, control } = context.model;
     const { parameters } = control.selectivity;
     const lines = starter.softBounds ? [...parameters, ...parameters.flatMap(varyingLines)] : [];
@@ -184,6 +184,7 @@ export class Numbers {
       standardised: true,
       correlation: link === 'randomWalk' ? 1 : correlation,
       innovationCorrelation: correlation,
+      correlationTerm: reverts && this.isEstimated(lines[1]) ? false : undefined,
       link: link === 'multiply' ? 'log' : link === 'revertingWithinBounds' ? 'bounded' : 'additive',
       holdLast: (lastYear > to ? link === 'randomWalk' : persists) || undefined,
       values: values.some(({ value }) => value !== 0)

@@ -2,8 +2,9 @@ import type { HarvestStep, KnownCatch, ProjectionSettings, Scenario } from '../.
 import { options } from '../options/index.js';
 import type { CatchBasis, Projection } from '../parse/forecast.js';
 import { varies } from '../parse/parameters.js';
+import { unless } from './arithmetic.js';
 import { cohortGrowth } from './cohort-growth.js';
-import { unless, type Context } from './context.js';
+import type { Context } from './context.js';
 import { listedF, targetName, yearRange } from './reference-points.js';
 
 const { forecast: table } = options;

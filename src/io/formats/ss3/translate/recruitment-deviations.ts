@@ -2,7 +2,8 @@ import { range, total } from '../../../../numerics/lists.js';
 import type { SpecInput } from '../../../../spec/spec.js';
 import { options } from '../options/index.js';
 import type { DeviationPeriod } from '../parse/recruitment.js';
-import { unless, type Context } from './context.js';
+import { unless } from './arithmetic.js';
+import type { Context } from './context.js';
 
 const { control: table } = options;
 

@@ -5,9 +5,9 @@ import { options } from '../options/index.js';
 import type { Model } from '../parse/model.js';
 import { varies, type Parameter } from '../parse/parameters.js';
 import type { Settlement, SettlementTime } from '../parse/structure.js';
-import { scaled, sum } from './arithmetic.js';
+import { scaled, sum, unless } from './arithmetic.js';
 import { changesApart } from './changes.js';
-import { unless, type Context } from './context.js';
+import type { Context } from './context.js';
 import { recruitmentDeviations } from './recruitment-deviations.js';
 
 const { control: table } = options;

@@ -1,6 +1,6 @@
 import type { FleetRule, ReferencePointSettings } from '../../../../spec/advice.js';
 import type { YearRange } from '../../../../spec/fields.js';
-import type { Fleet } from '../parse/data.js';
+import type { Fleet } from '../parse/dimensions.js';
 import type { Projection, Years } from '../parse/forecast.js';
 import { varies } from '../parse/parameters.js';
 import type { Context } from './context.js';

@@ -2,7 +2,8 @@ import { range } from '../../../../numerics/lists.js';
 import type { ModelNumber } from '../../../../spec/number.js';
 import { options } from '../options/index.js';
 import type { Movement } from '../parse/structure.js';
-import { sexNames, unless, type Context, type Morph, type StockInput } from './context.js';
+import { unless } from './arithmetic.js';
+import { sexNames, type Context, type Morph, type StockInput } from './context.js';
 import { growth, naturalMortality, reproduction } from './life-history.js';
 import { tabledWeights, usesLengths } from './weights.js';
 
