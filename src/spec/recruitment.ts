@@ -146,7 +146,9 @@ export const pool = section({
       multiplier: nonNegative.optional(),
     })
       .optional()
-      .describe('A level of recruits for the last fitted years. Projections have their own `recruitment`.'),
+      .describe(
+        'A level of recruits for the latest years. It goes on in projections, unless their `recruitment.from` is given.',
+      ),
   ),
   deviations: deviations.optional(),
   compensation: compensation.optional(),

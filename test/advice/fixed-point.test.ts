@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Advisor } from '../../src/advice/index.js';
-import { futureOf } from '../../src/advice/reference-points/compiled-equilibrium.js';
 import { futureConditions, futureCurves } from '../../src/advice/future.js';
+import { Advisor } from '../../src/advice/index.js';
 import { packPopulation } from '../../src/advice/packing.js';
+import { ScenarioPath } from '../../src/advice/projection/path.js';
 import { Planner } from '../../src/advice/projection/plan.js';
 import { recruitmentOf } from '../../src/advice/projection/recruitment.js';
-import { ScenarioPath } from '../../src/advice/projection/path.js';
-import { yearMortality } from '../../src/model/mortality.js';
-import { scopeOf } from '../../src/model/parameters/scope.js';
+import { futureOf } from '../../src/advice/reference-points/compiled-equilibrium.js';
 import { equilibriumOf } from '../../src/model/equilibrium/equilibrium.js';
+import { fittedScope } from '../../src/model/model.js';
+import { yearMortality } from '../../src/model/mortality.js';
 import { constant, evaluate } from '../../src/tensor/index.js';
 import { smallModel, smallStock } from '../models.js';
-import { atF, atStart, trawl } from './advise.js';
+import { atF, atStart, growth, trawl } from './advise.js';
 
 const between = (min: number, max: number) =>
   fc.integer({ min: 0, max: 100 }).map((step) => min + ((max - min) * step) / 100);
@@ -35,45 +35,62 @@ const models = fc
     compensated: fc.boolean(),
     logMultiplier: fc.constantFrom(0, -0.2),
     efforts: fc.tuple(between(0.05, 1.2), between(0, 0.3)),
+    settlesTwice: fc.boolean(),
+    changesSex: fc.boolean(),
+    growsByCohort: fc.option(fc.constantFrom('held', 'mixed'), { freq: 2 }),
   })
-  .map(
-    ({
-      pools,
-      seasonShares,
-      extraDelay,
-      timing,
-      moving,
-      byHabitat,
-      plusGroup,
-      compensated,
-      logMultiplier,
-      efforts,
-    }) => {
-      const habitats = ['east', 'west'];
-      const routes = moving?.map((share, from) => ({ from: habitats[from], to: habitats[1 - from], share }));
-      const byStock = (make) =>
-        Object.fromEntries(pools.map((each, place) => [`stock${place}`, make(each, habitats[place])]));
-      const isCrowded = compensated && pools.length === 1 && seasonShares.length === 1;
-      return smallModel({
-        years: { first: 2001, last: 2003 },
-        seasons: seasonShares.length,
-        ages: { first: 1, last: 6, plusGroup },
-        habitats,
-        spawning: { seasonShares, timing, recruitDelay: seasonShares.length + extraDelay },
-        stocks: byStock((_, habitat) => smallStock({ habitat, movement: routes && { model: 'routes', routes } })),
-        recruitment: byStock(({ curve, steepness, power, logR0 }, habitat) => ({
-          ...{ curve, logR0, logMultiplier, spawningHabitat: byHabitat ? habitat : undefined },
-          ...({ constant: {}, shepherd: { steepness, power }, survival: { mortalityRelief: steepness / 2, power } }[
-            curve
-          ] ?? { steepness, compensation: isCrowded ? { ages: { from: 1, to: 2 } } : undefined }),
-        })),
-        fleets: {
-          line: atF(efforts[0], { habitats: ['east'] }),
-          trawl: trawl(efforts[1], { seasons: [seasonShares.length] }),
-        },
-      });
-    },
-  );
+  .map((chosen) => {
+    const { pools, seasonShares, timing, moving, plusGroup, logMultiplier, efforts, growsByCohort } = chosen;
+    const habitats = ['east', 'west'];
+    const routes = moving?.map((share, from) => ({ from: habitats[from], to: habitats[1 - from], share }));
+    const byPool = (make) =>
+      Object.fromEntries(pools.flatMap((each, place) => make(each, `stock${place}`, habitats[place])));
+    const delay = seasonShares.length + chosen.extraDelay;
+    const settlements = { early: { delay }, late: { delay: delay + 1, timing: 0.3 } };
+    const sizes = growsByCohort && {
+      growth: {
+        ...growth,
+        k: { value: 0.4, blocks: [{ from: 2002, value: 0.5 }] },
+        byCohort: { plusGroup: growsByCohort },
+      },
+      weight: { coefficient: 2e-5, exponent: 3 },
+    };
+    // The survival curve counts the young that are born, which must outnumber the recruits.
+    const fecundity = { age: pools.some(({ curve }) => curve === 'survival') ? 10 : 1, timesWeight: true };
+    const stock = (changes) => smallStock({ movement: routes && { model: 'routes', routes }, ...sizes, ...changes });
+    const compensation = chosen.compensated ? { ages: { from: 1, to: 2 } } : undefined;
+    return smallModel({
+      years: { first: 2001, last: 2003 },
+      seasons: seasonShares.length,
+      ages: { first: 1, last: 6, plusGroup },
+      lengths: { bins: { from: 0, to: 80, width: 10 } },
+      habitats,
+      spawning: { seasonShares, timing, ...(chosen.settlesTwice ? { settlements } : { recruitDelay: delay }) },
+      stocks: byPool((_, pool, habitat) =>
+        chosen.changesSex
+          ? [
+              [pool, stock({ habitat, fecundity, sexChange: { to: `${pool}-male`, probability: 0.1 } })],
+              [`${pool}-male`, stock({ habitat, pool, sex: 'male' })],
+            ]
+          : [[pool, stock({ habitat, fecundity })]],
+      ),
+      recruitment: byPool(({ curve, steepness, power, logR0 }, pool, habitat) => {
+        const shapes = {
+          constant: {},
+          shepherd: { steepness, power },
+          survival: { mortalityRelief: steepness / 2, power },
+        };
+        const spawningHabitat = chosen.byHabitat ? habitat : undefined;
+        return [
+          [pool, { curve, logR0, logMultiplier, spawningHabitat, ...(shapes[curve] ?? { steepness, compensation }) }],
+        ];
+      }),
+      fleets: {
+        line: atF(efforts[0], { habitats: ['east'] }),
+        trawl: trawl(efforts[1], { seasons: [seasonShares.length] }),
+      },
+    });
+  });
 
 it('has every equilibrium as a fixed point of a projected year, and as the end of a projection that settles', () => {
   let settled = 0;
@@ -83,7 +100,7 @@ it('has every equilibrium as a fixed point of a projected year, and as the end o
     const point = assessment.equilibria().at(1);
     const rates = point.all('rates');
     const { population } = evaluate(() => {
-      const scope = scopeOf(model, constant([]));
+      const scope = fittedScope(model, constant([]));
       const future = futureOf(model, assessment.advisor.basis);
       const conditions = futureConditions(scope, future);
       const mortality = yearMortality(scope, conditions, constant(rates, [conditions.length, 2]));
@@ -113,6 +130,6 @@ it('has every equilibrium as a fixed point of a projected year, and as the end o
     settled++;
     expect(distance(end, population)).toBeLessThan(1e-7);
   });
-  fc.assert(property, { seed: 2004, numRuns: 16, endOnFailure: true });
-  expect(settled).toBeGreaterThan(10);
+  fc.assert(property, { seed: 2004, numRuns: 40, endOnFailure: true });
+  expect(settled).toBeGreaterThan(25);
 });

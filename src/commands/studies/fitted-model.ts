@@ -1,10 +1,10 @@
+import type { FittedSpec } from '../../diagnostics/task.js';
 import { fitSpec, type FitOptions } from '../../estimate/index.js';
 import { openFolder, type Folder } from '../../io/folder.js';
 import { sourceAt } from '../../io/formats/index.js';
 import { locating } from '../../io/model/read.js';
 import { findNamed } from '../../io/model/sources.js';
 import { asRun, type Run } from '../../io/run/run.js';
-import { Fitted } from '../../studies/compensation/timings.js';
 import { openModel, type ModelOptions } from '../models/open-model.js';
 
 export interface FittedModelOptions extends Pick<ModelOptions, 'onWarning'>, Pick<FitOptions, 'signal' | 'onProgress'> {
@@ -16,7 +16,7 @@ export interface FittedModelOptions extends Pick<ModelOptions, 'onWarning'>, Pic
 export async function fittedModel(
   source: Run | string,
   options: FittedModelOptions,
-): Promise<Fitted & { folder?: Folder }> {
+): Promise<FittedSpec & { folder?: Folder }> {
   const { out, signal, onProgress } = options;
   const folder = out === undefined ? undefined : openFolder(out);
   if (typeof source !== 'string' || sourceAt(findNamed(source), []).kind === 'run') {

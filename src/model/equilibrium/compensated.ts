@@ -1,5 +1,6 @@
 /** The equilibrium under compensation, where a year is not linear in the numbers of fish. */
 import { blend } from '../../numerics/tensor-algebra.js';
+import type { Pool } from '../../spec/recruitment.js';
 import {
   add,
   broadcastTo,
@@ -80,8 +81,10 @@ export function crowdedState(
  * that escapes fishing before compensation, had all of that come at one moment.
  */
 function effectiveEscape({ spec }: Scope, { beta, gamma }: Curves, depletion: Tensor, gain: Tensor): Tensor {
-  const isRicker = Object.values(spec.recruitment).map((pool) => pool.curve === 'ricker');
-  const saturation = mul(blend(isRicker, 1, complement(beta)), depletion);
+  const has = (curve: Pool['curve']): boolean[] => Object.values(spec.recruitment).map((pool) => pool.curve === curve);
+  const isRicker = has('ricker');
+  // A pool on any other curve has no compensation, so its gain and its σ are 1.
+  const saturation = mul(blend(has('beverton-holt'), complement(beta), 1), depletion);
   const bevertonHolt = div(sub(div(add(beta, saturation), gain), beta), saturation);
   const ricker = complement(div(log(gain), mul(blend(isRicker, gamma ?? 1, 1), depletion)));
   return maximum(blend(isRicker, ricker, bevertonHolt), 1e-12);

@@ -6,10 +6,10 @@ import { unitsOf } from '../../advice/reference-points/describe.js';
 import type { EffortResponse } from '../../advice/reference-points/effort-response.js';
 import { assessmentOf } from '../../advice/reference-points/reference-points.js';
 import { convergenceWarnings, effortWarnings, pointWarnings } from '../../advice/warnings.js';
+import type { FittedSpec } from '../../diagnostics/task.js';
 import { buildModel } from '../../model/model.js';
 import { range } from '../../numerics/lists.js';
 import { InputError } from '../../spec/problems.js';
-import { Fitted } from '../compensation/timings.js';
 import { heldBycatch, resolveBycatch, withBycatchTimes, type BycatchSettings } from './fleets.js';
 import { recentEscape, reefLimitation } from './reef.js';
 import type { BycatchPoint, BycatchResult, BycatchScenario, Limitation, RecoveryYear } from './results.js';
@@ -96,7 +96,7 @@ function solveStudy(study: Study): { scenarios: BycatchScenario[]; warnings: str
 }
 
 /** Gazey's (2004) comparison of benthic and reef limitation, for a fit without compensation after recruitment. */
-export function compareLimitations({ spec, fit }: Fitted, settings: LimitationSettings = {}): BycatchResult {
+export function compareLimitations({ spec, fit }: FittedSpec, settings: LimitationSettings = {}): BycatchResult {
   const model = buildModel(spec);
   const { to = spec.years.last + 50 } = settings;
   if (!Number.isInteger(to) || to <= spec.years.last || to > spec.years.last + longestRecovery)
