@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { it } from 'vitest';
 import { expectClose, smallFleet, smallModel, smallPool, smallStock, valuesOf } from '../models.js';
 
 const growth = { curve: 'von-bertalanffy', k: 0.4, asymptoticLength: 60, t0: -0.5, spread: { young: 0.1 } };

@@ -2,8 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readSs3 } from '../../../src/io/formats/ss3/index.js';
 import { parseSpec, specWarnings } from '../../../src/spec/parse.js';
-import { cases } from '../../fixtures/ss3/cases.js';
-import expected from '../../fixtures/ss3/expected.json' with { type: 'json' };
+import { cases, expectedResults } from '../../fixtures/ss3/cases.js';
 import { smallModel } from '../../fixtures/ss3/small-model.js';
 import { describeShared, sharedPath } from '../../shared.js';
 import { differences, evaluateAt, folderFiles, memoryFiles, readReport, type Results } from './compare.js';
@@ -39,6 +38,7 @@ describeShared('a published SS3 model', () => {
 });
 
 describe('a small model has the values that SS3 gave, with', () => {
+  const expected = expectedResults();
   it.each(Object.keys(cases))('%s', (name) => {
     const ours = evaluateAt(memoryFiles(smallModel(cases[name])), expected[name].par);
     // SS3 reports six digits.

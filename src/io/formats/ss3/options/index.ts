@@ -1,4 +1,4 @@
-import { control } from './control.js';
+import { control } from './control/index.js';
 import { data } from './data.js';
 import { forecast } from './forecast.js';
 import { starter } from './starter.js';

@@ -1,16 +1,16 @@
 import { range } from '../../../../numerics/lists.js';
 import { formatVersion, type SpecInput } from '../../../../spec/spec.js';
 import { options } from '../options/index.js';
-import { translateAgeingErrors } from './ageing-errors.js';
+import { translateAgeingErrors } from './observations/ageing-errors.js';
 import { unless } from './arithmetic.js';
 import type { Context } from './context.js';
-import { translateFleets } from './fleets.js';
-import { translateProjections } from './projections.js';
-import { translatePool, translateSpawning } from './recruitment.js';
-import { translateReferencePoints } from './reference-points.js';
-import { mergeRepeatedSamples } from './repeats.js';
-import { translateStocks } from './stocks.js';
-import { usesLengths } from './weights.js';
+import { translateFleets } from './fleets/fleets.js';
+import { translateProjections } from './advice/projections.js';
+import { translatePool, translateSpawning } from './recruitment/recruitment.js';
+import { translateReferencePoints } from './advice/reference-points.js';
+import { mergeRepeatedSamples } from './observations/repeats.js';
+import { translateStocks } from './biology/stocks.js';
+import { usesLengths } from './biology/weights.js';
 
 const { control: table } = options;
 

@@ -1,0 +1,71 @@
+import { choice, no, refused, supported, yes } from '../entries.js';
+
+export const biology = {
+  naturalMortality: choice('natural mortality option', {
+    constant: yes(0, 'one value'),
+    breakpoints: yes(1, 'breakpoints'),
+    lorenzen: yes(2, 'Lorenzen'),
+    atAge: yes(3, 'at age'),
+    atAgeInterpolated: yes(4, 'at age, interpolated by season'),
+    maturityLinked: no(5, 'by length and maturity'),
+    lorenzenMean: yes(6, 'Lorenzen, scaled over a range of ages'),
+  }),
+  breakpointsWithSettlements: refused('natural mortality option 1 with settlements at different ages'),
+  lorenzenBeyondAges: refused('natural mortality option 6 over ages beyond the oldest'),
+  interpolatedMortality: refused('natural mortality option 4 with settlement after 1 January'),
+  growth: choice('growth model', {
+    vonBertalanffy: yes(1, 'von Bertalanffy'),
+    richards: yes(2, 'Richards'),
+    kRising: no(3, 'K by age, from the youngest'),
+    kFalling: no(4, 'K by age, from the oldest'),
+    kEach: no(5, 'K by age, each apart'),
+    cessation: no(8, 'growth cessation'),
+  }),
+  negativeYoungAge: refused('a negative age for the first length'),
+  plusGroupGrowth: supported('growth within the plus group, and the constant added to the spread of length'),
+  varyingGrowth: supported('growth that varies over time or by cohort'),
+  varyingSpread: refused('a spread of length at age that varies over time', 'SS3 ignores its changes.'),
+  earlyCohortGrowth: refused(
+    'cohort growth that is not 1 before its first change, or varies in the first year where the first age is under 1',
+  ),
+  varyingGrowthWithLorenzen: refused('growth that varies, with Lorenzen’s M', 'Give M at age.'),
+  varyingGrowthWithPlatoons: refused(
+    'growth that varies, with platoons',
+    'Set the decay within the plus group to -998.',
+  ),
+  varyingRichards: refused('Richards’s growth that varies'),
+  growthSpread: choice('spread of length at age', {
+    cvByLength: yes(0, 'CV by length'),
+    cvByAge: yes(1, 'CV by age'),
+    sdByLength: yes(2, 'SD by length'),
+    sdByAge: yes(3, 'SD by age'),
+    logSdByAge: yes(4, 'lognormal'),
+  }),
+  maturity: choice('maturity option', {
+    lengthLogistic: yes(1, 'logistic in length'),
+    ageLogistic: yes(2, 'logistic in age'),
+    atAge: yes(3, 'at age'),
+    fecundityAtAge: yes(4, 'fecundity at age'),
+    fromTable: yes(5, 'from wtatage.ss'),
+    atLength: yes(6, 'at length'),
+  }),
+  fecundity: choice('fecundity option', {
+    perWeight: yes(1, 'W·(a + b·W)'),
+    lengthPower: yes(2, 'a·L^b'),
+    weightPower: yes(3, 'a·W^b'),
+    lengthLinear: yes(4, 'a + b·L'),
+    weightLinear: yes(5, 'a + b·W'),
+  }),
+  sexChange: choice('hermaphroditism', {
+    toFemale: yes(-1, 'male to female'),
+    none: yes(0, 'none'),
+    toMale: yes(1, 'female to male'),
+  }),
+  lateMaleSpawn: refused('males in spawn, where spawning is after the first subseason of its season'),
+  offsets: choice('parameter offset approach', {
+    direct: yes(1, 'none'),
+    fromFirst: yes(2, 'from the first female pattern'),
+    chained: yes(3, 'also old from young'),
+  }),
+  seasonalBiology: refused('seasonal effects on biology'),
+};

@@ -1,0 +1,37 @@
+import { choice, idle, noEffect, supported, yes } from '../entries.js';
+
+export const weighting = {
+  tagParameters: noEffect('tag parameters', 'Tagging data are refused.'),
+  varianceAdjustment: choice('variance adjustment', {
+    index: yes(1, 'index'),
+    discards: yes(2, 'discards'),
+    meanSize: yes(3, 'mean body size'),
+    lengths: yes(4, 'length compositions'),
+    ages: yes(5, 'age compositions'),
+    sizeAtAge: yes(6, 'size at age'),
+    sizes: yes(7, 'size compositions'),
+  }),
+  logSd: supported('the switch for the log of standard deviations (sd_offset)'),
+  lambda: choice('lambda', {
+    index: yes(1, 'index'),
+    discards: yes(2, 'discards'),
+    meanSize: yes(3, 'mean body size'),
+    lengths: yes(4, 'length compositions'),
+    ages: yes(5, 'age compositions'),
+    sizes: yes(6, 'size compositions'),
+    sizeAtAge: yes(7, 'size at age'),
+    catch: yes(8, 'catch'),
+    initialCatch: yes(9, 'initial catch'),
+    recruitment: yes(10, 'recruitment deviations'),
+    priors: yes(11, 'priors'),
+    deviations: yes(12, 'parameter deviations'),
+    crash: idle(13, 'crash penalty'),
+    morphs: idle(14, 'morph compositions'),
+    tagCompositions: idle(15, 'tag compositions'),
+    tagTotals: idle(16, 'tag totals'),
+    ballpark: yes(17, 'ballpark F'),
+    regime: yes(18, 'initial regime'),
+  }),
+  earlyLambdas: noEffect('lambdas of early phases', 'Those of the last phase hold throughout.'),
+  extraStandardErrors: noEffect('extra standard errors to report'),
+};

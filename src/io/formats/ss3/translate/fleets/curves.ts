@@ -1,0 +1,135 @@
+import type { ModelNumber } from '../../../../../spec/number.js';
+import type { Curve, Mirror } from '../../../../../spec/schedule.js';
+import { options } from '../../options/index.js';
+import type { Parameter } from '../../parse/parameters.js';
+import { scaled, sum, unless } from '../arithmetic.js';
+import type { Context } from '../context.js';
+import { pointsOf, position, type CurveSource } from './curve-source.js';
+import { logitsByAge, logLinear, randomWalk, spline } from './free-curves.js';
+
+const { control: table } = options;
+
+/** What SS3 gives the ages and lengths that some of its curves leave out. */
+const trace = 1e-6;
+
+function logistic({ context, setup, offset }: CurveSource): Curve {
+  const [midpoint, width95] = setup.curve.map(context.numbers.of);
+  if (!offset) return { curve: 'logistic', midpoint, width95, from: unless(setup.firstAge, 0) };
+  const [shift, widening, asymptote] = setup.offsets.map(context.numbers.of);
+  return { curve: 'logistic', midpoint: sum(midpoint, shift), width95: sum(width95, widening), asymptote };
+}
+
+function doubleLogistic(source: CurveSource): Curve {
+  const { numbers } = source.context;
+  const [midpoint, slope, distance, fall] = source.setup.curve.slice(0, 4).map(numbers.of);
+  const [first, relative] = source.setup.curve.slice(4).map((parameter) => numbers.setting(parameter));
+  return {
+    curve: 'double-logistic',
+    rising: { midpoint, slope },
+    falling: { midpoint: sum(distance, scaled(relative, midpoint)), slope: fall },
+    from: unless(position(source, first), 0),
+    ...(source.axis === 'length' ? { added: trace } : first >= 1 ? { outside: trace } : {}),
+  };
+}
+
+/** An end of the double normal: a logit, or from -999 down a marker, below -1000 with the number of a bin. */
+function curveEnd({ numbers, findings }: Context, parameter: Parameter): { logit?: ModelNumber; bin?: number } {
+  const isMarker = ({ value }: { value: number }) => value <= -999;
+  const replaced = parameter.blocks?.form === 'replace' ? parameter.blocks.lines : [];
+  if (replaced.some((line) => (isMarker(parameter) ? line.value !== parameter.value : isMarker(line)))) {
+    findings.use(table.varyingSwitch, parameter.place);
+  }
+  if (!isMarker(parameter)) return { logit: numbers.of(parameter) };
+  return { bin: parameter.value < -1000 ? -1000 - Math.trunc(parameter.value) : undefined };
+}
+
+function doubleNormal(source: CurveSource): Curve {
+  const { context, setup, axis, offset } = source;
+  const { lengths, maxAge } = context.model.data;
+  const [peak, topLogit, logRise, logFall] = setup.curve.slice(0, 4).map(context.numbers.of);
+  const [start, end] = setup.curve.slice(4).map((parameter) => curveEnd(context, parameter));
+  const shift = (base: ModelNumber, index: number) =>
+    offset ? sum(base, context.numbers.of(setup.offsets[index])) : base;
+  const firstSampled =
+    1 +
+    Math.max(
+      0,
+      lengths.populationBins.findIndex((edge) => edge >= (lengths.bins[0] ?? 0)),
+    );
+  return {
+    curve: 'double-normal',
+    peak: shift(peak, 0),
+    topLogit,
+    logRise: shift(logRise, 1),
+    logFall: shift(logFall, 2),
+    startLogit: start.logit,
+    endLogit: end.logit === undefined ? undefined : shift(end.logit, 3),
+    apex: offset ? context.numbers.of(setup.offsets[4]) : undefined,
+    endScaledByApex: (offset && axis === 'length' && setup.pattern === 'doubleNormal') || undefined,
+    start:
+      axis === 'length' && start.bin === undefined && firstSampled > 1 ? position(source, firstSampled) : undefined,
+    end: axis === 'age' && end.bin !== undefined ? maxAge : undefined,
+    holdFrom: end.bin === undefined ? undefined : position(source, end.bin),
+    narrowestTop: axis === 'length' ? lengths.binWidth : undefined,
+    ...(start.bin === undefined
+      ? { from: unless(setup.firstAge, 0) }
+      : { from: position(source, start.bin), outside: trace }),
+  } as Curve;
+}
+
+/** SS3 gives the peak as a fraction of the range of ages or lengths. */
+function exponentialLogistic(source: CurveSource): Curve {
+  const [slope, fraction, dome] = source.setup.curve.map(source.context.numbers.of);
+  const points = pointsOf(source);
+  const peak = sum(points[0], scaled(points.at(-1)! - points[0], fraction));
+  return { curve: 'exponential-logistic', peak, slope, dome, from: unless(source.setup.firstAge, 0) };
+}
+
+/** The first and last bins of a range, in which 0 or less stands for the ends of the lengths. */
+function bounds(source: CurveSource): { from: number; to: number } {
+  const [first, last] = source.setup.curve.map((line) => source.context.numbers.ignore(line));
+  return {
+    from: position(source, first),
+    to: position(source, source.axis === 'length' && last <= 0 ? Infinity : last),
+  };
+}
+
+/** A fleet's selectivity at age or at length. Undefined selects all. */
+export function selectivityCurve(source: CurveSource): Curve | Mirror | undefined {
+  const { context, setup, axis } = source;
+  switch (setup.pattern) {
+    case 'allButZero':
+      return { curve: 'constant', from: 1 };
+    case 'range':
+      return { curve: 'constant', ...bounds(source) };
+    case 'logistic':
+      return logistic(source);
+    case 'doubleLogistic':
+      return doubleLogistic(source);
+    case 'doubleNormal':
+    case 'oldDoubleNormal':
+      return doubleNormal(source);
+    case 'randomWalk':
+    case 'scaledRandomWalk':
+      return randomWalk(source);
+    case 'exponentialLogistic':
+      return exponentialLogistic(source);
+    case 'eachAge':
+      return logitsByAge(source);
+    case 'logLinear':
+    case 'scaledLogLinear':
+      return logLinear(source);
+    case 'spline':
+    case 'scaledSpline':
+      return spline(source);
+    case 'mirror':
+    case 'mirrorRange': {
+      const limits = setup.pattern === 'mirrorRange' ? bounds(source) : undefined;
+      if (context.model.control.selectivity[axis][setup.special - 1].pattern === 'all')
+        return limits && { curve: 'constant', ...limits };
+      return { mirror: context.fleetName(setup.special - 1), ...limits };
+    }
+    default:
+      return undefined;
+  }
+}

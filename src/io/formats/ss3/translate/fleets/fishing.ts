@@ -1,0 +1,108 @@
+import { range } from '../../../../../numerics/lists.js';
+import { options } from '../../options/index.js';
+import type { Data } from '../../parse/data.js';
+import { hybridPhase, type FishingRate } from '../../parse/fishing.js';
+import { unless } from '../arithmetic.js';
+import type { Context, FleetInput } from '../context.js';
+
+const { control: table } = options;
+
+type Settings = NonNullable<FleetInput['observations']>;
+
+/** SS3 adds this share of the observed catch to it and to its prediction. */
+const softening = 0.1;
+
+/** Before its phase an F is solved from the catch, unless a par file gives it. */
+function treatment({ phases, model }: Context, { phase }: FishingRate): 'hybrid' | 'estimated' | 'fixed' {
+  if (phase >= hybridPhase) return 'hybrid';
+  if (phases.estimates(phase)) return 'estimated';
+  return phase > 1 && !model.fromParFile ? 'hybrid' : 'fixed';
+}
+
+export function translateFishing(context: Context, fleet: number): Pick<FleetInput, 'fishing' | 'initialF'> {
+  const { model, calendar, findings } = context;
+  const { place, maxF: max, tuningSteps, method } = model.control.fishing;
+  const rates = model.control.fishing.rates.filter((rate) => rate.catch.fleet === fleet);
+  const initialF = initialRate(context, fleet);
+  if (rates.length === 0) return { fishing: { method: 'effort', effort: 0 }, initialF };
+  const [kind, other] = new Set(rates.map((rate) => treatment(context, rate)));
+  if (other) findings.use(table.mixedF, place);
+  const years = { from: rates[0].catch.year, to: unless(rates.at(-1)!.catch.year, model.data.lastYear) };
+  if (kind === 'hybrid' || method === 'pope')
+    return {
+      fishing: { method: 'catch', solver: 'hybrid', max, iterations: Math.max(1, tuningSteps), ...years },
+      initialF,
+    };
+
+  const values = rates.map(({ catch: { year, season }, value }) => ({ ...calendar.season(year, season), value }));
+  const isEven = values.every(({ value }) => value === values[0].value && value > 0);
+  return {
+    fishing: {
+      method: 'parameters' as const,
+      max,
+      ...years,
+      ...(isEven ? { start: values[0].value } : { values: context.addSeries(`F-${context.fleetName(fleet)}`, values) }),
+      ...(kind === 'fixed'
+        ? { estimate: false }
+        : { phase: rates.reduce((first, { phase }) => Math.min(first, phase), hybridPhase) }),
+    },
+    initialF,
+  };
+}
+
+function initialRate({ model, numbers, calendar }: Context, fleet: number): FleetInput['initialF'] {
+  const own = model.control.fishing.initial.filter((entry) => entry.catch.fleet === fleet);
+  if (own.length === 0) return undefined;
+  const bySeason = calendar.durations.map((_, season) => {
+    const entry = own.find((candidate) => candidate.catch.season === season);
+    return entry ? numbers.of(entry.parameter) : 0;
+  });
+  return bySeason.length > 1 ? { bySeason } : bySeason[0];
+}
+
+/**
+ * The years in which a bycatch fleet keeps its catch, with a weight of 0. Such a row gives it an F for each season,
+ * keeps discards of 0 from reading as a closure, and says that it is open in a year without other data.
+ */
+function markerRule({ seasonMonths, discards, indices }: Data, fleet: number): (year: number) => boolean {
+  const discarded = discards.rows.filter((row) => row.fleet === fleet);
+  if (seasonMonths.length > 1 || discarded.some(({ value }) => value === 0)) return () => true;
+  const efforts =
+    indices.setups.get(fleet)?.units === 'effort' ? indices.rows.filter((row) => row.fleet === fleet) : [];
+  const observed = new Set([...discarded, ...efforts].flatMap(({ used, year }) => (used ? year : [])));
+  return (year) => !observed.has(year);
+}
+
+/**
+ * Adds a fleet's landings to the table, with 0 for each season in which it is closed, and returns their settings.
+ * The catch of a bycatch fleet only says when it is open.
+ */
+export function translateLandings(context: Context, fleet: number): Settings['landings'] {
+  const { model, calendar, phases, numbers, tables } = context;
+  const { name, type, catchUnits: unit } = model.data.fleets[fleet];
+  const taken = model.data.catches.filter((row) => row.fleet === fleet && row.value > 0);
+  if (taken.length === 0) return undefined;
+  const weights = { later: phases.lambda('catch', { fleet }), initial: phases.lambda('initialCatch', { fleet }) };
+  const byTime = new Map(taken.map((row) => [`${row.year} ${row.season}`, row]));
+  const fished = taken.filter(({ year }) => year >= model.data.firstYear);
+  const years = [model.data.firstYear - 1, ...(fished.length > 0 ? range(fished[0].year, fished.at(-1)!.year) : [])];
+  const needsMarker = markerRule(model.data, fleet);
+  for (const year of years) {
+    for (const season of calendar.durations.keys()) {
+      const row = byTime.get(`${year} ${season}`);
+      const common = { fleet: name, ...calendar.season(year, season), unit };
+      const isInitial = year < model.data.firstYear;
+      if (!row && !isInitial) tables.catches.push({ ...common, value: 0 });
+      if (!row || (type === 'bycatch' && (isInitial || !needsMarker(year)))) continue;
+      const weight = type === 'bycatch' ? 0 : unless(isInitial ? weights.initial : weights.later, 1);
+      tables.catches.push(context.at(row.place, { ...common, value: row.value, sd: row.error, weight }));
+    }
+  }
+  if (type === 'bycatch') return undefined;
+  const parameter = model.control.biology.catchMultipliers.get(fleet);
+  const value = parameter && numbers.of(parameter);
+  // SS3 leaves the initial catch as it is.
+  const multiplier =
+    value && fished.length < taken.length ? { value: 1, blocks: [{ from: model.data.firstYear, value }] } : value;
+  return { softening, logSdTerm: false, multiplier };
+}

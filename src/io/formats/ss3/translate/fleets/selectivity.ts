@@ -1,0 +1,145 @@
+import type { ModelNumber } from '../../../../../spec/number.js';
+import type { Curve, FleetSchedule, Mirror } from '../../../../../spec/schedule.js';
+import { options } from '../../options/index.js';
+import type { Selectivity } from '../../parse/selectivity.js';
+import { sum } from '../arithmetic.js';
+import { changesApart } from '../changes.js';
+import type { Context, FleetInput } from '../context.js';
+import type { CurveSource } from './curve-source.js';
+import { selectivityCurve } from './curves.js';
+import { dogleg } from './free-curves.js';
+
+const { control: table } = options;
+
+type Axis = 'age' | 'length';
+type Parts = Partial<Record<Axis, Curve | Mirror>>;
+
+const axes = ['age', 'length'] as const;
+
+/** Whether SS3 tells a fleet's landings from its catch. */
+export function discards({ model }: Context, fleet: number): boolean {
+  return axes.some((axis) => model.control.selectivity[axis][fleet].discarding !== 'none');
+}
+
+/** A fleet's curve, and then that of the sex that is offset from it, if one is. */
+function curvesOfSexes(source: CurveSource): (Curve | Mirror | undefined)[] {
+  const { context, setup, axis } = source;
+  const curve = selectivityCurve(source);
+  if (setup.sexOffset === 'none') return [curve];
+  if (setup.sexOffset.endsWith('Parameters')) return [curve, selectivityCurve({ ...source, offset: true })];
+  if (curve && 'mirror' in curve) {
+    // At length SS3 leaves the dogleg out.
+    if (axis === 'age') context.findings.use(table.mirroredDogleg, setup.place);
+    return [curve];
+  }
+  const logRatios = dogleg(source);
+  return [false, true].map((applies) => ({ ...(curve ?? { curve: 'constant' }), contrast: { logRatios, applies } }));
+}
+
+export function translateSelectivity(context: Context, fleet: number): FleetSchedule | undefined {
+  const { control, data, weights } = context.model;
+  const shared: Parts = {};
+  const byStock: Record<string, Parts> = {};
+  for (const axis of axes) {
+    const setup = control.selectivity[axis][fleet];
+    const isSpecialIndex = !['numbers', 'weight', 'effort', undefined].includes(data.indices.setups.get(fleet)?.units);
+    // SS3 samples the fleets of special indices without regard to length.
+    if (axis === 'length' && isSpecialIndex && data.fleets[fleet].type === 'survey') continue;
+    if (
+      axis === 'length' &&
+      weights &&
+      data.fleets[fleet].type !== 'survey' &&
+      (setup.pattern !== 'all' || setup.retention.length > 0)
+    ) {
+      context.findings.use(table.weightTableWithSizes, setup.place);
+    }
+    const [curve, offsetCurve] = curvesOfSexes({ context, setup, axis, offset: false });
+    if (curve) shared[axis] = context.at(setup.place, curve);
+    const sex = setup.sexOffset.startsWith('male') ? 'male' : 'female';
+    if (offsetCurve) byStock[sex] = { ...byStock[sex], [axis]: context.at(setup.place, offsetCurve) };
+  }
+  if (!shared.age && !shared.length) return undefined;
+  return { ...shared, byStock: Object.keys(byStock).length > 0 ? byStock : undefined };
+}
+
+export function translateDiscarding(
+  context: Context,
+  fleet: number,
+): Pick<FleetInput, 'retention' | 'releaseMortality'> {
+  const { control, data } = context.model;
+  const { length, age } = control.selectivity;
+  if (!discards(context, fleet)) return data.fleets[fleet].type === 'bycatch' ? { retention: 1 } : {};
+  const axis = length[fleet].discarding === 'none' ? 'age' : 'length';
+  const own = control.selectivity[axis][fleet];
+  if (
+    age[fleet].discarding !== 'none' &&
+    (axis === 'length' || length[fleet].pattern !== 'all' || own.discarding === 'dome')
+  ) {
+    context.findings.use(table.ageRetention, age[fleet].place);
+  }
+  checkMirrorChanges(context, control.selectivity[axis], own);
+  let setup: Selectivity<string> = own;
+  while (setup.retentionOf !== undefined) setup = control.selectivity[axis][setup.retentionOf];
+  if (setup.discarding === 'none') return { retention: 1 };
+  if (setup.discarding === 'all') return { retention: 0 };
+  // SS3 takes all the discards of a fleet that mirrors retention at length for dead.
+  const hasSurvivors = setup.releaseMortality.length > 0 && (setup === own || axis === 'age');
+  return {
+    retention: bySex(context, axis, (male) => retention(context, setup, male)),
+    releaseMortality: hasSurvivors ? bySex(context, axis, (male) => releaseMortality(context, setup, male)) : undefined,
+  };
+}
+
+function checkMirrorChanges(context: Context, fleets: Selectivity<string>[], own: Selectivity<string>): void {
+  let source = own;
+  while (source.pattern.startsWith('mirror')) source = fleets[source.special - 1];
+  const parametersOf = ({ curve, retention, releaseMortality, offsets }: Selectivity<string>) => [
+    ...curve,
+    ...retention,
+    ...releaseMortality,
+    ...offsets,
+  ];
+  if (changesApart(context, parametersOf(own), parametersOf(source)))
+    context.findings.use(table.mirrorChangesApart, own.place);
+}
+
+/** A schedule with a curve of its own for males, if theirs differs. */
+function bySex({ model }: Context, axis: Axis, curveOf: (male: boolean) => Curve): FleetSchedule {
+  const female = curveOf(false);
+  const male = model.data.sexes > 1 ? curveOf(true) : female;
+  return {
+    [axis]: female,
+    byStock: JSON.stringify(male) === JSON.stringify(female) ? undefined : { male: { [axis]: male } },
+  };
+}
+
+function limb(
+  { numbers }: Context,
+  [midpoint, spread, maleShift]: Selectivity<string>['curve'],
+  male: boolean,
+): { midpoint: ModelNumber; spread: ModelNumber } {
+  return {
+    midpoint: male ? sum(numbers.of(midpoint), numbers.of(maleShift)) : numbers.of(midpoint),
+    spread: numbers.of(spread),
+  };
+}
+
+function retention(context: Context, { retention: lines }: Selectivity<string>, male: boolean): Curve {
+  const [midpoint, spread, asymptote, maleShift, ...falling] = lines;
+  const rising = limb(context, [midpoint, spread, maleShift], male);
+  const asymptoteLogit = context.numbers.of(asymptote);
+  const height =
+    asymptoteLogit === 999 ? { asymptote: 1 } : asymptoteLogit === -999 ? { asymptote: 0 } : { asymptoteLogit };
+  if (falling.length === 0) return { curve: 'logistic', ...rising, ...height };
+  return { curve: 'double-logistic', rising, falling: limb(context, falling, male), ...height };
+}
+
+function releaseMortality(context: Context, { releaseMortality: lines }: Selectivity<string>, male: boolean): Curve {
+  const [midpoint, spread, level, maleShift] = lines;
+  return {
+    curve: 'logistic',
+    ...limb(context, [midpoint, spread, maleShift], male),
+    left: 1,
+    asymptote: context.numbers.of(level),
+  };
+}

@@ -1,0 +1,116 @@
+import { options } from '../../options/index.js';
+import { ageingErrorName } from './ageing-errors.js';
+import { unless } from '../arithmetic.js';
+import { sexNames, type Context, type FleetInput } from '../context.js';
+import { adjustment, logSdTerm, quantityOf, usedRows } from './rows.js';
+import { discards } from '../fleets/selectivity.js';
+
+const { data: table } = options;
+
+type Settings = NonNullable<FleetInput['observations']>;
+
+/** SS3's least standard error or CV. */
+const smallestError = 0.001;
+
+/** Adds a fleet's discards to the table of catches, and returns their settings. */
+export function translateDiscards(context: Context, fleet: number): Settings['discards'] {
+  const { model, calendar, findings } = context;
+  const { name, type, catchUnits } = model.data.fleets[fleet];
+  const setup = model.data.discards.setups.get(fleet);
+  const rows = usedRows(context, {
+    kind: 'discards',
+    fleet,
+    rows: model.data.discards.rows,
+    shareOf: ({ error }) => error,
+    momentOf: (row) => calendar.season(row.year, calendar.seasonOf(row)),
+  });
+  if (!setup || rows.length === 0) return undefined;
+  if (!discards(context, fleet))
+    findings.error(setup.place, `"${name}" has discards, but no retention in the control file.`);
+  const weight = context.phases.lambda('discards', { fleet });
+  const open = new Set(
+    model.data.catches
+      .filter((row) => row.fleet === fleet && row.value > 0)
+      .map(({ year, season }) => `${year} ${season}`),
+  );
+  const unit =
+    setup.units === 'numbers'
+      ? 'numbers'
+      : setup.units === 'fraction'
+        ? (`fraction-of-${catchUnits}` as const)
+        : catchUnits;
+  const isRelative = setup.distribution === 'normalCv' || setup.distribution === 'studentT';
+  for (const { row, fields, covered } of rows) {
+    const closed = covered.find((other) => !open.has(`${other.year} ${calendar.seasonOf(other)}`));
+    if (closed && weight > 0 && type !== 'predator') findings.use(table.discardsWithoutCatch, closed.place);
+    if (closed) continue;
+    const error =
+      (row.error || smallestError) * (isRelative ? row.value : 1) + (adjustment(context, 'discards', fleet) ?? 0);
+    context.tables.catches.push(
+      context.at(row.place, {
+        ...fields,
+        quantity: 'discards',
+        unit,
+        value: row.value,
+        sd: Math.max(smallestError, error),
+      }),
+    );
+  }
+  return {
+    distribution: setup.distribution === 'lognormal' ? undefined : 'normal',
+    degreesOfFreedom: setup.distribution === 'studentT' ? setup.degreesOfFreedom : undefined,
+    logSdTerm: logSdTerm(context),
+    weight: unless(weight, 1),
+  };
+}
+
+/** Adds a fleet's mean lengths and weights to the table, and returns their settings. */
+export function translateMeanSizes(context: Context, fleet: number): Settings['meanSizes'] {
+  const { degreesOfFreedom, rows: all } = context.model.data.meanSizes;
+  const rows = usedRows(context, { kind: 'sizes', fleet, rows: all });
+  for (const { row, fields } of rows) {
+    const cv = row.error + (adjustment(context, 'meanSize', fleet) ?? 0);
+    const sd = row.value * (cv > 0 ? cv : smallestError);
+    context.tables.meanSizes.push(
+      context.at(row.place, { ...fields, quantity: quantityOf(context, row), measure: row.of, value: row.value, sd }),
+    );
+  }
+  if (rows.length === 0) return undefined;
+  return {
+    distribution: 'normal',
+    degreesOfFreedom,
+    logSdTerm: logSdTerm(context),
+    weight: unless(context.phases.lambda('meanSize', { fleet }), 1),
+  };
+}
+
+/** Adds a fleet's mean sizes at age to the table, one row for each sex and age, and returns their settings. */
+export function translateSizesAtAge(context: Context, fleet: number): Settings['sizesAtAge'] {
+  const { ages, sexes } = context.model.data;
+  const multiplier = adjustment(context, 'sizeAtAge', fleet) ?? 1;
+  const rows = multiplier > 0 ? usedRows(context, { kind: 'sizes', fleet, rows: ages.sizesAtAge }) : [];
+  for (const { row, fields, covered } of rows) {
+    if (covered.length > 1) context.findings.use(table.otherSuperPeriods, row.place);
+    const common = {
+      ...fields,
+      quantity: quantityOf(context, row),
+      ageingError: ageingErrorName(row.ageingError),
+      measure: row.of,
+    };
+    for (const [column, value] of row.values.entries()) {
+      if (value <= 0 || row.counts[column] <= 0) continue;
+      const group = sexes > 1 ? sexNames[Math.floor(column / ages.bins.length)] : undefined;
+      const age = ages.bins[column % ages.bins.length];
+      context.tables.sizesAtAge.push(
+        context.at(row.place, { ...common, group, age, value, sampleSize: row.counts[column] }),
+      );
+    }
+  }
+  if (rows.length === 0) return undefined;
+  return {
+    ageBins: ages.bins,
+    sampleSizeMultiplier: unless(multiplier, 1),
+    logSdTerm: logSdTerm(context),
+    weight: unless(context.phases.lambda('sizeAtAge', { fleet }), 1),
+  };
+}
