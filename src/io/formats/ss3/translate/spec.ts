@@ -1,16 +1,17 @@
 import { range } from '../../../../numerics/lists.js';
 import { formatVersion, type SpecInput } from '../../../../spec/spec.js';
 import { options } from '../options/index.js';
-import { translateAgeingErrors } from './observations/ageing-errors.js';
-import { unless } from './arithmetic.js';
-import type { Context } from './context.js';
-import { translateFleets } from './fleets/fleets.js';
 import { translateProjections } from './advice/projections.js';
-import { translatePool, translateSpawning } from './recruitment/recruitment.js';
 import { translateReferencePoints } from './advice/reference-points.js';
-import { mergeRepeatedSamples } from './observations/repeats.js';
+import { unless } from './arithmetic.js';
+import { translateSpawning } from './biology/spawning.js';
 import { translateStocks } from './biology/stocks.js';
 import { usesLengths } from './biology/weights.js';
+import type { Context } from './context.js';
+import { translateFleets } from './fleets/fleets.js';
+import { translateAgeingErrors } from './observations/ageing-errors.js';
+import { mergeRepeatedSamples } from './observations/repeats.js';
+import { translatePool } from './recruitment/recruitment.js';
 
 const { control: table } = options;
 
