@@ -24,7 +24,7 @@ recruitment:
   # R0 is 245 × (1 − 1/α) million, with α = 76 at this steepness.
   snapper: { curve: beverton-holt, steepness: 0.95, logR0: 5.488013 }
 
-# The stock starts in equilibrium with this fishing, far below its spawn at MSY.
+# The stock starts in equilibrium with this fishing, far below its spawning output at MSY.
 initial: { fishing: first-year }
 
 fleets:

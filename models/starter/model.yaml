@@ -1,6 +1,6 @@
 # A small model to start from: one stock, two fishing fleets and a survey. Its data are simulated.
 #
-# A bare number is fixed. One with a phase, a bound or a prior is estimated, and starts from its value.
+# A parameter given as a bare value is fixed. One with a phase, a bound or a prior is estimated from that value.
 # Every key is in docs/model-file.md. "otolith check" finds what is wrong with an edit.
 
 formatVersion: 1
@@ -60,7 +60,7 @@ data:
 
 referencePoints:
   spr: 0.3
-  # The stock is overfished below half of the spawn at 30% SPR, and overfishing is an F above that at 30% SPR.
+  # The MSST, below which the stock is overfished, is half of the SSB at 30% SPR. The MFMT is the F at 30% SPR.
   status: { reference: spr, minimumStockSize: 0.5 }
 
 projections:

@@ -7,9 +7,9 @@ const tolerance = 1e-5;
 function differences({ status, definition }: ReferencePoints, projections: Projections): string[] {
   const { reference } = projections;
   const numbers: [string, number, number][] = [
-    ['target spawn', reference.spawningOutput, status.target],
-    ['threshold of F', reference.fishingMortality, status.threshold],
-    ['minimum stock size', reference.minimumStockSize, status.minimumStockSize],
+    ['target SSB', reference.spawningOutput, status.target],
+    ['MFMT', reference.fishingMortality, status.threshold],
+    ['MSST', reference.minimumStockSize, status.minimumStockSize],
   ];
   const words: [string, string, string][] = [
     ['yield', projections.definition.yield, definition.yield],
@@ -34,7 +34,7 @@ export function disagreementWarnings(points?: ReferencePoints, projections?: Pro
   if (projected === judged && found.length === 0) return [];
   const status = projected === judged ? `${judged} under other settings (${found.join('; ')})` : judged;
   return [
-    `The projections' target, threshold and overfishing limit stand on ${projected}, but the run's status stands on ${status}. ` +
+    `The projections' target, MFMT and OFL stand on ${projected}, but the run's status stands on ${status}. ` +
       'Flags hold for one call only: run "otolith refpoints" and "otolith project" with the same reference-point flags, or the same --with file.',
   ];
 }

@@ -10,7 +10,7 @@ export type Estimates = Pick<Optimum, 'converged' | 'parameters' | 'covariance' 
 const wipedOut = 0.01;
 
 export function convergenceWarnings({ converged }: Estimates): string[] {
-  return converged ? [] : ['THE FIT DID NOT CONVERGE. These numbers are not fit for advice.'];
+  return converged ? [] : ['THE FIT DID NOT CONVERGE. These results are not fit for advice.'];
 }
 
 export function effortWarnings({ given }: EffortResponse): string[] {
@@ -26,8 +26,7 @@ function shortfall(equilibria: EffortResponse, target: ReferenceTarget): string 
   const closed = equilibria.at(0);
   const quantity = target === 'msy' ? (equilibria.graph.basis.msyProxy ?? target) : target;
   if (quantity === 'msy' || quantity === 'fMax' || quantity === 'f01') return 'no effort adds to the yield';
-  const [noun, best] =
-    quantity === 'spawnTarget' ? ['spawn', closed.get('targetDepletion')] : ['SPR', closed.get('spr')];
+  const [noun, best] = quantity === 'spawnTarget' ? ['SSB', closed.get('targetDepletion')] : ['SPR', closed.get('spr')];
   return `with the scaled fleets closed, the best attainable ${noun} is ${rounded(best)}`;
 }
 
@@ -45,7 +44,7 @@ export function pointWarnings(equilibria: EffortResponse, target: ReferenceTarge
   const lost = model.layout.pools.flatMap((pool, place) => {
     const depletion = point.get('depletion', 1 + place);
     return depletion < wipedOut
-      ? `${label} wipes out "${pool}", leaving ${rounded(depletion)} of its unfished spawn.`
+      ? `${label} wipes out "${pool}", leaving ${rounded(depletion)} of its unfished SSB.`
       : [];
   });
   const isShared = point.all('shareErrors').every((error) => Math.abs(error) < 1e-6);
@@ -56,5 +55,5 @@ export function pointWarnings(equilibria: EffortResponse, target: ReferenceTarge
 export function statusWarnings(equilibria: EffortResponse, reference: ReferenceTarget): string[] {
   if (equilibria.pointOf(reference).get('depletion') >= wipedOut) return [];
   const label = labelOf(reference, equilibria.graph.basis);
-  return [`Status against ${label} means nothing, as that F leaves almost no spawn. Choose another with --status.`];
+  return [`Status against ${label} means nothing, as that F leaves almost no SSB. Choose another with --status.`];
 }

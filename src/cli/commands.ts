@@ -35,7 +35,7 @@ export const commands: Record<string, CommandEntry> = {
     summary: "Refit without the last years, for Mohn's rho and MASE.",
     load: () => import('./diagnostics/retro.js'),
   },
-  profile: { summary: 'Profile the objective over any number.', load: () => import('./diagnostics/profile.js') },
+  profile: { summary: 'Profile the objective over any parameter.', load: () => import('./diagnostics/profile.js') },
   bootstrap: { summary: 'Refit to data simulated from a run.', load: () => import('./diagnostics/bootstrap.js') },
   sample: { summary: 'Draw from the posterior.', load: () => import('./diagnostics/sample.js') },
   compare: { summary: 'Set runs side by side.', load: () => import('./diagnostics/compare.js') },

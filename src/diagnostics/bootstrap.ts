@@ -37,7 +37,7 @@ function holdingModel(spec: Spec, inputs: readonly { target: VariedParameter }[]
   if (holding) return buildModel(holding);
   const { target } = inputs.find((input) => !withParameters(spec, namesOf([input]))) ?? inputs[0];
   throw new InputError(
-    `"${target.name}" is a setting, and cannot be drawn. Only a number that could be estimated can.`,
+    `"${target.name}" is a setting, and cannot be drawn. Only a parameter that could be estimated can.`,
   );
 }
 

@@ -8,19 +8,19 @@ import { compileFunction, sum } from '../tensor/index.js';
 import type { TrendName } from './results.js';
 
 export const quantityLabels = {
-  finalSpawningOutput: 'Final spawn',
-  unfishedSpawningOutput: 'Unfished spawn',
-  depletion: 'Final over unfished spawn',
+  finalSpawningOutput: 'Final SSB',
+  unfishedSpawningOutput: 'Unfished SSB',
+  depletion: 'Final over unfished SSB',
   finalFishingMortality: 'Final F',
   msyLandings: 'Landings at MSY',
-  msySpawningOutput: 'Spawn at MSY',
+  msySpawningOutput: 'SSB at MSY',
   msyFishingMortality: 'F at MSY',
   sprLandings: 'Landings at the SPR target',
-  sprSpawningOutput: 'Spawn at the SPR target',
+  sprSpawningOutput: 'SSB at the SPR target',
   sprFishingMortality: 'F at the SPR target',
-  fRatio: 'F over its threshold',
-  targetRatio: 'Spawn over its target',
-  minimumRatio: 'Spawn over the minimum stock size',
+  fRatio: 'F current / MFMT',
+  targetRatio: 'SSB / target',
+  minimumRatio: 'SSB / MSST',
 };
 
 export type QuantityName = keyof typeof quantityLabels;

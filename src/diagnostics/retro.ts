@@ -49,7 +49,7 @@ export function summariseRetro({ spec, fit }: FittedSpec, batch: Replicates<Fitt
   const { spawningOutput = 0 } = rho;
   if (spawningOutput < usualRho.lower || spawningOutput > usualRho.upper) {
     const usual = `the ${usualRho.lower} to ${usualRho.upper} that is usual for a long-lived species`;
-    warnings.push(`Mohn's rho for spawn is ${spawningOutput.toFixed(3)}, outside ${usual}.`);
+    warnings.push(`Mohn's rho for SSB is ${spawningOutput.toFixed(3)}, outside ${usual}.`);
   }
   return {
     complete: allConverged(batch),

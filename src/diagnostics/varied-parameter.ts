@@ -60,7 +60,9 @@ function mortalityTarget(placed: PlacedNumber[], values: Map<string, number>): V
   const sorted = Object.values(members).sort((a, b) => a - b);
   const value = sorted[Math.floor((sorted.length - 1) / 2)];
   if (stocksOf(covered) < stocksOf(ofStocks) || sorted.some(Number.isNaN) || !(value > 0)) {
-    throw new InputError('"M" needs M to be given as numbers, not by a table, series or curve. Name a number in full.');
+    throw new InputError(
+      '"M" needs M to be given as values, not by a table, series or curve. Name a parameter in full.',
+    );
   }
   return { name: sorted.length === 1 ? names[0] : 'M', value, members };
 }
@@ -89,7 +91,7 @@ export function findVariedParameter(assessment: FittedSpec, given: string): Vari
   const [name, ...others] = new Set(meant);
   if (name === undefined) {
     const hint = suggest(given, ['R0', 'steepness', 'M', 'sigmaR', ...known]);
-    throw new InputError(`The model has no number called "${given}".${hint}`);
+    throw new InputError(`The model has no parameter called "${given}".${hint}`);
   }
   if (others.length > 0) {
     const listed = [name, ...others].slice(0, 8).join(', ');

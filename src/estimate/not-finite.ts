@@ -17,7 +17,7 @@ interface Step {
   values: Tensor | undefined;
 }
 
-const remedy = 'Check the numbers that it depends on, and their bounds.';
+const remedy = 'Check the parameters that it depends on, and their bounds.';
 
 function isBad(values: Tensor | undefined): boolean {
   return values !== undefined && !knownValues(values)?.every(Number.isFinite);
@@ -66,7 +66,7 @@ function* processSteps(evaluation: Evaluation): Generator<Step> {
   const virgin = curvesOf(scope);
   for (const [pool, name] of scope.layout.pools.entries()) {
     const values = log(pick(virgin.spawn, pool));
-    yield { what: `The log of the unfished spawn of "${name}"`, path: ['recruitment', name], values };
+    yield { what: `The log of the unfished spawning output of "${name}"`, path: ['recruitment', name], values };
   }
   yield { what: 'The initial population', path: ['initial'], values: history.initial.population.numbers };
   for (const [place, { year, records }] of history.years.entries()) {
@@ -100,7 +100,7 @@ function badRow(model: Model, { comparisons }: Evaluation, place: number): Probl
     [({ sd }) => !(sd > 0 && sd < Infinity), 'has no positive sd'],
     [
       ({ values }) => values.some((value) => value <= 0),
-      'has a prediction of 0 or less, which its likelihood cannot take (no fish are in its habitats, or none are selected or kept)',
+      'has a prediction of 0 or less, which its likelihood cannot take (no fish are where it fishes, or none are selected or kept)',
     ],
   ];
   for (const [test, fault] of faults) {

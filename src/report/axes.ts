@@ -1,8 +1,9 @@
 /** The axes of a model's quantities, in its own units. */
-import { unitsOf } from '../advice/reference-points/describe.js';
+import { spawningName, unitsOf } from '../advice/reference-points/describe.js';
 import type { TrendName } from '../diagnostics/results.js';
 import type { Spec } from '../spec/spec.js';
 import type { Axis } from './figure/axis.js';
+import { capitalised } from './page/words.js';
 
 export type Axes = Record<TrendName | 'landings' | 'length', Required<Pick<Axis, 'label' | 'unit'>>>;
 
@@ -14,10 +15,14 @@ const fishingAxes = {
   'mean-of-ages': { label: 'Mean F', unit: 'per year' },
 };
 
+export function spawningAxis(units: { spawn: string; weight: string }): Axis & Axes['spawningOutput'] {
+  return { label: capitalised(spawningName(units)), unit: units.spawn, column: 'spawn' };
+}
+
 export function axesOf(spec: Pick<Spec, 'units' | 'reporting'>): Axes {
   const { weight, numbers, spawn } = unitsOf(spec);
   return {
-    spawningOutput: { label: 'Spawn', unit: spawn },
+    spawningOutput: spawningAxis({ spawn, weight }),
     recruits: { label: 'Recruits', unit: numbers === 'fish' ? numbers : `${numbers} of fish` },
     biomass: { label: 'Biomass', unit: weight },
     fishingMortality: fishingAxes[spec.reporting.fishingMortality],
@@ -31,17 +36,20 @@ export function headingOf({ label, unit }: Axis): string {
   return unit ? `${label} (${unit})` : label;
 }
 
-export const trendTitles: Record<TrendName, string> = {
-  spawningOutput: 'Spawning output',
-  recruits: 'Recruitment',
-  biomass: 'Total biomass',
-  fishingMortality: 'Fishing mortality',
-};
+export function trendTitle(name: TrendName, axes: Axes): string {
+  return {
+    spawningOutput: axes.spawningOutput.label === 'SSB' ? 'Spawning biomass' : 'Spawning output',
+    recruits: 'Recruitment',
+    biomass: 'Total biomass',
+    fishingMortality: 'Fishing mortality',
+  }[name];
+}
 
 /** A derived quantity's label with its unit, which the end of its name tells. A ratio has none. */
 export function quantityLabel({ name, label }: { name: string; label: string }, axes: Axes): string {
   const measured = (['spawningOutput', 'fishingMortality', 'landings'] as const).find((key) =>
     name.toLowerCase().endsWith(key.toLowerCase()),
   );
-  return headingOf({ label, unit: measured && axes[measured].unit });
+  const named = axes.spawningOutput.label === 'SSB' ? label : capitalised(label.replace('SSB', 'spawning output'));
+  return headingOf({ label: named, unit: measured && axes[measured].unit });
 }

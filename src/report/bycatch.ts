@@ -1,5 +1,6 @@
 /** What bycatch of young fish costs, by where and when density limits them. */
 import type { BycatchResult, BycatchScenario, TimingResult } from '../studies/bycatch/results.js';
+import { headingOf, spawningAxis } from './axes.js';
 import { yearAxis, type Axis } from './figure/axis.js';
 import { figure, type Panel } from './figure/figure.js';
 import { seriesPanel, type Point } from './figure/series.js';
@@ -41,10 +42,7 @@ export function bycatchBlocks({ scenarios, units, bycatchFleets, reefAge, warnin
     ...distinctPen(place),
   }));
   const fAxis: Axis = { label: 'Directed F', unit: 'summed apical, per year', kind: 'range' };
-  const [yieldAxis, spawnAxis] = [
-    { label: 'Yield', unit: units.weight },
-    { label: 'Spawn', unit: units.spawn },
-  ];
+  const [yieldAxis, spawnAxis] = [{ label: 'Yield', unit: units.weight }, spawningAxis(units)];
   const curve =
     (key: 'yield' | 'forgoneYield') =>
     (entry: BycatchScenario): Point[] =>
@@ -59,14 +57,14 @@ export function bycatchBlocks({ scenarios, units, bycatchFleets, reefAge, warnin
     table({
       title: 'MSY at each level of bycatch',
       caption:
-        'Forgone yield is MSY without bycatch less this MSY. The stock has recovered once spawn stays above 95% of its level at MSY.',
+        'Forgone yield is MSY without bycatch less this MSY. The stock has recovered once it stays above 95% of its level at MSY.',
       rows: scenarios.map(({ limitation, scenario, msy, forgoneYield, recoveryYear }) => ({
         Limitation: capitalised(limitation),
         Bycatch: scenario,
         'Directed F (per year)': msy.f,
         [`MSY (${units.weight})`]: msy.yield,
         [`Forgone (${units.weight})`]: forgoneYield,
-        [`Spawn (${units.spawn})`]: msy.spawningOutput,
+        [headingOf(spawningAxis(units))]: msy.spawningOutput,
         SPR: decimals(msy.spr, 3),
         Recovered: yearCell(recoveryYear),
       })),
@@ -113,7 +111,7 @@ export function compensationBlocks({ fits, units, warnings }: TimingResult): Blo
         'Objective above the best': decimals(fit.objectiveDifference),
         [`MSY (${units.weight})`]: fit.msy,
         [`Forgone (${units.weight})`]: fit.forgoneYield,
-        'Spawn / at MSY': decimals(fit.spawnOverMsy),
+        'SSB / SSB at MSY': decimals(fit.spawnOverMsy),
         'F / at MSY': decimals(fit.fOverMsy),
       })),
     }),

@@ -1,6 +1,6 @@
 /** Sensitivity runs side by side. */
 import { trendNames, type ComparedRun, type Comparison } from '../diagnostics/results.js';
-import { axesOf, quantityLabel, trendTitles, type Axes } from './axes.js';
+import { axesOf, quantityLabel, trendTitle, type Axes } from './axes.js';
 import { trendPanel, type TrendLine } from './diagnostics/trends.js';
 import { yearAxis } from './figure/axis.js';
 import { figure, type Panel } from './figure/figure.js';
@@ -34,14 +34,14 @@ function sideBySide(
   });
 }
 
-function relativePanel(name: 'spawningOutput' | 'fishingMortality', lines: TrendLine[]): Panel {
+function relativePanel(name: 'spawningOutput' | 'fishingMortality', lines: TrendLine[], axes: Axes): Panel {
   const base = lines[0].trends;
   const series = lines.map(({ trends, ...line }) => ({
     ...line,
     points: trends.years.map((x, place) => ({ x, y: trends[name][place] / base[name][base.years.indexOf(x)] })),
   }));
   return seriesPanel({
-    title: trendTitles[name],
+    title: trendTitle(name, axes),
     note: 'against the base run',
     x: yearAxis,
     y: { label: 'Over the base run', unit: 'ratio', kind: 'range', inset: 8 },
@@ -62,7 +62,9 @@ function trendsFigure(runs: ComparedRun[], axes: Axes): Blocks {
     legend: lines,
     panels: [
       ...trendNames.map((name) => trendPanel(name, lines, { axes })),
-      ...(runs.length > 1 ? [relativePanel('spawningOutput', lines), relativePanel('fishingMortality', lines)] : []),
+      ...(runs.length > 1
+        ? [relativePanel('spawningOutput', lines, axes), relativePanel('fishingMortality', lines, axes)]
+        : []),
     ],
   });
 }

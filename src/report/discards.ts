@@ -18,7 +18,7 @@ function measuresOf({ units }: DiscardsResult): [Measure, string, string][] {
     ['yield', 'Yield', units.weight],
     ['wastage', 'Wastage', units.weight],
     ['yieldLossRatio', 'Yield loss ratio', 'yield per unit of wastage'],
-    ['spawningLossRatio', 'Spawning loss ratio', 'spawn per unit of wastage'],
+    ['spawningLossRatio', 'Spawning loss ratio', 'spawning output per unit of wastage'],
   ];
 }
 
@@ -73,7 +73,7 @@ export function discardsBlocks(result: DiscardsResult): Blocks {
     table({
       title: 'The present size limit and the best',
       caption:
-        'In equilibrium, at the present F. Wastage is the weight of dead discards. A loss ratio is the yield or spawn that would be gained if they lived, over the wastage.',
+        'In equilibrium, at the present F. Wastage is the weight of dead discards. A loss ratio is the yield or spawning output that would be gained if they lived, over the wastage.',
       rows: cases.flatMap(({ name, present, best }) =>
         Object.entries({ Present: present, Best: best }).map(([which, point]) => ({
           Case: name,

@@ -16,7 +16,12 @@ const units = section({
     .enum(['g', 'kg', 'lb', 'tonnes'])
     .describe('Of one fish. Catch and biomass are in this times `numbers`: thousands of kg are tonnes.'),
   length: z.enum(['mm', 'cm', 'in']).default('cm'),
-  spawn: z.string().optional().describe('A label for spawning output. Default: the unit of biomass.'),
+  spawn: z
+    .string()
+    .optional()
+    .describe(
+      'The unit of spawning output, such as `billions of eggs`. Without it, spawning output is spawning biomass (SSB).',
+    ),
 });
 
 const ages = section({
@@ -90,6 +95,10 @@ export const specSchema = section({
   ages,
   lengths: lengths.optional().describe('Needed for anything that depends on length, but for size limits.'),
   habitats: z.array(name).min(1).default(['all']),
+  habitatWord: z
+    .enum(['habitat', 'area'])
+    .optional()
+    .describe('What the report and the console call one of the `habitats`. Default: habitat.'),
   distances: named(named(modelNumber))
     .optional()
     .describe('From habitat to habitat. Given one way, it holds both ways.'),

@@ -139,7 +139,7 @@ describe('two stocks', () => {
       result.spr.pools.map((pool) => pool.landings),
       [weak.spr.landings, strong.spr.landings],
     );
-    expect(result.warnings).toContain('MSY wipes out "weak", leaving 0% of its unfished spawn.');
+    expect(result.warnings).toContain('MSY wipes out "weak", leaving 0% of its unfished SSB.');
   });
 
   it('finds the higher of two maxima, far from recent effort', () => {

@@ -137,7 +137,7 @@ describe('a status and projections on different reference points', () => {
     const words = /stand on MSY, but .* F at 40% SPR\. .*same reference-point flags/;
     await refpoints(path, { referencePoints: onSpr });
     const { stdout, stderr } = await otolith('project', path, '--to', '2012');
-    expect(stdout).toContain('(OFL) stand on MSY');
+    expect(stdout).toContain('OFL stand on MSY');
     expect(stderr).toMatch(words);
     expect(disagreement(await refpoints(path, { referencePoints: onSpr }))).toMatch(words);
     const written = await report(path);
@@ -148,8 +148,8 @@ describe('a status and projections on different reference points', () => {
   });
 
   it.each([
-    [{ fleets: { trawl: { role: 'removed' } } }, /MSY under other settings \(target spawn/],
-    [{ status: { minimumStockSize: 0.75 } }, /\(minimum stock size/],
+    [{ fleets: { trawl: { role: 'removed' } } }, /MSY under other settings \(target SSB/],
+    [{ status: { minimumStockSize: 0.75 } }, /\(MSST/],
     [{ spr: [0.3, 0.5], status: { reference: 'msy' } }, /^none$/],
   ] as const)('are told by the effect of %j', async (referencePoints, words) => {
     await refpoints(path);

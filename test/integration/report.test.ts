@@ -108,7 +108,7 @@ describe.skipIf(!chromiumPath && !process.env.CI)('in Chromium', () => {
       'Refits from scattered starts',
       'Profile of recruitment.snapper.steepness',
     ];
-    for (const title of [...titles, 'Bootstrap intervals', 'Posterior intervals', 'Trace of final spawn'])
+    for (const title of [...titles, 'Bootstrap intervals', 'Posterior intervals', 'Trace of the final stock size'])
       expect(read.rows(title).length, title).toBeGreaterThan(0);
     // Chains this short have not mixed, and that is said beside the verdict.
     expect(read.opening).toContain('Posterior: ');

@@ -30,11 +30,11 @@ describe('the report of a fitted run', () => {
     expect(page.opening).toContain('The fit converged');
     expect(page.opening).toContain(standing.overfished ? '✗ Overfished' : '✓ Not overfished');
     expect(page.opening).toContain(standing.overfishing ? '✗ Overfishing' : '✓ No overfishing');
-    expect(page.rows('Stock status', { Quantity: 'F / threshold' })[0].Estimate).toBe(standing.fRatio);
+    expect(page.rows('Stock status', { Quantity: 'F current / MFMT' })[0].Estimate).toBe(standing.fRatio);
     expect(page.html).toContain('<code>otolith project</code>');
 
     const { value, standardError } = run.fit.totals.at(-1).spawningOutput;
-    const { lower, upper } = page.rows('The population through time', { panel: 'Spawning output', year: 2025 })[0];
+    const { lower, upper } = page.rows('The population through time', { panel: 'Spawning biomass', year: 2025 })[0];
     expect(Math.sqrt(lower * upper) / value).toBeCloseTo(1, 4);
     expect(Math.log(upper / value) / 1.96).toBeCloseTo(Math.sqrt(Math.log(1 + (standardError / value) ** 2)), 4);
   });

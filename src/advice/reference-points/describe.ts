@@ -78,6 +78,28 @@ export function unitsOf(spec: Pick<Spec, 'units'>): Units {
   return { weight, numbers, spawn: spawn ?? weight, tonnes, pounds: tonnes * poundsPerTonne };
 }
 
+type SpawningUnits = Pick<Units, 'spawn' | 'weight'>;
+
+/** What spawning output is called: SSB where it is a weight of fish. */
+export function spawningName({ spawn, weight }: SpawningUnits): string {
+  return spawn === weight ? 'SSB' : 'spawning output';
+}
+
+export function spawningInWords(units: SpawningUnits): string {
+  return units.spawn === units.weight
+    ? `SSB is spawning biomass, in ${units.spawn}.`
+    : `Spawning output, the number of mature fish times their fecundity, is in ${units.spawn}. It stands for spawning biomass (SSB).`;
+}
+
+/** What the abbreviations of status and catch advice mean. A page or a command gives each once. */
+export const meanings = {
+  status:
+    'The stock is overfished below the minimum stock size threshold (MSST). ' +
+    'Overfishing is an F current, that of the recent years, above the maximum fishing mortality threshold (MFMT).',
+  ofl: 'The overfishing limit (OFL) is the yield at the MFMT.',
+  abc: 'The acceptable biological catch (ABC) is the OFL less a buffer for its uncertainty.',
+};
+
 export function percent(fraction: number): string {
   return `${Number((100 * fraction).toPrecision(5))}%`;
 }
@@ -86,7 +108,7 @@ export function labelOf(target: ReferenceTarget, basis: Basis): string {
   if (typeof target === 'object') return `F at ${percent(target.spr)} SPR`;
   if (target === 'spr') return labelOf({ spr: basis.sprTargets[0] }, basis);
   if (target === 'msy') return basis.msyProxy ? `MSY proxy (${labelOf(basis.msyProxy, basis)})` : 'MSY';
-  if (target === 'spawnTarget') return `F at ${percent(basis.spawnTarget)} of ${basis.spawnTargetOf} spawn`;
+  if (target === 'spawnTarget') return `F at ${percent(basis.spawnTarget)} of ${basis.spawnTargetOf} SSB`;
   return target === 'f01' ? 'F0.1' : 'Fmax';
 }
 

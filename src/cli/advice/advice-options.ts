@@ -48,7 +48,7 @@ const fractions = { min: 0, max: 1 };
 export const basisFlags = {
   with: text('file', "A YAML file with referencePoints or projections, to lay over the model's own."),
   spr: commaSeparated(number('fraction', 'The target SPR, and any others to report.', fractions)),
-  spawnTarget: number('fraction', 'The biomass target, as a fraction of unfished spawn.', fractions),
+  spawnTarget: number('fraction', 'The biomass target, as a fraction of unfished SSB.', fractions),
   yield: choice(['landings', 'kill'], 'What MSY maximises: landings, or landings and dead discards.'),
   scale: fleets('Fleets whose effort varies.'),
   hold: fleets('Fleets that keep their recent effort.'),
@@ -66,7 +66,7 @@ export const basisFlags = {
   shares: toggle("Hold the projections' catch shares in the reference points too."),
   status: choice(referenceNames, 'The reference point that status is judged against.'),
   minimumStockSize: patterned(
-    { placeholder: 'fraction|1-M', description: 'Of the target spawn.', example: '0.5 or 1-M' },
+    { placeholder: 'fraction|1-M', description: 'The MSST, as a fraction of the target SSB.', example: '0.5 or 1-M' },
     new RegExp(`^(${decimal}|1-M)$`),
     ([given]) => (given === '1-M' ? given : Number(given)),
   ),

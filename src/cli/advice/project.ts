@@ -1,4 +1,5 @@
 import type { Projections, RebuildingRule, ScenarioResult } from '../../advice/index.js';
+import { meanings, spawningInWords, spawningName } from '../../advice/reference-points/describe.js';
 import { project } from '../../commands/advice/project.js';
 import { openRun } from '../../io/run/run.js';
 import { basisFlags, flaggedSettings } from './advice-options.js';
@@ -16,12 +17,12 @@ function filledTable(rows: Record<string, unknown>[]): string {
   return formatTable(rows, { headings: Object.fromEntries(filled.map((key) => [key, key])) });
 }
 
-function yearTable({ years, stochastic }: ScenarioResult): string {
+function yearTable({ years, stochastic }: ScenarioResult, ssb: string): string {
   const rows = years.map((year, place) => ({
     year: year.year,
     F: year.fishingMortality,
-    spawn: year.spawningOutput,
-    'spawn / target': year.targetRatio,
+    [ssb]: year.spawningOutput,
+    [`${ssb} / target`]: year.targetRatio,
     landings: year.landings,
     'dead discards': year.deadDiscards,
     asked: year.asked,
@@ -35,13 +36,14 @@ function yearTable({ years, stochastic }: ScenarioResult): string {
   return filledTable(rows.filter((_, place) => place < yearsShown || place === rows.length - 1));
 }
 
-function scenarioTable({ scenarios }: Projections): string {
+function scenarioTable({ scenarios, units }: Projections): string {
+  const ssb = spawningName(units);
   const rows = scenarios.map(({ name, years, rebuildYear, stochastic }) => {
     const last = years[years.length - 1];
     return {
       scenario: name,
-      [`spawn in ${last.year}`]: last.spawningOutput,
-      'spawn / target': last.targetRatio,
+      [`${ssb} in ${last.year}`]: last.spawningOutput,
+      [`${ssb} / target`]: last.targetRatio,
       landings: last.landings,
       'at target from': rebuildYear ?? null,
       'P(overfished)': stochastic?.at(-1)?.probability.overfished.toFixed(2),
@@ -51,7 +53,7 @@ function scenarioTable({ scenarios }: Projections): string {
   return filledTable(rows);
 }
 
-function describeRebuilding({ rebuilding, reference, definition }: Projections): string {
+function describeRebuilding({ rebuilding, reference, definition, units }: Projections): string {
   const { from, by, needed, generationTime, earliestYear, constantF, constantCatch } = rebuilding;
   const highest = ({ outcome }: RebuildingRule, words: string): string =>
     ({ reached: words, unreachable: 'none, not even a closure', unbounded: 'any' })[outcome];
@@ -60,8 +62,8 @@ function describeRebuilding({ rebuilding, reference, definition }: Projections):
   const earliest = earliestYear === undefined ? 'it never gets there' : `it gets there in ${earliestYear}`;
   const effort = `${formatNumber(constantF.value)} × recent effort (F ${formatNumber(constantF.fishingMortality)})`;
   return [
-    `The target is the spawn at ${reference.label}, ${formatNumber(reference.spawningOutput)}.${everyPool}`,
-    needed ? `Spawn is under it. With no fishing from ${from}, ${earliest}.` : 'Spawn is at or above it.',
+    `The target is the ${spawningName(units)} at ${reference.label}, ${formatNumber(reference.spawningOutput)}.${everyPool}`,
+    needed ? `The stock is under it. With no fishing from ${from}, ${earliest}.` : 'The stock is at or above it.',
     `The highest constant F that meets it in ${by}: ${highest(constantF, effort)}.`,
     `The highest constant catch: ${highest(constantCatch, `${formatNumber(constantCatch.value)}, of ${constantCatch.counts}`)}.`,
     `A generation is ${generationTime.toFixed(1)} years.`,
@@ -101,13 +103,16 @@ export default command({
     const { scenarios, definition, units, converged } = result;
     const paragraphs = [
       ...(converged ? [] : [result.warnings[0]]),
-      `Scenario "${scenarios[0].name}": ${scenarios[0].description}\n${yearTable(scenarios[0])}`,
+      `Scenario "${scenarios[0].name}": ${scenarios[0].description}\n${yearTable(scenarios[0], spawningName(units))}`,
       scenarioTable(result),
       describeRebuilding(result),
       [
-        `The target, the threshold of F and the overfishing limit (OFL) stand on ${result.reference.label}.`,
+        `The target, the maximum fishing mortality threshold (MFMT) and the OFL stand on ${result.reference.label}.`,
+        scenarios[0].years.some((year) => year.acceptableCatch !== undefined)
+          ? `${meanings.ofl} ${meanings.abc}`
+          : meanings.ofl,
         `F is ${definition.fishingMortality}.`,
-        `The OFL counts ${definition.yield}. Catch is in ${units.weight}, and spawn in ${units.spawn}.`,
+        `The OFL counts ${definition.yield}. Catch is in ${units.weight}. ${spawningInWords(units)}`,
         ...describeQuotas(result),
         `Every year is in ${run.pathOf('projection.csv')}, with catches in projection-totals.csv and projection-fleets.csv.`,
       ].join('\n'),

@@ -1,4 +1,5 @@
 import type { Equilibrium, ReferencePoint, ReferencePoints, ReferenceSet, Standing } from '../../advice/index.js';
+import { meanings, spawningInWords, spawningName } from '../../advice/reference-points/describe.js';
 import { refpoints } from '../../commands/advice/refpoints.js';
 import { openRun } from '../../io/run/run.js';
 import { describeYears } from '../../spec/checks/checker.js';
@@ -18,7 +19,7 @@ function withError<Key extends string>(
   return `${formatNumber(value)}${shows ? ` (${formatNumber(error, 2)})` : ''}`;
 }
 
-function pointTable(set: ReferenceSet): string {
+function pointTable(set: ReferenceSet, ssb: string): string {
   const named = ({ label, outcome }: ReferencePoint): string =>
     outcome === 'reached' ? label : `${label}: ${outcome}`;
   const points = [set.msy, set.spr, ...set.otherSpr, set.spawnTarget, set.f01, set.fMax];
@@ -38,20 +39,31 @@ function pointTable(set: ReferenceSet): string {
       landings: withError(at, 'landings'),
       deadDiscards: at.deadDiscards,
     })),
+    {
+      headings: {
+        point: 'point',
+        effort: 'effort',
+        F: 'F',
+        SPR: 'SPR',
+        spawn: ssb,
+        landings: 'landings',
+        deadDiscards: 'dead discards',
+      },
+    },
   );
 }
 
-function describeSet(set: ReferenceSet): string {
+function describeSet(set: ReferenceSet, ssb: string): string {
   const { definition, msy } = set;
   const withRole = (role: string): string[] => {
     const names = definition.fleets.filter((fleet) => fleet.role === role).map(({ fleet }) => fleet);
     return names.length > 0 ? [`${role[0].toUpperCase()}${role.slice(1)}: ${names.join(', ')}.`] : [];
   };
   const pools = msy.pools.map(
-    (pool) => `${pool.pool} ${formatNumber(pool.landings)} at spawn ${formatNumber(pool.spawningOutput)}`,
+    (pool) => `${pool.pool} ${formatNumber(pool.landings)} at ${ssb} ${formatNumber(pool.spawningOutput)}`,
   );
   return [
-    pointTable(set),
+    pointTable(set, ssb),
     `${msy.label} is ${withError(msy.tonnes, 'yield')} tonnes or ${withError(msy.pounds, 'yield')} lb of ${definition.yield}.`,
     ...(pools.length > 1 ? [`Its landings by pool: ${pools.join('; ')}.`] : []),
     ...withRole('held'),
@@ -59,7 +71,7 @@ function describeSet(set: ReferenceSet): string {
   ].join('\n');
 }
 
-function describeStatus(result: ReferencePoints): string {
+function describeStatus(result: ReferencePoints, ssb: string): string {
   const { status } = result;
   const standings: [string, Standing][] = [
     ['total', status],
@@ -76,16 +88,16 @@ function describeStatus(result: ReferencePoints): string {
   }));
   const headings = {
     stock: 'stock',
-    F: 'F',
-    fRatio: 'F / threshold',
+    F: 'F current',
+    fRatio: 'F / MFMT',
     overfishing: 'overfishing',
-    targetRatio: 'spawn / target',
-    minimumRatio: 'spawn / minimum',
+    targetRatio: `${ssb} / target`,
+    minimumRatio: `${ssb} / MSST`,
     overfished: 'overfished',
   };
   const years = describeYears(range(status.years.from, status.years.to));
   return [
-    `Status against ${result[status.reference].label}, with F of ${years} and spawn of ${status.year}`,
+    `Status against ${result[status.reference].label}, with F current of ${years} and ${ssb} of ${status.year}`,
     formatTable(rows, { headings }),
     `Apical F is ${formatNumber(status.fleets.scaledF)} for the scaled fleets and ${formatNumber(status.fleets.otherF)} for the others.`,
   ].join('\n');
@@ -101,14 +113,17 @@ export default command({
     const result = await refpoints(run, flaggedSettings(run, flags));
     for (const warning of result.warnings) terminal.warn(warning);
     const { units, definition, alternatives, converged } = result;
+    const ssb = spawningName(units);
     const paragraphs = [
       ...(converged ? [] : [result.warnings[0]]),
-      describeSet(result),
-      ...Object.entries(alternatives).map(([name, set]) => `Under "${name}"\n${describeSet(set)}`),
-      describeStatus(result),
+      describeSet(result, ssb),
+      ...Object.entries(alternatives).map(([name, set]) => `Under "${name}"\n${describeSet(set, ssb)}`),
+      describeStatus(result, ssb),
       [
+        meanings.status,
         `F is ${definition.fishingMortality}.`,
-        `Effort is a multiple of the scaled fleets' recent effort. Catch is in ${units.weight}, and spawn in ${units.spawn}.`,
+        `Effort is a multiple of the scaled fleets' recent effort. Catch is in ${units.weight}.`,
+        spawningInWords(units),
         `${result.msy.standardErrors ? 'Standard errors are in brackets. ' : ''}All figures are in ${run.pathOf('refpoints.json')}.`,
       ].join('\n'),
     ];

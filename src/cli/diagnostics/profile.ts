@@ -45,10 +45,10 @@ function describe(run: string, result: ProfileResult): string[] {
 
 export default command({
   description:
-    'The number may be fixed or estimated. R0 is profiled as its logarithm. Rates of M at age move together.',
+    'The parameter may be fixed or estimated. R0 is profiled as its logarithm. Rates of M at age move together.',
   arguments: {
     run: runArgument,
-    'parameter?': 'R0 (the default), steepness, sigmaR, M, or any number by its name or a unique end of that.',
+    'parameter?': 'R0 (the default), steepness, sigmaR, M, or any parameter by its name or a unique end of that.',
   },
   options: {
     from: number('value', 'The lowest value. Default: three standard errors, or 30%, below the base run.'),

@@ -16,7 +16,7 @@ export default command({
       seasons: summary.seasons,
       ages: `${ages.first} to ${ages.last}`,
       stocks: summary.stocks.join(', '),
-      habitats: summary.habitats.join(', '),
+      [`${summary.habitatWord ?? 'habitat'}s`]: summary.habitats.join(', '),
       fleets: summary.fleets.join(', '),
       rows:
         Object.entries(rows)

@@ -1,3 +1,4 @@
+import { spawningInWords, spawningName, unitsOf } from '../../advice/reference-points/describe.js';
 import { fit } from '../../commands/models/fit.js';
 import type { FitProgress } from '../../estimate/index.js';
 import type { Run } from '../../io/run/run.js';
@@ -15,6 +16,14 @@ function progressLine({ stage, phase, phases, iterations, objective, maxGradient
 }
 
 function summary({ results, fit: { totals, components }, path }: Run): string {
+  const units = unitsOf(results);
+  const headings = {
+    year: 'year',
+    spawningOutput: spawningName(units),
+    recruits: 'recruits',
+    biomass: 'biomass',
+    fishingMortality: 'F',
+  };
   const parts = [...groupBy(components, ({ kind }) => kind)].map(
     ([kind, own]) => [kind, total(own.map(({ value }) => value))] as const,
   );
@@ -38,7 +47,7 @@ function summary({ results, fit: { totals, components }, path }: Run): string {
   return [
     `${results.name}\n${results.verdict.message}`,
     formatTable(likelihood),
-    formatTable(years),
+    `${formatTable(years, { headings })}\n${spawningInWords(units)}`,
     `The run is in ${path}. ${next}`,
   ].join('\n\n');
 }

@@ -1,3 +1,4 @@
+import { spawningName } from '../../advice/reference-points/describe.js';
 import type { BycatchResult } from '../../studies/bycatch/results.js';
 import { bycatch } from '../../commands/studies/bycatch.js';
 import { bycatchFlags, fittedArgument } from './bycatch-options.js';
@@ -7,7 +8,13 @@ import { formatNumber, formatTable } from '../table.js';
 
 function summary({ scenarios, bycatchFleets, reefAge, escape, units }: BycatchResult): string {
   const rows = scenarios.map(({ msy, ...scenario }) => ({ ...scenario, ...msy }));
-  const atMsy = { f: 'F at MSY', spr: 'SPR', spawningOutput: 'spawn', yield: 'MSY', forgoneYield: 'forgone' };
+  const atMsy = {
+    f: 'F at MSY',
+    spr: 'SPR',
+    spawningOutput: spawningName(units),
+    yield: 'MSY',
+    forgoneYield: 'forgone',
+  };
   const headings = { limitation: 'limitation', scenario: 'bycatch', ...atMsy, recoveryYear: 'recovers in' };
   const shares = Object.entries(escape).map(([pool, share]) => `${formatNumber(100 * share, 3)}% of ${pool}`);
   return [

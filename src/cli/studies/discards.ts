@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import type { DiscardsResult } from '../../studies/discards/results.js';
+import { spawningInWords, spawningName } from '../../advice/reference-points/describe.js';
 import { discards } from '../../commands/studies/discards.js';
 import type { Axis } from '../../spec/discards.js';
 import { command } from '../command.js';
@@ -17,7 +18,7 @@ function axis(description: string): Flag<Axis | undefined> {
 }
 
 function summary({ cases, fleets, units }: DiscardsResult): string {
-  const amounts = { yield: 'yield', wastage: 'wastage', spawningOutput: 'spawn' };
+  const amounts = { yield: 'yield', wastage: 'wastage', spawningOutput: spawningName(units) };
   const ratios = { yieldLossRatio: 'yield loss ratio', spawningLossRatio: 'spawning loss ratio' };
   const headings = { name: 'case', f: 'F', sizeLimit: 'size limit', ...amounts, ...ratios };
   const tableOf = (point: 'present' | 'best'): string =>
@@ -28,13 +29,13 @@ function summary({ cases, fleets, units }: DiscardsResult): string {
   return [
     `At the present F and size limit\n${tableOf('present')}`,
     `At the size limit that gives most yield\n${tableOf('best')}`,
-    `Fleets: ${fleets.join(', ')}. Lengths are in ${units.length}, weights in ${units.weight}, and spawn in ${units.spawn}.`,
+    `Fleets: ${fleets.join(', ')}. Lengths are in ${units.length}, and weights in ${units.weight}. ${spawningInWords(units)}`,
   ].join('\n\n');
 }
 
 export default command({
   description:
-    'Gives equilibrium yield and wastage (dead discards) over a grid of F and size limit, and the yield and spawn ' +
+    'Gives equilibrium yield and wastage (dead discards) over a grid of F and size limit, and the yield and spawning output ' +
     'that are lost for each unit of wastage.',
   arguments: { source: "A YAML file of Martell's model, or a run." },
   options: {

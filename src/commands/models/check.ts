@@ -6,7 +6,7 @@ import type { Tables } from '../../spec/tables.js';
 import type { ModelOptions } from './open-model.js';
 
 /** What a valid model holds. */
-export interface ModelSummary extends Pick<Spec, 'years' | 'habitats'> {
+export interface ModelSummary extends Pick<Spec, 'years' | 'habitats' | 'habitatWord'> {
   name: string;
   ages: { first: number; last: number };
   seasons: number;
@@ -36,6 +36,7 @@ export async function check(
     seasons: typeof spec.seasons === 'number' ? spec.seasons : spec.seasons.length,
     stocks: Object.keys(spec.stocks),
     habitats: spec.habitats,
+    habitatWord: spec.habitatWord,
     fleets: Object.keys(spec.fleets),
     rows: Object.fromEntries(
       Object.entries(spec.data).flatMap(([table, { length }]) => (length > 0 ? [[table, length]] : [])),

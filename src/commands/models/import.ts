@@ -29,7 +29,7 @@ export function importModel(folder: string, options: ImportOptions = {}): Writte
   }
   const heading = [
     origin.fromSs3 ? `Imported from a Stock Synthesis model by otolith ${version}.` : `Written by otolith ${version}.`,
-    'A bare number is fixed. One with a phase, a bound or a prior is estimated. Every key is in docs/model-file.md.',
+    'A parameter given as a bare value is fixed. One with a phase, a bound or a prior is estimated. Every key is in docs/model-file.md.',
   ].join('\n');
   return writeNewFiles(options.out ?? join('models', fileNameOf(stem)), modelFiles({ ...input, name }, heading));
 }

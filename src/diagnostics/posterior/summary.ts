@@ -61,7 +61,7 @@ function priorWarnings({ parameters }: Model, { fPrior }: Support, { quantities 
   if (fPrior !== 'uniform' || rates === 0 || !spawn || !(spawn.estimate - spawn.mean > spawn.sd)) return [];
   const fall = (100 * (1 - spawn.mean / spawn.estimate)).toFixed(0);
   return [
-    `Final spawn is ${fall}% lower in the posterior than in the fit. Uniform priors on ${rates} rates of fishing together favour a small stock. Compare with --f-prior log-uniform.`,
+    `Final SSB is ${fall}% lower in the posterior than in the fit. Uniform priors on ${rates} rates of fishing together favour a small stock. Compare with --f-prior log-uniform.`,
   ];
 }
 

@@ -57,7 +57,7 @@ export function jitterBlocks({ replicates, optima, base, seed, fraction }: Jitte
         Objective: decimals(objective, 3),
         Change: decimals(change, 3),
         Refits: own.length,
-        [`Final spawn (${axes.spawningOutput.unit})`]: trends.spawningOutput.at(-1),
+        [`${axes.spawningOutput.label} in the last year (${axes.spawningOutput.unit})`]: trends.spawningOutput.at(-1),
       })),
     }),
   ];

@@ -94,7 +94,13 @@ export function profileBlocks(profile: ProfileResult, axes: Axes): Blocks {
         levels,
         legend: whole,
       }),
-      seriesPanel({ title: 'Final spawn', x, y: axes.spawningOutput, series: spawn, markers }),
+      seriesPanel({
+        title: `${axes.spawningOutput.label} in the last year`,
+        x,
+        y: axes.spawningOutput,
+        series: spawn,
+        markers,
+      }),
       ...byFleet,
     ],
   });

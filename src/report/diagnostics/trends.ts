@@ -1,5 +1,5 @@
 import type { TrendName, Trends } from '../../diagnostics/results.js';
-import { trendTitles, type Axes } from '../axes.js';
+import { trendTitle, type Axes } from '../axes.js';
 import { yearAxis } from '../figure/axis.js';
 import type { Panel } from '../figure/figure.js';
 import { seriesPanel, type Series } from '../figure/series.js';
@@ -17,5 +17,5 @@ export function trendPanel(
     ...line,
     points: trends.years.flatMap((x, place) => (x >= from ? { x, y: trends[name][place] } : [])),
   }));
-  return seriesPanel({ title: trendTitles[name], note, x: yearAxis, y: axes[name], series: series.toReversed() });
+  return seriesPanel({ title: trendTitle(name, axes), note, x: yearAxis, y: axes[name], series: series.toReversed() });
 }

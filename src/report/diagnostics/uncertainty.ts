@@ -6,7 +6,7 @@ import {
   type PosteriorSpread,
   type Uncertainty,
 } from '../../diagnostics/results.js';
-import { quantityLabel, trendTitles, type Axes } from '../axes.js';
+import { quantityLabel, trendTitle, type Axes } from '../axes.js';
 import { yearAxis } from '../figure/axis.js';
 import { figure } from '../figure/figure.js';
 import type { Key } from '../figure/legend.js';
@@ -41,7 +41,7 @@ function spreadBlocks(
       { ...medianKey, points: years.map(({ year, median, lower, upper }) => ({ x: year, y: median, lower, upper })) },
       { ...estimateKey, width: 1.2, points: years.map(({ year, estimate }) => ({ x: year, y: estimate })) },
     ];
-    return seriesPanel({ title: trendTitles[trend], x: yearAxis, y: axes[trend], series });
+    return seriesPanel({ title: trendTitle(trend, axes), x: yearAxis, y: axes[trend], series });
   });
   return [
     overfished !== undefined &&
@@ -88,7 +88,7 @@ export function posteriorBlocks(result: PosteriorResult, axes: Axes): Blocks {
     `There are ${counted(chains.length, 'chain')} of ${counted(draws, 'draw')} after ${rounded(warmup)} of warm-up (seed ${seed}), with ${counted(divergences, 'divergence')}. The largest R-hat is ${rounded(maxRHat, 4)}, and the smallest effective sample size ${rounded(minEffectiveSize)}.`,
     spreadBlocks('Posterior', result, axes),
     figure({
-      title: 'Trace of final spawn',
+      title: 'Trace of the final stock size',
       caption: 'Chains that have mixed cover the same ground.',
       legend: traces,
       height: 180,

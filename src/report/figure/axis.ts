@@ -6,6 +6,8 @@ import { powerOfTen, typeset } from '../page/words.js';
 
 export interface Axis {
   label: string;
+  /** Its column in the figure's CSV file. Default: from the label. */
+  column?: string;
   /** Left out for a year, a ratio or another pure number. */
   unit?: string;
   /**

@@ -85,9 +85,8 @@ function boundedAxis(y: Axis, series: Series[], levels: Level[]): Axis {
   return { ...y, domain: [values.some((value) => value < 0) ? -limit : 0, limit] };
 }
 
-/** A column's name from an axis's label. */
-function keyOf({ label }: Axis): string {
-  return (label.toLowerCase().match(/[a-z\d]+/g) ?? ['x']).join('_');
+function keyOf({ label, column }: Axis): string {
+  return column ?? (label.toLowerCase().match(/[a-z\d]+/g) ?? ['x']).join('_');
 }
 
 export function seriesPanel({ series, levels = [], markers = [], backdrop = [], ...panel }: SeriesPanel): Panel {

@@ -58,12 +58,12 @@ export function biologySection(subject: Subject): Section {
     title: 'Biology',
     blocks: figure({
       title: `Life history in ${spec.years.last}`,
-      caption: `At the start of the ${seasons.length > 1 ? 'peak spawning season' : 'year'}.  Any band holds 95% of the lengths at each age. Spawn is maturity times fecundity.`,
+      caption: `At the start of the ${seasons.length > 1 ? 'peak spawning season' : 'year'}.  Any band holds 95% of the lengths at each age. Spawning output is maturity times fecundity.`,
       panels: [
         panel('Growth', axes.length, (stock) => lengthsOf(subject, seasons, stock)),
         panel('Weight', { label: 'Mean weight', unit: spec.units.weight }, of(weightAtAge)),
         panel('Natural mortality', { label: 'M', unit: 'per year' }, of(naturalMortalityAtAge)),
-        panel('Spawn', { label: 'Spawn per fish', unit: spawnUnit }, of(eggsAtAge, seasons.slice(0, 1))),
+        panel('Spawning output', { label: 'Output per fish', unit: spawnUnit }, of(eggsAtAge, seasons.slice(0, 1))),
       ],
     }),
   };

@@ -82,9 +82,10 @@ function sharePanels(
 
 export function movementSection(subject: Subject): Section {
   const { habitats, stocks } = subject.model.layout;
+  const { habitatWord = 'habitat' } = subject.spec;
   const movement = figure({
     title: `Movement in ${subject.spec.years.last}`,
-    caption: 'The share of the fish of each age that moves to another habitat. The rest stay.',
+    caption: `The share of the fish of each age that moves to another ${habitatWord}. The rest stay.`,
     legend: keysOf(habitats, 'To '),
     height: 160,
     panels: movementPanels(subject),
@@ -92,17 +93,17 @@ export function movementSection(subject: Subject): Section {
   return {
     title: 'Movement',
     blocks: habitats.length > 1 && [
-      movement.length > 0 ? movement : `Fish do not move between habitats in ${subject.spec.years.last}.`,
+      movement.length > 0 ? movement : `Fish do not move between ${habitatWord}s in ${subject.spec.years.last}.`,
       figure({
         title: 'Where recruits settle',
-        caption: "The share of a stock's recruits in each habitat.",
+        caption: `The share of a stock's recruits in each ${habitatWord}.`,
         legend: keysOf(habitats),
         height: 190,
         panels: sharePanels(subject, { whole: 'stock', amount: 'recruits', y: { label: 'Recruits', unit: 'share' } }),
       }),
       figure({
-        title: 'The stocks in each habitat',
-        caption: "The share of a habitat's biomass that belongs to each stock.",
+        title: `The stocks in each ${habitatWord}`,
+        caption: `The share of each ${habitatWord}'s biomass that belongs to each stock.`,
         legend: keysOf(stocks),
         height: 190,
         panels: sharePanels(subject, { whole: 'habitat', amount: 'biomass', y: { label: 'Biomass', unit: 'share' } }),

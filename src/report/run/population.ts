@@ -4,7 +4,7 @@ import { fishingInWords } from '../../advice/reference-points/describe.js';
 import { trendNames, type TrendName } from '../../diagnostics/results.js';
 import type { Estimate } from '../../estimate/index.js';
 import { groupBy, total } from '../../numerics/lists.js';
-import { headingOf, trendTitles } from '../axes.js';
+import { headingOf, trendTitle } from '../axes.js';
 import { ageAxis, covering, yearAxis } from '../figure/axis.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
 import { distinctSeries, seriesPanel, soleSeries, type Level, type Point } from '../figure/series.js';
@@ -25,8 +25,7 @@ function pointsOf(years: readonly Year[], name: TrendName): Point[] {
 
 function levelsOf({ fit, referencePoints }: Subject, name: TrendName): Level[] {
   const status = referencePoints.result?.status;
-  if (name === 'fishingMortality' && status)
-    return [{ label: 'Overfishing threshold', ...targetPen, value: status.threshold }];
+  if (name === 'fishingMortality' && status) return [{ label: 'MFMT', ...targetPen, value: status.threshold }];
   if (name !== 'spawningOutput') return [];
   const unfished = total(fit.virgin.map(({ spawningOutput }) => spawningOutput.value));
   return [
@@ -34,7 +33,7 @@ function levelsOf({ fit, referencePoints }: Subject, name: TrendName): Level[] {
     ...(status
       ? [
           { label: 'Target', ...targetPen, value: status.target },
-          { label: 'Minimum stock size', ...minimumPen, value: status.minimumStockSize },
+          { label: 'MSST', ...minimumPen, value: status.minimumStockSize },
         ]
       : []),
   ];
@@ -54,7 +53,7 @@ function totalsFigure(subject: Subject): Figure[] {
     panels: (['spawningOutput', 'recruits', 'fishingMortality', 'biomass'] as const).map((name) => {
       const levels = levelsOf(subject, name);
       const series = soleSeries(pointsOf(fit.totals, name));
-      return seriesPanel({ title: trendTitles[name], x: yearAxis, y: axes[name], series, levels, legend: levels });
+      return seriesPanel({ title: trendTitle(name, axes), x: yearAxis, y: axes[name], series, levels, legend: levels });
     }),
   });
 }
@@ -68,7 +67,7 @@ function partsFigure({ axes }: Subject, title: string, parts: Map<string, Year[]
     caption: 'Bands, where there are any, are 95% intervals.',
     legend: seriesOf('recruits'),
     panels: trendNames.map((name) =>
-      seriesPanel({ title: trendTitles[name], x: yearAxis, y: axes[name], series: seriesOf(name) }),
+      seriesPanel({ title: trendTitle(name, axes), x: yearAxis, y: axes[name], series: seriesOf(name) }),
     ),
   });
 }
@@ -167,7 +166,7 @@ function yearTable({ fit, axes }: Subject): Blocks {
 export function populationSection(subject: Subject): Section {
   const { fit } = subject;
   return {
-    title: 'Spawn, recruits and fishing',
+    title: `${trendTitle('spawningOutput', subject.axes)}, recruits and fishing`,
     blocks: [
       totalsFigure(subject),
       partsFigure(
@@ -175,7 +174,8 @@ export function populationSection(subject: Subject): Section {
         'The population by stock',
         groupBy(fit.stocks, ({ stock }) => stock),
       ),
-      !habitatsAreStocks(subject) && partsFigure(subject, 'The population by habitat', habitatYears(subject)),
+      !habitatsAreStocks(subject) &&
+        partsFigure(subject, `The population by ${subject.spec.habitatWord ?? 'habitat'}`, habitatYears(subject)),
       fleetsFigure(subject),
       figure({
         title: 'Numbers at age',

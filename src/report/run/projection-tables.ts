@@ -1,3 +1,4 @@
+import { meanings } from '../../advice/reference-points/describe.js';
 import type { ProjectedYear, Projections, ScenarioResult } from '../../advice/results.js';
 import { total } from '../../numerics/lists.js';
 import { headingOf } from '../axes.js';
@@ -8,14 +9,14 @@ import type { Subject } from './subject.js';
 export function scenariosTable({ axes }: Subject, { scenarios }: Projections): Blocks {
   return table({
     title: 'Scenarios',
-    caption: 'Rebuilt is the year from which spawn stays at or above its target.',
+    caption: 'Rebuilt is the year from which the stock stays at or above its target.',
     rows: scenarios.map(({ name, description, years, rebuildYear }) => {
       const last = years[years.length - 1];
       return {
         Scenario: name,
         Rule: description,
         [`Mean landings (${axes.landings.unit})`]: total(years.map(({ landings }) => landings)) / years.length,
-        [`Spawn / target in ${scenarios[0].years.at(-1)?.year}`]: decimals(last.targetRatio),
+        [`${axes.spawningOutput.label} / target in ${scenarios[0].years.at(-1)?.year}`]: decimals(last.targetRatio),
         Rebuilt: yearCell(rebuildYear) ?? { text: `not by ${last.year}`, value: NaN },
       };
     }),
@@ -26,24 +27,24 @@ export function yearsTable({ axes }: Subject, { name, years, quotaCounts }: Scen
   const has = (key: keyof ProjectedYear): boolean => years.some((row) => row[key] !== undefined);
   const limits = {
     maxF: 'largest F',
-    spawnFloor: 'floor on spawn',
+    spawnFloor: 'floor on stock size',
     cap: 'cap',
     known: 'known catches',
     closed: 'closure',
   };
   return table({
     title: `Projection by year: ${name}`,
-    caption: `Weights are in ${axes.landings.unit}. The overfishing limit is the yield at the threshold.${quotaCounts ? ` The quota counts ${quotaCounts}.` : ''}`,
+    caption: `Weights are in ${axes.landings.unit}. ${meanings.ofl}${has('acceptableCatch') ? ` ${meanings.abc}` : ''}${quotaCounts ? ` The quota counts ${quotaCounts}.` : ''}`,
     rows: years.map((row) => ({
       Year: yearCell(row.year),
       [headingOf(axes.spawningOutput)]: row.spawningOutput,
-      'Spawn / target': decimals(row.targetRatio),
-      'F / threshold': decimals(row.fRatio),
+      [`${axes.spawningOutput.label} / target`]: decimals(row.targetRatio),
+      'F / MFMT': decimals(row.fRatio),
       Landings: row.landings,
       'Dead discards': row.deadDiscards,
       ...(years.some((each) => Math.abs(each.yield - each.landings) > 1e-6 * each.landings) && { Yield: row.yield }),
-      'Overfishing limit': row.overfishingLimit,
-      ...(has('acceptableCatch') && { [`Acceptable catch at P* ${pStar}`]: row.acceptableCatch }),
+      OFL: row.overfishingLimit,
+      ...(has('acceptableCatch') && { [`ABC at P* ${pStar}`]: row.acceptableCatch }),
       ...(has('asked') && { Asked: row.asked, Taken: row.taken }),
       ...(has('limitedBy') && { 'Limited by': row.limitedBy ? limits[row.limitedBy] : '' }),
     })),
@@ -65,5 +66,5 @@ export function rebuildingText({ axes }: Subject, { rebuilding }: Projections): 
       : constantF.outcome === 'unreachable'
         ? `Closing the scaled fleets does not rebuild it by ${by}.`
         : '';
-  return `Spawn is below its target. With no fishing from ${from} it ${earliest}. A generation is ${rounded(generationTime)} years. ${rule}`;
+  return `The stock is below its target. With no fishing from ${from} it ${earliest}. A generation is ${rounded(generationTime)} years. ${rule}`;
 }

@@ -3,7 +3,7 @@ import { line } from '@observablehq/plot';
 import type { ProjectedYear, Projections, ScenarioResult } from '../../advice/results.js';
 import type { TrendName } from '../../diagnostics/results.js';
 import { groupBy, total } from '../../numerics/lists.js';
-import { trendTitles } from '../axes.js';
+import { trendTitle } from '../axes.js';
 import { yearAxis } from '../figure/axis.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
 import { distinctSeries, seriesPanel, type Level, type Point, type Series } from '../figure/series.js';
@@ -16,7 +16,6 @@ import type { Subject } from './subject.js';
 
 type Projected = Exclude<TrendName, 'biomass'> | 'landings';
 
-const titles = { ...trendTitles, landings: 'Landings' };
 const pastYears = 25;
 const pastKey = { label: 'Fitted years', colour: grey };
 
@@ -33,7 +32,7 @@ function levelsOf({ reference }: Projections, name: Projected): Level[] {
   if (name === 'recruits') return [];
   const target = { label: `Reference point: ${reference.label}`, ...targetPen, value: reference[name] };
   return name === 'spawningOutput'
-    ? [target, { label: 'Minimum stock size', ...minimumPen, value: reference.minimumStockSize }]
+    ? [target, { label: 'MSST', ...minimumPen, value: reference.minimumStockSize }]
     : [target];
 }
 
@@ -61,7 +60,7 @@ function scenariosFigure(subject: Subject, projections: Projections, scenarios: 
       line([past[past.length - 1], points[0]], { x: 'x', y: 'y', stroke: grey, strokeWidth: 0.8 }),
     );
     return seriesPanel({
-      title: titles[name],
+      title: name === 'landings' ? 'Landings' : trendTitle(name, axes),
       x: yearAxis,
       y: axes[name],
       series,
@@ -74,7 +73,14 @@ function scenariosFigure(subject: Subject, projections: Projections, scenarios: 
     const levels = [{ label: 'Target', ...targetPen, value: spawningOutput }];
     return (
       pools.length > 1 &&
-      seriesPanel({ title: titles.spawningOutput, note: pool, x: yearAxis, y: axes.spawningOutput, series, levels })
+      seriesPanel({
+        title: trendTitle('spawningOutput', axes),
+        note: pool,
+        x: yearAxis,
+        y: axes.spawningOutput,
+        series,
+        levels,
+      })
     );
   });
   const all = projections.scenarios;

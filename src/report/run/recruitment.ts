@@ -114,7 +114,7 @@ function curvesTable({ scope, spec, fit, axes }: Subject): Blocks {
   const steepness = numbersIn(relativeRecruits(curvesOf(scope), constant(scope.layout.pools.map(() => 0.2))));
   return table({
     title: 'The curves',
-    caption: 'Steepness is the share of unfished recruits at 20% of unfished spawn.',
+    caption: 'Steepness is the share of unfished recruits at 20% of unfished spawning output.',
     rows: fit.virgin.map(({ pool, recruits, spawningOutput }, place) => {
       const { curve, deviations } = spec.recruitment[pool];
       return [
@@ -123,7 +123,7 @@ function curvesTable({ scope, spec, fit, axes }: Subject): Blocks {
         ['Steepness', steepness[place]],
         [`Unfished recruits (${axes.recruits.unit})`, recruits.value],
         ['SE', recruits.standardError],
-        [`Unfished spawn (${axes.spawningOutput.unit})`, spawningOutput.value],
+        [`${axes.spawningOutput.label}, unfished (${axes.spawningOutput.unit})`, spawningOutput.value],
         ['SE', spawningOutput.standardError],
         ['SD of the deviations', deviations && numbersIn(stack([longRunSd(recruitmentProcess(scope, deviations))]))[0]],
       ];
@@ -139,7 +139,7 @@ export function recruitmentSection(subject: Subject): Section {
     blocks: [
       figure({
         title: 'The stock-recruit curve',
-        caption: `Each dot is a year class against the spawn that produced it, coloured by the year of spawning.${spawningSeasons.length > 1 ? ' Both are those of the peak spawning season.' : ''} The curve has no bias correction.`,
+        caption: `Each dot is a year class against the spawning output that produced it, coloured by the year of spawning.${spawningSeasons.length > 1 ? ' Both are those of the peak spawning season.' : ''} The curve has no bias correction.`,
         height: 280,
         legend: orderedKeys(
           classes.map(({ year }) => String(year)),

@@ -26,7 +26,7 @@ function outline({ spec, model: { layout, fisheries } }: Subject): string {
     `ages ${spec.ages.first} to ${spec.ages.last}${spec.ages.plusGroup ? '+' : ''}`,
     several(layout.durations, 'season'),
     several(layout.stocks, 'stock'),
-    several(layout.habitats, 'habitat'),
+    several(layout.habitats, spec.habitatWord ?? 'habitat'),
     counted(fisheries.length, 'fishing fleet'),
     surveys > 0 && counted(surveys, 'survey'),
   );

@@ -12,13 +12,13 @@ const questions = {
     yes: 'Overfished',
     no: 'Not overfished',
     key: 'minimumRatio',
-    of: 'Spawn',
-    limit: 'the minimum stock size',
+    of: 'The stock',
+    limit: 'the MSST',
   },
-  overfishing: { yes: 'Overfishing', no: 'No overfishing', key: 'fRatio', of: 'F', limit: 'the threshold' },
+  overfishing: { yes: 'Overfishing', no: 'No overfishing', key: 'fRatio', of: 'F current', limit: 'the MFMT' },
 } as const;
 
-/** A pass counts as good news only if it is `sound`. A limit of 0 is passed by any spawn, so it gives no answer. */
+/** A pass counts as good news only if it is `sound`. A limit of 0 is passed by any stock, so it gives no answer. */
 function findingOf(status: Status, question: keyof typeof questions, sound: boolean): Finding {
   const { yes, no, key, of, limit } = questions[question];
   const value = status[key];

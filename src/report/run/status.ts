@@ -1,4 +1,4 @@
-/** Spawn and F against their reference points, through time and as a Kobe plot. */
+/** SSB and F against their reference points, through time and as a Kobe plot. */
 import { dot, rect, text } from '@observablehq/plot';
 import type { ReferencePoints, Standing, StatusYear } from '../../advice/results.js';
 import { yearAxis, type Axis } from '../figure/axis.js';
@@ -10,13 +10,13 @@ import { positiveInterval } from '../intervals.js';
 import type { Subject } from './subject.js';
 
 /** Where the stock has been far above its target, a plain axis would squash all that is near it. */
-function spawnRatioAxis(years: StatusYear[]): Axis {
+function spawnRatioAxis({ axes }: Subject, years: StatusYear[]): Axis {
   const ratios = years.map(({ targetRatio = NaN }) => targetRatio);
   const isWide = Math.max(...ratios) > 4.5 && Math.min(...ratios) > 1e-3;
-  return { label: 'Spawn / target', unit: 'ratio', ...(isWide && { kind: 'log', inset: 6 }) };
+  return { label: `${axes.spawningOutput.label} / target`, unit: 'ratio', ...(isWide && { kind: 'log', inset: 6 }) };
 }
 
-const fRatioAxis: Axis = { label: 'F / threshold', unit: 'ratio' };
+const fRatioAxis: Axis = { label: 'F / MFMT', unit: 'ratio' };
 
 export const targetPen = { colour: ink, dash: dashed };
 export const minimumPen = { colour: vermilion, dash: dotted };
@@ -37,10 +37,10 @@ function tracksOf({ status }: ReferencePoints): Track[] {
 }
 
 function minimumLevel({ minimumStockSize, target }: Standing): Level {
-  return { label: 'Minimum stock size', ...minimumPen, value: minimumStockSize / target };
+  return { label: 'MSST', ...minimumPen, value: minimumStockSize / target };
 }
 
-export function statusHistoryFigure(points: ReferencePoints): Figure[] {
+export function statusHistoryFigure(subject: Subject, points: ReferencePoints): Figure[] {
   const tracks = tracksOf(points);
   const seriesOf = (key: 'targetRatio' | 'fRatio'): Series[] =>
     tracks.map(({ name, years }, place) => ({
@@ -48,15 +48,15 @@ export function statusHistoryFigure(points: ReferencePoints): Figure[] {
       ...wholeAndPartsPen(place, tracks.length - 1),
       points: years.map((row) => ({ x: row.year, y: row[key] })),
     }));
-  const [reference, minimum] = [{ label: 'Target or threshold', ...targetPen, value: 1 }, minimumLevel(points.status)];
+  const [reference, minimum] = [{ label: 'Target or MFMT', ...targetPen, value: 1 }, minimumLevel(points.status)];
   return figure({
     title: 'Status through time',
-    caption: 'Overfished is below the minimum stock size; overfishing is above the threshold.',
+    caption: 'Overfished is below the MSST, and overfishing is above the MFMT.',
     legend: [...(tracks.length > 1 ? seriesOf('fRatio') : []), reference, minimum],
     panels: [
       seriesPanel({
         x: yearAxis,
-        y: spawnRatioAxis(points.status.history),
+        y: spawnRatioAxis(subject, points.status.history),
         series: seriesOf('targetRatio'),
         levels: [reference, minimum],
       }),
@@ -127,20 +127,20 @@ function kobePanel({ name, standing, years: all }: Track, axis: Axis, titled: bo
   };
 }
 
-export function kobeFigure({ model }: Subject, points: ReferencePoints): Figure[] {
+export function kobeFigure(subject: Subject, points: ReferencePoints): Figure[] {
   const tracks = tracksOf(points);
   return figure({
     title: 'Kobe plot',
     caption: `Each dot is a year, against ${points[points.status.reference].label}. The ring is the present status, with its 95% intervals if the run has them.`,
     height: tracks.length > 1 ? 270 : 400,
     legend: [
-      ...orderedKeys(model.layout.years.map(String), 'dot'),
+      ...orderedKeys(subject.model.layout.years.map(String), 'dot'),
       { label: 'Present status', colour: ink, symbol: 'ring', radius: 5 },
       minimumLevel(points.status),
       { label: 'Under target, overfishing', colour: quadrantColours.danger, symbol: 'block' },
       { label: 'Either', colour: quadrantColours.between, symbol: 'block' },
       { label: 'Neither', colour: quadrantColours.safe, symbol: 'block' },
     ],
-    panels: tracks.map((track) => kobePanel(track, spawnRatioAxis(points.status.history), tracks.length > 1)),
+    panels: tracks.map((track) => kobePanel(track, spawnRatioAxis(subject, points.status.history), tracks.length > 1)),
   });
 }

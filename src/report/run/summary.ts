@@ -1,4 +1,5 @@
 /** The first page: whether the fit can be trusted, and how the stock stands. */
+import { meanings, spawningInWords, unitsOf } from '../../advice/reference-points/describe.js';
 import type { ReferencePoints, Standing } from '../../advice/results.js';
 import type { Outcome } from '../../estimate/results.js';
 import { total } from '../../numerics/lists.js';
@@ -39,15 +40,16 @@ function statusTable({ axes }: Subject, points: ReferencePoints): Blocks {
     [status.pools.length > 1 ? 'Total' : 'Estimate', status],
     ...(status.pools.length > 1 ? status.pools.map((pool): [string, Standing] => [pool.pool, pool]) : []),
   ];
+  const ssb = axes.spawningOutput.label;
   const quantities: [string, keyof NonNullable<Standing['standardErrors']>, string][] = [
-    [`Spawn in ${status.year}`, 'spawningOutput', axes.spawningOutput.unit],
-    ['Target spawn', 'target', axes.spawningOutput.unit],
-    ['Minimum stock size', 'minimumStockSize', axes.spawningOutput.unit],
-    ['Spawn / target', 'targetRatio', 'ratio'],
-    ['Spawn / minimum stock size', 'minimumRatio', 'ratio'],
-    [`F in ${yearSpan(status.years)}`, 'fishingMortality', axes.fishingMortality.unit],
-    ['Overfishing threshold', 'threshold', axes.fishingMortality.unit],
-    ['F / threshold', 'fRatio', 'ratio'],
+    [`${ssb} in ${status.year}`, 'spawningOutput', axes.spawningOutput.unit],
+    [`${ssb} at the target`, 'target', axes.spawningOutput.unit],
+    ['MSST', 'minimumStockSize', axes.spawningOutput.unit],
+    [`${ssb} / target`, 'targetRatio', 'ratio'],
+    [`${ssb} / MSST`, 'minimumRatio', 'ratio'],
+    [`F current, ${yearSpan(status.years)}`, 'fishingMortality', axes.fishingMortality.unit],
+    ['MFMT', 'threshold', axes.fishingMortality.unit],
+    ['F current / MFMT', 'fRatio', 'ratio'],
   ];
   return table({
     title: 'Stock status',
@@ -73,13 +75,13 @@ function otherReferenceSentence({ status, msy, spr }: ReferencePoints): string {
   const [spawn, fishing] = (['spawningOutput', 'fishingMortality'] as const).map((key) =>
     ratio(status[key] / other[key]),
   );
-  return `Against ${other.label} instead, spawn is ${spawn} times its target and F ${fishing} times its threshold.`;
+  return `Against ${other.label} instead, the stock is ${spawn} times its target and F current is ${fishing} times the MFMT.`;
 }
 
-function depletionSentence({ fit: { totals, virgin } }: Subject): string {
+function depletionSentence({ axes, fit: { totals, virgin } }: Subject): string {
   const last = totals[totals.length - 1];
   const unfished = total(virgin.map(({ spawningOutput }) => spawningOutput.value));
-  return `Spawn in ${last.year} is ${percent(last.spawningOutput.value / unfished)} of its unfished level.`;
+  return `${axes.spawningOutput.label} in ${last.year} is ${percent(last.spawningOutput.value / unfished)} of its unfished level.`;
 }
 
 /** The diagnostics' own warnings belong beside the verdict: a jitter may have found a better fit. */
@@ -106,7 +108,8 @@ export function summarySection(subject: Subject): Section {
       points ? statusTiles(subject, points) : notice('caution', [note], 'Stock status is not known'),
       notice(subject.diagnostics.jitter?.beatsBase ? 'bad' : 'caution', warnings),
       [depletionSentence(subject), points && otherReferenceSentence(points)].join(' '),
-      points && [statusHistoryFigure(points), statusTable(subject, points)],
+      [spawningInWords(unitsOf(subject.spec)), points && meanings.status].filter(Boolean).join(' '),
+      points && [statusHistoryFigure(subject, points), statusTable(subject, points)],
     ],
   };
 }

@@ -1,5 +1,6 @@
 import type { CurvePoint, ReferencePoints } from '../../advice/results.js';
 import type { Axis } from '../figure/axis.js';
+import { trendTitle } from '../axes.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
 import { distinctSeries, seriesPanel, type Level, type Series } from '../figure/series.js';
 import { blue, dashed, dotted, ink, muted, vermilion, wholeAndPartsPen } from '../figure/theme.js';
@@ -64,15 +65,15 @@ export function curvesFigure({ axes, spec }: Subject, points: ReferencePoints): 
         { label: 'SPR', unit: 'share of unfished', domain: [0, 1] },
         pools.length > 0 ? byPool('spr') : [whole('spr')],
       ),
-      panel('Spawning output', axes.spawningOutput, [
+      panel(trendTitle('spawningOutput', axes), axes.spawningOutput, [
         { ...whole('spawningOutput'), ...wholeAndPartsPen(0, pools.length) },
         ...byPool('spawningOutput'),
       ]),
       panel('Yield per recruit', { label: 'Yield per recruit', unit: spec.units.weight }, [whole('yieldPerRecruit')]),
       panel('Fishing mortality', axes.fishingMortality, [whole('fishingMortality')]),
       seriesPanel({
-        title: 'Yield against spawn',
-        x: { label: 'Spawn', unit: 'share of unfished' },
+        title: 'Yield against stock size',
+        x: { ...axes.spawningOutput, unit: 'share of unfished' },
         y: { label: 'Yield', unit: axes.landings.unit },
         series: [
           { label: 'Total', colour: blue, points: curve.map((point) => ({ x: point.depletion, y: point.yield })) },

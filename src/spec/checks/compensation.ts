@@ -38,6 +38,6 @@ export function checkCompensation(spec: Spec, check: Checker, pool: Pool, poolPa
   check.require(
     !isOne(share) || !(pool.curve === 'constant' || (pool.curve === 'beverton-holt' && isOne(pool.steepness))),
     path,
-    'would need infinitely many young fish, as recruits do not depend on spawn. Give a `share` or a steepness under 1.',
+    'would need infinitely many young fish, as recruits do not depend on spawning output. Give a `share` or a steepness under 1.',
   );
 }

@@ -63,13 +63,13 @@ function checkEstimation(spec: Spec, check: Checker, entry: Detailed): void {
     check.require(
       !number.estimate,
       [...path, 'estimate'],
-      'a number without a `value` cannot be estimated. Estimate a `times` or `plus` on it.',
+      'a parameter without a `value` cannot be estimated. Estimate a `times` or `plus` on it.',
     );
     return check.unused(
       number,
       ['phase', 'prior', 'scale', 'softBounds'],
       path,
-      'on a number without a `value` of its own',
+      'on a parameter without a `value` of its own',
     );
   }
   const { lower, upper } = domainOf(spec, entry);
@@ -110,7 +110,7 @@ function checkVariation(spec: Spec, check: Checker, { number, name, path }: Deta
       number,
       ['series', 'blocks', 'trend', 'environment', 'deviations'],
       path,
-      'here, as this number is the same in all years',
+      'here, as this parameter is the same in all years',
     );
   checkSeries(spec, check, { name: series, path: [...path, 'series'], years });
   checkSeries(spec, check, { name: environment?.covariate, path: [...path, 'environment', 'covariate'], years });
@@ -166,13 +166,13 @@ function checkTies(check: Checker, placed: PlacedNumber[], detailed: Detailed[])
       check.require(
         !leadsBack(entry, []),
         path,
-        `"${sameAs}" leads back to itself. Give one number of the circle a value.`,
+        `"${sameAs}" leads back to itself. Give one parameter of the circle a value.`,
       );
     else
       check.require(
         false,
         path,
-        `no number is called "${sameAs}".${suggest(
+        `no parameter is called "${sameAs}".${suggest(
           sameAs,
           placed.map(({ name }) => name.replace(/^parameters\./, '')),
         )}`,
@@ -180,7 +180,7 @@ function checkTies(check: Checker, placed: PlacedNumber[], detailed: Detailed[])
   }
   for (const entry of placed) {
     if (entry.path.length === 2 && entry.path[0] === 'parameters' && !used.has(entry))
-      check.warn(entry.path, 'no `sameAs` names this number, so it affects nothing.');
+      check.warn(entry.path, 'no `sameAs` names this parameter, so it affects nothing.');
   }
 }
 
@@ -197,7 +197,7 @@ export function checkNumbers(spec: Spec, check: Checker): void {
     check.require(
       !isEstimated(number) || !names.has(name),
       path,
-      `two estimated numbers would both be called ${name}. Remove or merge one.`,
+      `two estimated parameters would both be called ${name}. Remove or merge one.`,
     );
     names.add(name);
   }

@@ -100,7 +100,7 @@ export function checkRecruitment(spec: Spec, check: Checker): void {
     check.known(pool.spawningHabitat, [...path, 'spawningHabitat'], { noun: 'habitat', valid: spec.habitats });
     if (pool.spawningHabitat === undefined && stocks.length > 0) {
       const spawns = stocks.some((stock) => spec.stocks[stock].sex !== 'male' || spec.stocks[stock].fecundity);
-      check.require(spawns, path, 'has only males, so it has no spawn.');
+      check.require(spawns, path, 'has only males, so it has no spawning output.');
     }
     if (pool.deviations) checkDeviations(spec, check, pool.deviations, [...path, 'deviations']);
     checkCompensation(spec, check, pool, path);

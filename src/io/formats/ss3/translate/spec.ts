@@ -44,6 +44,7 @@ export function translateModel(context: Context): SpecInput {
       ? { bins: lengthBins(data.lengths.populationBins), stepsPerSeason: data.subseasons }
       : undefined,
     habitats: data.areas > 1 ? range(0, data.areas - 1).map((area) => context.habitat(area)) : undefined,
+    habitatWord: data.areas > 1 ? 'area' : undefined,
     spawning: translateSpawning(context),
     stocks: translateStocks(context),
     recruitment: { all: translatePool(context) },
@@ -69,7 +70,7 @@ function spawnUnits({ model }: Context): string | undefined {
   const [a, b] = morphs[0][0].fecundity.map(({ value }) => value);
   const isBiomass =
     reproduction.maturity !== 'fecundityAtAge' && reproduction.fecundity === 'perWeight' && a === 1 && b === 0;
-  return isBiomass ? undefined : 'thousands × fecundity';
+  return isBiomass ? undefined : 'fecundity units';
 }
 
 function lengthBins(edges: number[]): NonNullable<SpecInput['lengths']>['bins'] {
