@@ -1,11 +1,14 @@
 import { groupBy, range } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
+import { harvestLimit } from '../spec/structure.js';
 import {
   add,
   broadcastTo,
   contract,
   div,
   exp,
+  log1p,
+  maximum,
   meanDecay,
   mul,
   neg,
@@ -53,6 +56,22 @@ export function baranov(total: Tensor, survival?: Tensor): Mortality {
       timing === 0 ? numbers : mul(numbers, exp(mul(select(total), -timing))),
     parts: [total],
     from: ([stacked]) => baranov(stacked),
+  };
+}
+
+/**
+ * Pope's (1972) approximation: the catch is taken at once in mid-season, from N·e^(−M/2). `harvest` is the share of those
+ * fish that the fleets seek, and where it is above `limit` every fleet gets less. Within the season the fish die at the
+ * steady rate that leaves the same survivors.
+ */
+export function pope(natural: Tensor, harvest: Tensor, limit: number): Mortality {
+  const granted = div(limit, maximum(harvest, limit));
+  return {
+    ...baranov(sub(natural, log1p(neg(mul(harvest, granted))))),
+    meanNumbers: (numbers) => mul(numbers, mul(exp(mul(natural, -0.5)), granted)),
+    meanDecline: (numbers) => mul(numbers, 0),
+    parts: [natural, harvest],
+    from: (stacked) => pope(stacked[0], stacked[1], limit),
   };
 }
 
@@ -134,11 +153,29 @@ export function totalMortality(
   return stack(byHabitat, 3);
 }
 
+/** M times the season's length, [stock, cohort, habitat, age]. */
+export function unfishedMortality(scope: Scope, conditions: SeasonConditions, season: number): Tensor {
+  return pick(totalMortality(scope, conditions, { season, years: 1, rates: [] }), 0);
+}
+
+/** How fish die by the model's catch equation, where M and F times the season's length add up to `sum`. */
+export function mortalityOf(
+  scope: Scope,
+  sum: Tensor,
+  { conditions, season }: { conditions: SeasonConditions; season: number },
+): Mortality {
+  const limit = harvestLimit(scope.spec);
+  if (limit === undefined) return baranov(sum);
+  const natural = unfishedMortality(scope, conditions, season);
+  return pope(natural, sub(sum, natural), limit);
+}
+
 /** Each season's mortality in one year, from yearly rates of F, [season, fishery]. Without them, none is fished. */
 export function yearMortality(scope: Scope, conditions: Conditions, rates?: Tensor): Mortality[] {
   return conditions.map((seasonal, season) => {
     const byFishery =
       rates && scope.fisheries.length > 0 ? unstack(pick(rates, season)).map((rate) => reshape(rate, [1])) : [];
-    return baranov(pick(totalMortality(scope, seasonal, { season, years: 1, rates: byFishery }), 0));
+    const sum = pick(totalMortality(scope, seasonal, { season, years: 1, rates: byFishery }), 0);
+    return mortalityOf(scope, sum, { conditions: seasonal, season });
   });
 }

@@ -9,6 +9,17 @@ const openYears = {
   to: year.optional().describe('Default: the last year of the model.'),
 };
 
+const solving = {
+  iterations: z.int().min(1).max(20).default(4),
+  solver: toMatch(
+    'SS3',
+    z
+      .enum(['newton', 'hybrid'])
+      .optional()
+      .describe("Default `newton`. `hybrid` is Methot and Wetzel's (2013), which converges more slowly."),
+  ),
+};
+
 const byEffort = section({
   method: z.literal('effort'),
   catchability: modelNumber.optional().describe('q. Default 1.'),
@@ -25,19 +36,16 @@ const byParameters = section({
   estimate: estimation.estimate,
   phase: estimation.phase,
   max: positive.default(5),
+  fixedYears: z.array(year).optional().describe('Years whose F is held at its starting value.'),
+  solved: section({ years: z.array(year).min(1), ...solving })
+    .optional()
+    .describe('Years whose F is no parameter, but is solved from the catch.'),
 }).describe('One F for each year, or each season if the catch is by season. A catch of 0 closes the fleet.');
 
 const byCatch = section({
   method: z.literal('catch'),
   max: positive.default(5).describe('F bends smoothly to this limit when the catch cannot be taken.'),
-  iterations: z.int().min(1).max(20).default(4),
-  solver: toMatch(
-    'SS3',
-    z
-      .enum(['newton', 'hybrid'])
-      .optional()
-      .describe("Default `newton`. `hybrid` is Methot and Wetzel's (2013), which converges more slowly."),
-  ),
+  ...solving,
   ...openYears,
 }).describe("F is solved in each season to take that season's catch.");
 

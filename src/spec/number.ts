@@ -57,6 +57,8 @@ export interface Deviations extends Estimation {
   standardised?: boolean;
   innovationCorrelation?: ModelNumber;
   correlationTerm?: boolean;
+  logSdTerm?: boolean;
+  unitVarianceWeight?: number;
   holdLast?: boolean;
   values?: string;
   weight?: number;
@@ -123,6 +125,18 @@ const deviations = section({
       .describe(
         "`false` leaves the logarithm of the innovations' sd out of the objective when `innovationCorrelation` is estimated.",
       ),
+  ),
+  logSdTerm: toMatch(
+    'SS3',
+    z.boolean().optional().describe('`true` adds log `sd` to the objective for each standardised innovation.'),
+  ),
+  unitVarianceWeight: toMatch(
+    'SS3',
+    z
+      .number()
+      .min(0)
+      .optional()
+      .describe('Adds this times the square of 1 less the mean square of the standardised innovations.'),
   ),
   holdLast: z.boolean().optional().describe('The value of the year `to` holds afterwards.'),
   values: name.optional().describe('A series of starting or fixed values. Default 0.'),

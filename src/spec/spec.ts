@@ -77,6 +77,7 @@ const priorOnF = section({
   median: positive,
   logSd: positive,
   ages: reporting.shape.ages.describe('Pools these ages, in place of the F of `reporting`.'),
+  measure: reporting.shape.fishingMortality.unwrap().optional().describe('Another F than that of `reporting`.'),
 }).describe("A lognormal prior on one year's F, to set the scale of a model whose data do not.");
 
 const span = z.union([yearRange, z.array(section({ ...moment, share: nonNegative })).min(1)]);
@@ -108,6 +109,14 @@ export const specSchema = section({
   recruitment: named(pool).describe('One entry for each spawning pool.'),
   initial: initial.prefault({}),
   fleets: named(fleet),
+  catchEquation: z
+    .enum(['baranov', 'pope'])
+    .optional()
+    .describe("Default `baranov`. `pope` takes each season's catch at its middle, and F is then a harvest rate."),
+  maxHarvestRate: positive
+    .max(0.999)
+    .optional()
+    .describe('For `pope`: the largest share of the fish of any age that a season takes. Default 0.9.'),
   parameters: named(modelNumber).optional().describe('Parameters that others share through `sameAs`.'),
   processVariance: modelNumber.optional().describe('σ², shared by the data that have a `processVarianceWeight`.'),
   priorWeight: nonNegative.default(1).describe('Multiplies the priors in the objective.'),

@@ -38,6 +38,23 @@ export function fishingOf(fleet: Fleet): Fishing | undefined {
   return fleet.type === 'survey' ? undefined : (fleet.fishing ?? { method: 'parameters', start: 0.05, max: 5 });
 }
 
+/** How a fleet's F is solved from its catch, if it is in any year. */
+export function solverOf(fishing: Fishing): { iterations: number; solver?: 'newton' | 'hybrid' } | undefined {
+  if (fishing.method === 'effort') return undefined;
+  return fishing.method === 'catch' ? fishing : fishing.solved;
+}
+
+/** Whether a fleet's F is solved from its catch in a year. */
+export function isSolvedIn(fishing: Fishing | undefined, year: number): boolean {
+  if (fishing?.method === 'parameters') return fishing.solved?.years.includes(year) ?? false;
+  return fishing?.method === 'catch';
+}
+
+/** Under Pope's approximation, the largest share of any fish that one season's fishing takes. Otherwise nothing. */
+export function harvestLimit({ catchEquation, maxHarvestRate = 0.9 }: Spec): number | undefined {
+  return catchEquation === 'pope' ? maxHarvestRate : undefined;
+}
+
 const fishPerUnit = { fish: 1, thousands: 1e3, millions: 1e6 };
 const tonnesPerUnit = { g: 1e-6, kg: 1e-3, lb: 0.45359237e-3, tonnes: 1 };
 

@@ -19,8 +19,9 @@ export function catchTargets(scope: Scope, observed: (row: number) => Operand): 
   const byFleetYear = groupBy(usable, (row) => `${row.year} ${row.fleet}`);
 
   return ({ year, season }) =>
-    fisheries.flatMap(({ name, fleet, fishing, open, seasons }, fishery) => {
-      if (fishing.method !== 'catch' || !open[year - spec.years.first][season]) return [];
+    fisheries.flatMap(({ name, fleet, fishing, open, seasons, sources }, fishery) => {
+      const place = year - spec.years.first;
+      if (fishing.method === 'effort' || sources[place] !== 'solved' || !open[place][season]) return [];
       const isNow = (row: { season?: number }): boolean =>
         row.season === undefined ? seasons.length === 1 : row.season === season + 1;
       const row = byFleetYear.get(`${year} ${name}`)?.find(isNow);

@@ -1,5 +1,6 @@
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { Quantity } from '../../spec/observation.js';
+import { harvestLimit, solverOf } from '../../spec/structure.js';
 import {
   add,
   complement,
@@ -20,7 +21,7 @@ import {
 } from '../../tensor/index.js';
 import type { SeasonConditions } from '../conditions.js';
 import type { Unit } from '../gear/take.js';
-import { baranov } from '../mortality.js';
+import { baranov, pope, unfishedMortality } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Exposure } from '../season.js';
 
@@ -62,7 +63,7 @@ interface SeasonToFish {
   iterations: number;
 }
 
-/** What both solvers work from. Amounts, limits and rates are [target]. */
+/** What the solvers work from. Amounts, limits and rates are [target]. */
 interface CatchEquation extends SeasonToFish {
   duration: number;
   amounts: Tensor;
@@ -135,7 +136,21 @@ function hybridRates(
   return rates;
 }
 
-/** The yearly rates of F, [target], that take the target catches in one season, and the total mortality with them. */
+/** Under Pope's approximation a catch over the fish that are exposed to it in mid-season is the harvest rate. */
+function popeRates(equation: CatchEquation, { natural, limit }: { natural: Tensor; limit: number }): Tensor {
+  const { exposure, base, duration, amounts, limits, exposed, deaths, iterations } = equation;
+  let mortality = baranov(natural);
+  let rates = limits;
+  for (let round = 0; round < (exposure.dependsOnF ? iterations : 1); round++) {
+    if (round > 0) mortality = pope(natural, sub(add(base, deaths(rates)), natural), limit);
+    const fish = baranov(natural).numbersAt(exposure.under(mortality).numbers, 0.5);
+    const harvested = div(amounts, add(exposed(fish), mul(1e-13, amounts)));
+    rates = minimum(div(minimum(harvested, limit), duration), limits);
+  }
+  return rates;
+}
+
+/** The yearly rates of F, [target], that take the target catches in one season, and the sum of M and F with them. */
 export function solveFishing(
   scope: Scope,
   targets: CatchTarget[],
@@ -166,14 +181,17 @@ export function solveFishing(
     deaths: (rates) => contract('f,fxcha->xcha', mul(rates, duration), kills),
   };
   const fisheries = places.map((place) => scope.fisheries[place]);
-  const rates = fisheries.some(({ fishing }) => fishing.method === 'catch' && fishing.solver === 'hybrid')
-    ? hybridRates(equation, {
-        natural: reshape(mul(conditions.naturalMortality(), duration), [stocks, cohorts, 1, ages]),
-        multipliers: stack(targets.map(({ multiplier }) => multiplier)),
-        presence: tabulate([targets.length, habitats], (target, habitat) =>
-          fisheries[target].habitats.includes(habitat),
-        ),
-      })
-    : newtonRates(equation);
+  function solved(): Tensor {
+    const limit = harvestLimit(scope.spec);
+    if (limit !== undefined)
+      return popeRates(equation, { natural: unfishedMortality(scope, conditions, season.season), limit });
+    if (!fisheries.some(({ fishing }) => solverOf(fishing)?.solver === 'hybrid')) return newtonRates(equation);
+    return hybridRates(equation, {
+      natural: reshape(mul(conditions.naturalMortality(), duration), [stocks, cohorts, 1, ages]),
+      multipliers: stack(targets.map(({ multiplier }) => multiplier)),
+      presence: tabulate([targets.length, habitats], (target, habitat) => fisheries[target].habitats.includes(habitat)),
+    });
+  }
+  const rates = solved();
   return { rates, total: add(base, equation.deaths(rates)) };
 }

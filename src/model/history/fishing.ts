@@ -1,10 +1,11 @@
 /** The mortality that drives the fitted years: from each F that is given, and each that is solved from the catch. */
 import { runsOf } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
-import { concat, slice, stack, unstack, type Operand, type Tensor } from '../../tensor/index.js';
+import { solverOf } from '../../spec/structure.js';
+import { add, concat, slice, stack, unstack, type Operand, type Tensor } from '../../tensor/index.js';
 import { growthFollowsNumbers } from '../biology/growth/by-cohort.js';
 import { conditionsOf, type Conditions, type SeasonConditions } from '../conditions.js';
-import { baranov, totalMortality, type Mortality } from '../mortality.js';
+import { baranov, mortalityOf, totalMortality, type Mortality } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Drivers } from '../season.js';
 import { catchTargets } from './catch-targets.js';
@@ -45,39 +46,43 @@ export interface FittedFishing {
 export function fittedFishing(scope: Scope, eras: string[], observedCatch: (row: number) => Operand): FittedFishing {
   const { layout, fisheries, spec } = scope;
   const given = layout.durations.map((_, season) => fisheries.map((fishery) => givenRates(scope, fishery, season)));
-  const known = growthFollowsNumbers(spec)
-    ? undefined
-    : given.map((rates, season) => knownMortality(scope, season, { eras, rates }));
+  const known =
+    growthFollowsNumbers(spec) || spec.catchEquation === 'pope'
+      ? undefined
+      : given.map((rates, season) => knownMortality(scope, season, { eras, rates }));
   const byYear = known?.map((years) => {
     const survivals = unstack(years.survival());
     return unstack(years.total).map((total, place) => baranov(total, survivals[place]));
   });
 
-  function givenMortality(conditions: SeasonConditions, season: number, place: number): Mortality {
-    if (byYear) return byYear[season][place];
+  /** M and every given F, times the season's length. */
+  function givenSum(conditions: SeasonConditions, season: number, place: number): Tensor {
+    if (byYear) return byYear[season][place].total;
     const rates = given[season].map((rate) => rate && slice(rate, 0, place, 1));
-    return baranov(pick(totalMortality(scope, conditions, { season, years: 1, rates }), 0));
+    return pick(totalMortality(scope, conditions, { season, years: 1, rates }), 0);
   }
 
   const targetsAt = catchTargets(scope, observedCatch);
-  const iterations = Math.max(
-    0,
-    ...fisheries.map(({ fishing }) => (fishing.method === 'catch' ? fishing.iterations : 0)),
-  );
+  const iterations = Math.max(0, ...fisheries.map(({ fishing }) => solverOf(fishing)?.iterations ?? 0));
   const solved = given.map((rates) => rates.map((): Operand[] => layout.years.map(() => 0)));
   return {
     known: iterations > 0 ? undefined : known,
     mortalityIn: (year, yearly) => (season, exposure) => {
       const [place, conditions] = [year - spec.years.first, yearly[season]];
-      const base = givenMortality(conditions, season, place);
+      const base = givenSum(conditions, season, place);
       const targets = targetsAt({ year, season });
-      if (targets.length === 0) return base;
-      const solution = solveFishing(scope, targets, { season, conditions, exposure, base: base.total, iterations });
+      if (targets.length === 0) return byYear?.[season][place] ?? mortalityOf(scope, base, { conditions, season });
+      const solution = solveFishing(scope, targets, { season, conditions, exposure, base, iterations });
       unstack(solution.rates).forEach((rate, target) => (solved[season][targets[target].fishery][place] = rate));
-      return baranov(solution.total);
+      return mortalityOf(scope, solution.total, { conditions, season });
     },
     rates() {
-      const rates = given.map((row, season) => row.map((rate, fishery) => rate ?? stack(solved[season][fishery])));
+      const rates = given.map((row, season) =>
+        row.map((rate, fishery) => {
+          if (!rate) return stack(solved[season][fishery]);
+          return fisheries[fishery].sources.includes('solved') ? add(rate, stack(solved[season][fishery])) : rate;
+        }),
+      );
       return (season, fishery) => rates[season][fishery];
     },
   };

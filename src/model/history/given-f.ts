@@ -1,5 +1,5 @@
 import { product } from '../../numerics/tensor-algebra.js';
-import { concat, constant, div, gather, mul, zeros, type Tensor } from '../../tensor/index.js';
+import { add, concat, constant, div, gather, mul, zeros, type Tensor } from '../../tensor/index.js';
 import { rateTimes, type Fishery } from '../parameters/fisheries.js';
 import { heldBy, numberOver } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
@@ -16,9 +16,20 @@ export function catchabilityOf(scope: Scope, { fishing }: Fishery): Tensor {
   return scope.once([catchabilityOf, fishing], () => numberOver(scope, catchability, scope.layout.years));
 }
 
+/** The F of a fishery's `fixedYears` in one season, [year]. 0 in the other years. */
+function fixedRates({ layout, inputs }: Scope, { fishing, open, seasonal, sources }: Fishery, season: number): Tensor {
+  return constant(
+    layout.years.map((year, place) => {
+      if (fishing.method !== 'parameters' || sources[place] !== 'fixed' || !open[place][season]) return 0;
+      const { values, start } = fishing;
+      return values === undefined ? start : (inputs.listed(values, year, seasonal ? season : undefined) ?? start);
+    }),
+  );
+}
+
 /**
- * A fishery's yearly rate of apical F in one season, [year], or nothing if it is solved from the catch. A year's
- * F = q·f is spread evenly over the fishery's seasons (Porch, eq. 7).
+ * A fishery's yearly rate of apical F in one season, [year], 0 where it is solved from the catch, and nothing if it
+ * always is. A year's F = q·f is spread evenly over the fishery's seasons (Porch, eq. 7).
  */
 export function givenRates(scope: Scope, fishery: Fishery, season: number): Tensor | undefined {
   const { open, seasonal, activeDuration, fishing } = fishery;
@@ -32,7 +43,9 @@ export function givenRates(scope: Scope, fishery: Fishery, season: number): Tens
   rateTimes(fishery).forEach((time, place) => {
     if ((time.season ?? season) === season && open[time.year][season]) places[time.year] = place + 1;
   });
-  if (places.every((place) => place === 0)) return zeros([open.length]);
-  const rates = gather(concat([zeros([1]), heldBy(scope, fishery)], 0), places);
+  const held = places.some(Boolean)
+    ? gather(concat([zeros([1]), heldBy(scope, fishery)], 0), places)
+    : zeros([open.length]);
+  const rates = fishery.sources.includes('fixed') ? add(held, fixedRates(scope, fishery, season)) : held;
   return seasonal || activeDuration === 1 ? rates : div(rates, activeDuration);
 }

@@ -11,8 +11,10 @@ const leastF = 1e-6;
 export function priorOnFPenalty(scope: Scope, history: StackedYears): Tensor | undefined {
   const { priorOnF } = scope.spec;
   if (!priorOnF || !scope.layout.years.includes(priorOnF.year)) return undefined;
-  const { year, median, logSd, ages } = priorOnF;
-  const yearly = ages ? fOverAges(scope, history, { ...ages, pooled: true }) : reportedF(scope, history);
+  const { year, median, logSd, ages, measure } = priorOnF;
+  const reporting = { ...scope.spec.reporting, fishingMortality: measure ?? scope.spec.reporting.fishingMortality };
+  const measured = { ...scope, spec: { ...scope.spec, reporting } };
+  const yearly = ages ? fOverAges(scope, history, { ...ages, pooled: true }) : reportedF(measured, history);
   const f = pick(yearly, scope.layout.years.indexOf(year));
   return mul(0.5 / logSd ** 2, square(log(div(add(f, leastF), median + leastF))));
 }

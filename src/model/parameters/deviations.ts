@@ -1,5 +1,5 @@
 import type { Deviations } from '../../spec/number.js';
-import { add, log, mul, type Tensor } from '../../tensor/index.js';
+import { add, complement, div, log, mul, square, sum, type Tensor } from '../../tensor/index.js';
 import { halfSquares, unexplainedShare, type Autoregression } from './autoregression.js';
 import { heldBy, isEstimatedThrough, numberAt } from './numbers.js';
 import type { Scope } from './scope.js';
@@ -16,8 +16,13 @@ export function heldProcess(scope: Scope, deviations: Deviations): Autoregressio
 export function deviationPenalty(scope: Scope, deviations: Deviations): Tensor {
   const held = heldBy(scope, deviations);
   const process = heldProcess(scope, deviations);
-  const { standardised, innovationCorrelation = 0, weight = 1 } = deviations;
+  const { standardised, innovationCorrelation = 0, logSdTerm, unitVarianceWeight, weight = 1 } = deviations;
   const hasLogSd =
     !standardised || (isEstimatedThrough(scope, innovationCorrelation) && deviations.correlationTerm !== false);
-  return mul(weight, add(halfSquares(process, held), hasLogSd ? mul(held.shape[0], log(process.innovationSd)) : 0));
+  const [count] = held.shape;
+  let penalty = add(halfSquares(process, held), hasLogSd ? mul(count, log(process.innovationSd)) : 0);
+  if (logSdTerm) penalty = add(penalty, mul(count, log(numberAt(scope, deviations.sd))));
+  if (unitVarianceWeight)
+    penalty = add(penalty, mul(unitVarianceWeight, square(complement(div(sum(square(held)), count)))));
+  return mul(weight, penalty);
 }

@@ -1,7 +1,7 @@
 import { groupBy, range, total } from '../../numerics/lists.js';
 import type { Fishing, Fleet } from '../../spec/fleet.js';
 import type { Spec } from '../../spec/spec.js';
-import { fishingOf } from '../../spec/structure.js';
+import { fishingOf, isSolvedIn } from '../../spec/structure.js';
 import type { Layout } from './layout.js';
 
 /** A fleet that kills fish, and when it does. Seasons count from 0. */
@@ -17,6 +17,8 @@ export interface Fishery {
   seasonal: boolean;
   /** [year][season] */
   open: boolean[][];
+  /** By year: whether its F is solved from the catch, is set apart as fixed, or is as its method says. */
+  sources: ('solved' | 'fixed' | 'method')[];
 }
 
 export function habitatsOf({ habitats }: Layout, fleet: Fleet): number[] {
@@ -50,6 +52,10 @@ export function fisheriesOf(spec: Spec, layout: Layout): Fishery[] {
       seasons,
       activeDuration: total(seasons.map((season) => layout.durations[season])),
       seasonal: bySeason && layout.durations.length > 1,
+      sources: layout.years.map((year) => {
+        if (isSolvedIn(fishing, year)) return 'solved';
+        return fishing.method === 'parameters' && fishing.fixedYears?.includes(year) ? 'fixed' : 'method';
+      }),
       open: layout.years.map((year) =>
         layout.durations.map(
           (_, season) =>
@@ -60,9 +66,10 @@ export function fisheriesOf(spec: Spec, layout: Layout): Fishery[] {
   });
 }
 
-/** The times that have an F of their own, as places on the year axis. */
-export function rateTimes({ open, seasonal }: Fishery): { year: number; season?: number }[] {
+/** The times that have a parameter for F, as places on the year axis. */
+export function rateTimes({ open, seasonal, sources }: Fishery): { year: number; season?: number }[] {
   return open.flatMap((seasons, year): { year: number; season?: number }[] => {
+    if (sources[year] !== 'method') return [];
     if (seasonal) return seasons.flatMap((isOpen, season) => (isOpen ? [{ year, season }] : []));
     return seasons.some(Boolean) ? [{ year }] : [];
   });

@@ -1,5 +1,11 @@
 import { range } from '../../numerics/lists.js';
-import { isEstimated, isNumberDetails, type Deviations, type NumberDetails } from '../../spec/number.js';
+import {
+  isEstimated,
+  isNumberDetails,
+  type Deviations,
+  type Estimation,
+  type NumberDetails,
+} from '../../spec/number.js';
 import type { DeviationPeriod, RecruitmentDeviations } from '../../spec/recruitment.js';
 import type { Spec } from '../../spec/spec.js';
 import { numberFinder, placedNumbers, type PlacedNumber } from '../../spec/walk.js';
@@ -66,7 +72,11 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
     if (estimated) parameters.push(...entries);
   }
 
-  function holdDeviations(owner: object, name: string, settings: Omit<Deviations, 'sd'>): void {
+  function holdDeviations(
+    owner: object,
+    name: string,
+    settings: Estimation & Pick<Deviations, 'from' | 'to' | 'values'>,
+  ): void {
     const { values, min = -Infinity, max = Infinity, phase = 1, estimate = true } = settings;
     const entries = deviationYears(spec, settings).map((year): Parameter => {
       const start = values === undefined ? 0 : (inputs.listed(values, year) ?? 0);

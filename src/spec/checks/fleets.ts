@@ -3,7 +3,7 @@ import type { Fleet } from '../fleet.js';
 import { isModelNumber } from '../number.js';
 import type { FleetSchedule } from '../schedule.js';
 import type { Spec } from '../spec.js';
-import { fishingOf, seasonDurations, stocksOf } from '../structure.js';
+import { fishingOf, isSolvedIn, seasonDurations, stocksOf } from '../structure.js';
 import { checkSeasons } from './axes.js';
 import { describeYears, type Checker, type Path } from './checker.js';
 import { checkSeries } from './numbers.js';
@@ -91,6 +91,41 @@ function checkCatchCoverage(spec: Spec, check: Checker, name: string): void {
     );
 }
 
+/** The years of a fleet with parameters for F in which it is fixed or solved instead. */
+function checkYearsApart(spec: Spec, check: Checker, name: string): void {
+  const { fishing, seasons = range(1, seasonDurations(spec).length) } = spec.fleets[name];
+  if (fishing?.method !== 'parameters') return;
+  const path = ['fleets', name, 'fishing'];
+  const { fixedYears = [], solved: { years: solvedYears } = { years: [] }, from = -Infinity, to = Infinity } = fishing;
+  const both = fixedYears.filter((year) => isSolvedIn(fishing, year));
+  if (both.length > 0) check.require(false, path, `F cannot be both fixed and solved in ${describeYears(both)}.`);
+  const [first, last] = [Math.max(from, spec.years.first), Math.min(to, spec.years.last)];
+  const outside = [...fixedYears, ...solvedYears].filter((year) => year < first || year > last);
+  if (outside.length > 0)
+    check.warn(path, `the fleet does not fish in ${describeYears(outside)}, so no F is set there.`);
+  const amounts = spec.data.catches.filter(
+    (row) => row.fleet === name && !row.span && !row.unit.startsWith('fraction'),
+  );
+  const hasCatch = (year: number, season: number): boolean =>
+    amounts.some(
+      (row) => row.year === year && (row.season ? row.season === season : seasons.length === 1 || row.value === 0),
+    );
+  const missing = solvedYears.filter((year) => !outside.includes(year) && !seasons.every((one) => hasCatch(year, one)));
+  if (missing.length === 0) return;
+  const problem = `F is solved from the catch, but a season of ${describeYears(missing)} has none.`;
+  check.require(false, [...path, 'solved'], `${problem} Add the rows, with 0 for a closure.`);
+}
+
+function checkCatchEquation(spec: Spec, check: Checker): void {
+  if (spec.catchEquation !== 'pope')
+    return check.unused(spec, ['maxHarvestRate'], [], 'unless `catchEquation` is `pope`');
+  check.require(
+    !Object.values(spec.recruitment).some(({ compensation }) => compensation),
+    ['catchEquation'],
+    "`pope` cannot go with `compensation`, which acts all through a season. Use Baranov's equation.",
+  );
+}
+
 function checkFishing(spec: Spec, check: Checker, fleet: Fleet, path: Path): void {
   const { fishing, initialF } = fleet;
   if (fleet.type === 'survey')
@@ -119,7 +154,8 @@ function checkFishing(spec: Spec, check: Checker, fleet: Fleet, path: Path): voi
     });
   }
   if (spec.initial.fishing !== 'first-year') return;
-  if (fishing?.method !== 'catch') check.unused(fleet, ['initialF'], path, 'when `initial.fishing` is `first-year`');
+  if (!isSolvedIn(fishing, spec.years.first))
+    check.unused(fleet, ['initialF'], path, 'when `initial.fishing` is `first-year`');
   else
     check.require(
       initialF !== undefined,
@@ -129,6 +165,7 @@ function checkFishing(spec: Spec, check: Checker, fleet: Fleet, path: Path): voi
 }
 
 export function checkFleets(spec: Spec, check: Checker): void {
+  checkCatchEquation(spec, check);
   for (const [name, fleet] of Object.entries(spec.fleets)) {
     const path = ['fleets', name];
     fleet.habitats?.forEach((habitat, place) =>
@@ -137,6 +174,7 @@ export function checkFleets(spec: Spec, check: Checker): void {
     checkSeasons(spec, check, fleet.seasons, [...path, 'seasons']);
     checkFishing(spec, check, fleet, path);
     checkCatchCoverage(spec, check, name);
+    checkYearsApart(spec, check, name);
     for (const process of processes) checkProcess(spec, check, name, process);
     for (const key of ['sizeLimit', 'maximumSize'] as const) {
       if (fleet[key]) checkHasLengths(spec, check, [...path, key], { unbinned: true });

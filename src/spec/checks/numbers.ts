@@ -128,7 +128,7 @@ function checkVariation(spec: Spec, check: Checker, { number, name, path }: Deta
     if (!deviations.standardised)
       check.unused(
         deviations,
-        ['innovationCorrelation', 'correlationTerm'],
+        ['innovationCorrelation', 'correlationTerm', 'logSdTerm', 'unitVarianceWeight'],
         [...path, 'deviations'],
         'unless they are standardised',
       );

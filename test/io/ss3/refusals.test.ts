@@ -4,12 +4,11 @@ import { edited, lineAt, problemsOf, read } from './reading.js';
 
 it('all refusals come at once, each at its line', () => {
   const peaked = { ...fishery, length: [22, 0, 0, 0], lengthLines: fixed(40, 0, 3, 3) };
-  const model = smallModel({ curve: '5 0', shape: fixed(0.5, 1), fleets: [peaked, survey], fishing: '1 0.9' });
+  const model = smallModel({ curve: '5 0', shape: fixed(0.5, 1), fleets: [peaked, survey] });
   const files = edited(model, 'small.dat', /0\n0\n0\n999\n$/, '1 # tags\n1 0 0 5\n1 1 2002 1 999 0 3 100\n0\n0\n999\n');
   expect(problemsOf(files).map((problem) => [problem.file, lineAt(files, problem), problem.message])).toEqual([
     ['small.dat', '1 # tags', 'not supported: tagging data.'],
     ['small.ctl', '5 0', 'not supported: stock-recruit curve 5 (hockey stick).'],
-    ['small.ctl', '1 0.9', expect.stringMatching(/F method 1 .*Use method 3 or 4/)],
     ['small.ctl', '22 0 0 0', expect.stringMatching(/length selectivity pattern 22 .* Pattern 24 replaces it/)],
   ]);
 });

@@ -56,7 +56,7 @@ export function parseFishing(reader: Reader, data: Data): Fishing {
   const ballpark = year >= data.firstYear ? { place: reader.place, value, year } : undefined;
   const method = reader.choice(table.fMethod);
   const place = reader.place;
-  const maxF = reader.number('the highest F', { min: 1e-6 });
+  const maxF = reader.number('the highest F', { min: 1e-6, max: method === 'pope' ? 0.999 : Infinity });
   const taken = data.catches.filter(
     ({ fleet, value }) => value > 0 && ['fishery', 'bycatch'].includes(data.fleets[fleet].type),
   );

@@ -1,5 +1,5 @@
 import type { Block, Deviations, ModelNumber, NumberDetails, Prior } from '../../../../spec/number.js';
-import { options } from '../options/index.js';
+import { options, type NameOf } from '../options/index.js';
 import { varies, varyingLines, type Parameter, type ParameterLine } from '../parse/parameters.js';
 import { scaled, sum, unless } from './arithmetic.js';
 import { environmentSeries } from './environment.js';
@@ -8,6 +8,8 @@ import { SpecUnderWay } from './spec-under-way.js';
 
 const { control: table } = options;
 
+type DeviationLink = NameOf<typeof table.deviationLink>;
+
 const blockKeys = { multiply: 'timesExp', add: 'plus', replace: 'value', step: 'step' } as const;
 const environmentLinks = {
   multiply: 'log',
@@ -15,6 +17,16 @@ const environmentLinks = {
   addWithinBounds: 'bounded',
   logistic: 'logistic',
 } as const;
+
+/** The links that move a parameter as another does, and differ from it in their penalty. */
+const plainLinks: Partial<Record<DeviationLink, DeviationLink>> = {
+  revertingUnitVariance: 'reverting',
+  oldMultiply: 'multiply',
+  oldAdd: 'add',
+  oldRandomWalk: 'randomWalk',
+  oldReverting: 'reverting',
+  oldRevertingWithinBounds: 'revertingWithinBounds',
+};
 
 /** SS3's bounds on standardised deviations. */
 const deviationBound = 10;
@@ -167,11 +179,19 @@ export class Numbers {
 
   /** Deviations of forecast years are 0 at the optimum, and are left out. */
   private deviations({ deviations, place }: Parameter): Deviations | undefined {
-    const { model, phases } = this.context;
+    const { model, phases, findings } = this.context;
     if (!deviations || deviations.firstYear > model.data.lastYear) return undefined;
-    const { link, firstYear, lastYear, phase, persists, lines } = deviations;
+    const { firstYear, lastYear, phase, persists, lines } = deviations;
+    const link = plainLinks[deviations.link] ?? deviations.link;
+    const isOld = deviations.link.startsWith('old');
+    if (isOld && this.isEstimated(lines[0])) {
+      findings.warn(
+        lines[0].place,
+        'as in SS3, the penalty of deviation links 11 to 15 falls without limit as this sd nears 0, so its estimate means little. Fix it.',
+      );
+    }
     const reverts = link === 'reverting' || link === 'revertingWithinBounds';
-    const correlation = reverts ? unless(this.of(lines[1]), 0) : undefined;
+    const correlation = reverts || isOld ? unless(this.of(lines[1]), 0) : undefined;
     const to = Math.min(lastYear, model.data.lastYear);
     const values = deviations.values
       .slice(0, to - firstYear + 1)
@@ -182,9 +202,11 @@ export class Numbers {
       to,
       sd: this.of(lines[0]),
       standardised: true,
-      correlation: link === 'randomWalk' ? 1 : correlation,
+      correlation: link === 'randomWalk' ? 1 : reverts ? correlation : undefined,
       innovationCorrelation: correlation,
-      correlationTerm: reverts && this.isEstimated(lines[1]) ? false : undefined,
+      correlationTerm: (reverts || isOld) && this.isEstimated(lines[1]) ? false : undefined,
+      logSdTerm: isOld || undefined,
+      unitVarianceWeight: deviations.link === 'revertingUnitVariance' ? 100 : undefined,
       link: link === 'multiply' ? 'log' : link === 'revertingWithinBounds' ? 'bounded' : 'additive',
       holdLast: (lastYear > to ? link === 'randomWalk' : persists) || undefined,
       values: values.some(({ value }) => value !== 0)

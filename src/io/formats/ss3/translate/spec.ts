@@ -50,6 +50,7 @@ export function translateModel(context: Context): SpecInput {
     recruitment: { all: translatePool(context) },
     initial: { recruits: control.recruitment.initialFromCurve ? 'equilibrium' : 'unfished' },
     fleets: translateFleets(context),
+    ...(control.fishing.method === 'pope' && { catchEquation: 'pope', maxHarvestRate: control.fishing.maxF }),
     parameters: unlessEmpty(context.numbers.leftovers()),
     priorWeight: unless(context.phases.lambda('priors'), 1),
     priorOnF: ballpark(context),
@@ -90,16 +91,17 @@ function reporting({ model: { starter, data } }: Context): SpecInput['reporting'
   };
 }
 
-/** Unless the reported F is a mean over ages, SS3 takes the F of the middle age. */
+/** Unless the reported F is a mean over ages, SS3 takes the F of the middle age, or Pope's summed rates. */
 function ballpark(context: Context): SpecInput['priorOnF'] {
   const { control, data, starter, lastObservedYear } = context.model;
   const weight = context.phases.lambda('ballpark');
   if (!control.fishing.ballpark || weight <= 0) return undefined;
   const { place, year, value: median } = control.fishing.ballpark;
-  if (year > lastObservedYear) context.findings.use(table.lateBallpark, place);
+  const prior = { year: Math.min(year, lastObservedYear), median, logSd: weight ** -0.5 };
+  if (control.fishing.method === 'pope') return context.at(place, { ...prior, measure: 'apical-sum' as const });
   const middle = Math.floor(data.maxAge / 2);
   const ages = starter.fAges ? undefined : { from: middle, to: middle };
-  return context.at(place, { year, median, logSd: weight ** -0.5, ages });
+  return context.at(place, { ...prior, ages });
 }
 
 /** Refusals and warnings that rest on several parts of the model at once. */

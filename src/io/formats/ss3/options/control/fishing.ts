@@ -1,16 +1,15 @@
-import { choice, no, refused, supported, yes } from '../entries.js';
+import { choice, refused, supported, yes } from '../entries.js';
 
 export const fishing = {
-  ballpark: supported('a ballpark F'),
-  lateBallpark: refused('a ballpark F after the last year, or in a year that a retrospective leaves out'),
+  ballpark: supported('a ballpark F', 'A year after the last that is observed stands for that one.'),
   fMethod: choice('F method', {
-    pope: no(1, 'Pope’s approximation', 'Use method 3 or 4.'),
+    pope: yes(1, 'Pope’s approximation'),
     parameters: yes(2, 'parameters'),
     hybrid: yes(3, 'hybrid'),
     byFleet: yes(4, 'by fleet'),
   }),
   fDetails: supported('the highest F, tuning steps, initial F, and F, phase and standard error by year'),
-  mixedF: refused('a fleet whose F is fixed, estimated or hybrid in different years'),
+  mixedF: supported('a fleet whose F is fixed, estimated or hybrid in different years'),
   catchabilityLink: choice('catchability link', {
     proportional: yes(1, 'proportional'),
     mirror: yes(2, 'mirror'),

@@ -1,4 +1,4 @@
-import { choice, idle, no, refused, supported, yes } from '../entries.js';
+import { choice, idle, refused, supported, yes } from '../entries.js';
 
 export const variation = {
   prior: choice('prior type', {
@@ -45,11 +45,12 @@ export const variation = {
     randomWalk: yes(3, 'random walk'),
     reverting: yes(4, 'mean-reverting walk'),
     revertingWithinBounds: yes(5, 'mean-reverting walk within bounds'),
-    revertingUnitVariance: no(6, 'mean-reverting walk held to unit variance'),
-    oldMultiply: no(11, 'as 1, with the penalty of 3.24', 'Use link 1.'),
-    oldAdd: no(12, 'as 2, with the penalty of 3.24', 'Use link 2.'),
-    oldRandomWalk: no(13, 'as 3, with the penalty of 3.24', 'Use link 3.'),
-    oldReverting: no(14, 'as 4, with the penalty of 3.24', 'Use link 4.'),
+    revertingUnitVariance: yes(6, 'mean-reverting walk held to unit variance'),
+    oldMultiply: yes(11, 'as 1, with the penalty of 3.30.12 and earlier'),
+    oldAdd: yes(12, 'as 2, with that penalty'),
+    oldRandomWalk: yes(13, 'as 3, with that penalty'),
+    oldReverting: yes(14, 'as 4, with that penalty'),
+    oldRevertingWithinBounds: yes(15, 'as 5, with that penalty'),
   }),
   persistingDeviations: supported('deviations that persist after their last year (20 added to the link)'),
 };

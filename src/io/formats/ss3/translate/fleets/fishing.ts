@@ -1,11 +1,8 @@
 import { range } from '../../../../../numerics/lists.js';
-import { options } from '../../options/index.js';
 import type { Data } from '../../parse/data.js';
 import { hybridPhase, type FishingRate } from '../../parse/fishing.js';
-import { unless } from '../arithmetic.js';
+import { scaled, unless } from '../arithmetic.js';
 import type { Context, FleetInput } from '../context.js';
-
-const { control: table } = options;
 
 type Settings = NonNullable<FleetInput['observations']>;
 
@@ -20,42 +17,52 @@ function treatment({ phases, model }: Context, { phase }: FishingRate): 'hybrid'
 }
 
 export function translateFishing(context: Context, fleet: number): Pick<FleetInput, 'fishing' | 'initialF'> {
-  const { model, calendar, findings } = context;
-  const { place, maxF: max, tuningSteps, method } = model.control.fishing;
+  const { model, calendar } = context;
+  const { maxF, tuningSteps, method } = model.control.fishing;
   const rates = model.control.fishing.rates.filter((rate) => rate.catch.fleet === fleet);
   const initialF = initialRate(context, fleet);
   if (rates.length === 0) return { fishing: { method: 'effort', effort: 0 }, initialF };
-  const [kind, other] = new Set(rates.map((rate) => treatment(context, rate)));
-  if (other) findings.use(table.mixedF, place);
   const years = { from: rates[0].catch.year, to: unless(rates.at(-1)!.catch.year, model.data.lastYear) };
-  if (kind === 'hybrid' || method === 'pope')
-    return {
-      fishing: { method: 'catch', solver: 'hybrid', max, iterations: Math.max(1, tuningSteps), ...years },
-      initialF,
-    };
+  if (method === 'pope')
+    return { fishing: { method: 'catch', max: maxF / Math.min(...calendar.durations), ...years }, initialF };
 
-  const values = rates.map(({ catch: { year, season }, value }) => ({ ...calendar.season(year, season), value }));
+  const [hybrid, estimated, fixed] = ['hybrid', 'estimated', 'fixed'].map((kind) =>
+    rates.filter((rate) => treatment(context, rate) === kind),
+  );
+  const solving = { solver: 'hybrid' as const, iterations: Math.max(1, tuningSteps) };
+  if (hybrid.length === rates.length)
+    return { fishing: { method: 'catch', ...solving, max: maxF, ...years }, initialF };
+
+  const yearsOf = (some: FishingRate[]) => [...new Set(some.map((rate) => rate.catch.year))];
+  const values = rates
+    .filter((rate) => !hybrid.includes(rate))
+    .map(({ catch: { year, season }, value }) => ({ ...calendar.season(year, season), value }));
   const isEven = values.every(({ value }) => value === values[0].value && value > 0);
   return {
     fishing: {
       method: 'parameters' as const,
-      max,
+      max: maxF,
       ...years,
       ...(isEven ? { start: values[0].value } : { values: context.addSeries(`F-${context.fleetName(fleet)}`, values) }),
-      ...(kind === 'fixed'
+      ...(estimated.length === 0
         ? { estimate: false }
-        : { phase: rates.reduce((first, { phase }) => Math.min(first, phase), hybridPhase) }),
+        : {
+            phase: estimated.reduce((first, { phase }) => Math.min(first, phase), hybridPhase),
+            fixedYears: fixed.length > 0 ? yearsOf(fixed) : undefined,
+          }),
+      solved: hybrid.length > 0 ? { years: yearsOf(hybrid), ...solving } : undefined,
     },
     initialF,
   };
 }
 
+/** Under Pope's approximation SS3's rates are shares of a season's fish, and ours are those over the season's length. */
 function initialRate({ model, numbers, calendar }: Context, fleet: number): FleetInput['initialF'] {
   const own = model.control.fishing.initial.filter((entry) => entry.catch.fleet === fleet);
   if (own.length === 0) return undefined;
-  const bySeason = calendar.durations.map((_, season) => {
+  const bySeason = calendar.durations.map((duration, season) => {
     const entry = own.find((candidate) => candidate.catch.season === season);
-    return entry ? numbers.of(entry.parameter) : 0;
+    return entry ? scaled(model.control.fishing.method === 'pope' ? 1 / duration : 1, numbers.of(entry.parameter)) : 0;
   });
   return bySeason.length > 1 ? { bySeason } : bySeason[0];
 }
@@ -74,15 +81,36 @@ function markerRule({ seasonMonths, discards, indices }: Data, fleet: number): (
 }
 
 /**
+ * Under Pope's approximation SS3 has no likelihood of any catch. Ours for the fitted years is 0 while the catch can be
+ * taken, and stands for SS3's crash penalty when it cannot.
+ */
+function catchWeights(
+  { model, phases, numbers, findings }: Context,
+  fleet: number,
+): Record<'later' | 'initial', number> {
+  const { method, initial } = model.control.fishing;
+  if (method !== 'pope')
+    return { later: phases.lambda('catch', { fleet }), initial: phases.lambda('initialCatch', { fleet }) };
+  const estimated = initial.find((entry) => entry.catch.fleet === fleet && numbers.isEstimated(entry.parameter));
+  if (estimated) {
+    findings.warn(
+      estimated.parameter.place,
+      "as in SS3 3.30.25, the initial catch is not fitted under Pope's approximation, so it does not inform this initial F. F methods 2 to 4 fit it.",
+    );
+  }
+  return { later: 1, initial: 0 };
+}
+
+/**
  * Adds a fleet's landings to the table, with 0 for each season in which it is closed, and returns their settings.
  * The catch of a bycatch fleet only says when it is open.
  */
 export function translateLandings(context: Context, fleet: number): Settings['landings'] {
-  const { model, calendar, phases, numbers, tables } = context;
+  const { model, calendar, numbers, tables } = context;
   const { name, type, catchUnits: unit } = model.data.fleets[fleet];
   const taken = model.data.catches.filter((row) => row.fleet === fleet && row.value > 0);
   if (taken.length === 0) return undefined;
-  const weights = { later: phases.lambda('catch', { fleet }), initial: phases.lambda('initialCatch', { fleet }) };
+  const weights = catchWeights(context, fleet);
   const byTime = new Map(taken.map((row) => [`${row.year} ${row.season}`, row]));
   const fished = taken.filter(({ year }) => year >= model.data.firstYear);
   const years = [model.data.firstYear - 1, ...(fished.length > 0 ? range(fished[0].year, fished.at(-1)!.year) : [])];
