@@ -15,6 +15,7 @@ const proportion: Domain = { lower: 0, upper: 1, scale: 'linear' };
 
 /** What a number may be when the file gives no bounds, by the key that it stands under. */
 const natural: Record<string, Domain> = {
+  adult: positive,
   alpha: { ...positive, lower: 1 },
   asymptoticLength: positive,
   attraction: positive,
@@ -26,9 +27,12 @@ const natural: Record<string, Domain> = {
   extraSd: nonNegative,
   femaleShare: proportion,
   initialF: nonNegative,
+  juvenile: positive,
   k: positive,
+  kByAge: positive,
   lorenzen: positive,
   maturity: proportion,
+  maxRate: positive,
   mortalityRelief: proportion,
   multiplier: positive,
   naturalMortality: positive,
@@ -36,6 +40,7 @@ const natural: Record<string, Domain> = {
   power: positive,
   probability: proportion,
   processVariance: nonNegative,
+  referenceLength: positive,
   relativeStrength: nonNegative,
   releaseMortality: proportion,
   retention: proportion,

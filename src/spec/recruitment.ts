@@ -6,6 +6,16 @@ import { estimation, modelNumber } from './number.js';
 const settlement = section({
   delay: z.int().min(0).describe('Seasons from spawning to recruitment.'),
   timing: fraction.default(0).describe('The part of that season that has passed when they settle.'),
+  age: toMatch(
+    'SS3',
+    z
+      .int()
+      .min(0)
+      .optional()
+      .describe(
+        'Their whole age then, which early deviations also go by. Default: the number of new years since spawning.',
+      ),
+  ),
 });
 
 export const spawning = section({

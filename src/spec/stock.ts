@@ -28,11 +28,24 @@ const byCohort = section({
   plusGroup: toMatch(
     'SS3',
     z
-      .enum(['mixed', 'held'])
+      .enum(['mixed', 'rising', 'held'])
       .default('mixed')
       .describe(
-        "`mixed` is the mean length of those that enter and stay. `held` does not grow in a year's last season.",
+        "`mixed` is the mean length of those that enter and stay. In `rising`, those that enter are at least as long as the group was, and those that stay may shrink in the last season. `held` does not grow in a year's last season.",
       ),
+  ),
+  youngOnCurve: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe(
+        "Fish that have just passed `age1` are on that year's curve, whatever `length1` they were spawned with.",
+      ),
+  ),
+  stock: toMatch(
+    'SS3',
+    name.optional().describe('Whose numbers weight the mean length of the plus group. Default: its own.'),
   ),
   habitat: toMatch(
     'SS3',
@@ -43,12 +56,29 @@ const byCohort = section({
 );
 
 const growthCurve = section({
-  curve: z.literal('von-bertalanffy'),
+  curve: z
+    .enum(['von-bertalanffy', 'cessation'])
+    .describe(
+      'In `cessation` the rate of growth falls from `maxRate` to 0 along a logistic curve of age, of slope `k`.',
+    ),
   k: modelNumber,
+  kByAge: ageSchedule
+    .optional()
+    .describe('The k at which each age and season grows. `k` still gives the asymptote from `length2`.'),
+  maxRate: modelNumber.optional().describe('For `cessation`: the length that the youngest fish gain in a year.'),
+  wholeYears: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe(
+        "Growth goes by whole years. Under `kByAge`, a year starts with the lengths that each age's mean k would give. Under `cessation`, fish grow within a year at the mean rate of the year ahead.",
+      ),
+  ),
   asymptoticLength: modelNumber.optional().describe('Give this, or `length2` with `age2`.'),
   t0: modelNumber.optional().describe('The age at length 0. Give this, or `length1` with `age1`.'),
   length1: modelNumber.optional(),
-  age1: nonNegative.optional(),
+  age1: z.number().optional().describe('It may be below 0, as `t0` may.'),
   length2: modelNumber.optional(),
   age2: positive.optional(),
   shape: modelNumber.optional().describe("Richards's exponent: length to this power follows the curve."),
@@ -76,8 +106,20 @@ const lorenzen = section({
   lorenzen: modelNumber.describe('M at the reference age. Other ages follow from their lengths.'),
   referenceAge: z.int().min(0),
   lastReferenceAge: z.int().min(0).optional().describe('Makes `lorenzen` the mean M over a range of ages.'),
+  growthYear: year.optional().describe('The year whose lengths it follows, where growth varies. Default: each year.'),
 });
 export type Lorenzen = z.infer<typeof lorenzen>;
+
+const maturingMortality = section({
+  juvenile: modelNumber.describe('M of immature fish at `referenceLength`.'),
+  referenceLength: modelNumber,
+  exponent: modelNumber.describe('Their M goes as length to this power.'),
+  adult: modelNumber.describe('M of mature fish.'),
+  midpoint: modelNumber.describe('The mean length at which M is halfway between the two.'),
+  slope: modelNumber.describe('Of the logistic curve of mean length along which it passes from one to the other.'),
+  fromAge: z.int().min(0).optional().describe('Younger fish all have the M of the immature.'),
+}).describe('M that falls with length until the fish mature.');
+export type MaturingMortality = z.infer<typeof maturingMortality>;
 
 const movementTiming = z.enum(['start', 'end', 'before-ageing']);
 export type MovementTiming = z.infer<typeof movementTiming>;
@@ -119,14 +161,21 @@ export const stock = section({
   pool: name.optional().describe("Its entry under `recruitment`. Default: the stock's own name, or the only entry."),
   sex: z.enum(['female', 'male']).optional().describe('Males spawn nothing unless they have a `fecundity`.'),
   habitat: name.optional().describe('Where its recruits settle. Default: by attraction, or the only habitat.'),
-  naturalMortality: z.union([ageSchedule, lorenzen]).describe('M, a yearly rate.'),
+  naturalMortality: z.union([ageSchedule, lorenzen, maturingMortality]).describe('M, a yearly rate.'),
   growth: growth.optional(),
   weight: z
     .union([section({ coefficient: modelNumber, exponent: modelNumber }), ageSchedule])
     .describe('Of one fish: coefficient × length^exponent, or by age.'),
   catchWeight: ageSchedule.optional().describe('Of one fish in mid-season, where it differs from `weight` by age.'),
   maturity: section(ageAndLength).optional().describe('Default: all are mature.'),
-  fecundity: section({ ...ageAndLength, timesWeight: z.boolean().optional() })
+  fecundity: section({
+    ...ageAndLength,
+    timesWeight: z.boolean().optional(),
+    startingWeight: toMatch(
+      'SS3',
+      z.boolean().optional().describe('That weight is the mean at the start of the season, and not at spawning.'),
+    ),
+  })
     .optional()
     .describe('The spawning output of one mature fish. Default: its weight.'),
   femaleShare: modelNumber.optional().describe('Multiplies spawning output, for a stock of both sexes. Default 1.'),

@@ -1,6 +1,6 @@
 import { range } from '../../numerics/lists.js';
-import type { Lorenzen, Stock } from '../../spec/stock.js';
-import { div, expm1, log1p, mul, sum, type Tensor } from '../../tensor/index.js';
+import type { Lorenzen, MaturingMortality, Stock } from '../../spec/stock.js';
+import { add, div, expm1, log1p, mul, pow, sigmoid, sub, sum, type Operand, type Tensor } from '../../tensor/index.js';
 import { bertalanffyOf } from './growth/curve.js';
 import { lengthAtAge } from './growth/lengths.js';
 import { numberAt } from '../parameters/numbers.js';
@@ -11,10 +11,11 @@ import type { Scope } from '../parameters/scope.js';
 function lorenzen(scope: Scope, stock: Stock, settings: Lorenzen, when: When): Tensor {
   const { growth } = stock;
   if (!growth || !('curve' in growth)) throw new Error("Lorenzen's M needs a growth curve.");
-  const curve = bertalanffyOf(scope, growth, when.year);
+  const year = settings.growthYear ?? when.year;
+  const curve = bertalanffyOf(scope, growth, year);
   const reach = mul(curve.toLength(curve.asymptote), expm1(curve.k));
   const relative = (season: number): Tensor =>
-    log1p(div(reach, lengthAtAge(scope, stock, { ...when, season, timing: 0.5 }).centre));
+    log1p(div(reach, lengthAtAge(scope, stock, { year, season, timing: 0.5 }).centre));
 
   const { referenceAge, lastReferenceAge } = settings;
   const season = lastReferenceAge === undefined ? 0 : when.season;
@@ -24,10 +25,23 @@ function lorenzen(scope: Scope, stock: Stock, settings: Lorenzen, when: When): T
   return mul(relative(when.season), div(numberAt(scope, settings.lorenzen, when.year), reference));
 }
 
+/** M that is a power of length in immature fish and constant in mature ones, at mid-season lengths. */
+function maturing(scope: Scope, stock: Stock, settings: MaturingMortality, when: When): Tensor {
+  const { fromAge = 0, ...numbers } = settings;
+  const read = (key: keyof typeof numbers): Operand => numberAt(scope, numbers[key], when.year);
+  const length = lengthAtAge(scope, stock, { ...when, timing: 0.5 }).centre;
+  const immature = mul(read('juvenile'), pow(div(length, read('referenceLength')), read('exponent')));
+  const mature = mul(
+    sigmoid(mul(read('slope'), sub(length, read('midpoint')))),
+    cellTable(scope, when.season, (cell) => cell.age >= fromAge),
+  );
+  return add(immature, mul(mature, sub(read('adult'), immature)));
+}
+
 /** The yearly rate of natural mortality, [cohort, age]. */
 export function naturalMortalityAtAge(scope: Scope, stock: Stock, when: When): Tensor {
   const settings = stock.naturalMortality;
-  return typeof settings === 'object' && 'lorenzen' in settings
-    ? lorenzen(scope, stock, settings, when)
-    : atAge(scope, settings, when);
+  if (typeof settings === 'object' && 'lorenzen' in settings) return lorenzen(scope, stock, settings, when);
+  if (typeof settings === 'object' && 'juvenile' in settings) return maturing(scope, stock, settings, when);
+  return atAge(scope, settings, when);
 }

@@ -6,6 +6,7 @@ import type { Scope } from '../parameters/scope.js';
 import { atAge, type When } from '../schedules/at-age.js';
 import { atLength, weightAtLength, weightSchedule } from '../schedules/at-length.js';
 import { ageLengthKey } from './age-length-key.js';
+import { weightAtAge } from './weight.js';
 
 /** Spawn of one fish, [cohort, age]: maturity × fecundity × the season's share. Porch's E. */
 export function eggsAtAge(scope: Scope, stock: Stock, when: When): Tensor {
@@ -21,7 +22,10 @@ export function eggsAtAge(scope: Scope, stock: Stock, when: When): Tensor {
   const lengthParts = [maturity.length, fecundity.length].flatMap((part) =>
     part ? atLength(scope, part, { stock, ...when }) : [],
   );
-  if (fecundity.timesWeight && weights === undefined) lengthParts.push(weightAtLength(scope, stock, when));
+  if (fecundity.timesWeight && weights === undefined) {
+    if (fecundity.startingWeight) ageParts.push(weightAtAge(scope, stock, when));
+    else lengthParts.push(weightAtLength(scope, stock, when));
+  }
   if (lengthParts.length > 0) {
     const key = ageLengthKey(scope, stock, { at: { ...when, timing: spawning.timing } });
     ageParts.push(sum(mul(key, product(...lengthParts)), 2));

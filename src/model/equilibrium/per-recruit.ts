@@ -116,7 +116,7 @@ export function perRecruit(scope: Scope, { mortality, ...year }: SteadyYear): Pe
     survivors((age) => age < ages - 1),
     3,
   );
-  const lastArrival = Math.max(...cohorts.map((cohort) => cohort.yearsToRecruit)) - scope.layout.calendarAges[0] + 1;
+  const lastArrival = Math.max(...cohorts.map((cohort) => cohort.recruitAge)) - scope.layout.calendarAges[0] + 1;
   const atAge = [pick(arrivals, 0, 2)];
   for (let age = 1; age < ages; age++) {
     const aged = contract('bf,bft->bt', atAge[age - 1], passing[age]);

@@ -1,5 +1,5 @@
 import { pick } from '../../numerics/tensor-algebra.js';
-import { mul, type Operand } from '../../tensor/index.js';
+import { mul, ones, type Operand } from '../../tensor/index.js';
 import { conditionsOf, eraOf } from '../conditions.js';
 import type { Scope } from '../parameters/scope.js';
 import { recruitsFrom } from '../recruitment/recruits.js';
@@ -31,7 +31,9 @@ function recruitsIn(
     recruits(cohort, spawn) {
       const year = cohortYear(scope, cohort, recruitYear);
       if (year >= first) return recruitsFrom(scope, spawn, fittedTerms(scope, { cohort, year, earlier }));
-      const deviation = pick(departures(scope, [year]), 0);
+      // Early deviations go by age, so recruits that are given a younger one have none.
+      const isYounger = cohort.recruitAge < cohort.yearsToRecruit;
+      const deviation = isYounger ? ones([scope.layout.pools.length]) : pick(departures(scope, [year]), 0);
       return {
         numbers: mul(pick(initial.recruits, cohort.spawning), deviation),
         origin: { curves: initial.curves, spawn: pick(initial.spawn, cohort.spawning), deviation },

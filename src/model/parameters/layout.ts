@@ -15,6 +15,8 @@ export interface Cohort {
   timing: number;
   /** New years between spawning and recruitment. */
   yearsToRecruit: number;
+  /** Its age along the age axis then: `yearsToRecruit`, unless its settlement gives an age. */
+  recruitAge: number;
 }
 
 /** One cohort at one place on the age axis, in one season. */
@@ -61,15 +63,19 @@ export interface Layout {
 function cohortsOf({ spawning, ages }: Spec, spawningSeasons: number[], seasons: number): Cohort[] {
   const settlements = spawning.settlements
     ? Object.entries(spawning.settlements).map(([settlement, when]) => ({ settlement, ...when }))
-    : [{ delay: spawning.recruitDelay ?? ages.first * seasons, timing: 0 }];
+    : [{ delay: spawning.recruitDelay ?? ages.first * seasons, timing: 0, age: undefined }];
   return spawningSeasons.flatMap((spawningSeason, index) =>
-    settlements.map((settlement) => ({
-      ...settlement,
-      spawning: index,
-      spawningSeason,
-      recruitSeason: (spawningSeason + settlement.delay) % seasons,
-      yearsToRecruit: Math.floor((spawningSeason + settlement.delay) / seasons),
-    })),
+    settlements.map(({ age, ...settlement }) => {
+      const yearsToRecruit = Math.floor((spawningSeason + settlement.delay) / seasons);
+      return {
+        ...settlement,
+        spawning: index,
+        spawningSeason,
+        recruitSeason: (spawningSeason + settlement.delay) % seasons,
+        yearsToRecruit,
+        recruitAge: age ?? yearsToRecruit,
+      };
+    }),
   );
 }
 
@@ -84,7 +90,8 @@ export function layoutOf(spec: Spec): Layout {
   const timeOfYear = (season: number, timing: number): number => seasonStarts[season] + timing * durations[season];
 
   function cellOf(season: number, cohort: Cohort, calendarAge: number): Cell & { settled: boolean } {
-    const sinceSpawning = calendarAge * seasons.length + season - cohort.spawningSeason;
+    const newYears = calendarAge + cohort.yearsToRecruit - cohort.recruitAge;
+    const sinceSpawning = newYears * seasons.length + season - cohort.spawningSeason;
     const age = ages.birthday === 'new-year' ? calendarAge : Math.floor(sinceSpawning / seasons.length);
     const ageClass = sinceSpawning - cohort.delay;
     const origin =
@@ -93,7 +100,7 @@ export function layoutOf(spec: Spec): Layout {
         : cohort.yearsToRecruit + timeOfYear(cohort.recruitSeason, cohort.timing);
     return {
       age: Math.min(ages.last, Math.max(ages.first, age)),
-      exactAge: calendarAge + seasonStarts[season] - origin,
+      exactAge: newYears + seasonStarts[season] - origin,
       ageClass,
       alive: ageClass >= 0 && (ages.plusGroup || (age <= ages.last && ageClass < (ages.classes ?? Infinity))),
       settled: age >= ages.last && ageClass >= (ages.classes ?? 1) - 1,
@@ -101,7 +108,7 @@ export function layoutOf(spec: Spec): Layout {
   }
 
   // The axis ends where growing older changes nothing more, or where the last fish has died.
-  const entryAges = cohorts.map((cohort) => cohort.yearsToRecruit);
+  const entryAges = cohorts.map((cohort) => cohort.recruitAge);
   const isLast = (calendarAge: number): boolean =>
     cohorts.every((cohort) =>
       ages.plusGroup ? cellOf(0, cohort, calendarAge).settled : !cellOf(0, cohort, calendarAge + 1).alive,

@@ -20,7 +20,7 @@ import type { Scope } from '../parameters/scope.js';
 
 /** A cohort's place on the age axis when it recruits. */
 export function entryAge({ layout }: Scope, cohort: Cohort): number {
-  return cohort.yearsToRecruit - layout.calendarAges[0];
+  return cohort.recruitAge - layout.calendarAges[0];
 }
 
 /** Where a stock's recruits go, [habitat]: to a named habitat, or by the attraction of their first class (eq. 3). */

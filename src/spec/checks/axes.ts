@@ -6,13 +6,22 @@ import type { Checker, Path } from './checker.js';
 function checkRecruitAges(spec: Spec, check: Checker): void {
   const { ages, spawning } = spec;
   const seasons = seasonDurations(spec).length;
-  const delays: [Path, number][] = spawning.settlements
-    ? Object.entries(spawning.settlements).map(([name, { delay }]) => [['spawning', 'settlements', name], delay])
+  const delays: [Path, number, number?][] = spawning.settlements
+    ? Object.entries(spawning.settlements).map(([name, { delay, age }]) => [
+        ['spawning', 'settlements', name],
+        delay,
+        age,
+      ])
     : [[['spawning', 'recruitDelay'], spawning.recruitDelay ?? ages.first * seasons]];
   check.require(delays.length > 0, ['spawning', 'settlements'], 'is empty. Give a settlement, or remove it.');
-  for (const [path, delay] of delays) {
+  for (const [path, delay, givenAge] of delays) {
+    check.require(
+      givenAge === undefined || ages.birthday === 'new-year',
+      [...path, 'age'],
+      'needs `ages.birthday` to be `new-year`.',
+    );
     const recruitAges = (spawning.seasonShares ?? [1]).flatMap((share, season) =>
-      share > 0 ? Math.floor((delay + (ages.birthday === 'new-year' ? season : 0)) / seasons) : [],
+      share > 0 ? (givenAge ?? Math.floor((delay + (ages.birthday === 'new-year' ? season : 0)) / seasons)) : [],
     );
     const outside = recruitAges.find((age) => age < ages.first || age >= ages.last);
     check.require(

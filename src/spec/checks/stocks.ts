@@ -12,13 +12,25 @@ function checkGrowthCurve(spec: Spec, check: Checker, growth: GrowthCurve, path:
   check.require(length1 === undefined || age1 !== undefined, path, '`length1` needs its age, `age1`.');
   check.require(length2 === undefined || age2 !== undefined, path, '`length2` needs its age, `age2`.');
   check.require((age1 ?? 0) < (age2 ?? Infinity), path, '`age1` must be under `age2`.');
-  if (age1 === undefined) check.unused(growth, ['birthLength'], path, 'without `age1`');
+  if (age1 === undefined || age1 < 0) check.unused(growth, ['birthLength'], path, 'without an `age1` of 0 or more');
+  if (growth.curve === 'cessation') {
+    const isWhole = [growth.maxRate, length1, growth.asymptoticLength].every((part) => part !== undefined);
+    check.require(isWhole, path, '`cessation` needs `maxRate`, `length1` and `asymptoticLength`.');
+    check.unused(growth, ['shape', 'kByAge'], path, 'with `cessation`');
+    if (growth.byCohort) check.unused(growth, ['wholeYears'], path, 'with `cessation` by cohort');
+  } else {
+    check.unused(growth, ['maxRate'], path, 'without `cessation`');
+    if (growth.kByAge === undefined) check.unused(growth, ['wholeYears'], path, 'without `kByAge` or `cessation`');
+    else check.require(length1 !== undefined, path, '`kByAge` needs `length1` with `age1`, in place of `t0`.');
+    checkAgeSchedule(spec, check, growth.kByAge, [...path, 'kByAge']);
+  }
   if (!growth.byCohort) return;
-  const { habitat, plusGroup } = growth.byCohort;
+  const { habitat, stock, plusGroup } = growth.byCohort;
   const at = [...path, 'byCohort'];
   check.known(habitat, [...at, 'habitat'], { noun: 'habitat', valid: spec.habitats });
+  check.known(stock, [...at, 'stock'], { noun: 'stock', valid: Object.keys(spec.stocks) });
   if (plusGroup === 'held' || !spec.ages.plusGroup)
-    check.unused(growth.byCohort, ['habitat'], at, 'without a `mixed` plus group');
+    check.unused(growth.byCohort, ['habitat', 'stock'], at, 'without a `mixed` plus group');
 }
 
 function checkMovement(spec: Spec, check: Checker, movement: NonNullable<Stock['movement']>, path: Path): void {
@@ -79,14 +91,27 @@ function checkStock(spec: Spec, check: Checker, name: string): void {
   if (typeof naturalMortality === 'object' && 'lorenzen' in naturalMortality) {
     const { referenceAge, lastReferenceAge = referenceAge } = naturalMortality;
     const at = [...path, 'naturalMortality'];
-    check.require(growth && 'curve' in growth, at, "Lorenzen's M needs a growth curve.");
+    check.require(
+      growth && 'curve' in growth && growth.curve === 'von-bertalanffy',
+      at,
+      "Lorenzen's M needs a von Bertalanffy growth curve.",
+    );
+    const { first, last } = spec.years;
+    const { growthYear = first } = naturalMortality;
+    check.require(
+      first <= growthYear && growthYear <= last,
+      [...at, 'growthYear'],
+      `must be from ${first} to ${last}.`,
+    );
     const inOrder = spec.ages.first <= referenceAge && referenceAge <= Math.min(lastReferenceAge, spec.ages.last);
     check.require(
       inOrder,
       at,
       `the reference ages must be in order and start from ${spec.ages.first} to ${spec.ages.last}.`,
     );
-  } else checkAgeSchedule(spec, check, naturalMortality, [...path, 'naturalMortality']);
+  } else if (typeof naturalMortality === 'object' && 'juvenile' in naturalMortality)
+    check.require(growth, [...path, 'naturalMortality'], 'follows length, so the stock needs `growth`.');
+  else checkAgeSchedule(spec, check, naturalMortality, [...path, 'naturalMortality']);
 
   if (typeof weight === 'object' && 'coefficient' in weight && !('curve' in weight))
     checkHasLengths(spec, check, [...path, 'weight'], { stocks });
@@ -96,6 +121,8 @@ function checkStock(spec: Spec, check: Checker, name: string): void {
     checkAgeSchedule(spec, check, stock[key]?.age, [...path, key, 'age']);
     checkLengthSchedule(spec, check, stock[key]?.length, { path: [...path, key, 'length'], stocks });
   }
+  if (stock.fecundity && !stock.fecundity.timesWeight)
+    check.unused(stock.fecundity, ['startingWeight'], [...path, 'fecundity'], 'without `timesWeight`');
 
   if (movement) checkMovement(spec, check, movement, [...path, 'movement']);
   if (sexChange) {

@@ -19,12 +19,15 @@ describe('refused by name is', () => {
     ['seasons that add up to less than a year', { seasons: [3] }],
     ['index error -2 (gamma)', { fleets: [fishery, { ...survey, index: [1, -2, 7, 900] }] }],
     [
-      'growth that varies, with Lorenzen',
-      { readsLines: 0, mortality: '2 4', female: growing(long(60, { blocks: [1, 2] })) },
+      'growth that varies, with M option 5, or with option 2 or 6 if M varies too',
+      {
+        readsLines: 0,
+        mortality: '2 4',
+        female: growing(long(60, { blocks: [1, 2] })).with(0, long(0.25, { blocks: [1, 2] })),
+      },
     ],
     ['cohort growth that is not 1', { readsLines: 0, cohortGrowth: long(1.1, { blocks: [1, 2] }) }],
     ['the survival curve with a regime', { curve: '7 0', shape: fixed(0.4, 1), regime: long(0.2) }],
-    ['an age at settlement', { spawningMonth: 7 }],
     ['an age at settlement above 1', { settlements: ['1 1 1 2'] }],
     ['recruitment deviation option 3', { deviations: '3 2001 2012 2' }],
     ['parameters that depend on spawn', { readsLines: 0, regime: long(0, { environment: -201 }) }],

@@ -19,11 +19,12 @@ import {
   type Operand,
   type Tensor,
 } from '../../../tensor/index.js';
-import type { Cell } from '../../parameters/layout.js';
 import { numberAt } from '../../parameters/numbers.js';
 import type { Scope } from '../../parameters/scope.js';
-import { cellTable, type Instant, type When } from '../../schedules/at-age.js';
-import { ageAt, bertalanffyOf, lengthOnCurve, linearUntil, steadyLengths, withLinearStart } from './curve.js';
+import { atAge, cellTable, type Instant, type When } from '../../schedules/at-age.js';
+import { bertalanffyOf, lengthOnCurve, withLinearStart } from './curve.js';
+import { isYoung, sinceAge1 } from './pace.js';
+import { steadyLengths } from './steady.js';
 
 interface Grower {
   stock: Stock;
@@ -33,7 +34,7 @@ interface Grower {
 /** Whether the lengths of a plus group depend on the numbers of fish, so that they come only from stepping the years. */
 export function growthFollowsNumbers({ ages, stocks }: Spec): boolean {
   const isMixed = ({ growth }: Stock): boolean =>
-    growth !== undefined && 'curve' in growth && growth.byCohort?.plusGroup === 'mixed';
+    growth !== undefined && 'curve' in growth && (growth.byCohort?.plusGroup ?? 'held') !== 'held';
   return ages.plusGroup && Object.values(stocks).some(isMixed);
 }
 
@@ -56,37 +57,33 @@ function traitsOf(scope: Scope, growth: GrowthCurve, year: number): { length1: T
   });
 }
 
-/** Whether each cell is too young to have a length to grow on from: it was under `age1` a step ago, or is new. */
-function isYoung(scope: Scope, { age1 = 0 }: GrowthCurve, season: number): Tensor {
-  const { durations, cells } = scope.layout;
-  const step = durations.at(season - 1)! / (scope.spec.lengths?.stepsPerSeason ?? Infinity);
-  const isNew = (cell: Cell): boolean => season === 0 && cells[0].some(([youngest]) => youngest === cell);
-  return cellTable(scope, season, (cell) => isNew(cell) || cell.exactAge - step <= age1 + 1e-9);
-}
-
 /** Lengths part of the way through a season, or at its end, [cohort, age]. The young grow from their length at `age1`. */
-function grown(scope: Scope, grower: Grower, at: Instant): Tensor {
+function grown(scope: Scope, grower: Grower, at: Instant, { mayShrink = false } = {}): Tensor {
   const { growth } = grower;
   const { length1, multiplier } = traitsOf(scope, growth, at.year);
-  const { k, asymptote, toSize, toLength } = bertalanffyOf(scope, growth, at.year);
-  const gainOf = (length: Tensor, years: Operand): Tensor => {
+  const curve = bertalanffyOf(scope, growth, at.year);
+  const { asymptote, toSize, toLength } = curve;
+  const k = growth.kByAge === undefined ? curve.k : atAge(scope, growth.kByAge, at);
+  const gainOf = (length: Operand, years: Operand, factor: Operand = multiplier): Tensor => {
     const size = sub(asymptote, mul(sub(asymptote, toSize(length)), exp(mul(k, mul(years, -1)))));
-    return mul(multiplier, sub(toLength(size), length));
+    return mul(factor, sub(toLength(size), length));
   };
 
-  const sinceAge1 = (cell: Cell): number => Math.max(linearUntil(growth), ageAt(scope, at)(cell)) - (growth.age1 ?? 0);
-  const young = withLinearStart(
-    scope,
-    growth,
-    at,
-    add(length1, gainOf(length1, cellTable(scope, at.season, sinceAge1))),
-  );
+  const years = cellTable(scope, at.season, sinceAge1(scope, growth, at));
+  const youngOnCurve = (): Tensor => {
+    const thisYears = lengthOnCurve(curve, growth.age1 ?? 0);
+    const onCurve = add(thisYears, gainOf(thisYears, years, at.timing === 1 ? multiplier : 1));
+    const isPast = cellTable(scope, at.season, (cell) => sinceAge1(scope, growth, at)(cell) > 1e-9);
+    return add(length1, mul(isPast, sub(onCurve, length1)));
+  };
+  const unlined = growth.byCohort?.youngOnCurve ? youngOnCurve() : add(length1, gainOf(length1, years));
+  const young = withLinearStart(scope, growth, at, unlined);
 
   const start = startingLengths(scope, grower, at);
   const gain = gainOf(start, at.timing * scope.layout.durations[at.season]);
-  const room = at.timing === 1 ? sub(toLength(asymptote), start) : gain;
-  const older = at.timing === 0 ? start : add(start, mul(gain, isGain(room)));
-  return add(older, mul(isYoung(scope, growth, at.season), sub(young, older)));
+  const room = at.timing === 1 && growth.shape === undefined ? sub(toLength(asymptote), start) : gain;
+  const older = at.timing === 0 ? start : add(start, mayShrink ? gain : mul(gain, isGain(room)));
+  return add(older, mul(cellTable(scope, at.season, isYoung(scope, growth, at.season)), sub(young, older)));
 }
 
 /** The share of next year's plus group that is in it already, [cohort, 1]. After the fitted years, the last known. */
@@ -96,8 +93,8 @@ function plusGroupShare(scope: Scope, { stock, growth }: Grower, year: number): 
   const counted = Math.min(spec.years.last, layout.durations.length === 1 ? year : year - 1);
   const numbers = scope.steppedNumbers[counted - spec.years.first];
   if (!numbers) throw new Error(`The length of the plus group needs the numbers of ${counted}.`);
-  const own = pick(numbers, Object.values(spec.stocks).indexOf(stock));
-  const habitat = growth.byCohort?.habitat;
+  const { habitat, stock: other } = growth.byCohort ?? {};
+  const own = pick(numbers, Object.values(spec.stocks).indexOf(other === undefined ? stock : spec.stocks[other]));
   const fish = habitat === undefined ? sum(own, 1) : pick(own, layout.habitats.indexOf(habitat), 1);
   const [entering, staying] = [2, 1].map((fromEnd) => add(slice(fish, 1, fish.shape[1] - fromEnd, 1), 1e-9));
   return div(staying, add(entering, staying));
@@ -107,15 +104,23 @@ function plusGroupShare(scope: Scope, { stock, growth }: Grower, year: number): 
 function oneYearOlder(scope: Scope, grower: Grower, { when, end }: { when: When; end: Tensor }): Tensor {
   const ages = end.shape[1];
   const younger = [slice(end, 1, 0, 1), slice(end, 1, 0, ages - 2)];
-  const [entering, staying] = [slice(end, 1, ages - 2, 1), slice(end, 1, ages - 1, 1)];
+  const entering = slice(end, 1, ages - 2, 1);
   if (!scope.spec.ages.plusGroup) return concat([...younger, entering], 1);
   const start = startingLengths(scope, grower, when);
   const held = slice(start, 1, ages - 1, 1);
   if (grower.growth.byCohort?.plusGroup === 'held') return concat([...younger, held], 1);
+  const rises = grower.growth.byCohort?.plusGroup === 'rising';
+  const staying = slice(
+    rises ? grown(scope, grower, { ...when, timing: 1 }, { mayShrink: true }) : end,
+    1,
+    ages - 1,
+    1,
+  );
   // A plus group that the age below has overtaken stops growing.
   const stayers = add(held, mul(sub(staying, held), isGain(sub(staying, slice(start, 1, ages - 2, 1)))));
   const share = plusGroupShare(scope, grower, when.year);
-  return concat([...younger, add(mul(share, stayers), mul(complement(share), entering))], 1);
+  const newcomers = rises ? add(held, mul(sub(entering, held), isGain(sub(entering, held)))) : entering;
+  return concat([...younger, add(mul(share, stayers), mul(complement(share), newcomers))], 1);
 }
 
 /** The lengths that the season before has left, [cohort, age]. Those of the young are not used. */

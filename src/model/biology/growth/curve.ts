@@ -6,19 +6,23 @@ import {
   constant,
   div,
   exp,
+  expm1,
+  log1p,
   mul,
+  neg,
   pow,
+  slice,
   sub,
   sum,
   type Operand,
   type Tensor,
 } from '../../../tensor/index.js';
-import type { Cell } from '../../parameters/layout.js';
 import { numberAt } from '../../parameters/numbers.js';
-import { cellTable, type Instant } from '../../schedules/at-age.js';
 import type { Scope } from '../../parameters/scope.js';
+import { cellTable, type Instant } from '../../schedules/at-age.js';
+import { ageAt, kOverLife, linearUntil } from './pace.js';
 
-/** The von Bertalanffy curve of size, which is length to Richards's exponent: size(a) = asymptote − gap·e^(−k(a − age)). */
+/** The von Bertalanffy curve of size: size(a) = asymptote − gap·e^(−k(a − age)). Size is length, or a function of it. */
 export interface Bertalanffy {
   k: Operand;
   asymptote: Operand;
@@ -28,7 +32,22 @@ export interface Bertalanffy {
   toLength(size: Operand): Operand;
 }
 
+/**
+ * Growth cessation: the rate of growth is r / (1 + e^(k(a − a50))). Then 1 − e^(k(L∞ − L)/r)
+ * rises to 0 along von Bertalanffy's curve, and serves as the size.
+ */
+function cessationOf(scope: Scope, growth: GrowthCurve, year: number): Bertalanffy {
+  const [k, rate, length1, limit] = [growth.k, growth.maxRate, growth.length1, growth.asymptoticLength].map((number) =>
+    numberAt(scope, number ?? NaN, year),
+  );
+  const unit = div(rate, k);
+  const toSize = (length: Operand): Operand => neg(expm1(div(sub(limit, length), unit)));
+  const toLength = (size: Operand): Operand => sub(limit, mul(unit, log1p(neg(size))));
+  return { k, asymptote: 0, gap: neg(toSize(length1)), age: growth.age1 ?? 0, toSize, toLength };
+}
+
 export function bertalanffyOf(scope: Scope, growth: GrowthCurve, year: number): Bertalanffy {
+  if (growth.curve === 'cessation') return cessationOf(scope, growth, year);
   const read = (number: GrowthCurve['k'] | undefined): Operand => numberAt(scope, number ?? 0, year);
   const { shape, age1 = 0, age2 = NaN } = growth;
   const toSize = (length: Operand): Operand => (shape === undefined ? length : pow(length, read(shape)));
@@ -50,40 +69,48 @@ export function lengthOnCurve(curve: Bertalanffy, exactAge: Operand): Operand {
   return curve.toLength(sub(curve.asymptote, gapAt(curve, exactAge)));
 }
 
+/** The gap to the asymptote of each cell, were there no plus group, [cohort, age]. */
+function gapsAt(scope: Scope, growth: GrowthCurve, curve: Bertalanffy, at: Instant): Tensor {
+  if (growth.kByAge !== undefined) return mul(curve.gap, exp(neg(kOverLife(scope, growth, at))));
+  return gapAt(
+    curve,
+    cellTable(scope, at.season, (cell) => Math.max(linearUntil(growth), ageAt(scope, at)(cell))),
+  );
+}
+
+/** The years that fish have spent in the plus group, and the relative number of fish for each. */
+export function plusGroupYears(
+  { spec }: Scope,
+  { plusGroup }: GrowthCurve,
+): { extraYears: number[]; weights: number[] } {
+  const extraYears = range(0, (plusGroup?.growth === 'linear' ? 1 : 2) * spec.ages.last);
+  return { extraYears, weights: extraYears.map((years) => Math.exp(-(plusGroup?.decay ?? 0) * years)) };
+}
+
+/** 1 for the last age, [age]. */
+export function isLastAge({ layout }: Scope): Tensor {
+  return constant(layout.calendarAges.map((_, place, all) => Number(place === all.length - 1)));
+}
+
 /** The plus group's gap to the asymptote over that of its first age, at the start of a year. [cohort, 1] */
-function plusGroupGapRatio(scope: Scope, growth: GrowthCurve, curve: Bertalanffy): Operand {
-  const { decay, growth: path } = growth.plusGroup ?? { decay: 0 };
+function plusGroupGapRatio(scope: Scope, growth: GrowthCurve, curve: Bertalanffy, year: number): Operand {
   const lastAge = scope.spec.ages.last;
-  const extraYears = range(0, path === 'linear' ? lastAge : 2 * lastAge);
-  const weights = extraYears.map((years) => Math.exp(-decay * years));
+  const { extraYears, weights } = plusGroupYears(scope, growth);
   const left =
-    path === 'linear'
+    growth.plusGroup?.growth === 'linear'
       ? constant(extraYears.map((years) => 1 - years / lastAge))
       : exp(mul(curve.k, constant(extraYears.map((years) => -years))));
   const lengthShare = div(sum(mul(constant(weights), left)), total(weights));
   if (growth.shape === undefined) return lengthShare;
   // The mean is of lengths, and the gap is in size.
-  const firstAges = constant(
-    scope.layout.cells[0].map((cells) => cells[cells.length - 1].exactAge),
-    [scope.layout.cohorts.length, 1],
-  );
-  const firstGap = gapAt(curve, firstAges);
+  const gaps = gapsAt(scope, growth, curve, { year, season: 0, timing: 0 });
+  const firstGap = slice(gaps, 1, gaps.shape[1] - 1, 1);
   const limit = curve.toLength(curve.asymptote);
   const meanLength = sub(limit, mul(lengthShare, sub(limit, curve.toLength(sub(curve.asymptote, firstGap)))));
-  return div(sub(curve.asymptote, pow(meanLength, numberAt(scope, growth.shape))), firstGap);
+  return div(sub(curve.asymptote, curve.toSize(meanLength)), firstGap);
 }
 
-/** The exact age of each cell at an instant. It is 0 for fish that are yet to be born. */
-export function ageAt({ layout }: Scope, { season, timing }: Instant): (cell: Cell) => number {
-  return (cell) => Math.max(0, cell.exactAge + timing * layout.durations[season]);
-}
-
-/** The age up to which length rises in a straight line from `birthLength`. */
-export function linearUntil({ birthLength, age1 = 0 }: GrowthCurve): number {
-  return birthLength === undefined ? 0 : age1;
-}
-
-/** Puts the youngest fish on that line. For them `length` is the length at its end. [cohort, age] */
+/** Puts the youngest fish on the line from `birthLength`. For them `length` is the length at its end. [cohort, age] */
 export function withLinearStart(scope: Scope, growth: GrowthCurve, at: Instant, length: Operand): Tensor {
   const until = linearUntil(growth);
   if (until === 0) return add(0, length);
@@ -91,14 +118,11 @@ export function withLinearStart(scope: Scope, growth: GrowthCurve, at: Instant, 
   return add(mul(grown, length), mul(complement(grown), growth.birthLength ?? 0));
 }
 
-/** The mean lengths of fish that have always followed one year's curve, [cohort, age]. */
-export function steadyLengths(scope: Scope, growth: GrowthCurve, at: Instant): Tensor {
+/** `steadyLengths` under von Bertalanffy's or Richards's curve. */
+export function bertalanffyLengths(scope: Scope, growth: GrowthCurve, at: Instant): Tensor {
   const curve = bertalanffyOf(scope, growth, at.year);
-  const ages = cellTable(scope, at.season, (cell) => Math.max(linearUntil(growth), ageAt(scope, at)(cell)));
-  let gap = gapAt(curve, ages);
-  if (growth.plusGroup && scope.spec.ages.plusGroup) {
-    const isPlus = constant(scope.layout.calendarAges.map((_, place, all) => Number(place === all.length - 1)));
-    gap = mul(gap, complement(mul(isPlus, complement(plusGroupGapRatio(scope, growth, curve)))));
-  }
+  let gap = gapsAt(scope, growth, curve, at);
+  if (growth.plusGroup && scope.spec.ages.plusGroup)
+    gap = mul(gap, complement(mul(isLastAge(scope), complement(plusGroupGapRatio(scope, growth, curve, at.year)))));
   return withLinearStart(scope, growth, at, curve.toLength(sub(curve.asymptote, gap)));
 }

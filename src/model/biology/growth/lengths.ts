@@ -5,7 +5,9 @@ import { numberAt } from '../../parameters/numbers.js';
 import { atAge, cellTable, type Instant } from '../../schedules/at-age.js';
 import type { Scope } from '../../parameters/scope.js';
 import { cohortLengths } from './by-cohort.js';
-import { ageAt, bertalanffyOf, lengthOnCurve, steadyLengths } from './curve.js';
+import { bertalanffyOf, lengthOnCurve } from './curve.js';
+import { ageAt } from './pace.js';
+import { steadyLengths } from './steady.js';
 
 /** Length at age, [cohort, age]. If it is lognormal, `sd` is that of its logarithm. */
 export interface LengthAtAge {

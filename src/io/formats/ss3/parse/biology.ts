@@ -194,9 +194,15 @@ function parseGrowth(reader: Reader, { maxAge }: Data): GrowthSetup {
   const plusGroupDecay = reader.number('the decay within the plus group');
   reader.number('the placeholder of growth');
   const kVaries = form === 'kRising' || form === 'kFalling' || form === 'kEach';
-  const kAges = reader.numbers(kVaries ? reader.count('ages at which K changes') : 0, 'an age at which K changes');
+  const kAges = reader
+    .numbers(kVaries ? reader.count('ages at which K changes') : 0, 'an age at which K changes')
+    .map(Math.trunc);
+  if (kAges.some((age, index) => index > 0 && (form === 'kRising' ? age <= kAges[index - 1] : age >= kAges[index - 1])))
+    reader.fail(`the ages at which K changes must ${form === 'kRising' ? 'rise' : 'fall'} in this growth model.`);
   const addedSd = reader.number('the constant added to the standard deviation of length');
-  return { form, place, youngAge, oldAge, plusGroupDecay, kAges, addedSd, spread: reader.choice(table.growthSpread) };
+  // Under growth cessation SS3 overrides both ages.
+  const ages = form === 'cessation' ? { youngAge: 0, oldAge: 999 } : { youngAge, oldAge };
+  return { form, place, ...ages, plusGroupDecay, kAges, addedSd, spread: reader.choice(table.growthSpread) };
 }
 
 function parseReproduction(reader: Reader, { maxAge, lengths }: Data, patterns: number): ReproductionSetup {

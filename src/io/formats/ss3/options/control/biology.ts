@@ -1,4 +1,4 @@
-import { choice, no, refused, supported, yes } from '../entries.js';
+import { choice, refused, supported, yes } from '../entries.js';
 
 export const biology = {
   naturalMortality: choice('natural mortality option', {
@@ -7,7 +7,7 @@ export const biology = {
     lorenzen: yes(2, 'Lorenzen'),
     atAge: yes(3, 'at age'),
     atAgeInterpolated: yes(4, 'at age, interpolated by season'),
-    maturityLinked: no(5, 'by length and maturity'),
+    maturityLinked: yes(5, 'by length and maturity'),
     lorenzenMean: yes(6, 'Lorenzen, scaled over a range of ages'),
   }),
   breakpointsWithSettlements: refused('natural mortality option 1 with settlements at different ages'),
@@ -16,24 +16,26 @@ export const biology = {
   growth: choice('growth model', {
     vonBertalanffy: yes(1, 'von Bertalanffy'),
     richards: yes(2, 'Richards'),
-    kRising: no(3, 'K by age, from the youngest'),
-    kFalling: no(4, 'K by age, from the oldest'),
-    kEach: no(5, 'K by age, each apart'),
-    cessation: no(8, 'growth cessation'),
+    kRising: yes(3, 'K by age, from the youngest'),
+    kFalling: yes(4, 'K by age, from the oldest'),
+    kEach: yes(5, 'K by age, each apart'),
+    cessation: yes(8, 'growth cessation'),
   }),
-  negativeYoungAge: refused('a negative age for the first length'),
+  negativeYoungAge: supported('a negative age for the first length'),
   plusGroupGrowth: supported('growth within the plus group, and the constant added to the spread of length'),
   varyingGrowth: supported('growth that varies over time or by cohort'),
-  varyingSpread: refused('a spread of length at age that varies over time', 'SS3 ignores its changes.'),
+  varyingPlatoonSpread: refused('a spread of platoons that varies over time', 'SS3 ignores its changes. Remove them.'),
   earlyCohortGrowth: refused(
     'cohort growth that is not 1 before its first change, or varies in the first year where the first age is under 1',
   ),
-  varyingGrowthWithLorenzen: refused('growth that varies, with Lorenzen’s M', 'Give M at age.'),
-  varyingGrowthWithPlatoons: refused(
-    'growth that varies, with platoons',
-    'Set the decay within the plus group to -998.',
+  staleLengthsInMortality: refused(
+    'growth that varies, with M option 5, or with option 2 or 6 if M varies too',
+    'SS3 then takes M from the lengths of its previous evaluation. Give M at age.',
   ),
-  varyingRichards: refused('Richards’s growth that varies'),
+  irregularCessation: refused(
+    'growth cessation that varies by year or season, or with Lorenzen’s M',
+    'SS3 takes its greatest rate of growth for K there.',
+  ),
   growthSpread: choice('spread of length at age', {
     cvByLength: yes(0, 'CV by length'),
     cvByAge: yes(1, 'CV by age'),
@@ -61,7 +63,6 @@ export const biology = {
     none: yes(0, 'none'),
     toMale: yes(1, 'female to male'),
   }),
-  lateMaleSpawn: refused('males in spawn, where spawning is after the first subseason of its season'),
   offsets: choice('parameter offset approach', {
     direct: yes(1, 'none'),
     fromFirst: yes(2, 'from the first female pattern'),

@@ -23,13 +23,12 @@ export const structure = {
   }),
   settlementInteractions: refused('interactions in the distribution of recruits', 'Use method 3.'),
   settlementAge: refused(
-    'an age at settlement above 1, or other than the number of new years since spawning',
-    'Recruits that settle in the year after spawning are of age 1.',
+    'an age at settlement above 1, or a month of settlement above 12',
+    'SS3 then leaves the second year without recruits. Let them settle at age 1.',
   ),
   settlementMortality: refused(
     'settlement after the start of a season, where M of the recruits differs from that in the season of spawning',
     'SS3 uses the one M in equilibria and the other in fitted years. Let them settle at the start of the season.',
   ),
-  movement: supported('movement between areas'),
-  stayingRate: refused('a movement from an area to itself'),
+  movement: supported('movement between areas, and from an area to itself'),
 };

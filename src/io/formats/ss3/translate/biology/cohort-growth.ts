@@ -1,9 +1,9 @@
 import type { GrowthCurve } from '../../../../../spec/stock.js';
 import { options } from '../../options/index.js';
-import { varies } from '../../parse/parameters.js';
+import { varies, type Parameter } from '../../parse/parameters.js';
 import { unless } from '../arithmetic.js';
 import { changeYears } from '../changes.js';
-import type { Context } from '../context.js';
+import type { Context, Morph } from '../context.js';
 
 const { control: table } = options;
 
@@ -17,28 +17,31 @@ function isMultiplierIrregular({ model, numbers }: Context): boolean {
   return growth.youngAge < 1 && (environment !== undefined || deviations?.firstYear === firstYear);
 }
 
-/** From the first change in any sex or pattern, SS3 follows every cohort's length. */
-export function cohortGrowth(context: Context): Partial<GrowthCurve['byCohort']> {
-  const { model, findings, numbers } = context;
-  const { biology, structure } = model.control;
-  const { cohortGrowth: multiplier, platoonRatio, growth, mortality } = biology;
-  const morphs = biology.morphs.flat();
-  const spread = [...morphs.flatMap((morph) => morph.spread), ...(platoonRatio ? [platoonRatio] : [])].find(varies);
-  if (spread) findings.use(table.varyingSpread, spread.place);
+/** The parameters of growth that vary, and the years in which SS3 notes a change in any. */
+export function growthChanges(context: Context): { varying: Parameter[]; years: number[] } {
+  const { morphs, cohortGrowth: multiplier } = context.model.control.biology;
+  const varying = [...morphs.flat().flatMap((morph) => morph.growth), multiplier].filter(varies);
+  return { varying, years: changeYears(context, varying, context.model.forecast.lastYear) };
+}
 
-  const varying = [...morphs.flatMap((morph) => morph.growth), multiplier].filter(varies);
-  const years = changeYears(context, varying, model.forecast.lastYear);
+/** From the first change in any sex or pattern, SS3 follows every cohort's length. Platoons follow the middle one. */
+export function cohortGrowth(context: Context, morph: Morph = context.morphs[0]): Partial<GrowthCurve['byCohort']> {
+  const { model, findings, numbers } = context;
+  const { biology } = model.control;
+  const { cohortGrowth: multiplier, growth } = biology;
+  const { varying, years } = growthChanges(context);
   if (varies(multiplier) && isMultiplierIrregular(context)) findings.use(table.earlyCohortGrowth, multiplier.place);
   if (years.length === 0) return undefined;
-  const [{ place }] = varying;
-  if (mortality.form.startsWith('lorenzen')) findings.use(table.varyingGrowthWithLorenzen, place);
+  if (growth.form === 'cessation') findings.use(table.irregularCessation, varying[0].place);
   const isHeld = growth.plusGroupDecay === -998;
-  if (!isHeld && structure.platoons.shares.length > 1) findings.use(table.varyingGrowthWithPlatoons, place);
-  if (growth.form === 'richards') findings.use(table.varyingRichards, place);
+  const isRichards = growth.form === 'richards';
+  const platoons = context.morphs.filter(({ sex, pattern }) => sex === morph.sex && pattern === morph.pattern);
   return {
     from: unless(Math.min(...years), model.data.firstYear + 1),
     multiplier: varies(multiplier) ? numbers.of(multiplier) : undefined,
-    plusGroup: isHeld ? 'held' : undefined,
+    plusGroup: isHeld ? 'held' : isRichards ? 'rising' : undefined,
+    youngOnCurve: isRichards || undefined,
+    stock: isHeld ? undefined : unless(platoons[(platoons.length - 1) / 2].name, morph.name),
     habitat: !isHeld && model.data.areas > 1 ? context.habitat(0) : undefined,
   };
 }

@@ -51,12 +51,18 @@ export function translateSpawning(context: Context): SpecInput['spawning'] {
     const { place } = settlements.find((settlement) => settlement.time === index)!;
     const { season, fraction } = calendar.timeOf(time.month);
     const years = time.month < model.data.spawningMonth ? Math.max(1, time.age) : time.age;
-    if (years !== time.age || years > 1 || time.month >= 13) findings.use(table.settlementAge, place);
+    if (years > 1 || time.month >= 13) findings.use(table.settlementAge, place);
     const delay = season - spawning.season + years * seasons;
     if (fraction > 0 && mortalityChanges(context, { delay, years })) findings.use(table.settlementMortality, place);
     if (delay === 0 && spawning.fraction > 0)
       findings.error(place, 'recruits cannot settle in the season of spawning unless spawning is at its start.');
-    return [settlementName(time), context.at(place, { delay, timing: unless(fraction, 0) })] as const;
+    if (years !== time.age)
+      findings.warn(
+        place,
+        'recruits settle in the year after spawning, but at age 0 as in SS3, which makes every fish a year older than its age. Age 1 was probably meant.',
+      );
+    const age = unless(time.age, years);
+    return [settlementName(time), context.at(place, { delay, timing: unless(fraction, 0), age })] as const;
   });
   const [[, first]] = entries;
   const { logR0, shape } = model.control.recruitment;
@@ -72,5 +78,6 @@ export function translateSpawning(context: Context): SpecInput['spawning'] {
 
 export function namesSettlements({ model, calendar }: Context): boolean {
   const times = model.control.structure.settlementTimes;
-  return times.length > 1 || calendar.timeOf(times[0].month).fraction > 0;
+  const [{ month, age }] = times;
+  return times.length > 1 || calendar.timeOf(month).fraction > 0 || (month < model.data.spawningMonth && age === 0);
 }

@@ -1,13 +1,12 @@
 import { range } from '../../../../../numerics/lists.js';
 import type { ModelNumber } from '../../../../../spec/number.js';
-import { options } from '../../options/index.js';
 import type { Movement } from '../../parse/structure.js';
 import { unless } from '../arithmetic.js';
 import { sexNames, type Context, type Morph, type StockInput } from '../context.js';
-import { growth, naturalMortality, reproduction } from './life-history.js';
+import { growth } from './growth.js';
+import { naturalMortality } from './natural-mortality.js';
+import { reproduction } from './reproduction.js';
 import { tabledWeights, usesLengths } from './weights.js';
-
-const { control: table } = options;
 
 export function translateStocks(context: Context): Record<string, StockInput> {
   return Object.fromEntries(context.morphs.map((morph) => [morph.name, translateStock(context, morph)]));
@@ -16,13 +15,14 @@ export function translateStocks(context: Context): Record<string, StockInput> {
 function translateStock(context: Context, morph: Morph): StockInput {
   const { data, control, weights } = context.model;
   const { biology } = control;
+  const startingWeight = context.calendar.timeOf(data.spawningMonth).subseason > 0 || undefined;
   return context.at(biology.mortality.place, {
     sex: data.sexes > 1 ? sexNames[morph.sex] : undefined,
     naturalMortality: naturalMortality(context, morph),
     growth: usesLengths(context) ? growth(context, morph) : undefined,
     ...(weights ? tabledWeights(context, morph) : sizesFromGrowth(context, morph)),
     ...(morph.sex === 1 && biology.sexChange?.maleShareInSpawn
-      ? { fecundity: { age: biology.sexChange.maleShareInSpawn, timesWeight: true } }
+      ? { fecundity: { age: biology.sexChange.maleShareInSpawn, timesWeight: true, startingWeight } }
       : {}),
     femaleShare: data.spawnCountsFemales ? context.numbers.of(biology.fractionFemale[0]) : undefined,
     movement: movement(context, morph),
@@ -46,8 +46,6 @@ function sexChange(context: Context, { sex, pattern, platoon }: Morph): StockInp
   const change = context.model.control.biology.sexChange;
   if (!change || sex !== (change.direction === 'toMale' ? 0 : 1)) return undefined;
   const { data } = context.model;
-  if (change.maleShareInSpawn > 0 && context.calendar.timeOf(data.spawningMonth).subseason > 0)
-    context.findings.use(table.lateMaleSpawn, change.place);
   const [mean, sd, asymptote] = change.parameters.map(context.numbers.of);
   const curve = { curve: 'cumulative-normal' as const, mean, sd, asymptote, from: unless(change.firstAge, 0) };
   const bySeason = data.seasonMonths.map((_, season, all) =>
@@ -69,16 +67,16 @@ function movement(context: Context, { pattern }: Morph): StockInput['movement'] 
   const seasonal = context.calendar.durations.length > 1;
   const routes = movements.flatMap((route, index) => {
     if (route.pattern !== pattern) return [];
-    if (route.from === route.to) context.findings.use(table.stayingRate, route.place);
+    const stays = route.from === route.to;
     const [young, old] = logOdds(context, index);
     const byAge = { [route.ages[0]]: young, [Math.max(route.ages[1], route.ages[0] + 1e-3)]: old };
     return context.at(route.place, {
       from: context.habitat(route.from),
       to: context.habitat(route.to),
       seasons: seasonal ? [route.season + 1] : undefined,
-      fromAge: unless(firstMovingAge(context, route), 0),
+      fromAge: stays ? undefined : unless(firstMovingAge(context, route), 0),
       logOdds: young === old ? young : { byAge, interpolate: 'whole-age' as const },
-      perYear: seasonal || undefined,
+      perYear: (seasonal && !stays) || undefined,
     });
   });
   if (routes.length === 0) return undefined;

@@ -88,7 +88,7 @@ export function usesLengths({ model }: Context): boolean {
   ];
   return (
     !weights ||
-    control.biology.mortality.form.startsWith('lorenzen') ||
+    ['lorenzen', 'lorenzenMean', 'maturityLinked'].includes(control.biology.mortality.form) ||
     control.selectivity.length.some(({ pattern, retention }) => pattern !== 'all' || retention.length > 0) ||
     samples.flat().some(({ used }) => used) ||
     data.ages.rows.some(({ used, lengthRange: [low, high] }) => used && (low > 1 || high > 0))

@@ -1,0 +1,78 @@
+import type { ModelNumber } from '../../../../../spec/number.js';
+import { options } from '../../options/index.js';
+import { varies } from '../../parse/parameters.js';
+import { scaled, unless } from '../arithmetic.js';
+import type { Context, Morph, StockInput } from '../context.js';
+import { growthChanges } from './cohort-growth.js';
+import { resolve } from './offsets.js';
+
+const { control: table } = options;
+
+/** SS3 works out M anew only in the years in which M's own parameters change, and does so before that year's lengths. */
+function growthYear(context: Context): number | undefined {
+  const { model, findings } = context;
+  const { mortality, morphs, growth } = model.control.biology;
+  const isLorenzen = mortality.form !== 'maturityLinked';
+  if (isLorenzen && growth.form === 'cessation') findings.use(table.irregularCessation, mortality.place);
+  if (growthChanges(context).years.length === 0) return undefined;
+  if (!isLorenzen || morphs.flat().some((morph) => morph.mortality.some(varies)))
+    findings.use(table.staleLengthsInMortality, mortality.place);
+  else
+    findings.warn(
+      mortality.place,
+      "growth varies, but Lorenzen's M keeps to the lengths of the first year, as in SS3.",
+    );
+  return model.data.firstYear;
+}
+
+/** Without a logistic curve of its own, M takes that of the females' maturity. */
+function maturityLinked(context: Context, { pattern }: Morph, values: ModelNumber[]): StockInput['naturalMortality'] {
+  const { morphs, reproduction } = context.model.control.biology;
+  const [juvenile, exponent, referenceLength, adult, ...own] = values;
+  const [midpoint, fall] = own.length > 0 ? own : morphs[0][pattern].maturity.map(context.numbers.of);
+  const fromAge = unless(reproduction.firstMatureAge, 0);
+  return { juvenile, exponent, referenceLength, adult, midpoint, slope: scaled(-1, fall), fromAge };
+}
+
+export function naturalMortality(context: Context, morph: Morph): StockInput['naturalMortality'] {
+  const { structure, biology } = context.model.control;
+  const { form, ages, atAge, place } = biology.mortality;
+  const values = resolve(context, morph, 'mortality');
+  const row = atAge[morph.sex * structure.patterns + morph.pattern];
+  switch (form) {
+    case 'breakpoints': {
+      // Here alone SS3 counts age from the year of spawning, and not from settlement.
+      const [settled, other] = new Set(structure.settlementTimes.map(({ age }) => age));
+      if (other !== undefined) context.findings.use(table.breakpointsWithSettlements, place);
+      const byAge = Object.fromEntries(ages.map((age, index) => [age - settled, values[index]]));
+      return { byAge, interpolate: 'exact-age' };
+    }
+    case 'lorenzen':
+      return { lorenzen: values[0], referenceAge: Math.trunc(ages[0]), growthYear: growthYear(context) };
+    case 'lorenzenMean':
+      if (ages[1] > context.model.data.maxAge) context.findings.use(table.lorenzenBeyondAges, place);
+      context.findings.warn(
+        place,
+        'SS3 3.30.25 reverses the sign of K in natural mortality option 6. This follows its manual and earlier versions.',
+      );
+      return {
+        lorenzen: values[0],
+        referenceAge: Math.trunc(ages[0]),
+        lastReferenceAge: Math.trunc(ages[1]),
+        growthYear: growthYear(context),
+      };
+    case 'maturityLinked':
+      growthYear(context);
+      return maturityLinked(context, morph, values);
+    case 'atAge':
+      return row;
+    case 'atAgeInterpolated':
+      if (structure.settlementTimes.some(({ month, age }) => month !== 1 || age !== 0))
+        context.findings.use(table.interpolatedMortality, place);
+      return context.calendar.durations.length > 1
+        ? { byAge: Object.fromEntries(row.entries()), interpolate: 'exact-age' }
+        : row;
+    default:
+      return values[0];
+  }
+}
