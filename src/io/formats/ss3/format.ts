@@ -1,3 +1,5 @@
+import { concatBytes } from '@noble/hashes/utils.js';
+import { Gunzip } from 'fflate';
 import { InputError, type Problem } from '../../../spec/problems.js';
 import { decodeText } from '../../decode.js';
 import { dirname, isAbsolute, join } from '../../files/paths.js';
@@ -6,10 +8,23 @@ import { draftOf, stemOf } from '../../model/layers.js';
 import type { Format, FormatContext } from '../format.js';
 import { readSs3, type Ss3Model } from './index.js';
 
+/** Reports are large, and are often kept compressed. */
+function unzipped(bytes: Uint8Array, file: string): Uint8Array {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    // As a stream, since the length at the end of a damaged file may be any number.
+    const parts: Uint8Array[] = [];
+    new Gunzip((part) => parts.push(part)).push(bytes, true);
+    return concatBytes(...parts);
+  } catch {
+    throw new InputError({ file, message: 'cannot be unpacked. It is damaged, or has been cut short.' });
+  }
+}
+
 /** Reads an SS3 folder. Its problems and places name files by their paths. */
 function readSs3Folder(folder: string, { reader, parFile }: FormatContext): Ss3Model {
   const paths = new Map<string | undefined, string>();
-  const textOf = (path: string): string => decodeText(reader.read(path), path);
+  const textOf = (path: string): string => decodeText(unzipped(reader.read(path), path), path);
 
   function read(name: string): string | undefined {
     const path = findPath(isAbsolute(name) ? name : join(folder, name));

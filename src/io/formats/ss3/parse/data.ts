@@ -38,7 +38,7 @@ export interface Data extends Dimensions {
 }
 
 /** Far above any real model. They keep a garbled count from costing time or memory. */
-const limits = { years: 1000, seasons: 52, subseasons: 100, ages: 300, areas: 100, fleets: 500 };
+export const limits = { years: 1000, seasons: 52, subseasons: 100, ages: 300, areas: 100, fleets: 500 };
 
 export function parseData(reader: Reader): Data {
   const dimensions = parseDimensions(reader);

@@ -24,6 +24,8 @@ export interface Parameter extends ParameterLine {
   trend?: { form: NameOf<typeof table.trend>; lines: ParameterLine[] };
   environment?: { link: NameOf<typeof table.environmentLink>; series: number; lines: ParameterLine[] };
   deviations?: Deviations;
+  /** 3.24's method 2: all changes but a block that replaces it are added to half its logit between its bounds. */
+  changesHalfLogit?: boolean;
 }
 
 export interface Deviations {

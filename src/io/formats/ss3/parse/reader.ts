@@ -13,6 +13,8 @@ export interface Row {
   place: Place;
 }
 
+export type Version = '3.24' | '3.30';
+
 /** Limits on a value, both included. */
 export interface Range {
   min?: number;
@@ -43,6 +45,9 @@ function tokenize(text: string): Token[] {
 export class Reader {
   private readonly tokens: Token[];
   private position = 0;
+  readonly version: Version;
+  /** Where each line came from, if the text restates another. */
+  private readonly places?: Place[];
   /** The first row that did not fill its line: the likely cause of a later error. */
   private ragged?: Problem;
 
@@ -50,13 +55,21 @@ export class Reader {
     readonly file: string,
     text: string,
     readonly findings: Findings,
+    { version = '3.30', places }: { version?: Version; places?: Place[] } = {},
   ) {
     this.tokens = tokenize(text);
+    this.version = version;
+    this.places = places;
   }
 
   /** Where the value last read stands. */
   get place(): Place {
-    return { file: this.file, line: this.tokens[Math.max(0, this.position - 1)]?.line ?? 1 };
+    return this.placeOf(this.position - 1);
+  }
+
+  private placeOf(position: number): Place {
+    const line = this.tokens[Math.max(0, Math.min(position, this.tokens.length - 1))]?.line ?? 1;
+    return this.places?.[line - 1] ?? { file: this.file, line };
   }
 
   get atEnd(): boolean {
@@ -138,7 +151,7 @@ export class Reader {
 
   row(width: number, what: string): Row {
     const found = this.leftOnLine();
-    const place = { file: this.file, line: this.tokens[this.position]?.line ?? this.place.line };
+    const place = this.placeOf(this.position);
     if (found > 0 && found !== width) {
       const message = `this line has ${found} values where ${what} takes ${width}, which may be the cause.`;
       this.ragged ??= { ...place, message };
@@ -167,7 +180,10 @@ export class Reader {
     const name = names.find((candidate) => option.codes[candidate].code === code);
     if (name === undefined) {
       const codes = names.map((candidate) => option.codes[candidate].code).join(', ');
-      return this.fail(`${code} is not a choice for "${option.title}" in SS3 3.30. The choices are ${codes}.`, place);
+      return this.fail(
+        `${code} is not a choice for "${option.title}" in SS3 ${this.version}. The choices are ${codes}.`,
+        place,
+      );
     }
     this.findings.choose(option, name, place);
     return name;
@@ -176,6 +192,12 @@ export class Reader {
   /** Notes that the model uses a feature, which is refused if the table says so. */
   use(feature: Feature, place = this.place): void {
     this.findings.use(feature, place);
+  }
+
+  /** Stops at a refused feature, past which the file cannot be followed. */
+  refuse(feature: Feature, place = this.place): never {
+    this.use(feature, place);
+    throw new InputError(this.findings.errors);
   }
 
   /** The 999 with which SS3 checks that it has read the right number of values. */

@@ -29,6 +29,8 @@ export interface Selectivity<Pattern> {
   /** The fleet whose retention is mirrored. */
   retentionOf?: number;
   retention: Parameter[];
+  /** Whether the asymptote of retention is a proportion, as in 3.24, and not its logit. */
+  asymptoteIsShare: boolean;
   releaseMortality: Parameter[];
   sexOffset: NameOf<typeof table.selectivityBySex>;
   offsets: Parameter[];
@@ -90,6 +92,22 @@ const ageCounts: Record<AgePattern, Count> = {
   eachAgeBySex: ({ special, sexes }) => 2 + sexes * (1 + special),
 };
 
+/** How many parameters the curve has whose setup is this row. */
+export function countCurveParameters(
+  reader: Reader,
+  data: Data,
+  axis: 'length' | 'age',
+  { values, place }: Row,
+): number {
+  const code = Math.trunc(values[0]) % 100;
+  const count =
+    axis === 'length'
+      ? lengthCounts[reader.named(table.lengthSelectivity, code, place)]
+      : ageCounts[reader.named(table.ageSelectivity, code, place)];
+  const special = Math.trunc(values[3]);
+  return typeof count === 'number' ? count : count({ special, ages: data.maxAge + 1, sexes: data.sexes });
+}
+
 export function parseSelectivities(reader: Reader, data: Data, context: SectionContext): Selectivities {
   const [lengthRows, ageRows] = ['length', 'age'].map((axis) =>
     data.fleets.map(() => reader.row(4, `a fleet's selectivity at ${axis}`)),
@@ -98,13 +116,14 @@ export function parseSelectivities(reader: Reader, data: Data, context: SectionC
   const shared = { reader, data, section };
   const length = lengthRows.map((row, fleet) => {
     const pattern = reader.named(table.lengthSelectivity, Math.trunc(row.values[0]) % 100, row.place);
-    return { ...parseFleet({ ...shared, row, fleet, pattern, count: lengthCounts[pattern] }), firstAge: 0 };
+    return { ...parseFleet({ ...shared, row, fleet, pattern, axis: 'length' }), firstAge: 0 };
   });
   const age = ageRows.map((row, fleet) => {
     const pattern = reader.named(table.ageSelectivity, Math.trunc(row.values[0]) % 100, row.place);
-    return parseFleet({ ...shared, row, fleet, pattern, count: ageCounts[pattern] });
+    return parseFleet({ ...shared, row, fleet, pattern, axis: 'age' });
   });
-  for (const { retention } of length) if (retention.length > 0) convertOldAsymptote(retention[2]);
+  for (const { retention, asymptoteIsShare } of length)
+    if (retention.length > 0 && !asymptoteIsShare) convertOldAsymptote(retention[2]);
   const dispersions = firstUsesOfDispersions(reader, data).map((setup) => {
     const parameter = section.constant('the Dirichlet-multinomial');
     if (setup.distribution === 'tweedie') section.constant('the Tweedie power');
@@ -120,7 +139,7 @@ interface FleetLines<Pattern> {
   row: Row;
   fleet: number;
   pattern: Pattern;
-  count: Count;
+  axis: 'length' | 'age';
 }
 
 function parseFleet<Pattern extends string>({
@@ -130,7 +149,7 @@ function parseFleet<Pattern extends string>({
   row,
   fleet,
   pattern,
-  count,
+  axis,
 }: FleetLines<Pattern>): Selectivity<Pattern> {
   const { place } = row;
   const [code, discardCode, sexCode, special] = row.values.map(Math.trunc);
@@ -142,7 +161,7 @@ function parseFleet<Pattern extends string>({
   const sexOffset = reader.named(table.selectivityBySex, sexCode, place);
   if (sexOffset !== 'none' && data.sexes < 2)
     reader.fail('selectivity by sex needs two sexes in the data file.', place);
-  const size = typeof count === 'number' ? count : count({ special, ages: data.maxAge + 1, sexes: data.sexes });
+  const size = countCurveParameters(reader, data, axis, row);
   const hasMortality = discarding === 'retentionAndMortality' || discarding === 'dome';
   const retentionCount = discarding === 'dome' ? 7 : hasMortality || discarding === 'retention' ? 4 : 0;
   const isDogleg = sexOffset === 'maleDogleg' || sexOffset === 'femaleDogleg';
@@ -157,6 +176,7 @@ function parseFleet<Pattern extends string>({
     firstAge: Math.trunc(code / 100),
     discarding,
     retentionOf,
+    asymptoteIsShare: reader.version === '3.24',
     sexOffset,
     curve: section.several(size, `the selectivity of ${name}`),
     retention: section.several(retentionCount, `the retention of ${name}`),

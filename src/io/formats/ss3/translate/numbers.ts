@@ -164,21 +164,21 @@ export class Numbers {
     };
   }
 
-  private environment({ environment, place }: Parameter): NumberDetails['environment'] {
+  private environment({ environment, place, changesHalfLogit }: Parameter): NumberDetails['environment'] {
     if (!environment) return undefined;
     const { series, link, lines } = environment;
     if (!this.covariates.has(series)) this.covariates.set(series, environmentSeries(this.context, series, place));
     const centre = link === 'logistic' ? this.of(lines[0]) : undefined;
     return {
       covariate: this.covariates.get(series)!,
-      link: environmentLinks[link],
-      slope: this.of(lines.at(-1)!),
+      link: changesHalfLogit ? 'bounded' : environmentLinks[link],
+      slope: scaled(changesHalfLogit ? 2 : 1, this.of(lines.at(-1)!)),
       centre,
     };
   }
 
   /** Deviations of forecast years are 0 at the optimum, and are left out. */
-  private deviations({ deviations, place }: Parameter): Deviations | undefined {
+  private deviations({ deviations, place, changesHalfLogit }: Parameter): Deviations | undefined {
     const { model, phases, findings } = this.context;
     if (!deviations || deviations.firstYear > model.data.lastYear) return undefined;
     const { firstYear, lastYear, phase, persists, lines } = deviations;
@@ -200,14 +200,14 @@ export class Numbers {
     return {
       from: firstYear,
       to,
-      sd: this.of(lines[0]),
+      sd: scaled(changesHalfLogit ? 2 : 1, this.of(lines[0])),
       standardised: true,
       correlation: link === 'randomWalk' ? 1 : reverts ? correlation : undefined,
       innovationCorrelation: correlation,
       correlationTerm: (reverts || isOld) && this.isEstimated(lines[1]) ? false : undefined,
       logSdTerm: isOld || undefined,
       unitVarianceWeight: deviations.link === 'revertingUnitVariance' ? 100 : undefined,
-      link: link === 'multiply' ? 'log' : link === 'revertingWithinBounds' ? 'bounded' : 'additive',
+      link: link === 'multiply' ? 'log' : link === 'revertingWithinBounds' || changesHalfLogit ? 'bounded' : 'additive',
       holdLast: (lastYear > to ? link === 'randomWalk' : persists) || undefined,
       values: values.some(({ value }) => value !== 0)
         ? this.context.addSeries(`deviations-line-${place.line}`, values)
