@@ -5,6 +5,7 @@
  *     npx tsx test/io/ss3/agreement-rows.ts FOLDER...
  */
 import { basename } from 'node:path';
+import '../../../src/node/index.js';
 import { agreementOf, excesses, type Gap } from './agreement.js';
 
 const percent = (gap?: Gap) => (!gap ? 'none' : gap.size < 1e-5 ? '<0.001%' : `${(100 * gap.size).toPrecision(1)}%`);
