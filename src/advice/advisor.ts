@@ -1,9 +1,12 @@
 import type { Model } from '../model/model.js';
+import { numberAt } from '../model/parameters/numbers.js';
+import { scopeOf } from '../model/parameters/scope.js';
 import { remember } from '../numerics/lists.js';
 import type { ProjectionSettings, ReferencePointSettings } from '../spec/advice.js';
 import { requireAdvisable } from '../spec/checks/advice.js';
 import { overlay } from '../spec/overlay.js';
 import { InputError, suggest } from '../spec/problems.js';
+import { constant, knownValues } from '../tensor/index.js';
 import { basisOf, lastYears, type Basis } from './basis.js';
 import { effortFrom, type Effort } from './effort.js';
 import { EffortResponse } from './reference-points/effort-response.js';
@@ -95,6 +98,12 @@ export class Assessment {
   isFinite(): boolean {
     const { recent, record } = this.digest;
     return recent.values.every(Number.isFinite) && record.all('population').every(Number.isFinite);
+  }
+
+  /** The value of an entry of the model's `parameters`. */
+  parameter(name: string): number {
+    const { model } = this.advisor;
+    return knownValues(numberAt(scopeOf(model, constant(this.values)), model.spec.parameters?.[name] ?? NaN))?.[0] ?? NaN;
   }
 
   /** Of the model's own basis, or of a named alternative. */

@@ -17,7 +17,7 @@ import { addN, broadcastTo, div, mul, stack, type Tensor } from '../tensor/index
 import type { Regulations } from './basis.js';
 
 export interface Future {
-  years: Record<'gear' | 'biology' | 'movement' | 'settlement', YearRange>;
+  years: Record<'gear' | 'biology' | 'movement' | 'settlement', YearRange> & { naturalMortality?: YearRange };
   /** Along the fishery axis. */
   regulations: Regulations[];
   /** The year of the curves' parameters. */
@@ -64,11 +64,13 @@ function meanGear(scope: Scope, fleets: Fleet[], { gear, biology }: Future['year
 export function futureConditions(scope: Scope, { years, regulations }: Future): Conditions {
   const fleets = scope.fisheries.map(({ fleet }, place) => ({ ...fleet, ...regulations[place] }));
   const gear = meanGear(scope, fleets, years);
-  const [biology, movement, settlement] = [years.biology, years.movement, years.settlement].map(({ from, to }) =>
+  const ranges = [years.biology, years.naturalMortality ?? years.biology, years.movement, years.settlement];
+  const [biology, mortality, movement, settlement] = ranges.map(({ from, to }) =>
     meanConditions(range(from, to).map((year) => conditionsOf(scope, year))),
   );
   return biology.map((seasonal, season) => ({
     ...seasonal,
+    naturalMortality: mortality[season].naturalMortality,
     transfers: movement[season].transfers,
     recruitShares: settlement[season].recruitShares,
     take: (fishery, quantity, unit) =>

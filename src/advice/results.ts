@@ -197,6 +197,8 @@ export interface ProjectedYear extends StockAmounts {
   limitedBy?: Limit;
   /** The yield at the overfishing threshold. */
   overfishingLimit: number;
+  /** With `reportsOwnLimit`: the dead catch at the scenario's own F, before any control rule or buffer. */
+  limitAtOwnF?: number;
   /** At P*, if one was given. */
   acceptableCatch?: number;
   pools: { pool: string; spawningOutput: number; depletion: number; fishingMortality: number }[];

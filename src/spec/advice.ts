@@ -8,6 +8,8 @@ const counted = z.enum(['landings', 'kill']);
 const unit = z.enum(['weight', 'numbers']);
 const givenF = z.union([nonNegative, section({ bySeason: z.array(nonNegative) })]);
 
+const summedF = toMatch('SS3', nonNegative.describe("The scaled fleets' yearly rates of F, summed over fleets and seasons."));
+
 /** The reference points that can stand for a fishing rate. */
 export const referenceNames = ['msy', 'spr', 'spawnTarget', 'f01', 'fMax'] as const;
 export type ReferenceName = (typeof referenceNames)[number];
@@ -119,6 +121,7 @@ const harvest = {
       nonNegative,
       section({ spr: innerFraction }),
       section({ apical: nonNegative }),
+      section({ summed: summedF }),
     ])
     .optional()
     .describe(
@@ -166,6 +169,14 @@ const policy = {
     .array(section({ from: year.optional(), fleets: names, catch: nonNegative }))
     .optional()
     .describe('The most that some fleets may take together in a year.'),
+  rescaleCatches: toMatch(
+    'SS3',
+    z.boolean().optional().describe('`catchTimes`, each cap and the shares multiply catches in turn, known ones too, and F is solved anew for every fleet and season.'),
+  ),
+  implementationErrors: z
+    .array(section({ year, logMultiplier: z.union([z.number(), name]) }))
+    .optional()
+    .describe("A year's catches are those that were set, times exp of a number or of a named entry of `parameters`."),
   controlRule: section({
     full: positive.describe('F is in full above this fraction.'),
     zero: nonNegative.describe('F ramps down to 0 at this fraction.'),
@@ -175,6 +186,10 @@ const policy = {
       .optional()
       .describe('The spawning output that the fractions are of. Default: `unfished`.'),
     linearIn: z.enum(['f', 'catch']).optional().describe('Default: `f`. `catch` is the 40-10 rule.'),
+    beforeBuffer: toMatch(
+      'SS3',
+      z.boolean().optional().describe('Spawning within the year is that which F would leave without `times`.'),
+    ),
   }).optional(),
   recruitment: section({
     from: z
@@ -186,6 +201,7 @@ const policy = {
     years: yearRange.optional().describe('Of the mean. Default: the last ten.'),
     multiplier: nonNegative.optional(),
     persist: z.boolean().optional().describe('The last deviation fades by its correlation. Default: it ends.'),
+    deviations: z.boolean().optional().describe("`false` leaves out the model's own deviations and bias correction in projected years."),
   }).optional(),
 };
 
@@ -201,6 +217,14 @@ const scenario = section({
         "A smooth limit on the scaled fleets' yearly rates of F, summed over fleets and seasons, before `times`.",
       ),
   ),
+  setAhead: toMatch(
+    'SS3',
+    z.enum(['with-deviations', 'without-deviations']).optional().describe("All years' catches come from a projection without implementation errors, and with or without recruitment deviations."),
+  ),
+  reportsOwnLimit: toMatch(
+    'SS3',
+    z.boolean().optional().describe("Gives the dead catch at its own F, which is SS3's OFL, and warns where the OFL here differs."),
+  ),
   schedule: z.array(step).optional().describe('Later rules, each from its own year.'),
   ...policy,
 });
@@ -214,6 +238,7 @@ export const projections = section({
     effort: yearRange.optional(),
     gear: futureYears,
     biology: futureYears,
+    naturalMortality: futureYears.describe('Default: those of `biology`.'),
     movement: futureYears,
     settlement: futureYears,
   })

@@ -1,6 +1,7 @@
 /** One projected year as a compiled function of the parameters, the population, the fishing and the recruitment. */
+import { growthFollowsNumbers } from '../../model/biology/growth/by-cohort.js';
 import { stackedRates, stackYears, type StackedYears } from '../../model/history/stacked-years.js';
-import { fittedScope } from '../../model/model.js';
+import { fittedScope, type Model } from '../../model/model.js';
 import { yearMortality } from '../../model/mortality.js';
 import type { Scope } from '../../model/parameters/scope.js';
 import { recruitsFrom } from '../../model/recruitment/recruits.js';
@@ -27,7 +28,8 @@ export interface YearInputs {
   recruitment: ArrayLike<number>;
 }
 
-export type YearStep = (inputs: YearInputs) => YearValues;
+/** `earlier` has the `lateNumbers` of each projected year so far. */
+export type YearStep = (inputs: YearInputs, earlier: readonly Float64Array[]) => YearValues;
 
 /** Those of `RecruitmentTerms` that each year is given. */
 export const recruitmentTerms = ['deviation', 'onCurve', 'level', 'crowdedBySpawn', 'multiplier'] as const;
@@ -87,17 +89,28 @@ function traceYear(
     spawn: pick(spawnByLevel(scope, year), 0),
     fishingMortality: pick(fishingByLevel(scope, year), 0),
     yield: yieldOf(scope, year, advisor.basis),
+    /** In the last season, where the length of a plus group depends on them. */
+    lateNumbers: growthFollowsNumbers(scope.spec) ? records[records.length - 1].numbers : 0,
     /** At the start of the next year. */
     population: packPopulation(population),
   };
 }
 
+/** How many projected years bear on the lengths of a year, through the mix of old and entering fish in the plus group. */
+function yearsOfMixing({ spec }: Model, { years }: Future): number {
+  return growthFollowsNumbers(spec) ? Math.max(0, years.biology.to - spec.years.last - 1) : 0;
+}
+
 export function compileYear(advisor: Advisor, future: Future, populationSize: number): YearStep {
   const { model } = advisor;
-  const { durations, cohorts, pools } = model.layout;
+  const { durations, cohorts, pools, shape } = model.layout;
+  const mixing = yearsOfMixing(model, future);
+  const cells = shape.reduce((product, length) => product * length);
+  const mixed = new Float64Array(Math.max(1, mixing * cells));
   const sizes = {
     values: model.parameters.length,
     population: populationSize,
+    mixed: mixed.length,
     rates: durations.length * model.fisheries.length,
     recruitment: cohorts.length * recruitmentTerms.length * pools.length,
   };
@@ -105,12 +118,19 @@ export function compileYear(advisor: Advisor, future: Future, populationSize: nu
   const compiled = compileFunction(
     sizes,
     (inputs) => {
-      const packed = pack(traceYear(fittedScope(model, inputs.values), inputs, { advisor, future }));
+      const fitted = fittedScope(model, inputs.values);
+      const projected = mixing > 0 ? unstack(reshape(inputs.mixed, [mixing, ...shape])) : [];
+      const scope = { ...fitted, steppedNumbers: [...fitted.steppedNumbers, ...projected] };
+      const packed = pack(traceYear(scope, inputs, { advisor, future }));
       places = packed.places;
       return { all: packed.vector };
     },
     { steady: ['values'] },
   );
   const [length] = compiled.shapes.all;
-  return (inputs) => new PackedValues(places, compiled.run(inputs, { all: blankVector(length) }).all);
+  return (inputs, earlier) => {
+    // A step that also stands for later years takes the latest of their past.
+    for (let year = 0; year < mixing; year++) mixed.set(earlier[earlier.length - mixing + year], year * cells);
+    return new PackedValues(places, compiled.run({ ...inputs, mixed }, { all: blankVector(length) }).all);
+  };
 }

@@ -49,6 +49,10 @@ export function catchIn(reading: YearValues, measure: Measure, cells: readonly n
   return sum;
 }
 
+export function catchDemand(key: string, cells: number[], amount: number, measure: Measure): Demand {
+  return { key, cells, amount, measured: (reading) => catchIn(reading, measure, cells) };
+}
+
 function peakOf(rates: readonly number[], cells: readonly number[]): number {
   let peak = 0;
   for (const cell of cells) peak = Math.max(peak, rates[cell]);

@@ -58,6 +58,7 @@ export function describeYear(run: ScenarioPath, harvest: Harvest): ProjectedYear
     ...quota,
     limitedBy,
     overfishingLimit: run.overfishingLimit(harvest),
+    limitAtOwnF: run.plan.scenario.reportsOwnLimit ? run.limitAtOwnF(harvest) : undefined,
     pools: pools.map((pool, place) => ({
       pool,
       spawningOutput: reading.get('spawn', 1 + place),
@@ -88,6 +89,7 @@ function rateInWords(advisor: Advisor, { f, under }: Partial<HarvestStep>): stri
   }
   if (typeof f === 'number') return `F of ${f}`;
   if (typeof f === 'object' && 'apical' in f) return `apical F of ${f.apical}`;
+  if (typeof f === 'object' && 'summed' in f) return `summed F of ${f.summed}`;
   const words = {
     none: 'no fishing',
     closed: 'scaled fleets closed',

@@ -4,11 +4,12 @@
  */
 import { total } from '../../numerics/lists.js';
 import type { Assessment } from '../advisor.js';
-import { measureOf, type Measure } from '../basis.js';
+import { measureOf } from '../basis.js';
 import type { Limit } from '../results.js';
-import { catchIn, meet, type Demand, type Fished, type Solver } from './demands.js';
+import { catchDemand, catchIn, meet, type Demand, type Fished, type Met, type Solver } from './demands.js';
 import type { YearPlan } from './plan.js';
 import { rampAt, type Pattern } from './rates.js';
+import { rescaledCatches, takeCatches } from './rescaled-catches.js';
 import type { YearValues } from './compiled-year.js';
 
 export interface Harvest extends Fished {
@@ -19,12 +20,17 @@ export interface Harvest extends Fished {
   solved: boolean;
   quota?: { asked: number; taken: number };
   limitedBy?: Limit;
+  before?: Harvest;
+  /** The year on which its catches were set, if they were set ahead. */
+  foreseen?: Harvest;
 }
 
 /** A year as its rule leaves it. */
 export interface Opening {
   plan: YearPlan;
   pattern: Pattern;
+  /** The rule's rates without its `times`. */
+  unbuffered: Pattern;
   /** The recent rates, whose seasonal pattern a known catch keeps. */
   recent: readonly number[];
   quota?: number;
@@ -32,8 +38,15 @@ export interface Opening {
   maxF?: number;
 }
 
-function catchDemand(key: string, cells: number[], amount: number, measure: Measure): Demand {
-  return { key, cells, amount, measured: (reading) => catchIn(reading, measure, cells) };
+/** A year that has met its rule and its known catches. */
+interface FirstPass {
+  first: Met;
+  known: Demand[];
+  /** The rule's cells that no known catch has settled. */
+  scaled: number[];
+  shares: YearPlan['shares'];
+  /** Whether it met the shares as well. */
+  isShared: boolean;
 }
 
 /** Sets each known F in `rates`, and gives a demand for each known catch. */
@@ -113,12 +126,37 @@ function unmetBy({ known, quotaCells }: YearPlan, quota: Harvest['quota'], open:
   return quota.taken < quota.asked ? 'closed' : undefined;
 }
 
+/** The year after its buffer on the catch, its caps and any shares that are not met yet. */
+function withinLimits(
+  { plan, pattern }: Opening,
+  { first, known, scaled, shares, isShared }: FirstPass,
+  solver: Solver,
+): Met & { isCapped: boolean } {
+  const { catchTimes = 1 } = plan.rule;
+  if (plan.rescalesCatches) {
+    const { catches, isCapped } = rescaledCatches(plan, first, pattern.scaled);
+    const isChanged = isCapped || catchTimes !== 1 || (plan.shares && !isShared);
+    return { ...(isChanged ? takeCatches(first, { catches, measure: plan.measure }, solver) : first), isCapped };
+  }
+  const factors = allowances(plan, first.reading, scaled);
+  const isCapped = [...factors.values()].some((factor) => factor < Math.min(1, catchTimes));
+  const isChanged = isCapped || catchTimes !== 1 || (shares && !isShared);
+  const last = isChanged ? meet(first.rates, [...known, ...adjustments(plan, first, factors, shares)], solver) : first;
+  return { ...last, isCapped };
+}
+
+/** A pattern's rates under a year's changes of effort. */
+export function changedRates({ multipliers }: YearPlan, { rates }: Pattern): number[] {
+  return rates.map((rate, cell) => rate * multipliers[cell % multipliers.length]);
+}
+
 export function harvestYear(assessment: Assessment, opening: Opening, solver: Solver): Harvest {
   const { plan, pattern, quota } = opening;
-  const { controlRule, multipliers, freeCells } = plan;
-  const rates = pattern.rates.map((rate, cell) => rate * multipliers[cell % multipliers.length]);
+  const { controlRule, freeCells } = plan;
+  const rates = changedRates(plan, pattern);
   const isRamped = controlRule !== undefined && quota === undefined;
-  const ramp = isRamped ? rampAt(assessment, controlRule, solver.evaluate(rates).get('spawn')) : 1;
+  const tried = controlRule?.beforeBuffer ? changedRates(plan, opening.unbuffered) : rates;
+  const ramp = isRamped ? rampAt(assessment, controlRule, solver.evaluate(tried).get('spawn')) : 1;
   for (const cell of pattern.scaled) rates[cell] *= ramp;
   const known = settleKnown(opening, rates);
   const scaled = pattern.scaled.filter((cell) => freeCells[cell % freeCells.length].includes(cell));
@@ -126,12 +164,7 @@ export function harvestYear(assessment: Assessment, opening: Opening, solver: So
   const sought = ruleDemand(opening, scaled, ramp);
   if (sought) sought.shares = shares;
   const first = meet(rates, sought ? [...known, sought] : known, solver);
-
-  const { catchTimes = 1 } = plan.rule;
-  const factors = allowances(plan, first.reading, scaled);
-  const isCapped = [...factors.values()].some((factor) => factor < Math.min(1, catchTimes));
-  const isAdjusted = isCapped || catchTimes !== 1 || (shares && !sought);
-  const last = isAdjusted ? meet(first.rates, [...known, ...adjustments(plan, first, factors, shares)], solver) : first;
+  const last = withinLimits(opening, { first, known, scaled, shares, isShared: !!sought?.shares }, solver);
   const outcome =
     quota === undefined ? undefined : { asked: quota, taken: catchIn(last.reading, plan.measure, plan.quotaCells) };
   const open = scaled.filter((cell) => rates[cell] > 0);
@@ -142,6 +175,6 @@ export function harvestYear(assessment: Assessment, opening: Opening, solver: So
     reading: last.reading,
     solved: first.solved && last.solved,
     quota: outcome,
-    limitedBy: isCapped ? 'cap' : first.isLimited || last.isLimited ? 'maxF' : unmetBy(plan, outcome, open),
+    limitedBy: last.isCapped ? 'cap' : first.isLimited || last.isLimited ? 'maxF' : unmetBy(plan, outcome, open),
   };
 }

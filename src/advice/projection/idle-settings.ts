@@ -7,12 +7,13 @@ import { sizeLimitWarnings } from '../size-limits.js';
 import type { ScenarioPlan } from './plan.js';
 
 function lateWarnings(scenario: Scenario, last: number): string[] {
-  const { schedule = [], changes = [], known = [], caps = [], shares = [] } = scenario;
+  const { schedule = [], changes = [], known = [], caps = [], shares = [], implementationErrors = [] } = scenario;
   const starts: Record<string, { from?: number }[]> = {
     'the rule from': [scenario],
     'the schedule from': schedule,
     'the changes from': changes,
     'the known catches of': known.map(({ year }) => ({ from: year })),
+    'the implementation errors of': implementationErrors.map(({ year }) => ({ from: year })),
     'the caps from': caps,
     'the shares from': [shares].flat(),
   };

@@ -1,13 +1,15 @@
 import type { Search } from '../../numerics/broyden.js';
+import { growthFollowsNumbers } from '../../model/biology/growth/by-cohort.js';
 import { remember } from '../../numerics/lists.js';
 import type { Assessment } from '../advisor.js';
-import type { Effort } from '../effort.js';
+import { cellsOf, type Effort } from '../effort.js';
 import { statusReference } from '../reference-points/status.js';
-import type { Fished } from './demands.js';
-import { harvestYear, type Harvest, type Opening } from './harvest.js';
+import { catchIn, type Fished, type Solver } from './demands.js';
+import { changedRates, harvestYear, type Harvest, type Opening } from './harvest.js';
 import type { ScenarioPlan, YearPlan } from './plan.js';
 import { referencePattern, rulePattern, scaledBy, shareWithin, type Pattern } from './rates.js';
 import { recruitmentOf, type DrawnDeviations } from './recruitment.js';
+import { catchesByCell, takeCatches } from './rescaled-catches.js';
 import type { YearValues } from './compiled-year.js';
 
 /** The multiplier of `f: rebuild` and the catch of `quota: rebuild`. */
@@ -18,12 +20,29 @@ export interface RebuildingValues {
 
 export const defaultMaxF = 5;
 
+/** The rates of a rule with and without its `times`, and the `share` of it that they are under `maxSummedF`. */
+type RuleRates = Pick<Opening, 'pattern' | 'unbuffered'> & { share: number };
+
+/** A plan as it is foreseen when its catches are set ahead. */
+function foreseenPlan({ scenario: { setAhead, recruitment, ...rest }, inYear }: ScenarioPlan): ScenarioPlan {
+  return {
+    scenario: { ...rest, recruitment: setAhead === 'with-deviations' ? recruitment : { ...recruitment, deviations: false } },
+    inYear: (year) => ({ ...inYear(year), implementationError: undefined }),
+  };
+}
+
+function earlierNumbers(before?: Harvest): Float64Array[] {
+  return before ? [...earlierNumbers(before.before), before.reading.all('lateNumbers')] : [];
+}
+
 /** One scenario at one vector of parameters, with one series of recruitment. */
 export class ScenarioPath {
   readonly effort: Effort;
   private readonly recruitment: (year: number) => number[];
   private readonly memory = new Map<string, Search>();
-  private readonly patterns = new Map<YearPlan['rule'], { pattern: Pattern; share: number }>();
+  private readonly patterns = new Map<YearPlan['rule'], RuleRates>();
+  /** The path on which its catches are set, if not itself. A stochastic run sets each year's from that year's fish. */
+  private readonly foreseen?: ScenarioPath;
   private threshold?: Pattern;
 
   constructor(
@@ -33,6 +52,7 @@ export class ScenarioPath {
   ) {
     this.effort = assessment.effortOf(assessment.advisor.projectedBasis);
     this.recruitment = recruitmentOf(assessment, plan.scenario.recruitment, given.deviations);
+    if (plan.scenario.setAhead && !given.deviations) this.foreseen = new ScenarioPath(assessment, foreseenPlan(plan), given);
   }
 
   /** The quota of a year, if it has one. */
@@ -43,13 +63,14 @@ export class ScenarioPath {
       : times * (quota === 'rebuild' ? (this.given.rebuilding?.quota ?? NaN) : quota);
   }
 
-  /** The rates of a year's rule, and the `share` of it that they are under `maxSummedF`. */
-  patternOf({ rule }: YearPlan): { pattern: Pattern; share: number } {
+  patternOf({ rule }: YearPlan): RuleRates {
     return remember(this.patterns, rule, () => {
       const rebuilding = this.given.rebuilding?.multiplier ?? NaN;
-      const whole = rulePattern(this.assessment, this.effort, { rule, rebuilding });
-      const share = shareWithin(this.plan.scenario.maxSummedF, whole, rule);
-      return { pattern: scaledBy(whole, share), share };
+      const [whole, unbuffered] = [rule, { ...rule, times: 1 }].map((rule) =>
+        rulePattern(this.assessment, this.effort, { rule, rebuilding }),
+      );
+      const share = shareWithin(this.plan.scenario.maxSummedF, unbuffered, rule);
+      return { pattern: scaledBy(whole, share), unbuffered: scaledBy(unbuffered, share), share };
     });
   }
 
@@ -57,7 +78,7 @@ export class ScenarioPath {
   next(before?: Harvest, limits: Pick<Opening, 'quota' | 'maxF'> = {}): Harvest {
     const { assessment, effort } = this;
     const plan = this.plan.inYear(this.yearAfter(before));
-    const { pattern } = this.patternOf(plan);
+    const { pattern, unbuffered } = this.patternOf(plan);
     const { maxF = defaultMaxF } = assessment.advisor.projections;
     const solver = {
       evaluate: this.stepper(plan, before),
@@ -66,7 +87,28 @@ export class ScenarioPath {
       tolerance: this.given.tolerance ?? 1e-10,
     };
     const quota = limits.quota ?? this.quotaIn(plan.year);
-    return harvestYear(assessment, { plan, pattern, recent: effort.rates, quota, maxF: limits.maxF }, solver);
+    const foreseen = this.foreseen?.next(before?.foreseen, limits);
+    const opening = { plan, pattern, unbuffered, recent: effort.rates, quota, maxF: limits.maxF };
+    const set = foreseen ?? harvestYear(assessment, opening, solver);
+    const isAsSet = !foreseen && plan.implementationError === undefined;
+    return { ...(isAsSet ? set : this.implemented({ ...set, plan }, solver)), before, foreseen };
+  }
+
+  /** A year in which the catches that were set are taken, with any error, from the fish that are there. */
+  private implemented(set: Harvest, solver: Solver): Harvest {
+    const { measure, quotaCells, implementationError: error = 0 } = set.plan;
+    const factor = Math.exp(typeof error === 'number' ? error : this.assessment.parameter(error));
+    const catches = catchesByCell(set, measure).map((amount) => factor * amount);
+    const { rates, reading, solved, isLimited } = takeCatches(set, { catches, measure }, solver);
+    return {
+      plan: set.plan,
+      evaluate: solver.evaluate,
+      rates,
+      reading,
+      solved: set.solved && solved,
+      quota: set.quota && { asked: set.quota.asked, taken: catchIn(reading, measure, quotaCells) },
+      limitedBy: isLimited ? 'maxF' : set.limitedBy,
+    };
   }
 
   /** Every year to the last, with each quota as it is given. */
@@ -77,13 +119,22 @@ export class ScenarioPath {
   }
 
   /** A year's yield at the threshold of F. Changes of effort touch only the other fleets. */
-  overfishingLimit({ plan, evaluate }: Harvest): number {
+  overfishingLimit(year: Harvest): number {
+    const { plan, evaluate } = year.foreseen ?? year;
     const { assessment } = this;
     this.threshold ??= referencePattern(assessment, this.effort, { target: statusReference(assessment.advisor) });
-    const { multipliers } = plan;
-    const rates = this.threshold.rates.map((rate, cell) => rate * multipliers[cell % multipliers.length]);
+    const rates = changedRates(plan, this.threshold);
     for (const cell of this.threshold.scaled) rates[cell] = this.threshold.rates[cell];
     return evaluate(rates).get('yield');
+  }
+
+  /** A year's dead catch by the fleets that count as yield, at its rule's F before any control rule or buffer. */
+  limitAtOwnF(year: Harvest): number {
+    const { plan, evaluate } = year.foreseen ?? year;
+    const { model, basis } = this.assessment.advisor;
+    const counted = [...basis.parts.keys()].filter((fishery) => basis.parts[fishery].inYield);
+    const reading = evaluate(changedRates(plan, this.patternOf(plan).unbuffered));
+    return catchIn(reading, { quantity: 'kill', unit: 'weight' }, cellsOf(model, counted));
   }
 
   yearAfter(before?: Harvest): number {
@@ -95,10 +146,11 @@ export class ScenarioPath {
     const { values } = this.assessment;
     const population = (before?.reading ?? this.assessment.digest.record).all('population');
     const recruitment = this.recruitment(year);
+    const earlier = growthFollowsNumbers(this.assessment.advisor.model.spec) ? earlierNumbers(before) : [];
     let first: Fished | undefined;
     return (rates) => {
       if (first?.rates.every((rate, cell) => rate === rates[cell])) return first.reading;
-      const reading = step({ values, population, rates, recruitment });
+      const reading = step({ values, population, rates, recruitment }, earlier);
       first ??= { rates: rates.slice(), reading };
       return reading;
     };

@@ -7,7 +7,7 @@ import type { YearRange } from '../../spec/fields.js';
 import { overlay } from '../../spec/overlay.js';
 import { zeros } from '../../tensor/index.js';
 import type { Advisor, Assessment } from '../advisor.js';
-import { fisheriesNamed, measureOf, regulationsOf, sharesOf, type Measure, type Regulations } from '../basis.js';
+import { fisheriesNamed, measureOf, regulationsOf, sharesOf, type Basis, type Measure, type Regulations } from '../basis.js';
 import { cellShares, cellsOf, type CellShares } from '../effort.js';
 import type { Future } from '../future.js';
 import { compileYear, type YearStep } from './compiled-year.js';
@@ -30,6 +30,9 @@ export interface YearPlan {
   quotaCells: number[];
   shares?: CellShares;
   caps: { fisheries: number[]; cells: number[]; amount: number }[];
+  rescalesCatches: boolean;
+  /** The logarithm of its catches over those that are set, or the name of the parameter that is. */
+  implementationError?: number | string;
   step: YearStep;
 }
 
@@ -71,9 +74,11 @@ export class Planner {
   /** A plan that is not `ramped` leaves out the projections' control rule. */
   planOf(given: Scenario, { ramped = true } = {}): ScenarioPlan {
     const { known, changes, catchBasis, shares, caps, controlRule, recruitment, rebuilding } = this.advisor.projections;
+    const { rescaleCatches, implementationErrors } = this.advisor.projections;
+    const lists = { known, changes, shares, caps, implementationErrors };
     const from = given.f === 'rebuild' || given.quota === 'rebuild' ? rebuilding?.from : undefined;
     const scenario = overlay<Scenario>(
-      { from, known, changes, catchBasis, shares, caps, recruitment, controlRule: ramped ? controlRule : undefined },
+      { from, ...lists, catchBasis, rescaleCatches, recruitment, controlRule: ramped ? controlRule : undefined },
       given,
     );
     const years = new Map<number, YearPlan>();
@@ -117,6 +122,8 @@ export class Planner {
         const fisheries = fisheriesNamed(model, fleets);
         return { fisheries, cells: cellsOf(model, fisheries), amount };
       }),
+      rescalesCatches: scenario.rescaleCatches ?? false,
+      implementationError: scenario.implementationErrors?.find((error) => error.year === year)?.logMultiplier,
       step: this.stepOf(year, regulations),
     };
   }
@@ -132,14 +139,15 @@ export class Planner {
   private stepOf(year: number, regulations: Regulations[]): YearStep {
     const { basis, projections } = this.advisor;
     const { years = {}, regime = basis.regime, rescaleCurve = basis.rescaleCurve } = projections;
-    const yearsOf = (process: keyof Future['years']): YearRange => {
-      const given = years[process] ?? basis.years[process];
+    const yearsOf = (process: keyof Basis['years'], own = years[process]): YearRange => {
+      const given = own ?? basis.years[process];
       return given === 'projected' ? { from: this.firstAlike(year), to: this.firstAlike(year) } : given;
     };
     const future: Future = {
       years: {
         gear: yearsOf('gear'),
         biology: yearsOf('biology'),
+        naturalMortality: yearsOf('biology', years.naturalMortality),
         movement: yearsOf('movement'),
         settlement: yearsOf('settlement'),
       },

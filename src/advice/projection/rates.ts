@@ -22,6 +22,10 @@ export function scaledBy({ rates, scaled }: Pattern, multiplier: number): Patter
   return { rates: changed, scaled };
 }
 
+function summedF({ rates, scaled }: Pattern): number {
+  return total(scaled.map((cell) => rates[cell]));
+}
+
 /** The rates at a reference point. A projection with its own relative F keeps only their sum. */
 export function referencePattern(
   assessment: Assessment,
@@ -56,15 +60,16 @@ export function rulePattern(
   if (typeof f === 'object' && 'apical' in f) {
     return scaledBy(effort, (times * f.apical) / apicalSum(assessment.advisor.model, effort.rates, effort.scaled));
   }
+  if (typeof f === 'object' && 'summed' in f) return scaledBy(effort, (times * f.summed) / summedF(effort));
   return scaledBy(
     effort,
     typeof f === 'string' ? times * { current: effort.current, rebuild: rebuilding, closed: 0 }[f as 'current'] : 1,
   );
 }
 
-/** The share of a rule's F that a limit on the sum of its rates allows. Rules that are solved for have no limit. */
-export function shareWithin(limit: number | undefined, { rates, scaled }: Pattern, rule: YearPlan['rule']): number {
-  const summed = total(scaled.map((cell) => rates[cell])) / (rule.times ?? 1);
+/** The share of a rule's F, before `times`, that a limit on the sum of its rates allows. Rules that are solved for have no limit. */
+export function shareWithin(limit: number | undefined, pattern: Pattern, rule: YearPlan['rule']): number {
+  const summed = summedF(pattern);
   if (limit === undefined || rule.f === undefined || typeof rule.f === 'number' || !(summed > 0)) return 1;
   const free = 1 / (1 + Math.exp(30 * (summed - limit)));
   return free + ((1 - free) * limit) / summed;

@@ -100,6 +100,7 @@ export function recruitmentOf(
       const isMean = from === 'mean' || (spec.recruitment[pools[pool]].deviations?.biasCorrection ?? 'none') !== 'none';
       return Math.exp(drawn.series[pool][ahead] - (isMean ? drawn.variances[pool][ahead] / 2 : 0));
     }
+    if (settings.deviations === false) return 1;
     if (!settings.persist || registry.periods[pool].some(({ to }) => to > last)) return fittedDeviation(year, pool);
     const noDraws = Array<number>(ahead + 1).fill(0);
     return Math.exp(continued(futureProcess(digest, pool), record.get('lastDeviation', pool), noDraws)[ahead]);

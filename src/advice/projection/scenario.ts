@@ -1,10 +1,12 @@
 import { describeYears } from '../../spec/checks/checker.js';
 import type { Scenario } from '../../spec/advice.js';
 import type { Advisor, Assessment } from '../advisor.js';
+import { measureOf } from '../basis.js';
 import { yieldInWords } from '../reference-points/describe.js';
 import { requireEffortInGroups } from '../effort.js';
-import type { Limit, RebuildingRule, ScenarioResult } from '../results.js';
+import type { Limit, ProjectedYear, RebuildingRule, ScenarioResult } from '../results.js';
 import { pointWarnings } from '../warnings.js';
+import { catchIn } from './demands.js';
 import { describeYear, quotaInWords, scenarioInWords } from './describe.js';
 import type { Harvest } from './harvest.js';
 import type { ScenarioPlan, Planner } from './plan.js';
@@ -21,12 +23,25 @@ const causes: Record<Exclude<Limit, 'cap'>, string> = {
   closed: 'no fleet that the quota counts has any effort',
 };
 
+const isApart = (value: number, from: number): boolean => Math.abs(value - from) > 1e-3 * from;
+
+/** Gives both figures where SS3 would report another overfishing limit. */
+function limitWarnings(years: ProjectedYear[]): string[] {
+  const apart = years.filter(({ overfishingLimit, limitAtOwnF = overfishingLimit }) => isApart(limitAtOwnF, overfishingLimit));
+  if (apart.length === 0) return [];
+  const [{ year, overfishingLimit, limitAtOwnF = NaN }] = apart;
+  const [ours, theirs] = [overfishingLimit, limitAtOwnF].map((limit) => Number(limit.toPrecision(5)));
+  return [
+    `the OFL of ${year} is ${ours}, the yield at the MFMT. SS3 reports ${theirs}, the dead catch at the forecast's own F. Each year's is limitAtOwnF in projection.json.`,
+  ];
+}
+
 function yearWarnings(run: ScenarioPath, years: Harvest[]): string[] {
   const when = (holds: (year: Harvest) => boolean, words: (list: string) => string): string[] => {
     const chosen = years.filter(holds).map(({ plan }) => plan.year);
     return chosen.length > 0 ? [words(describeYears(chosen))] : [];
   };
-  const isOver = ({ quota }: Harvest): boolean => quota !== undefined && quota.taken > quota.asked * (1 + 1e-6);
+  const isOver = ({ quota, plan }: Harvest): boolean => quota !== undefined && plan.implementationError === undefined && quota.taken > quota.asked * (1 + 1e-6);
   const missesF = ({ plan: { rule }, reading }: Harvest): boolean =>
     typeof rule.f === 'number' && reading.get('fishingMortality') > rule.f * (rule.times ?? 1) * (1 + 1e-6);
   return [
@@ -40,6 +55,12 @@ function yearWarnings(run: ScenarioPath, years: Harvest[]): string[] {
       ({ plan }) => run.patternOf(plan).share < 0.999,
       (list) =>
         `its F is under its rule's in ${list}, since it is limited to a sum of ${run.plan.scenario.maxSummedF}.`,
+    ),
+    ...when(
+      ({ plan, reading }) =>
+        plan.rescalesCatches &&
+        plan.known.some((known) => known.catch && isApart(catchIn(reading, measureOf(known), known.cells), known.catch)),
+      (list) => `its known catches of ${list} are not taken as given. As in SS3, a buffer on the catch, caps and shares act on them too.`,
     ),
     ...when(isOver, (list) => `the known catches exceed the quota in ${list}.`),
     ...when(missesF, (list) => `held fleets and known catches alone exceed its F in ${list}.`),
@@ -95,6 +116,7 @@ export function projectScenario(
   );
   const run = new ScenarioPath(assessment, plan, { rebuilding: valuesOf(rule) });
   const years = projectYears(run, last);
+  const described = years.map((year) => describeYear(run, year));
   const quotaCounts = years.some(({ quota }) => quota)
     ? quotaInWords(assessment.advisor, plan.inYear(last))
     : undefined;
@@ -105,12 +127,13 @@ export function projectScenario(
       ...ruleWarnings(assessment, plan, rule),
       ...quotaWarnings(assessment.advisor, quotaCounts),
       ...yearWarnings(run, years),
+      ...limitWarnings(described),
     ].map((warning) => `Scenario "${name}": ${warning}`),
     result: {
       name,
       description: scenarioInWords(assessment.advisor, plan.scenario),
       quotaCounts,
-      years: years.map((year) => describeYear(run, year)),
+      years: described,
       rebuildYear: rebuildYear(assessment, years),
       pools: model.layout.pools.map((pool, place) => ({
         pool,

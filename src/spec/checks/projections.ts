@@ -64,7 +64,7 @@ function checkKnown(context: AdviceCheck, known: KnownCatch[], path: Path): void
 
 /** What the projections as a whole and each scenario may both have. */
 function checkPolicy(context: ProjectionCheck, own: Scenario, path: Path): void {
-  const { check, conflict, referencePoints, projections } = context;
+  const { spec, check, conflict, referencePoints, projections } = context;
   const { controlRule, recruitment = {} } = own;
   checkKnown(context, own.known ?? [], [...path, 'known']);
   for (const key of ['changes', 'caps'] as const) {
@@ -73,6 +73,13 @@ function checkPolicy(context: ProjectionCheck, own: Scenario, path: Path): void 
       fleets.forEach((fleet, index) => checkFishing(context, fleet, [...path, key, place, 'fleets', index]));
     });
   }
+  own.implementationErrors?.forEach(({ year, logMultiplier }, place, all) => {
+    const at = [...path, 'implementationErrors', place];
+    checkFutureYear(context, year, [...at, 'year']);
+    check.require(all.findIndex((other) => other.year === year) === place, at, `repeats ${year}. Keep one entry.`);
+    if (typeof logMultiplier === 'string')
+      check.known(logMultiplier, [...at, 'logMultiplier'], { noun: 'parameter', valid: Object.keys(spec.parameters ?? {}) });
+  });
   own.changes?.forEach((change, place) => checkFleetRule(context, change, [...path, 'changes', place]));
   [own.shares ?? []].flat().forEach(({ groups }, place) => {
     const at = [...path, 'shares', ...(Array.isArray(own.shares) ? [place] : []), 'groups'];
@@ -81,7 +88,7 @@ function checkPolicy(context: ProjectionCheck, own: Scenario, path: Path): void 
   const shares = [own.shares ?? projections.shares ?? referencePoints.shares ?? []].flat();
   const shared = shares.flatMap(({ groups }) => Object.values(groups).flatMap(({ fleets }) => fleets));
   const both = (own.caps ?? projections.caps)?.flatMap(({ fleets }) => fleets).find((fleet) => shared.includes(fleet));
-  if (own.caps || own.shares) {
+  if ((own.caps || own.shares) && !(own.rescaleCatches ?? projections.rescaleCatches)) {
     conflict.require(
       both === undefined,
       [...path, own.caps ? 'caps' : 'shares'],

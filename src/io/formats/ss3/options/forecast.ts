@@ -40,8 +40,8 @@ export const forecast = {
   }),
   averaged: choice('forecast average', {
     mortality: yes(1, 'natural mortality'),
-    growth: idle(2, 'growth'),
-    weight: idle(3, 'weight at length'),
+    growth: yes(2, 'growth, which keeps the sizes of the last year'),
+    weight: yes(3, 'weight at length, which keeps that of the last year, with its maturity and fecundity'),
     distribution: yes(4, 'recruit distribution'),
     movement: yes(5, 'movement'),
     ageingError: idle(6, 'ageing error'),
@@ -52,8 +52,10 @@ export const forecast = {
     relativeF: yes(11, 'relative F'),
     recruitment: yes(12, 'recruitment'),
   }),
-  averagedMortalityAlone: noProjection('an average of natural mortality where weight or fecundity also varies'),
-  givenSeasonalF: noProjection('forecast option 5 with seasons of unequal length'),
+  averagedInPart: noProjection(
+    'an average of growth or of weight at length, where the other changes in the forecast',
+    'SS3 then takes neither the average nor the parameters. Remove the average.',
+  ),
   controlRule: choice('control rule', {
     none: yes(0, 'none'),
     catchRamp: yes(1, 'catch ramped, buffer on F'),
@@ -76,10 +78,7 @@ export const forecast = {
     mean: yes(4, 'a multiple of a recent mean'),
   }),
   lateRecruitment: supported('forecast recruitment in fitted years after the main deviations'),
-  implementationError: noEffect(
-    'implementation error',
-    'SS3 estimates it as 0, so it widens only the errors of its forecast. It gets a warning.',
-  ),
+  implementationError: supported('implementation error', 'It acts where a par file gives it values. Otherwise it is 0, with a warning.'),
   rebuilder: noEffect('output for the rebuilder', 'See `otolith project`.'),
   relativeF: choice('relative F of the forecast', { recent: yes(1, 'from recent years'), listed: yes(2, 'listed') }),
   catchBasis: choice('catch basis', {
@@ -90,7 +89,7 @@ export const forecast = {
     f: yes(99, 'F'),
   }),
   inputCatches: supported('catches or F given for forecast years'),
-  inputNumbers: noProjection('given catches with basis 5 or 6, which SS3 takes for F'),
+  inputNumbers: noProjection('given catches with basis 5 or 6', "SS3 takes them for F. Basis 2 or 3 gives a catch in its fleet's own units."),
   caps: supported('caps on the catch of a fleet or an area'),
   shares: supported('catch shares between groups of fleets'),
 };

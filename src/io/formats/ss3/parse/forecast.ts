@@ -49,6 +49,8 @@ export interface Projection {
   firstDeviatedPass: number;
   recruitment: { place: Place; basis: NameOf<typeof table.recruitment>; multiplier: number };
   firstSharedYear: number;
+  /** The sd of the log of catches over those that are set, if it has one, and each year's value from a par file. */
+  implementation?: { place: Place; sd: number; errors: number[] };
   relativeF?: { place: Place; season: number; fleet: number; value: number }[];
   shareBasis: CatchBasis;
   caps: { place: Place; of: 'fleet' | 'area'; index: number; value: number }[];
@@ -97,9 +99,8 @@ function parseBenchmarks(reader: Reader, dimensions: Dimensions): Benchmarks {
   const sprTarget = reader.number('the SPR target');
   const biomassTarget = reader.number('the biomass target');
   if (kind === 'withLimit') reader.number('the biomass limit');
-  // The first versions of 3.30 lack the years of recruit distribution and of the stock-recruit curve.
-  const written =
-    reader.leftOnLine() === 6
+  // The first versions of 3.30 lack the last four years. There the basis of relative F comes next, and no year is 1 or 2.
+  const written = [1, 2].includes(reader.peek(6)) && (dimensions.firstYear > 2 || reader.leftOnLine() === 6)
       ? [...reader.numbers(6, 'the benchmark years'), -999, 0, -999, 0]
       : reader.row(10, 'the benchmark years').values;
   const [biology, selectivity, relativeF, distribution, curve] = [0, 2, 4, 6, 8].map((at) =>
@@ -136,11 +137,9 @@ function parseProjection(reader: Reader, f: Projection['f'], dimensions: Dimensi
   const anchor = reader.named(table.ruleAnchor, Math.max(0, reader.integer('the anchor of the control rule')));
   const controlRule: ControlRule = rule.top < 0 ? { ...rule, top: 1, anchor: 'msy' } : { ...rule, anchor };
   const firstSharedYear = reader.integer('the first year of caps and shares');
-  if (reader.number('the implementation error') > 0) {
-    const message =
-      "implementation error changes no central projection. Unlike SS3's errors, stochastic runs leave it out.";
-    reader.findings.warn(reader.place, message);
-  }
+  const sd = reader.number('the implementation error');
+  const errors = Array<number>(lastYear - dimensions.lastYear).fill(0);
+  const implementation = sd > 0 ? { place: reader.place, sd, errors } : undefined;
   reader.numbers(3, 'the settings of the rebuilder');
   const listsRelativeF = reader.choice(table.relativeF) === 'listed';
   const shareBasis = reader.choice(table.catchBasis);
@@ -162,6 +161,7 @@ function parseProjection(reader: Reader, f: Projection['f'], dimensions: Dimensi
     firstDeviatedPass,
     recruitment,
     firstSharedYear,
+    implementation,
     relativeF,
     shareBasis,
     caps,
@@ -194,7 +194,10 @@ function parseAveragesList(reader: Reader, dimensions: Dimensions): Averages {
     const years = toYears([first, end === -999 ? 0 : end], dimensions);
     if (kind === 'relativeF' || kind === 'recruitment') averages.years[kind] = years;
     else if (kind === 'selectivity') averages.years.selectivity = method === 1 ? years : undefined;
-    else if (method > 0) averages.biologyYears.push({ place, kind, years });
+    else {
+      averages.biologyYears = averages.biologyYears.filter((earlier) => earlier.kind !== kind);
+      if (method > 0) averages.biologyYears.push({ place, kind, years });
+    }
   }
   return averages;
 }
