@@ -103,7 +103,8 @@ export class Assessment {
   /** The value of an entry of the model's `parameters`. */
   parameter(name: string): number {
     const { model } = this.advisor;
-    return knownValues(numberAt(scopeOf(model, constant(this.values)), model.spec.parameters?.[name] ?? NaN))?.[0] ?? NaN;
+    const value = numberAt(scopeOf(model, constant(this.values)), model.spec.parameters?.[name] ?? NaN);
+    return typeof value === 'number' ? value : (knownValues(value)?.[0] ?? NaN);
   }
 
   /** Of the model's own basis, or of a named alternative. */

@@ -57,3 +57,12 @@ export function statusWarnings(equilibria: EffortResponse, reference: ReferenceT
   const label = labelOf(reference, equilibria.graph.basis);
   return [`Status against ${label} means nothing, as that F leaves almost no SSB. Choose another with --status.`];
 }
+
+/** An equilibrium may count the eggs of its own recruits, which no projected year does. */
+export function newbornWarnings(equilibria: EffortResponse, reference: ReferenceTarget): string[] {
+  const share = equilibria.pointOf(reference).get('newbornShare');
+  if (!(share > 1e-3)) return [];
+  return [
+    `Fishing at ${labelOf(reference, equilibria.graph.basis)} cannot reach the target SSB. Of that target, ${rounded(share)} is from mature fish of age 0 at their own spawning, which equilibria count and projected years do not. Make age 0 immature.`,
+  ];
+}

@@ -8,7 +8,10 @@ const counted = z.enum(['landings', 'kill']);
 const unit = z.enum(['weight', 'numbers']);
 const givenF = z.union([nonNegative, section({ bySeason: z.array(nonNegative) })]);
 
-const summedF = toMatch('SS3', nonNegative.describe("The scaled fleets' yearly rates of F, summed over fleets and seasons."));
+const summedF = toMatch(
+  'SS3',
+  nonNegative.describe("The scaled fleets' yearly rates of F, summed over fleets and seasons."),
+);
 
 /** The reference points that can stand for a fishing rate. */
 export const referenceNames = ['msy', 'spr', 'spawnTarget', 'f01', 'fMax'] as const;
@@ -84,7 +87,10 @@ const basis = section({
     .enum(['weakest', 'total'])
     .optional()
     .describe('Whether targets are met by every spawning pool (the default), or by their sum.'),
-  msyProxy: z.enum(['spr', 'spawnTarget', 'f01', 'fMax']).optional().describe('Reports this point as MSY.'),
+  msyProxy: z
+    .union([z.enum(['spr', 'spawnTarget', 'f01', 'fMax']), section({ summed: summedF })])
+    .optional()
+    .describe('Reports this point as MSY.'),
   rescaleCurve: z
     .boolean()
     .optional()
@@ -171,7 +177,12 @@ const policy = {
     .describe('The most that some fleets may take together in a year.'),
   rescaleCatches: toMatch(
     'SS3',
-    z.boolean().optional().describe('`catchTimes`, each cap and the shares multiply catches in turn, known ones too, and F is solved anew for every fleet and season.'),
+    z
+      .boolean()
+      .optional()
+      .describe(
+        '`catchTimes`, each cap and the shares multiply catches in turn, known ones too, and F is solved anew for every fleet and season.',
+      ),
   ),
   implementationErrors: z
     .array(section({ year, logMultiplier: z.union([z.number(), name]) }))
@@ -201,7 +212,10 @@ const policy = {
     years: yearRange.optional().describe('Of the mean. Default: the last ten.'),
     multiplier: nonNegative.optional(),
     persist: z.boolean().optional().describe('The last deviation fades by its correlation. Default: it ends.'),
-    deviations: z.boolean().optional().describe("`false` leaves out the model's own deviations and bias correction in projected years."),
+    deviations: z
+      .boolean()
+      .optional()
+      .describe("`false` leaves out the model's own deviations and bias correction in projected years."),
   }).optional(),
 };
 
@@ -219,11 +233,19 @@ const scenario = section({
   ),
   setAhead: toMatch(
     'SS3',
-    z.enum(['with-deviations', 'without-deviations']).optional().describe("All years' catches come from a projection without implementation errors, and with or without recruitment deviations."),
+    z
+      .enum(['with-deviations', 'without-deviations'])
+      .optional()
+      .describe(
+        "All years' catches come from a projection without implementation errors, and with or without recruitment deviations.",
+      ),
   ),
   reportsOwnLimit: toMatch(
     'SS3',
-    z.boolean().optional().describe("Gives the dead catch at its own F, which is SS3's OFL, and warns where the OFL here differs."),
+    z
+      .boolean()
+      .optional()
+      .describe("Gives the dead catch at its own F, which is SS3's OFL, and warns where the OFL here differs."),
   ),
   schedule: z.array(step).optional().describe('Later rules, each from its own year.'),
   ...policy,

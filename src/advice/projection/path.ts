@@ -26,7 +26,10 @@ type RuleRates = Pick<Opening, 'pattern' | 'unbuffered'> & { share: number };
 /** A plan as it is foreseen when its catches are set ahead. */
 function foreseenPlan({ scenario: { setAhead, recruitment, ...rest }, inYear }: ScenarioPlan): ScenarioPlan {
   return {
-    scenario: { ...rest, recruitment: setAhead === 'with-deviations' ? recruitment : { ...recruitment, deviations: false } },
+    scenario: {
+      ...rest,
+      recruitment: setAhead === 'with-deviations' ? recruitment : { ...recruitment, deviations: false },
+    },
     inYear: (year) => ({ ...inYear(year), implementationError: undefined }),
   };
 }
@@ -52,7 +55,8 @@ export class ScenarioPath {
   ) {
     this.effort = assessment.effortOf(assessment.advisor.projectedBasis);
     this.recruitment = recruitmentOf(assessment, plan.scenario.recruitment, given.deviations);
-    if (plan.scenario.setAhead && !given.deviations) this.foreseen = new ScenarioPath(assessment, foreseenPlan(plan), given);
+    if (plan.scenario.setAhead && !given.deviations)
+      this.foreseen = new ScenarioPath(assessment, foreseenPlan(plan), given);
   }
 
   /** The quota of a year, if it has one. */

@@ -7,7 +7,15 @@ import type { YearRange } from '../../spec/fields.js';
 import { overlay } from '../../spec/overlay.js';
 import { zeros } from '../../tensor/index.js';
 import type { Advisor, Assessment } from '../advisor.js';
-import { fisheriesNamed, measureOf, regulationsOf, sharesOf, type Basis, type Measure, type Regulations } from '../basis.js';
+import {
+  fisheriesNamed,
+  measureOf,
+  regulationsOf,
+  sharesOf,
+  type Basis,
+  type Measure,
+  type Regulations,
+} from '../basis.js';
 import { cellShares, cellsOf, type CellShares } from '../effort.js';
 import type { Future } from '../future.js';
 import { compileYear, type YearStep } from './compiled-year.js';

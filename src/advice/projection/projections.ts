@@ -7,7 +7,14 @@ import { definitionOf, labelOf, unitsOf } from '../reference-points/describe.js'
 import { assessmentOf } from '../reference-points/reference-points.js';
 import type { Projections } from '../results.js';
 import { standingsOf, statusReference } from '../reference-points/status.js';
-import { convergenceWarnings, effortWarnings, pointWarnings, statusWarnings, type Estimates } from '../warnings.js';
+import {
+  convergenceWarnings,
+  effortWarnings,
+  newbornWarnings,
+  pointWarnings,
+  statusWarnings,
+  type Estimates,
+} from '../warnings.js';
 import { normalDraws } from './draws.js';
 import { idleWarnings } from './idle-settings.js';
 import { Planner } from './plan.js';
@@ -125,6 +132,7 @@ export function projectionsOf(model: Model, fit: Estimates, options: ProjectionO
       ...effortWarnings(assessment.equilibria()),
       ...pointWarnings(assessment.equilibria(), statusReference(advisor)),
       ...statusWarnings(assessment.equilibria(), statusReference(advisor)),
+      ...newbornWarnings(assessment.equilibria(), statusReference(advisor)),
       ...idleWarnings(
         advisor,
         scenarios.map(({ result, plan }) => ({ name: result.name, plan })),

@@ -27,7 +27,9 @@ const isApart = (value: number, from: number): boolean => Math.abs(value - from)
 
 /** Gives both figures where SS3 would report another overfishing limit. */
 function limitWarnings(years: ProjectedYear[]): string[] {
-  const apart = years.filter(({ overfishingLimit, limitAtOwnF = overfishingLimit }) => isApart(limitAtOwnF, overfishingLimit));
+  const apart = years.filter(({ overfishingLimit, limitAtOwnF = overfishingLimit }) =>
+    isApart(limitAtOwnF, overfishingLimit),
+  );
   if (apart.length === 0) return [];
   const [{ year, overfishingLimit, limitAtOwnF = NaN }] = apart;
   const [ours, theirs] = [overfishingLimit, limitAtOwnF].map((limit) => Number(limit.toPrecision(5)));
@@ -41,7 +43,8 @@ function yearWarnings(run: ScenarioPath, years: Harvest[]): string[] {
     const chosen = years.filter(holds).map(({ plan }) => plan.year);
     return chosen.length > 0 ? [words(describeYears(chosen))] : [];
   };
-  const isOver = ({ quota, plan }: Harvest): boolean => quota !== undefined && plan.implementationError === undefined && quota.taken > quota.asked * (1 + 1e-6);
+  const isOver = ({ quota, plan }: Harvest): boolean =>
+    quota !== undefined && plan.implementationError === undefined && quota.taken > quota.asked * (1 + 1e-6);
   const missesF = ({ plan: { rule }, reading }: Harvest): boolean =>
     typeof rule.f === 'number' && reading.get('fishingMortality') > rule.f * (rule.times ?? 1) * (1 + 1e-6);
   return [
@@ -59,8 +62,11 @@ function yearWarnings(run: ScenarioPath, years: Harvest[]): string[] {
     ...when(
       ({ plan, reading }) =>
         plan.rescalesCatches &&
-        plan.known.some((known) => known.catch && isApart(catchIn(reading, measureOf(known), known.cells), known.catch)),
-      (list) => `its known catches of ${list} are not taken as given. As in SS3, a buffer on the catch, caps and shares act on them too.`,
+        plan.known.some(
+          (known) => known.catch && isApart(catchIn(reading, measureOf(known), known.cells), known.catch),
+        ),
+      (list) =>
+        `its known catches of ${list} are not taken as given. As in SS3, a buffer on the catch, caps and shares act on them too.`,
     ),
     ...when(isOver, (list) => `the known catches exceed the quota in ${list}.`),
     ...when(missesF, (list) => `held fleets and known catches alone exceed its F in ${list}.`),

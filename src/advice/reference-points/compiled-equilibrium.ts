@@ -47,7 +47,7 @@ import {
   sumByLevel,
   yieldOf,
 } from '../tally.js';
-import { parentMeans } from './life-table.js';
+import { newbornShare, parentMeans } from './life-table.js';
 
 export type EquilibriumName = keyof ReturnType<typeof traceEquilibrium>;
 
@@ -200,6 +200,7 @@ function traceEquilibrium(
   return {
     ...partsOf(scope, fished),
     ...parentMeans(scope, unfished.sustained.years[0]),
+    newbornShare: newbornShare(scope, fished.perRecruit.years[0]),
     spr: concat([reshape(deciding(spr), [1]), slice(spr, 0, 1, scope.layout.pools.length)], 0),
     depletion: over(spawn, unfishedSpawn),
     targetDepletion: deciding(over(spawn, basis.spawnTargetOf === 'virgin' ? virginSpawn(scope) : unfishedSpawn)),
@@ -207,6 +208,7 @@ function traceEquilibrium(
     virginSpawn: virginSpawn(scope),
     multiplier,
     scaledF: sum(mul(apicalF, constant(isScaled.map(Number)))),
+    summedF: sum(mul(rates, constant(isScaled.map(Number)))),
     heldF: sum(mul(apicalF, constant(isScaled.map((scaled) => Number(!scaled))))),
     yield: yieldOf(scope, fished.sustained, basis),
     yieldPerRecruit: over(yieldOf(scope, fished.perRecruit, basis), countedRecruits),

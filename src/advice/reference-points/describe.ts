@@ -105,7 +105,8 @@ export function percent(fraction: number): string {
 }
 
 export function labelOf(target: ReferenceTarget, basis: Basis): string {
-  if (typeof target === 'object') return `F at ${percent(target.spr)} SPR`;
+  if (typeof target === 'object')
+    return 'spr' in target ? `F at ${percent(target.spr)} SPR` : `summed F of ${target.summed}`;
   if (target === 'spr') return labelOf({ spr: basis.sprTargets[0] }, basis);
   if (target === 'msy') return basis.msyProxy ? `MSY proxy (${labelOf(basis.msyProxy, basis)})` : 'MSY';
   if (target === 'spawnTarget') return `F at ${percent(basis.spawnTarget)} of ${basis.spawnTargetOf} SSB`;

@@ -54,7 +54,7 @@ export class EffortResponse {
   find(target: ReferenceTarget): Found {
     const { msyProxy } = this.graph.basis;
     const sought = target === 'msy' ? (msyProxy ?? target) : target;
-    const key = typeof sought === 'string' ? sought : sought.spr;
+    const key = typeof sought === 'string' ? sought : JSON.stringify(sought);
     return remember(this.found, key, () => findTarget(this, sought, this.given.near?.find(sought)));
   }
 

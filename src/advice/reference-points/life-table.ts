@@ -42,3 +42,12 @@ export function parentMeans(
     ),
   };
 }
+
+/** The share of a year's spawning output that comes from the recruits of that same spawning. */
+export function newbornShare({ spec, layout }: Scope, { conditions, records }: SteppedYear): Tensor | number {
+  if (!spec.spawning.countsOwnRecruits) return 0;
+  const season = layout.spawningSeasons[layout.peak];
+  const output = contract('xcha,xca->ca', records[season].spawners as Tensor, conditions[season].eggs());
+  const isNewborn = tabulate(output.shape, (cohort, age) => age === 0 && layout.cohorts[cohort].delay === 0);
+  return div(sum(mul(output, isNewborn)), add(sum(output), 1e-300));
+}

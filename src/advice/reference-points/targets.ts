@@ -16,7 +16,7 @@ interface Searchable {
   at(multiplier: number): PackedValues<EquilibriumName>;
 }
 
-export type ReferenceTarget = ReferenceName | { spr: number };
+export type ReferenceTarget = ReferenceName | { spr: number } | { summed: number };
 
 /** An equation in one quantity: the weighted sum of its values at some multipliers equals `level`. */
 export interface Criterion {
@@ -68,7 +68,15 @@ function criterionOf(target: ReferenceTarget, basis: Basis, effort: Effort): Cri
   }
   const value = { moving: (multiplier: number): Term[] => [{ multiplier, weight: 1 }], fixed: [] };
   if (target === 'spawnTarget') return { ...value, quantity: 'targetDepletion', level: basis.spawnTarget };
-  return { ...value, quantity: 'spr', level: target === 'spr' ? basis.sprTargets[0] : target.spr };
+  if (target === 'spr') return { ...value, quantity: 'spr', level: basis.sprTargets[0] };
+  if ('spr' in target) return { ...value, quantity: 'spr', level: target.spr };
+  // Each criterion falls as effort rises.
+  return {
+    quantity: 'summedF',
+    level: -target.summed,
+    moving: (multiplier) => [{ multiplier, weight: -1 }],
+    fixed: [],
+  };
 }
 
 /** The highest of all maxima, those at the ends included. */

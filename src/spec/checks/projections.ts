@@ -78,7 +78,10 @@ function checkPolicy(context: ProjectionCheck, own: Scenario, path: Path): void 
     checkFutureYear(context, year, [...at, 'year']);
     check.require(all.findIndex((other) => other.year === year) === place, at, `repeats ${year}. Keep one entry.`);
     if (typeof logMultiplier === 'string')
-      check.known(logMultiplier, [...at, 'logMultiplier'], { noun: 'parameter', valid: Object.keys(spec.parameters ?? {}) });
+      check.known(logMultiplier, [...at, 'logMultiplier'], {
+        noun: 'parameter',
+        valid: Object.keys(spec.parameters ?? {}),
+      });
   });
   own.changes?.forEach((change, place) => checkFleetRule(context, change, [...path, 'changes', place]));
   [own.shares ?? []].flat().forEach(({ groups }, place) => {

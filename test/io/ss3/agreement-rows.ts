@@ -10,7 +10,9 @@ import { agreementOf, excesses, type Gap } from './agreement.js';
 
 const percent = (gap?: Gap) => (!gap ? 'none' : gap.size < 1e-5 ? '<0.001%' : `${(100 * gap.size).toPrecision(1)}%`);
 
-console.log('| model | objective | spawning output | recruits | forecast spawning output | forecast catch | reference points |');
+console.log(
+  '| model | objective | spawning output | recruits | forecast spawning output | forecast catch | reference points |',
+);
 console.log(`|${' --- |'.repeat(7)}`);
 for (const folder of process.argv.slice(2)) {
   const name = basename(folder);

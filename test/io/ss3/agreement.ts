@@ -122,7 +122,11 @@ export function agreementOf(folder: string) {
   const { spawn, recruits } = differences(ours, readReport(report));
   const objective = Number(/Objective function value = (\S+)/.exec(par)![1]);
   return {
-    objective: { size: Math.abs(ours.likelihoods.TOTAL - objective), of: `${objective}`, limit: Math.max(0.01, 1e-6 * Math.abs(objective)) },
+    objective: {
+      size: Math.abs(ours.likelihoods.TOTAL - objective),
+      of: `${objective}`,
+      limit: Math.max(0.01, 1e-6 * Math.abs(objective)),
+    },
     spawn: { size: spawn, of: 'the fitted years' },
     recruits: { size: recruits, of: 'the fitted years' },
     ...adviceGaps(readSs3(files, { parFile: par }).spec, { report, par, warnings }),

@@ -25,8 +25,16 @@ type Code = Feature & { code: number };
 
 export const supported = (title: string, note?: string): Feature => ({ title, support: 'supported', note });
 export const refused = (title: string, note?: string): Feature => ({ title, support: 'refused', note });
-export const noProjection = (title: string): Feature => ({ title, support: 'refused in projections' });
-export const noReferencePoints = (title: string): Feature => ({ title, support: 'refused in reference points' });
+export const noProjection = (title: string, note?: string): Feature => ({
+  title,
+  support: 'refused in projections',
+  note,
+});
+export const noReferencePoints = (title: string, note?: string): Feature => ({
+  title,
+  support: 'refused in reference points',
+  note,
+});
 export const noEffect = (title: string, note?: string): Feature => ({ title, support: 'no effect', note });
 
 /** A supported code. */

@@ -12,16 +12,19 @@ export const forecast = {
     spr: yes(1, 'F at the SPR target'),
     maximum: yes(2, 'the maximum'),
     target: yes(3, 'F at the biomass target, or F0.1'),
-    lastYear: { code: 4, ...noReferencePoints('an F multiplier of 1') },
+    lastYear: yes(4, 'F that sums to 1, with a warning'),
     economic: yes(5, 'the maximum, in chosen units'),
   }),
   msyUnits: choice('units of MSY option 5', {
     allDead: yes(1, 'dead catch of all fleets'),
     dead: yes(2, 'dead catch, less excluded bycatch'),
     landings: yes(3, 'retained catch'),
-    profit: { code: 4, ...noReferencePoints('profit') },
+    profit: { code: 4, ...noReferencePoints('profit', 'The model has no costs or prices. Use units 3.') },
   }),
-  heldAtMsy: noReferencePoints('MSY option 5 with fisheries that are not scaled'),
+  heldAtMsy: noReferencePoints(
+    'MSY option 5 with fisheries that are not scaled',
+    'SS3 holds them at MSY alone. Scale them here, and hold them in one of `referencePoints.alternatives`.',
+  ),
   biomassLimit: noEffect('the biomass limit', 'Set `referencePoints.status.minimumStockSize`.'),
   targets: supported('SPR and biomass targets, and the years of benchmark means'),
   benchmarkRelativeF: choice('relative F of benchmarks', {
@@ -78,7 +81,10 @@ export const forecast = {
     mean: yes(4, 'a multiple of a recent mean'),
   }),
   lateRecruitment: supported('forecast recruitment in fitted years after the main deviations'),
-  implementationError: supported('implementation error', 'It acts where a par file gives it values. Otherwise it is 0, with a warning.'),
+  implementationError: supported(
+    'implementation error',
+    'It acts where a par file gives it values. Otherwise it is 0, with a warning.',
+  ),
   rebuilder: noEffect('output for the rebuilder', 'See `otolith project`.'),
   relativeF: choice('relative F of the forecast', { recent: yes(1, 'from recent years'), listed: yes(2, 'listed') }),
   catchBasis: choice('catch basis', {
@@ -89,7 +95,10 @@ export const forecast = {
     f: yes(99, 'F'),
   }),
   inputCatches: supported('catches or F given for forecast years'),
-  inputNumbers: noProjection('given catches with basis 5 or 6', "SS3 takes them for F. Basis 2 or 3 gives a catch in its fleet's own units."),
+  inputNumbers: noProjection(
+    'given catches with basis 5 or 6',
+    "SS3 takes them for F. Basis 2 or 3 gives a catch in its fleet's own units.",
+  ),
   caps: supported('caps on the catch of a fleet or an area'),
   shares: supported('catch shares between groups of fleets'),
 };

@@ -93,6 +93,11 @@ function parseBenchmarks(reader: Reader, dimensions: Dimensions): Benchmarks {
   const kind = reader.choice(table.benchmarks);
   const place = reader.place;
   const msy = reader.choice(table.msy);
+  if (msy === 'lastYear' && kind !== 'none') {
+    const message =
+      "as in SS3, MSY option 4 is at F that sums to 1 over fleets and seasons, and not at the last year's F.";
+    reader.findings.warn(reader.place, message);
+  }
   const msyUnits = msy === 'economic' ? reader.choice(table.msyUnits) : 'dead';
   const held = (msy === 'economic' ? reader.list(4, 'costs and prices') : []).find(({ values }) => values[3] !== 1);
   if (held) reader.use(table.heldAtMsy, held.place);
@@ -100,7 +105,8 @@ function parseBenchmarks(reader: Reader, dimensions: Dimensions): Benchmarks {
   const biomassTarget = reader.number('the biomass target');
   if (kind === 'withLimit') reader.number('the biomass limit');
   // The first versions of 3.30 lack the last four years. There the basis of relative F comes next, and no year is 1 or 2.
-  const written = [1, 2].includes(reader.peek(6)) && (dimensions.firstYear > 2 || reader.leftOnLine() === 6)
+  const written =
+    [1, 2].includes(reader.peek(6)) && (dimensions.firstYear > 2 || reader.leftOnLine() === 6)
       ? [...reader.numbers(6, 'the benchmark years'), -999, 0, -999, 0]
       : reader.row(10, 'the benchmark years').values;
   const [biology, selectivity, relativeF, distribution, curve] = [0, 2, 4, 6, 8].map((at) =>

@@ -51,6 +51,6 @@ export function parseModel(files: Ss3Files, parText: string | undefined, finding
   const given = parText === undefined ? undefined : { name: 'the par file', text: parText };
   const parFile = given ?? (starter.usesParFile && find(['ss3.par', 'ss.par'], starter.usesParFile));
   // A par file cannot be matched to a model that has parameters of a refused kind.
-  if (parFile && findings.errors.length === 0) applyParFile(control, parFile, findings);
+  if (parFile && findings.errors.length === 0) applyParFile({ control, forecast }, parFile, findings);
   return { starter, data, control, forecast, weights, lastObservedYear, fromParFile: parFile !== undefined };
 }

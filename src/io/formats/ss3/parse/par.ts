@@ -1,5 +1,6 @@
 import type { Findings } from '../findings.js';
 import type { Control } from './control.js';
+import type { Forecast } from './forecast.js';
 import { varyingLines, type Parameter } from './parameters.js';
 import { Reader } from './reader.js';
 
@@ -17,7 +18,10 @@ const ofVector = (values: number[]) => values.map((_, index) => (value: number) 
 const ofSection = (parameters: Parameter[]) => ofLines([...parameters, ...parameters.flatMap(varyingLines)]);
 const unused = () => {};
 
-function groupsOf({ biology, recruitment, fishing, catchability, selectivity }: Control): Group[] {
+function groupsOf(
+  { biology, recruitment, fishing, catchability, selectivity }: Control,
+  { projection }: Forecast,
+): Group[] {
   const { early, main, late, cycle } = recruitment.deviations;
   const sections = [biology, recruitment, catchability, selectivity].flatMap(({ parameters }) => parameters);
   const hasRates = fishing.method === 'parameters' || fishing.method === 'byFleet';
@@ -29,7 +33,7 @@ function groupsOf({ biology, recruitment, fishing, catchability, selectivity }: 
     { labels: ['recdev_early'], setters: ofVector(early.values) },
     { labels: ['recdev1', 'recdev2'], setters: ofVector(main.values) },
     { labels: ['fcast_recruitments'], setters: ofVector(late.values), lenient: true },
-    { labels: ['fcast_impl_error'], setters: [], lenient: true },
+    { labels: ['fcast_impl_error'], setters: ofVector(projection?.implementation?.errors ?? []), lenient: true },
     { labels: ['init_f'], setters: ofLines(fishing.initial.map(({ parameter }) => parameter)) },
     { labels: ['f_rate'], setters: ofLines(hasRates ? fishing.rates : []) },
     { labels: ['q_parm'], setters: ofSection(catchability.parameters) },
@@ -49,7 +53,7 @@ function labelsByLine(text: string): (string | undefined)[] {
 
 /** Replaces the control file's starting values with those of a par file, by its labels if it has them. */
 export function applyParFile(
-  control: Control,
+  { control, forecast }: { control: Control; forecast: Forecast },
   { name, text }: { name: string; text: string },
   findings: Findings,
 ): void {
@@ -61,7 +65,7 @@ export function applyParFile(
     entries.push({ value, line: reader.place.line, label: labels[reader.place.line - 1] });
   } while (!reader.atEnd);
 
-  const groups = groupsOf(control);
+  const groups = groupsOf(control, forecast);
   const mismatch = 'It was written for another model, or has been cut short.';
   if (entries.some(({ label }) => !groups.some((group) => group.labels.includes(label ?? '')))) {
     const setters = groups.flatMap((group) => group.setters);

@@ -18,7 +18,10 @@ function averagedParameters({ model }: Context) {
   return {
     mortality: morphs.flatMap((morph) => morph.mortality),
     growth: [...morphs.flatMap((morph) => morph.growth), biology.cohortGrowth],
-    weight: morphs.flatMap(({ weight, maturity, fecundity }) => [...weight, ...maturity, ...fecundity]),
+    weight: [
+      ...morphs.flatMap(({ weight, maturity, fecundity }) => [...weight, ...maturity, ...fecundity]),
+      ...(biology.sexChange?.parameters ?? []),
+    ],
     distribution: [...biology.recruitShares, ...biology.fractionFemale],
     movement: biology.movement.flat(),
     selectivity: selectivity.parameters,
@@ -47,7 +50,10 @@ export function futureYears(context: Context, { years, biologyYears }: Averages)
     kind === 'selectivity' ? years.selectivity : biologyYears.find((entry) => entry.kind === kind)?.years;
   const averaged = Object.entries(parameters).flatMap(([kind, all]) => (averageOf(kind) ? all : []));
   const all = [control.biology, control.recruitment, control.selectivity].flatMap((section) => section.parameters);
-  warnOfEndingBlocks(context, all.filter((parameter) => !averaged.includes(parameter)));
+  warnOfEndingBlocks(
+    context,
+    all.filter((parameter) => !averaged.includes(parameter)),
+  );
 
   const changesLater = (kind: keyof typeof parameters): boolean =>
     changeYears(context, parameters[kind], forecast.lastYear).some((year) => kind === 'growth' || year > data.lastYear);
@@ -56,7 +62,11 @@ export function futureYears(context: Context, { years, biologyYears }: Averages)
   const held = biologyYears.filter(({ kind }) => changing.some((other) => other === kind));
   for (const { place, kind } of held) {
     if (held.length < changing.length) context.findings.use(table.averagedInPart, place);
-    else context.findings.warn(place, `as in SS3, ${kind} is not averaged over these years, but stays as in ${data.lastYear}.`);
+    else
+      context.findings.warn(
+        place,
+        `as in SS3, ${kind} is not averaged over these years, but stays as in ${data.lastYear}.`,
+      );
   }
   if (!averageOf('movement') && parameters.movement.some(varies) && forecast.projection) {
     const message =

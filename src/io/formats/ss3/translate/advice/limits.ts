@@ -32,21 +32,25 @@ export function limits(
   const from = Math.max(projection.firstSharedYear, lastYear + 1);
   const applies = from <= projection.lastYear;
   const fishing = fleets.filter(({ type }) => type === 'fishery' || type === 'bycatch');
-  const caps = latest(applies ? projection.caps : [], ({ of, index }) => [of, index]).flatMap(({ of, index, value }) => {
-    const capped = of === 'fleet' ? [fleets[index]] : fishing.filter(({ area }) => area === index);
-    return capped.length > 0 ? { from, fleets: capped.map(({ name }) => name), catch: value } : [];
-  });
+  const caps = latest(applies ? projection.caps : [], ({ of, index }) => [of, index]).flatMap(
+    ({ of, index, value }) => {
+      const capped = of === 'fleet' ? [fleets[index]] : fishing.filter(({ area }) => area === index);
+      return capped.length > 0 ? { from, fleets: capped.map(({ name }) => name), catch: value } : [];
+    },
+  );
   const rows = inForce(projection.shares.map((row) => ({ ...row, year: Math.max(from, row.year) })));
-  const shares = rows.filter(({ year }) => year <= projection.lastYear).map(({ year, values }) => {
-    const groups = projection.groups.map(
-      (members, group) =>
-        [`group${group + 1}`, { fleets: members.map((fleet) => fleets[fleet].name), share: values[group] }] as const,
-    );
-    return {
-      from: year,
-      groups: Object.fromEntries(groups.filter(([, group]) => group.fleets.length > 0)),
-    };
-  });
+  const shares = rows
+    .filter(({ year }) => year <= projection.lastYear)
+    .map(({ year, values }) => {
+      const groups = projection.groups.map(
+        (members, group) =>
+          [`group${group + 1}`, { fleets: members.map((fleet) => fleets[fleet].name), share: values[group] }] as const,
+      );
+      return {
+        from: year,
+        groups: Object.fromEntries(groups.filter(([, group]) => group.fleets.length > 0)),
+      };
+    });
   const known = latest(projection.catches, ({ year, season, fleet }) => [year, season, fleet])
     .filter(({ fleet, value }) => value >= 0 && fishing.includes(fleets[fleet]))
     .map((row) => knownCatch(context, row));

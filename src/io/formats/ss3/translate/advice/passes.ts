@@ -50,7 +50,8 @@ export function thirdPass(
   if (passes < 3) return {};
   const errors = givenErrors(context).map(({ year }) => ({ year, logMultiplier: errorName(year) }));
   if (implementation && errors.length === 0) {
-    const message = "implementation error is 0 unless a par file gives it. Unlike SS3's errors, stochastic runs leave it out.";
+    const message =
+      "implementation error is 0 unless a par file gives it. Unlike SS3's errors, stochastic runs leave it out.";
     context.findings.warn(implementation.place, message);
   }
   const isSurprised =

@@ -16,7 +16,11 @@ export function translateProjections(context: Context): ProjectionSettings {
   if (!projection) {
     const last: Years = [data.lastYear, data.lastYear];
     // In the one year of forecast option 0, selectivity follows its parameters.
-    const years = { relativeF: last, recruitment: last, selectivity: forecast.lastYear > data.lastYear ? undefined : last };
+    const years = {
+      relativeF: last,
+      recruitment: last,
+      selectivity: forecast.lastYear > data.lastYear ? undefined : last,
+    };
     return {
       ...common,
       years: futureYears(context, { years, biologyYears: [] }),
@@ -46,7 +50,8 @@ function recruitment(context: Context, projection: Projection): ProjectionSettin
     years: isMean ? yearRange(projection.years.recruitment) : undefined,
     multiplier: unless(multiplier, 1),
     persist: model.control.recruitment.autocorrelation.value !== 0 || undefined,
-    deviations: hasFutureDeviations(context) && !isDeviatedPass(context, projection, projection.passes) ? false : undefined,
+    deviations:
+      hasFutureDeviations(context) && !isDeviatedPass(context, projection, projection.passes) ? false : undefined,
   };
 }
 
@@ -68,7 +73,10 @@ function buffersOf({ model, findings }: Context, { controlRule, lastYear }: Proj
   return inForce([{ year: model.data.lastYear + 1, value: 0 }, ...steps]);
 }
 
-function rampOf({ model, calendar }: Context, { kind, top, bottom, cutoff, anchor }: ControlRule): Scenario['controlRule'] {
+function rampOf(
+  { model, calendar }: Context,
+  { kind, top, bottom, cutoff, anchor }: ControlRule,
+): Scenario['controlRule'] {
   const isRamped = kind !== 'none' && top > 0;
   if (!isRamped && !(cutoff > 0)) return undefined;
   const spawning = calendar.timeOf(model.data.spawningMonth);

@@ -54,9 +54,18 @@ function statusOf(context: Context): ReferencePointSettings['status'] {
   return f === 'spr' || f === 'target' ? { reference: f === 'spr' ? f : targetName(context) } : undefined;
 }
 
+function msyProxy(context: Context): ReferencePointSettings['msyProxy'] {
+  const { benchmarks, projection } = context.model.forecast;
+  // A forecast at a reference point turns SS3's benchmarks on.
+  const areOn = benchmarks.kind !== 'none' || ['spr', 'msy', 'target'].includes(projection?.f ?? '');
+  if (benchmarks.msy === 'target') return targetName(context);
+  if (benchmarks.msy === 'lastYear') return areOn ? { summed: 1 } : undefined;
+  return benchmarks.msy === 'spr' || (benchmarks.msy === 'unset' && benchmarks.kind !== 'none') ? 'spr' : undefined;
+}
+
 export function translateReferencePoints(context: Context): ReferencePointSettings {
   const { starter, data, control, forecast } = context.model;
-  const { place, msy, msyUnits, sprTarget, biomassTarget, years, relativeF } = forecast.benchmarks;
+  const { place, msyUnits, sprTarget, biomassTarget, years, relativeF } = forecast.benchmarks;
   const shared = relativeF === 'ownYears' ? undefined : forecast.projection;
   const ownYears: Years = relativeF === 'ownYears' ? years.relativeF : [data.lastYear, data.lastYear];
   const listed = listedF(context, shared);
@@ -82,12 +91,7 @@ export function translateReferencePoints(context: Context): ReferencePointSettin
     spr: fraction(sprTarget),
     spawnTarget: fraction(biomassTarget),
     spawnTargetOf: starter.keepsCurve && starter.depletionOfVirgin ? ('virgin' as const) : undefined,
-    msyProxy:
-      msy === 'target'
-        ? targetName(context)
-        : msy === 'spr' || (msy === 'unset' && forecast.benchmarks.kind !== 'none')
-          ? ('spr' as const)
-          : undefined,
+    msyProxy: msyProxy(context),
     rescaleCurve: !starter.keepsCurve || control.recruitment.parameters.some(varies),
     regime: false,
     status: statusOf(context),
