@@ -1,6 +1,7 @@
 import { range } from '../../../../numerics/lists.js';
 import { formatVersion, type SpecInput } from '../../../../spec/spec.js';
 import { options } from '../options/index.js';
+import { errorParameters } from './advice/passes.js';
 import { translateProjections } from './advice/projections.js';
 import { translateReferencePoints } from './advice/reference-points.js';
 import { unless } from './arithmetic.js';
@@ -51,7 +52,7 @@ export function translateModel(context: Context): SpecInput {
     initial: { recruits: control.recruitment.initialFromCurve ? 'equilibrium' : 'unfished' },
     fleets: translateFleets(context),
     ...(control.fishing.method === 'pope' && { catchEquation: 'pope', maxHarvestRate: control.fishing.maxF }),
-    parameters: unlessEmpty(context.numbers.leftovers()),
+    parameters: unlessEmpty({ ...context.numbers.leftovers(), ...errorParameters(context) }),
     priorWeight: unless(context.phases.lambda('priors'), 1),
     priorOnF: ballpark(context),
     ageingErrors: translateAgeingErrors(context),
