@@ -6,7 +6,7 @@ import type { Basis, Measure } from '../basis.js';
 import type { EquilibriumPoint } from './effort-response.js';
 import type { EquilibriumName } from './compiled-equilibrium.js';
 import type { CurvePoint, Definition, Equilibrium, Totals, Units, WithErrors } from '../results.js';
-import type { ReferenceTarget } from './targets.js';
+import type { SoughtTarget } from './targets.js';
 import { amountNames } from '../tally.js';
 
 /** One for each value of a point, where it is valid. */
@@ -104,7 +104,7 @@ export function percent(fraction: number): string {
   return `${Number((100 * fraction).toPrecision(5))}%`;
 }
 
-export function labelOf(target: ReferenceTarget, basis: Basis): string {
+export function labelOf(target: SoughtTarget, basis: Basis): string {
   if (typeof target === 'object')
     return 'spr' in target ? `F at ${percent(target.spr)} SPR` : `summed F of ${target.summed}`;
   if (target === 'spr') return labelOf({ spr: basis.sprTargets[0] }, basis);

@@ -4,7 +4,7 @@ import { InputError, suggest } from '../../spec/problems.js';
 import { cellShares, requireEffortInGroups, type Effort } from '../effort.js';
 import type { EquilibriumGraph, EquilibriumName } from './compiled-equilibrium.js';
 import { PackedValues } from '../packing.js';
-import { findTarget, type Found, type ReferenceTarget } from './targets.js';
+import { findTarget, type Found, type ReferenceTarget, type SoughtTarget } from './targets.js';
 
 /** An equilibrium, with the input that gave it. */
 export class EquilibriumPoint extends PackedValues<EquilibriumName> {
@@ -51,7 +51,7 @@ export class EffortResponse {
     return this.evaluate([...multiplied, current, ...Array<number>(this.graph.weights).fill(0)]);
   }
 
-  find(target: ReferenceTarget): Found {
+  find(target: SoughtTarget): Found {
     const { msyProxy } = this.graph.basis;
     const sought = target === 'msy' ? (msyProxy ?? target) : target;
     const key = typeof sought === 'string' ? sought : JSON.stringify(sought);

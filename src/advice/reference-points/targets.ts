@@ -16,7 +16,10 @@ interface Searchable {
   at(multiplier: number): PackedValues<EquilibriumName>;
 }
 
-export type ReferenceTarget = ReferenceName | { spr: number } | { summed: number };
+export type ReferenceTarget = ReferenceName | { spr: number };
+
+/** A reference point, or a proxy that can only stand for MSY. */
+export type SoughtTarget = ReferenceTarget | NonNullable<Basis['msyProxy']>;
 
 /** An equation in one quantity: the weighted sum of its values at some multipliers equals `level`. */
 export interface Criterion {
@@ -58,7 +61,7 @@ function slopeAt(multiplier: number, step: number, weight = 1): Term[] {
   return [-1, 1].map((side) => ({ multiplier: multiplier + side * step, weight: (side * weight) / (2 * step) }));
 }
 
-function criterionOf(target: ReferenceTarget, basis: Basis, effort: Effort): Criterion {
+function criterionOf(target: SoughtTarget, basis: Basis, effort: Effort): Criterion {
   const leastStep = 1e-7 / peakRate(effort);
   const slope = (multiplier: number): Term[] => slopeAt(multiplier, Math.max(leastStep, 2e-4 * multiplier));
   if (target === 'msy') return { quantity: 'yield', level: 0, moving: slope, fixed: [] };
@@ -92,7 +95,7 @@ function highest(height: (multiplier: number) => number, grid: number[], criteri
 }
 
 /** `near` is the solution at like parameters. Where it had no rival, the search stays close to it if it can. */
-export function findTarget(equilibria: Searchable, target: ReferenceTarget, near?: Found): Found {
+export function findTarget(equilibria: Searchable, target: SoughtTarget, near?: Found): Found {
   const { effort } = equilibria.given;
   const criterion = criterionOf(target, equilibria.graph.basis, effort);
   const valueAt = (multiplier: number): number => equilibria.at(multiplier).get(criterion.quantity);

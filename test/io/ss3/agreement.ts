@@ -95,6 +95,9 @@ function pointGaps(assessment, { report, warnings }: Ss3Output) {
       annF: point.get('fishingMortality'),
       Dead_Catch: name === 'msy' ? point.get('yield') : dead,
     };
+    // SS3 gives a stock that has collapsed an SSB of a millionth.
+    const isCollapsed = theirs[`SSB_${label}`][0] <= 1e-6;
+    if (isCollapsed) return gap(`SSB_${label}`, ours.SSB, 0, 1e-3 * point.get('unfishedSpawn'));
     return Object.entries(ours)
       .filter(([quantity]) => theirs[`${quantity}_${label}`]?.[0] > 0)
       .map(([quantity, value]) => gap(`${quantity}_${label}`, value, theirs[`${quantity}_${label}`][0]));
