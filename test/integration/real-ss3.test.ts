@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { agreementOf, excesses } from '../io/ss3/agreement.js';
+import { gapsOf, excesses } from '../io/ss3/gaps.js';
 import { describeShared, sharedPath } from '../shared.js';
 
 describeShared("real SS3 3.30 assessments, at SS3's estimates", () => {
@@ -11,6 +11,6 @@ describeShared("real SS3 3.30 assessments, at SS3's estimates", () => {
   it('are all there', () => expect(models.length).toBeGreaterThanOrEqual(26));
 
   it.each(models)("%s has SS3's objective, history, forecast and reference points", (name) => {
-    expect(excesses(agreementOf(folder(name)))).toEqual([]);
+    expect(excesses(gapsOf(folder(name)))).toEqual([]);
   });
 });

@@ -114,7 +114,7 @@ export function adviceGaps(spec: unknown, output: Ss3Output) {
 }
 
 /** Compares a folder of SS3's input files with the output in its `ss3-output`. */
-export function agreementOf(folder: string) {
+export function gapsOf(folder: string) {
   const textOf = (path: string) =>
     (existsSync(path) ? readFileSync(path) : gunzipSync(readFileSync(`${path}.gz`))).toString('latin1');
   const [report, par, warnings] = ['Report.sso', 'ss3.par', 'warning.sso'].map((name) =>

@@ -2,11 +2,11 @@
  * Prints a row of docs/validation.md for each folder that has SS3's input files, and its output in `ss3-output`.
  * Differences that are over their limits follow on standard error.
  *
- *     npx tsx test/io/ss3/agreement-rows.ts FOLDER...
+ *     npx tsx test/io/ss3/validation-rows.ts FOLDER...
  */
 import { basename } from 'node:path';
 import '../../../src/node/index.js';
-import { agreementOf, excesses, type Gap } from './agreement.js';
+import { gapsOf, excesses, type Gap } from './gaps.js';
 
 const percent = (gap?: Gap) => (!gap ? 'none' : gap.size < 1e-5 ? '<0.001%' : `${(100 * gap.size).toPrecision(1)}%`);
 
@@ -17,7 +17,7 @@ console.log(`|${' --- |'.repeat(7)}`);
 for (const folder of process.argv.slice(2)) {
   const name = basename(folder);
   try {
-    const gaps = agreementOf(folder);
+    const gaps = gapsOf(folder);
     const { objective, spawn, recruits, forecastSpawn, forecastCatch, points, failedSearches } = gaps;
     const note = failedSearches.length > 0 ? ` (SS3's search failed for ${failedSearches.join(', ')})` : '';
     const cells = [spawn, recruits, forecastSpawn, forecastCatch, points].map(percent);
