@@ -56,9 +56,12 @@ export function meanResiduals(spec: Spec, dataset: Dataset, fitted: DatasetFit):
 }
 
 /** The multiplier that gives the standardised residuals of the means a variance of 1. */
-export function francisWeight({ kind, fleet, method, settings }: Dataset, points: ResidualPoint[]): FrancisWeight {
+export function francisWeight(
+  { kind, fleet, method, quantity, settings }: Dataset,
+  points: ResidualPoint[],
+): FrancisWeight {
   const { sampleSizeMultiplier: current = 1, distribution } = settings as CompositionSettings;
-  const weight = { kind, fleet, method, samples: points.length, current };
+  const weight = { kind, fleet, method, quantity, samples: points.length, current };
   if (distribution === 'dirichlet-multinomial') return { ...weight, note: 'The Dirichlet-multinomial weights itself.' };
   if (points.length < leastSamples) return { ...weight, note: `It needs ${leastSamples} samples.` };
   const suggested = current / sampleVariance(points.map(({ standardised }) => standardised));
@@ -71,10 +74,11 @@ type Settings = Record<string, unknown>;
 export function francisOverlay(weights: readonly FrancisWeight[]): { fleets: Record<string, Settings> } {
   const suggested = weights.filter((weight) => weight.suggested !== undefined);
   const fleets = [...groupBy(suggested, ({ fleet }) => fleet)].map(([fleet, own]) => {
-    const observations: Record<string, Settings> = {};
-    for (const { kind, method, suggested: sampleSizeMultiplier } of own) {
-      const setting = { sampleSizeMultiplier };
-      observations[kind] = method === undefined ? setting : { ...observations[kind], [method]: setting };
+    let observations: unknown = {};
+    for (const { kind, method, quantity, suggested: sampleSizeMultiplier } of own) {
+      const keys = [kind, ...(method === undefined ? [] : [method]), ...(quantity ? ['byQuantity', quantity] : [])];
+      const setting = keys.reduceRight<Settings>((inner, key) => ({ [key]: inner }), { sampleSizeMultiplier });
+      observations = merged(observations, setting);
     }
     return [fleet, { observations }];
   });

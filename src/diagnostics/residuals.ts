@@ -74,7 +74,7 @@ export function residualsOf({ spec, fit }: FittedSpec): ResidualsResult {
     if (points.length === 0) return;
     const parts = groupBy(points, ({ quantity }) => quantity);
     for (const [quantity, own] of parts)
-      result.series.push(seriesOf(dataset, own, parts.size > 1 ? quantity : undefined));
+      result.series.push(seriesOf(dataset, own, parts.size > 1 ? quantity : dataset.quantity));
     if (isComposition) result.francis.push(francisWeight(dataset, points));
     if (dataset.table === 'indices' && isLognormal(dataset.settings as ErrorSettings)) {
       ofIndices.push(...points.map(({ residual }) => residual));

@@ -165,6 +165,8 @@ export interface FrancisWeight {
   kind: string;
   fleet: string;
   method?: string;
+  /** Where a part of the catch has settings of its own. */
+  quantity?: string;
   samples: number;
   /** The present `sampleSizeMultiplier`. */
   current: number;

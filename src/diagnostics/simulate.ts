@@ -30,11 +30,12 @@ function drawValue(
   random: Random,
 ): number {
   const { degreesOfFreedom, meanUnbiased, softening = 0 } = settings;
+  const { min = -Infinity, max = Infinity } = settings.truncation ?? {};
   for (let attempt = 0; attempt < mostRedraws; attempt++) {
     const error = sd * (degreesOfFreedom === undefined ? random.normal() : random.studentT(degreesOfFreedom));
     const ratio = Math.exp(error - (meanUnbiased ? (sd * sd) / 2 : 0));
     const value = isLognormal(settings) ? (predicted * ratio) / (1 + softening * (1 - ratio)) : predicted + error;
-    if (value > limits[0] && value < limits[1]) return value;
+    if (value > Math.max(min, limits[0]) && value < Math.min(max, limits[1])) return value;
   }
   return NaN;
 }

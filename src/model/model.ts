@@ -1,7 +1,8 @@
+import { remember } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
 import type { Spec } from '../spec/spec.js';
 import type { Tables } from '../spec/tables.js';
-import { addN, constant, slice, type Tensor } from '../tensor/index.js';
+import { addN, constant, mul, slice, type Tensor } from '../tensor/index.js';
 import { growthFollowsNumbers } from './biology/growth/by-cohort.js';
 import { historyOf, type History } from './history/history.js';
 import { initialPenalty } from './history/initial-state.js';
@@ -92,7 +93,7 @@ export interface Evaluation extends Dynamics {
   comparisons: Comparison[];
 }
 
-function penaltiesOf({ scope, history }: Dynamics): Component[] {
+function penaltiesOf({ scope, history }: Dynamics, comparisons: Comparison[]): Component[] {
   const ofPools = scope.layout.pools.flatMap((name, pool): Component[] => {
     const settings = deviationSettings(scope, pool);
     const initial = initialPenalty(scope, pool);
@@ -105,15 +106,37 @@ function penaltiesOf({ scope, history }: Dynamics): Component[] {
     deviations ? [{ kind: 'deviations', name, value: deviationPenalty(scope, deviations) }] : [],
   );
   const priors = Object.entries(priorPenalties(scope)).map(([kind, value]) => ({ kind, value }));
+  const onCatchability = comparisons.flatMap(({ prior }) =>
+    prior ? [{ kind: 'priors', value: mul(scope.spec.priorWeight, prior) }] : [],
+  );
+  const constants = Object.entries(scope.spec.fleets).flatMap(([name, { observations }]) =>
+    Object.entries(observations.constants ?? {}).map(([kind, value]) => ({ kind, name, value: constant(value) })),
+  );
   const onF = priorOnFPenalty(scope, history);
-  return [...ofPools, ...ofNumbers, ...priors, ...(onF ? [{ kind: 'priorOnF', value: onF }] : [])];
+  return [
+    ...ofPools,
+    ...ofNumbers,
+    ...priors,
+    ...onCatchability,
+    ...constants,
+    ...(onF ? [{ kind: 'priorOnF', value: onF }] : []),
+  ];
 }
 
 /** Records the fitted years, the predictions and the objective. */
 export function traceModel(model: Model, values: Tensor, observed?: Tensor): Evaluation {
   const dynamics = traceDynamics(model, values, observed);
   const { scope, history, observations } = dynamics;
-  const comparisons = model.datasets.map((dataset, place) => dataset.compare(scope, history, observations[place]));
+  const compared = new Map<number, Comparison>();
+  const compare = (place: number): Comparison =>
+    remember(compared, place, () => model.datasets[place].compare(scope, history, observations[place], catchabilityOf));
+  function catchabilityOf(fleet: string): Tensor {
+    const place = model.datasets.findLastIndex(
+      (one) => one.fleet === fleet && ['indices', 'effort'].includes(one.table),
+    );
+    return pick(compare(place).catchability!, 0);
+  }
+  const comparisons = model.datasets.map((_, place) => compare(place));
   const components = [
     ...model.datasets.map(({ kind, fleet, method }, place) => ({
       kind,
@@ -121,7 +144,7 @@ export function traceModel(model: Model, values: Tensor, observed?: Tensor): Eva
       method,
       value: comparisons[place].objective,
     })),
-    ...penaltiesOf(dynamics),
+    ...penaltiesOf(dynamics, comparisons),
   ];
   return { ...dynamics, comparisons, components, objective: addN(components.map(({ value }) => value)) };
 }

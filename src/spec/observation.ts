@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { name, named, nonNegative, positive, section, toMatch } from './fields.js';
-import { modelNumber } from './number.js';
+import { modelNumber, prior } from './number.js';
 
 /** The parts of a fleet's catch. `catch` is landings and discards; `kill` is landings and dead discards. */
 export const quantities = ['catch', 'landings', 'discards', 'deadDiscards', 'kill'] as const;
@@ -11,6 +11,19 @@ const weight = nonNegative.optional().describe('Multiplies this part of the obje
 
 const errors = {
   distribution: z.enum(['lognormal', 'normal']).optional().describe('Default lognormal.'),
+  truncation: section({
+    min: z.number(),
+    max: z.number(),
+    subtracted: toMatch(
+      'SS3',
+      z
+        .boolean()
+        .optional()
+        .describe('The logarithm of the share within the limits is subtracted, where the density adds it.'),
+    ),
+  })
+    .optional()
+    .describe('Cuts a normal error to the values that an observation can take, such as 0 to 1 for a fraction.'),
   degreesOfFreedom: positive.optional().describe("Gives the errors the tails of Student's t."),
   sd: positive.optional().describe('For rows without an `sd` or `cv` of their own.'),
   cv: positive.optional(),
@@ -47,6 +60,14 @@ const proportional = {
       .describe('Whether analytic catchability is that of a lognormal mean. Default: as `meanUnbiased`.'),
   ),
   logCatchability: modelNumber.optional().describe('In place of `catchability`.'),
+  catchabilityFrom: name
+    .optional()
+    .describe("Takes the catchability of that fleet's first index or effort row, times any that is given here."),
+  catchabilityPrior: section({ prior, min: z.number().optional(), max: z.number().optional() })
+    .optional()
+    .describe(
+      'For a catchability that is analytic or taken from another fleet. Under a lognormal error, on its logarithm.',
+    ),
   exponent: modelNumber.optional().describe('The prediction is catchability × (amount + offset)^exponent.'),
   offset: modelNumber.optional(),
   spanMean: toMatch(
@@ -103,10 +124,29 @@ const composition = {
   plusGroup: z.boolean().optional().describe('Whether the last bin takes all larger fish. Default true.'),
   weight,
 };
-const compositionSettings = section(composition).meta({ id: 'compositionSettings' });
+const compositionSettings = section({
+  ...composition,
+  firstBinUnsplit: toMatch(
+    'SS3',
+    z.boolean().optional().describe('The first bin takes no fish from a length bin that it shares with the second.'),
+  ),
+  byQuantity: z
+    .partialRecord(quantity, section(composition))
+    .optional()
+    .describe('Settings that differ for the samples of one part of the catch, such as `discards`.'),
+}).meta({ id: 'compositionSettings' });
 export type CompositionSettings = z.infer<typeof compositionSettings>;
 
+const spanAveraged = toMatch(
+  'SS3',
+  z
+    .boolean()
+    .optional()
+    .describe("A span's prediction is the mean of those of its times, not that of their fish pooled."),
+);
+
 const sizeSettings = section({
+  spanAveraged,
   firstBinWhole: toMatch(
     'SS3',
     z
@@ -147,12 +187,28 @@ export const observationSettings = section({
     ageBins: z.array(z.number()).optional().describe('The lower edges of the ages as read. Default: each age.'),
     sampleSizeMultiplier: positive.optional(),
     logSdTerm: errors.logSdTerm,
+    spanAveraged,
     weight,
   }).optional(),
+  constants: toMatch(
+    'SS3',
+    named(z.number()).optional().describe('Are added to the objective, by the kind of term. They change no estimate.'),
+  ),
 });
+
+const ageingRamp = section({
+  first: modelNumber.describe('At `startAge`.'),
+  last: modelNumber.describe('At the last age.'),
+  curvature: modelNumber.optional().describe('c: it moves as 1 − e^(−c·(age − startAge)). Default 0, a straight line.'),
+});
+export type AgeingRamp = z.infer<typeof ageingRamp>;
 
 export const ageingError = section({
   mean: z.array(z.number()).optional().describe('The mean reading at each age. Default: the age plus a half.'),
-  sd: z.array(modelNumber).describe('At each age.'),
+  bias: ageingRamp.optional().describe('In place of `mean`: is added to the age plus a half.'),
+  sd: z.union([z.array(modelNumber).describe('At each age.'), ageingRamp]),
+  startAge: modelNumber
+    .optional()
+    .describe('Younger fish have no `bias`, and an sd in proportion to their age plus a half. Default: the first age.'),
 });
 export type AgeingError = z.infer<typeof ageingError>;

@@ -2,14 +2,21 @@ import { z } from 'zod';
 import { keyedByNumber, name, named, section, toMatch } from './fields.js';
 import { modelNumber, type ModelNumber } from './number.js';
 
+const knots = z.union([keyedByNumber(modelNumber), z.array(section({ at: modelNumber, level: modelNumber }))]).meta({
+  id: 'knots',
+  description: 'Values by age or length, or a rising list of points whose places may be estimated.',
+});
+export type Knots = z.infer<typeof knots>;
+
 const everyCurve = {
   from: z.number().optional().describe('Below this age or length the curve is `outside`.'),
   to: z.number().optional().describe('Above this age or length the curve is `outside`.'),
   outside: z.number().optional().describe('Default 0.'),
   added: toMatch('SS3', z.number().optional().describe('A constant that is added everywhere before normalising.')),
   normalise: z.boolean().optional().describe('Divides the curve by its largest value.'),
+  multiplier: modelNumber.optional().describe('Multiplies the curve, after normalising.'),
   contrast: section({
-    logRatios: keyedByNumber(modelNumber).describe('At some ages or lengths, joined by straight lines.'),
+    logRatios: knots.describe('At some ages or lengths, joined by straight lines.'),
     applies: z.boolean().describe('Whether this is the group whose curve is multiplied by e to their power.'),
   })
     .optional()
@@ -24,6 +31,11 @@ const limb = {
 };
 const limbSection = section(limb);
 export type Limb = z.infer<typeof limbSection>;
+
+const stretchedLimb = section({
+  midpointLogit: modelNumber.describe("Where it is half way, as a share of the limb's range."),
+  slope: modelNumber,
+});
 
 const height = {
   asymptote: modelNumber.optional().describe('Default 1.'),
@@ -61,6 +73,16 @@ export const curve = z
       logFall: modelNumber,
       startLogit: modelNumber.optional().describe('Pins the value at `start`.'),
       endLogit: modelNumber.optional().describe('Pins the value at `end`.'),
+      endLevel: modelNumber.optional().describe('In place of `endLogit`. It may be above 1.'),
+      smooth: z
+        .boolean()
+        .optional()
+        .describe('`false` joins the sides to the plateau exactly at its ends. Default true.'),
+      topLimit: z.number().optional().describe('The farthest that the plateau reaches. Default: 0.99 of `holdFrom`.'),
+      unpinnedAt: toMatch(
+        'SS3',
+        z.number().optional().describe('In years in which a pin is fixed at this value, it is lifted.'),
+      ),
       apex: modelNumber.optional().describe("The plateau's height. Default 1."),
       start: z.number().optional().describe('Default: the first age or length. Below it the curve tapers as x².'),
       end: z.number().optional().describe('Default: `holdFrom`, or the last age or length.'),
@@ -78,6 +100,37 @@ export const curve = z
       ),
       ...everyCurve,
     }),
+    section({
+      curve: z.literal('half-normal'),
+      peak: modelNumber.optional(),
+      peakLogit: modelNumber.optional().describe('In place of `peak`: as a share of the last age or length.'),
+      logRise: modelNumber,
+      ...everyCurve,
+    }).describe('exp(−(x − peak)² / e^logRise) up to the peak, and 1 beyond it.'),
+    section({
+      curve: z.literal('plateau-logistic'),
+      peak: modelNumber.describe('Where the plateau starts.'),
+      topWidth: modelNumber,
+      start: z.number().optional().describe('Default: the first age or length.'),
+      startLevel: modelNumber.describe('The value at `start`.'),
+      endLogit: modelNumber.describe('Of the value at the last age or length.'),
+      rising: stretchedLimb,
+      falling: stretchedLimb,
+      joins: z
+        .enum(['soft', 'sharp', 'whole-age'])
+        .optional()
+        .describe('How the limbs meet the plateau. Default `sharp`.'),
+      ...everyCurve,
+    }).describe('Logistic limbs, each stretched from its end to a plateau of 1.'),
+    section({
+      curve: z.literal('segments'),
+      values: knots,
+      atLowerEdges: toMatch(
+        'SS3',
+        z.boolean().optional().describe('Each length bin takes the value at its lower edge.'),
+      ),
+      ...everyCurve,
+    }).describe('Straight lines between the knots, and level beyond them.'),
     section({
       curve: z.literal('random-walk'),
       steps: keyedByNumber(modelNumber).describe('The log change on reaching each age or length. Others are 0.'),
@@ -106,6 +159,12 @@ export const curve = z
       curve: z.literal('logits'),
       logits: keyedByNumber(modelNumber).describe('Each holds from its age or length on.'),
       highest: toMatch('SS3', z.number().optional().describe('Shifts all the logits so that the highest is this.')),
+      mean: toMatch(
+        'SS3',
+        section({ from: z.number(), to: z.number(), logit: z.number() })
+          .optional()
+          .describe('Shifts all the logits so that their mean over this range is `logit`.'),
+      ),
       ...everyCurve,
     }),
     section({

@@ -16,8 +16,10 @@ import {
 } from '../../tensor/index.js';
 import { takeAtAge, takeAtLength, takeOverLengths, type Take } from '../gear/take.js';
 import type { Scope } from '../parameters/scope.js';
+import type { When } from '../schedules/at-age.js';
 import { weightAtLength } from '../schedules/at-length.js';
-import { ageingKey, binOf, populationEdges, rebinningKey, weighedKey, type Bins } from './bins.js';
+import { ageingKey } from './ageing-error.js';
+import { binOf, populationEdges, rebinningKey, weighedKey, type Bins } from './bins.js';
 
 /** The stocks of each group of a sample, as places on the stock axis. Without groups, one group holds all. */
 export function groupStocks({ spec, layout }: Scope, groups?: readonly string[]): number[][] {
@@ -64,7 +66,7 @@ export interface AgeReading {
 export function byReadAge(
   scope: Scope,
   fish: Tensor,
-  { values, season, bins, groups, ageingError }: AgeReading & { values: Tensor; season: number },
+  { values, when: { year, season }, bins, groups, ageingError }: AgeReading & { values: Tensor; when: When },
 ): Tensor {
   const { cells, wholeAges } = scope.layout;
   const taken = reshape(byGroup(mul(sum(fish, 3), values), groups), [fish.shape[0], groups.length, -1]);
@@ -80,7 +82,7 @@ export function byReadAge(
     ages.map((age) => age - wholeAges[0]),
     wholeAges.length,
   );
-  return contract('tga,ab->tgb', byTrueAge, ageingKey(scope, bins, ageingError));
+  return contract('tga,ab->tgb', byTrueAge, ageingKey(scope, bins, { ageingError, year }));
 }
 
 /** What a fleet takes from one fish in numbers, within a range of length bins if one is given. */

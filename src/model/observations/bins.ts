@@ -1,4 +1,3 @@
-import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { CompositionSettings } from '../../spec/observation.js';
 import {
   add,
@@ -8,7 +7,6 @@ import {
   maximum,
   minimum,
   mul,
-  normalCdf,
   ones,
   reshape,
   slice,
@@ -18,23 +16,23 @@ import {
   zeros,
   type Tensor,
 } from '../../tensor/index.js';
-import { numbersAt } from '../parameters/numbers.js';
+
 import type { Scope } from '../parameters/scope.js';
 
 /** The bins of a sample, by their lower edges. */
-export interface Bins extends Pick<CompositionSettings, 'minusGroup' | 'plusGroup'> {
+export interface Bins extends Pick<CompositionSettings, 'minusGroup' | 'plusGroup' | 'firstBinUnsplit'> {
   edges: readonly number[];
   firstBinWhole?: boolean;
 }
 
 /** Lower edges and then the last upper edge, which is as far from its lower one as that is from the one before. */
-function allEdges({ edges }: Bins): number[] {
+export function allEdges({ edges }: Bins): number[] {
   const last = edges[edges.length - 1];
   return [...edges, last + (edges.length > 1 ? last - edges[edges.length - 2] : 1)];
 }
 
 /** Shares in each bin, [source, bin], from the shares below each of `allEdges`, [source, edge]. */
-function binShares(below: Tensor, { edges, minusGroup = true, plusGroup = true }: Bins): Tensor {
+export function binShares(below: Tensor, { edges, minusGroup = true, plusGroup = true }: Bins): Tensor {
   const column = [below.shape[0], 1];
   const inner = edges.length > 1 ? [slice(below, 1, 1, edges.length - 1)] : [];
   const lower = concat([minusGroup ? zeros(column) : slice(below, 1, 0, 1), ...inner], 1);
@@ -48,19 +46,6 @@ export function binOf(bins: Bins, value: number): number {
   const place = allEdges(bins).findLastIndex((edge) => edge <= value + 1e-9);
   if (place < 0) return minusGroup ? 0 : -1;
   return place < bins.edges.length ? place : plusGroup ? place - 1 : -1;
-}
-
-/** The share of fish of each whole age that is read as of each bin, [whole age, bin]. */
-export function ageingKey(scope: Scope, bins: Bins, ageingError?: string): Tensor {
-  const { wholeAges } = scope.layout;
-  const error = ageingError === undefined ? undefined : scope.spec.ageingErrors?.[ageingError];
-  return scope.once([ageingKey, JSON.stringify(bins), error], () => {
-    if (!error)
-      return tabulate([wholeAges.length, bins.edges.length], (age, bin) => binOf(bins, wholeAges[age]) === bin);
-    const means = constant(error.mean ?? wholeAges.map((age) => age + 0.5), [wholeAges.length, 1]);
-    const sds = reshape(numbersAt(scope, error.sd), [wholeAges.length, 1]);
-    return binShares(normalCdf(div(sub(constant(allEdges(bins)), means), sds)), bins);
-  });
 }
 
 /** The edges of the population's length bins, the last upper one too. */
@@ -84,7 +69,10 @@ function sharesBelow(sizes: Tensor, bins: Bins): Tensor {
 
 /** The share of each length bin in each bin of a sample, [length, bin], given the sizes at the length bins' edges. */
 export function rebinningKey(sizes: Tensor, bins: Bins): Tensor {
-  return binShares(sharesBelow(sizes, bins), bins);
+  const shares = binShares(sharesBelow(sizes, bins), bins);
+  if (!bins.firstBinUnsplit) return shares;
+  const first = slice(shares, 1, 0, 1);
+  return concat([whereGreater(first, 1 - 1e-9, first, 0), slice(shares, 1, 1, bins.edges.length - 1)], 1);
 }
 
 /**

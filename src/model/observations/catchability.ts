@@ -1,3 +1,4 @@
+import { pick, product } from '../../numerics/tensor-algebra.js';
 import type { ProportionalSettings } from '../../spec/observation.js';
 import type { ObservationRow } from '../../spec/tables.js';
 import {
@@ -18,6 +19,7 @@ import {
 } from '../../tensor/index.js';
 import { catchabilityOf } from '../history/given-f.js';
 import { numberOver } from '../parameters/numbers.js';
+import { priorPenalty } from '../parameters/priors.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Comparison } from './dataset.js';
 import {
@@ -61,11 +63,26 @@ function givenCatchability(
   );
 }
 
+interface Compared {
+  rows: (ObservationRow & Measurement)[];
+  observed: Tensor;
+  amounts: Amounts;
+  /** The catchability of another fleet. */
+  shared: (fleet: string) => Tensor;
+}
+
+function catchabilityPenalty(settings: ProportionalSettings, catchability: Tensor): Tensor | undefined {
+  if (!settings.catchabilityPrior) return undefined;
+  const { prior, min: lower = -Infinity, max: upper = Infinity } = settings.catchabilityPrior;
+  const first = pick(catchability, 0);
+  return add(0, priorPenalty(prior, isLognormal(settings) ? log(first) : first, { lower, upper }));
+}
+
 /** Compares rows with catchability × (amount + offset)^exponent. */
 export function compareProportional(
   scope: Scope,
   settings: ProportionalSettings,
-  { rows, observed, amounts }: { rows: (ObservationRow & Measurement)[]; observed: Tensor; amounts: Amounts },
+  { rows, observed, amounts, shared }: Compared,
 ): Comparison {
   const { fleet } = rows[0];
   const moments = rows.flatMap((row, place) => momentsOf(scope, row).map((moment) => ({ ...moment, place })));
@@ -85,10 +102,13 @@ export function compareProportional(
   let signal = add(amounts({ years, terms }), numberOver(scope, settings.offset ?? 0, years));
   if (settings.exponent !== undefined) signal = pow(signal, numberOver(scope, settings.exponent, years));
   const sd = totalSd(scope, settings, rows);
-  const given = givenCatchability(scope, settings, { fleet, years });
+  const own = givenCatchability(scope, settings, { fleet, years });
+  const { catchabilityFrom: source } = settings;
+  const given = source === undefined ? own : broadcastTo(product(shared(source), own), [years.length]);
   const scaled = spanMean(given ? mul(given, signal) : signal);
   const analytic = given ? 1 : analyticCatchability(settings, rows, { observed, predicted: scaled, sd });
   const predicted = mul(scaled, analytic);
   const catchability = given ? spanMean(given) : broadcastTo(analytic, [rows.length]);
-  return { objective: errorObjective(settings, rows, { observed, predicted, sd }), predicted, sd, catchability };
+  const objective = errorObjective(settings, rows, { observed, predicted, sd });
+  return { objective, predicted, sd, catchability, prior: catchabilityPenalty(settings, catchability) };
 }

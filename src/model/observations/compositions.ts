@@ -1,5 +1,5 @@
 import { groupBy } from '../../numerics/lists.js';
-import type { CompositionSettings, SizeSettings } from '../../spec/observation.js';
+import type { CompositionSettings, Quantity, SizeSettings } from '../../spec/observation.js';
 import type { CompositionTable, Row, Tables } from '../../spec/tables.js';
 import {
   add,
@@ -18,12 +18,13 @@ import type { History } from '../history/history.js';
 import { numberOver } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Structure } from '../parameters/structure.js';
+import { ageingVariation } from './ageing-error.js';
 import { byReadAge, bySize, groupStocks, takeInLengths } from './at-age-and-size.js';
 import { compositionObjective } from './composition-likelihoods.js';
 import { rowsBy, type Dataset, type Rows } from './dataset.js';
 import { poolSample, type PooledSample } from './pooling.js';
 import { sample, sampleWeighting, type Sampling } from './sampling.js';
-import { termsOf } from './terms.js';
+import { spanAverages, termsOf } from './terms.js';
 
 type Sample = Row<'ageCompositions'>;
 type Settings = CompositionSettings & Partial<SizeSettings>;
@@ -38,13 +39,13 @@ function predictAlike(
   { rows, table, settings }: { rows: Sample[]; table: CompositionTable; settings: Settings },
 ): Tensor {
   const { fleet } = rows[0];
-  const { minusGroup, plusGroup, firstBinWhole, binsOf = 'length', countsOf = 'numbers' } = settings;
-  const bins = { edges: rows[0].bins, minusGroup, plusGroup, firstBinWhole };
+  const { minusGroup, plusGroup, firstBinWhole, firstBinUnsplit, binsOf = 'length', countsOf = 'numbers' } = settings;
+  const bins = { edges: rows[0].bins, minusGroup, plusGroup, firstBinWhole, firstBinUnsplit };
   const groups = groupStocks(scope, rows[0].groups);
   const measure: Sampling['measure'] = (fish, take, row) => {
     if (table !== 'ageCompositions') return bySize(scope, fish, { take, bins, groups, binsOf, countsOf });
     const values = takeInLengths(scope, take, rows[row]);
-    return byReadAge(scope, fish, { values, season: take.at.season, bins, groups, ageingError: rows[row].ageingError });
+    return byReadAge(scope, fish, { values, when: take.at, bins, groups, ageingError: rows[row].ageingError });
   };
   const terms = termsOf(scope, rows);
   const amounts = sample(scope, history, {
@@ -53,7 +54,11 @@ function predictAlike(
     rows: rows.length,
     weighting: sampleWeighting(scope, fleet, terms),
     quantityOf: (row) => rows[row].quantity,
-    keyOf: (row) => [rows[row].ageingError, rows[row].lengthFrom, rows[row].lengthTo],
+    keyOf: (row, year) => [
+      ageingVariation(scope, rows[row].ageingError, year),
+      rows[row].lengthFrom,
+      rows[row].lengthTo,
+    ],
     measure,
   });
   const flat = reshape(amounts, [rows.length, -1]);
@@ -69,9 +74,11 @@ function offsetsOf(lengths: number[]): number[] {
 function predictAll(scope: Scope, history: History, options: Parameters<typeof predictAlike>[2]): Tensor {
   const { rows } = options;
   const forms = [...groupBy(rows.keys(), (row) => JSON.stringify([rows[row].bins, rows[row].groups])).values()];
-  const parts = forms.map((places) =>
-    reshape(predictAlike(scope, history, { ...options, rows: places.map((row) => rows[row]) }), [-1]),
-  );
+  const predict = (alike: Sample[]): Tensor => predictAlike(scope, history, { ...options, rows: alike });
+  const parts = forms.map((places) => {
+    const alike = places.map((row) => rows[row]);
+    return reshape(options.settings.spanAveraged ? spanAverages(scope, alike, predict) : predict(alike), [-1]);
+  });
   if (parts.length === 1) return parts[0];
   const order = forms.flat();
   const offsets = offsetsOf(order.map((row) => rows[row].counts.length));
@@ -146,9 +153,20 @@ function datasetOf(
 export function compositionDatasets({ spec }: Structure, original: Tables): Dataset[] {
   const settingsOf = ({ rows }: Rows<CompositionTable>): (typeof spec.fleets)[string]['observations'] =>
     spec.fleets[rows[0].fleet].observations;
+  const quantityApart = (
+    table: Exclude<CompositionTable, 'sizeCompositions'>,
+    { fleet, quantity }: Sample,
+  ): Quantity | undefined => spec.fleets[fleet].observations[table]?.byQuantity?.[quantity] && quantity;
   return [
     ...(['ageCompositions', 'lengthCompositions'] as const).flatMap((table) =>
-      rowsBy(spec, table).map((group) => datasetOf(table, { ...group, original }, settingsOf(group)[table])),
+      rowsBy(spec, table, (row) => quantityApart(table, row) ?? '').map((group) => {
+        const { byQuantity, ...shared } = settingsOf(group)[table] ?? {};
+        const quantity = quantityApart(table, group.rows[0]);
+        return {
+          ...datasetOf(table, { ...group, original }, { ...shared, ...(quantity && byQuantity?.[quantity]) }),
+          quantity,
+        };
+      }),
     ),
     ...rowsBy(spec, 'sizeCompositions', (row) => row.method).map((group) =>
       datasetOf('sizeCompositions', { ...group, original }, settingsOf(group).sizeCompositions?.[group.rows[0].method]),

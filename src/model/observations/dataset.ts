@@ -1,5 +1,5 @@
 import { groupBy } from '../../numerics/lists.js';
-import type { CompositionSettings, ErrorSettings } from '../../spec/observation.js';
+import type { CompositionSettings, ErrorSettings, Quantity } from '../../spec/observation.js';
 import type { Spec } from '../../spec/spec.js';
 import type { ObservationTable, Row } from '../../spec/tables.js';
 import type { Tensor } from '../../tensor/index.js';
@@ -13,6 +13,8 @@ export interface Dataset {
   fleet: string;
   /** For size compositions. */
   method?: string;
+  /** For compositions of a part of the catch that has settings of its own. */
+  quantity?: Quantity;
   table: ObservationTable;
   settings: ErrorSettings | CompositionSettings;
   /** Places in that table. */
@@ -21,7 +23,8 @@ export interface Dataset {
   observed: number[];
   /** The same for two sets of observations that can stand in for each other in a compiled objective. */
   pattern: string;
-  compare(scope: Scope, history: History, observed: Tensor): Comparison;
+  /** `catchabilityOf` gives that of the first row of another fleet's index or effort. */
+  compare(scope: Scope, history: History, observed: Tensor, catchabilityOf: (fleet: string) => Tensor): Comparison;
 }
 
 export interface Comparison {
@@ -33,6 +36,8 @@ export interface Comparison {
   sd?: Tensor;
   /** For each row of an index or of effort. */
   catchability?: Tensor;
+  /** The penalty of a prior on a catchability that is no parameter. */
+  prior?: Tensor;
   /** For each composition: the sample size that the likelihood takes. */
   sampleSize?: Tensor;
   /** For each Dirichlet-multinomial composition. */

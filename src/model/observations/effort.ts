@@ -50,10 +50,11 @@ export function effortDatasets({ spec, fisheries }: Structure): Dataset[] {
       table: 'effort',
       rows: places,
       ...measuredValues(settings, rows),
-      compare: (scope, history, observed) =>
+      compare: (scope, history, observed, shared) =>
         compareProportional(scope, settings, {
           rows,
           observed,
+          shared,
           amounts: effortAmounts(scope, history, { place, integrated: !asRate }),
         }),
     };

@@ -8,6 +8,7 @@ import {
   log,
   log1p,
   mul,
+  normalCdf,
   sqrt,
   square,
   sub,
@@ -90,10 +91,15 @@ export function residualsOf(settings: ErrorSettings, { observed, predicted, sd }
 export function errorObjective(settings: ErrorSettings, rows: readonly Measurement[], all: Paired): Tensor {
   const fitted = fittedPart(settings, rows, all);
   if (!fitted) return constant(0);
-  const { degreesOfFreedom: freedom, logSdTerm = true, weight = 1 } = settings;
+  const { degreesOfFreedom: freedom, logSdTerm = true, truncation, weight = 1 } = settings;
   const squares = square(div(residualsOf(settings, fitted), fitted.sd));
   const kernel = freedom === undefined ? mul(0.5, squares) : mul((freedom + 1) / 2, log1p(div(squares, freedom)));
-  return mul(weight, sum(product(fitted.weights, logSdTerm ? add(kernel, log(fitted.sd)) : kernel)));
+  let terms = logSdTerm ? add(kernel, log(fitted.sd)) : kernel;
+  if (truncation) {
+    const below = (limit: number): Tensor => normalCdf(div(sub(limit, fitted.predicted), fitted.sd));
+    terms = add(terms, mul(truncation.subtracted ? -1 : 1, log(sub(below(truncation.max), below(truncation.min)))));
+  }
+  return mul(weight, sum(product(fitted.weights, terms)));
 }
 
 /** What a dataset of single values shares with every other. */

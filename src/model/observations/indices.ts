@@ -94,10 +94,11 @@ export function indexDatasets({ spec }: Structure): Dataset[] {
       table: 'indices',
       rows: places,
       ...measuredValues(settings, rows),
-      compare: (scope, history, observed) =>
+      compare: (scope, history, observed, shared) =>
         compareProportional(scope, settings, {
           rows,
           observed,
+          shared,
           amounts: amountsOf(scope, history, { fleet, settings }),
         }),
     };

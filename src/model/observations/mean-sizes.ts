@@ -20,12 +20,13 @@ import type { History } from '../history/history.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Structure } from '../parameters/structure.js';
 import { weightAtLength } from '../schedules/at-length.js';
+import { ageingVariation } from './ageing-error.js';
 import { byReadAge, groupStocks, takeWith } from './at-age-and-size.js';
 import { binOf } from './bins.js';
 import { rowsBy, type Dataset } from './dataset.js';
 import { errorObjective, measuredValues, totalSd } from './errors.js';
 import { sample, sampleWeighting, totalOf } from './sampling.js';
-import { termsOf } from './terms.js';
+import { spanAverages, termsOf } from './terms.js';
 
 type Measure = Row<'meanSizes'>['measure'];
 
@@ -95,11 +96,15 @@ function sizesAtAge(scope: Scope, history: History, rows: Row<'sizesAtAge'>[]): 
     rows: samples.length,
     weighting: sampleWeighting(scope, fleet, terms) === 'catch' ? 'catch' : 'integral',
     quantityOf: (row) => samples[row].quantity,
-    keyOf: (row) => [samples[row].measure, samples[row].group, samples[row].ageingError],
+    keyOf: (row, year) => [
+      samples[row].measure,
+      samples[row].group,
+      ageingVariation(scope, samples[row].ageingError, year),
+    ],
     measure(fish, take, row) {
       const { measure, group, ageingError } = samples[row];
       const reading = {
-        season: take.at.season,
+        when: take.at,
         bins,
         groups: groupStocks(scope, group === undefined ? undefined : [group]),
         ageingError,
@@ -119,11 +124,25 @@ function sizesAtAge(scope: Scope, history: History, rows: Row<'sizesAtAge'>[]): 
   return { mean, sd: add(sqrt(maximum(sub(meanSquare, square(mean)), 1e-12)), leastMoment) };
 }
 
+/** The mean of the means over each row's span, with the sd of its own time. */
+function averagedSizes(scope: Scope, history: History, rows: Row<'sizesAtAge'>[]): { mean: Tensor; sd: Tensor } {
+  const alone = rows.map((row) => ({ ...row, span: undefined }));
+  return {
+    mean: spanAverages(scope, rows, (times) => sizesAtAge(scope, history, times).mean),
+    sd: sizesAtAge(scope, history, alone).sd,
+  };
+}
+
 /** Mean size at age. Its standard error is the model's own sd of size at that age, over the root of the sample size. */
 export function sizeAtAgeDatasets({ spec }: Structure): Dataset[] {
   return rowsBy(spec, 'sizesAtAge').map(({ rows, places }) => {
     const { fleet } = rows[0];
-    const { sampleSizeMultiplier = 1, logSdTerm, weight } = spec.fleets[fleet].observations.sizesAtAge ?? {};
+    const {
+      sampleSizeMultiplier = 1,
+      logSdTerm,
+      spanAveraged,
+      weight,
+    } = spec.fleets[fleet].observations.sizesAtAge ?? {};
     const settings = { distribution: 'normal' as const, logSdTerm, weight };
     return {
       kind: 'sizesAtAge',
@@ -132,7 +151,7 @@ export function sizeAtAgeDatasets({ spec }: Structure): Dataset[] {
       rows: places,
       ...measuredValues(settings, rows),
       compare(scope, history, observed) {
-        const sizes = sizesAtAge(scope, history, rows);
+        const sizes = spanAveraged ? averagedSizes(scope, history, rows) : sizesAtAge(scope, history, rows);
         const sd = div(sizes.sd, constant(rows.map(({ sampleSize }) => Math.sqrt(sampleSize * sampleSizeMultiplier))));
         return {
           objective: errorObjective(settings, rows, { observed, predicted: sizes.mean, sd }),

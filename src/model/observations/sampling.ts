@@ -28,7 +28,7 @@ export interface Sampling {
   weighting: Weighting;
   quantityOf(row: number): Quantity;
   /** Rows with the same key, quantity and gear are measured together. */
-  keyOf?(row: number): unknown;
+  keyOf?(row: number, year: number): unknown;
   /** From the fish in the fleet's habitats, [term, stock, cohort, habitat, age], to [term, ...]. */
   measure(fish: Tensor, take: Take, row: number): Tensor;
 }
@@ -99,7 +99,7 @@ export function sample(scope: Scope, trajectory: StackedYears, sampling: Samplin
       term.season,
       term.timing,
       sampling.quantityOf(term.row),
-      sampling.keyOf?.(term.row),
+      sampling.keyOf?.(term.row, gearYear(term)),
       gearVariation(scope, fleet, gearYear(term)),
     ].join('|'),
   );

@@ -1,5 +1,6 @@
 import { range, total } from '../../numerics/lists.js';
 import type { Moment, ObservationRow } from '../../spec/tables.js';
+import { constant, mul, reshape, segmentSum, type Tensor } from '../../tensor/index.js';
 import { seasonsOf } from '../parameters/fisheries.js';
 import { seasonOfMonth } from '../parameters/layout.js';
 import type { Structure } from '../parameters/structure.js';
@@ -47,5 +48,26 @@ export function termsOf(structure: Structure, rows: readonly ObservationRow[]): 
     momentsOf(structure, observation).flatMap((moment) =>
       termsOfMoment(structure, observation.fleet, { ...moment, row }),
     ),
+  );
+}
+
+/** Predicts each time of the rows' spans as a row of its own, and takes their means: [row, ...]. */
+export function spanAverages<Row extends ObservationRow>(
+  structure: Structure,
+  rows: readonly Row[],
+  predict: (rows: Row[]) => Tensor,
+): Tensor {
+  const times = rows.flatMap((row, place) => momentsOf(structure, row).map((moment) => ({ ...moment, place })));
+  const apart = predict(
+    times.map(({ place, year, season, month }) => ({ ...rows[place], year, season, month, span: undefined })),
+  );
+  const shares = reshape(
+    constant(times.map(({ share }) => share)),
+    apart.shape.map((length, axis) => (axis === 0 ? length : 1)),
+  );
+  return segmentSum(
+    mul(apart, shares),
+    times.map(({ place }) => place),
+    rows.length,
   );
 }

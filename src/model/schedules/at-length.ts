@@ -16,7 +16,8 @@ export function atLength(
     Array.isArray(schedule)
       ? numbersAt(scope, schedule, year)
       : curveOver(scope, schedule, {
-          points: scope.layout.lengthMiddles,
+          points:
+            'atLowerEdges' in schedule && schedule.atLowerEdges ? scope.layout.lengthEdges : scope.layout.lengthMiddles,
           year,
           weights: () => weightAtLength(scope, stock, { year }),
         }),

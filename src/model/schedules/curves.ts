@@ -23,8 +23,9 @@ import {
 import { numberAt, numbersAt } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 import type { CurveOf, Read } from './curve-types.js';
-import { doubleNormal } from './double-normal.js';
+import { doubleNormal, halfNormal } from './double-normal.js';
 import { cubicSpline, levelSteps, straightLines } from './knots.js';
+import { plateauLogistic } from './plateau-logistic.js';
 
 /** Where a curve is evaluated. */
 export interface Domain {
@@ -46,11 +47,14 @@ function heightOf(curve: { asymptote?: ModelNumber; asymptoteLogit?: ModelNumber
   return curve.asymptoteLogit === undefined ? read(curve.asymptote ?? 1) : sigmoid(read(curve.asymptoteLogit));
 }
 
+function meanWithin(values: Tensor, { from, to }: { from: number; to: number }, { points }: Domain): Tensor {
+  const inRange = tabulate([points.length], (place) => points[place] >= from && points[place] <= to);
+  return div(sum(mul(values, inRange)), sum(inRange));
+}
+
 /** A curve from its logarithm at each point, with a peak of 1 or a geometric mean of 1 over a range. */
-function fromLogs(logs: Tensor, { meanOver }: Pick<CurveOf<'spline'>, 'meanOver'>, { points }: Domain): Tensor {
-  if (!meanOver) return exp(sub(logs, max(logs)));
-  const inRange = tabulate([points.length], (place) => points[place] >= meanOver.from && points[place] <= meanOver.to);
-  return exp(sub(logs, div(sum(mul(logs, inRange)), sum(inRange))));
+function fromLogs(logs: Tensor, { meanOver }: Pick<CurveOf<'spline'>, 'meanOver'>, domain: Domain): Tensor {
+  return exp(sub(logs, meanOver ? meanWithin(logs, meanOver, domain) : max(logs)));
 }
 
 function shapeOf(scope: Scope, curve: Curve, domain: Domain): Operand {
@@ -72,6 +76,12 @@ function shapeOf(scope: Scope, curve: Curve, domain: Domain): Operand {
       );
     case 'double-normal':
       return doubleNormal(curve, domain.points, read);
+    case 'half-normal':
+      return halfNormal(curve, domain.points, read);
+    case 'plateau-logistic':
+      return plateauLogistic(curve, domain.points, read);
+    case 'segments':
+      return maximum(0, straightLines(curve.values, domain.points, read));
     case 'random-walk': {
       const changes = domain.points.map((point) => curve.steps[String(point)] ?? 0);
       return fromLogs(cumsum(numbersAt(scope, changes, domain.year), 0), curve, domain);
@@ -82,6 +92,7 @@ function shapeOf(scope: Scope, curve: Curve, domain: Domain): Operand {
       return fromLogs(cubicSpline(curve, domain.points, read), curve, domain);
     case 'logits': {
       const logits = levelSteps(curve.logits, domain.points, read);
+      if (curve.mean) return sigmoid(add(logits, sub(curve.mean.logit, meanWithin(logits, curve.mean, domain))));
       return sigmoid(curve.highest === undefined ? logits : add(logits, sub(curve.highest, max(logits))));
     }
     case 'exponential-logistic': {
@@ -117,6 +128,7 @@ export function curveOver(scope: Scope, curve: Curve, domain: Domain): Tensor {
   let values = shapeOf(scope, curve, domain);
   if (added) values = add(blend(inside, values, outside), added);
   if (isNormalised(curve)) values = div(values, max(blend(inside, values, 0)));
+  if (curve.multiplier !== undefined) values = mul(values, numberAt(scope, curve.multiplier, domain.year));
   const whole = broadcastTo(added ? values : blend(inside, values, outside), [domain.points.length]);
   if (!curve.contrast) return whole;
   const logRatios = straightLines(curve.contrast.logRatios, domain.points, (number) =>

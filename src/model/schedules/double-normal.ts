@@ -11,6 +11,7 @@ import {
   sigmoid,
   square,
   sub,
+  whereGreater,
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
@@ -41,24 +42,36 @@ export function doubleNormal(curve: CurveOf<'double-normal'>, points: number[], 
     holdFrom = points[points.length - 1],
     end = holdFrom,
     narrowestTop = points[middle] - points[middle - 1],
+    topLimit = 0.99 * holdFrom,
   } = curve;
   const x = constant(points.map((point) => Math.min(holdFrom, Math.max(start, point))));
   const apex = read(curve.apex ?? 1);
   const peak = read(curve.peak);
   const earliestFall = add(peak, narrowestTop);
-  const fall = add(earliestFall, mul(sub(0.99 * holdFrom, earliestFall), sigmoid(read(curve.topLogit))));
+  const fall = add(earliestFall, mul(sub(topLimit, earliestFall), sigmoid(read(curve.topLogit))));
 
-  const { startLogit, endLogit } = curve;
-  const startPin = startLogit === undefined ? undefined : { at: start, value: sigmoid(read(startLogit)) };
-  const endPin =
-    endLogit === undefined
-      ? undefined
-      : { at: end, value: product(sigmoid(read(endLogit)), curve.endScaledByApex ? apex : 1) };
+  const [startLogit, endLogit, endLevel] = [curve.startLogit, curve.endLogit, curve.endLevel].map((pin) => {
+    const value = pin === undefined ? undefined : read(pin);
+    return value === curve.unpinnedAt ? undefined : value;
+  });
+  const startPin = startLogit === undefined ? undefined : { at: start, value: sigmoid(startLogit) };
+  const last = endLogit === undefined ? endLevel : sigmoid(endLogit);
+  const endPin = last === undefined ? undefined : { at: end, value: product(last, curve.endScaledByApex ? apex : 1) };
   const rising = side(x, { centre: peak, logWidth: read(curve.logRise), apex }, startPin);
   const falling = side(x, { centre: fall, logWidth: read(curve.logFall), apex }, endPin);
 
-  const [pastPeak, pastFall] = [joiner(sub(x, peak)), joiner(sub(x, fall))];
+  const past = (point: Operand): Tensor =>
+    curve.smooth === false ? whereGreater(x, point, 1, 0) : joiner(sub(x, point));
+  const [pastPeak, pastFall] = [past(peak), past(fall)];
   const top = add(mul(apex, complement(pastFall)), mul(falling, pastFall));
   const joined = add(mul(rising, complement(pastPeak)), mul(top, pastPeak));
   return start > points[0] ? mul(joined, constant(points.map((point) => Math.min(1, (point / start) ** 2)))) : joined;
+}
+
+/** A normal rise to 1, [point]. */
+export function halfNormal(curve: CurveOf<'half-normal'>, points: number[], read: Read): Operand {
+  const { peak, peakLogit = 0, logRise } = curve;
+  const centre = peak === undefined ? mul(points[points.length - 1], sigmoid(read(peakLogit))) : read(peak);
+  const x = constant(points);
+  return whereGreater(x, centre, 1, side(x, { centre, logWidth: read(logRise), apex: 1 }));
 }

@@ -1,14 +1,28 @@
 import { Matrix, solve } from 'ml-matrix';
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { ModelNumber } from '../../spec/number.js';
-import { contract, gather, stack, type Tensor } from '../../tensor/index.js';
+import type { Knots } from '../../spec/schedule.js';
+import {
+  add,
+  broadcastTo,
+  constant,
+  contract,
+  div,
+  gather,
+  maximum,
+  mul,
+  stack,
+  sub,
+  whereGreater,
+  type Tensor,
+} from '../../tensor/index.js';
 import type { CurveOf, Read } from './curve-types.js';
 
-// Curves through values at fixed knots. Each is linear in those values, so it is one constant matrix times them.
+// Curves through values at knots. With fixed knots each is linear in those values: one constant matrix times them.
 
-type Knots = Record<string, ModelNumber>;
+type FixedKnots = Record<string, ModelNumber>;
 
-function sorted(knots: Knots): { places: number[]; values: ModelNumber[] } {
+function sorted(knots: FixedKnots): { places: number[]; values: ModelNumber[] } {
   const entries = Object.entries(knots).sort(([a], [b]) => Number(a) - Number(b));
   return { places: entries.map(([place]) => Number(place)), values: entries.map(([, value]) => value) };
 }
@@ -27,7 +41,7 @@ function intervalOf(places: number[], point: number): { low: number; width: numb
 }
 
 /** Each value holds from its knot on, and the first before it too. [point] */
-export function levelSteps(knots: Knots, points: number[], read: Read): Tensor {
+export function levelSteps(knots: FixedKnots, points: number[], read: Read): Tensor {
   const { places, values } = sorted(knots);
   return gather(
     stack(values.map(read)),
@@ -40,8 +54,22 @@ export function levelSteps(knots: Knots, points: number[], read: Read): Tensor {
   );
 }
 
+/** Straight lines between knots whose places may move: the sum of a ramp from each to the next. */
+function movingLines(knots: Exclude<Knots, FixedKnots>, points: number[], read: Read): Tensor {
+  const x = constant(points);
+  const [places, levels] = (['at', 'level'] as const).map((key) => knots.map((knot) => read(knot[key])));
+  return places.slice(1).reduce<Tensor>(
+    (line, to, low) => {
+      const within = div(maximum(0, sub(x, places[low])), maximum(1e-9, sub(to, places[low])));
+      return add(line, mul(sub(levels[low + 1], levels[low]), whereGreater(x, to, 1, within)));
+    },
+    broadcastTo(levels[0], [points.length]),
+  );
+}
+
 /** Straight lines between the knots, and level beyond them. [point] */
 export function straightLines(knots: Knots, points: number[], read: Read): Tensor {
+  if (Array.isArray(knots)) return movingLines(knots, points, read);
   const { places, values } = sorted(knots);
   const weights = tabulate([points.length, places.length], (point, knot) => {
     const { low, progress } = intervalOf(places, points[point]);

@@ -23,12 +23,16 @@ function warnOfIdleSettings(spec: Spec, check: Checker): void {
     const own = new Map(governed.map(([kind, rows]) => [kind, rows.filter((row) => row.fleet === name)]));
     const kinds = [...own].flatMap(([kind, rows]) => (rows.length > 0 ? kind : []));
     for (const [kind, settings] of Object.entries(observations)) {
-      if (!settings) continue;
+      if (!settings || kind === 'constants') continue;
       const [path, rows = []] = [['fleets', name, 'observations', kind], own.get(kind)];
       if (rows.length === 0) {
         check.warn(path, `touches no data: the fleet has ${kinds.length > 0 ? `only ${kinds.join(', ')}` : 'none'}.`);
       } else if (('sd' in settings || 'cv' in settings) && rows.every((row) => 'sd' in row || 'cv' in row)) {
         check.warn(path, 'its sd or cv has no effect, as every row has its own. To widen them all, give an `extraSd`.');
+      }
+      for (const part of Object.keys(('byQuantity' in settings && settings.byQuantity) || {})) {
+        if (rows.some((row) => 'quantity' in row && row.quantity === part)) continue;
+        check.warn([...path, 'byQuantity', part], `touches no data: no sample has the quantity ${part}.`);
       }
     }
   }

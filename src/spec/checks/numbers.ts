@@ -100,7 +100,7 @@ function checkEstimation(spec: Spec, check: Checker, entry: Detailed): void {
 
 /** Numbers that are read once for all years. */
 const timeless =
-  /\.(deviations\.(sd|correlation|innovationCorrelation)|trend\.\w+|initialF(\.bySeason\.\d+)?|prehistoric\.logRecruits)$|\.compensation\.|^(processVariance|ageingErrors\.)/;
+  /\.(deviations\.(sd|correlation|innovationCorrelation)|trend\.\w+|initialF(\.bySeason\.\d+)?|prehistoric\.logRecruits)$|\.compensation\.|^processVariance|\.(age|length)Deviations\./;
 
 function checkVariation(spec: Spec, check: Checker, { number, name, path }: Detailed): void {
   const { series, blocks = [], environment, deviations, min, max } = number;

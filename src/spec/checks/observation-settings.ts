@@ -1,11 +1,23 @@
 import type { Fleet } from '../fleet.js';
-import { quantities, type CompositionSettings, type ErrorSettings, type ProportionalSettings } from '../observation.js';
+import type { ModelNumber } from '../number.js';
+import {
+  quantities,
+  type AgeingError,
+  type CompositionSettings,
+  type ErrorSettings,
+  type ProportionalSettings,
+} from '../observation.js';
 import type { Spec } from '../spec.js';
 import type { Checker, Path } from './checker.js';
 
 function checkErrors(spec: Spec, check: Checker, settings: ErrorSettings, path: Path): void {
   check.oneOf(settings, ['sd', 'cv'], path, { optional: true });
   if (settings.distribution === 'normal') check.unused(settings, ['meanUnbiased'], path, 'on a normal error');
+  if (settings.truncation) {
+    const isNormal = settings.distribution === 'normal' && settings.degreesOfFreedom === undefined;
+    check.require(isNormal, [...path, 'truncation'], 'needs `distribution: normal`, without `degreesOfFreedom`.');
+    check.rising([settings.truncation.min, settings.truncation.max], [...path, 'truncation']);
+  }
   check.require(
     !settings.processVarianceWeight || spec.processVariance !== undefined,
     [...path, 'processVarianceWeight'],
@@ -22,6 +34,47 @@ function checkProportional(check: Checker, fleet: Fleet, settings: ProportionalS
   );
 }
 
+function checkDerivedCatchability(spec: Spec, check: Checker, settings: ProportionalSettings, path: Path): void {
+  const { catchabilityFrom: source, catchabilityPrior, catchability, logCatchability } = settings;
+  const at = [...path, 'catchabilityFrom'];
+  if (source !== undefined && check.known(source, at, { noun: 'fleet', valid: Object.keys(spec.fleets) })) {
+    const { index, effort } = spec.fleets[source].observations;
+    const hasRows = [...spec.data.indices, ...spec.data.effort].some(({ fleet }) => fleet === source);
+    const isOwn = (index?.catchabilityFrom ?? effort?.catchabilityFrom) === undefined;
+    check.require(hasRows && isOwn, at, `fleet "${source}" needs an index or effort, with a catchability of its own.`);
+    check.require(catchability !== 'analytic', at, 'cannot go with `catchability: analytic`. Remove one of the two.');
+  }
+  if (!catchabilityPrior) return;
+  const { prior, min = NaN, max = NaN } = catchabilityPrior;
+  check.require(
+    source !== undefined || (logCatchability ?? catchability ?? 'analytic') === 'analytic',
+    [...path, 'catchabilityPrior'],
+    'is for a catchability that is no parameter. Give the parameter a `prior` of its own.',
+  );
+  if (prior.distribution.endsWith('beta'))
+    check.require(min < max, [...path, 'catchabilityPrior'], 'a beta prior needs `min` and, above it, `max`.');
+}
+
+function checkAgeingError(spec: Spec, check: Checker, error: AgeingError, path: Path): void {
+  const { first, last } = spec.ages;
+  const startOf = (number?: ModelNumber): number | undefined => (typeof number === 'object' ? number.value : number);
+  check.oneOf(error, ['mean', 'bias'], path, { optional: true });
+  for (const key of ['mean', 'sd'] as const) {
+    const list = error[key];
+    if (Array.isArray(list))
+      check.count(list, [...path, key], { needed: last - first + 1, of: `age from ${first} to ${last}` });
+  }
+  if (!Array.isArray(error.sd)) {
+    for (const end of ['first', 'last'] as const)
+      check.require((startOf(error.sd[end]) ?? 1) > 0, [...path, 'sd', end], 'must be above 0.');
+  } else if (!error.bias) check.unused(error, ['startAge'], path, 'on a list of sds without a `bias`');
+  check.require(
+    (startOf(error.startAge) ?? first) < last,
+    [...path, 'startAge'],
+    `must be under the last age, ${last}.`,
+  );
+}
+
 function checkComposition(check: Checker, settings: CompositionSettings, path: Path): void {
   if (settings.distribution === 'dirichlet-multinomial') check.oneOf(settings, ['logTheta', 'logConcentration'], path);
   else check.unused(settings, ['logTheta', 'logConcentration'], path, 'but on the Dirichlet-multinomial');
@@ -33,10 +86,16 @@ export function checkObservationSettings(spec: Spec, check: Checker): void {
     const path = ['fleets', name, 'observations'];
     for (const kind of [...quantities, 'effort', 'index', 'meanSizes'] as const)
       checkErrors(spec, check, observations[kind] ?? {}, [...path, kind]);
-    for (const kind of ['effort', 'index'] as const)
+    for (const kind of ['effort', 'index'] as const) {
       checkProportional(check, fleet, observations[kind] ?? {}, [...path, kind]);
-    for (const kind of ['ageCompositions', 'lengthCompositions'] as const)
-      checkComposition(check, observations[kind] ?? {}, [...path, kind]);
+      checkDerivedCatchability(spec, check, observations[kind] ?? {}, [...path, kind]);
+    }
+    for (const kind of ['ageCompositions', 'lengthCompositions'] as const) {
+      const { byQuantity = {}, ...shared } = observations[kind] ?? {};
+      checkComposition(check, shared, [...path, kind]);
+      for (const [quantity, own] of Object.entries(byQuantity))
+        checkComposition(check, { ...shared, ...own }, [...path, kind, 'byQuantity', quantity]);
+    }
     for (const [method, settings] of Object.entries(observations.sizeCompositions ?? {}))
       checkComposition(check, settings, [...path, 'sizeCompositions', method]);
     check.rising(observations.sizesAtAge?.ageBins ?? [], [...path, 'sizesAtAge', 'ageBins']);
@@ -57,11 +116,8 @@ export function checkObservationSettings(spec: Spec, check: Checker): void {
       );
     }
   }
-  const ages = { needed: spec.ages.last - spec.ages.first + 1, of: `age from ${spec.ages.first} to ${spec.ages.last}` };
-  for (const [name, error] of Object.entries(spec.ageingErrors ?? {})) {
-    for (const key of ['mean', 'sd'] as const)
-      if (error[key]) check.count(error[key], ['ageingErrors', name, key], ages);
-  }
+  for (const [name, error] of Object.entries(spec.ageingErrors ?? {}))
+    checkAgeingError(spec, check, error, ['ageingErrors', name]);
   for (const key of ['reporting', 'priorOnF'] as const) {
     const { from = spec.ages.first, to = spec.ages.last } = spec[key]?.ages ?? {};
     check.require(

@@ -13,7 +13,16 @@ function checkCurve(check: Checker, curve: Curve, { path, points }: { path: Path
   if (curve.curve === 'logistic') checkLimb(curve, path);
   if (curve.curve === 'double-logistic')
     for (const side of ['rising', 'falling'] as const) checkLimb(curve[side], [...path, side]);
-  const knots = 'logValues' in curve ? curve.logValues : 'logits' in curve ? curve.logits : curve.contrast?.logRatios;
+  if (curve.curve === 'double-normal') check.oneOf(curve, ['endLogit', 'endLevel'], path, { optional: true });
+  if (curve.curve === 'half-normal') check.oneOf(curve, ['peak', 'peakLogit'], path);
+  if (curve.curve === 'logits') check.oneOf(curve, ['highest', 'mean'], path, { optional: true });
+  if (curve.curve === 'segments' && Array.isArray(curve.values))
+    check.rising(
+      curve.values.flatMap(({ at }) => (typeof at === 'number' ? at : [])),
+      [...path, 'values'],
+    );
+  const own = 'logValues' in curve ? curve.logValues : 'logits' in curve ? curve.logits : undefined;
+  const knots = own ?? (curve.curve === 'segments' ? curve.values : curve.contrast?.logRatios);
   const needed = curve.curve === 'spline' ? 3 : 1;
   if (knots)
     check.require(Object.keys(knots).length >= needed, path, `needs values at ${needed} or more ages or lengths.`);

@@ -35,7 +35,7 @@ export const data = {
     recruitmentDeviation: yes(36, 'recruitment deviation'),
   }),
   indexError: choice('index error', {
-    gamma: no(-2, 'gamma'),
+    gamma: no(-2, 'gamma', 'SS3 has no likelihood for it.'),
     normal: yes(-1, 'normal'),
     lognormal: yes(0, 'lognormal'),
     meanUnbiased: yes(1, 'lognormal with bias correction'),
@@ -50,39 +50,46 @@ export const data = {
     numbers: yes(3, 'numbers'),
   }),
   discardError: choice('discard error', {
-    truncatedNormal: no(-3, 'truncated normal'),
+    truncatedNormal: yes(-3, 'truncated normal'),
     lognormal: yes(-2, 'lognormal'),
     normalSd: yes(-1, 'normal with a standard error'),
     normalCv: yes(0, 'normal with a CV'),
     studentT: yes(1, 'and above: Student’s t'),
   }),
-  discardsWithoutCatch: refused(
+  discardsWithoutCatch: supported(
     'discards in a season in which the fleet has no catch',
-    'SS3 predicts -1 for them. Give the row a negative fleet.',
+    'They get a warning. SS3 predicts -1 for them, which adds a constant to the objective.',
+  ),
+  impossibleDiscards: refused(
+    'discards in a season without catch, if they are lognormal or in a super-period',
+    'SS3 predicts -1 for them. Leave that season out.',
   ),
   meanSizeType: choice('type of mean body size', { length: yes(1, 'length'), weight: yes(2, 'weight') }),
-  superPeriods: supported('super-periods of indices, discards, and length and age compositions'),
-  otherSuperPeriods: refused('super-periods of mean size at age or of general size compositions'),
+  superPeriods: supported('super-periods of indices, discards, compositions and mean size at age'),
   unusedRows: noEffect('rows with a negative year or fleet, or after the last year', 'They are left out.'),
   populationBins: choice('population length bins', {
     asData: yes(1, 'those of the data'),
     even: yes(2, 'of even width'),
     listed: yes(3, 'listed'),
   }),
+  splitFirstBin: supported(
+    'a population length bin that holds the second edge of the length bins',
+    'It gets a warning. As in SS3, its fish below that edge are lost.',
+  ),
   straddledBins: refused(
-    'a population length bin that holds two edges of the bins of a sample, or the second edge of the length bins',
-    'SS3 loses fish there. Use finer population bins.',
+    'a population length bin that holds two edges of the bins of a sample',
+    'SS3 gives negative shares there. Use finer population bins.',
   ),
   compositionSettings: supported(
     'tail compression, added constant, combined sexes, compressed bins and minimum sample size',
   ),
-  negativeConstant: refused('a negative constant added to compositions'),
-  settingsByPartition: refused('settings of length compositions that differ between the partitions of one fleet'),
+  negativeConstant: refused('a negative constant added to compositions', 'An empty bin then has no logarithm.'),
+  settingsByPartition: supported('settings of length compositions that differ between the partitions of one fleet'),
   compositionError: choice('composition error', {
     multinomial: yes(0, 'multinomial'),
     dirichletLinear: yes(1, 'Dirichlet-multinomial, linear'),
     dirichletSaturating: yes(2, 'Dirichlet-multinomial, saturating'),
-    tweedie: no(3, 'multivariate Tweedie'),
+    tweedie: no(3, 'multivariate Tweedie', 'SS3 has no likelihood for it.'),
   }),
   sampleSexes: choice('sexes of a sample', {
     combined: yes(0, 'combined'),
@@ -96,11 +103,7 @@ export const data = {
     retained: yes(2, 'retained'),
   }),
   ageingError: supported('ageing error and bias'),
-  ageingParameters: supported('ageing error from parameters'),
-  estimatedAgeingError: refused(
-    'parameters of ageing error that vary, or are estimated and are not its two standard deviations',
-    'Give the means and standard deviations from AGE_AGE_KEY in Report.sso.',
-  ),
+  ageingParameters: supported('ageing error from parameters, which may be estimated or vary'),
   lengthRangeUnits: choice('length range of conditional ages', {
     populationBins: yes(1, 'population bins'),
     dataBins: yes(2, 'data bins'),

@@ -21,6 +21,8 @@ export class SpecUnderWay {
     valuesAtAge: [],
   };
   readonly spans: NonNullable<SpecInput['spans']> = {};
+  /** Terms of the objective that no parameter changes, by fleet and kind. */
+  readonly constants = new Map<number, Record<string, number>>();
   /** The line from which each part of the spec came. */
   readonly origins = new WeakMap<object, Place>();
 

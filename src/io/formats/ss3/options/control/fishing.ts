@@ -19,7 +19,16 @@ export const fishing = {
     offsetAndPower: yes(6, 'offset and power'),
   }),
   catchability: supported('analytic (floating) catchability, its bias adjustment, and extra standard error'),
-  analyticExtras: refused('analytic catchability that has a prior, is a mirror, or is mirrored'),
-  mirroredVaryingCatchability: refused('a mirror of a catchability that varies over time'),
+  analyticExtras: supported(
+    'a prior on a catchability that is analytic or a mirror, and a mirror with a ratio to an analytic one',
+  ),
+  varyingMirror: supported(
+    'a mirror of a catchability that varies over time',
+    'It gets a warning: it keeps that of the first observation.',
+  ),
+  mirroredVaryingCatchability: refused(
+    'a mirror of a varying catchability whose first row is unused or in a super-period, or that has a ratio and normal error',
+    'Give the fleet a catchability of its own.',
+  ),
   depletionOnly: refused('a depletion survey of type 1, which estimates R0 alone'),
 };

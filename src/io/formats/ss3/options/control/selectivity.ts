@@ -1,4 +1,4 @@
-import { choice, no, refused, supported, yes } from '../entries.js';
+import { choice, refused, supported, yes } from '../entries.js';
 
 /** The control file's options for selectivity and discards. */
 export const selectivity = {
@@ -8,13 +8,13 @@ export const selectivity = {
     oldDoubleNormal: yes(2, 'double normal of 3.30.18'),
     mirrorRange: yes(5, 'mirror over a range'),
     logLinear: yes(6, 'log-linear segments'),
-    peakedDoubleLogistic: no(8, 'double logistic with a peak', 'Pattern 24 replaces it.'),
+    peakedDoubleLogistic: yes(8, 'double logistic with a peak'),
     doubleLogistic: yes(9, 'double logistic'),
     range: yes(11, 'a range'),
     mirror: yes(15, 'mirror'),
-    linear: no(21, 'linear segments'),
-    plateauNormal: no(22, 'double normal with four parameters', 'Pattern 24 replaces it.'),
-    freeEndDoubleNormal: no(23, 'double normal that may end above 1'),
+    linear: yes(21, 'linear segments'),
+    plateauNormal: yes(22, 'double normal with four parameters'),
+    freeEndDoubleNormal: yes(23, 'double normal that may end above 1'),
     doubleNormal: yes(24, 'double normal'),
     exponentialLogistic: yes(25, 'exponential-logistic'),
     spline: yes(27, 'cubic spline'),
@@ -26,29 +26,50 @@ export const selectivity = {
     allButZero: yes(10, 'all but age 0'),
     range: yes(11, 'a range'),
     logistic: yes(12, 'logistic'),
-    steppedDoubleLogistic: no(13, 'double logistic with a whole peak', 'Pattern 20 replaces it.'),
+    steppedDoubleLogistic: yes(13, 'double logistic with a whole peak'),
     eachAge: yes(14, 'a logit for each age'),
     mirror: yes(15, 'mirror'),
-    gaussian: no(16, 'half normal'),
+    gaussian: yes(16, 'half normal'),
     randomWalk: yes(17, 'random walk'),
-    peakedDoubleLogistic: no(18, 'double logistic with a peak', 'Pattern 20 replaces it.'),
+    peakedDoubleLogistic: yes(18, 'double logistic with a peak'),
     doubleLogistic: yes(19, 'double logistic'),
     doubleNormal: yes(20, 'double normal'),
     exponentialLogistic: yes(26, 'exponential-logistic'),
     spline: yes(27, 'cubic spline'),
     scaledRandomWalk: yes(41, 'random walk, scaled'),
     scaledSpline: yes(42, 'cubic spline, scaled'),
-    randomWalkBySex: no(44, 'random walk by sex'),
-    eachAgeBySex: no(45, 'a logit for each age, by sex'),
+    randomWalkBySex: yes(44, 'random walk by sex'),
+    eachAgeBySex: yes(45, 'a logit for each age, by sex'),
   }),
   firstSelectedAge: supported('a first selected age, as hundreds added to the pattern'),
-  varyingSwitch: refused('a parameter that selects bins or a form of the curve, and is estimated or varies'),
+  estimatedPlace: supported(
+    'an estimated parameter that places a bin or a knot',
+    'It gets a warning: SS3 takes no derivative by it.',
+  ),
+  varyingSwitch: refused(
+    'a parameter that selects bins or a form of the curve and varies, other than by blocks to or from -999; an estimated switch of the double logistic',
+    'Give the fleet one form of curve, or split it in two.',
+  ),
+  endAtOldestLength: refused(
+    'length selectivity pattern 8 that ends at the length of the oldest fish',
+    'Its end would move with growth. Set the special to 0.',
+  ),
+  meanBeyondValues: refused(
+    'age selectivity pattern 44 or 45 with a mean over ages that have no value',
+    'SS3 counts them as 0, which is not their selectivity.',
+  ),
   generatedKnots: refused(
     'spline knots that SS3 generates (a first parameter of 1, 2, 11 or 12)',
     'Use the knots in control.ss_new, with code 0.',
   ),
-  denseKnots: refused('log-linear segments that are narrower than the length bins'),
-  mirroredDogleg: refused('a dogleg by sex on a mirror of selectivity at age'),
+  denseKnots: refused(
+    'log-linear segments that are narrower than the length bins',
+    'SS3 falls behind its knots there. Use fewer.',
+  ),
+  doubleSexOffset: refused(
+    'a dogleg by sex on selectivity at age that differs by sex already',
+    'SS3 drops the curve of one sex there.',
+  ),
   discarding: choice('discard option', {
     mirror: yes(-1, 'and below: mirror'),
     none: yes(0, 'none'),
@@ -57,9 +78,9 @@ export const selectivity = {
     all: yes(3, 'all discarded dead'),
     dome: yes(4, 'domed retention and discard mortality'),
   }),
-  mirrorChangesApart: refused(
+  mirrorChangesApart: supported(
     'retention or discard mortality of a mirroring fleet that changes in years in which the mirrored fleet does not',
-    'SS3 misses those changes while it fits. Give the mirrored fleet the same blocks.',
+    'It gets a warning: SS3 reports those changes, but misses them while it fits.',
   ),
   ageRetention: refused(
     'retention at age that is domed or goes with selectivity at length',

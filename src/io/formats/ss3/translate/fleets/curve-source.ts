@@ -1,4 +1,6 @@
 import { range } from '../../../../../numerics/lists.js';
+import { options } from '../../options/index.js';
+import { varies, type Parameter } from '../../parse/parameters.js';
 import type { AgePattern, LengthPattern, Selectivity } from '../../parse/selectivity.js';
 import type { Context } from '../context.js';
 
@@ -9,6 +11,8 @@ export interface CurveSource {
   axis: 'age' | 'length';
   /** Whether this is the sex whose parameters are offset. */
   offset: boolean;
+  /** For the patterns that have parameters for each sex. */
+  male?: boolean;
 }
 
 /** The middle of each population length bin. */
@@ -27,4 +31,16 @@ export function position({ context, axis }: CurveSource, number: number): number
 /** The ages, or the middles of the length bins, at which a curve is evaluated. */
 export function pointsOf({ context, axis }: CurveSource): number[] {
   return axis === 'age' ? range(0, context.model.data.maxAge) : midLengths(context);
+}
+
+/** The value of a parameter that places a bin or a knot. SS3 takes no derivative by it, so the data cannot move it. */
+export function placeOf({ context: { numbers, findings } }: CurveSource, parameter: Parameter): number {
+  const { place, value } = parameter;
+  if (varies(parameter)) findings.use(options.control.varyingSwitch, place);
+  else if (numbers.isEstimated(parameter))
+    findings.warn(
+      place,
+      `the parameter on line ${place.line} places a bin or a knot, which SS3 cannot estimate. The curve keeps it at ${value}.`,
+    );
+  return value;
 }

@@ -2,15 +2,16 @@ import type { ModelNumber } from '../../../../../spec/number.js';
 import type { Curve, Mirror } from '../../../../../spec/schedule.js';
 import { options } from '../../options/index.js';
 import type { Parameter } from '../../parse/parameters.js';
-import { scaled, sum, unless } from '../arithmetic.js';
-import type { Context } from '../context.js';
-import { pointsOf, position, type CurveSource } from './curve-source.js';
-import { logitsByAge, logLinear, randomWalk, spline } from './free-curves.js';
+import { scaled, sum, timesExp, unless } from '../arithmetic.js';
+import { placeOf, pointsOf, position, type CurveSource } from './curve-source.js';
+import { byAgeAndSex, logitsByAge, logLinear, randomWalk, segments, spline } from './free-curves.js';
 
 const { control: table } = options;
 
 /** What SS3 gives the ages and lengths that some of its curves leave out. */
 const trace = 1e-6;
+/** Leaves an end of the double normal free. */
+const unpinned = -999;
 
 function logistic({ context, setup, offset }: CurveSource): Curve {
   const [midpoint, width95] = setup.curve.map(context.numbers.of);
@@ -22,7 +23,7 @@ function logistic({ context, setup, offset }: CurveSource): Curve {
 function doubleLogistic(source: CurveSource): Curve {
   const { numbers } = source.context;
   const [midpoint, slope, distance, fall] = source.setup.curve.slice(0, 4).map(numbers.of);
-  const [first, relative] = source.setup.curve.slice(4).map((parameter) => numbers.setting(parameter));
+  const [first, relative] = [placeOf(source, source.setup.curve[4]), numbers.setting(source.setup.curve[5])];
   return {
     curve: 'double-logistic',
     rising: { midpoint, slope },
@@ -33,21 +34,24 @@ function doubleLogistic(source: CurveSource): Curve {
 }
 
 /** An end of the double normal: a logit, or from -999 down a marker, below -1000 with the number of a bin. */
-function curveEnd({ numbers, findings }: Context, parameter: Parameter): { logit?: ModelNumber; bin?: number } {
-  const isMarker = ({ value }: { value: number }) => value <= -999;
-  const replaced = parameter.blocks?.form === 'replace' ? parameter.blocks.lines : [];
-  if (replaced.some((line) => (isMarker(parameter) ? line.value !== parameter.value : isMarker(line)))) {
+function curveEnd(source: CurveSource, parameter: Parameter): { logit?: ModelNumber; bin?: number; lifts?: boolean } {
+  const { numbers, findings } = source.context;
+  const lines = [parameter, ...(parameter.blocks?.form === 'replace' ? parameter.blocks.lines : [])];
+  const markers = lines.filter(({ value }) => value <= unpinned);
+  if (markers.length === 0) return { logit: numbers.of(parameter) };
+  if (lines.every(({ value }) => value === parameter.value))
+    return { bin: parameter.value < -1000 ? -1000 - Math.trunc(parameter.value) : undefined };
+  const isPlain = !source.offset && !parameter.environment && !parameter.deviations;
+  if (!isPlain || markers.some((line) => line.value !== unpinned || numbers.isEstimated(line)))
     findings.use(table.varyingSwitch, parameter.place);
-  }
-  if (!isMarker(parameter)) return { logit: numbers.of(parameter) };
-  return { bin: parameter.value < -1000 ? -1000 - Math.trunc(parameter.value) : undefined };
+  return { logit: numbers.of(parameter), lifts: true };
 }
 
 function doubleNormal(source: CurveSource): Curve {
   const { context, setup, axis, offset } = source;
   const { lengths, maxAge } = context.model.data;
   const [peak, topLogit, logRise, logFall] = setup.curve.slice(0, 4).map(context.numbers.of);
-  const [start, end] = setup.curve.slice(4).map((parameter) => curveEnd(context, parameter));
+  const [start, end] = setup.curve.slice(4).map((parameter) => curveEnd(source, parameter));
   const shift = (base: ModelNumber, index: number) =>
     offset ? sum(base, context.numbers.of(setup.offsets[index])) : base;
   const firstSampled =
@@ -63,7 +67,9 @@ function doubleNormal(source: CurveSource): Curve {
     logRise: shift(logRise, 1),
     logFall: shift(logFall, 2),
     startLogit: start.logit,
-    endLogit: end.logit === undefined ? undefined : shift(end.logit, 3),
+    [setup.pattern === 'freeEndDoubleNormal' ? 'endLevel' : 'endLogit']:
+      end.logit === undefined ? undefined : shift(end.logit, 3),
+    unpinnedAt: start.lifts || end.lifts ? unpinned : undefined,
     apex: offset ? context.numbers.of(setup.offsets[4]) : undefined,
     endScaledByApex: (offset && axis === 'length' && setup.pattern === 'doubleNormal') || undefined,
     start:
@@ -75,6 +81,28 @@ function doubleNormal(source: CurveSource): Curve {
       ? { from: unless(setup.firstAge, 0) }
       : { from: position(source, start.bin), outside: trace }),
   } as Curve;
+}
+
+function plateauNormal({ context, setup }: CurveSource): Curve {
+  const [peak, topLogit, logRise, logFall] = setup.curve.map(context.numbers.of);
+  const topLimit = 0.99 * context.model.data.lengths.populationBins.at(-1)!;
+  return { curve: 'double-normal', peak, topLogit, logRise, logFall, smooth: false, narrowestTop: 0, topLimit };
+}
+
+function plateauLogistic({ context, setup, axis }: CurveSource): Curve {
+  const [peak, startLevel, riseLogit, rise, endLogit, fallLogit, fall, topWidth] = setup.curve.map(context.numbers.of);
+  const atLength = axis === 'length';
+  if (atLength && setup.special !== 0) context.findings.use(table.endAtOldestLength, setup.place);
+  const slopeOf = (number: ModelNumber) => (atLength ? timesExp(1, number) : number);
+  return {
+    curve: 'plateau-logistic',
+    ...{ peak, topWidth, startLevel, endLogit },
+    start: atLength ? context.model.data.lengths.populationBins[0] : undefined,
+    rising: { midpointLogit: riseLogit, slope: slopeOf(rise) },
+    falling: { midpointLogit: fallLogit, slope: slopeOf(fall) },
+    joins: atLength ? 'soft' : setup.pattern === 'steppedDoubleLogistic' ? 'whole-age' : 'sharp',
+    from: unless(setup.firstAge, 0),
+  };
 }
 
 /** SS3 gives the peak as a fraction of the range of ages or lengths. */
@@ -108,7 +136,22 @@ export function selectivityCurve(source: CurveSource): Curve | Mirror | undefine
       return doubleLogistic(source);
     case 'doubleNormal':
     case 'oldDoubleNormal':
+    case 'freeEndDoubleNormal':
       return doubleNormal(source);
+    case 'plateauNormal':
+      return plateauNormal(source);
+    case 'gaussian': {
+      const [peakLogit, logRise] = setup.curve.map(context.numbers.of);
+      return { curve: 'half-normal', peakLogit, logRise, from: unless(setup.firstAge, 0) };
+    }
+    case 'peakedDoubleLogistic':
+    case 'steppedDoubleLogistic':
+      return plateauLogistic(source);
+    case 'linear':
+      return segments(source);
+    case 'randomWalkBySex':
+    case 'eachAgeBySex':
+      return byAgeAndSex(source);
     case 'randomWalk':
     case 'scaledRandomWalk':
       return randomWalk(source);

@@ -30,6 +30,7 @@ function translateFleet(context: Context, fleet: number): FleetInput {
       sizeCompositions: translateSizes(context, fleet),
       meanSizes: translateMeanSizes(context, fleet),
       sizesAtAge: translateSizesAtAge(context, fleet),
+      constants: context.constants.get(fleet),
     },
   });
 }

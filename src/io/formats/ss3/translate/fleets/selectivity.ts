@@ -21,16 +21,31 @@ export function discards({ model }: Context, fleet: number): boolean {
   return axes.some((axis) => model.control.selectivity[axis][fleet].discarding !== 'none');
 }
 
+/** The fleet that one mirrors, the fleet which that one mirrors, and so on. */
+function mirrorChain<Setup extends Selectivity<string>>(
+  fleets: Setup[],
+  { pattern, special }: Selectivity<string>,
+): Setup[] {
+  return pattern.startsWith('mirror') ? [fleets[special - 1], ...mirrorChain(fleets, fleets[special - 1])] : [];
+}
+
 /** A fleet's curve, and then that of the sex that is offset from it, if one is. */
 function curvesOfSexes(source: CurveSource): (Curve | Mirror | undefined)[] {
   const { context, setup, axis } = source;
-  const curve = selectivityCurve(source);
+  let curve = selectivityCurve(source);
+  if (setup.pattern.endsWith('BySex') && context.model.data.sexes > 1) {
+    if (setup.sexOffset !== 'none') context.findings.use(table.doubleSexOffset, setup.place);
+    return [curve, selectivityCurve({ ...source, male: true })];
+  }
   if (setup.sexOffset === 'none') return [curve];
   if (setup.sexOffset.endsWith('Parameters')) return [curve, selectivityCurve({ ...source, offset: true })];
   if (curve && 'mirror' in curve) {
     // At length SS3 leaves the dogleg out.
-    if (axis === 'age') context.findings.use(table.mirroredDogleg, setup.place);
-    return [curve];
+    if (axis === 'length') return [curve];
+    const mirrored = mirrorChain(context.model.control.selectivity.age, setup);
+    if (mirrored.some(({ sexOffset, pattern }) => sexOffset !== 'none' || pattern.endsWith('BySex')))
+      context.findings.use(table.doubleSexOffset, setup.place);
+    curve = selectivityCurve({ ...source, setup: mirrored.at(-1)! }) as Curve | undefined;
   }
   const logRatios = dogleg(source);
   return [false, true].map((applies) => ({ ...(curve ?? { curve: 'constant' }), contrast: { logRatios, applies } }));
@@ -55,7 +70,8 @@ export function translateSelectivity(context: Context, fleet: number): FleetSche
     }
     const [curve, offsetCurve] = curvesOfSexes({ context, setup, axis, offset: false });
     if (curve) shared[axis] = context.at(setup.place, curve);
-    const sex = setup.sexOffset.startsWith('male') ? 'male' : 'female';
+    warnOfMissedChanges(context, axis, setup);
+    const sex = setup.sexOffset.startsWith('female') ? 'female' : 'male';
     if (offsetCurve) byStock[sex] = { ...byStock[sex], [axis]: context.at(setup.place, offsetCurve) };
   }
   if (!shared.age && !shared.length) return undefined;
@@ -77,7 +93,7 @@ export function translateDiscarding(
   ) {
     context.findings.use(table.ageRetention, age[fleet].place);
   }
-  checkMirrorChanges(context, control.selectivity[axis], own);
+
   let setup: Selectivity<string> = own;
   while (setup.retentionOf !== undefined) setup = control.selectivity[axis][setup.retentionOf];
   if (setup.discarding === 'none') return { retention: 1 };
@@ -90,17 +106,18 @@ export function translateDiscarding(
   };
 }
 
-function checkMirrorChanges(context: Context, fleets: Selectivity<string>[], own: Selectivity<string>): void {
-  let source = own;
-  while (source.pattern.startsWith('mirror')) source = fleets[source.special - 1];
-  const parametersOf = ({ curve, retention, releaseMortality, offsets }: Selectivity<string>) => [
-    ...curve,
-    ...retention,
-    ...releaseMortality,
-    ...offsets,
-  ];
-  if (changesApart(context, parametersOf(own), parametersOf(source)))
-    context.findings.use(table.mirrorChangesApart, own.place);
+/** While it fits, SS3 renews a mirror's curves only when those of the mirrored fleet change. Its report renews them each year. */
+function warnOfMissedChanges(context: Context, axis: Axis, own: Selectivity<string>): void {
+  const fleets: Selectivity<string>[] = context.model.control.selectivity[axis];
+  const parametersOf = (setup?: Selectivity<string>) =>
+    setup ? [...setup.curve, ...setup.retention, ...setup.releaseMortality, ...setup.offsets] : [];
+  const retained = parametersOf(fleets[own.retentionOf ?? -1]);
+  const noted = [...parametersOf(mirrorChain(fleets, own).at(-1) ?? own), ...(axis === 'length' ? retained : [])];
+  if (!changesApart(context, [...parametersOf(own), ...retained], noted)) return;
+  context.findings.warn(
+    own.place,
+    `the fleet on line ${own.place.line} is a mirror, and its curves change in years in which SS3 does not renew them while it fits. Every change is applied here, as in SS3's report, so the estimates may differ from SS3's.`,
+  );
 }
 
 /** A schedule with a curve of its own for males, if theirs differs. */

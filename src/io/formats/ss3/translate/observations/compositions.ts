@@ -1,11 +1,14 @@
+import { poolSample } from '../../../../../model/observations/pooling.js';
+import { groupBy, total } from '../../../../../numerics/lists.js';
 import type { CompositionSettings } from '../../../../../spec/observation.js';
+import { constant, knownValues, lgamma } from '../../../../../tensor/index.js';
 import type { Place } from '../../findings.js';
 import { options } from '../../options/index.js';
 import type { AgeSample, CompositionSetup, Sample } from '../../parse/compositions.js';
 import { ageingErrorName } from './ageing-errors.js';
 import { unless } from '../arithmetic.js';
 import { sexNames, type Context, type FleetInput } from '../context.js';
-import { adjustment, quantityOf, usedRows, type UsedRow } from './rows.js';
+import { addConstant, adjustment, quantityOf, usedRows, type UsedRow } from './rows.js';
 
 const { data: table } = options;
 
@@ -67,22 +70,45 @@ export function translateLengths(context: Context, fleet: number): Settings['len
     context.tables.lengthCompositions.push(context.at(used.row.place, rowOf(context, used, lengths.bins)));
   const { bins: edges, populationBins: sizes } = lengths;
   checkBins(context, { edges, sizes, place: rows[0].row.place });
-  if (!sizes.some((edge) => Math.abs(edge - edges[1]) < 1e-9))
-    context.findings.use(table.straddledBins, rows[0].row.place);
-  const inUse = rows.map(
-    ({ row }) => setups[table.partition.codes[quantityOf(context, row) ? row.partition : 'whole'].code],
-  );
-  const [setup] = inUse;
-  const written = (one: CompositionSetup) => JSON.stringify({ ...one, place: undefined });
-  const differing = inUse.find(
-    (other) => written(other) !== written(setup) || other.distribution !== setups[0].distribution,
-  );
-  if (differing) context.findings.use(table.settingsByPartition, differing.place);
-  return context.at(setup.place, {
-    ...settingsOf(context, setup, multiplier),
-    minimumSampleSize: setup.distribution === 'multinomial' ? setups[0].minSampleSize : undefined,
-    weight: unless(context.phases.lambda('lengths', { fleet }), 1),
+  const splitsFirst = !sizes.some((edge) => Math.abs(edge - edges[1]) < 1e-9);
+  if (splitsFirst) {
+    const message = `no population length bin starts at ${edges[1]}. As in SS3, the first length bin loses its part of the one that holds that length.`;
+    context.findings.warn(rows[0].row.place, message);
+  }
+  const weight = context.phases.lambda('lengths', { fleet });
+  const parts = [...groupBy(rows, ({ row }) => quantityOf(context, row) ?? 'catch')].map(([quantity, own]) => {
+    const setup = setups[quantity === 'catch' ? 0 : table.partition.codes[own[0].row.partition].code];
+    // SS3 takes the least sample size, and the constant of the likelihood, from the settings of the whole catch.
+    const minimumSampleSize = setups[0].distribution === 'multinomial' ? setups[0].minSampleSize : undefined;
+    const settings = { ...settingsOf(context, setup, multiplier), minimumSampleSize };
+    const excess = Number(setup.distribution !== 'multinomial') - Number(setups[0].distribution !== 'multinomial');
+    for (const used of excess === 0 ? [] : own) {
+      const value = excess * weight * constantsApart(rowOf(context, used, edges), settings);
+      addConstant(context, { fleet, kind: 'lengthCompositions', value });
+    }
+    return { quantity, setup, settings };
   });
+  const written = ({ setup }: (typeof parts)[number]) => JSON.stringify({ ...setup, place: undefined });
+  const isAlike = parts.every((part) => written(part) === written(parts[0]));
+  return context.at(parts[0].setup.place, {
+    ...(isAlike
+      ? parts[0].settings
+      : { byQuantity: Object.fromEntries(parts.map(({ quantity, settings }) => [quantity, settings])) }),
+    firstBinUnsplit: splitsFirst || undefined,
+    weight: unless(weight, 1),
+  });
+}
+
+/** The logarithm of a sample's multinomial coefficient less its entropy: the constants of the two likelihoods. */
+function constantsApart(
+  sample: { counts: number[]; bins: number[]; sampleSize: number },
+  settings: CompositionSettings,
+): number {
+  const { sampleSizeMultiplier = 1, minimumSampleSize = 0 } = settings;
+  const size = Math.max(minimumSampleSize, sample.sampleSize * sampleSizeMultiplier);
+  const counts = poolSample(sample, settings).proportions.map((share) => size * share);
+  const [whole, ...ofBins] = knownValues(lgamma(constant([size, ...counts].map((count) => count + 1))))!;
+  return whole - total(ofBins) + total(counts.map((count) => count && count * Math.log(count / size)));
 }
 
 /** The lengths of the fish in a conditional age composition, as edges of population bins. */
@@ -129,9 +155,10 @@ export function translateSizes(context: Context, fleet: number): Settings['sizeC
   const entries = context.model.data.sizeMethods.flatMap((setup, sizeMethod) => {
     const method = `method${sizeMethod + 1}`;
     const bins = setup.bins.map((edge) => Number((edge * toMetric[setup.scale]).toPrecision(14)));
-    const rows = usedRows(context, { kind: method, fleet, rows: setup.rows });
+    const multiplier = adjustment(context, 'sizes', fleet) ?? 1;
+    const shareOf = ({ sampleSize }: Sample) => multiplier * sampleSize;
+    const rows = usedRows(context, { kind: method, fleet, rows: setup.rows, shareOf });
     for (const used of rows) {
-      if (used.covered.length > 1) context.findings.use(table.otherSuperPeriods, used.row.place);
       context.tables.sizeCompositions.push(context.at(used.row.place, { ...rowOf(context, used, bins), method }));
     }
     if (rows.length === 0) return [];
@@ -150,7 +177,8 @@ export function translateSizes(context: Context, fleet: number): Settings['sizeC
     const settings = {
       binsOf: byWeight ? ('weight' as const) : ('length' as const),
       countsOf: setup.counts,
-      ...settingsOf(context, setup.setup, adjustment(context, 'sizes', fleet) ?? 1),
+      ...settingsOf(context, setup.setup, multiplier),
+      spanAveraged: rows.some(({ fields }) => fields.span) || undefined,
       minimumSampleSize: undefined,
       groupsWithConstant: hasPartialSample ? 2 : undefined,
       minusGroup: setup.includesSmaller,

@@ -1,4 +1,5 @@
 import type { ModelNumber } from '../../../../../spec/number.js';
+import type { Place } from '../../findings.js';
 import { options } from '../../options/index.js';
 import type { Catchability } from '../../parse/fishing.js';
 import { varies } from '../../parse/parameters.js';
@@ -97,40 +98,66 @@ function checkSpecialIndex(
   if (model.data.areas > 1 && ofAllAreas) findings.use(options.data.indexOfArea, place);
 }
 
-function proportionality(
-  context: Context,
-  setup: Catchability,
-  isNormal: boolean,
-): Pick<IndexInput, 'catchability' | 'logCatchability' | 'offset' | 'exponent'> {
-  const { numbers, findings, model } = context;
-  const { link, base, extra, place } = setup;
+type Proportion = Pick<
+  IndexInput,
+  'catchability' | 'logCatchability' | 'catchabilityFrom' | 'catchabilityPrior' | 'offset' | 'exponent'
+>;
+
+const isMirror = ({ link }: Catchability) => link === 'mirror' || link === 'scaledMirror';
+
+/** SS3 writes a catchability that is analytic or mirrored into its parameter, whose prior then counts. */
+function priorOn({ numbers, model }: Context, { base, analytic }: Catchability): IndexInput['catchabilityPrior'] {
+  const counts = model.starter.priorsOnFixedParameters || (!analytic && numbers.isEstimated(base));
+  const number = counts && base.prior !== 'none' ? numbers.of(base) : numbers.ignore(base);
+  return typeof number === 'object' && number.prior ? { prior: number.prior, min: base.min, max: base.max } : undefined;
+}
+
+function proportionality(context: Context, setup: Catchability, isNormal: boolean): Proportion {
+  const { numbers, findings } = context;
+  const { link, extra, place } = setup;
+  const catchabilityPrior = setup.analytic || isMirror(setup) ? priorOn(context, setup) : undefined;
   if (setup.analytic) {
-    const hasPrior = base.prior !== 'none' && model.starter.priorsOnFixedParameters;
-    if (hasPrior || link === 'mirror' || link === 'scaledMirror') findings.use(table.analyticExtras, place);
     if (isNormal) findings.error(place, 'catchability cannot float where the index has normal error.');
-    numbers.ignore(base);
-    return { catchability: 'analytic' };
+    return { catchability: 'analytic', catchabilityPrior };
   }
-  const value = catchabilityOf(context, setup);
+  const { source, ratio } = mirrored(context, setup);
+  const isTaken = source !== setup && (source.analytic || varies(source.base) || catchabilityPrior !== undefined);
+  const value = isTaken ? unless(ratio, 0) : sum(numbers.of(source.base), ratio);
   const hasPower = link === 'power' || link === 'offsetAndPower';
   const offset = link === 'offset' || link === 'offsetAndPower' ? numbers.of(extra[0]) : 0;
+  if (isTaken && isNormal && value !== undefined) findings.use(table.mirroredVaryingCatchability, place);
   return {
     ...(isNormal ? { catchability: value } : { logCatchability: value }),
+    catchabilityFrom: isTaken ? takenFrom(context, source, place) : undefined,
+    catchabilityPrior,
     offset: unless(isNormal || hasPower ? offset : sum(floor, offset), 0),
     exponent: hasPower ? sum(1, numbers.of(extra.at(-1)!)) : undefined,
   };
 }
 
-function catchabilityOf(context: Context, { link, linkInfo, base, extra, place }: Catchability): ModelNumber {
-  const { numbers, findings, model } = context;
-  if (link !== 'mirror' && link !== 'scaledMirror') return numbers.of(base);
-  const source = model.control.catchability.byFleet.get(linkInfo - 1);
-  numbers.ignore(base);
-  if (!source) {
-    findings.error(place, `fleet ${linkInfo} has no catchability to mirror.`);
-    return 0;
+/** The catchability at the end of a chain of mirrors, and the sum of their log ratios to it. */
+function mirrored(context: Context, setup: Catchability): { source: Catchability; ratio: ModelNumber } {
+  if (setup.analytic || !isMirror(setup)) return { source: setup, ratio: 0 };
+  const next = context.model.control.catchability.byFleet.get(setup.linkInfo - 1);
+  if (!next) context.findings.error(setup.place, `fleet ${setup.linkInfo} has no catchability to mirror.`);
+  const { source, ratio } = next ? mirrored(context, next) : { source: setup, ratio: 0 };
+  return { source, ratio: sum(ratio, setup.link === 'scaledMirror' ? context.numbers.of(setup.extra[0]) : 0) };
+}
+
+/** The name of the fleet whose first row gives a mirror its catchability. */
+function takenFrom(context: Context, source: Catchability, place: Place): string {
+  const { model, findings } = context;
+  const [fleet] = [...model.control.catchability.byFleet].find(([, setup]) => setup === source)!;
+  const name = context.fleetName(fleet);
+  const first = model.data.indices.rows.find((row) => row.fleet === fleet)!;
+  if (source.analytic) {
+    findings.warn(
+      place,
+      `SS3 takes no derivative through a mirror of the analytic catchability of "${name}", so its estimates may differ.`,
+    );
+  } else if (varies(source.base)) {
+    if (!first.used || first.marksSuperPeriod) findings.use(table.mirroredVaryingCatchability, place);
+    findings.warn(place, `as in SS3, a mirror of "${name}" keeps the catchability of ${first.year} in all years.`);
   }
-  if (source.analytic) findings.use(table.analyticExtras, place);
-  if (varies(source.base)) findings.use(table.mirroredVaryingCatchability, place);
-  return sum(catchabilityOf(context, source), link === 'scaledMirror' ? numbers.of(extra[0]) : 0);
+  return name;
 }

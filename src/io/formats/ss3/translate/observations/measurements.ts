@@ -1,8 +1,11 @@
+import { errorObjective } from '../../../../../model/observations/errors.js';
+import type { ErrorSettings } from '../../../../../spec/observation.js';
+import { constant, knownValues } from '../../../../../tensor/index.js';
 import { options } from '../../options/index.js';
 import { ageingErrorName } from './ageing-errors.js';
 import { unless } from '../arithmetic.js';
 import { sexNames, type Context, type FleetInput } from '../context.js';
-import { adjustment, logSdTerm, quantityOf, usedRows } from './rows.js';
+import { addConstant, adjustment, logSdTerm, quantityOf, usedRows } from './rows.js';
 import { discards } from '../fleets/selectivity.js';
 
 const { data: table } = options;
@@ -39,29 +42,41 @@ export function translateDiscards(context: Context, fleet: number): Settings['di
       : setup.units === 'fraction'
         ? (`fraction-of-${catchUnits}` as const)
         : catchUnits;
-  const isRelative = setup.distribution === 'normalCv' || setup.distribution === 'studentT';
-  for (const { row, fields, covered } of rows) {
-    const closed = covered.find((other) => !open.has(`${other.year} ${calendar.seasonOf(other)}`));
-    if (closed && weight > 0 && type !== 'predator') findings.use(table.discardsWithoutCatch, closed.place);
-    if (closed) continue;
-    const error =
-      (row.error || smallestError) * (isRelative ? row.value : 1) + (adjustment(context, 'discards', fleet) ?? 0);
-    context.tables.catches.push(
-      context.at(row.place, {
-        ...fields,
-        quantity: 'discards',
-        unit,
-        value: row.value,
-        sd: Math.max(smallestError, error),
-      }),
-    );
-  }
-  return {
+  const isTruncated = setup.distribution === 'truncatedNormal';
+  const isRelative = setup.distribution === 'normalCv' || setup.distribution === 'studentT' || isTruncated;
+  const settings: ErrorSettings = {
     distribution: setup.distribution === 'lognormal' ? undefined : 'normal',
     degreesOfFreedom: setup.distribution === 'studentT' ? setup.degreesOfFreedom : undefined,
-    logSdTerm: logSdTerm(context),
+    truncation: isTruncated ? { min: 0, max: 1, subtracted: true } : undefined,
+    logSdTerm: isTruncated ? false : logSdTerm(context),
     weight: unless(weight, 1),
   };
+  if (isTruncated)
+    findings.warn(
+      setup.place,
+      'as in SS3, the truncated normal subtracts the logarithm of the share from 0 to 1, which its density would add.',
+    );
+  const listed = context.tables.catches.length;
+  for (const { row, fields, covered } of rows) {
+    const closed = covered.find((other) => !open.has(`${other.year} ${calendar.seasonOf(other)}`));
+
+    const error =
+      (row.error || smallestError) * (isRelative ? row.value : 1) + (adjustment(context, 'discards', fleet) ?? 0);
+    const measured = { ...fields, value: row.value, sd: Math.max(smallestError, error) };
+    if (!closed) context.tables.catches.push(context.at(row.place, { ...measured, quantity: 'discards', unit }));
+    else if (weight > 0 && type !== 'predator') {
+      if (covered.length > 1 || !settings.distribution || isTruncated)
+        findings.use(table.impossibleDiscards, closed.place);
+      findings.warn(
+        row.place,
+        `"${name}" has discards in a season without catch. As in SS3, they only add a constant to the objective.`,
+      );
+      const paired = { observed: constant([row.value]), predicted: constant([-1]), sd: constant([measured.sd]) };
+      const [value] = knownValues(errorObjective(settings, [measured], paired))!;
+      addConstant(context, { fleet, kind: 'discards', value });
+    }
+  }
+  return context.tables.catches.length > listed ? settings : undefined;
 }
 
 /** Adds a fleet's mean lengths and weights to the table, and returns their settings. */
@@ -88,9 +103,9 @@ export function translateMeanSizes(context: Context, fleet: number): Settings['m
 export function translateSizesAtAge(context: Context, fleet: number): Settings['sizesAtAge'] {
   const { ages, sexes } = context.model.data;
   const multiplier = adjustment(context, 'sizeAtAge', fleet) ?? 1;
-  const rows = multiplier > 0 ? usedRows(context, { kind: 'sizes', fleet, rows: ages.sizesAtAge }) : [];
-  for (const { row, fields, covered } of rows) {
-    if (covered.length > 1) context.findings.use(table.otherSuperPeriods, row.place);
+  const shareOf = ({ sampleSize }: { sampleSize: number }) => sampleSize;
+  const rows = multiplier > 0 ? usedRows(context, { kind: 'sizes', fleet, rows: ages.sizesAtAge, shareOf }) : [];
+  for (const { row, fields } of rows) {
     const common = {
       ...fields,
       quantity: quantityOf(context, row),
@@ -109,6 +124,7 @@ export function translateSizesAtAge(context: Context, fleet: number): Settings['
   if (rows.length === 0) return undefined;
   return {
     ageBins: ages.bins,
+    spanAveraged: rows.some(({ fields }) => fields.span) || undefined,
     sampleSizeMultiplier: unless(multiplier, 1),
     logSdTerm: logSdTerm(context),
     weight: unless(context.phases.lambda('sizeAtAge', { fleet }), 1),
