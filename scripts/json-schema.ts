@@ -18,8 +18,21 @@ function loosen(schema: Schema): void {
 function loosened(schema: Schema): Schema {
   return JSON.parse(JSON.stringify(schema), (_, node) => {
     if (node?.type === 'object' || Array.isArray(node?.oneOf)) loosen(node);
-    return node;
+    const entry = node?.type === 'array' ? node.items : undefined;
+    if (!entry?.properties?.from) return node;
+    // A list of blocks or the like may be changed by the first years of its entries.
+    return { anyOf: [node, { type: 'object', propertyNames: { pattern: '^-?\\d+$' } }] };
   });
+}
+
+/** A parameter or a schedule that is inherited may be multiplied. */
+function allowScaleBy(definitions: Record<string, Schema>): void {
+  const scaling = {
+    type: 'object',
+    required: ['scaleBy'],
+    properties: { scaleBy: { type: 'number', exclusiveMinimum: 0 } },
+  };
+  for (const name of ['number', 'lengthSchedule']) definitions[name] = { anyOf: [definitions[name], scaling] };
 }
 
 function unless(key: string, usual: Schema, withKey: Schema): Schema {
@@ -30,6 +43,7 @@ function unless(key: string, usual: Schema, withKey: Schema): Schema {
 export function jsonSchemas(): Record<string, Schema> {
   const whole = z.toJSONSchema(modelFileSchema, { io: 'input', target: 'draft-7' });
   const overlay = loosened(whole);
+  allowScaleBy(overlay.definitions as Record<string, Schema>);
   const { $schema, definitions, ...model } = whole;
   // An entry that is `like` another needs none of its keys.
   for (const [key, { additionalProperties: entry }] of Object.entries(

@@ -9,6 +9,7 @@ import { mappingOf } from '../yaml/read.js';
 import { childOf, isNull, treeOf, type Mapping, type Path, type Place, type Tree } from '../yaml/tree.js';
 import { modelFileSchema } from './file-schema.js';
 import { merge } from './merge.js';
+import { applyScaleBy } from './scale-by.js';
 import type { SourceReader } from './sources.js';
 import { changeTable, type LazyTable, type PlacedRow } from './tables.js';
 
@@ -78,14 +79,17 @@ export function layOver(
   { reader, stem }: { reader: SourceReader; stem: string },
 ): Draft {
   const entries = new Map([...file.entries].filter(([key]) => key !== 'extends' && key !== 'data'));
-  const tree = merge(base?.tree, { ...file, entries }, formsOf(modelFileSchema), reader.problems) as Mapping;
+  const inherited = { tree: base?.tree, valuesAtAge: base?.tables.valuesAtAge };
+  const { tree: scaled, valuesAtAge, rest } = applyScaleBy(inherited, { ...file, entries }, reader);
+  const tables = { ...base?.tables, ...(valuesAtAge && { valuesAtAge }) };
+  const tree = merge(scaled, rest, formsOf(modelFileSchema), reader.problems) as Mapping;
   const remaining = namesUnder(tree, 'fleets');
   const removed = namesUnder(base?.tree, 'fleets').filter((fleet) => !remaining.includes(fleet));
   const name = file.entries.get('name');
   return {
     ...base,
     tree,
-    tables: changeTables(withoutFleets(base?.tables ?? {}, removed), file.entries.get('data'), reader),
+    tables: changeTables(withoutFleets(tables, removed), file.entries.get('data'), reader),
     label: name?.kind === 'scalar' && name.value !== null ? [name.source] : [...(base?.label ?? []), stem],
   };
 }

@@ -1,13 +1,17 @@
 import type { z } from 'zod';
 import { suggest, type Problem } from '../../spec/problems.js';
 import { allows, choicesAmong, formsOf, formsUnder, isNamed, sectionsAmong, type Form } from '../yaml/forms.js';
-import { childOf, isNull, type Mapping, type Tree } from '../yaml/tree.js';
+import { tidy } from '../yaml/tidy.js';
+import { childOf, isNull, plainOf, treeOf, type Mapping, type Tree } from '../yaml/tree.js';
 
 /** The name that stands for every inherited entry. */
-const everyEntry = '*';
+export const everyEntry = '*';
 
 /** What a number's value comes from. To change this is to write a new number. */
 const numberSources = ['value', 'series', 'sameAs'];
+
+/** What a block does to its number. */
+const blockChanges = ['value', 'plus', 'timesExp', 'step'];
 
 /** Keys that say one thing in different ways, so that to give one takes the others away. */
 const rivals = [
@@ -50,7 +54,10 @@ function changesForm(base: Mapping, change: Mapping, forms: Form[]): boolean {
 /** The entries of `base` that a change to a section leaves standing. */
 function inheritedKeys(base: Mapping, change: Mapping, forms: Form[]): Map<string, Tree> {
   const entries = new Map(changesForm(base, change, forms) ? [] : base.entries);
-  for (const keys of rivals.filter((keys) => keys.some((key) => gives(change, key)))) {
+  const isBlock = formsUnder(forms, 'step').length > 0 && formsUnder(forms, 'timesExp').length > 0;
+  for (const keys of [...rivals, ...(isBlock ? [blockChanges] : [])].filter((keys) =>
+    keys.some((key) => gives(change, key)),
+  )) {
     for (const key of keys) if (!change.entries.has(key)) entries.delete(key);
   }
   // To give a phase is to ask for an estimate.
@@ -108,9 +115,49 @@ function asMapping(base: Tree | undefined, change: Mapping, forms: Form[]): Mapp
   return { ...change, entries: new Map(isNumber ? [['value', base]] : []) };
 }
 
+/** The first year of a block, a period or a step, by which a change names it. */
+export function startOf(item: Tree): string | undefined {
+  const from = childOf(item, 'from');
+  return from && String(plainOf(from));
+}
+
+/** Whether a mapping changes single entries of a list of blocks or the like. */
+function isByYear({ entries }: Mapping, forms: Form[]): boolean {
+  const starts = formsUnder(formsUnder(forms, 0), 'from');
+  return allows(starts, 'number') && entries.size > 0 && [...entries.keys()].every((key) => /^-?\d+$/.test(key));
+}
+
+function mergeByYear(base: Tree | undefined, change: Mapping, forms: Form[], problems: Problem[]): Tree {
+  const below = formsUnder(forms, 0);
+  const items = base?.kind === 'list' ? [...base.items] : [];
+  const inherited =
+    items.length > 0 ? `Those inherited start in ${items.map(startOf).join(', ')}.` : 'None is inherited.';
+  for (const [year, given] of change.entries) {
+    const at = items.findIndex((item) => startOf(item) === year);
+    const isBare = given.kind !== 'mapping' && !isNull(given) && formsUnder(below, 'value').length > 0;
+    const entry = tidy(
+      isBare ? { kind: 'mapping', entries: new Map([['value', given]]), place: given.place } : given,
+      below,
+      problems,
+    );
+    const isWhole =
+      entry.kind === 'mapping' &&
+      (formsUnder(below, 'value').length === 0 || blockChanges.some((key) => gives(entry, key)));
+    if (at >= 0) items.splice(at, 1, ...(isNull(entry) ? [] : [merge(items[at], entry, below, problems)]));
+    else if (!isWhole) problems.push({ ...given.place, message: `nothing here starts in ${year}. ${inherited}` });
+    else {
+      const later = items.findIndex((item) => Number(startOf(item)) > Number(year));
+      const start = treeOf({ from: Number(year) }, () => given.place);
+      items.splice(later < 0 ? items.length : later, 0, merge(start, entry, below, problems));
+    }
+  }
+  return { kind: 'list', items, place: change.place };
+}
+
 /** Lays a change over a part of a model. Mappings merge, `null` removes, and all else replaces. See docs/files.md. */
 export function merge(base: Tree | undefined, change: Tree, forms: Form[], problems: Problem[]): Tree {
   if (change.kind !== 'mapping' || forms.length === 0) return change;
+  if (isByYear(change, forms)) return mergeByYear(base, change, forms, problems);
   const mergeEntries = isNamed(forms) ? mergeNamed : mergeSection;
   return { ...change, entries: mergeEntries(asMapping(base, change, forms), change, forms, problems) };
 }
