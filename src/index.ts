@@ -19,6 +19,7 @@ export type { Spec, SpecInput } from './spec/spec.js';
 export type { Projections, ReferencePoints } from './advice/results.js';
 export { project, type ProjectOptions } from './commands/advice/project.js';
 export { refpoints, type RefpointsOptions } from './commands/advice/refpoints.js';
+export type { AdviceVerdict } from './diagnostics/verdict/checks.js';
 export type { ProjectionSettings, ReferencePointSettings, Scenario } from './spec/advice.js';
 
 // Diagnostics

@@ -1,5 +1,6 @@
 import { report } from '../commands/report.js';
 import { command } from './command.js';
+import { verdictText } from './advice/verdict.js';
 
 export default command({
   description:
@@ -11,6 +12,6 @@ export default command({
   async run({ run }, terminal) {
     const written = await report(run);
     written.warnings.forEach((warning) => terminal.warn(warning));
-    return { json: written, text: `The report is ${written.path}` };
+    return { json: written, text: `${verdictText(written.adviceVerdict)}\n\nThe report is ${written.path}` };
   },
 });

@@ -1,3 +1,5 @@
+import type { AdviceVerdict } from '../diagnostics/verdict/checks.js';
+import { adviceVerdictOf } from '../diagnostics/verdict/verdict.js';
 import { disagreementWarnings, projectionsOf, referencePointsOf } from '../advice/index.js';
 import { asRun, type Run } from '../io/run/run.js';
 import { buildModel } from '../model/model.js';
@@ -11,6 +13,8 @@ export interface WrittenReport {
   path: string;
   /** Of the fit that it shows. */
   converged: boolean;
+  /** As the top of the report gives it. */
+  adviceVerdict: AdviceVerdict;
   /** What the report had to leave out and why, and where its parts disagree. */
   warnings: string[];
 }
@@ -67,6 +71,9 @@ export async function report(given: Run | string): Promise<WrittenReport> {
   });
   const disagreements = disagreementWarnings(referencePoints.result, projections.result);
   for (const { result } of [referencePoints, projections]) result?.warnings.push(...disagreements);
+  const diagnostics = readDiagnostics(run);
+  const points = referencePoints.result;
+  const adviceVerdict = adviceVerdictOf(run, { benchmark: points?.[points.status.reference], diagnostics });
   // Loaded only now, so that the plotting library does not slow the start of anything else.
   const { runHtml } = await import('../report/run/report.js');
   const html = runHtml({
@@ -75,7 +82,8 @@ export async function report(given: Run | string): Promise<WrittenReport> {
     fit,
     referencePoints,
     projections,
-    diagnostics: readDiagnostics(run),
+    diagnostics,
+    adviceVerdict,
     discards: saved(run, 'discards.json'),
     bycatch: saved(run, 'bycatch.json'),
     compensation: saved(run, 'compensation.json'),
@@ -84,6 +92,7 @@ export async function report(given: Run | string): Promise<WrittenReport> {
   return {
     path: run.writeText('report.html', html),
     converged: fit.converged,
+    adviceVerdict,
     warnings: [...warnings, ...disagreements],
   };
 }

@@ -1,4 +1,5 @@
 /** What bycatch of young fish costs, by where and when density limits them. */
+import type { WithVerdict } from '../diagnostics/verdict/checks.js';
 import type { BycatchResult, BycatchScenario, TimingResult } from '../studies/bycatch/results.js';
 import { headingOf, spawningAxis } from './axes.js';
 import { yearAxis, type Axis } from './figure/axis.js';
@@ -8,6 +9,7 @@ import { distinctPen, ink } from './figure/theme.js';
 import { notice, table, type Blocks } from './page/blocks.js';
 import { pageHtml } from './page/page.js';
 import { capitalised, decimals, yearCell, yearSpan, yesNo } from './page/words.js';
+import { adviceNotice } from './verdict.js';
 
 const peakKey = { label: 'MSY', colour: ink, symbol: 'dot' } as const;
 
@@ -118,10 +120,12 @@ export function compensationBlocks({ fits, units, warnings }: TimingResult): Blo
   ];
 }
 
-export function bycatchHtml(result: BycatchResult): string {
+export function bycatchHtml(result: WithVerdict<BycatchResult>): string {
   return pageHtml({
     kind: 'The cost of bycatch',
     title: result.name ?? 'Bycatch of young fish',
-    sections: [{ title: 'Benthic against reef limitation', blocks: bycatchBlocks(result) }],
+    sections: [
+      { title: 'Benthic against reef limitation', blocks: [adviceNotice(result.adviceVerdict), bycatchBlocks(result)] },
+    ],
   });
 }

@@ -1,4 +1,5 @@
 /** Martell's isopleths: what discards cost over a grid of F and size limit. */
+import type { WithVerdict } from '../diagnostics/verdict/checks.js';
 import type { DiscardCase, DiscardPoint, DiscardsResult } from '../studies/discards/results.js';
 import { figure, type Panel } from './figure/figure.js';
 import { isoplethMarks } from './figure/isopleths.js';
@@ -7,6 +8,7 @@ import { seriesPanel } from './figure/series.js';
 import { dashed, ink, vermilion } from './figure/theme.js';
 import { notice, table, type Blocks } from './page/blocks.js';
 import { pageHtml } from './page/page.js';
+import { adviceNotice } from './verdict.js';
 
 type Measure = Exclude<keyof DiscardPoint, 'f' | 'sizeLimit' | 'spawningOutput'>;
 
@@ -99,11 +101,16 @@ export function discardsBlocks(result: DiscardsResult): Blocks {
   ];
 }
 
-export function discardsHtml(result: DiscardsResult): string {
+export function discardsHtml(result: DiscardsResult & Partial<WithVerdict<object>>): string {
   return pageHtml({
     kind: 'The cost of discards',
     title: result.name ?? 'Size limits and discards',
     subtitle: `Fleets: ${result.fleets.join(', ')}`,
-    sections: [{ title: 'Yield and wastage by F and size limit', blocks: discardsBlocks(result) }],
+    sections: [
+      {
+        title: 'Yield and wastage by F and size limit',
+        blocks: [result.adviceVerdict && adviceNotice(result.adviceVerdict), discardsBlocks(result)],
+      },
+    ],
   });
 }

@@ -8,6 +8,7 @@ import { project } from '../../src/commands/advice/project.js';
 import { refpoints } from '../../src/commands/advice/refpoints.js';
 import { report } from '../../src/commands/report.js';
 import { runHtml } from '../../src/report/run/report.js';
+import { adviceVerdictOf } from '../../src/diagnostics/verdict/verdict.js';
 import { buildModel } from '../../src/model/model.js';
 import { otolith, scratchFolder } from '../folders.js';
 import { expectClose, smallFleet, smallModel, smallPool } from '../models.js';
@@ -55,17 +56,21 @@ describe('the report of a fitted run', () => {
     };
     const points = run.readJson('refpoints.json');
     const status = { ...points.status, overfished: false, overfishing: false, pools: [] };
+    const unconverged = { ...run.fit, converged: false, verdict };
     const page = readPage(
       runHtml({
         results: run.results,
         model: buildModel(run.spec),
-        fit: { ...run.fit, converged: false, verdict },
+        fit: unconverged,
+        adviceVerdict: adviceVerdictOf({ ...run, fit: unconverged }),
         referencePoints: { result: { ...points, status } },
         projections: {},
         diagnostics: { profiles: [] },
       }),
     );
-    expect(page.document.querySelector('.notice').textContent).toMatch(/^✗ The fit did not converge/);
+    expect(page.document.querySelector('.notice').textContent).toMatch(
+      /^✗ This fit cannot bear adviceThe fit did not converge/,
+    );
     expect(page.document.querySelectorAll('.good')).toHaveLength(0);
   });
 

@@ -130,7 +130,7 @@ export function referencePointsOf(model: Model, fit: Estimates, options?: Advice
     ...referenceSet(own, delta),
     status: statusOf(
       assessment,
-      delta && { errorsOf: delta.errorsOf, gradients: delta.gradients(own, own.find(reference)) },
+      delta && { fit, errorsOf: delta.errorsOf, gradients: delta.gradients(own, own.find(reference)) },
     ),
     alternatives: Object.fromEntries(others.map(({ name, equilibria }) => [name, referenceSet(equilibria, delta)])),
   };

@@ -1,3 +1,4 @@
+import type { Fit } from '../../estimate/index.js';
 import type { ReferenceName } from '../../spec/advice.js';
 import type { Advisor, Assessment } from '../advisor.js';
 import type { EquilibriumName } from './compiled-equilibrium.js';
@@ -5,6 +6,7 @@ import type { PackedValues } from '../packing.js';
 import type { RecentName } from '../fit-digest.js';
 import type { Standing, Status, StatusNumbers, StatusYear, WithErrors } from '../results.js';
 import { rowsOf, trackedLine, trackedProduct, trackedRatio, trackedSum, type Tracked } from './derivatives.js';
+import { ratioErrors } from './history-errors.js';
 
 /** The standard error of each of several numbers, from their gradients. */
 export type ErrorsOf = (gradients: Float64Array[]) => (number | undefined)[];
@@ -13,6 +15,7 @@ export type ErrorsOf = (gradients: Float64Array[]) => (number | undefined)[];
 export interface Uncertain {
   gradients: Float64Array[];
   errorsOf: ErrorsOf;
+  fit?: Partial<Pick<Fit, 'covariance' | 'totals'>>;
 }
 
 type Tracker<Name> = (name: Name, index?: number) => Tracked;
@@ -92,7 +95,25 @@ export function ratioOf(above: number, below: number): number | undefined {
   return below === 0 ? undefined : above / below;
 }
 
-function statusHistory({ advisor, digest }: Assessment, standings: Standing[]): StatusYear[] {
+/** Of the total's F / MFMT and SSB / MSST, each by year. */
+function historyErrors(assessment: Assessment, total: Standing, uncertain?: Uncertain): (number | undefined)[][] {
+  const { covariance, totals } = uncertain?.fit ?? {};
+  if (!covariance || !totals) return [[], []];
+  const [, reference] = trackers(assessment, uncertain);
+  const minimum = minimumOf(assessment.advisor, reference('spawningOutput'), reference('parentMortality'));
+  const { threshold, minimumStockSize } = total.standardErrors ?? {};
+  const fit = { covariance, totals };
+  return [
+    threshold === undefined
+      ? []
+      : ratioErrors(assessment, fit, { of: 'fishingMortality', over: reference('fishingMortality') }),
+    minimumStockSize === undefined ? [] : ratioErrors(assessment, fit, { of: 'spawningOutput', over: minimum }),
+  ];
+}
+
+function statusHistory(assessment: Assessment, standings: Standing[], uncertain?: Uncertain): StatusYear[] {
+  const { advisor, digest } = assessment;
+  const [fErrors, minimumErrors] = historyErrors(assessment, standings[0], uncertain);
   const { years, pools } = advisor.model.layout;
   return standings.slice(0, pools.length > 1 ? undefined : 1).flatMap((standing, level) =>
     years.map((year, place) => {
@@ -106,6 +127,8 @@ function statusHistory({ advisor, digest }: Assessment, standings: Standing[]): 
         fRatio: ratioOf(fishingMortality, standing.threshold),
         targetRatio: ratioOf(spawningOutput, standing.target),
         minimumRatio: ratioOf(spawningOutput, standing.minimumStockSize),
+        ...(uncertain &&
+          level === 0 && { fRatioStandardError: fErrors[place], minimumRatioStandardError: minimumErrors[place] }),
       };
     }),
   );
@@ -130,6 +153,6 @@ export function statusOf(assessment: Assessment, uncertain?: Uncertain): Status 
     ...standings[0],
     fleets: settled<Omit<Status['fleets'], 'standardErrors'>>({ scaledF, otherF, effortRatio }, uncertain?.errorsOf),
     pools: advisor.model.layout.pools.map((pool, place) => ({ pool, ...standings[1 + place] })),
-    history: statusHistory(assessment, standings),
+    history: statusHistory(assessment, standings, uncertain),
   };
 }

@@ -8,6 +8,8 @@ import { command } from '../command.js';
 import { toggle } from '../options.js';
 import { flaggedProjections, projectionFlags } from './project-options.js';
 import { formatNumber, formatTable } from '../table.js';
+import { verdictText } from './verdict.js';
+import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
 
 const yearsShown = 16;
 
@@ -53,17 +55,24 @@ function scenarioTable({ scenarios, units }: Projections): string {
   return filledTable(rows);
 }
 
-function describeRebuilding({ rebuilding, reference, definition, units }: Projections): string {
+function describeRebuilding({
+  rebuilding,
+  reference,
+  definition,
+  units,
+  adviceVerdict,
+}: WithVerdict<Projections>): string {
   const { from, by, needed, generationTime, earliestYear, constantF, constantCatch } = rebuilding;
   const highest = ({ outcome }: RebuildingRule, words: string): string =>
     ({ reached: words, unreachable: 'none, not even a closure', unbounded: 'any' })[outcome];
   const everyPool =
     reference.pools.length > 1 && definition.setBy === 'weakest' ? ' Each pool must reach its own part.' : '';
+  const stock = adviceVerdict.sound ? 'The stock is' : 'In this fit, which is in doubt, the stock is';
   const earliest = earliestYear === undefined ? 'it never gets there' : `it gets there in ${earliestYear}`;
   const effort = `${formatNumber(constantF.value)} × recent effort (F ${formatNumber(constantF.fishingMortality)})`;
   return [
     `The target is the ${spawningName(units)} at ${reference.label}, ${formatNumber(reference.spawningOutput)}.${everyPool}`,
-    needed ? `The stock is under it. With no fishing from ${from}, ${earliest}.` : 'The stock is at or above it.',
+    needed ? `${stock} under it. With no fishing from ${from}, ${earliest}.` : `${stock} at or above it.`,
     `The highest constant F that meets it in ${by}: ${highest(constantF, effort)}.`,
     `The highest constant catch: ${highest(constantCatch, `${formatNumber(constantCatch.value)}, of ${constantCatch.counts}`)}.`,
     `A generation is ${generationTime.toFixed(1)} years.`,
@@ -102,7 +111,7 @@ export default command({
     for (const warning of result.warnings) terminal.warn(warning);
     const { scenarios, definition, units, converged } = result;
     const paragraphs = [
-      ...(converged ? [] : [result.warnings[0]]),
+      verdictText(result.adviceVerdict),
       `Scenario "${scenarios[0].name}": ${scenarios[0].description}\n${yearTable(scenarios[0], spawningName(units))}`,
       scenarioTable(result),
       describeRebuilding(result),

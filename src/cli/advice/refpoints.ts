@@ -8,6 +8,8 @@ import { basisFlags, flaggedSettings } from './advice-options.js';
 import { runArgument } from '../batch.js';
 import { command } from '../command.js';
 import { formatNumber, formatTable } from '../table.js';
+import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
+import { statusCell, verdictText } from './verdict.js';
 
 /** A number, and its standard error in brackets if it has one that shows. */
 function withError<Key extends string>(
@@ -71,8 +73,8 @@ function describeSet(set: ReferenceSet, ssb: string): string {
   ].join('\n');
 }
 
-function describeStatus(result: ReferencePoints, ssb: string): string {
-  const { status } = result;
+function describeStatus(result: WithVerdict<ReferencePoints>, ssb: string): string {
+  const { status, adviceVerdict } = result;
   const standings: [string, Standing][] = [
     ['total', status],
     ...(status.pools.length > 1 ? status.pools.map((pool): [string, Standing] => [pool.pool, pool]) : []),
@@ -81,10 +83,10 @@ function describeStatus(result: ReferencePoints, ssb: string): string {
     stock,
     F: withError(standing, 'fishingMortality'),
     fRatio: withError(standing, 'fRatio'),
-    overfishing: standing.overfishing,
+    overfishing: statusCell(standing.overfishing, adviceVerdict),
     targetRatio: withError(standing, 'targetRatio'),
     minimumRatio: withError(standing, 'minimumRatio'),
-    overfished: standing.overfished,
+    overfished: statusCell(standing.overfished, adviceVerdict),
   }));
   const headings = {
     stock: 'stock',
@@ -115,7 +117,7 @@ export default command({
     const { units, definition, alternatives, converged } = result;
     const ssb = spawningName(units);
     const paragraphs = [
-      ...(converged ? [] : [result.warnings[0]]),
+      verdictText(result.adviceVerdict),
       describeSet(result, ssb),
       ...Object.entries(alternatives).map(([name, set]) => `Under "${name}"\n${describeSet(set, ssb)}`),
       describeStatus(result, ssb),

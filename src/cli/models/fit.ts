@@ -1,3 +1,4 @@
+import { verdictOnRun } from '../../commands/advice/verdict.js';
 import { spawningInWords, spawningName, unitsOf } from '../../advice/reference-points/describe.js';
 import { fit } from '../../commands/models/fit.js';
 import type { FitProgress } from '../../estimate/index.js';
@@ -7,6 +8,7 @@ import { command } from '../command.js';
 import { modelArgument, overlayFlag, typed } from './model-options.js';
 import { choice, text, toggle } from '../options.js';
 import { formatNumber, formatTable } from '../table.js';
+import { verdictText } from '../advice/verdict.js';
 
 function progressLine({ stage, phase, phases, iterations, objective, maxGradient, done = 0 }: FitProgress): string {
   if (stage === 'hessian') return `Hessian: ${Math.round(100 * done)}%`;
@@ -77,9 +79,10 @@ export default command({
       onWarning: terminal.warn,
       onProgress: (progress) => terminal.progress(progressLine(progress)),
     });
+    const adviceVerdict = verdictOnRun(run);
     return {
-      json: { ...run.results, run: run.path },
-      text: summary(run),
+      json: { ...run.results, adviceVerdict, run: run.path },
+      text: [...(adviceVerdict.sound ? [] : [verdictText(adviceVerdict)]), summary(run)].join('\n\n'),
       converged: options.evaluate || run.results.converged,
     };
   },

@@ -5,6 +5,7 @@ import { bycatchFlags, fittedArgument } from './bycatch-options.js';
 import { command } from '../command.js';
 import { integer } from '../options.js';
 import { formatNumber, formatTable } from '../table.js';
+import { verdictText } from '../advice/verdict.js';
 
 function summary({ scenarios, bycatchFleets, reefAge, escape, units }: BycatchResult): string {
   const rows = scenarios.map(({ msy, ...scenario }) => ({ ...scenario, ...msy }));
@@ -41,6 +42,10 @@ export default command({
       onProgress: ({ objective }) => terminal.progress(`Fitting: objective ${objective.toFixed(2)}`),
     });
     result.warnings.forEach(terminal.warn);
-    return { json: result, text: summary(result), converged: result.converged };
+    return {
+      json: result,
+      text: `${verdictText(result.adviceVerdict)}\n\n${summary(result)}`,
+      converged: result.converged,
+    };
   },
 });

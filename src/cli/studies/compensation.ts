@@ -4,6 +4,7 @@ import { bycatchFlags, fittedArgument } from './bycatch-options.js';
 import { command } from '../command.js';
 import { choice, number } from '../options.js';
 import { formatTable } from '../table.js';
+import { verdictText } from '../advice/verdict.js';
 
 function fitsTable(fits: TimingFit[]): string {
   const rows = fits.map(({ ages, share, shareStandardError, objective, objectiveDifference, ...rest }) => ({
@@ -14,7 +15,7 @@ function fitsTable(fits: TimingFit[]): string {
     difference: objectiveDifference.toFixed(2),
   }));
   const fit = { timing: 'timing', ages: 'ages', share: 'share', objective: 'objective', difference: 'over best' };
-  const status = { spawnOverMsy: 'S / S_MSY', spawnOverUnfished: 'S / S0', fOverMsy: 'F / F_MSY' };
+  const status = { spawnOverMsy: 'SSB / SSB_MSY', spawnOverUnfished: 'SSB / SSB0', fOverMsy: 'F / F_MSY' };
   return formatTable(rows, { headings: { ...fit, msy: 'MSY', forgoneYield: 'forgone', ...status } });
 }
 
@@ -57,7 +58,12 @@ export default command({
     const key = `MSY is in ${units.weight} landed. Standard errors are in brackets.\n${held}`;
     return {
       json: result,
-      text: [fitsTable(fits), key, `The objective's change from early\n${componentsTable(fits)}`].join('\n\n'),
+      text: [
+        verdictText(result.adviceVerdict),
+        fitsTable(fits),
+        key,
+        `The objective's change from early\n${componentsTable(fits)}`,
+      ].join('\n\n'),
       converged: fits.every(({ converged }) => converged),
     };
   },

@@ -6,6 +6,7 @@ import type { Axis } from '../../spec/discards.js';
 import { command } from '../command.js';
 import { commaSeparated, text, type Flag } from '../options.js';
 import { formatTable } from '../table.js';
+import { verdictText } from '../advice/verdict.js';
 
 function axis(description: string): Flag<Axis | undefined> {
   function read(given: string): Axis {
@@ -51,6 +52,7 @@ export default command({
   async run({ source, ...options }, terminal) {
     const result = await discards(source, options);
     result.warnings.forEach(terminal.warn);
-    return { json: result, text: summary(result), converged: result.converged };
+    const verdict = result.adviceVerdict ? `${verdictText(result.adviceVerdict)}\n\n` : '';
+    return { json: result, text: verdict + summary(result), converged: result.converged };
   },
 });

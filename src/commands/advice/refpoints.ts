@@ -11,6 +11,8 @@ import { asRun, type Run } from '../../io/run/run.js';
 import { buildModel } from '../../model/model.js';
 import { referenceNames, type ReferencePointSettings } from '../../spec/advice.js';
 import { settingsOf } from './advice-settings.js';
+import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
+import { verdictOnRun } from './verdict.js';
 
 export interface RefpointsOptions {
   /** Laid over the model's own. */
@@ -61,10 +63,14 @@ function curveRows(alternative: string | undefined, { curve }: ReferenceSet): ob
 }
 
 /** Finds a run's reference points and status, and writes them into its folder. See docs/reference-points.md. */
-export async function refpoints(given: Run | string, options: RefpointsOptions = {}): Promise<ReferencePoints> {
+export async function refpoints(
+  given: Run | string,
+  options: RefpointsOptions = {},
+): Promise<WithVerdict<ReferencePoints>> {
   const run = asRun(given);
   const { referencePoints } = settingsOf(run, { referencePoints: options.referencePoints });
-  const result = referencePointsOf(buildModel(run.spec), run.fit, { referencePoints });
+  const points = referencePointsOf(buildModel(run.spec), run.fit, { referencePoints });
+  const result = { adviceVerdict: verdictOnRun(run, points[points.status.reference]), ...points };
   const sets: [string | undefined, ReferenceSet][] = [[undefined, result], ...Object.entries(result.alternatives)];
   run.writeCsv(
     'refpoints.csv',

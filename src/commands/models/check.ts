@@ -1,3 +1,4 @@
+import { survivalProblems } from '../../diagnostics/verdict/estimates.js';
 import { fitSpec } from '../../estimate/index.js';
 import { loadModel, locating } from '../../io/model/read.js';
 import type { Problem } from '../../spec/problems.js';
@@ -28,7 +29,7 @@ export async function check(
 ): Promise<ModelSummary> {
   const loaded = loadModel(model, options);
   const { name, spec, warnings } = loaded;
-  const { objective, parameters } = await locating(loaded, () => fitSpec(spec, { evaluateOnly: true }));
+  const { objective, parameters, virgin } = await locating(loaded, () => fitSpec(spec, { evaluateOnly: true }));
   return {
     name,
     years: spec.years,
@@ -43,6 +44,6 @@ export async function check(
     ),
     parameters: parameters.length,
     objective,
-    warnings,
+    warnings: [...warnings, ...survivalProblems(spec, { virgin }).map(loaded.locate)],
   };
 }

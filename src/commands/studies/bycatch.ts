@@ -1,3 +1,4 @@
+import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
 import { compareLimitations, type LimitationSettings } from '../../studies/bycatch/limitation.js';
 import type { BycatchResult } from '../../studies/bycatch/results.js';
 import { earlyFit } from '../../studies/compensation/timings.js';
@@ -7,7 +8,7 @@ import { fittedModel, type FittedModelOptions } from './fitted-model.js';
 
 export interface BycatchOptions extends LimitationSettings, FittedModelOptions {}
 
-async function write(result: BycatchResult, folder: Folder): Promise<void> {
+async function write(result: WithVerdict<BycatchResult>, folder: Folder): Promise<void> {
   const { bycatchHtml } = await import('../../report/bycatch.js');
   const rowsOf = (part: 'curve' | 'recovery'): object[] =>
     result.scenarios.flatMap(({ limitation, scenario, ...rest }) =>
@@ -23,13 +24,13 @@ async function write(result: BycatchResult, folder: Folder): Promise<void> {
  * The yield that bycatch of young fish costs, and the paths of recovery, if density limits them before the bycatch
  * (benthic) or after it (reef). See docs/bycatch.md.
  */
-export async function bycatch(model: Run | string, options: BycatchOptions = {}): Promise<BycatchResult> {
-  const { folder, ...given } = await fittedModel(model, options);
+export async function bycatch(model: Run | string, options: BycatchOptions = {}): Promise<WithVerdict<BycatchResult>> {
+  const { folder, adviceVerdict, ...given } = await fittedModel(model, options);
   const benthic = await earlyFit(given, {
     signal: options.signal,
     onProgress: (_, progress) => options.onProgress?.(progress),
   });
-  const result = compareLimitations(benthic, options);
+  const result = { adviceVerdict, ...compareLimitations(benthic, options) };
   if (benthic.fit !== given.fit)
     result.warnings.push('The model has compensation after recruitment. This analysis rests on a fit without it.');
   if (folder) await write(result, folder);

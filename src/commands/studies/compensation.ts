@@ -1,3 +1,4 @@
+import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
 import type { TimingFit, TimingResult } from '../../studies/bycatch/results.js';
 import { compareTimings, type RefitOptions, type TimingSettings } from '../../studies/compensation/timings.js';
 import { processors } from '../../batch/processors.js';
@@ -15,17 +16,21 @@ function flatRow({ timing, ages, components, ...rest }: TimingFit): object {
  * Fits a model or a run again with early, throughout and late compensation, and writes compensation.json and
  * compensation.csv. See docs/compensation.md.
  */
-export async function compensation(model: Run | string, options: CompensationOptions = {}): Promise<TimingResult> {
+export async function compensation(
+  model: Run | string,
+  options: CompensationOptions = {},
+): Promise<WithVerdict<TimingResult>> {
   const { signal, onProgress } = options;
-  const { folder, ...fitted } = await fittedModel(model, {
+  const { folder, adviceVerdict, ...fitted } = await fittedModel(model, {
     ...options,
     onProgress: (progress) => onProgress?.('as given', progress),
   });
-  const result = await compareTimings(fitted, options, {
+  const timings = await compareTimings(fitted, options, {
     signal,
     onProgress,
     hessianColumns: processors().hessianColumns,
   });
+  const result = { adviceVerdict, ...timings };
   folder?.writeJson('compensation.json', result);
   folder?.writeCsv('compensation.csv', result.fits.map(flatRow));
   return result;

@@ -1,3 +1,4 @@
+import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
 import { discardsOfFile, discardsOfFit, type DiscardSettings } from '../../studies/discards/discards.js';
 import type { DiscardsResult } from '../../studies/discards/results.js';
 import { kindOf } from '../../io/files/read.js';
@@ -8,6 +9,7 @@ import { analyseYaml } from '../../io/yaml/analyse.js';
 import { buildModel } from '../../model/model.js';
 import { discardAxes, discardsSchema, type DiscardsInput } from '../../spec/discards.js';
 import { InputError } from '../../spec/problems.js';
+import { verdictOnRun } from '../advice/verdict.js';
 
 export interface DiscardsOptions extends DiscardSettings {
   /** A folder for discards.json, its table and its figures. Default: the run's own, or none for a file. */
@@ -45,13 +47,13 @@ function analyseFile(source: string | DiscardsInput, axes: DiscardSettings): Dis
 export async function discards(
   source: Run | string | DiscardsInput,
   options: DiscardsOptions = {},
-): Promise<DiscardsResult> {
+): Promise<DiscardsResult & Partial<WithVerdict<object>>> {
   const { out, fleets } = options;
   const axes = analyseYaml({ f: options.f, sizeLimits: options.sizeLimits }, discardAxes, (checked) => checked);
   const run = isRunSource(source) ? asRun(source) : undefined;
   if (!run && fleets) throw new InputError('Fleets can be chosen only in a run: a file has one.');
   const result = run
-    ? discardsOfFit(buildModel(run.spec), run.fit, { ...axes, fleets })
+    ? { adviceVerdict: verdictOnRun(run), ...discardsOfFit(buildModel(run.spec), run.fit, { ...axes, fleets }) }
     : analyseFile(source as string | DiscardsInput, axes);
   const folder = out === undefined ? run : openFolder(out);
   if (folder) await write(result, folder);

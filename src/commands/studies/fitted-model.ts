@@ -1,3 +1,5 @@
+import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
+import { adviceVerdictOf } from '../../diagnostics/verdict/verdict.js';
 import type { FittedSpec } from '../../diagnostics/task.js';
 import { fitSpec, type FitOptions } from '../../estimate/index.js';
 import { openFolder, type Folder } from '../../io/folder.js';
@@ -6,6 +8,7 @@ import { locating } from '../../io/model/read.js';
 import { findNamed } from '../../io/model/sources.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { openModel, type ModelOptions } from '../models/open-model.js';
+import { verdictOnRun } from '../advice/verdict.js';
 
 export interface FittedModelOptions extends Pick<ModelOptions, 'onWarning'>, Pick<FitOptions, 'signal' | 'onProgress'> {
   /** A folder for the results. Default: the run's own, or none for a model. */
@@ -16,15 +19,15 @@ export interface FittedModelOptions extends Pick<ModelOptions, 'onWarning'>, Pic
 export async function fittedModel(
   source: Run | string,
   options: FittedModelOptions,
-): Promise<FittedSpec & { folder?: Folder }> {
+): Promise<WithVerdict<FittedSpec> & { folder?: Folder }> {
   const { out, signal, onProgress } = options;
   const folder = out === undefined ? undefined : openFolder(out);
   if (typeof source !== 'string' || sourceAt(findNamed(source), []).kind === 'run') {
     const run = asRun(source);
-    return { spec: run.spec, fit: run.fit, folder: folder ?? run };
+    return { spec: run.spec, fit: run.fit, folder: folder ?? run, adviceVerdict: verdictOnRun(run) };
   }
   const loaded = openModel(source, options);
   const fit = await locating(loaded, () => fitSpec(loaded.spec, { hessian: false, signal, onProgress }));
   signal?.throwIfAborted();
-  return { spec: loaded.spec, fit, folder };
+  return { spec: loaded.spec, fit, folder, adviceVerdict: adviceVerdictOf({ spec: loaded.spec, fit }) };
 }

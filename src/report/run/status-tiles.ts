@@ -7,6 +7,8 @@ import type { Subject } from './subject.js';
 
 type Finding = Omit<Tiles['tiles'][number], 'label'>;
 
+const noAnswer = 'Not defined';
+
 const questions = {
   overfished: {
     yes: 'Overfished',
@@ -18,8 +20,8 @@ const questions = {
   overfishing: { yes: 'Overfishing', no: 'No overfishing', key: 'fRatio', of: 'F current', limit: 'the MFMT' },
 } as const;
 
-/** A pass counts as good news only if it is `sound`. A limit of 0 is passed by any stock, so it gives no answer. */
-function findingOf(status: Status, question: keyof typeof questions, sound: boolean): Finding {
+/** A limit of 0 is passed by any stock, so it gives no answer. */
+function findingOf(status: Status, question: keyof typeof questions): Finding {
   const { yes, no, key, of, limit } = questions[question];
   const value = status[key];
   const interval = intervalText({ value: value ?? NaN, standardError: status.standardErrors?.[key] });
@@ -28,11 +30,18 @@ function findingOf(status: Status, question: keyof typeof questions, sound: bool
       ? `${capitalised(limit)} is 0, so there is no ratio.`
       : `${of} is ${ratio(value)}${interval ? ` (${interval})` : ''} times ${limit}.`;
   if (status[question]) return { value: yes, tone: 'bad', detail };
-  if (value === undefined) return { value: 'Not defined', tone: 'caution', detail };
+  if (value === undefined) return { value: noAnswer, tone: 'caution', detail };
   const failing = status.pools.filter((pool) => pool[question]).map(({ pool }) => pool);
   if (failing.length > 0)
     return { value: `${no} in total`, tone: 'caution', detail: `${detail} ${yes}: ${failing.join(', ')}.` };
-  return { value: no, tone: sound ? 'good' : 'neutral', detail };
+  return { value: no, tone: 'good', detail };
+}
+
+/** What rests on a failed check is not stated as a fact. */
+function inDoubt(finding: Finding): Finding {
+  const { value, detail } = finding;
+  if (value === noAnswer) return finding;
+  return { value: 'In doubt', tone: 'caution', detail: `This fit gives "${value}". ${detail}` };
 }
 
 function referenceFinding({ outcome, tonnes, fishingMortality, spr }: ReferencePoint): Finding {
@@ -46,16 +55,16 @@ function referenceFinding({ outcome, tonnes, fishingMortality, spr }: ReferenceP
   };
 }
 
-export function statusTiles({ fit }: Subject, points: ReferencePoints): Tiles {
+export function statusTiles({ adviceVerdict }: Subject, points: ReferencePoints): Tiles {
   const { status } = points;
   const reference = points[status.reference];
-  const sound = fit.verdict.outcome === 'converged' && reference.outcome === 'reached';
+  const stated = (finding: Finding): Finding => (adviceVerdict.sound ? finding : inDoubt(finding));
   return {
     kind: 'tiles',
     tiles: [
-      { label: `Stock in ${status.year}`, ...findingOf(status, 'overfished', sound) },
-      { label: `Fishing in ${yearSpan(status.years)}`, ...findingOf(status, 'overfishing', sound) },
-      { label: `Reference point: ${reference.label}`, ...referenceFinding(reference) },
+      { label: `Stock in ${status.year}`, ...stated(findingOf(status, 'overfished')) },
+      { label: `Fishing in ${yearSpan(status.years)}`, ...stated(findingOf(status, 'overfishing')) },
+      { label: `Reference point: ${reference.label}`, ...stated(referenceFinding(reference)) },
     ],
   };
 }

@@ -1,5 +1,6 @@
 /** SSB and F against their reference points, through time and as a Kobe plot. */
 import { dot, rect, text } from '@observablehq/plot';
+import type { RatioErrors } from '../../advice/reference-points/history-errors.js';
 import type { ReferencePoints, Standing, StatusYear } from '../../advice/results.js';
 import { yearAxis, type Axis } from '../figure/axis.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
@@ -10,10 +11,10 @@ import { positiveInterval } from '../intervals.js';
 import type { Subject } from './subject.js';
 
 /** Where the stock has been far above its target, a plain axis would squash all that is near it. */
-function spawnRatioAxis({ axes }: Subject, years: StatusYear[]): Axis {
+function spawnRatioAxis({ axes }: Subject, years: StatusYear[], over: 'target' | 'MSST'): Axis {
   const ratios = years.map(({ targetRatio = NaN }) => targetRatio);
   const isWide = Math.max(...ratios) > 4.5 && Math.min(...ratios) > 1e-3;
-  return { label: `${axes.spawningOutput.label} / target`, unit: 'ratio', ...(isWide && { kind: 'log', inset: 6 }) };
+  return { label: `${axes.spawningOutput.label} / ${over}`, unit: 'ratio', ...(isWide && { kind: 'log', inset: 6 }) };
 }
 
 const fRatioAxis: Axis = { label: 'F / MFMT', unit: 'ratio' };
@@ -24,7 +25,7 @@ export const minimumPen = { colour: vermilion, dash: dotted };
 interface Track {
   name: string;
   standing: Standing;
-  years: StatusYear[];
+  years: (StatusYear & RatioErrors)[];
 }
 
 function tracksOf({ status }: ReferencePoints): Track[] {
@@ -41,26 +42,36 @@ function minimumLevel({ minimumStockSize, target }: Standing): Level {
 }
 
 export function statusHistoryFigure(subject: Subject, points: ReferencePoints): Figure[] {
+  const { history, target, minimumStockSize } = points.status;
   const tracks = tracksOf(points);
-  const seriesOf = (key: 'targetRatio' | 'fRatio'): Series[] =>
+  const seriesOf = (key: 'minimumRatio' | 'fRatio'): Series[] =>
     tracks.map(({ name, years }, place) => ({
       label: name,
       ...wholeAndPartsPen(place, tracks.length - 1),
-      points: years.map((row) => ({ x: row.year, y: row[key] })),
+      points: years.map((row) => ({
+        x: row.year,
+        y: row[key],
+        ...positiveInterval({ value: row[key] ?? NaN, standardError: row[`${key}StandardError`] }),
+      })),
     }));
-  const [reference, minimum] = [{ label: 'Target or MFMT', ...targetPen, value: 1 }, minimumLevel(points.status)];
+  const limit = { label: 'MSST or MFMT', ...minimumPen, value: 1 };
+  const targets = minimumStockSize > 0 ? [{ label: 'Target', ...targetPen, value: target / minimumStockSize }] : [];
+  const hasErrors = tracks[0].years.some(
+    (row) => (row.minimumRatioStandardError ?? row.fRatioStandardError) !== undefined,
+  );
+  const bands = ` The bands are 95% intervals${tracks.length > 1 ? ' of the total' : ''}, and include the uncertainty of the MSST and the MFMT.`;
   return figure({
     title: 'Status through time',
-    caption: 'Overfished is below the MSST, and overfishing is above the MFMT.',
-    legend: [...(tracks.length > 1 ? seriesOf('fRatio') : []), reference, minimum],
+    caption: `Overfished is below the MSST, and overfishing is above the MFMT.${hasErrors ? bands : ''}`,
+    legend: [...(tracks.length > 1 ? seriesOf('fRatio') : []), limit, ...targets],
     panels: [
       seriesPanel({
         x: yearAxis,
-        y: spawnRatioAxis(subject, points.status.history),
-        series: seriesOf('targetRatio'),
-        levels: [reference, minimum],
+        y: spawnRatioAxis(subject, history, 'MSST'),
+        series: seriesOf('minimumRatio'),
+        levels: [limit, ...targets],
       }),
-      seriesPanel({ x: yearAxis, y: fRatioAxis, series: seriesOf('fRatio'), levels: [reference] }),
+      seriesPanel({ x: yearAxis, y: fRatioAxis, series: seriesOf('fRatio'), levels: [limit] }),
     ],
   });
 }
@@ -141,6 +152,8 @@ export function kobeFigure(subject: Subject, points: ReferencePoints): Figure[] 
       { label: 'Either', colour: quadrantColours.between, symbol: 'block' },
       { label: 'Neither', colour: quadrantColours.safe, symbol: 'block' },
     ],
-    panels: tracks.map((track) => kobePanel(track, spawnRatioAxis(subject, points.status.history), tracks.length > 1)),
+    panels: tracks.map((track) =>
+      kobePanel(track, spawnRatioAxis(subject, points.status.history, 'target'), tracks.length > 1),
+    ),
   });
 }

@@ -3,6 +3,7 @@ import type { DiscardsResult } from '../../studies/discards/results.js';
 import type { Projections, ReferencePoints } from '../../advice/results.js';
 import { residualsOf } from '../../diagnostics/residuals.js';
 import type { Diagnostics, ResidualsResult } from '../../diagnostics/results.js';
+import type { AdviceVerdict } from '../../diagnostics/verdict/checks.js';
 import type { Fit } from '../../estimate/index.js';
 import type { Results } from '../../io/run/results.js';
 import { traceDynamics, type Dynamics, type Model } from '../../model/model.js';
@@ -24,6 +25,7 @@ export interface RunContents {
   referencePoints: Perhaps<ReferencePoints>;
   projections: Perhaps<Projections>;
   diagnostics: Diagnostics;
+  adviceVerdict: AdviceVerdict;
   discards?: DiscardsResult;
   bycatch?: BycatchResult;
   compensation?: TimingResult;

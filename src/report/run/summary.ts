@@ -8,9 +8,10 @@ import { capitalised, counted, percent, ratio, typeset, yearSpan } from '../page
 import { statusHistoryFigure } from './status.js';
 import { statusTiles } from './status-tiles.js';
 import type { Subject } from './subject.js';
+import { adviceNotice, checksTable } from '../verdict.js';
 
 const verdicts: Record<Outcome, [Tone, string]> = {
-  converged: ['good', 'The fit converged'],
+  converged: ['neutral', 'The fit converged'],
   'not-converged': ['bad', 'The fit did not converge'],
   'not-a-minimum': ['bad', 'The fit did not converge'],
   interrupted: ['bad', 'The fit was interrupted'],
@@ -24,12 +25,12 @@ const hessianFindings = {
   indefinite: '',
 };
 
-function verdictNotice({ fit: { verdict, objective, parameters } }: Subject): Blocks {
+function convergenceNotice({ fit: { verdict, objective, parameters } }: Subject): Blocks {
   const [tone, heading] = verdicts[verdict.outcome];
   const [headline, ...findings] = verdict.message.split('\n');
   const estimated = counted(parameters.filter(({ status }) => status !== 'held').length, 'parameter');
   const opening = `${capitalised(headline.replace(/^(Converged|Not converged|Interrupted): /, ''))} The objective is ${typeset(objective.toFixed(3))}, with ${estimated}. ${hessianFindings[verdict.hessian]}`;
-  return tone === 'good' && findings.length > 0
+  return verdict.outcome === 'converged' && findings.length > 0
     ? notice('caution', [opening, ...findings], `${heading}, with reservations`)
     : notice(tone, [opening, ...findings], heading);
 }
@@ -104,12 +105,20 @@ export function summarySection(subject: Subject): Section {
   return {
     title: 'Verdict and stock status',
     blocks: [
-      verdictNotice(subject),
+      adviceNotice(subject.adviceVerdict),
+      convergenceNotice(subject),
       points ? statusTiles(subject, points) : notice('caution', [note], 'Stock status is not known'),
-      notice(subject.diagnostics.jitter?.beatsBase ? 'bad' : 'caution', warnings),
-      [depletionSentence(subject), points && otherReferenceSentence(points)].join(' '),
+      notice('caution', warnings),
+      [
+        !subject.adviceVerdict.sound && 'The figures that follow rest on a failed check.',
+        depletionSentence(subject),
+        points && otherReferenceSentence(points),
+      ]
+        .filter(Boolean)
+        .join(' '),
       [spawningInWords(unitsOf(subject.spec)), points && meanings.status].filter(Boolean).join(' '),
       points && [statusHistoryFigure(subject, points), statusTable(subject, points)],
+      checksTable(subject.adviceVerdict),
     ],
   };
 }

@@ -6,6 +6,7 @@ import { lengthEdges } from '../structure.js';
 import type { CompositionTable, ObservationTable, Row } from '../tables.js';
 import { placedNumbers } from '../walk.js';
 import type { Checker, Path } from './checker.js';
+import { slipsOf } from './slips.js';
 
 /** NaN for a number that is tied to another, which then raises no doubt. */
 function startOf(number: ModelNumber | undefined): number {
@@ -114,4 +115,5 @@ export function checkPlausibility(spec: Spec, check: Checker): void {
   doubtLengths(spec, check);
   doubtAges(spec, check);
   doubtRows(spec, check);
+  for (const { path, message } of slipsOf(spec)) check.warn(path, message);
 }
