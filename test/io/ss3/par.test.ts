@@ -33,7 +33,7 @@ describe('a par file', () => {
     expect(read({ ...asking, [name]: par }).spec).toEqual(spec);
     expect(read({ ...files, [name]: par }).spec).toEqual(read(files).spec);
     expect(problemsOf(asking)).toMatchObject([
-      { file: 'starter.ss', line: 3, message: 'the SS3 folder has no ss3.par or ss.par.' },
+      { file: 'starter.ss', line: 3, message: expect.stringMatching(/has no ss3.par or ss.par. To start/) },
     ]);
   });
 

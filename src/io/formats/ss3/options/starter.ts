@@ -1,4 +1,4 @@
-import { choice, idle, noEffect, refused, supported, yes } from './entries.js';
+import { choice, idle, noEffect, supported, yes } from './entries.js';
 
 export const starter = {
   files: supported('names of the data and control files'),
@@ -25,5 +25,5 @@ export const starter = {
   }),
   keyTolerance: noEffect('tolerance of the age-length key', 'SS3 ignores it too.'),
   compatibility: supported('the switch for time-varying biology in the stock-recruit curve'),
-  version324: refused('the 3.24 format', 'Convert it with ss_trans from SS3 3.30.17.'),
+  version324: supported('the 3.24 format, for which the file ends with 999'),
 };

@@ -1,10 +1,17 @@
 import { InputError } from '../../../../spec/problems.js';
 import type { Findings, Place } from '../findings.js';
+import { parseControl324 } from '../parse-324/control.js';
+import { parseData324, restateWeights } from '../parse-324/data.js';
+import { parseForecast324 } from '../parse-324/forecast.js';
+import { dropIdleOffset } from '../parse-324/recruitment.js';
+import { groupsOf } from '../values/groups.js';
+import { groupsOf324 } from '../values/groups-324.js';
+import { applyParFile } from '../values/par.js';
+import { applyReport, isReport } from '../values/report.js';
 import { parseControl, type Control } from './control.js';
 import { parseData, type Data } from './data.js';
 import { parseForecast, type Forecast } from './forecast.js';
-import { applyParFile } from './par.js';
-import { Reader } from './reader.js';
+import { Reader, type Version } from './reader.js';
 import { parseStarter, type Starter } from './starter.js';
 import { parseWeights, type WeightRow } from './weights.js';
 
@@ -26,31 +33,45 @@ export interface Model {
   fromParFile: boolean;
 }
 
+const withoutParFile = ' To start from the control file, put 0 on this line. Or give a Report.sso to --from.';
+
 export function parseModel(files: Ss3Files, parText: string | undefined, findings: Findings): Model {
-  function find(names: string[], askedAt?: Place): { name: string; text: string } {
+  function find(names: string[], askedAt?: Place, remedy = ''): { name: string; text: string } {
     for (const name of names) {
       const text = files.read(name);
       if (text !== undefined) return { name, text };
     }
-    throw new InputError([...findings.errors, { ...askedAt, message: `the SS3 folder has no ${names.join(' or ')}.` }]);
+    const message = `the SS3 folder has no ${names.join(' or ')}.${remedy}`;
+    throw new InputError([...findings.errors, { ...askedAt, message }]);
   }
-  function open(name: string, askedAt?: Place): Reader {
-    return new Reader(name, find([name], askedAt).text, findings);
+  function open(name: string, version?: Version, askedAt?: Place): Reader {
+    return new Reader(name, find([name], askedAt).text, findings, { version });
   }
 
   const starter = parseStarter(open('starter.ss'));
-  const data = parseData(open(starter.dataFile.name, starter.dataFile.place));
-  const forecast = parseForecast(open('forecast.ss'), data);
+  const { version } = starter;
+  const isOld = version === '3.24';
+  const data = (isOld ? parseData324 : parseData)(open(starter.dataFile.name, version, starter.dataFile.place));
+  const forecast = (isOld ? parseForecast324 : parseForecast)(open('forecast.ss', version), data);
   const lastObservedYear = data.lastYear + Math.min(0, starter.retrospective.offset);
   if (lastObservedYear < data.firstYear)
     findings.error(starter.retrospective.place, 'the retrospective leaves no year.');
   const horizon = { lastObservedYear, lastForecastYear: forecast.lastYear };
-  const control = parseControl(open(starter.controlFile.name, starter.controlFile.place), data, horizon);
+  const controlFile = open(starter.controlFile.name, version, starter.controlFile.place);
+  const { control, listing } = isOld
+    ? parseControl324(controlFile, data, horizon)
+    : { control: parseControl(controlFile, data, horizon), listing: undefined };
   const { usesWeightTable } = control.structure;
-  const weights = usesWeightTable && parseWeights(open('wtatage.ss', usesWeightTable), data);
+  const weightFile = usesWeightTable && open('wtatage.ss', version, usesWeightTable);
+  const weights = weightFile && parseWeights(isOld ? restateWeights(weightFile) : weightFile, data);
   const given = parText === undefined ? undefined : { name: 'the par file', text: parText };
-  const parFile = given ?? (starter.usesParFile && find(['ss3.par', 'ss.par'], starter.usesParFile));
-  // A par file cannot be matched to a model that has parameters of a refused kind.
-  if (parFile && findings.errors.length === 0) applyParFile({ control, forecast }, parFile, findings);
+  const parFile = given ?? (starter.usesParFile && find(['ss3.par', 'ss.par'], starter.usesParFile, withoutParFile));
+  // Values cannot be matched to a model that has parameters of a refused kind.
+  if (parFile && findings.errors.length === 0) {
+    const groups = listing ? groupsOf324({ data, control, forecast }, listing) : groupsOf({ data, control, forecast });
+    if (isReport(parFile.text)) applyReport(groups, { ...parFile, version }, findings);
+    else applyParFile(groups, parFile, findings);
+  }
+  if (isOld) dropIdleOffset(control);
   return { starter, data, control, forecast, weights, lastObservedYear, fromParFile: parFile !== undefined };
 }

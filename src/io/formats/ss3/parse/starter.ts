@@ -1,11 +1,13 @@
 import type { Place } from '../findings.js';
 import { options, type NameOf } from '../options/index.js';
-import type { Reader } from './reader.js';
+import type { Reader, Version } from './reader.js';
 
 const { starter: table } = options;
 
 /** What in `starter.ss` bears on results. */
 export interface Starter {
+  /** The format of all the files. */
+  version: Version;
   dataFile: { name: string; place: Place };
   controlFile: { name: string; place: Place };
   /** Where the file asks for starting values from the par file, if it does. */
@@ -27,11 +29,6 @@ export interface Starter {
 
 const version330 = 3.3;
 const version324 = 999;
-
-const howToConvert =
-  'this is an SS3 3.24 model (its starter file ends with 999, not 3.30). Convert it with ss_trans from the ' +
-  'SS3 3.30.17 release: run `ss_trans -stopph -1` beside the four files, rename the .ss_new files that it ' +
-  'writes, and check the result with SS3 3.30.';
 
 export function parseStarter(reader: Reader): Starter {
   const dataFile = { name: reader.word('the name of the data file'), place: reader.place };
@@ -58,8 +55,10 @@ export function parseStarter(reader: Reader): Starter {
   const hasAges = fUnits === 'meanByNumbers' || fUnits === 'mean';
   const fAges = hasAges ? (reader.numbers(2, 'the ages of mean F') as [number, number]) : undefined;
   reader.number('the basis of reported F');
-  const [, , , compatibility = 0] = readUpToVersion(reader);
+  const { version, values } = readUpToVersion(reader);
+  const [, , , compatibility = 0] = values;
   return {
+    version,
     dataFile,
     controlFile,
     usesParFile,
@@ -76,12 +75,13 @@ export function parseStarter(reader: Reader): Starter {
 }
 
 /** Versions of 3.30 have added these one by one: MCMC detail, age-length key tolerance, seed, compatibility. */
-function readUpToVersion(reader: Reader): number[] {
+function readUpToVersion(reader: Reader): { version: Version; values: number[] } {
   const values: number[] = [];
   for (;;) {
-    const value = reader.number('the closing 3.30');
-    if (value === version330) return values;
-    if (value === version324 && (values.length === 0 || Number.isNaN(reader.peek()))) reader.fail(howToConvert);
+    const value = reader.number('the closing 3.30, or 999 for 3.24');
+    if (value === version330) return { version: '3.30', values };
+    if (value === version324 && (values.length === 0 || Number.isNaN(reader.peek())))
+      return { version: '3.24', values: [] };
     if (values.push(value) > 4) reader.fail(`expected the closing 3.30, but found ${value}. A value above is extra.`);
   }
 }

@@ -141,10 +141,15 @@ function limb(
   };
 }
 
-function retention(context: Context, { retention: lines }: Selectivity<string>, male: boolean): Curve {
+function retention(
+  context: Context,
+  { retention: lines, asymptoteIsShare }: Selectivity<string>,
+  male: boolean,
+): Curve {
   const [midpoint, spread, asymptote, maleShift, ...falling] = lines;
   const rising = limb(context, [midpoint, spread, maleShift], male);
   const asymptoteLogit = context.numbers.of(asymptote);
+  if (asymptoteIsShare) return { curve: 'logistic', ...rising, asymptote: context.numbers.of(asymptote) };
   const height =
     asymptoteLogit === 999 ? { asymptote: 1 } : asymptoteLogit === -999 ? { asymptote: 0 } : { asymptoteLogit };
   if (falling.length === 0) return { curve: 'logistic', ...rising, ...height };
