@@ -1,5 +1,6 @@
 /** One projected year as a compiled function of the parameters, the population, the fishing and the recruitment. */
 import { growthFollowsNumbers } from '../../model/biology/growth/by-cohort.js';
+import { curvesOf } from '../../model/equilibrium/unfished.js';
 import { stackedRates, stackYears, type StackedYears } from '../../model/history/stacked-years.js';
 import { fittedScope, type Model } from '../../model/model.js';
 import { yearMortality } from '../../model/mortality.js';
@@ -9,7 +10,7 @@ import type { Curves } from '../../model/recruitment/stock-recruit.js';
 import { stepYear, type Drivers } from '../../model/season.js';
 import { blankVector } from '../../numerics/dense.js';
 import { pick } from '../../numerics/tensor-algebra.js';
-import { compileFunction, reshape, stack, sum, unstack, zeros, type Tensor } from '../../tensor/index.js';
+import { add, compileFunction, mul, reshape, stack, sum, unstack, zeros, type Tensor } from '../../tensor/index.js';
 import type { Advisor } from '../advisor.js';
 import type { Measure } from '../basis.js';
 import { futureConditions, futureCurves, type Future } from '../future.js';
@@ -31,8 +32,15 @@ export interface YearInputs {
 /** `earlier` has the `lateNumbers` of each projected year so far. */
 export type YearStep = (inputs: YearInputs, earlier: readonly Float64Array[]) => YearValues;
 
-/** Those of `RecruitmentTerms` that each year is given. */
-export const recruitmentTerms = ['deviation', 'onCurve', 'level', 'crowdedBySpawn', 'multiplier'] as const;
+/** Those of `RecruitmentTerms` that each year is given. `atUnfished` is 1 where that year's R0 is the level. */
+export const recruitmentTerms = [
+  'deviation',
+  'onCurve',
+  'level',
+  'atUnfished',
+  'crowdedBySpawn',
+  'multiplier',
+] as const;
 
 /** The name in a reading of the catch of each [season, fishery]. */
 export function catchName({
@@ -43,11 +51,18 @@ export function catchName({
   return unit === 'weight' ? 'killedWeight' : 'killedNumbers';
 }
 
-function projectedRecruits(scope: Scope, curves: Curves, recruitment: Tensor): Drivers['recruits'] {
+function projectedRecruits(
+  scope: Scope,
+  { curves, unfished }: Record<'curves' | 'unfished', Curves>,
+  recruitment: Tensor,
+): Drivers['recruits'] {
   const { cohorts } = scope.layout;
   const byCohort = unstack(reshape(recruitment, [cohorts.length, recruitmentTerms.length, -1]));
   return (cohort, spawn) => {
-    const [deviation, onCurve, level, crowdedBySpawn, multiplier] = unstack(byCohort[cohorts.indexOf(cohort)]);
+    const [deviation, onCurve, given, atUnfished, crowdedBySpawn, multiplier] = unstack(
+      byCohort[cohorts.indexOf(cohort)],
+    );
+    const level = add(given, mul(atUnfished, pick(unfished.recruits, cohort.spawning)));
     return recruitsFrom(scope, spawn, { curves, deviation, onCurve, level, crowdedBySpawn, multiplier });
   };
 }
@@ -76,7 +91,7 @@ function traceYear(
     conditions,
     drivers: {
       mortality: (season) => mortality[season],
-      recruits: projectedRecruits(scope, curves, inputs.recruitment),
+      recruits: projectedRecruits(scope, { curves, unfished: curvesOf(scope, future.curveYear) }, inputs.recruitment),
     },
   });
   const year = stackYears([{ year: future.curveYear, conditions, records }], { rates: stackedRates([rates]) });

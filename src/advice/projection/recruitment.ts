@@ -89,8 +89,8 @@ export function recruitmentOf(
   const fittedDeviation = (year: number, pool: number): number => departures[(year - first) * pools.length + pool] ?? 1;
 
   function levelOf({ from, years }: Rule, source: number): number {
-    if (from === 'curve') return 0;
-    if (from !== 'mean') return record.get(`${from}Recruits`, source);
+    if (from === 'curve' || from === 'unfished') return 0;
+    if (from === 'prehistoric') return record.get('prehistoricRecruits', source);
     return total(range(years.from, years.to).map((year) => yearClass(year, source))) / (years.to - years.from + 1);
   }
 
@@ -110,15 +110,16 @@ export function recruitmentOf(
     const source = spawning * pools.length + pool;
     if (year <= last) {
       const deviation = fittedDeviation(year, pool);
-      if (year < first) return { deviation, multiplier: deviation, onCurve: 1, level: 0, crowdedBySpawn: 1 };
+      if (year < first)
+        return { deviation, multiplier: deviation, onCurve: 1, level: 0, atUnfished: 0, crowdedBySpawn: 1 };
       // A year class of the fitted years that has yet to settle keeps the size that the fit gave it.
       const crowdedBySpawn = Number(ruleOf(model, {}, { pool, year }).from === 'curve');
-      return { deviation, multiplier: 1, onCurve: 0, level: yearClass(year, source), crowdedBySpawn };
+      return { deviation, multiplier: 1, onCurve: 0, level: yearClass(year, source), atUnfished: 0, crowdedBySpawn };
     }
     const rule = ruleOf(model, settings, { pool, year });
     const [deviation, onCurve] = [futureDeviation(year, pool, rule), Number(rule.from === 'curve')];
-    const level = levelOf(rule, source);
-    return { deviation, multiplier: deviation * rule.multiplier, onCurve, level, crowdedBySpawn: onCurve };
+    const [level, atUnfished] = [levelOf(rule, source), Number(rule.from === 'unfished')];
+    return { deviation, multiplier: deviation * rule.multiplier, onCurve, level, atUnfished, crowdedBySpawn: onCurve };
   }
 
   return (year) => {

@@ -91,7 +91,8 @@ function pointGaps(assessment, { report, warnings }: Ss3Output) {
     const dead = point.sum('fleetLandings') + point.sum('fleetDeadDiscards');
     // At MSY SS3 reports the yield that it maximised, and elsewhere the dead catch of all fleets.
     const ours = {
-      SSB: point.get('spawningOutput'),
+      // Under the label of SSB at F0.1, SS3 writes the depletion.
+      SSB: point.get(name === 'f01' ? 'depletion' : 'spawningOutput'),
       annF: point.get('fishingMortality'),
       Dead_Catch: name === 'msy' ? point.get('yield') : dead,
     };

@@ -14,7 +14,11 @@ export const starter = {
   convergence: noEffect('convergence criterion'),
   retrospective: supported('retrospective year'),
   summaryAge: supported('first age of summary biomass'),
-  ratios: noEffect('bases of depletion, SPR and reported F', 'They scale columns of SS3’s report.'),
+  depletionBasis: supported(
+    'basis of depletion',
+    'With the switch for time-varying biology, basis 1 makes the biomass target a fraction of virgin SSB.',
+  ),
+  ratios: noEffect('fraction of depletion, and bases of SPR and reported F', 'They scale columns of SS3’s report.'),
   fUnits: choice('units of reported F', {
     none: idle(0, 'none'),
     exploitationBiomass: yes(1, 'exploitation in biomass'),

@@ -13,6 +13,7 @@ export function translateProjections(context: Context): ProjectionSettings {
   const { maxF } = control.fishing;
   const common = { rescaleCurve: false, regime: 'projected' as const, maxF };
   const ofForecast = forecast.lastYear > data.lastYear ? { maxSummedF: maxF, reportsOwnLimit: true } : {};
+  warnOfStaleValues(context);
   if (!projection) {
     const last: Years = [data.lastYear, data.lastYear];
     // In the one year of forecast option 0, selectivity follows its parameters.
@@ -39,6 +40,17 @@ export function translateProjections(context: Context): ProjectionSettings {
   };
   const unsupported = [...context.findings.deferred.projections];
   return context.at(projection.place, { ...settings, unsupported: unsupported.length > 0 ? unsupported : undefined });
+}
+
+/** Where SS3's forecast reads a value of another age or year than its history does, it is not followed. */
+function warnOfStaleValues({ model, calendar, findings }: Context): void {
+  const { data, control, forecast } = model;
+  if (forecast.lastYear === data.lastYear) return;
+  if (control.fishing.method === 'pope' && calendar.timeOf(data.spawningMonth).fraction > 0) {
+    const message =
+      "with Pope's F, SS3's forecast gives spawners within a season the mortality of another age, and its plus group none. Here they die as in the fitted years, so the forecast may differ.";
+    findings.warn((forecast.projection ?? forecast.benchmarks).place, message);
+  }
 }
 
 function recruitment(context: Context, projection: Projection): ProjectionSettings['recruitment'] {
