@@ -1,11 +1,8 @@
 /** All that advice needs from the fitted years, so that no search has to step through them. */
 import { curvesOf } from '../model/equilibrium/unfished.js';
 import type { History } from '../model/history/history.js';
-import {
-  deviationSettings,
-  recruitmentDeviations,
-  recruitmentProcess,
-} from '../model/history/recruitment-deviations.js';
+import { deviationSettings, recruitmentProcess } from '../model/history/recruitment-deviations.js';
+import { deviationsFromCurve } from '../model/history/recruitment-penalty.js';
 import { departures, prehistoricRecruits, recruitsByYearClass, regimeMultipliers } from '../model/history/recruits.js';
 import { traceDynamics, type Model } from '../model/model.js';
 import { longRunSd } from '../model/parameters/autoregression.js';
@@ -87,7 +84,7 @@ function recordOf(scope: Scope, history: History) {
     /** [year, pool], along `deviationYears`. */
     departures: departures(scope, deviationYears(scope)),
     /** The rest are [pool]. */
-    lastDeviation: stack(settings.map((_, pool) => pick(recruitmentDeviations(scope, pool, [last]), 0))),
+    lastDeviation: stack(settings.map((_, pool) => pick(deviationsFromCurve(history, pool, [last]), 0))),
     deviationSd: stack(settings.map((given) => (given ? longRunSd(recruitmentProcess(scope, given)) : 0))),
     correlation: stack(settings.map((given) => numberAt(scope, given?.correlation ?? 0))),
   };

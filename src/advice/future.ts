@@ -71,6 +71,7 @@ export function futureConditions(scope: Scope, { years, regulations }: Future): 
   return biology.map((seasonal, season) => ({
     ...seasonal,
     naturalMortality: mortality[season].naturalMortality,
+    predation: mortality[season].predation,
     transfers: movement[season].transfers,
     recruitShares: settlement[season].recruitShares,
     take: (fishery, quantity, unit) =>

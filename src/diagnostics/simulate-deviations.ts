@@ -1,10 +1,12 @@
-import { recruitmentProcess } from '../model/history/recruitment-deviations.js';
-import type { Model } from '../model/model.js';
+import { isFromR0, recruitmentProcess } from '../model/history/recruitment-deviations.js';
+import { deviationsFromCurve } from '../model/history/recruitment-penalty.js';
+import { traceDynamics, type Model } from '../model/model.js';
 import { nextDeviation, type Autoregression } from '../model/parameters/autoregression.js';
 import { heldProcess } from '../model/parameters/deviations.js';
 import { scopeOf, type Scope } from '../model/parameters/scope.js';
+import { range } from '../numerics/lists.js';
 import type { Random } from '../numerics/random.js';
-import { constant, knownValues, stack } from '../tensor/index.js';
+import { compileFunction, concat, constant, knownValues, stack } from '../tensor/index.js';
 
 /** A process of deviations, whose years are held in order by one or more entries of the spec. */
 interface HeldProcess {
@@ -27,9 +29,44 @@ function processesOf({ spec, registry }: Model): HeldProcess[] {
   return [...ofPools, ...ofNumbers];
 }
 
+/**
+ * Turns drawn deviations from the curve into parameters, where those are from R0. A year's curve depends only on earlier
+ * years, so each round settles at least one more.
+ */
+function prepareRestating(model: Model): (drawn: Float64Array) => Float64Array {
+  const { registry, parameters } = model;
+  const opening = scopeOf(model, constant(parameters.map(({ start }) => start)));
+  const periods = registry.periods.flatMap((own, pool) =>
+    own.flatMap((period) => {
+      const { offset } = registry.holdings.get(period)!;
+      if (offset === undefined || !isFromR0(opening, pool, period.from)) return [];
+      return { pool, offset, years: range(period.from, period.to) };
+    }),
+  );
+  if (periods.length === 0) return (drawn) => drawn;
+  const places = periods.flatMap(({ offset, years }) => years.map((_, year) => offset + year));
+  const compiled = compileFunction({ values: parameters.length }, ({ values }) => {
+    const { history } = traceDynamics(model, values);
+    const parts = periods.map(({ pool, years }) => deviationsFromCurve(history, pool, years));
+    return { deviations: concat(parts, 0) };
+  });
+  return (drawn) => {
+    const values = drawn.slice();
+    for (let round = 0; round < places.length; round++) {
+      const { deviations } = compiled.run({ values });
+      places.forEach((place, entry) => {
+        const { lower, upper } = parameters[place];
+        values[place] = Math.min(upper, Math.max(lower, values[place] + drawn[place] - deviations[entry]));
+      });
+    }
+    return values;
+  };
+}
+
 /** Draws each estimated deviation from the process that the objective gives it, within its bounds. Fixed ones stay. */
 export function prepareDeviationDraws(model: Model): (values: ArrayLike<number>, random: Random) => Float64Array {
   const processes = processesOf(model);
+  let restate: ReturnType<typeof prepareRestating> | undefined;
   return (values, random) => {
     const drawn = Float64Array.from(values);
     const scope = scopeOf(model, constant(values));
@@ -47,7 +84,7 @@ export function prepareDeviationDraws(model: Model): (values: ArrayLike<number>,
         });
       }
     }
-    return drawn;
+    return (restate ??= prepareRestating(model))(drawn);
   };
 }
 

@@ -2,22 +2,25 @@ import { remember } from '../numerics/lists.js';
 import type { Fleet } from '../spec/fleet.js';
 import type { Quantity } from '../spec/observation.js';
 import type { MovementTiming, Stock } from '../spec/stock.js';
-import { addN, div, stack, type Tensor } from '../tensor/index.js';
-import { gearVariation, takeAtAge, type Unit } from './gear/take.js';
-import type { Cohort } from './parameters/layout.js';
+import { add, addN, div, reshape, stack, type Tensor } from '../tensor/index.js';
 import { transfersOf } from './biology/movement.js';
 import { naturalMortalityAtAge } from './biology/natural-mortality.js';
-import type { When } from './schedules/at-age.js';
-import type { Scope } from './parameters/scope.js';
-import { recruitShares } from './recruitment/settlement.js';
 import { sexChangesOf } from './biology/sex-change.js';
 import { eggsAtAge } from './biology/spawning.js';
 import { weightAtAge } from './biology/weight.js';
+import { predationAtAge, predationVariation } from './gear/predation.js';
+import { gearVariation, takeAtAge, type Unit } from './gear/take.js';
+import type { Cohort } from './parameters/layout.js';
+import type { Scope } from './parameters/scope.js';
+import { recruitShares } from './recruitment/settlement.js';
+import type { When } from './schedules/at-age.js';
 
 /** The life of the fish in one season. Each is recorded when it is first asked for. */
 export interface Biology {
-  /** Yearly, [stock, cohort, age]. */
+  /** Yearly, without predators, [stock, cohort, age]. */
   naturalMortality(): Tensor;
+  /** Yearly, [stock, cohort, habitat, age], in a model with predators. */
+  predation(): Tensor | undefined;
   /** At the season's start, [stock, cohort, age]. */
   weight(): Tensor;
   /** [stock, cohort, age] */
@@ -53,6 +56,7 @@ function biologyOf(scope: Scope, when: When): Biology {
   const movement = [spec.distances, ...stocks.map((stock) => stock.movement)];
   return {
     naturalMortality: ofStocks(naturalMortalityAtAge, (stock) => [stock.naturalMortality, stock.growth]),
+    predation: () => predationAtAge(scope, when),
     weight: ofStocks(weightAtAge, (stock) => [stock.weight, stock.growth]),
     eggs: ofStocks(eggsAtAge, (stock) => stockParts(stock).slice(1)),
     transfers: (timing, steady) =>
@@ -90,6 +94,13 @@ export function conditionsOf(
   }));
 }
 
+/** The yearly rate of M with predation, [stock, cohort, habitat, age]. Without predators the habitat axis has length 1. */
+export function naturalByHabitat(biology: Biology): Tensor {
+  const [own, predation] = [biology.naturalMortality(), biology.predation()];
+  const everywhere = reshape(own, [own.shape[0], own.shape[1], 1, own.shape[2]]);
+  return predation ? add(everywhere, predation) : everywhere;
+}
+
 /** A year's conditions as an equilibrium has them. */
 export function steadyConditions(conditions: Conditions): Conditions {
   return conditions.map((season) => ({
@@ -102,7 +113,8 @@ export function steadyConditions(conditions: Conditions): Conditions {
 /** A key that is the same in the years whose mortality, weights and catches can be computed together. */
 export function eraOf(scope: Scope, year: number): string {
   const biology = scope.variation(Object.values(scope.spec.stocks).flatMap(stockParts), year);
-  return [biology, ...scope.fisheries.map(({ fleet }) => gearVariation(scope, fleet, year))].join('|');
+  const gears = scope.fisheries.map(({ fleet }) => gearVariation(scope, fleet, year));
+  return [biology, ...gears, ...predationVariation(scope, year)].join('|');
 }
 
 /** The mean of several years' conditions. */
@@ -120,6 +132,7 @@ export function meanConditions(years: readonly Conditions[]): Conditions {
     }
     return {
       naturalMortality: () => mean(['naturalMortality'], (conditions) => conditions.naturalMortality()),
+      predation: () => mean(['predation'], (conditions) => conditions.predation()),
       weight: () => mean(['weight'], (conditions) => conditions.weight()),
       eggs: () => mean(['eggs'], (conditions) => conditions.eggs()),
       transfers: (...key) => mean(key, (conditions) => conditions.transfers(...key)),

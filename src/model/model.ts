@@ -7,7 +7,8 @@ import { growthFollowsNumbers } from './biology/growth/by-cohort.js';
 import { historyOf, type History } from './history/history.js';
 import { initialPenalty } from './history/initial-state.js';
 import { priorOnFPenalty } from './history/prior-on-f.js';
-import { deviationSettings, recruitmentPenalty } from './history/recruitment-deviations.js';
+import { deviationSettings } from './history/recruitment-deviations.js';
+import { deviationSumPenalty, recruitmentPenalty } from './history/recruitment-penalty.js';
 import { catchDatasets } from './observations/catches.js';
 import { compositionDatasets } from './observations/compositions.js';
 import type { Comparison, Dataset } from './observations/dataset.js';
@@ -76,7 +77,7 @@ export function fittedScope(model: Model, values: Tensor): Scope {
 
 /** One part of the objective. */
 export interface Component {
-  /** A kind of data, or `recruitment`, `initialRecruitment`, `deviations`, `priors`, `priorOnF` or `softBounds`. */
+  /** A kind of data, or `recruitment`, `deviationSum`, `initialRecruitment`, `deviations`, `priors`, `priorOnF` or `softBounds`. */
   kind: string;
   /** The fleet, the pool or the number that it belongs to. */
   name?: string;
@@ -96,9 +97,11 @@ export interface Evaluation extends Dynamics {
 function penaltiesOf({ scope, history }: Dynamics, comparisons: Comparison[]): Component[] {
   const ofPools = scope.layout.pools.flatMap((name, pool): Component[] => {
     const settings = deviationSettings(scope, pool);
+    const summed = deviationSumPenalty(history, pool);
     const initial = initialPenalty(scope, pool);
     return [
-      ...(settings ? [{ kind: 'recruitment', name, value: recruitmentPenalty(scope, pool, settings) }] : []),
+      ...(settings ? [{ kind: 'recruitment', name, value: recruitmentPenalty(history, pool, settings) }] : []),
+      ...(summed ? [{ kind: 'deviationSum', name, value: summed }] : []),
       ...(initial ? [{ kind: 'initialRecruitment', name, value: initial }] : []),
     ];
   });

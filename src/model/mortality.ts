@@ -150,10 +150,11 @@ export function totalMortality(
     }
     for (const habitat of group) byHabitat[habitat] = total;
   }
-  return stack(byHabitat, 3);
+  const predation = conditions.predation();
+  return predation ? add(stack(byHabitat, 3), mul(predation, duration)) : stack(byHabitat, 3);
 }
 
-/** M times the season's length, [stock, cohort, habitat, age]. */
+/** M, with any predation, times the season's length, [stock, cohort, habitat, age]. */
 export function unfishedMortality(scope: Scope, conditions: SeasonConditions, season: number): Tensor {
   return pick(totalMortality(scope, conditions, { season, years: 1, rates: [] }), 0);
 }

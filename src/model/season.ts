@@ -3,7 +3,7 @@ import { growOlder } from './biology/ageing.js';
 import { move } from './biology/movement.js';
 import { changeSex } from './biology/sex-change.js';
 import { poolSpawn } from './biology/spawning.js';
-import type { Conditions, SeasonConditions } from './conditions.js';
+import { naturalByHabitat, type Conditions, type SeasonConditions } from './conditions.js';
 import { compensated, survive, type Mortality } from './mortality.js';
 import type { Cohort } from './parameters/layout.js';
 import type { Scope } from './parameters/scope.js';
@@ -126,7 +126,8 @@ function withRecruits(
   { cohort, recruits }: { cohort: Cohort; recruits: Tensor },
 ): Tensor {
   const spread = spreadRecruits(scope, recruits, conditions.recruitShares(cohort));
-  return settle(scope, numbers, { cohort, recruits: spread, naturalMortality: conditions.naturalMortality() });
+  const naturalMortality = conditions.predation() ? naturalByHabitat(conditions) : conditions.naturalMortality();
+  return settle(scope, numbers, { cohort, recruits: spread, naturalMortality });
 }
 
 /** The cohorts that settle in the season in which they are spawned. */

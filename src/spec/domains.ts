@@ -19,6 +19,7 @@ const natural: Record<string, Domain> = {
   alpha: { ...positive, lower: 1 },
   asymptoticLength: positive,
   attraction: positive,
+  breakpoint: proportion,
   catchability: positive,
   coefficient: positive,
   correlation: { ...anything, lower: -0.999, upper: 0.999 },
@@ -26,6 +27,7 @@ const natural: Record<string, Domain> = {
   effort: positive,
   extraSd: nonNegative,
   femaleShare: proportion,
+  floor: proportion,
   initialF: nonNegative,
   juvenile: positive,
   k: positive,
@@ -73,7 +75,7 @@ export function naturalDomain(spec: Spec, { number, path }: PlacedNumber): Domai
   if (key === 'asymptote' || key === 'share') {
     return path.slice(2).some((step) => ofProportions.includes(String(step))) ? proportion : nonNegative;
   }
-  if (key === 'steepness' && spec.recruitment[path[1]].curve === 'ricker')
+  if (key === 'steepness' && spec.recruitment[path[1]].curve.startsWith('ricker'))
     return { ...natural.steepness, upper: Infinity };
   return Object.hasOwn(natural, key) ? natural[key] : anything;
 }

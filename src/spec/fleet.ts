@@ -50,17 +50,24 @@ const byCatch = section({
 }).describe("F is solved in each season to take that season's catch.");
 
 export const fleet = section({
-  type: z.enum(['directed', 'bycatch', 'survey']).default('directed').describe('A survey kills no fish.'),
+  type: z
+    .enum(['directed', 'bycatch', 'survey', 'predator'])
+    .default('directed')
+    .describe("A survey kills no fish. A predator's kill is natural mortality."),
   habitats: z.array(name).min(1).optional().describe('Default: all.'),
   seasons: z.array(season).min(1).optional().describe('Default: all.'),
   fishing: z
     .discriminatedUnion('method', [byEffort, byParameters, byCatch])
     .optional()
-    .describe('How its apical F is found. Default: `parameters`. A survey has none.'),
+    .describe('How its apical F is found. Default: `parameters`. A survey or predator has none.'),
   initialF: z
     .union([modelNumber, section({ bySeason: z.array(modelNumber) })])
     .optional()
     .describe("F in the initial equilibrium: a year's total, or the yearly rate in each season."),
+  predation: modelNumber
+    .optional()
+    .describe('For a predator: M2, the yearly rate of mortality on fully selected fish.'),
+  predationBySeason: z.array(modelNumber).optional().describe('Multiplies `predation` in each season. Default 1.'),
   selectivity: fleetSchedule.optional().describe('Vulnerability to capture. Default 1.'),
   retention: fleetSchedule.optional().describe('The share of legal fish that is kept. Default 1; 0 for bycatch.'),
   sizeLimit: modelNumber.optional().describe('Shorter fish are released. 0 is no limit.'),

@@ -75,6 +75,7 @@ export interface NumberDetails extends Estimation {
   prior?: Prior;
   softBounds?: boolean;
   blocks?: Block[];
+  cycle?: { plus: ModelNumber[]; meanWeight?: number };
   trend?: { final: ModelNumber; midpoint: ModelNumber; width: ModelNumber; bounded?: boolean };
   environment?: {
     covariate: string;
@@ -159,6 +160,15 @@ const numberDetails = section({
     z.boolean().optional().describe('Adds a faint symmetric beta penalty that leans away from the bounds.'),
   ),
   blocks: z.array(block).optional(),
+  cycle: section({
+    plus: z.array(modelNumber).min(1).describe("Are added in turn, from the model's first year on."),
+    meanWeight: toMatch(
+      'SS3',
+      z.number().min(0).optional().describe('Adds to the priors this times the square of the sum of their e^x − 1.'),
+    ),
+  })
+    .optional()
+    .describe('Changes that repeat without end, such as those of odd and even years.'),
   trend: section({
     final: modelNumber,
     midpoint: modelNumber,

@@ -57,6 +57,13 @@ export const spawning = section({
   ),
 });
 
+const relativeTo = z
+  .enum(['curve', 'R0'])
+  .optional()
+  .describe(
+    "What the parameters are measured from. Default `curve`. With `R0` each is log(R / R0), and the objective still judges the recruits' deviation from the curve.",
+  );
+
 const period = section({
   from: year.describe('Years before the first act on the initial numbers at age.'),
   to: year,
@@ -65,6 +72,12 @@ const period = section({
     'SS3',
     nonNegative.optional().describe("Multiplies the squares of this period's deviations in the objective."),
   ),
+  uncorrelatedWeight: toMatch(
+    'SS3',
+    nonNegative.optional().describe('Adds their squares once more with this weight, as though they were independent.'),
+  ),
+  relativeTo,
+  biasCorrected: z.boolean().optional().describe('`false` leaves this period out of the bias correction.'),
   estimate: estimation.estimate,
   phase: estimation.phase,
 });
@@ -82,6 +95,13 @@ const deviations = section({
   from: year.optional().describe('Default: the first year.'),
   to: year.optional().describe('Default: the last year.'),
   sumToZero: z.boolean().optional(),
+  relativeTo,
+  sumPenaltyWeight: toMatch(
+    'SS3',
+    nonNegative
+      .optional()
+      .describe('Adds this times the square of the summed deviations from the curve, over the years that are from R0.'),
+  ),
   periods: z.array(period).optional().describe('In place of `from` and `to`: runs of years, in order.'),
   biasCorrection: z
     .union([z.enum(['none', 'full']), ramp])
@@ -110,19 +130,29 @@ const destination = section({
 
 /** A spawning pool: the stocks whose spawning output is summed, and the curve that turns it into recruits. */
 export const pool = section({
-  curve: z.enum(['beverton-holt', 'ricker', 'shepherd', 'survival', 'constant']),
-  logR0: modelNumber.describe('The logarithm of unfished recruits from the peak spawning season.'),
+  curve: z.enum(['beverton-holt', 'ricker', 'ricker-power', 'shepherd', 'survival', 'hockey-stick', 'constant']),
+  logR0: modelNumber
+    .optional()
+    .describe('The logarithm of unfished recruits from the peak spawning season. Needed but for `logSlope`.'),
   steepness: modelNumber.optional().describe('Give one of steepness, alpha and logAlpha.'),
   alpha: modelNumber.optional().describe('The maximum lifetime reproductive rate.'),
   logAlpha: modelNumber.optional(),
   power: modelNumber
     .optional()
-    .describe('For `shepherd` and `survival`: the power of spawning output in the density dependence.'),
+    .describe('For `ricker-power`, `shepherd` and `survival`: the power in the density dependence.'),
   mortalityRelief: modelNumber
     .optional()
     .describe(
       'For `survival`, in place of steepness: the share of the mortality of the young that goes as spawning output nears 0.',
     ),
+  breakpoint: modelNumber
+    .optional()
+    .describe('For `hockey-stick`: the share of unfished spawning output below which recruits fall.'),
+  floor: modelNumber.optional().describe('For `hockey-stick`: the share of R0 that recruits fall to. Default 0.'),
+  logSlope: modelNumber
+    .optional()
+    .describe('For `beverton-holt` as R = a·S / (1 + b·S), in place of `logR0` and steepness: log a.'),
+  logSaturation: modelNumber.optional().describe('With `logSlope`: log b.'),
   capSpawn: z.boolean().optional().describe('Spawning output above the unfished level counts as that level.'),
   addedSpawn: toMatch(
     'SS3',

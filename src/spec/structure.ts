@@ -33,9 +33,10 @@ export function stocksOf(spec: Spec, group: string): string[] {
   return Object.keys(spec.stocks).filter((stock) => spec.stocks[stock].sex === group);
 }
 
-/** How a fleet's F is found. A survey has none. */
+/** How a fleet's F is found. A survey or predator has none. */
 export function fishingOf(fleet: Fleet): Fishing | undefined {
-  return fleet.type === 'survey' ? undefined : (fleet.fishing ?? { method: 'parameters', start: 0.05, max: 5 });
+  if (fleet.type === 'survey' || fleet.type === 'predator') return undefined;
+  return fleet.fishing ?? { method: 'parameters', start: 0.05, max: 5 };
 }
 
 /** How a fleet's F is solved from its catch, if it is in any year. */

@@ -19,9 +19,9 @@ const sections = [
   'fleets',
   'ageingErrors',
 ] as const;
-const modifiers = ['times', 'timesExp', 'plus', 'trend', 'environment', 'deviations'] as const;
+const modifiers = ['times', 'timesExp', 'plus', 'cycle', 'trend', 'environment', 'deviations'] as const;
 const changes = ['value', 'plus', 'timesExp', 'step'] as const;
-const countedFromOne = new Set(['byClass', 'bySeason', 'length', 'periods', 'seasons']);
+const countedFromOne = new Set(['byClass', 'bySeason', 'length', 'periods', 'plus', 'predationBySeason', 'seasons']);
 
 function labelOf(spec: Spec, key: string | number, entry: unknown, position: number): string {
   const fields = entry as Record<string, string | undefined>;

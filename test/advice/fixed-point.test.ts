@@ -17,7 +17,7 @@ import { atF, atStart, growth, trawl } from './advise.js';
 const between = (min: number, max: number) =>
   fc.integer({ min: 0, max: 100 }).map((step) => min + ((max - min) * step) / 100);
 const pool = fc.record({
-  curve: fc.constantFrom('beverton-holt', 'ricker', 'shepherd', 'survival', 'constant'),
+  curve: fc.constantFrom('beverton-holt', 'ricker', 'ricker-power', 'shepherd', 'survival', 'hockey-stick', 'constant'),
   power: between(0.5, 2),
   steepness: between(0.3, 1),
   logR0: between(5, 9),
@@ -37,6 +37,7 @@ const models = fc
     efforts: fc.tuple(between(0.05, 1.2), between(0, 0.3)),
     settlesTwice: fc.boolean(),
     changesSex: fc.boolean(),
+    catchEquation: fc.constantFrom('baranov', 'pope'),
     growsByCohort: fc.option(fc.constantFrom('held', 'mixed'), { freq: 2 }),
   })
   .map((chosen) => {
@@ -65,6 +66,7 @@ const models = fc
       ages: { first: 1, last: 6, plusGroup },
       lengths: { bins: { from: 0, to: 80, width: 10 } },
       habitats,
+      catchEquation: compensation ? undefined : chosen.catchEquation,
       spawning: { seasonShares, timing, ...(chosen.settlesTwice ? { settlements } : { recruitDelay: delay }) },
       stocks: byPool((_, pool, habitat) =>
         chosen.changesSex
@@ -77,12 +79,23 @@ const models = fc
       recruitment: byPool(({ curve, steepness, power, logR0 }, pool, habitat) => {
         const shapes = {
           constant: {},
+          'hockey-stick': { breakpoint: 1.1 - steepness, floor: power > 1 ? 0.1 : 0 },
+          'ricker-power': { steepness, power },
           shepherd: { steepness, power },
           survival: { mortalityRelief: steepness / 2, power },
         };
         const spawningHabitat = chosen.byHabitat ? habitat : undefined;
         return [
-          [pool, { curve, logR0, logMultiplier, spawningHabitat, ...(shapes[curve] ?? { steepness, compensation }) }],
+          [
+            pool,
+            {
+              curve,
+              logR0,
+              logMultiplier,
+              spawningHabitat,
+              ...(shapes[curve] ?? { steepness, compensation: steepness < 1 ? compensation : undefined }),
+            },
+          ],
         ];
       }),
       fleets: {

@@ -15,7 +15,14 @@ export function parentMeans(
 ): Record<'generationTime' | 'parentMortality', Tensor> {
   const { durations, calendarAges } = scope.layout;
   const { timing } = scope.spec.spawning;
-  const mortality = addN(durations.map((duration, season) => mul(conditions[season].naturalMortality(), duration)));
+  function naturalIn(season: number): Tensor {
+    const [own, predation] = [conditions[season].naturalMortality(), conditions[season].predation()];
+    if (!predation) return own;
+    // Each habitat's predators count by the fish that live there.
+    const fish = add(records[season].numbers, 1e-300);
+    return add(own, div(sum(mul(fish, predation), 2), sum(fish, 2)));
+  }
+  const mortality = addN(durations.map((duration, season) => mul(naturalIn(season), duration)));
   const isPlus = tabulate([calendarAges.length], (age) => scope.spec.ages.plusGroup && age === calendarAges.length - 1);
   const beyondLastAge = div(isPlus, expm1(maximum(mortality, 1e-6)));
 

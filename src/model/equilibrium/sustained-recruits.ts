@@ -60,5 +60,10 @@ export function equilibriumRecruits(scope: Scope, fished: PerRecruit, curves: Cu
   const alone = sustainedRecruits(scope, curves, reshape(sum(renewal, 1), shape));
   const byHabitat = Object.values(scope.spec.recruitment).some((pool) => pool.spawningHabitat !== undefined);
   const isCoupled = shape[0] > 1 || (byHabitat && shape[1] > 1);
-  return mul(isCoupled ? coupledRecruits(curves, renewal, maximum(alone, 0.1)) : alone, curves.peakRecruits);
+  // The hockey stick's rounded corner has no closed form.
+  const isRounded = Object.values(scope.spec.recruitment).some(({ curve }) => curve === 'hockey-stick');
+  return mul(
+    isCoupled || isRounded ? coupledRecruits(curves, renewal, maximum(alone, 0.1)) : alone,
+    curves.peakRecruits,
+  );
 }

@@ -1,6 +1,6 @@
 /** The unfished equilibrium, which gives the stock-recruit curves their scale. */
 import { pick } from '../../numerics/tensor-algebra.js';
-import { broadcastTo, div, mul, type Tensor } from '../../tensor/index.js';
+import { broadcastTo, div, mul, ones, type Tensor } from '../../tensor/index.js';
 import { conditionsOf } from '../conditions.js';
 import { yearMortality } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
@@ -20,7 +20,9 @@ import { steadyPoolSpawn } from './steady-population.js';
  */
 export function scaledCurves(scope: Scope, unfished: PerRecruit, year?: number): Curves {
   const { spawningSeasons, pools, peak } = scope.layout;
-  const peakRecruits = unfishedRecruits(scope, year);
+  const spawnPerRecruit = (): Tensor =>
+    pick(steadyPoolSpawn(unfished, ones([spawningSeasons.length, pools.length])), peak);
+  const peakRecruits = unfishedRecruits(scope, spawnPerRecruit, year);
   const shapeAt = (spawn: Tensor): CurveShape => curveShape(scope, div(spawn, peakRecruits), year);
   let recruits = broadcastTo(peakRecruits, [spawningSeasons.length, pools.length]);
   for (let round = 0; round < (spawningSeasons.length > 1 ? 30 : 0); round++) {
@@ -50,6 +52,10 @@ export function curvesOf(scope: Scope, year?: number): Curves {
     pool.logAlpha,
     pool.power,
     pool.mortalityRelief,
+    pool.breakpoint,
+    pool.floor,
+    pool.logSlope,
+    pool.logSaturation,
   ]);
   const { years, spawning } = scope.spec;
   const variation = scope.variation(parts, year ?? years.first);

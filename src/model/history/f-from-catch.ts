@@ -19,7 +19,7 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import type { SeasonConditions } from '../conditions.js';
+import { naturalByHabitat, type SeasonConditions } from '../conditions.js';
 import type { Unit } from '../gear/take.js';
 import { baranov, pope, unfishedMortality } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
@@ -157,7 +157,7 @@ export function solveFishing(
   season: SeasonToFish,
 ): { rates: Tensor; total: Tensor } {
   const { conditions, base } = season;
-  const [stocks, cohorts, habitats, ages] = scope.layout.shape;
+  const habitats = scope.layout.habitats.length;
   const duration = scope.layout.durations[season.season];
   const places = targets.map(({ fishery }) => fishery);
   const kills = placedTakes(
@@ -187,7 +187,7 @@ export function solveFishing(
       return popeRates(equation, { natural: unfishedMortality(scope, conditions, season.season), limit });
     if (!fisheries.some(({ fishing }) => solverOf(fishing)?.solver === 'hybrid')) return newtonRates(equation);
     return hybridRates(equation, {
-      natural: reshape(mul(conditions.naturalMortality(), duration), [stocks, cohorts, 1, ages]),
+      natural: mul(naturalByHabitat(conditions), duration),
       multipliers: stack(targets.map(({ multiplier }) => multiplier)),
       presence: tabulate([targets.length, habitats], (target, habitat) => fisheries[target].habitats.includes(habitat)),
     });

@@ -8,7 +8,7 @@ import { numberAt, numberOver } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 import type { RecruitmentTerms } from '../recruitment/recruits.js';
 import type { YearClass } from '../season.js';
-import { logDepartures, recruitmentDeviations } from './recruitment-deviations.js';
+import { isFromR0, logDepartures, recruitmentDeviations } from './recruitment-deviations.js';
 
 /** The year whose deviation and curve a cohort takes, if it recruits in the given year. */
 export function cohortYear({ spec }: Scope, cohort: Cohort, recruitYear: number): number {
@@ -66,12 +66,19 @@ interface Birth {
   earlier: readonly DatedYearClass[];
 }
 
-/** A pool's terms where its recent years have R0 or an earlier mean in place of the curve. A mean needs no bias correction. */
-function recentTerms(
+/**
+ * A pool's terms where R0 or an earlier mean takes the place of the curve: in its recent years, or where its deviations
+ * are from R0. Only R0 in recent years has a bias correction.
+ */
+function levelTerms(
   scope: Scope,
   pool: number,
   { cohort, year, earlier }: Birth,
 ): { level: Tensor; deviation: Tensor } | undefined {
+  if (isFromR0(scope, pool, year)) {
+    const deviation = exp(pick(recruitmentDeviations(scope, pool, [year]), 0));
+    return { level: pick(curvesOf(scope, year).peakRecruits, pool), deviation };
+  }
   const { recent } = scope.spec.recruitment[scope.layout.pools[pool]];
   if (!recent || year < recent.from) return undefined;
   const { meanOf, multiplier = 1 } = recent;
@@ -84,28 +91,34 @@ function recentTerms(
   return { level: mul(multiplier, pick(level, pool)), deviation: exp(pick(departure, 0)) };
 }
 
-/** What sets a cohort's recruits in a fitted year. */
-export function fittedTerms(scope: Scope, birth: Birth): RecruitmentTerms {
-  const { years, pools } = scope.layout;
-  const yearly = scope.once([fittedTerms], () => ({
+/** What sets the recruits of a fitted year where they follow the curve. */
+export function curveTerms(scope: Scope, year: number): RecruitmentTerms & { multiplier: Tensor } {
+  const { years } = scope.layout;
+  const yearly = scope.once([curveTerms], () => ({
     deviations: unstack(departures(scope, years)),
     multipliers: unstack(mul(departures(scope, years), regimeMultipliers(scope, years))),
   }));
-  const { cohort, year } = birth;
   const [deviation, multiplier] = [yearly.deviations[year - years[0]], yearly.multipliers[year - years[0]]];
-  const terms = { curves: curvesOf(scope, year), deviation, multiplier };
+  return { curves: curvesOf(scope, year), deviation, multiplier };
+}
+
+/** What sets a cohort's recruits in a fitted year. */
+export function fittedTerms(scope: Scope, birth: Birth): RecruitmentTerms {
+  const { pools } = scope.layout;
+  const { cohort, year } = birth;
+  const terms = curveTerms(scope, year);
 
   const isPrehistoric = prehistoricPools(scope, year);
-  const recent = pools.map((_, pool) => recentTerms(scope, pool, birth));
-  const isOnCurve = pools.map((_, pool) => !isPrehistoric[pool] && !recent[pool]);
+  const levels = pools.map((_, pool) => levelTerms(scope, pool, birth));
+  const isOnCurve = pools.map((_, pool) => !isPrehistoric[pool] && !levels[pool]);
   if (isOnCurve.every(Boolean)) return terms;
   const prehistoric = (pool: number): Operand =>
     isPrehistoric[pool] ? pick(pick(prehistoricRecruits(scope), cohort.spawning), pool) : 0;
   return {
     ...terms,
     onCurve: blend(isOnCurve, 1, 0),
-    level: stack(recent.map((own, pool) => own?.level ?? prehistoric(pool))),
-    multiplier: stack(recent.map((own, pool) => own?.deviation ?? pick(multiplier, pool))),
+    level: stack(levels.map((own, pool) => own?.level ?? prehistoric(pool))),
+    multiplier: stack(levels.map((own, pool) => own?.deviation ?? pick(terms.multiplier, pool))),
   };
 }
 

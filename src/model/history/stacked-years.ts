@@ -2,7 +2,9 @@ import { remember, runsOf } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
 import { stack, type Tensor } from '../../tensor/index.js';
 import type { Conditions } from '../conditions.js';
+import { predationRates } from '../gear/predation.js';
 import { stackMortality, type Mortality } from '../mortality.js';
+import type { Scope } from '../parameters/scope.js';
 import type { SeasonRecord } from '../season.js';
 
 /** A year that has been stepped. */
@@ -51,6 +53,14 @@ export function stackYears(
     meanNumbers: bySeason((season) => mortality(season).meanNumbers(numbers(season))),
     rates,
   };
+}
+
+/** A fleet's yearly rate of mortality on fully selected fish in a season, [year]: its F, or a predator's M2. */
+export function fleetRates(scope: Scope, trajectory: StackedYears, at: { fleet: string; season: number }): Tensor {
+  const { fleet, season } = at;
+  const fishery = scope.fisheries.findIndex(({ name }) => name === fleet);
+  if (fishery >= 0) return trajectory.rates(season, fishery);
+  return predationRates(scope, scope.spec.fleets[fleet], { season, years: trajectory.years.map(({ year }) => year) });
 }
 
 /** `StackedYears.rates` from each year's rates, [season, fishery]. */

@@ -89,7 +89,7 @@ function exploitation(scope: Scope, trajectory: StackedYears, unit: Unit): [Tens
   return [sum(broadcastTo(addN(kills), present.shape), 2), sum(present, 2)];
 }
 
-/** A year's survivors of each whole age under M and any compensation, and under Z: two of [year, stock, whole age]. */
+/** A year's survivors of each whole age under M, predators and compensation, and under Z: two of [year, stock, whole age]. */
 function survivors(scope: Scope, trajectory: StackedYears, ages: number[]): [Tensor, Tensor] {
   const { durations, cells, shape } = scope.layout;
   const last = durations.length - 1;
@@ -104,10 +104,13 @@ function survivors(scope: Scope, trajectory: StackedYears, ages: number[]): [Ten
     }),
     0,
   );
-  const compensatory = trajectory.years.map(({ records }) =>
-    records.flatMap(({ mortality }) => mortality.compensatory ?? []),
+  const local = trajectory.years.map(({ records, conditions }) =>
+    records.flatMap(({ mortality }, season) => {
+      const predation = conditions[season].predation();
+      return [mortality.compensatory ?? [], predation ? mul(predation, durations[season]) : []].flat();
+    }),
   );
-  const lasting = compensatory[0].length > 0 ? exp(neg(stack(compensatory.map(addN)))) : 1;
+  const lasting = local[0].length > 0 ? exp(neg(stack(local.map(addN)))) : 1;
   const start = sum(mul(trajectory.numbers(0), lasting), 3);
   const presentAtStart = cellTable(scope, 0, (cell) => cell.alive);
   const end = mul(sum(survive(trajectory.numbers(last), trajectory.mortality(last)), 3), presentAtStart);

@@ -13,7 +13,7 @@ import {
   type Tensor,
 } from '../../tensor/index.js';
 import { gearVariation, takeAtAge, type Take, type Unit } from '../gear/take.js';
-import type { StackedYears } from '../history/stacked-years.js';
+import { fleetRates, type StackedYears } from '../history/stacked-years.js';
 import { habitatsOf } from '../parameters/fisheries.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Term } from './terms.js';
@@ -77,10 +77,7 @@ function weightsOf(
   const fixed = terms.map(({ share, part }) => share * (weighting === 'mean' ? part : duration));
   const shares = fixed.every((share) => share === fixed[0]) ? fixed[0] : constant(fixed);
   if (weighting !== 'catch') return shares;
-  const rates = trajectory.rates(
-    season,
-    scope.fisheries.findIndex(({ name }) => name === fleet),
-  );
+  const rates = fleetRates(scope, trajectory, { fleet, season });
   return product(
     shares,
     gather(

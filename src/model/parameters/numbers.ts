@@ -23,7 +23,7 @@ import {
 import { accumulated } from './autoregression.js';
 import { deviationYears } from './registry.js';
 import type { Scope } from './scope.js';
-import { blockAt } from './variation.js';
+import { blockAt, cyclePlace } from './variation.js';
 
 /** The values that an entry of the spec owns, estimated or fixed, [entries]. */
 export function heldBy(scope: Scope, owner: object): Tensor {
@@ -117,7 +117,7 @@ function deviationsOver(scope: Scope, deviations: Deviations, years: readonly nu
 /** A number in the given years, or its base value without them. A scalar where it is the same in all. */
 function evaluated(scope: Scope, number: ModelNumber, years?: readonly number[]): Operand {
   if (typeof number === 'number') return number;
-  const { series, sameAs, times = 1, timesExp, plus, trend, environment, deviations } = number;
+  const { series, sameAs, times = 1, timesExp, plus, cycle, trend, environment, deviations } = number;
   const over = (other: ModelNumber): Operand => evaluated(scope, other, years);
   const fromSeries = (name: string): Tensor =>
     constant((years ?? [scope.spec.years.first]).map((year) => scope.inputs.series(name, year)));
@@ -130,6 +130,11 @@ function evaluated(scope: Scope, number: ModelNumber, years?: readonly number[])
   if (!years) return value;
 
   value = withBlocks(scope, number, value, years);
+  if (cycle) {
+    const changes = stack([0, ...cycle.plus.map((change) => numberAt(scope, change))]);
+    const places = years.map((year) => cyclePlace(scope.spec, cycle, year) + 1);
+    value = add(value, gather(changes, places));
+  }
   if (trend) value = withTrend(scope, { ...number, trend }, value, years);
   if (environment) {
     const covariate = sub(fromSeries(environment.covariate), over(environment.centre ?? 0));

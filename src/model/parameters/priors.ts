@@ -1,8 +1,21 @@
 import type { Prior } from '../../spec/number.js';
-import { add, addN, div, lgamma, log, mul, square, sub, type Operand, type Tensor } from '../../tensor/index.js';
+import {
+  add,
+  addN,
+  div,
+  expm1,
+  lgamma,
+  log,
+  mul,
+  square,
+  sub,
+  sum,
+  type Operand,
+  type Tensor,
+} from '../../tensor/index.js';
 import type { Scope } from './scope.js';
 import { domainOf } from '../../spec/domains.js';
-import { ownValue } from './numbers.js';
+import { numbersAt, ownValue } from './numbers.js';
 
 interface Bounds {
   lower: number;
@@ -59,6 +72,8 @@ export function priorPenalties(scope: Scope): { priors: Tensor; softBounds: Tens
     const penalty = (prior: Prior): Operand =>
       priorPenalty(prior, ownValue(scope, number), domainOf(scope.spec, entry));
     if (number.prior) priors.push(penalty(number.prior));
+    const { plus = [], meanWeight } = number.cycle ?? {};
+    if (meanWeight) priors.push(mul(meanWeight, square(sum(expm1(numbersAt(scope, plus))))));
     if (number.softBounds) soft.push(penalty(softBounds));
   }
   return { priors: mul(scope.spec.priorWeight, addN(priors)), softBounds: addN(soft) };

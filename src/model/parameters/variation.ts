@@ -19,6 +19,11 @@ export function blockAt({ blocks = [] }: NumberDetails, year: number): number {
   return blocks.findLastIndex(({ from, to = Infinity }) => year >= from && year <= to);
 }
 
+/** The place of a year in a cycle, or −1 before the first year. */
+export function cyclePlace({ years }: Spec, { plus }: NonNullable<NumberDetails['cycle']>, year: number): number {
+  return year < years.first ? -1 : (year - years.first) % plus.length;
+}
+
 export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; registry: Registry }): Variation {
   const known = new WeakMap<object, YearKey[]>();
   const { first, last } = spec.years;
@@ -26,10 +31,11 @@ export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; 
   const renewed = last + spec.ages.last + 1;
 
   function ofNumber(number: NumberDetails): YearKey[] {
-    const { series, sameAs, blocks, trend, environment, deviations } = number;
+    const { series, sameAs, blocks, cycle, trend, environment, deviations } = number;
     const keys = sameAs === undefined ? [] : [...keysOf(registry.find(sameAs)?.number)];
     if (series !== undefined) keys.push((year) => inputs.series(series, year));
     if (blocks) keys.push((year) => blockAt(number, year));
+    if (cycle) keys.push((year) => cyclePlace(spec, cycle, year));
     if (trend) keys.push((year) => Math.min(last, Math.max(first, year)));
     if (environment) keys.push((year) => inputs.series(environment.covariate, year));
     if (deviations) {

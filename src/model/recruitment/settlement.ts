@@ -13,8 +13,8 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import type { Cohort } from '../parameters/layout.js';
 import { attractionOf } from '../biology/movement.js';
+import type { Cohort } from '../parameters/layout.js';
 import { numberAt, optionalAt } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 
@@ -93,7 +93,7 @@ export function settle(
       (place, _, age) => cohorts[place] === cohort && age === entryAge(scope, cohort),
     );
     if (cohort.timing === 0) return cell;
-    const rate = reshape(naturalMortality, [stocks, cohorts.length, 1, ages]);
+    const rate = reshape(naturalMortality, [stocks, cohorts.length, -1, ages]);
     return mul(cell, exp(mul(rate, cohort.timing * durations[cohort.recruitSeason])));
   });
   return add(numbers, mul(reshape(recruits, [stocks, 1, habitats, 1]), entry));

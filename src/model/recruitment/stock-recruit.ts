@@ -1,4 +1,5 @@
 import { blend, pick } from '../../numerics/tensor-algebra.js';
+import type { ModelNumber } from '../../spec/number.js';
 import type { Pool } from '../../spec/recruitment.js';
 import {
   add,
@@ -21,6 +22,7 @@ import {
 } from '../../tensor/index.js';
 import { numberAt, optionalAt } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
+import { hockeyStick, rickerPower, type LevellingCurve } from './levelling-curves.js';
 
 /**
  * The curves of Porch's eq. 9 as one formula, by [pool]. With φ as spawn over its unfished level,
@@ -38,6 +40,8 @@ export interface CurveShape {
   power?: Tensor;
   /** The largest φ that counts. Left out if no pool has a cap. */
   cap?: Tensor;
+  /** By pool, any curve that takes the formula's place. Left out if no pool has one. */
+  levelling?: (LevellingCurve | undefined)[];
 }
 
 /** Stock-recruit curves with their scale. */
@@ -54,7 +58,11 @@ export interface Curves extends CurveShape {
 const tiny = 1e-30;
 
 function logAlphaOf(scope: Scope, pool: Pool, year?: number): Operand {
-  if (pool.steepness !== undefined) return mul(1.25, log(mul(5, numberAt(scope, pool.steepness, year))));
+  if (pool.steepness !== undefined) {
+    const atFifth = log(mul(5, numberAt(scope, pool.steepness, year)));
+    if (pool.curve !== 'ricker-power') return mul(1.25, atFifth);
+    return div(atFifth, pow(0.8, numberAt(scope, pool.power ?? 1, year)));
+  }
   return optionalAt(scope, pool.logAlpha, year) ?? log(numberAt(scope, pool.alpha ?? NaN, year));
 }
 
@@ -63,8 +71,25 @@ function isExponential({ curve }: Pool): boolean {
   return curve === 'ricker' || curve === 'survival';
 }
 
+function levellingOf(scope: Scope, pool: Pool, year?: number): LevellingCurve | undefined {
+  const { curve, breakpoint = NaN, floor = 0, power = NaN } = pool;
+  if (curve === 'hockey-stick') return hockeyStick(numberAt(scope, breakpoint, year), numberAt(scope, floor, year));
+  return curve === 'ricker-power'
+    ? rickerPower(logAlphaOf(scope, pool, year), numberAt(scope, power, year))
+    : undefined;
+}
+
+/** The formula's values, [..., pool], with those of any pool that has a levelling curve in their place. */
+function withLevelling({ levelling = [] }: CurveShape, formula: Tensor, of: (curve: LevellingCurve) => Tensor): Tensor {
+  return levelling.reduce((values, curve, pool) => {
+    const isOwn = levelling.map((_, other) => other === pool);
+    return curve ? whereGreater(constant(isOwn.map(Number)), 0, of(curve), values) : values;
+  }, formula);
+}
+
 function betaOf(scope: Scope, pool: Pool, year?: number): Operand {
-  if (pool.curve === 'constant' || isExponential(pool)) return Number(isExponential(pool));
+  if (['constant', 'hockey-stick', 'ricker-power'].includes(pool.curve) || isExponential(pool))
+    return Number(isExponential(pool));
   const steepness = optionalAt(scope, pool.steepness, year);
   if (steepness === undefined) return exp(neg(logAlphaOf(scope, pool, year)));
   if (pool.power === undefined) return div(complement(steepness), mul(4, steepness));
@@ -76,7 +101,7 @@ function betaOf(scope: Scope, pool: Pool, year?: number): Operand {
 
 /**
  * The shape of each pool's curve in a year, or at its base values. Steepness becomes α by eq. 10. The survival curve
- * needs S0 / R0, [pool], whose logarithm is the mortality from birth to recruitment in an unfished stock.
+ * and a `logSlope` need S0 / R0, [pool], whose logarithm is the mortality from birth to recruitment in an unfished stock.
  */
 export function curveShape(scope: Scope, spawnPerRecruit: Tensor, year?: number): CurveShape {
   const pools = Object.values(scope.spec.recruitment);
@@ -85,8 +110,16 @@ export function curveShape(scope: Scope, spawnPerRecruit: Tensor, year?: number)
     return mul(numberAt(scope, pool.mortalityRelief, year), log(pick(spawnPerRecruit, place)));
   }
   const hasPower = pools.some(({ power }) => power !== undefined);
+  const fromSlope = (logSlope: ModelNumber, place: number): Tensor =>
+    div(exp(neg(numberAt(scope, logSlope, year))), pick(spawnPerRecruit, place));
+  const levelling = pools.map((pool) => levellingOf(scope, pool, year));
   return {
-    beta: stack(pools.map((pool) => betaOf(scope, pool, year))),
+    levelling: levelling.some(Boolean) ? levelling : undefined,
+    beta: stack(
+      pools.map((pool, place) =>
+        pool.logSlope === undefined ? betaOf(scope, pool, year) : fromSlope(pool.logSlope, place),
+      ),
+    ),
     gamma: pools.some(isExponential) ? stack(pools.map(gammaOf)) : undefined,
     power: hasPower ? stack(pools.map(({ power = 1 }) => numberAt(scope, power, year))) : undefined,
     cap: pools.some((pool) => pool.capSpawn)
@@ -95,9 +128,14 @@ export function curveShape(scope: Scope, spawnPerRecruit: Tensor, year?: number)
   };
 }
 
-/** R0 of each [pool] in a year, or at its base value. */
-export function unfishedRecruits(scope: Scope, year?: number): Tensor {
-  return exp(stack(Object.values(scope.spec.recruitment).map((pool) => numberAt(scope, pool.logR0, year))));
+/** R0 of each [pool] in a year, or at its base value. For R = a·S / (1 + b·S) it is (a − R0 / S0) / b. */
+export function unfishedRecruits(scope: Scope, spawnPerRecruit: () => Tensor, year?: number): Tensor {
+  const logs = Object.values(scope.spec.recruitment).map(({ logR0, logSlope = NaN, logSaturation = NaN }, pool) => {
+    if (logR0 !== undefined) return numberAt(scope, logR0, year);
+    const surplus = sub(exp(numberAt(scope, logSlope, year)), div(1, pick(spawnPerRecruit(), pool)));
+    return sub(log(surplus), numberAt(scope, logSaturation, year));
+  });
+  return exp(stack(logs));
 }
 
 /** φᵖ */
@@ -114,7 +152,8 @@ export function relativeRecruits(shape: CurveShape, spawnOverUnfished: Tensor): 
   const depletion = shape.cap ? minimum(spawnOverUnfished, shape.cap) : spawnOverUnfished;
   const density = densityOf(shape, depletion);
   const saturating = div(depletion, denominator(shape, density));
-  return shape.gamma ? mul(saturating, exp(mul(shape.gamma, complement(density)))) : saturating;
+  const formula = shape.gamma ? mul(saturating, exp(mul(shape.gamma, complement(density)))) : saturating;
+  return withLevelling(shape, formula, (curve) => curve.relative(spawnOverUnfished));
 }
 
 /** Median recruits, [..., pool], from spawn (Porch, eq. 9). */
@@ -130,9 +169,11 @@ export function logRecruits(shape: CurveShape, spawnOverUnfished: Tensor): { val
   const below = denominator(shape, density);
   const atPowerOne = sub(div(add(beta, tiny), below), mul(gamma, density));
   const elasticity = power ? complement(mul(power, complement(atPowerOne))) : atPowerOne;
+  const value = add(log(div(depletion, below)), mul(gamma, complement(density)));
+  const capped = cap ? whereGreater(spawnOverUnfished, cap, 0, elasticity) : elasticity;
   return {
-    value: add(log(div(depletion, below)), mul(gamma, complement(density))),
-    elasticity: cap ? whereGreater(spawnOverUnfished, cap, 0, elasticity) : elasticity,
+    value: withLevelling(shape, value, (curve) => log(add(curve.relative(spawnOverUnfished), tiny))),
+    elasticity: withLevelling(shape, capped, (curve) => curve.elasticity(spawnOverUnfished)),
   };
 }
 
@@ -146,5 +187,6 @@ export function sustainedRecruits({ spec }: Scope, shape: CurveShape, ratio: Ten
   const density = blend(isRicker, ricker, bevertonHolt);
   const depletion = power ? whereGreater(density, 0, pow(density, div(1, power)), 0) : density;
   const uncapped = maximum(0, div(depletion, spr));
-  return broadcastTo(cap ? whereGreater(spr, cap, 1, uncapped) : uncapped, ratio.shape);
+  const formula = broadcastTo(cap ? whereGreater(spr, cap, 1, uncapped) : uncapped, ratio.shape);
+  return withLevelling(shape, formula, (curve) => curve.sustained(spr));
 }

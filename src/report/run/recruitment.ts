@@ -1,7 +1,7 @@
 /** Each pool's stock-recruit curve, and the deviations from it. */
 import { dot } from '@observablehq/plot';
 import { curvesOf } from '../../model/equilibrium/unfished.js';
-import { recruitmentDeviations, recruitmentProcess } from '../../model/history/recruitment-deviations.js';
+import { isFromR0, recruitmentDeviations, recruitmentProcess } from '../../model/history/recruitment-deviations.js';
 import { cohortYear, regimeMultipliers } from '../../model/history/recruits.js';
 import { longRunSd } from '../../model/parameters/autoregression.js';
 import { medianRecruits, relativeRecruits } from '../../model/recruitment/stock-recruit.js';
@@ -20,6 +20,8 @@ import { numbersIn, type Subject } from './subject.js';
 const curveNames = {
   'beverton-holt': 'Beverton-Holt',
   ricker: 'Ricker',
+  'ricker-power': 'Ricker power',
+  'hockey-stick': 'Hockey stick',
   shepherd: 'Shepherd',
   survival: 'Survival',
   constant: 'Constant',
@@ -101,12 +103,14 @@ function deviationsPanel({ scope, model: { registry, layout }, fit }: Subject, p
       ...normalInterval(value, offset === undefined ? undefined : fit.parameters[offset + place].standardError),
     }));
   });
+  const origins = registry.periods[pool].map(({ from }) => (isFromR0(scope, pool, from) ? 'R0' : 'The curve'));
+  const origin = new Set(origins).size > 1 ? 'R0 or the curve, by period' : origins[0];
   return seriesPanel({
     title: layout.pools.length > 1 ? layout.pools[pool] : undefined,
     x: yearAxis,
     y: { label: 'Deviation', unit: 'natural log', kind: 'range', inset: 6 },
     series: [{ label: 'Deviation', colour: blue, symbol: 'dot', radius: 3, points }],
-    levels: [{ label: 'The curve', colour: grey, value: 0 }],
+    levels: [{ label: origin, colour: grey, value: 0 }],
   });
 }
 

@@ -29,7 +29,11 @@ export function checkCompensation(spec: Spec, check: Checker, pool: Pool, poolPa
     );
   }
   checkAgeSchedule(spec, check, relativeStrength, [...path, 'relativeStrength']);
-  check.require(pool.power === undefined, path, `needs a Beverton-Holt or Ricker curve, and not ${pool.curve}.`);
+  check.require(
+    pool.power === undefined && pool.curve !== 'hockey-stick',
+    path,
+    `needs a Beverton-Holt or Ricker curve, and not ${pool.curve}.`,
+  );
   check.require(
     !pool.capSpawn,
     [...poolPath, 'capSpawn'],

@@ -126,8 +126,20 @@ function checkCatchEquation(spec: Spec, check: Checker): void {
   );
 }
 
+function checkPredator(spec: Spec, check: Checker, fleet: Fleet, path: Path): void {
+  const { predation, predationBySeason } = fleet;
+  const ofFishing = ['fishing', 'initialF', 'releaseMortality', 'sizeLimit', 'maximumSize'] as const;
+  check.unused(fleet, [...ofFishing], path, 'on a predator, which eats all that it selects');
+  check.require(predation !== undefined, path, 'a predator needs a rate of `predation`.');
+  check.require(spec.catchEquation !== 'pope', path, "a predator needs Baranov's `catchEquation`.");
+  const needed = seasonDurations(spec).length;
+  if (predationBySeason) check.count(predationBySeason, [...path, 'predationBySeason'], { needed, of: 'season' });
+}
+
 function checkFishing(spec: Spec, check: Checker, fleet: Fleet, path: Path): void {
   const { fishing, initialF } = fleet;
+  if (fleet.type === 'predator') return checkPredator(spec, check, fleet, path);
+  check.unused(fleet, ['predation', 'predationBySeason'], path, 'unless the `type` is `predator`');
   if (fleet.type === 'survey')
     return check.unused(fleet, ['fishing', 'initialF'], path, 'on a survey, which kills no fish');
   if (fishing) check.ordered(fishing, [...path, 'fishing']);

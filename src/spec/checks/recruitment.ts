@@ -1,4 +1,4 @@
-import type { Pool, RecruitmentDeviations } from '../recruitment.js';
+import type { DeviationPeriod, Pool, RecruitmentDeviations } from '../recruitment.js';
 import type { Spec } from '../spec.js';
 import { poolOf } from '../structure.js';
 import type { Checker, Path } from './checker.js';
@@ -32,24 +32,75 @@ function checkDeviations(spec: Spec, check: Checker, deviations: RecruitmentDevi
   }
 }
 
-const shapeKeys = ['steepness', 'alpha', 'logAlpha', 'power', 'mortalityRelief'] as const;
+/** Deviations from R0 need one year class a year, whose size the curve would otherwise give. */
+function checkFromR0(spec: Spec, check: Checker, pool: Pool, path: Path): void {
+  const { deviations, recent, prehistoric } = pool;
+  if (!deviations) return;
+  const { from = spec.years.first, to = spec.years.last, sumToZero, relativeTo } = deviations;
+  const all: DeviationPeriod[] = deviations.periods ?? [{ from, to, sumToZero }];
+  const periods = all.filter((period) => (period.relativeTo ?? relativeTo) === 'R0');
+  if (periods.length === 0)
+    return check.unused(deviations, ['sumPenaltyWeight'], path, 'unless deviations are from R0');
+  const { settlements = {}, cohortYear } = spec.spawning;
+  const [first, last] = [periods[0].from, periods[periods.length - 1].to];
+  const obstacles = {
+    'several spawning seasons': !spawnsOnce(spec),
+    'several settlements, unless `cohortYear` is `spawning`':
+      Object.keys(settlements).length > 1 && cohortYear !== 'spawning',
+    '`compensation`': pool.compensation !== undefined,
+    'the survival curve': pool.curve === 'survival',
+    '`sumToZero`': periods.some((period) => period.sumToZero),
+    "years after the model's last": last > spec.years.last,
+    '`recent` years': recent !== undefined && recent.from <= last,
+    '`prehistoric` years': prehistoric !== undefined && prehistoric.until >= first,
+  };
+  for (const [obstacle, isPresent] of Object.entries(obstacles))
+    check.require(!isPresent, path, `deviations from R0 cannot go with ${obstacle}. Take them from the curve.`);
+}
+
+function spawnsOnce({ spawning: { seasonShares = [1] } }: Spec): boolean {
+  return seasonShares.filter((share) => share > 0).length <= 1;
+}
+
+const shapeKeys = [
+  'logR0',
+  'steepness',
+  'alpha',
+  'logAlpha',
+  'power',
+  'mortalityRelief',
+  'breakpoint',
+  'logSlope',
+  'logSaturation',
+] as const;
+type Needs = (typeof shapeKeys)[number][][];
 
 /** What each curve needs: one key of each list. */
-const needs: Record<Pool['curve'], (typeof shapeKeys)[number][][]> = {
-  'beverton-holt': [['steepness', 'alpha', 'logAlpha']],
-  ricker: [['steepness', 'alpha', 'logAlpha']],
-  shepherd: [['steepness', 'alpha', 'logAlpha'], ['power']],
-  survival: [['mortalityRelief'], ['power']],
-  constant: [],
+const needs: Record<Pool['curve'], Needs> = {
+  'beverton-holt': [['logR0'], ['steepness', 'alpha', 'logAlpha']],
+  ricker: [['logR0'], ['steepness', 'alpha', 'logAlpha']],
+  'ricker-power': [['logR0'], ['steepness', 'alpha', 'logAlpha'], ['power']],
+  shepherd: [['logR0'], ['steepness', 'alpha', 'logAlpha'], ['power']],
+  survival: [['logR0'], ['mortalityRelief'], ['power']],
+  'hockey-stick': [['logR0'], ['breakpoint']],
+  constant: [['logR0']],
 };
 
-function checkCurve(check: Checker, pool: Pool, path: Path): void {
-  for (const keys of needs[pool.curve]) {
+function checkCurve(spec: Spec, check: Checker, pool: Pool, path: Path): void {
+  const isBySlope = pool.curve === 'beverton-holt' && pool.logSlope !== undefined;
+  const needed: Needs = isBySlope ? [['logSlope'], ['logSaturation']] : needs[pool.curve];
+  for (const keys of needed) {
     if (keys.length > 1) check.oneOf(pool, keys, path);
     else check.require(pool[keys[0]] !== undefined, path, `the ${pool.curve} curve needs a \`${keys[0]}\`.`);
   }
-  const unused = shapeKeys.filter((key) => !needs[pool.curve].flat().includes(key));
-  check.unused(pool, unused, path, `on ${pool.curve} recruitment`);
+  const unused = shapeKeys.filter((key) => !needed.flat().includes(key));
+  check.unused(pool, unused, path, isBySlope ? 'beside `logSlope`' : `on ${pool.curve} recruitment`);
+  if (pool.curve !== 'hockey-stick') check.unused(pool, ['floor'], path, `on ${pool.curve} recruitment`);
+  check.require(
+    !isBySlope || (spawnsOnce(spec) && pool.spawningHabitat === undefined),
+    [...path, 'logSlope'],
+    'needs one spawning season, and a pool that renews itself without a `spawningHabitat`. Give `logR0` and a steepness.',
+  );
 }
 
 function checkRecent(spec: Spec, check: Checker, { recent, compensation }: Pool, path: Path): void {
@@ -96,7 +147,8 @@ export function checkRecruitment(spec: Spec, check: Checker): void {
     const path = ['recruitment', name];
     const stocks = Object.keys(spec.stocks).filter((stock) => poolOf(spec, stock) === name);
     check.require(stocks.length > 0, path, `no stock belongs to this pool. Give a stock \`pool: ${name}\`.`);
-    checkCurve(check, pool, path);
+    checkCurve(spec, check, pool, path);
+    checkFromR0(spec, check, pool, [...path, 'deviations']);
     check.known(pool.spawningHabitat, [...path, 'spawningHabitat'], { noun: 'habitat', valid: spec.habitats });
     if (pool.spawningHabitat === undefined && stocks.length > 0) {
       const spawns = stocks.some((stock) => spec.stocks[stock].sex !== 'male' || spec.stocks[stock].fecundity);

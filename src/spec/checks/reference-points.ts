@@ -8,7 +8,7 @@ import {
 import type { YearRange } from '../fields.js';
 import { overlay } from '../overlay.js';
 import type { Spec } from '../spec.js';
-import { seasonDurations } from '../structure.js';
+import { fishingOf, seasonDurations } from '../structure.js';
 import type { Checker, Path } from './checker.js';
 import { checkGroup, checkHasLengths } from './schedules.js';
 
@@ -22,7 +22,12 @@ export interface AdviceCheck {
 export function checkFishing({ spec, check }: AdviceCheck, fleet: string, path: Path): boolean {
   return (
     check.known(fleet, path, { noun: 'fleet', valid: Object.keys(spec.fleets) }) &&
-    check.require(spec.fleets[fleet].type !== 'survey', path, `"${fleet}" is a survey, and kills no fish.`)
+    check.require(spec.fleets[fleet].type !== 'survey', path, `"${fleet}" is a survey, and kills no fish.`) &&
+    check.require(
+      spec.fleets[fleet].type !== 'predator',
+      path,
+      `"${fleet}" is a predator, whose kill is natural mortality.`,
+    )
   );
 }
 
@@ -104,7 +109,7 @@ function checkBasis(
     checkShares(context, whole.shares.groups, [...path, 'shares', 'groups'], whole.fleets);
   conflict.require(
     Object.entries(spec.fleets).some(
-      ([name, fleet]) => fleet.type !== 'survey' && roleOf(fleet, whole.fleets?.[name]) === 'scaled',
+      ([name, fleet]) => fishingOf(fleet) && roleOf(fleet, whole.fleets?.[name]) === 'scaled',
     ),
     path,
     'needs a fleet whose effort can vary: a directed one, or one with the role "scaled".',

@@ -29,6 +29,7 @@ const componentNames = {
   sizeCompositions: 'SizeFreq',
   recruitment: 'Recruitment',
   initialRecruitment: 'InitEQ_Regime',
+  deviationSum: 'InitEQ_Regime',
   priors: 'Parm_priors',
   priorOnF: 'F_Ballpark',
   softBounds: 'Parm_softbounds',

@@ -4,11 +4,15 @@ import { edited, lineAt, problemsOf, read } from './reading.js';
 
 it('all refusals come at once, each at its line', () => {
   const peaked = { ...fishery, length: [22, 0, 0, 0], lengthLines: fixed(40, 0, 3, 3) };
-  const model = smallModel({ curve: '5 0', shape: fixed(0.5, 1), fleets: [peaked, survey] });
+  const model = smallModel({
+    curve: '7 0',
+    shape: fixed(0.5, 1),
+    deviations: '3 2001 2012 2',
+    fleets: [peaked, survey],
+  });
   const files = edited(model, 'small.dat', /0\n0\n0\n999\n$/, '1 # tags\n1 0 0 5\n1 1 2002 1 999 0 3 100\n0\n0\n999\n');
   expect(problemsOf(files).map((problem) => [problem.file, lineAt(files, problem), problem.message])).toEqual([
     ['small.dat', '1 # tags', 'not supported: tagging data.'],
-    ['small.ctl', '5 0', 'not supported: stock-recruit curve 5 (hockey stick).'],
     ['small.ctl', '22 0 0 0', expect.stringMatching(/length selectivity pattern 22 .* Pattern 24 replaces it/)],
   ]);
 });
@@ -27,11 +31,12 @@ describe('refused by name is', () => {
       },
     ],
     ['cohort growth that is not 1', { readsLines: 0, cohortGrowth: long(1.1, { blocks: [1, 2] }) }],
-    ['the survival curve with a regime', { curve: '7 0', shape: fixed(0.4, 1), regime: long(0.2) }],
     ['an age at settlement above 1', { settlements: ['1 1 1 2'] }],
-    ['recruitment deviation option 3', { deviations: '3 2001 2012 2' }],
+    [
+      'the survival curve with recruitment deviation option 3',
+      { curve: '7 0', shape: fixed(0.4, 1), deviations: '3 2001 2012 2' },
+    ],
     ['parameters that depend on spawn', { readsLines: 0, regime: long(0, { environment: -201 }) }],
-    ['autocorrelated recruitment with late deviations', { rho: long(0.4), deviations: '2 2001 2009 2' }],
     ['wtatage.ss with selectivity', { weightTable: true, maturity: '5 1' }],
     ['phase -9999', { sigma: long(0.5, { phase: -9999 }) }],
   ])('%s', (title, changes) => {

@@ -8,12 +8,20 @@ export const data = {
     one: yes(1, 'one'),
     two: yes(2, 'two'),
   }),
-  fleetType: choice('fleet type', {
-    fishery: yes(1, 'fishery'),
-    bycatch: yes(2, 'bycatch'),
-    survey: yes(3, 'survey'),
-    predator: no(4, 'predator', 'A bycatch fleet can stand for it.'),
-  }),
+  fleetType: choice(
+    'fleet type',
+    {
+      fishery: yes(1, 'fishery'),
+      bycatch: yes(2, 'bycatch'),
+      survey: yes(3, 'survey'),
+      predator: yes(4, 'predator'),
+    },
+    (code) => (code > 4 ? 'survey' : undefined),
+  ),
+  predatorsApart: refused(
+    "a predator under Pope's approximation, or one that selects by length in a model with platoons",
+    "SS3 has no catch of the first, and gives all platoons the second's selectivity for one.",
+  ),
   timing: supported('samples of a whole season or of one month'),
   catchMultiplier: supported('catch multipliers'),
   bycatchF: choice('F of a bycatch fleet in reference points', {

@@ -16,6 +16,8 @@ export interface Feature {
 export interface Choice<Name extends string = string> {
   title: string;
   codes: Record<Name, Feature & { code: number }>;
+  /** What SS3 takes a code for that its manual does not list, if it runs with it. */
+  unlisted?(code: number): Name | undefined;
 }
 
 /** The names of a choice's codes. */
@@ -44,6 +46,10 @@ export const no = (code: number, title: string, note?: string): Code => ({ code,
 /** A code without effect on results. */
 export const idle = (code: number, title: string): Code => ({ code, ...noEffect(title) });
 
-export function choice<Name extends string>(title: string, codes: Record<Name, Code>): Choice<Name> {
-  return { title, codes };
+export function choice<Name extends string>(
+  title: string,
+  codes: Record<Name, Code>,
+  unlisted?: (code: number) => NoInfer<Name> | undefined,
+): Choice<Name> {
+  return { title, codes, unlisted };
 }

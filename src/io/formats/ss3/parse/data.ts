@@ -95,6 +95,7 @@ function parseDimensions(reader: Reader): Dimensions {
 }
 
 function parseFleet(reader: Reader, areas: number): Fleet {
+  const isListed = reader.peek() < 5;
   const type = reader.choice(table.fleetType);
   const place = reader.place;
   const timing = reader.number("a fleet's timing");
@@ -104,7 +105,8 @@ function parseFleet(reader: Reader, areas: number): Fleet {
   const hasCatchMultiplier = reader.integer("a fleet's catch multiplier switch") > 0;
   if (hasCatchMultiplier) reader.use(table.catchMultiplier);
   const name = reader.word("a fleet's name");
-  if (type === 'survey' && timing < 0) reader.findings.error(place, `survey "${name}" must have timing 1, not -1.`);
+  if (type === 'survey' && isListed && timing < 0)
+    reader.findings.error(place, `survey "${name}" must have timing 1, not -1.`);
   const samplesSeason = timing < 0 || type === 'predator';
   return { name, place, type, samplesSeason, area, catchUnits: units === 1 ? 'weight' : 'numbers', hasCatchMultiplier };
 }

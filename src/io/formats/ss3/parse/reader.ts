@@ -177,13 +177,19 @@ export class Reader {
   /** As `choice`, for a code that has been read. */
   named<Name extends string>(option: Choice<Name>, code: number, place = this.place): Name {
     const names = Object.keys(option.codes) as Name[];
-    const name = names.find((candidate) => option.codes[candidate].code === code);
+    const listed = names.find((candidate) => option.codes[candidate].code === code);
+    const name = listed ?? option.unlisted?.(code);
     if (name === undefined) {
       const codes = names.map((candidate) => option.codes[candidate].code).join(', ');
       return this.fail(
         `${code} is not a choice for "${option.title}" in SS3 ${this.version}. The choices are ${codes}.`,
         place,
       );
+    }
+    if (listed === undefined) {
+      const { code: taken, title } = option.codes[name];
+      const message = `SS3's manual has no ${option.title} ${code}. As in SS3, it is read as ${taken} (${title}).`;
+      this.findings.warn(place, `${message} Check that this was meant.`);
     }
     this.findings.choose(option, name, place);
     return name;

@@ -18,6 +18,7 @@ export function allLines(model: Model): ParameterLine[] {
   return [
     ...parameters,
     ...parameters.flatMap(varyingLines),
+    ...model.control.recruitment.deviations.cycle,
     ...model.control.fishing.initial.map(({ parameter }) => parameter),
   ];
 }

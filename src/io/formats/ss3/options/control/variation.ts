@@ -11,11 +11,15 @@ export const variation = {
     normal: yes(6, 'normal'),
   }),
   profilePhase: refused('phase -9999, for values from profilevalues.ss', 'Use `otolith profile`.'),
-  boundsCheck: choice('check of time-varying parameters against bounds', {
-    warn: idle(1, 'warn'),
-    logistic: idle(2, 'no longer used'),
-    none: idle(3, 'none'),
-  }),
+  boundsCheck: choice(
+    'check of time-varying parameters against bounds',
+    {
+      warn: idle(1, 'warn'),
+      logistic: idle(2, 'no longer used'),
+      none: idle(3, 'none'),
+    },
+    () => 'none',
+  ),
   timeVaryingLines: choice('source of time-varying parameter lines', {
     generated: yes(0, 'generated'),
     read: yes(1, 'read'),
@@ -38,7 +42,10 @@ export const variation = {
     addWithinBounds: yes(3, 'added within bounds'),
     logistic: yes(4, 'logistic'),
   }),
-  densityDependence: refused('parameters that depend on spawn, recruitment or biomass (a negative environmental link)'),
+  densityDependence: refused(
+    'parameters that depend on spawn, recruitment or biomass (a negative environmental link)',
+    'SS3 leaves that dependence out of its equilibria, so its reference points are not those of its own model.',
+  ),
   deviationLink: choice('deviation link', {
     multiply: yes(1, 'times exp'),
     add: yes(2, 'added'),

@@ -1,6 +1,7 @@
 import { translateAges, translateLengths, translateSizes } from '../observations/compositions.js';
 import type { Context, FleetInput } from '../context.js';
 import { translateFishing, translateLandings } from './fishing.js';
+import { translatePredation } from './predation.js';
 import { translateIndex } from '../observations/indices.js';
 import { translateDiscards, translateMeanSizes, translateSizesAtAge } from '../observations/measurements.js';
 import { translateDiscarding, translateSelectivity } from './selectivity.js';
@@ -15,11 +16,12 @@ function translateFleet(context: Context, fleet: number): FleetInput {
   const { type, area, place } = fleets[fleet];
   const fishes = type === 'fishery' || type === 'bycatch';
   return context.at(place, {
-    type: type === 'fishery' ? undefined : fishes ? 'bycatch' : 'survey',
+    type: type === 'fishery' ? undefined : type,
     habitats: areas > 1 ? [context.habitat(area)] : undefined,
     ...(fishes ? translateFishing(context, fleet) : {}),
+    ...(type === 'predator' && translatePredation(context, fleet)),
     selectivity: translateSelectivity(context, fleet),
-    ...translateDiscarding(context, fleet),
+    ...(type === 'predator' ? { retention: 0 } : translateDiscarding(context, fleet)),
     weights: fleetWeights(context, fleet),
     observations: {
       landings: fishes ? translateLandings(context, fleet) : undefined,

@@ -74,7 +74,10 @@ export function translateIndex(context: Context, fleet: number): Pick<Settings, 
   });
   if (isEffort)
     return {
-      effort: context.at(catchability.place, { ...settings, asRate: calendar.durations.length > 1 || undefined }),
+      effort: context.at(catchability.place, {
+        ...settings,
+        asRate: (calendar.durations.length > 1 && context.model.control.fishing.method !== 'pope') || undefined,
+      }),
     };
   const isAbundance = setup.units === 'numbers' || setup.units === 'weight';
   const quantity = isAbundance && discards(context, fleet) ? ('landings' as const) : undefined;

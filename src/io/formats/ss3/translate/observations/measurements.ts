@@ -28,7 +28,7 @@ export function translateDiscards(context: Context, fleet: number): Settings['di
     momentOf: (row) => calendar.season(row.year, calendar.seasonOf(row)),
   });
   if (!setup || rows.length === 0) return undefined;
-  if (!discards(context, fleet))
+  if (!discards(context, fleet) && type !== 'predator')
     findings.error(setup.place, `"${name}" has discards, but no retention in the control file.`);
   const weight = context.phases.lambda('discards', { fleet });
   const open = new Set(
@@ -39,9 +39,11 @@ export function translateDiscards(context: Context, fleet: number): Settings['di
   const unit =
     setup.units === 'numbers'
       ? 'numbers'
-      : setup.units === 'fraction'
-        ? (`fraction-of-${catchUnits}` as const)
-        : catchUnits;
+      : type === 'predator'
+        ? 'weight'
+        : setup.units === 'fraction'
+          ? (`fraction-of-${catchUnits}` as const)
+          : catchUnits;
   const isTruncated = setup.distribution === 'truncatedNormal';
   const isRelative = setup.distribution === 'normalCv' || setup.distribution === 'studentT' || isTruncated;
   const settings: ErrorSettings = {
@@ -58,13 +60,14 @@ export function translateDiscards(context: Context, fleet: number): Settings['di
     );
   const listed = context.tables.catches.length;
   for (const { row, fields, covered } of rows) {
-    const closed = covered.find((other) => !open.has(`${other.year} ${calendar.seasonOf(other)}`));
+    const closed =
+      type !== 'predator' && covered.find((other) => !open.has(`${other.year} ${calendar.seasonOf(other)}`));
 
     const error =
       (row.error || smallestError) * (isRelative ? row.value : 1) + (adjustment(context, 'discards', fleet) ?? 0);
     const measured = { ...fields, value: row.value, sd: Math.max(smallestError, error) };
     if (!closed) context.tables.catches.push(context.at(row.place, { ...measured, quantity: 'discards', unit }));
-    else if (weight > 0 && type !== 'predator') {
+    else if (weight > 0) {
       if (covered.length > 1 || !settings.distribution || isTruncated)
         findings.use(table.impossibleDiscards, closed.place);
       findings.warn(

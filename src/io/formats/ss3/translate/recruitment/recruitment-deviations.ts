@@ -1,4 +1,4 @@
-import { range, total } from '../../../../../numerics/lists.js';
+import { range, runsOf, total } from '../../../../../numerics/lists.js';
 import type { SpecInput } from '../../../../../spec/spec.js';
 import { options } from '../../options/index.js';
 import type { DeviationPeriod } from '../../parse/recruitment.js';
@@ -56,7 +56,7 @@ function centred(values: number[]): number[] {
 }
 
 export function recruitmentDeviations(context: Context): DeviationsInput | undefined {
-  const { model, numbers, phases, findings } = context;
+  const { model, numbers, phases } = context;
   const { deviations, sigma, autocorrelation } = model.control.recruitment;
   const { place, kind, lateWeight, min, max, givenYears } = deviations;
   const correlated = autocorrelation.value !== 0 || numbers.isEstimated(autocorrelation);
@@ -66,15 +66,16 @@ export function recruitmentDeviations(context: Context): DeviationsInput | undef
     correlated ||
     values.some((value) => Math.abs(value) > 1e-9) ||
     years.some((year) => givenYears.includes(year));
-  const periods = periodsOf(context, correlated).filter((period) => period.years.length > 0 && matters(period));
+  const periods = periodsOf(context, correlated)
+    .filter((period) => period.years.length > 0 && (matters(period) || isFromR0(context, period)))
+    .flatMap((period) => byAdjustment(context, period));
   if (periods.length === 0 || kind === 'none') return undefined;
 
   const weight = phases.lambda('recruitment');
-  const hasLate = periods.some((period) => period.kind === 'late');
-  if (hasLate && correlated) findings.use(table.lateAutocorrelation, place);
-  if (hasLate && weight === 0) findings.use(table.unweightedDeviations, place);
+  noteCombinations(context, periods, correlated);
   // The lambda on recruitment does not reach late or forecast deviations.
-  const ownWeights = { early: weight, main: weight, late: lateWeight, forecast: 1 };
+  const ownWeights = { early: weight, main: weight, late: correlated ? 1 : lateWeight, forecast: 1 };
+  const common = weight || 1;
   const sumsToZero = (period: Period) => period.kind === 'main' && kind === 'sumToZero' && period.phase > 0;
   const values = periods.flatMap((period) =>
     (sumsToZero(period) ? centred(period.values) : period.values).map((value, index) => ({
@@ -90,28 +91,78 @@ export function recruitmentDeviations(context: Context): DeviationsInput | undef
       from: period.firstYear,
       to: period.years.at(-1)!,
       sumToZero: (sumsToZero(period) && period.estimated) || undefined,
-      weight: weight > 0 ? unless(ownWeights[period.kind] / weight, 1) : undefined,
+      relativeTo: isFromR0(context, period) ? ('R0' as const) : undefined,
+      biasCorrected: bias !== 'none' && !period.adjusted && period.years.some(onRamp(context)) ? false : undefined,
+      weight: unless(ownWeights[period.kind] / common, 1),
+      uncorrelatedWeight: correlated && period.kind === 'late' ? lateWeight / common : undefined,
       ...(period.estimated ? { phase: period.phase } : { estimate: false }),
     })),
     biasCorrection: bias,
-    logSdTerm: model.control.logSdWeight.value && bias !== 'none' ? ('bias-corrected' as const) : ('none' as const),
+    logSdTerm:
+      model.control.logSdWeight.value && weight > 0 && bias !== 'none'
+        ? ('bias-corrected' as const)
+        : ('none' as const),
     values: values.some(({ value }) => value !== 0) ? context.addSeries('recruitment-deviations', values) : undefined,
-    weight: unless(weight, 1),
+    weight: unless(common, 1),
+    sumPenaltyWeight: kind === 'fromR0SumToZero' && weight > 0 ? unless(phases.lambda('regime'), 0) : undefined,
     min,
     max,
   });
 }
 
-function biasCorrection({ model, findings }: Context, periods: Period[]): DeviationsInput['biasCorrection'] {
-  const { curve, deviations } = model.control.recruitment;
-  const { place, rampYears, maxBias, givenYears } = deviations;
-  const { lastYear } = model.data;
+function isFromR0({ model }: Context, { kind }: Period): boolean {
+  return model.control.recruitment.deviations.kind.startsWith('fromR0') && (kind === 'early' || kind === 'main');
+}
+
+/** Where SS3's density of the deviations is not the usual one. */
+function noteCombinations(context: Context, periods: Period[], correlated: boolean): void {
+  const { model, numbers, findings } = context;
+  const { curve, autocorrelation, deviations } = model.control.recruitment;
+  const fromR0 = periods.some((period) => isFromR0(context, period));
+  if (fromR0 && curve === 'survival') findings.use(table.survivalFromR0, deviations.place);
+  const warn = (message: string) => findings.warn(autocorrelation.place, message);
+  if (numbers.isEstimated(autocorrelation)) {
+    warn(
+      'as in SS3, the density of the recruitment deviations lacks the term ½(n − 1)·log(1 − ρ²), so this estimate of their autocorrelation is drawn towards 0. In an imported model, `logSdTerm: each-year` gives the full density.',
+    );
+  }
+  if (correlated && periods.some(({ kind }) => kind === 'late')) {
+    warn(
+      'as in SS3, late recruitment deviations are penalised twice: as autocorrelated, and again as independent. A lambda of 0 for them leaves the first alone.',
+    );
+  }
+  if (correlated && fromR0 && model.forecast.lastYear > model.data.lastYear) {
+    warn(
+      'after the main years SS3 carries on the last deviation from R0, and otolith the last from the curve, so later recruits differ. Deviation option 2 has no such difference.',
+    );
+  }
+}
+
+function onRamp({ model }: Context): (year: number) => boolean {
+  const { rampYears, maxBias } = model.control.recruitment.deviations;
+  return (year) => maxBias < 0 || (year > rampYears[0] && (year <= rampYears[2] || year < rampYears[3]));
+}
+
+/** Of fixed deviations, SS3 adjusts for bias those whose values the control file gives. They become periods of their own. */
+function byAdjustment(context: Context, period: Period): Period[] {
+  const { maxBias, givenYears } = context.model.control.recruitment.deviations;
+  const isGiven = (year: number) => givenYears.includes(year) && (period.kind !== 'forecast' || maxBias === -1);
+  const ramped = period.years.filter(onRamp(context));
+  if (period.adjusted || !ramped.some(isGiven)) return [period];
+  if (ramped.every(isGiven)) return [{ ...period, adjusted: true }];
+  return runsOf(period.years.map(isGiven)).map(({ start, length }) => ({
+    ...period,
+    firstYear: period.years[start],
+    years: period.years.slice(start, start + length),
+    values: period.values.slice(start, start + length),
+    adjusted: isGiven(period.years[start]),
+  }));
+}
+
+function biasCorrection(context: Context, periods: Period[]): DeviationsInput['biasCorrection'] {
+  const { curve, deviations } = context.model.control.recruitment;
+  const { rampYears, maxBias } = deviations;
   if (curve === 'constant' || maxBias === -3 || maxBias === 0) return 'none';
-  const onRamp = (year: number) =>
-    maxBias < 0 || (year > rampYears[0] && (year <= rampYears[2] || year < rampYears[3]));
-  const isGiven = (year: number) => givenYears.includes(year) && (year <= lastYear || maxBias === -1);
-  const years = periods.flatMap(({ years, adjusted }) => years.filter(onRamp).map((year) => adjusted || isGiven(year)));
-  if (!years.some(Boolean)) return 'none';
-  if (!years.every(Boolean)) findings.use(table.irregularBias, place);
+  if (!periods.some(({ years, adjusted }) => adjusted && years.some(onRamp(context)))) return 'none';
   return maxBias < 0 ? 'full' : { years: rampYears as [number, number, number, number], maximum: maxBias };
 }

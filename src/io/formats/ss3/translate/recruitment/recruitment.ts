@@ -18,49 +18,97 @@ type PoolInput = SpecInput['recruitment'][string];
 const addedSpawn = 0.1;
 
 export function translatePool(context: Context): PoolInput {
-  const { control, data } = context.model;
-  const { place, logR0, shape, regime, initialFromCurve } = control.recruitment;
-  const differsInitially = logR0.environment || logR0.blocks?.years.some(([first]) => first < data.firstYear);
-  if (initialFromCurve && differsInitially) context.findings.use(table.initialShiftedCurve, logR0.place);
-
+  const { place, logR0, shape, regime } = context.model.control.recruitment;
   if (shape.some(varies) && changesApart(context, [logR0], shape))
     context.findings.use(table.curveChangesApart, logR0.place);
   const { basis = 'curve', multiplier = 1 } = context.model.forecast.projection?.recruitment ?? {};
-  const isShifted = context.numbers.of(regime) !== 0 || multiplier !== 1 || !['curve', 'scaledCurve'].includes(basis);
-  if (control.recruitment.curve === 'survival' && isShifted) context.findings.use(table.shiftedSurvival, place);
+  const isShifted = multiplier !== 1 || !['curve', 'scaledCurve'].includes(basis);
+  if (context.model.control.recruitment.curve === 'survival' && isShifted)
+    context.findings.use(table.survivalForecast, place);
   const deviations = recruitmentDeviations(context);
   const isPenalised = varies(regime) && deviations && context.phases.lambda('recruitment') > 0;
   return context.at(place, {
     ...curve(context),
-    logR0: context.numbers.of(logR0),
-    ...withLateRecruits(context, logMultiplier(context)),
+    ...withLateRecruits(context, withCycle(context, logMultiplier(context))),
     initialPenaltyWeight: isPenalised ? unless(context.phases.lambda('regime'), 0) : undefined,
     deviations,
     split: split(context),
   });
 }
 
-function curve({ model, numbers }: Context): Omit<PoolInput, 'logR0'> {
+function curve(context: Context): PoolInput {
+  const { model, numbers } = context;
   const { curve: form, shape } = model.control.recruitment;
-  if (form === 'constant') return { curve: 'constant' };
-  const [strength, power] = shape.map(numbers.of);
-  if (form === 'ricker') return { curve: form, logAlpha: strength, addedSpawn };
-  if (form === 'shepherd') return { curve: form, steepness: strength, power, addedSpawn };
-  if (form === 'survival') return { curve: form, mortalityRelief: strength, power, addedSpawn };
-  return {
-    curve: 'beverton-holt',
-    steepness: strength,
-    capSpawn: form === 'flatTop' || undefined,
-    addedSpawn,
-  };
+  if (form === 'bevertonHoltAlphaBeta') {
+    // SS3 works out R0 and steepness, and overwrites their lines.
+    for (const line of [model.control.recruitment.logR0, shape[0]]) numbers.ignore(line);
+    return { curve: 'beverton-holt', logSlope: numbers.of(shape[1]), logSaturation: numbers.of(shape[2]), addedSpawn };
+  }
+  const logR0 = unfishedRecruits(context);
+  if (form === 'constant') return { curve: 'constant', logR0 };
+  const [strength, second] = shape.map(numbers.of);
+  const shapes = {
+    ricker: { curve: 'ricker', logAlpha: strength },
+    rickerPower: { curve: 'ricker-power', steepness: strength, power: second },
+    shepherd: { curve: 'shepherd', steepness: strength, power: second },
+    survival: { curve: 'survival', mortalityRelief: strength, power: second },
+    hockeyStick: { curve: 'hockey-stick', breakpoint: strength, floor: second },
+    bevertonHolt: { curve: 'beverton-holt', steepness: strength },
+    flatTop: { curve: 'beverton-holt', steepness: strength, capSpawn: true },
+  } as const;
+  return { ...shapes[form], addedSpawn, logR0 };
 }
 
-/** SS3 leaves a regime that does not vary out of the initial equilibrium. */
-function logMultiplier({ model, numbers }: Context): ModelNumber | undefined {
-  const { regime } = model.control.recruitment;
+/** An initial equilibrium with steepness has the base value of R0 in SS3, whatever is given for that year. */
+function unfishedRecruits({ model: { control, data }, numbers, findings }: Context): ModelNumber {
+  const { logR0, initialFromCurve } = control.recruitment;
+  const { blocks, environment, place } = logR0;
+  if (!initialFromCurve) return numbers.of(logR0);
+  const startsEarly = blocks?.years.some(([first]) => first < data.firstYear);
+  const isObserved = data.environment.some(
+    (row) => row.series === environment?.series && row.year === data.firstYear - 1,
+  );
+  if (isObserved || (startsEarly && blocks?.form === 'step')) findings.use(table.initialShiftedCurve, place);
+  if (!blocks || !startsEarly) return numbers.of(logR0);
+  findings.warn(
+    place,
+    'as in SS3, a block of R0 does not act on an initial equilibrium with steepness. One of the regime does.',
+  );
+  const reaches = (_: unknown, block: number) => blocks.years[block][1] >= data.firstYear;
+  const years = blocks.years
+    .filter(reaches)
+    .map(([first, last]): [number, number] => [Math.max(first, data.firstYear), last]);
+  numbers.ignore(logR0);
+  return numbers.of({
+    ...logR0,
+    blocks: years.length > 0 ? { ...blocks, years, lines: blocks.lines.filter(reaches) } : undefined,
+  });
+}
+
+/** SS3 leaves a regime that does not vary out of the initial equilibrium, and any out of the survival curve's years. */
+function logMultiplier({ model, numbers, findings }: Context): ModelNumber | undefined {
+  const { regime, curve } = model.control.recruitment;
+  const { firstYear } = model.data;
   const value = numbers.of(regime);
   if (value === 0) return undefined;
-  return varies(regime) ? value : { value: 0, blocks: [{ from: model.data.firstYear, value }] };
+  if (curve !== 'survival') return varies(regime) ? value : { value: 0, blocks: [{ from: firstYear, value }] };
+  findings.warn(regime.place, 'as in SS3, the survival curve ignores the regime from the first year on.');
+  const initial = varies(regime) ? value : { value: 0, times: value };
+  return { value: 0, blocks: [{ from: firstYear - 1, to: firstYear - 1, value: initial }] };
+}
+
+/** How firmly SS3 holds the multipliers of a cycle to a mean of 1, if they have priors. */
+const cycleStiffness = 10_000;
+
+function withCycle({ model, numbers, findings }: Context, regime?: ModelNumber): ModelNumber | undefined {
+  const { cycle } = model.control.recruitment.deviations;
+  if (cycle.length === 0) return regime;
+  const centred = cycle.filter(
+    (line) => line.priorSd > 0 && (numbers.isEstimated(line) || model.starter.priorsOnFixedParameters),
+  );
+  if (centred.length % cycle.length > 0) findings.use(table.partlyCentredCycle, cycle[0].place);
+  const meanWeight = centred.length > 0 ? cycleStiffness : undefined;
+  return { value: 0, plus: regime, cycle: { plus: cycle.map(numbers.of), meanWeight } };
 }
 
 /** SS3 applies the forecast's rule for recruitment from the end of the main deviations, so to fitted years too. */

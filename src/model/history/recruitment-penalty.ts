@@ -1,0 +1,91 @@
+/** The objective's terms for recruitment, which need each year's deviation from the curve. */
+import { range, total } from '../../numerics/lists.js';
+import { pick } from '../../numerics/tensor-algebra.js';
+import type { RecruitmentDeviations } from '../../spec/recruitment.js';
+import {
+  add,
+  addN,
+  constant,
+  div,
+  log,
+  mul,
+  square,
+  stack,
+  sum,
+  type Operand,
+  type Tensor,
+} from '../../tensor/index.js';
+import { halfSquares } from '../parameters/autoregression.js';
+import { isEstimatedThrough } from '../parameters/numbers.js';
+import { recruitsFrom } from '../recruitment/recruits.js';
+import type { History } from './history.js';
+import {
+  biasShare,
+  deviationSettings,
+  isFromR0,
+  meanOf,
+  periodIn,
+  recruitmentDeviations,
+  recruitmentProcess,
+} from './recruitment-deviations.js';
+import { curveTerms } from './recruits.js';
+
+/** Holds the mean of deviations that are centred, which would otherwise have no effect and no estimate. */
+const centringStiffness = 10_000;
+
+/** A pool's ε in the given years, [year]: its deviations, with those that are from R0 restated as from the curve. */
+export function deviationsFromCurve({ scope, yearClasses }: History, pool: number, years: readonly number[]): Tensor {
+  const held = recruitmentDeviations(scope, pool, years);
+  const restated = years.map((year) => isFromR0(scope, pool, year) && yearClasses.find((each) => each.year === year));
+  if (!restated.some(Boolean)) return held;
+  const gaps = restated.map((yearClass): Operand => {
+    if (!yearClass) return 0;
+    return scope.once([deviationsFromCurve, yearClass, pool], () => {
+      const onCurve = recruitsFrom(scope, yearClass.spawn, curveTerms(scope, yearClass.year)).numbers;
+      return log(pick(div(yearClass.recruits, onCurve), pool));
+    });
+  });
+  return add(held, stack(gaps));
+}
+
+/** The negative log density of a pool's deviations as a first-order autoregression (Porch, eq. 8). */
+export function recruitmentPenalty(history: History, pool: number, settings: RecruitmentDeviations): Tensor {
+  const { scope } = history;
+  const periods = scope.registry.periods[pool];
+  const years = range(periods[0].from, periods[periods.length - 1].to);
+  const covering = years.map((year) => periodIn(scope, pool, year));
+  const process = recruitmentProcess(scope, settings);
+  const weights = constant(covering.map((period) => (period ? (period.weight ?? 1) : 0)));
+  const count = covering.filter(Boolean).length;
+  const logSds = {
+    // The innovations' sd differs from the first year's by a constant, unless the correlation is estimated.
+    'each-year': () =>
+      isEstimatedThrough(scope, settings.correlation)
+        ? add(log(process.firstSd), mul(count - 1, log(process.innovationSd)))
+        : mul(count, log(process.firstSd)),
+    'bias-corrected': () => mul(total(years.map((year) => biasShare(scope, pool, year))), log(process.firstSd)),
+    none: () => 0,
+  }[settings.logSdTerm]();
+  const deviations = deviationsFromCurve(history, pool, years);
+  let density = add(halfSquares(process, deviations, weights), logSds);
+  const alone = covering.map((period) => period?.uncorrelatedWeight ?? 0);
+  if (alone.some(Boolean)) {
+    const uncorrelated = { ...process, correlation: 0, innovationSd: process.firstSd };
+    density = add(density, halfSquares(uncorrelated, deviations, constant(alone)));
+  }
+  const centring = periods.map((period): Operand =>
+    period.sumToZero ? mul(centringStiffness, square(meanOf(scope, period))) : 0,
+  );
+  return addN([mul(settings.weight, density), ...centring]);
+}
+
+/** The penalty on the sum of a pool's ε over the years whose parameters are from R0, if it has one. */
+export function deviationSumPenalty(history: History, pool: number): Tensor | undefined {
+  const { scope } = history;
+  const weight = deviationSettings(scope, pool)?.sumPenaltyWeight;
+  const years = scope.registry.periods[pool]
+    .flatMap(({ from, to }) => range(from, to))
+    .filter((year) => isFromR0(scope, pool, year));
+  if (!weight || years.length === 0) return undefined;
+  return mul(weight, square(sum(deviationsFromCurve(history, pool, years))));
+}
