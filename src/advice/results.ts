@@ -139,6 +139,9 @@ export interface StatusYear {
   fRatio?: number;
   targetRatio?: number;
   minimumRatio?: number;
+  /** On the rows of the total, if the fit has standard errors. */
+  fRatioStandardError?: number;
+  minimumRatioStandardError?: number;
 }
 
 /** The total, and each pool. */
@@ -281,6 +284,9 @@ export interface Projections {
   reference: {
     name: ReferenceName;
     label: string;
+    outcome: Attainment;
+    spr: number;
+    depletion: number;
     fishingMortality: number;
     spawningOutput: number;
     minimumStockSize: number;

@@ -47,7 +47,7 @@ describe('a quota', () => {
     expect(matching(result, /its quota counts/)).toEqual([expect.stringContaining('"counted"')]);
     const withBycatch = mixedFishery({ referencePoints: { fleets: { trawl: { inYield: true } } } });
     expect(projected(withBycatch, { to: 2011, scenarios: { low: { quota: 50 } } }).warnings).toContainEqual(
-      expect.stringMatching(/counts landings by line, sport, but the overfishing limit counts landings by all fleets/),
+      expect.stringMatching(/counts landings by line, sport, but the OFL counts landings by all fleets/),
     );
   });
 });

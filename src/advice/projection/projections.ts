@@ -46,6 +46,9 @@ function referenceOf(assessment: Assessment): Projections['reference'] {
     label: labelOf(name, advisor.basis),
     fishingMortality: point.get('fishingMortality'),
     ...amounts(0),
+    outcome: assessment.equilibria().find(name).outcome,
+    spr: point.get('spr'),
+    depletion: point.get('depletion'),
     minimumStockSize: standingsOf(assessment)[0].minimumStockSize,
     pools: advisor.model.layout.pools.map((pool, place) => ({ pool, ...amounts(1 + place) })),
   };

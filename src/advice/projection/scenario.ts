@@ -85,7 +85,7 @@ function ruleWarnings(assessment: Assessment, { scenario }: ScenarioPlan, rebuil
   const ofRebuilding = {
     reached: [],
     unreachable: ['even a closure of the scaled fleets does not rebuild in time, so they are closed.'],
-    unbounded: ['spawn is at its target in time at any F, so F is at its limit.'],
+    unbounded: ['the stock is at its target in time at any F, so F is at its limit.'],
   }[rebuilding?.outcome ?? 'reached'];
   return [...new Set(ofTargets), ...ofRebuilding];
 }
@@ -94,7 +94,7 @@ function quotaWarnings({ model, basis }: Advisor, counts?: string): string[] {
   const ofLimit = yieldInWords(model, basis);
   if (counts === undefined || counts === ofLimit) return [];
   return [
-    `its quota counts ${counts}, but the overfishing limit counts ${ofLimit}. A quota set to that limit may overshoot it, so compare the limit with the yield.`,
+    `its quota counts ${counts}, but the OFL counts ${ofLimit}. A quota set to the OFL may overshoot it, so compare the OFL with the yield.`,
   ];
 }
 

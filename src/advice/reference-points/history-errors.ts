@@ -4,9 +4,6 @@ import { dot } from '../../numerics/dense.js';
 import type { Assessment } from '../advisor.js';
 import type { Tracked } from './derivatives.js';
 
-/** On the total's rows of the status history, if the fit has standard errors. */
-export type RatioErrors = Partial<Record<'fRatioStandardError' | 'minimumRatioStandardError', number>>;
-
 /** In standard errors of the benchmark. */
 const step = 1e-4;
 

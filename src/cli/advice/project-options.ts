@@ -52,8 +52,11 @@ export const projectionFlags = {
   recruitment: choice(['curve', 'mean', 'unfished'], 'Where recruits come from.'),
   recruitmentYears: yearsFlag('The years of mean recruitment.'),
   rebuildBy: integer('year', 'The year by which to rebuild. Default: the last.'),
-  pStar: number('probability', 'Gives the acceptable catch at this probability of overfishing.', { min: 0, max: 1 }),
-  logSd: number('sd', 'Of the overfishing limit, for --p-star. Default: from stochastic runs.', { min: 0 }),
+  pStar: number('probability', 'Gives the acceptable biological catch (ABC) at this probability of overfishing.', {
+    min: 0,
+    max: 1,
+  }),
+  logSd: number('sd', 'Of the overfishing limit (OFL), for --p-star. Default: from stochastic runs.', { min: 0 }),
   runs: integer('count', 'Makes this many stochastic runs.', { min: 2, max: 20_000 }),
   seed: integer('seed', 'Of the stochastic runs. Default 1.'),
 };

@@ -14,7 +14,6 @@ import { settingsOf } from './advice-settings.js';
 import { readPosteriorDraws } from '../diagnostics/diagnostics-files.js';
 import type { RefpointsOptions } from './refpoints.js';
 import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
-import { benchmarkOf } from '../../diagnostics/verdict/benchmark.js';
 import { verdictOnRun } from './verdict.js';
 
 export interface ProjectOptions extends RefpointsOptions {
@@ -85,14 +84,12 @@ function posteriorOf(run: Run): Float64Array[] {
 /** Projects a run's scenarios, and writes them into its folder. See docs/projections.md. */
 export async function project(given: Run | string, options: ProjectOptions = {}): Promise<WithVerdict<Projections>> {
   const run = asRun(given);
-  const model = buildModel(run.spec);
-  const settings = settingsOf(run, options);
-  const projections = projectionsOf(model, run.fit, {
-    ...settings,
+  const projections = projectionsOf(buildModel(run.spec), run.fit, {
+    ...settingsOf(run, options),
     draws: options.posterior ? posteriorOf(run) : undefined,
     onProgress: options.onProgress,
   });
-  const result = { adviceVerdict: verdictOnRun(run, benchmarkOf(model, run.fit, settings)), ...projections };
+  const result = { adviceVerdict: verdictOnRun(run, projections.reference), ...projections };
   write(run, result);
   // Not saved, since a later `refpoints` may settle it.
   const points = run.has('refpoints.json') ? run.readJson<ReferencePoints>('refpoints.json') : undefined;

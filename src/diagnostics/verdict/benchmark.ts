@@ -1,23 +1,10 @@
 /** The check on the reference point that status and catch limits stand on. */
-import type { AdviceOptions } from '../../advice/index.js';
-import { labelOf, percent, totalsOf } from '../../advice/reference-points/describe.js';
-import { assessmentOf } from '../../advice/reference-points/reference-points.js';
-import { statusReference } from '../../advice/reference-points/status.js';
+import { percent } from '../../advice/reference-points/describe.js';
 import type { ReferencePoint } from '../../advice/results.js';
-import type { Optimum } from '../../estimate/index.js';
-import type { Model } from '../../model/model.js';
 import type { Spec } from '../../spec/spec.js';
 import { failed, notRun, passed, short, type CheckResult } from './checks.js';
 
 export type Benchmark = Pick<ReferencePoint, 'label' | 'outcome' | 'fishingMortality' | 'spr' | 'depletion'>;
-
-/** For advice whose own result does not describe its benchmark. */
-export function benchmarkOf(model: Model, fit: Optimum, { referencePoints }: AdviceOptions): Benchmark {
-  const assessment = assessmentOf(model, fit, { referencePoints });
-  const [equilibria, name] = [assessment.equilibria(), statusReference(assessment.advisor)];
-  const { outcome } = equilibria.find(name);
-  return { label: labelOf(name, assessment.advisor.basis), outcome, ...totalsOf(equilibria.pointOf(name)) };
-}
 
 /** The least share of unfished SSB that a benchmark may leave: one that maximises yield, and one that was chosen. */
 const leastDepletion = { maximised: 0.1, chosen: 0.01 };

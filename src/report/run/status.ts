@@ -1,6 +1,5 @@
 /** SSB and F against their reference points, through time and as a Kobe plot. */
 import { dot, rect, text } from '@observablehq/plot';
-import type { RatioErrors } from '../../advice/reference-points/history-errors.js';
 import type { ReferencePoints, Standing, StatusYear } from '../../advice/results.js';
 import { yearAxis, type Axis } from '../figure/axis.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
@@ -25,7 +24,7 @@ export const minimumPen = { colour: vermilion, dash: dotted };
 interface Track {
   name: string;
   standing: Standing;
-  years: (StatusYear & RatioErrors)[];
+  years: StatusYear[];
 }
 
 function tracksOf({ status }: ReferencePoints): Track[] {
