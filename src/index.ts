@@ -43,6 +43,7 @@ export type {
 } from './diagnostics/results.js';
 
 // Reports
+export { exportRun, type ExportOptions, type WrittenExport } from './commands/export.js';
 export { report, type WrittenReport } from './commands/report.js';
 
 // Stand-alone analyses

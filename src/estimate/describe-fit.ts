@@ -1,11 +1,12 @@
 /** What the model gives at the estimates, as plain data. */
-import { traceModel, type Evaluation, type Model } from '../model/model.js';
 import { apicalF, catchOf } from '../model/history/totals.js';
+import { buildModel, traceDynamics, traceModel, type Dynamics, type Evaluation, type Model } from '../model/model.js';
 import { tabulate } from '../numerics/tensor-algebra.js';
 import type { Quantity } from '../spec/observation.js';
+import type { Spec } from '../spec/spec.js';
 import { constant, contract, knownValues, sum, type Tensor } from '../tensor/index.js';
-import type { Amount, DatasetFit, Fit, FleetYear, NumbersAtAge, Optimum } from './results.js';
 import { checkFinite } from './not-finite.js';
+import type { Amount, DatasetFit, Fit, FleetYear, NumbersAtAge, Optimum } from './results.js';
 import { seriesOf, type SeriesJacobian } from './series.js';
 
 function listOf(values: Tensor): number[] {
@@ -70,11 +71,22 @@ function datasetsOf({ datasets }: Model, { comparisons }: Evaluation): DatasetFi
   });
 }
 
+/** The run of the model that gave a fit's parameters their results, until `dynamicsAt` takes it. */
+let latest: { parameters: Optimum['parameters']; dynamics: Dynamics } | undefined;
+
+/** The model at a fit's estimates. A fit that has just ended has run it already. */
+export function dynamicsAt(spec: Spec, { parameters }: Optimum): Dynamics {
+  const kept = latest?.parameters === parameters && latest.dynamics.scope.spec === spec ? latest.dynamics : undefined;
+  latest = undefined;
+  return kept ?? traceDynamics(buildModel(spec), constant(parameters.map(({ value }) => value)));
+}
+
 /** One run of the model on constants, which costs less than compiling it would. */
 export function resultsOf(model: Model, optimum: Optimum, jacobianAt: SeriesJacobian): Fit {
   const values = Float64Array.from(optimum.parameters, ({ value }) => value);
   const evaluation = traceModel(model, constant(values));
   checkFinite(model, evaluation);
+  latest = { parameters: optimum.parameters, dynamics: evaluation };
   const isUncertain = optimum.covariance !== undefined && values.length > 0;
   return {
     ...optimum,

@@ -28,11 +28,13 @@ export function keysOf(rows: readonly object[]): string[] {
 }
 
 /**
- * A table for R or a spreadsheet. Numbers keep every digit, and a missing one or NaN is an empty cell. Text that
+ * A table for R or a spreadsheet. Numbers keep every digit, and a missing one or NaN is `missing`. Text that
  * would run as a formula gets an apostrophe before it. `keys` chooses and orders the columns.
  */
-export function formatCsv(rows: readonly object[], keys: readonly string[] = keysOf(rows)): string {
+export function formatCsv(rows: readonly object[], keys: readonly string[] = keysOf(rows), missing = ''): string {
   const header = keys.map((key) => formatCell(columnName(key)));
-  const lines = rows.map((row) => keys.map((key) => formatCell((row as Record<string, unknown>)[key])).join(','));
+  const lines = rows.map((row) =>
+    keys.map((key) => formatCell((row as Record<string, unknown>)[key]) || missing).join(','),
+  );
   return `${[header.join(','), ...lines].join('\n')}\n`;
 }

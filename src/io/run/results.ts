@@ -14,6 +14,7 @@ export const runFiles: ResultSet = {
   names: [
     ...['timeseries', 'totals', 'stocks', 'parameters', 'likelihood', 'fleets'].map((name) => `${name}.csv`),
     ...['predictions.csv', 'compositions.csv', 'numbers-at-age.csv', 'covariance.bin', 'fit.json', 'spec.json'],
+    ...['f-at-age.csv', 'catch-at-age.csv', 'selectivity-at-age.csv', 'selectivity-at-length.csv'],
     ...['inputs', interruptedFolder, 'refpoints.json', 'projection.csv', 'jitter.csv', 'report.html'],
   ],
 };

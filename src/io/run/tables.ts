@@ -1,3 +1,5 @@
+import { amountKeys, catchAtAge, selectivityAtAge, selectivityAtLength } from '../../estimate/at-age.js';
+import { dynamicsAt } from '../../estimate/describe-fit.js';
 import type { DatasetFit, Estimate, Fit } from '../../estimate/index.js';
 import { total } from '../../numerics/lists.js';
 import type { Spec } from '../../spec/spec.js';
@@ -45,13 +47,34 @@ function fleetTable({ fleets }: Fit): RunTable {
       ]),
     ),
   }));
-  return { keys: ['fleet', 'year', 'apicalF', ...parts.flatMap((part) => [`${part}Numbers`, `${part}Weight`])], rows };
+  return { keys: ['fleet', 'year', 'apicalF', ...amountKeys], rows };
 }
 
 function numbersTable({ numbersAtAge: { ages, rows } }: Fit): RunTable {
   return {
     keys: ['year', 'stock', 'habitat', 'age', 'numbers'],
     rows: rows.flatMap((row) => ages.map((age, place) => ({ ...row, age, numbers: row.numbers[place] }))),
+  };
+}
+
+function gearTables(spec: Spec, fit: Fit): Record<string, RunTable> {
+  const dynamics = dynamicsAt(spec, fit);
+  const caught = catchAtAge(dynamics);
+  const [cell, period] = [
+    ['fleet', 'year', 'stock', 'habitat', 'age'],
+    ['fleet', 'stock', 'firstYear', 'lastYear'],
+  ];
+  return {
+    'f-at-age.csv': { keys: [...cell, 'fishingMortality'], rows: caught },
+    'catch-at-age.csv': { keys: [...cell, ...amountKeys], rows: caught },
+    'selectivity-at-age.csv': {
+      keys: [...period, 'season', 'cohort', 'age', 'selectivity', 'retention', 'killed'],
+      rows: selectivityAtAge(dynamics),
+    },
+    'selectivity-at-length.csv': {
+      keys: [...period, 'length', 'selectivity', 'retention'],
+      rows: selectivityAtLength(dynamics),
+    },
   };
 }
 
@@ -111,6 +134,7 @@ export function runTables(spec: Spec, fit: Fit): Record<string, RunTable> {
     'likelihood.csv': { keys: ['kind', 'name', 'method', 'value'], rows: fit.components },
     'fleets.csv': fleetTable(fit),
     'numbers-at-age.csv': numbersTable(fit),
+    ...gearTables(spec, fit),
     'predictions.csv': {
       keys: [
         ...observationKeys,

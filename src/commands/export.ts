@@ -1,0 +1,49 @@
+import { writeNewFiles, type WrittenFiles } from '../io/new-files.js';
+import { asRun, type Run } from '../io/run/run.js';
+import { buildModel } from '../model/model.js';
+import { InputError, suggest } from '../spec/problems.js';
+import { adviceOf } from './advice/run-advice.js';
+
+/** A format's files by name, and what a user must know about them. */
+interface Exported {
+  files: ReadonlyMap<string, string>;
+  warnings: string[];
+}
+
+/** Each format is loaded only when it is asked for. */
+const formats = {
+  async stockplotr(run) {
+    const { stockplotrCsv } = await import('../io/formats/stockplotr/index.js');
+    const model = buildModel(run.spec);
+    const { referencePoints, projections, warnings } = adviceOf(run, model);
+    const csv = stockplotrCsv(run, { model, points: referencePoints.result, projections: projections.result });
+    return { files: new Map([['stockplotr.csv', csv]]), warnings };
+  },
+} satisfies Record<string, (run: Run) => Promise<Exported>>;
+
+export type ExportFormat = keyof typeof formats;
+export const exportFormats = Object.keys(formats) as ExportFormat[];
+
+export interface ExportOptions {
+  format: ExportFormat;
+  /** A folder, in which no file is overwritten. Default: the format's name inside the run, whose files are replaced. */
+  out?: string;
+}
+
+export interface WrittenExport extends WrittenFiles {
+  warnings: string[];
+}
+
+/** Writes a run in the form that another program takes. */
+export async function exportRun(given: Run | string, { format, out }: ExportOptions): Promise<WrittenExport> {
+  if (!exportFormats.includes(format))
+    throw new InputError(`"${format}" is not a format of export.${suggest(String(format), exportFormats)}`);
+  const run = asRun(given);
+  const { files, warnings: own } = await formats[format](run);
+  const unsettled = `The run is not a converged fit. ${run.fit.verdict.message.split('\n')[0]}`;
+  const warnings = run.fit.converged ? own : [unsettled, ...own];
+  if (out !== undefined) return { ...writeNewFiles(out, files), warnings };
+  const folder = run.subfolder(format);
+  for (const [name, text] of files) folder.writeText(name, text);
+  return { folder: folder.path, files: [...files.keys()], warnings };
+}
