@@ -1,13 +1,26 @@
 /**
- * Prints the table of docs/validation.md: the verdict on each real assessment that otolith accepts, at SS3's estimates.
+ * Prints the table of docs/validation.md: the verdict on each real assessment that otolith accepts, at SS3's values.
  * Usage: npx tsx scripts/verdicts.ts FOLDER [NAME...]. The runs stay in the folder, and one that is there is used again.
  */
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { check, fit, InputError, openRun, refpoints, residuals, type AdviceVerdict, type Run } from '../src/index.js';
+import { verdictOnRun } from '../src/commands/advice/verdict.js';
+import {
+  fit,
+  InputError,
+  openRun,
+  refpoints,
+  residuals,
+  type AdviceVerdict,
+  type ReferencePoints,
+  type Run,
+} from '../src/index.js';
 
 /** A larger model's Hessian takes too long. */
 const mostParameters = 400;
+
+/** Further from a minimum, the Hessian says nothing. */
+const mostGradient = 1;
 
 const [folder, ...names] = process.argv.slice(2);
 const data = join(process.env.OTOLITH_SHARED ?? '../shared', 'data');
@@ -19,14 +32,11 @@ const models = [
 async function runOf(model: string): Promise<Run> {
   const out = join(folder, basename(model));
   if (existsSync(out)) return openRun(out);
-  const { parameters } = await check(model);
   const par = join(model, 'ss3-output', 'ss3.par');
-  const run = await fit(model, {
-    out,
-    from: existsSync(par) ? par : undefined,
-    evaluate: true,
-    hessian: parameters <= mostParameters,
-  });
+  const options = { out, from: existsSync(par) ? par : undefined, evaluate: true };
+  let run = await fit(model, options);
+  if (run.fit.parameters.length <= mostParameters && run.fit.maxGradient < mostGradient)
+    run = await fit(model, { ...options, hessian: true });
   await residuals(run);
   return run;
 }
@@ -49,6 +59,7 @@ function cellsOf({ checks }: AdviceVerdict): string[] {
 const row = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
 row([
   'assessment',
+  'largest gradient',
   'benchmark',
   'R0 judged',
   'worst miss (sd)',
@@ -56,11 +67,14 @@ row([
   'runs tests failed',
   'checks failed',
 ]);
-row(Array<string>(7).fill('---'));
+row(Array<string>(8).fill('---'));
 for (const model of models) {
   try {
-    const points = await refpoints(await runOf(model));
-    row([basename(model), points[points.status.reference].label, ...cellsOf(points.adviceVerdict)]);
+    const run = await runOf(model);
+    const points = run.has('refpoints.json') ? run.readJson<ReferencePoints>('refpoints.json') : await refpoints(run);
+    const benchmark = points[points.status.reference];
+    const gradient = run.fit.maxGradient.toExponential(0).replace('+', '');
+    row([basename(model), gradient, benchmark.label, ...cellsOf(verdictOnRun(run, benchmark))]);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     console.error(`${basename(model)} is left out: ${error.problems[0].message}`);

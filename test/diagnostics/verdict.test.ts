@@ -138,7 +138,8 @@ describe('the verdict on whether a fit can bear advice', () => {
     [{ posterior: { ...posterior, divergences: 50 } }, ['posterior']],
     [{ bootstrap: { replicates: [point(1)], failures: [{}, {}] } }, ['bootstrap']],
     [{ residuals: { series: [index('a', false)] } }, []],
-    [{ residuals: { series: [index('a', false), index('b', false), index('c', true)] } }, ['runsTests']],
+    [{ residuals: { series: [index('a', false), index('b', false), index('c', true)] } }, []],
+    [{ residuals: { series: [index('a', false), index('b', false)] } }, ['runsTests']],
   ])('judges the diagnostics that were run (%#)', (diagnostics, expected) => {
     expect(failures(adviceVerdictOf(sound, { diagnostics: { profiles: [], ...diagnostics } }))).toEqual(expected);
   });

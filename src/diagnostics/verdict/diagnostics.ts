@@ -73,14 +73,14 @@ export function bootstrapCheck(bootstrap?: BootstrapResult): CheckResult | undef
   return (converged < count / 2 ? failed : passed)(`${converged} of ${count} bootstrap replicates converged.`);
 }
 
-/** One series in twenty fails by chance, so it takes most of the indices, and more than one, to fail the check. */
+/** Sound assessments have indices that fail, so it takes all of them, and more than one, to fail the check. */
 export function runsTestsCheck(residuals?: ResidualsResult): CheckResult | undefined {
   if (!residuals) return awaiting('residuals');
   const tested = residuals.series.filter(({ kind, runsTest }) => kind === 'index' && runsTest);
   if (tested.length === 0) return undefined;
   const failing = tested.filter(({ runsTest }) => !runsTest?.passed).map(({ fleet }) => fleet);
   const count = `The runs test fails for ${failing.length} of ${tested.length} indices`;
-  return failing.length > Math.max(1, tested.length / 2)
+  return failing.length > 1 && failing.length === tested.length
     ? failed(`${count}: ${failing.join(', ')}. The fit does not follow their trends.`)
     : passed(`${count}.`);
 }
