@@ -25,6 +25,13 @@ const byCohort = section({
   multiplier: modelNumber
     .optional()
     .describe("On a cohort's growth beyond `age1`, by its value in the year of spawning."),
+  multipliesFirstYear: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe("Until `from`, and in the initial state, age 0 grows with the first year's `multiplier`."),
+  ),
   plusGroup: toMatch(
     'SS3',
     z
@@ -106,6 +113,13 @@ const lorenzen = section({
   lorenzen: modelNumber.describe('M at the reference age. Other ages follow from their lengths.'),
   referenceAge: z.int().min(0),
   lastReferenceAge: z.int().min(0).optional().describe('Makes `lorenzen` the mean M over a range of ages.'),
+  extrapolates: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe('Reference ages beyond the last count too, with M carried on from the last three ages.'),
+  ),
   growthYear: year.optional().describe('The year whose lengths it follows, where growth varies. Default: each year.'),
 });
 export type Lorenzen = z.infer<typeof lorenzen>;

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { lengthAtAge } from '../../src/model/biology/growth/lengths.js';
+import { naturalMortalityAtAge } from '../../src/model/biology/natural-mortality.js';
 import { parseSpec } from '../../src/spec/parse.js';
 import { expectClose, smallModel, smallStock, valuesOf } from '../models.js';
 
@@ -48,4 +49,53 @@ it('a plus group has the mean length of those that enter it and those that stay'
 
 it('the habitat that weights a plus group must exist', () => {
   expect(() => parseSpec(modelWith({ byCohort: { habitat: 'reef' } }))).toThrow(/byCohort.habitat: .*"reef"/);
+});
+
+const withoutPlusGroup = { ages: { first: 1, last: 6, plusGroup: false } };
+const fromAge0 = { t0: undefined, length1: 0, age1: 0 };
+
+it.each([{}, { byCohort: {} }])(
+  'with K by age and season, the gap to the asymptote falls by its integral: %o',
+  (memory) => {
+    const kByAge = { bySeason: [{ byAge: { 1: 0.5, 3: 0.2 } }, 0.1] };
+    const growth = { t0: undefined, length1: 15, age1: 1.1, kByAge, ...memory };
+    const integrals = [0.15 * 0.5 + 0.075, 0.15 + 0.2, 0.35 + 0.125, 0.475 + 0.125];
+    expectClose(
+      lengthsIn(2009, modelWith(growth, { seasons: [3, 9], ...withoutPlusGroup })).slice(1, 5),
+      integrals.map((integral) => 60 - 45 * Math.exp(-integral)),
+    );
+  },
+);
+
+it.each([{}, { byCohort: {} }])('under growth cessation, length is the integral of a logistic rate: %o', (memory) => {
+  const [maxRate, k] = [15, 2];
+  const half = Math.log(Math.expm1((60 * k) / maxRate)) / k;
+  const integral = (age: number) => age - Math.log1p(Math.exp(k * (age - half))) / k;
+  expectClose(
+    lengthsIn(
+      2009,
+      modelWith({ curve: 'cessation', maxRate, k, ...fromAge0, ...memory }, { seasons: 2, ...withoutPlusGroup }),
+    ),
+    [1, 2, 3, 4, 5, 6].map((age) => maxRate * (integral(age) - integral(0))),
+    1e-6,
+  );
+});
+
+it('in years of three months, whole ages count quarters, and the curve is in true years', () => {
+  expectClose(
+    lengthsIn(2003, modelWith({}, { seasons: [3], ...withoutPlusGroup })),
+    [1, 2, 3, 4, 5, 6].map((age) => onCurve(age / 4)),
+  );
+});
+
+it("Lorenzen's M over ages beyond the last has the given mean, with those ages carried on from the last three", () => {
+  const naturalMortality = { lorenzen: 0.2, referenceAge: 4, lastReferenceAge: 8, extrapolates: true };
+  const model = smallModel({ stocks: { snapper: smallStock({ growth: curve, naturalMortality }) } });
+  const { rates } = valuesOf(model, ({ scope }) => ({
+    rates: naturalMortalityAtAge(scope, scope.spec.stocks.snapper, { year: 2003, season: 0 }),
+  }));
+  const [four, five, six] = rates.slice(3);
+  const [earlier, latest] = [1 + (five - four) / five, 1 + (six - five) / six];
+  const trend = 1 + (latest - earlier) / latest;
+  expectClose([(four + five + six * (1 + latest * trend + latest * trend ** 2)) / 5], [0.2]);
 });

@@ -39,6 +39,8 @@ export interface Layout {
   /** Of each season, in years. */
   durations: number[];
   seasonStarts: number[];
+  /** In years of twelve months. It is 1 unless the model's one season is shorter. */
+  yearLength: number;
   stocks: string[];
   pools: string[];
   poolOfStock: number[];
@@ -84,6 +86,7 @@ export function layoutOf(spec: Spec): Layout {
   const durations = seasonDurations(spec);
   const seasons = range(0, durations.length - 1);
   const seasonStarts = seasons.map((season) => total(durations.slice(0, season)));
+  const yearLength = durations.length === 1 ? durations[0] : 1;
   const shares = spec.spawning.seasonShares ?? [1];
   const spawningSeasons = seasons.filter((season) => shares[season] > 0);
   const cohorts = cohortsOf(spec, spawningSeasons, seasons.length);
@@ -97,10 +100,10 @@ export function layoutOf(spec: Spec): Layout {
     const origin =
       ages.exactAgeFrom === 'spawning'
         ? timeOfYear(cohort.spawningSeason, spec.spawning.timing)
-        : cohort.yearsToRecruit + timeOfYear(cohort.recruitSeason, cohort.timing);
+        : cohort.yearsToRecruit * yearLength + timeOfYear(cohort.recruitSeason, cohort.timing);
     return {
       age: Math.min(ages.last, Math.max(ages.first, age)),
-      exactAge: newYears + seasonStarts[season] - origin,
+      exactAge: newYears * yearLength + seasonStarts[season] - origin,
       ageClass,
       alive: ageClass >= 0 && (ages.plusGroup || (age <= ages.last && ageClass < (ages.classes ?? Infinity))),
       settled: age >= ages.last && ageClass >= (ages.classes ?? 1) - 1,
@@ -123,6 +126,7 @@ export function layoutOf(spec: Spec): Layout {
     years: range(spec.years.first, spec.years.last),
     durations,
     seasonStarts,
+    yearLength,
     stocks,
     pools,
     poolOfStock: stocks.map((stock) => pools.indexOf(poolOf(spec, stock))),

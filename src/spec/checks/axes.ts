@@ -45,9 +45,9 @@ export function checkAxes(spec: Spec, check: Checker): boolean {
   );
   const months = 12 * total(durations);
   check.require(
-    Math.abs(months - 12) < 1e-3,
+    Math.abs(months - 12) < 1e-3 || (durations.length === 1 && months < 12),
     ['seasons'],
-    `add to ${months.toPrecision(5)} months, and must add to 12.`,
+    `add to ${months.toPrecision(5)} months, and must add to 12. Only a single season may be shorter.`,
   );
   const twice = habitats.find((habitat, place) => habitats.indexOf(habitat) !== place);
   check.require(twice === undefined, ['habitats'], `"${twice}" is listed twice.`);

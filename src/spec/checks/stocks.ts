@@ -103,6 +103,8 @@ function checkStock(spec: Spec, check: Checker, name: string): void {
       [...at, 'growthYear'],
       `must be from ${first} to ${last}.`,
     );
+    if (naturalMortality.extrapolates)
+      check.require(spec.ages.last - spec.ages.first >= 2, [...at, 'extrapolates'], 'needs at least three ages.');
     const inOrder = spec.ages.first <= referenceAge && referenceAge <= Math.min(lastReferenceAge, spec.ages.last);
     check.require(
       inOrder,

@@ -1,6 +1,7 @@
 import { groupBy, total } from '../../numerics/lists.js';
 import type { ErrorSettings } from '../observation.js';
 import type { Spec } from '../spec.js';
+import { seasonDurations } from '../structure.js';
 import type { CompositionTable, Moment, ObservationRow, ObservationTable, Row, Tables } from '../tables.js';
 import { checkSeasons } from './axes.js';
 import type { Checker, Path } from './checker.js';
@@ -20,6 +21,13 @@ function checkMoment(
   );
   checkSeasons(spec, check, moment.season === undefined ? [] : [moment.season], [...path, 'season']);
   check.oneOf(moment, ['season', 'month'], path, { optional: true });
+  const [duration, second] = seasonDurations(spec);
+  const end = second === undefined ? 1 + 12 * duration : Infinity;
+  check.require(
+    (moment.month ?? 1) <= end,
+    [...path, 'month'],
+    `is after the end of the model's year, at month ${end}.`,
+  );
 }
 
 function checkMeasurement(

@@ -30,7 +30,6 @@ describe('refused by name is', () => {
         female: growing(long(60, { blocks: [1, 2] })).with(0, long(0.25, { blocks: [1, 2] })),
       },
     ],
-    ['cohort growth that is not 1', { readsLines: 0, cohortGrowth: long(1.1, { blocks: [1, 2] }) }],
     ['an age at settlement above 1', { settlements: ['1 1 1 2'] }],
     [
       'the survival curve with recruitment deviation option 3',

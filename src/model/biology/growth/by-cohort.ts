@@ -26,7 +26,7 @@ import { bertalanffyOf, lengthOnCurve, withLinearStart } from './curve.js';
 import { isYoung, sinceAge1 } from './pace.js';
 import { steadyLengths } from './steady.js';
 
-interface Grower {
+export interface Grower {
   stock: Stock;
   growth: GrowthCurve;
 }
@@ -128,7 +128,7 @@ function startingLengths(scope: Scope, grower: Grower, { year, season }: When): 
   const { spec, layout } = scope;
   return scope.once([startingLengths, grower.stock, year, season], () => {
     if (season > 0) return grown(scope, grower, { year, season: season - 1, timing: 1 });
-    if (year === cohortGrowthStart(spec, grower.growth))
+    if (year <= cohortGrowthStart(spec, grower.growth))
       return steadyLengths(scope, grower.growth, { year: spec.years.first, season, timing: 0 });
     const when = { year: year - 1, season: layout.durations.length - 1 };
     return oneYearOlder(scope, grower, { when, end: grown(scope, grower, { ...when, timing: 1 }) });
@@ -137,7 +137,11 @@ function startingLengths(scope: Scope, grower: Grower, { year, season }: When): 
 
 /** The mean length of each cell, [cohort, age]. */
 export function cohortLengths(scope: Scope, grower: Grower, at: Instant): Tensor {
-  return at.year < cohortGrowthStart(scope.spec, grower.growth)
-    ? steadyLengths(scope, grower.growth, { ...at, year: scope.spec.years.first })
-    : grown(scope, grower, at);
+  const { growth } = grower;
+  if (at.year >= cohortGrowthStart(scope.spec, growth)) return grown(scope, grower, at);
+  const first = { ...at, year: scope.spec.years.first };
+  const steady = steadyLengths(scope, growth, first);
+  if (!growth.byCohort?.multipliesFirstYear) return steady;
+  const isNew = cellTable(scope, at.season, (cell) => cell.age === 0);
+  return add(steady, mul(isNew, sub(grown(scope, grower, first), steady)));
 }

@@ -78,13 +78,18 @@ function gapsAt(scope: Scope, growth: GrowthCurve, curve: Bertalanffy, at: Insta
   );
 }
 
-/** The years that fish have spent in the plus group, and the relative number of fish for each. */
+/** The years that fish have spent in the plus group. Each has a relative number of fish, and a part of a second lifetime. */
 export function plusGroupYears(
-  { spec }: Scope,
+  { spec, layout }: Scope,
   { plusGroup }: GrowthCurve,
-): { extraYears: number[]; weights: number[] } {
-  const extraYears = range(0, (plusGroup?.growth === 'linear' ? 1 : 2) * spec.ages.last);
-  return { extraYears, weights: extraYears.map((years) => Math.exp(-(plusGroup?.decay ?? 0) * years)) };
+): Record<'extraYears' | 'weights' | 'progress', number[]> {
+  const steps = range(0, (plusGroup?.growth === 'linear' ? 1 : 2) * spec.ages.last);
+  const extraYears = steps.map((step) => step * layout.yearLength);
+  return {
+    extraYears,
+    weights: extraYears.map((years) => Math.exp(-(plusGroup?.decay ?? 0) * years)),
+    progress: steps.map((step) => step / spec.ages.last),
+  };
 }
 
 /** 1 for the last age, [age]. */
@@ -94,11 +99,10 @@ export function isLastAge({ layout }: Scope): Tensor {
 
 /** The plus group's gap to the asymptote over that of its first age, at the start of a year. [cohort, 1] */
 function plusGroupGapRatio(scope: Scope, growth: GrowthCurve, curve: Bertalanffy, year: number): Operand {
-  const lastAge = scope.spec.ages.last;
-  const { extraYears, weights } = plusGroupYears(scope, growth);
+  const { extraYears, weights, progress } = plusGroupYears(scope, growth);
   const left =
     growth.plusGroup?.growth === 'linear'
-      ? constant(extraYears.map((years) => 1 - years / lastAge))
+      ? constant(progress.map((part) => 1 - part))
       : exp(mul(curve.k, constant(extraYears.map((years) => -years))));
   const lengthShare = div(sum(mul(constant(weights), left)), total(weights));
   if (growth.shape === undefined) return lengthShare;

@@ -1,10 +1,10 @@
-import type { GrowthCurve, Stock } from '../../../spec/stock.js';
+import type { Stock } from '../../../spec/stock.js';
 import { add, div, maximum, mul, sqrt, square, sub, type Tensor } from '../../../tensor/index.js';
 import type { Cell } from '../../parameters/layout.js';
 import { numberAt } from '../../parameters/numbers.js';
-import { atAge, cellTable, type Instant } from '../../schedules/at-age.js';
 import type { Scope } from '../../parameters/scope.js';
-import { cohortLengths } from './by-cohort.js';
+import { atAge, cellTable, type Instant } from '../../schedules/at-age.js';
+import { cohortLengths, type Grower } from './by-cohort.js';
 import { bertalanffyOf, lengthOnCurve } from './curve.js';
 import { ageAt } from './pace.js';
 import { steadyLengths } from './steady.js';
@@ -21,16 +21,21 @@ export interface LengthAtAge {
 /** A curve may start at or below length 0, where no fish can be. */
 const leastLength = 1e-3;
 
+function meanLengths(scope: Scope, grower: Grower, at: Instant): Tensor {
+  return grower.growth.byCohort ? cohortLengths(scope, grower, at) : steadyLengths(scope, grower.growth, at);
+}
+
 /** How far each cell is from the spread of the young to that of the old, from 0 to 1. */
-function spreadProgress(scope: Scope, growth: GrowthCurve, at: Instant): Tensor {
+function spreadProgress(scope: Scope, grower: Grower, at: Instant): Tensor {
+  const { growth } = grower;
   const table = (entry: (cell: Cell) => number | boolean): Tensor => cellTable(scope, at.season, entry);
   const ageOf = ageAt(scope, at);
-  const { age1 = 0, age2 = scope.spec.ages.last } = growth;
+  const { age1 = 0, age2 = scope.spec.ages.last * scope.layout.yearLength } = growth;
   if (growth.spread.linearIn === 'age')
     return table((cell) => Math.min(1, Math.max(0, (ageOf(cell) - age1) / (age2 - age1))));
   // Cohorts keep their ages' spread when the curve changes.
   const year = growth.byCohort ? scope.spec.years.first : at.year;
-  const mean = maximum(steadyLengths(scope, growth, { ...at, year }), leastLength);
+  const mean = maximum(meanLengths(scope, grower, { ...at, year }), leastLength);
   const first = lengthOnCurve(bertalanffyOf(scope, growth, year), age1);
   const last = numberAt(scope, growth.length2 ?? growth.asymptoticLength ?? NaN, year);
   const between = table((cell) => ageOf(cell) >= age1 && ageOf(cell) < age2);
@@ -40,13 +45,13 @@ function spreadProgress(scope: Scope, growth: GrowthCurve, at: Instant): Tensor 
   );
 }
 
-function sdLengthOf(scope: Scope, growth: GrowthCurve, at: Instant, mean: Tensor): Tensor {
-  const { young, old = young, measure, addedSd } = growth.spread;
+function sdLengthOf(scope: Scope, grower: Grower, at: Instant, mean: Tensor): Tensor {
+  const { young, old = young, measure, addedSd } = grower.growth.spread;
   const [atYoung, atOld] = [numberAt(scope, young, at.year), numberAt(scope, old, at.year)];
   const rise =
     atYoung === atOld
       ? cellTable(scope, at.season, () => 0)
-      : mul(spreadProgress(scope, growth, at), sub(atOld, atYoung));
+      : mul(spreadProgress(scope, grower, at), sub(atOld, atYoung));
   const spread = add(atYoung, rise);
   return add(addedSd, measure === 'cv' ? mul(spread, mean) : spread);
 }
@@ -68,9 +73,8 @@ export function lengthAtAge(scope: Scope, stock: Stock, instant: Instant): Lengt
       const mean = atAge(scope, growth.meanLength, at);
       return { mean, centre: mean, sd: atAge(scope, growth.sdLength, at), lognormal: false };
     }
-    const lengths = growth.byCohort ? cohortLengths(scope, { stock, growth }, at) : steadyLengths(scope, growth, at);
-    const mean = maximum(lengths, leastLength);
-    const sd = sdLengthOf(scope, growth, at, mean);
+    const mean = maximum(meanLengths(scope, { stock, growth }, at), leastLength);
+    const sd = sdLengthOf(scope, { stock, growth }, at, mean);
     const { measure, platoon } = growth.spread;
     const whole = { mean, sd, centre: mean, lognormal: measure === 'log-sd' };
     if (!platoon) return whole;

@@ -54,7 +54,7 @@ function yearsLived(scope: Scope, growth: GrowthCurve, { cohort, age, at }: Life
 
 /** As `yearsLived`, under `wholeYears`. The young have grown at their present k ever since `age1`. */
 function wholeYearsLived(scope: Scope, growth: GrowthCurve, life: Life): YearsAt {
-  const { cells, durations } = scope.layout;
+  const { cells, durations, yearLength } = scope.layout;
   const { cohort, age, at } = life;
   const cell = cells[at.season][cohort][age];
   const isNow: YearsAt = (season, place) => Number(season === at.season && place === age);
@@ -62,7 +62,7 @@ function wholeYearsLived(scope: Scope, growth: GrowthCurve, life: Life): YearsAt
     return (season, place) => isNow(season, place) * sinceAge1(scope, growth, at)(cell);
 
   const lastYoung = cells[0][cohort].findLastIndex(isYoung(scope, growth, 0));
-  const head = Math.max(0, cells[0][cohort][lastYoung].exactAge) - (growth.age1 ?? 0);
+  const head = (Math.max(0, cells[0][cohort][lastYoung].exactAge) - (growth.age1 ?? 0)) / yearLength;
   const before: YearsAt =
     at.season > 0
       ? wholeYearsLived(scope, growth, { ...life, at: { ...at, season: at.season - 1, timing: 1 } })

@@ -28,8 +28,8 @@ import { ageAt, linearUntil } from './pace.js';
 
 /** The mean length of a plus group under growth cessation, from the age at which fish enter it, [cohort, 1]. */
 function plusGroupLength(scope: Scope, growth: GrowthCurve, curve: Bertalanffy, entering: Tensor): Tensor {
-  const { extraYears, weights } = plusGroupYears(scope, growth);
-  const progress = constant(extraYears.map((years) => years / scope.spec.ages.last));
+  const { extraYears, weights, progress: parts } = plusGroupYears(scope, growth);
+  const progress = constant(parts);
   const lengths =
     growth.plusGroup?.growth === 'linear'
       ? add(mul(complement(progress), lengthOnCurve(curve, entering)), mul(progress, curve.toLength(curve.asymptote)))

@@ -16,12 +16,15 @@ export class Calendar {
   readonly durations: number[];
   /** When each season starts, in years. */
   readonly starts: number[];
+  /** Under 1 if the model's one season is shorter than twelve months, and stands for a year. */
+  readonly yearLength: number;
   /** SS3 gives all of a fleet's observations in one subseason the timing of the first that it reads. */
   private readonly firstMoments = new Map<string, Moment>();
 
   constructor(private readonly data: Data) {
     const total = data.seasonMonths.reduce((sum, months) => sum + months);
-    this.durations = data.seasonMonths.map((months) => months / total);
+    this.yearLength = total < 11.9 ? total / 12 : 1;
+    this.durations = data.seasonMonths.map((months) => (months / total) * this.yearLength);
     this.starts = this.durations.map((_, season) =>
       this.durations.slice(0, season).reduce((sum, part) => sum + part, 0),
     );
@@ -42,16 +45,22 @@ export class Calendar {
     return this.durations.length > 1 ? { year, season: season + 1 } : { year };
   }
 
-  seasonOf({ month }: Observation): number {
-    return this.timeOf(month % 1000).season;
+  /** In a short year SS3 takes every observation to be of its middle. */
+  private monthOf({ month }: Observation): number {
+    return this.yearLength < 1 ? 1 + 6 * this.yearLength : Math.max(1, month % 1000);
+  }
+
+  seasonOf(row: Observation): number {
+    return this.timeOf(this.monthOf(row)).season;
   }
 
   /** The season or the instant in which the population is sampled. */
-  moment({ year, month, fleet }: Observation): Moment {
+  moment(row: Observation): Moment {
+    const { year, month, fleet } = row;
     const isInstant = month > 999 || !this.data.fleets[fleet].samplesSeason;
-    const { season, subseason } = this.timeOf(month % 1000);
+    const { season, subseason } = this.timeOf(this.monthOf(row));
     const key = `${fleet} ${year} ${season} ${isInstant ? subseason : this.data.subseasons / 2}`;
-    const own = isInstant ? { year, month: Math.max(1, month % 1000) } : this.season(year, season);
+    const own = isInstant ? { year, month: this.monthOf(row) } : this.season(year, season);
     if (!this.firstMoments.has(key)) this.firstMoments.set(key, own);
     return this.firstMoments.get(key)!;
   }

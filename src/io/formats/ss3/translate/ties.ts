@@ -21,9 +21,9 @@ export function withTies(spec: SpecInput): SpecInput {
     const parent = path.slice(0, -1).reduce<Node>((node, step) => node[step] as Node, copy);
     const last = path.at(-1)!;
     if (last === 'times' && (parent as NumberDetails).value === 1) {
-      const { plus, timesExp } = parent;
+      const changes = Object.entries(parent).filter(([field]) => field !== 'value' && field !== 'times');
       for (const field of Object.keys(parent)) delete parent[field];
-      Object.assign(parent, { sameAs }, timesExp === undefined ? {} : { timesExp }, plus === undefined ? {} : { plus });
+      Object.assign(parent, { sameAs }, Object.fromEntries(changes));
     } else parent[last] = { sameAs };
   }
   return copy;

@@ -11,7 +11,6 @@ export const biology = {
     lorenzenMean: yes(6, 'Lorenzen, scaled over a range of ages'),
   }),
   breakpointsWithSettlements: refused('natural mortality option 1 with settlements at different ages'),
-  lorenzenBeyondAges: refused('natural mortality option 6 over ages beyond the oldest'),
   interpolatedMortality: refused('natural mortality option 4 with settlement after 1 January'),
   growth: choice('growth model', {
     vonBertalanffy: yes(1, 'von Bertalanffy'),
@@ -25,16 +24,13 @@ export const biology = {
   plusGroupGrowth: supported('growth within the plus group, and the constant added to the spread of length'),
   varyingGrowth: supported('growth that varies over time or by cohort'),
   varyingPlatoonSpread: refused('a spread of platoons that varies over time', 'SS3 ignores its changes. Remove them.'),
-  earlyCohortGrowth: refused(
-    'cohort growth that is not 1 before its first change, or varies in the first year where the first age is under 1',
-  ),
   staleLengthsInMortality: refused(
     'growth that varies, with M option 5, or with option 2 or 6 if M varies too',
     'SS3 then takes M from the lengths of its previous evaluation. Give M at age.',
   ),
   irregularCessation: refused(
-    'growth cessation that varies by year or season, or with Lorenzen’s M',
-    'SS3 takes its greatest rate of growth for K there.',
+    'growth cessation that varies by year or season, with Lorenzen’s M, or with years under 12 months',
+    'SS3’s lengths then follow no one curve. Use Richards’s growth.',
   ),
   growthSpread: choice('spread of length at age', {
     cvByLength: yes(0, 'CV by length'),

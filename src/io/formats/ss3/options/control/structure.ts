@@ -26,6 +26,10 @@ export const structure = {
     'an age at settlement above 1, or a month of settlement above 12',
     'SS3 then leaves the second year without recruits. Let them settle at age 1.',
   ),
+  lateInShortYear: refused(
+    'spawning or settlement after month 1, in years under 12 months',
+    'SS3 mixes months and parts of a year there, and itself advises month 1.',
+  ),
   settlementMortality: refused(
     'settlement after the start of a season, where M of the recruits differs from that in the season of spawning',
     'SS3 uses the one M in equilibria and the other in fitted years. Let them settle at the start of the season.',

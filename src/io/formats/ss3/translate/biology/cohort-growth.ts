@@ -1,3 +1,4 @@
+import type { ModelNumber } from '../../../../../spec/number.js';
 import type { GrowthCurve } from '../../../../../spec/stock.js';
 import { options } from '../../options/index.js';
 import { varies, type Parameter } from '../../parse/parameters.js';
@@ -7,14 +8,22 @@ import type { Context, Morph } from '../context.js';
 
 const { control: table } = options;
 
-/** SS3 misses the multiplier of a cohort that is spawned before growth first changes, or applies it in part. */
-function isMultiplierIrregular({ model, numbers }: Context): boolean {
-  const { cohortGrowth, growth } = model.control.biology;
-  const { value, blocks, environment, deviations } = cohortGrowth;
-  const { firstYear } = model.data;
-  if (value !== 1 || numbers.isEstimated(cohortGrowth) || blocks?.years.some(([from]) => from <= firstYear))
-    return true;
-  return growth.youngAge < 1 && (environment !== undefined || deviations?.firstYear === firstYear);
+/** Whether the multiplier on a cohort's growth may be other than 1 in the first year. */
+function startsAwayFromOne({ model, numbers }: Context): boolean {
+  const { cohortGrowth: parameter } = model.control.biology;
+  const { value, blocks, environment, deviations } = parameter;
+  const starts = [...(blocks?.years.map(([from]) => from) ?? []), deviations?.firstYear ?? Infinity];
+  const isChanged = environment !== undefined || Math.min(...starts) <= model.data.firstYear;
+  return varies(parameter) && (value !== 1 || numbers.isEstimated(parameter) || isChanged);
+}
+
+/** SS3 gives no multiplier to the cohorts that are spawned after the first year and before growth first changes. */
+function multiplierOf(context: Context, from: number): ModelNumber {
+  const { model, numbers } = context;
+  const { cohortGrowth: parameter } = model.control.biology;
+  const second = model.data.firstYear + 1;
+  if (from === second || !startsAwayFromOne(context)) return numbers.of(parameter);
+  return { value: 1, times: numbers.of(parameter), blocks: [{ from: second, to: from - 1, value: 1 }] };
 }
 
 /** The parameters of growth that vary, and the years in which SS3 notes a change in any. */
@@ -26,19 +35,21 @@ export function growthChanges(context: Context): { varying: Parameter[]; years: 
 
 /** From the first change in any sex or pattern, SS3 follows every cohort's length. Platoons follow the middle one. */
 export function cohortGrowth(context: Context, morph: Morph = context.morphs[0]): Partial<GrowthCurve['byCohort']> {
-  const { model, findings, numbers } = context;
+  const { model, findings } = context;
   const { biology } = model.control;
   const { cohortGrowth: multiplier, growth } = biology;
   const { varying, years } = growthChanges(context);
-  if (varies(multiplier) && isMultiplierIrregular(context)) findings.use(table.earlyCohortGrowth, multiplier.place);
-  if (years.length === 0) return undefined;
+  const multipliesFirstYear = (startsAwayFromOne(context) && growth.youngAge < 1) || undefined;
+  if (years.length === 0 && !multipliesFirstYear) return undefined;
+  const from = Math.min(...years, model.forecast.lastYear + 1);
   if (growth.form === 'cessation') findings.use(table.irregularCessation, varying[0].place);
   const isHeld = growth.plusGroupDecay === -998;
   const isRichards = growth.form === 'richards';
   const platoons = context.morphs.filter(({ sex, pattern }) => sex === morph.sex && pattern === morph.pattern);
   return {
-    from: unless(Math.min(...years), model.data.firstYear + 1),
-    multiplier: varies(multiplier) ? numbers.of(multiplier) : undefined,
+    from: unless(from, model.data.firstYear + 1),
+    multiplier: varies(multiplier) ? multiplierOf(context, from) : undefined,
+    multipliesFirstYear,
     plusGroup: isHeld ? 'held' : isRichards ? 'rising' : undefined,
     youngOnCurve: isRichards || undefined,
     stock: isHeld ? undefined : unless(platoons[(platoons.length - 1) / 2].name, morph.name),

@@ -51,6 +51,8 @@ export function growth(context: Context, morph: Morph): StockInput['growth'] {
   const { data, control } = context.model;
   const setup = control.biology.growth;
   const { place, youngAge, oldAge, plusGroupDecay } = setup;
+  const { yearLength } = context.calendar;
+  if (setup.form === 'cessation' && yearLength < 1) context.findings.use(table.irregularCessation, place);
   warnOfDepartures(context);
   const varying = control.biology.morphs[morph.sex][morph.pattern].spread.find(varies);
   if (varying) context.findings.error(varying.place, 'the spread of length at age cannot vary over time in SS3.');
@@ -59,14 +61,14 @@ export function growth(context: Context, morph: Morph): StockInput['growth'] {
   return context.at(place, {
     ...paceOf(context, morph),
     length1,
-    age1: youngAge,
-    ...(oldAge === 999 ? { asymptoticLength: length2 } : { length2, age2: oldAge }),
+    age1: youngAge * yearLength,
+    ...(oldAge === 999 ? { asymptoticLength: length2 } : { length2, age2: oldAge * yearLength }),
     birthLength: youngAge < 0 ? undefined : data.lengths.populationBins[0],
     plusGroup:
       plusGroupDecay === -999
-        ? { decay: 0.2, growth: 'linear' as const }
+        ? { decay: 0.2 / yearLength, growth: 'linear' as const }
         : plusGroupDecay > 1e-4
-          ? { decay: plusGroupDecay }
+          ? { decay: plusGroupDecay / yearLength }
           : undefined,
     byCohort: cohortGrowth(context, morph),
     spread: {

@@ -44,13 +44,14 @@ export function naturalMortality(context: Context, morph: Morph): StockInput['na
       // Here alone SS3 counts age from the year of spawning, and not from settlement.
       const [settled, other] = new Set(structure.settlementTimes.map(({ age }) => age));
       if (other !== undefined) context.findings.use(table.breakpointsWithSettlements, place);
-      const byAge = Object.fromEntries(ages.map((age, index) => [age - settled, values[index]]));
+      const byAge = Object.fromEntries(
+        ages.map((age, index) => [(age - settled) * context.calendar.yearLength, values[index]]),
+      );
       return { byAge, interpolate: 'exact-age' };
     }
     case 'lorenzen':
       return { lorenzen: values[0], referenceAge: Math.trunc(ages[0]), growthYear: growthYear(context) };
     case 'lorenzenMean':
-      if (ages[1] > context.model.data.maxAge) context.findings.use(table.lorenzenBeyondAges, place);
       context.findings.warn(
         place,
         'SS3 3.30.25 reverses the sign of K in natural mortality option 6. This follows its manual and earlier versions.',
@@ -59,6 +60,7 @@ export function naturalMortality(context: Context, morph: Morph): StockInput['na
         lorenzen: values[0],
         referenceAge: Math.trunc(ages[0]),
         lastReferenceAge: Math.trunc(ages[1]),
+        extrapolates: ages[1] >= context.model.data.maxAge + 1 || undefined,
         growthYear: growthYear(context),
       };
     case 'maturityLinked':

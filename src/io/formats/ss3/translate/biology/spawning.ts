@@ -52,6 +52,8 @@ export function translateSpawning(context: Context): SpecInput['spawning'] {
     const { season, fraction } = calendar.timeOf(time.month);
     const years = time.month < model.data.spawningMonth ? Math.max(1, time.age) : time.age;
     if (years > 1 || time.month >= 13) findings.use(table.settlementAge, place);
+    if (calendar.yearLength < 1 && (time.month !== 1 || model.data.spawningMonth !== 1))
+      findings.use(table.lateInShortYear, place);
     const delay = season - spawning.season + years * seasons;
     if (fraction > 0 && mortalityChanges(context, { delay, years })) findings.use(table.settlementMortality, place);
     if (delay === 0 && spawning.fraction > 0)

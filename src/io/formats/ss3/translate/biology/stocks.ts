@@ -101,7 +101,8 @@ function firstMovingAge({ model, calendar }: Context, { season, pattern }: Movem
   if (times.length === 0) return 0;
   const seasonOf = (month: number) => calendar.timeOf(month).season;
   const { month, age: settlingAge } = times.findLast((time) => seasonOf(time.month) === seasonOf(times[0].month))!;
-  const now = calendar.starts[season] + calendar.durations[season] * (1 - 1 / model.data.subseasons);
+  const now =
+    calendar.starts[season] + (calendar.durations[season] / calendar.yearLength) * (1 - 1 / model.data.subseasons);
   const lived = (age: number) => Math.max(0, age + now - (month - 1) / 12 - settlingAge);
   return range(0, model.data.maxAge).find((age) => lived(age) >= threshold) ?? model.data.maxAge;
 }
