@@ -1,12 +1,31 @@
 /** A model as it would have been written some years earlier. */
 import { total } from '../numerics/lists.js';
 import type { YearRange } from '../spec/fields.js';
+import { gridsOf } from '../spec/grids.js';
 import { isNumberDetails } from '../spec/number.js';
 import type { Pool } from '../spec/recruitment.js';
 import type { Spec } from '../spec/spec.js';
 import { fishingOf } from '../spec/structure.js';
 import type { ObservationRow, ObservationTable, Tables } from '../spec/tables.js';
 import { placedNumbers } from '../spec/walk.js';
+
+function cutGrids(spec: Spec, last: number): void {
+  for (const { settings, path, years } of gridsOf(spec)) {
+    if (years[0] > last) delete (spec.fleets[path[1]].selectivity as Record<string, unknown>)[path[3]];
+    settings.to = Math.min(last, settings.to ?? last);
+    const cut = years.filter((year) => year > last);
+    for (const year of cut) delete settings.values?.[year];
+    settings.countedYears &&= Math.min(settings.countedYears, years.length - cut.length);
+  }
+}
+
+/** A year without rows of recaptures would count as one in which no tag came back. */
+function cutTags(spec: Spec, last: number): void {
+  const { tagReleases } = spec.data;
+  if (tagReleases.every(({ year }) => year > last)) return void delete spec.tags;
+  spec.tags = { ...spec.tags, to: Math.min(last, spec.tags?.to ?? last) };
+  for (const { name, year } of tagReleases) if (year > last) delete spec.tags.byRelease?.[name];
+}
 
 /** `last` is the last year that is fitted, and `end` the last that is run. */
 function cutNumbers(spec: Spec, { last, end }: { last: number; end: number }): void {
@@ -19,6 +38,9 @@ function cutNumbers(spec: Spec, { last, end }: { last: number; end: number }): v
     if (deviations && (deviations.from ?? -Infinity) > end) delete number.deviations;
     else if (deviations?.to !== undefined) deviations.to = Math.min(end, deviations.to);
   }
+
+  cutGrids(spec, last);
+  cutTags(spec, last);
 
   // A number that went with its block may still be named by a `sameAs`, which also looks under `parameters`.
   const after = placedNumbers(spec);
@@ -102,7 +124,7 @@ function cutTables(spec: Spec, lastOf: (table: keyof Tables) => number): void {
     spec.data,
     { series: cutInputs(series, lastOf('series')), valuesAtAge: cutInputs(valuesAtAge, lastOf('valuesAtAge')) },
     ...Object.entries(observations).map(([table, rows]) => ({
-      [table]: cutRows(rows, lastOf(table as ObservationTable)),
+      [table]: cutRows(rows as ObservationRow[], lastOf(table as ObservationTable)),
     })),
   );
 }

@@ -4,7 +4,8 @@ import type { DatasetFit } from '../estimate/index.js';
 import { buildModel } from '../model/model.js';
 import type { Dataset } from '../model/observations/dataset.js';
 import { fittedRows, isLognormal } from '../model/observations/errors.js';
-import { groupBy, runsOf } from '../numerics/lists.js';
+import { expectedRecaptures } from '../model/observations/recaptures.js';
+import { groupBy, total, runsOf } from '../numerics/lists.js';
 import type { ErrorSettings } from '../spec/observation.js';
 import type { Spec } from '../spec/spec.js';
 import type { Row } from '../spec/tables.js';
@@ -49,6 +50,21 @@ function valueResiduals(spec: Spec, dataset: Dataset, { predicted, sd = [] }: Da
     });
 }
 
+/** The recaptures of each season, over all releases and fleets. */
+function tagResiduals(spec: Spec, _: Dataset, fitted: DatasetFit): ResidualPoint[] {
+  const all = expectedRecaptures(spec, fitted).filter(({ weight }) => weight > 0);
+  return [...groupBy(all, ({ year, season }) => `${year} ${season}`).values()].flatMap((together) => {
+    const [observed, predicted] = (['counts', 'expected'] as const).map((key) =>
+      total(together.flatMap((one) => one[key])),
+    );
+    const variance = total(together.map(({ expected, overdispersion }) => total(expected) * overdispersion));
+    const [{ year, season }, residual] = [together[0], observed - predicted];
+    return variance > 0
+      ? { year, season, observed, predicted, residual, standardised: residual / Math.sqrt(variance) }
+      : [];
+  });
+}
+
 function seriesOf(
   { kind, fleet, method, table }: Dataset,
   unordered: ResidualPoint[],
@@ -70,7 +86,8 @@ export function residualsOf({ spec, fit }: FittedSpec): ResidualsResult {
   buildModel(spec).datasets.forEach((dataset, place) => {
     if (dataset.table === 'sizesAtAge' || dataset.settings.weight === 0) return;
     const isComposition = dataset.table.endsWith('Compositions');
-    const points = (isComposition ? meanResiduals : valueResiduals)(spec, dataset, fit.datasets[place]);
+    const pointsOf = dataset.table === 'tagReleases' ? tagResiduals : isComposition ? meanResiduals : valueResiduals;
+    const points = pointsOf(spec, dataset, fit.datasets[place]);
     if (points.length === 0) return;
     const parts = groupBy(points, ({ quantity }) => quantity);
     for (const [quantity, own] of parts)

@@ -3,6 +3,8 @@ import { deviationsFromCurve } from '../model/history/recruitment-penalty.js';
 import { traceDynamics, type Model } from '../model/model.js';
 import { nextDeviation, type Autoregression } from '../model/parameters/autoregression.js';
 import { heldProcess } from '../model/parameters/deviations.js';
+import { gridProcess } from '../model/parameters/grid-deviations.js';
+import type { Grid } from '../spec/grids.js';
 import { scopeOf, type Scope } from '../model/parameters/scope.js';
 import { range } from '../numerics/lists.js';
 import type { Random } from '../numerics/random.js';
@@ -63,6 +65,24 @@ function prepareRestating(model: Model): (drawn: Float64Array) => Float64Array {
   };
 }
 
+/** Independent draws, correlated along the bins of each year and then along the years. */
+function drawGrid(scope: Scope, grid: Grid, random: Random): number[] {
+  const { sds, correlations } = gridProcess(scope, grid);
+  const [ofYears, ofBins] = Array.from(knownValues(stack(correlations))!, (correlation) => ({
+    correlation,
+    firstSd: 1,
+    innovationSd: Math.sqrt(1 - correlation ** 2),
+  }));
+  const spreads = knownValues(sds)!;
+  let lastYear: number[] = [];
+  return grid.years.flatMap(() => {
+    let below: number | undefined;
+    const innovations = grid.bins.map(() => (below = nextDeviation(ofBins, below, random.normal())));
+    lastYear = innovations.map((innovation, bin) => nextDeviation(ofYears, lastYear[bin], innovation));
+    return lastYear.map((value, bin) => value * spreads[bin]);
+  });
+}
+
 /** Draws each estimated deviation from the process that the objective gives it, within its bounds. Fixed ones stay. */
 export function prepareDeviationDraws(model: Model): (values: ArrayLike<number>, random: Random) => Float64Array {
   const processes = processesOf(model);
@@ -70,6 +90,15 @@ export function prepareDeviationDraws(model: Model): (values: ArrayLike<number>,
   return (values, random) => {
     const drawn = Float64Array.from(values);
     const scope = scopeOf(model, constant(values));
+    for (const grid of model.registry.grids.values()) {
+      const { offset } = model.registry.holdings.get(grid.settings)!;
+      if (offset === undefined) continue;
+      const { lower, upper } = model.parameters[offset];
+      drawn.set(
+        drawGrid(scope, grid, random).map((value) => Math.min(upper, Math.max(lower, value))),
+        offset,
+      );
+    }
     for (const { entries, process } of processes) {
       const known = knownProcess(process(scope));
       let previous: number | undefined;

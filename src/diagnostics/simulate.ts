@@ -1,6 +1,8 @@
 import { buildModel, traceModel, type Model } from '../model/model.js';
 import type { Dataset } from '../model/observations/dataset.js';
 import { fittedRows, isLognormal, observationSd, type Measurement } from '../model/observations/errors.js';
+import { expectedRecaptures, recapturingFleets } from '../model/observations/recaptures.js';
+import { total } from '../numerics/lists.js';
 import type { Random } from '../numerics/random.js';
 import type { CatchSettings, CompositionSettings } from '../spec/observation.js';
 import { InputError } from '../spec/problems.js';
@@ -19,7 +21,10 @@ export interface Simulator {
 }
 
 /** What the model expects of a dataset: the fields of its `Comparison`, as numbers. */
-type Expected = Record<'predicted' | 'sd' | 'sampleSize' | 'concentration', Float64Array | undefined>;
+type Expected = Record<
+  'predicted' | 'sd' | 'sampleSize' | 'concentration' | 'overdispersion',
+  Float64Array | undefined
+>;
 
 const mostRedraws = 1000;
 
@@ -80,9 +85,29 @@ function drawCompositions(
   });
 }
 
+/** A row for every fishery in every season of every release. The negative binomial is a Poisson whose mean is gamma. */
+function drawRecaptures(spec: Spec, predictions: Expected, random: Random): Row<'tagRecaptures'>[] {
+  const fleets = recapturingFleets(spec);
+  return expectedRecaptures(spec, predictions).flatMap(({ year, season, expected, overdispersion, ...one }) => {
+    const [mean, excess] = [total(expected), overdispersion - 1];
+    const draw = (): number[] => {
+      const found = mean > 0 ? random.poisson(excess > 0 ? random.gamma(mean / excess, excess) : mean) : 0;
+      return found > 0 ? random.multinomial(found, expected) : fleets.map(() => 0);
+    };
+    const release = spec.data.tagReleases[one.release].name;
+    return (one.weight > 0 ? draw() : one.counts).map((value, place) => ({
+      release,
+      fleet: fleets[place],
+      year,
+      season,
+      value,
+    }));
+  });
+}
+
 export function prepareSimulator(model: Model): Simulator {
   const { spec, datasets } = model;
-  const fields = ['predicted', 'sd', 'sampleSize', 'concentration'] as const;
+  const fields = ['predicted', 'sd', 'sampleSize', 'concentration', 'overdispersion'] as const;
   const expectations = compileFunction({ values: model.parameters.length }, ({ values }) =>
     Object.fromEntries(
       traceModel(model, values).comparisons.flatMap((comparison, place) =>
@@ -100,6 +125,7 @@ export function prepareSimulator(model: Model): Simulator {
     );
     datasets.forEach((dataset, place) => {
       const expected = Object.fromEntries(fields.map((field) => [field, results[`${field}${place}`]])) as Expected;
+      if (dataset.table === 'tagReleases') return void (data.tagRecaptures = drawRecaptures(spec, expected, random));
       const rows = dataset.rows.map((row) => spec.data[dataset.table][row]);
       const drawn = expected.sampleSize
         ? drawCompositions(rows as Row<CompositionTable>[], {

@@ -55,7 +55,7 @@ function numbersAtAgeOf({ scope, history }: Evaluation): NumbersAtAge {
 
 function datasetsOf({ datasets }: Model, { comparisons }: Evaluation): DatasetFit[] {
   return datasets.map(({ kind, fleet, method, table, rows }, place) => {
-    const { predicted, sd, catchability, sampleSize, concentration } = comparisons[place];
+    const { predicted, sd, catchability, sampleSize, concentration, overdispersion } = comparisons[place];
     return {
       kind,
       fleet,
@@ -67,6 +67,7 @@ function datasetsOf({ datasets }: Model, { comparisons }: Evaluation): DatasetFi
       ...(catchability && { catchability: listOf(catchability) }),
       ...(sampleSize && { sampleSize: listOf(sampleSize) }),
       ...(concentration && { concentration: listOf(concentration) }),
+      ...(overdispersion && { overdispersion: listOf(overdispersion) }),
     };
   });
 }

@@ -85,6 +85,11 @@ function* processSteps(evaluation: Evaluation): Generator<Step> {
 /** The first row of a dataset whose prediction or sd no likelihood can take. */
 function badRow(model: Model, { comparisons }: Evaluation, place: number): Problem {
   const { table, rows, fleet, kind } = model.datasets[place];
+  if (table === 'tagReleases') {
+    const message =
+      'The recaptures of tags have no finite likelihood. Check that the model has fish of the age, habitat and group of each release';
+    return { message, path: ['data', table] };
+  }
   const all: ObservationRow[] = model.spec.data[table];
   const predicted = knownValues(comparisons[place].predicted) ?? new Float64Array();
   const sd = comparisons[place].sd && knownValues(comparisons[place].sd);

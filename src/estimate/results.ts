@@ -1,6 +1,6 @@
 /** What a fit gives. All of it is plain data, and all but `covariance` survives JSON. */
 import type { Parameter } from '../model/parameters/registry.js';
-import type { ObservationTable } from '../spec/tables.js';
+import type { DatasetTable } from '../spec/tables.js';
 
 export interface Estimate {
   value: number;
@@ -107,7 +107,7 @@ export interface DatasetFit {
   kind: string;
   fleet: string;
   method?: string;
-  table: ObservationTable;
+  table: DatasetTable;
   /** Places in that table of the spec. */
   rows: number[];
   /** For each row a value, or a proportion for each of its counts in turn. */
@@ -117,6 +117,8 @@ export interface DatasetFit {
   catchability?: number[];
   sampleSize?: number[];
   concentration?: number[];
+  /** For each release of tags. Their `predicted` is by release, then season from the release on, then fishery. */
+  overdispersion?: number[];
 }
 
 /** The work that a fit took. */

@@ -15,7 +15,9 @@ import type { Comparison, Dataset } from './observations/dataset.js';
 import { effortDatasets } from './observations/effort.js';
 import { indexDatasets } from './observations/indices.js';
 import { meanSizeDatasets, sizeAtAgeDatasets } from './observations/mean-sizes.js';
+import { tagDatasets } from './observations/tags.js';
 import { deviationPenalty } from './parameters/deviations.js';
+import { gridPenalty } from './parameters/grid-deviations.js';
 import { priorPenalties } from './parameters/priors.js';
 import type { Parameter } from './parameters/registry.js';
 import { scopeOf, type Scope } from './parameters/scope.js';
@@ -36,6 +38,7 @@ const observationKinds = [
   compositionDatasets,
   meanSizeDatasets,
   sizeAtAgeDatasets,
+  tagDatasets,
 ];
 
 /** For a replicate of some data, row for row, the `original` says which tails of its compositions are pooled. */
@@ -108,6 +111,11 @@ function penaltiesOf({ scope, history }: Dynamics, comparisons: Comparison[]): C
   const ofNumbers = scope.registry.numbers.flatMap(({ name, number: { deviations } }) =>
     deviations ? [{ kind: 'deviations', name, value: deviationPenalty(scope, deviations) }] : [],
   );
+  const ofGrids = [...scope.registry.grids.values()].map((grid) => ({
+    kind: 'deviations',
+    name: grid.name,
+    value: gridPenalty(scope, grid),
+  }));
   const priors = Object.entries(priorPenalties(scope)).map(([kind, value]) => ({ kind, value }));
   const onCatchability = comparisons.flatMap(({ prior }) =>
     prior ? [{ kind: 'priors', value: mul(scope.spec.priorWeight, prior) }] : [],
@@ -119,6 +127,7 @@ function penaltiesOf({ scope, history }: Dynamics, comparisons: Comparison[]): C
   return [
     ...ofPools,
     ...ofNumbers,
+    ...ofGrids,
     ...priors,
     ...onCatchability,
     ...constants,

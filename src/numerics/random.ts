@@ -1,4 +1,4 @@
-import { randomBeta, randomBinomial, randomGamma, randomNormal } from 'd3-random';
+import { randomBeta, randomBinomial, randomGamma, randomNormal, randomPoisson } from 'd3-random';
 import seedrandom from 'seedrandom';
 
 /** A reproducible stream of random draws. */
@@ -11,6 +11,7 @@ export interface Random {
   /** Gamma, with mean `shape × scale`. */
   gamma(shape: number, scale?: number): number;
   beta(alpha: number, beta: number): number;
+  poisson(mean: number): number;
   /** Successes in a whole number of trials. */
   binomial(trials: number, probability: number): number;
   /** Counts that add up to a whole number of trials. The weights need not add up to 1. */
@@ -28,6 +29,7 @@ export function randomStream(seed: number, replicate: number | string = 0): Rand
   const standardNormal = randomNormal.source(source)();
   const gammaOf = randomGamma.source(source);
   const betaOf = randomBeta.source(source);
+  const poissonOf = randomPoisson.source(source);
   const binomialOf = randomBinomial.source(source);
 
   const gamma = (shape: number, scale = 1) => gammaOf(shape, scale)();
@@ -62,6 +64,7 @@ export function randomStream(seed: number, replicate: number | string = 0): Rand
     studentT: (degreesOfFreedom) => standardNormal() / Math.sqrt(gamma(degreesOfFreedom / 2, 2 / degreesOfFreedom)),
     gamma,
     beta: (alpha, beta) => betaOf(alpha, beta)(),
+    poisson: (mean) => poissonOf(mean)(),
     binomial,
     multinomial,
     dirichlet,

@@ -13,6 +13,8 @@ const positive: Domain = { lower: 0, upper: Infinity, scale: 'log' };
 const nonNegative: Domain = { lower: 0, upper: Infinity, scale: 'linear' };
 const proportion: Domain = { lower: 0, upper: 1, scale: 'linear' };
 
+const correlation: Domain = { ...anything, lower: -0.999, upper: 0.999 };
+
 /** What a number may be when the file gives no bounds, by the key that it stands under. */
 const natural: Record<string, Domain> = {
   adult: positive,
@@ -20,9 +22,10 @@ const natural: Record<string, Domain> = {
   asymptoticLength: positive,
   attraction: positive,
   breakpoint: proportion,
+  binCorrelation: correlation,
   catchability: positive,
   coefficient: positive,
-  correlation: { ...anything, lower: -0.999, upper: 0.999 },
+  correlation,
   distances: positive,
   effort: positive,
   extraSd: nonNegative,
@@ -30,15 +33,18 @@ const natural: Record<string, Domain> = {
   floor: proportion,
   initialF: nonNegative,
   juvenile: positive,
+  initialLoss: proportion,
   k: positive,
   kByAge: positive,
   lorenzen: positive,
+  lossRate: nonNegative,
   maturity: proportion,
   maxRate: positive,
   mortalityRelief: proportion,
   multiplier: positive,
   naturalMortality: positive,
   old: positive,
+  overdispersion: { ...nonNegative, lower: 1 },
   power: positive,
   probability: proportion,
   processVariance: nonNegative,
@@ -51,6 +57,7 @@ const natural: Record<string, Domain> = {
   steepness: { ...anything, lower: 0.2, upper: 1 },
   velocity: positive,
   width95: positive,
+  yearCorrelation: correlation,
   young: positive,
 };
 

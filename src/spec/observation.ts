@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { name, named, nonNegative, positive, section, toMatch } from './fields.js';
 import { modelNumber, prior } from './number.js';
+import { fleetSchedule } from './schedule.js';
 
 /** The parts of a fleet's catch. `catch` is landings and discards; `kill` is landings and dead discards. */
 export const quantities = ['catch', 'landings', 'discards', 'deadDiscards', 'kill'] as const;
@@ -87,6 +88,7 @@ const indexSettings = section({
       'recruitment-deviation',
       'recruitment-multiplier',
       'pre-recruits',
+      'parameter-deviation',
     ])
     .default('numbers')
     .describe('`recruitment-multiplier` is e to the deviation, and `pre-recruits` is that times spawning output.'),
@@ -94,6 +96,13 @@ const indexSettings = section({
   integrated: toMatch(
     'SS3',
     z.boolean().optional().describe('Abundance is multiplied by the years that the observation lasts.'),
+  ),
+  parameter: modelNumber
+    .optional()
+    .describe('For `parameter-deviation`: a `sameAs` of the parameter whose deviations it follows.'),
+  allHabitats: toMatch(
+    'SS3',
+    z.boolean().optional().describe("Spawning output is that of every habitat, not only the fleet's."),
   ),
   pool: name.optional().describe('For measures of recruitment. Default: all pools, or the first for deviations.'),
   ...proportional,
@@ -182,6 +191,7 @@ export const observationSettings = section({
   ageCompositions: compositionSettings.optional(),
   lengthCompositions: compositionSettings.optional(),
   sizeCompositions: named(sizeSettings).optional().describe('By the `method` of their rows.'),
+  stockCompositions: compositionSettings.optional(),
   meanSizes: errorSettings.optional(),
   sizesAtAge: section({
     ageBins: z.array(z.number()).optional().describe('The lower edges of the ages as read. Default: each age.'),
@@ -190,6 +200,10 @@ export const observationSettings = section({
     spanAveraged,
     weight,
   }).optional(),
+  sampledRetention: toMatch(
+    'SS3',
+    fleetSchedule.optional().describe("Stands in for the fleet's `retention` in its samples and its index."),
+  ),
   constants: toMatch(
     'SS3',
     named(z.number()).optional().describe('Are added to the objective, by the kind of term. They change no estimate.'),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { keyedByNumber, name, named, section, toMatch } from './fields.js';
+import { gridDeviations } from './grid-deviations.js';
 import { modelNumber, type ModelNumber } from './number.js';
 
 const knots = z.union([keyedByNumber(modelNumber), z.array(section({ at: modelNumber, level: modelNumber }))]).meta({
@@ -263,6 +264,10 @@ export const fleetSchedule = z
     section({
       ...fleetParts,
       byStock: named(section(fleetParts)).optional().describe('Parts that differ for a stock, a sex or a group.'),
+      ageDeviations: gridDeviations
+        .optional()
+        .describe('For selectivity: they multiply the part at age of every stock.'),
+      lengthDeviations: gridDeviations.optional().describe('Likewise at length.'),
     }),
   ])
   .meta({ id: 'fleetSchedule', description: 'A parameter, or the product of a part at age and a part at length.' });

@@ -7,6 +7,7 @@ import { ageingError } from './observation.js';
 import { pool, spawning } from './recruitment.js';
 import { stock } from './stock.js';
 import { moment, tables } from './tables.js';
+import { tags } from './tags.js';
 
 export const formatVersion = 1;
 
@@ -122,6 +123,7 @@ export const specSchema = section({
   priorWeight: nonNegative.default(1).describe('Multiplies the priors in the objective.'),
   priorOnF: priorOnF.optional(),
   ageingErrors: named(ageingError).optional(),
+  tags: tags.optional(),
   spans: named(span).optional().describe('Runs of years, or times with shares, that one observation covers.'),
   reporting: reporting.prefault({}),
   referencePoints: referencePoints.optional(),

@@ -70,6 +70,28 @@ export const rows = {
     value: positive,
     sampleSize: positive,
   }),
+  stockCompositions: section({
+    ...composition,
+    groups: z.array(name).min(2).describe('The stocks, sexes or groups that are told apart.'),
+    bins: z.array(z.number()).length(1).default([0]).describe('Leave it out: one bin holds all ages.'),
+  }).describe('A sample by stock of origin.'),
+  tagReleases: section({
+    name,
+    year,
+    season: season.optional().describe('The fish are released at its start. Default 1.'),
+    habitat: name.optional().describe('Default: all, as the fish are spread.'),
+    group: name.optional().describe('The stock, sex or group that was tagged. Default: all, as they mix there.'),
+    age: z.int().min(0),
+    value: positive.describe('The number of fish, each counted as one whatever the units of the model.'),
+    weight: everyObservation.weight,
+  }),
+  tagRecaptures: section({
+    release: name,
+    fleet: name,
+    year,
+    season: season.optional().describe('Needed if there are several.'),
+    value: nonNegative.describe('The number of tags. A time without a row had none.'),
+  }),
   series: section({ name, year, season: season.optional(), value: z.number() }).describe(
     'Inputs by year: effort, size limits, covariates, starting values.',
   ),
@@ -91,13 +113,18 @@ export const tables = section({
   sizeCompositions: z.array(rows.sizeCompositions).default([]),
   meanSizes: z.array(rows.meanSizes).default([]),
   sizesAtAge: z.array(rows.sizesAtAge).default([]),
+  stockCompositions: z.array(rows.stockCompositions).default([]),
+  tagReleases: z.array(rows.tagReleases).default([]),
+  tagRecaptures: z.array(rows.tagRecaptures).default([]),
   series: z.array(rows.series).default([]),
   valuesAtAge: z.array(rows.valuesAtAge).default([]),
 });
 
 export type Tables = z.infer<typeof tables>;
 export type Row<Table extends keyof Tables> = Tables[Table][number];
-export type ObservationTable = Exclude<keyof Tables, 'series' | 'valuesAtAge'>;
+export type ObservationTable = Exclude<keyof Tables, 'series' | 'valuesAtAge' | 'tagReleases' | 'tagRecaptures'>;
+/** The tables whose rows a part of the likelihood has. Recaptures count under their releases. */
+export type DatasetTable = ObservationTable | 'tagReleases';
 export type ObservationRow = Row<ObservationTable>;
-export type CompositionTable = 'ageCompositions' | 'lengthCompositions' | 'sizeCompositions';
+export type CompositionTable = 'ageCompositions' | 'lengthCompositions' | 'sizeCompositions' | 'stockCompositions';
 export type Moment = Pick<ObservationRow, 'year' | 'season' | 'month'>;

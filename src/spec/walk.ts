@@ -1,4 +1,4 @@
-import { isModelNumber, isNumberDetails, type ModelNumber } from './number.js';
+import { isModelNumber, isNumberDetails, type Deviations, type ModelNumber } from './number.js';
 import type { Spec } from './spec.js';
 
 /** A number of the model, with where it stands. */
@@ -18,6 +18,7 @@ const sections = [
   'recruitment',
   'fleets',
   'ageingErrors',
+  'tags',
 ] as const;
 const modifiers = ['times', 'timesExp', 'plus', 'cycle', 'trend', 'environment', 'deviations'] as const;
 const changes = ['value', 'plus', 'timesExp', 'step'] as const;
@@ -60,4 +61,14 @@ export function placedNumbers(spec: Spec): PlacedNumber[] {
 export function numberFinder(placed: readonly PlacedNumber[]): (name: string) => PlacedNumber | undefined {
   const byName = new Map(placed.map((entry) => [entry.name, entry]));
   return (name) => byName.get(name) ?? byName.get(`parameters.${name}`);
+}
+
+/** The deviations of a number, or of the one that it is the same as. */
+export function deviationsBehind(
+  number: ModelNumber | undefined,
+  find: ReturnType<typeof numberFinder>,
+): Deviations | undefined {
+  if (typeof number !== 'object') return undefined;
+  const tied = number.sameAs === undefined ? undefined : find(number.sameAs)?.number;
+  return number.deviations ?? (typeof tied === 'object' ? tied.deviations : undefined);
 }

@@ -20,6 +20,8 @@ export interface Column {
 
 export const isComposition = (table: TableName): boolean => 'counts' in rows[table].shape;
 
+export const hasBins = (table: TableName): boolean => isComposition(table) && table !== 'stockCompositions';
+
 /** What a composition's bins are called in a header. */
 export const binWord = (table: TableName): string => table.replace('Compositions', '');
 
@@ -41,6 +43,7 @@ export function columnsOf(table: TableName): Map<string, Column> {
     columns.set(bareName(key), { key, numeric: allows(forms, 'number'), required, choices: choicesAmong(forms) });
   }
   for (const [column, others] of isComposition(table) ? compositionColumns : []) {
+    if (column.key === 'bin' && !hasBins(table)) continue;
     for (const name of [column.key, ...others, ...(column.key === 'bin' ? [binWord(table)] : [])])
       columns.set(name, column);
   }
@@ -67,7 +70,7 @@ export function headingsOf(cells: string[], table: TableName): Heading[] {
   const seen = new Set<string>();
   return cells.map((cell) => {
     if (cell === '' || ignoredHeading.test(cell)) return {};
-    const edge = isComposition(table) ? binHeading.exec(cell)?.[1].replace(',', '.') : undefined;
+    const edge = hasBins(table) ? binHeading.exec(cell)?.[1].replace(',', '.') : undefined;
     const column =
       edge === undefined ? columns.get(bareName(cell)) : { key: `bin ${+edge}`, numeric: true, bin: +edge };
     if (!column) {

@@ -1,7 +1,7 @@
 import { groupBy, range } from '../../numerics/lists.js';
 import { InputError } from '../../spec/problems.js';
 import { limits } from '../limits.js';
-import { binWord, type Column } from './columns.js';
+import { binWord, hasBins, type Column } from './columns.js';
 import type { TableOptions, TableRow } from './rows.js';
 import { columnName } from './write.js';
 
@@ -23,6 +23,10 @@ const shared = ['sampleSize', 'weight'];
 function binColumns({ columns, file, headerLine: line, table }: Options): Column[] {
   const wide = columns.filter((column): column is Column => column?.bin !== undefined);
   const long = columns.filter((column) => column?.key === 'bin' || column?.key === 'count');
+  if (!hasBins(table)) {
+    if (long.length === 1 && columns.some((column) => column?.key === 'group')) return [];
+    throw new InputError({ file, line, message: 'needs the two columns stock and count.' });
+  }
   if (wide.length > 0 ? long.length === 0 : long.length === 2) return wide;
   const word = binWord(table);
   const message = `needs either the two columns ${word} and count, or a column for each bin, such as ${word}_1, ${word}_2.`;
@@ -143,7 +147,8 @@ function warnOfUnlisted(samples: Sample[], bins: number[], { file, warnings }: O
 export function compositionsOf(records: TableRow[], options: Options): TableRow[] {
   const { file, warnings, headerLine } = options;
   const wide = binColumns(options).sort((first, second) => Number(first.bin) - Number(second.bin));
-  const samples = samplesOf(records, wide, options).filter((sample) => {
+  const binned = hasBins(options.table) ? records : records.map(({ line, row }) => ({ line, row: { ...row, bin: 0 } }));
+  const samples = samplesOf(binned, wide, options).filter((sample) => {
     const empty = [...sample.counts.values()].every(({ size }) => size === 0);
     if (empty) warnings.push({ file, line: sample.line, message: 'has no counts, so it is left out.' });
     return !empty;

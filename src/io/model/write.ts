@@ -1,7 +1,7 @@
 import { groupBy } from '../../numerics/lists.js';
 import { specSchema, type SpecInput } from '../../spec/spec.js';
 import type { CompositionTable, Row } from '../../spec/tables.js';
-import { binWord, columnsOf, isComposition, tableNames, type TableName } from '../csv/columns.js';
+import { binWord, columnsOf, hasBins, isComposition, tableNames, type TableName } from '../csv/columns.js';
 import { columnName, formatCsv } from '../csv/write.js';
 import { formatModelYaml } from './write-yaml.js';
 
@@ -16,7 +16,7 @@ function tableText(table: TableName, rows: object[], further: string[] = []): st
 
 /** Compositions with the same bins, a line for each group of each. Those that could run together get a number. */
 function wideText(table: TableName, samples: Composition[]): string {
-  const headings = samples[0].bins.map((bin) => `${binWord(table)}_${bin}`);
+  const headings = hasBins(table) ? samples[0].bins.map((bin) => `${binWord(table)}_${bin}`) : ['count'];
   const timeOf = (sample: Composition): string =>
     JSON.stringify([
       sample.fleet,
@@ -38,12 +38,12 @@ function wideText(table: TableName, samples: Composition[]): string {
       ...Object.fromEntries(headings.map((heading, bin) => [heading, sample.counts[place * headings.length + bin]])),
     }));
   });
-  return tableText(table, lines, headings);
+  return tableText(table, lines, hasBins(table) ? headings : []);
 }
 
 function tableTexts(table: TableName, rows: object[]): string[] {
   if (!isComposition(table)) return rows.length > 0 ? [tableText(table, rows)] : [];
-  return [...groupBy(rows as Composition[], ({ bins }) => bins.join()).values()].map((samples) =>
+  return [...groupBy(rows as Composition[], ({ bins }) => String(bins)).values()].map((samples) =>
     wideText(table, samples),
   );
 }

@@ -1,6 +1,7 @@
 import { amountKeys, catchAtAge, selectivityAtAge, selectivityAtLength } from '../../estimate/at-age.js';
 import { dynamicsAt } from '../../estimate/describe-fit.js';
 import type { DatasetFit, Estimate, Fit } from '../../estimate/index.js';
+import { expectedRecaptures, recapturingFleets } from '../../model/observations/recaptures.js';
 import { total } from '../../numerics/lists.js';
 import type { Spec } from '../../spec/spec.js';
 import type { CompositionTable, Row } from '../../spec/tables.js';
@@ -88,6 +89,15 @@ function predictionRows({ data }: Spec, { kind, table, rows, predicted, sd, catc
   });
 }
 
+function recaptureRows(spec: Spec, dataset: DatasetFit): object[] {
+  const fleets = recapturingFleets(spec);
+  return expectedRecaptures(spec, dataset).flatMap(({ release, year, season, counts, expected, weight }) => {
+    const { name: group, age } = spec.data.tagReleases[release];
+    const common = { kind: dataset.kind, year, season, group, age, weight };
+    return fleets.map((fleet, place) => ({ ...common, fleet, observed: counts[place], predicted: expected[place] }));
+  });
+}
+
 function compositionRows({ data }: Spec, { kind, table, rows, predicted, sampleSize }: DatasetFit): object[] {
   let next = 0;
   return rows.flatMap((position, place) => {
@@ -148,7 +158,9 @@ export function runTables(spec: Spec, fit: Fit): Record<string, RunTable> {
         'catchability',
         'weight',
       ],
-      rows: datasets(false).flatMap((dataset) => predictionRows(spec, dataset)),
+      rows: datasets(false).flatMap((dataset) =>
+        (dataset.table === 'tagReleases' ? recaptureRows : predictionRows)(spec, dataset),
+      ),
     },
     'compositions.csv': {
       keys: [

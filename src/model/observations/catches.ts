@@ -29,6 +29,7 @@ function predictedCatch(scope: Scope, trajectory: StackedYears, rows: Row<'catch
       terms,
       rows: moments.length,
       weighting: 'catch',
+      isCatch: true,
       quantityOf: () => part,
       keyOf: unitOf,
       measure: amountIn(scope, unitOf),

@@ -43,7 +43,8 @@ function predictAlike(
   const bins = { edges: rows[0].bins, minusGroup, plusGroup, firstBinWhole, firstBinUnsplit };
   const groups = groupStocks(scope, rows[0].groups);
   const measure: Sampling['measure'] = (fish, take, row) => {
-    if (table !== 'ageCompositions') return bySize(scope, fish, { take, bins, groups, binsOf, countsOf });
+    if (table === 'lengthCompositions' || table === 'sizeCompositions')
+      return bySize(scope, fish, { take, bins, groups, binsOf, countsOf });
     const values = takeInLengths(scope, take, rows[row]);
     return byReadAge(scope, fish, { values, when: take.at, bins, groups, ageingError: rows[row].ageingError });
   };
@@ -149,7 +150,7 @@ function datasetOf(
   };
 }
 
-/** Compositions by age, length or another size, each perhaps by stock or sex too. */
+/** Compositions by age, length or another size, each perhaps by stock or sex too, or by stock alone. */
 export function compositionDatasets({ spec }: Structure, original: Tables): Dataset[] {
   const settingsOf = ({ rows }: Rows<CompositionTable>): (typeof spec.fleets)[string]['observations'] =>
     spec.fleets[rows[0].fleet].observations;
@@ -158,7 +159,7 @@ export function compositionDatasets({ spec }: Structure, original: Tables): Data
     { fleet, quantity }: Sample,
   ): Quantity | undefined => spec.fleets[fleet].observations[table]?.byQuantity?.[quantity] && quantity;
   return [
-    ...(['ageCompositions', 'lengthCompositions'] as const).flatMap((table) =>
+    ...(['ageCompositions', 'lengthCompositions', 'stockCompositions'] as const).flatMap((table) =>
       rowsBy(spec, table, (row) => quantityApart(table, row) ?? '').map((group) => {
         const { byQuantity, ...shared } = settingsOf(group)[table] ?? {};
         const quantity = quantityApart(table, group.rows[0]);

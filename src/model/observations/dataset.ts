@@ -1,21 +1,21 @@
 import { groupBy } from '../../numerics/lists.js';
 import type { CompositionSettings, ErrorSettings, Quantity } from '../../spec/observation.js';
 import type { Spec } from '../../spec/spec.js';
-import type { ObservationTable, Row } from '../../spec/tables.js';
+import type { DatasetTable, ObservationTable, Row } from '../../spec/tables.js';
 import type { Tensor } from '../../tensor/index.js';
 import type { History } from '../history/history.js';
 import type { Scope } from '../parameters/scope.js';
 
 /** The rows of one table that one fleet's settings govern. */
 export interface Dataset {
-  /** Its part of the objective: a key of a fleet's `observations`, or `initialCatch`. */
+  /** Its part of the objective: a key of a fleet's `observations`, `initialCatch` or `tags`. */
   kind: string;
   fleet: string;
   /** For size compositions. */
   method?: string;
   /** For compositions of a part of the catch that has settings of its own. */
   quantity?: Quantity;
-  table: ObservationTable;
+  table: DatasetTable;
   settings: ErrorSettings | CompositionSettings;
   /** Places in that table. */
   rows: number[];
@@ -30,7 +30,7 @@ export interface Dataset {
 export interface Comparison {
   /** The negative log likelihood, with its weights. */
   objective: Tensor;
-  /** For each row a value, or a proportion for each of its counts in turn. */
+  /** For each row a value, or a proportion for each of its counts in turn. For tags, as `recapturesOf` lists them. */
   predicted: Tensor;
   /** The whole sd of each row's error, on the scale of its distribution. Not for compositions. */
   sd?: Tensor;
@@ -42,6 +42,8 @@ export interface Comparison {
   sampleSize?: Tensor;
   /** For each Dirichlet-multinomial composition. */
   concentration?: Tensor;
+  /** For each release of tags. */
+  overdispersion?: Tensor;
 }
 
 /** Rows of a table with their places in it. */

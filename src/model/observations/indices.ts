@@ -1,12 +1,15 @@
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { IndexSettings } from '../../spec/observation.js';
-import { contract, div, exp, gather, mul, sum, type Tensor } from '../../tensor/index.js';
+import { deviationsBehind } from '../../spec/walk.js';
+import { concat, contract, div, exp, gather, mul, sum, zeros, type Tensor } from '../../tensor/index.js';
 import { curvesOf } from '../equilibrium/unfished.js';
 import type { History } from '../history/history.js';
 import { recruitmentDeviations } from '../history/recruitment-deviations.js';
 import { recruitsByYearClass } from '../history/recruits.js';
 import { spawningOutput } from '../history/totals.js';
 import { habitatsOf } from '../parameters/fisheries.js';
+import { heldBy } from '../parameters/numbers.js';
+import { deviationYears } from '../parameters/registry.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Structure } from '../parameters/structure.js';
 import { compareProportional, type Amounts } from './catchability.js';
@@ -46,7 +49,7 @@ function amountsOf(
       }
       case 'spawn':
       case 'depletion': {
-        const habitats = habitatsOf(layout, spec.fleets[fleet]);
+        const habitats = settings.allHabitats ? [...layout.habitats.keys()] : habitatsOf(layout, spec.fleets[fleet]);
         const seen = tabulate(
           [layout.stocks.length, layout.habitats.length],
           (stock, habitat) => isChosen(layout.poolOfStock[stock]) && habitats.includes(habitat),
@@ -70,6 +73,14 @@ function amountsOf(
         const of = (other: IndexSettings['measure']): Tensor =>
           amountsOf(scope, history, { fleet, settings: { ...settings, measure: other } })({ years, terms });
         return mul(of('spawn'), of('recruitment-multiplier'));
+      }
+      case 'parameter-deviation': {
+        const deviations = deviationsBehind(settings.parameter, scope.registry.find)!;
+        const own = deviationYears(spec, deviations);
+        return gather(
+          concat([zeros([1]), heldBy(scope, deviations)], 0),
+          years.map((year) => own.indexOf(year) + 1),
+        );
       }
       case 'recruitment-deviation':
       case 'recruitment-multiplier': {

@@ -26,6 +26,8 @@ export interface Sampling {
   terms: Term[];
   rows: number;
   weighting: Weighting;
+  /** Whether this is the catch itself, and not a sample or an index. */
+  isCatch?: boolean;
   quantityOf(row: number): Quantity;
   /** Rows with the same key, quantity and gear are measured together. */
   keyOf?(row: number, year: number): unknown;
@@ -89,7 +91,9 @@ function weightsOf(
 
 /** Measures the fish in each term, and adds up the terms of each row: [row, ...]. */
 export function sample(scope: Scope, trajectory: StackedYears, sampling: Sampling): Tensor {
-  const fleet = scope.spec.fleets[sampling.fleet];
+  const own = scope.spec.fleets[sampling.fleet];
+  const retention = sampling.isCatch ? undefined : own.observations.sampledRetention;
+  const fleet = retention === undefined ? own : scope.once([sample, own], () => ({ ...own, retention }));
   const gearYear = ({ year }: Term): number => Math.max(year, scope.spec.years.first);
   const alike = groupBy(sampling.terms, (term) =>
     [

@@ -7,6 +7,7 @@ import {
   type NumberDetails,
 } from '../../spec/number.js';
 import type { DeviationPeriod, RecruitmentDeviations } from '../../spec/recruitment.js';
+import { gridsOf, type Grid } from '../../spec/grids.js';
 import type { Spec } from '../../spec/spec.js';
 import { numberFinder, placedNumbers, type PlacedNumber } from '../../spec/walk.js';
 import { rateTimes, type Fishery } from './fisheries.js';
@@ -47,6 +48,8 @@ export interface Registry {
   find(name: string): PlacedNumber | undefined;
   /** Each pool's periods of deviations. */
   periods: DeviationPeriod[][];
+  /** Deviations by year and bin, by their settings. */
+  grids: Map<object, Grid>;
 }
 
 export function deviationYears({ years }: Spec, { from, to }: Pick<Deviations, 'from' | 'to'>): number[] {
@@ -113,6 +116,21 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
     }),
   );
 
+  const grids = new Map<object, Grid>(gridsOf(spec).map((grid) => [grid.settings, grid]));
+  for (const { settings, name, years, bins } of grids.values()) {
+    const { values, min: lower = -Infinity, max: upper = Infinity, phase = 1, estimate = true } = settings;
+    const common = { role: 'deviation', lower, upper, phase, scale: 'linear' } as const;
+    const entries = years.flatMap((year) =>
+      bins.map((bin, place) => ({
+        name: `${name}.${year}.${bin}`,
+        start: values?.[year]?.[place] ?? 0,
+        ...common,
+        year,
+      })),
+    );
+    hold(settings, estimate, entries);
+  }
+
   for (const fishery of fisheries) {
     const { fishing, name: fleet } = fishery;
     if (fishing.method !== 'parameters') continue;
@@ -127,5 +145,5 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
     hold(fishery, fishing.estimate ?? true, entries);
   }
 
-  return { parameters, holdings, numbers, find: numberFinder(placed), periods };
+  return { parameters, holdings, numbers, find: numberFinder(placed), periods, grids };
 }

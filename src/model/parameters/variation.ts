@@ -1,4 +1,5 @@
 import { remember } from '../../numerics/lists.js';
+import type { Grid } from '../../spec/grids.js';
 import { isNumberDetails, type NumberDetails } from '../../spec/number.js';
 import type { Spec } from '../../spec/spec.js';
 import type { GrowthCurve } from '../../spec/stock.js';
@@ -22,6 +23,16 @@ export function blockAt({ blocks = [] }: NumberDetails, year: number): number {
 /** The place of a year in a cycle, or −1 before the first year. */
 export function cyclePlace({ years }: Spec, { plus }: NonNullable<NumberDetails['cycle']>, year: number): number {
   return year < years.first ? -1 : (year - years.first) % plus.length;
+}
+
+/** Which of a grid's rows holds in a year. */
+export function gridRow(
+  { settings: { before = 'none', after = 'none' }, years }: Grid,
+  year: number,
+): number | 'none' | 'mean' {
+  const place = year - years[0];
+  const rule = place < 0 ? before : place >= years.length ? after : 'nearest';
+  return rule === 'nearest' ? Math.min(years.length - 1, Math.max(0, place)) : rule;
 }
 
 export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; registry: Registry }): Variation {
@@ -51,6 +62,8 @@ export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; 
       const { table, byCohort } = part as { table?: unknown } & Pick<GrowthCurve, 'byCohort'>;
       const keys = Object.values(part).flatMap(keysOf);
       if (isNumberDetails(part)) keys.push(...ofNumber(part));
+      const grid = registry.grids.get(part);
+      if (grid) keys.push((year) => gridRow(grid, year));
       if (typeof table === 'string') keys.push((year) => inputs.tableYear(table, year));
       if (byCohort) keys.push((year) => (year < cohortGrowthStart(spec, { byCohort }) ? '' : Math.min(year, renewed)));
       return [...new Set(keys)];

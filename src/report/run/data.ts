@@ -26,6 +26,14 @@ interface Coverage {
 function coverageOf({ model, spec, fit }: Subject, dataset: DatasetFit): Coverage[] {
   const { settings } = model.datasets[fit.datasets.indexOf(dataset)];
   const years = new Map<number, boolean>();
+  if (dataset.table === 'tagReleases') {
+    const found = spec.data.tagRecaptures.filter(({ value }) => value > 0);
+    return [...groupBy(found, ({ fleet, year }) => `${year} ${fleet}`).values()].map(([{ fleet, year }]) => ({
+      fleet,
+      year,
+      fitted: true,
+    }));
+  }
   for (const place of dataset.rows) {
     const row: ObservationRow = spec.data[dataset.table][place];
     if (dataset.table === 'catches' && 'value' in row && row.value === 0) continue;

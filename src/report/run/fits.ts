@@ -10,6 +10,7 @@ import { fitKeys, fitSeries, sampledPart, unfittedKey } from './observed.js';
 import { residualPanel, residualsTable } from './residuals.js';
 import { sizeAtAgeFigures } from './size-at-age.js';
 import type { Subject } from './subject.js';
+import { tagBlocks } from './tags.js';
 import { observationsOf, valueAxis, type Observation } from './values.js';
 
 /** What sets a row's series apart within its fleet: the amounts of different seasons cannot share a line. */
@@ -92,6 +93,6 @@ export function fitsSection(subject: Subject): Section {
   });
   return {
     title: 'Fits to catch, effort and indices',
-    blocks: [kinds, subsection('All residuals', residualsTable(subject.residuals))],
+    blocks: [kinds, tagBlocks(subject), subsection('All residuals', residualsTable(subject.residuals))],
   };
 }

@@ -20,7 +20,7 @@ import type { Subject } from './subject.js';
 function activeYears({ spec, model, fit }: Subject, name: string): number[] {
   const open = model.fisheries.find((fishery) => fishery.name === name)?.open;
   const rows = fit.datasets.flatMap(({ fleet, table, rows: places }) =>
-    fleet === name ? places.map((place) => spec.data[table][place]) : [],
+    fleet === name && table !== 'tagReleases' ? places.map((place) => spec.data[table][place]) : [],
   );
   const observed = new Set(rows.flatMap((row) => momentsOf(model, row).map(({ year }) => year)));
   const isActive = model.layout.years.map((year, place) => (open ? open[place].some(Boolean) : observed.has(year)));

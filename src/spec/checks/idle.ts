@@ -14,6 +14,7 @@ function governedRows({ data }: Spec): Record<string, readonly ObservationRow[]>
       quantities.map((quantity) => [quantity, data.catches.filter((row) => row.quantity === quantity)]),
     ),
     ...{ effort, index: indices, ageCompositions, lengthCompositions, sizeCompositions, meanSizes, sizesAtAge },
+    stockCompositions: data.stockCompositions,
   };
 }
 
@@ -23,7 +24,7 @@ function warnOfIdleSettings(spec: Spec, check: Checker): void {
     const own = new Map(governed.map(([kind, rows]) => [kind, rows.filter((row) => row.fleet === name)]));
     const kinds = [...own].flatMap(([kind, rows]) => (rows.length > 0 ? kind : []));
     for (const [kind, settings] of Object.entries(observations)) {
-      if (!settings || kind === 'constants') continue;
+      if (!settings || typeof settings === 'number' || kind === 'constants' || kind === 'sampledRetention') continue;
       const [path, rows = []] = [['fleets', name, 'observations', kind], own.get(kind)];
       if (rows.length === 0) {
         check.warn(path, `touches no data: the fleet has ${kinds.length > 0 ? `only ${kinds.join(', ')}` : 'none'}.`);

@@ -8,17 +8,21 @@ import { checkNumbers } from './numbers.js';
 import { checkObservationSettings } from './observation-settings.js';
 import { checkPlausibility } from './plausibility.js';
 import { checkRecruitment } from './recruitment.js';
+import { checkGrids } from './schedules.js';
 import { checkSize } from './size.js';
 import { checkStocks } from './stocks.js';
 import { checkTables } from './tables.js';
+import { checkTags } from './tags.js';
 
 const checks = [
   checkNumbers,
   checkStocks,
   checkRecruitment,
   checkFleets,
+  checkGrids,
   checkObservationSettings,
   checkTables,
+  checkTags,
   checkPlausibility,
   warnOfIdleParts,
   checkAdvice,

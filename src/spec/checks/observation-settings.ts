@@ -8,6 +8,7 @@ import {
   type ProportionalSettings,
 } from '../observation.js';
 import type { Spec } from '../spec.js';
+import { deviationsBehind, numberFinder, placedNumbers } from '../walk.js';
 import type { Checker, Path } from './checker.js';
 
 function checkErrors(spec: Spec, check: Checker, settings: ErrorSettings, path: Path): void {
@@ -90,7 +91,7 @@ export function checkObservationSettings(spec: Spec, check: Checker): void {
       checkProportional(check, fleet, observations[kind] ?? {}, [...path, kind]);
       checkDerivedCatchability(spec, check, observations[kind] ?? {}, [...path, kind]);
     }
-    for (const kind of ['ageCompositions', 'lengthCompositions'] as const) {
+    for (const kind of ['ageCompositions', 'lengthCompositions', 'stockCompositions'] as const) {
       const { byQuantity = {}, ...shared } = observations[kind] ?? {};
       checkComposition(check, shared, [...path, kind]);
       for (const [quantity, own] of Object.entries(byQuantity))
@@ -108,7 +109,17 @@ export function checkObservationSettings(spec: Spec, check: Checker): void {
     });
     if (index.measure === 'numbers' || index.measure === 'weight')
       check.unused(index, ['pool'], [...path, 'index'], `on an index of ${index.measure}`);
-    if (index.measure === 'recruitment-deviation') {
+    if (index.measure !== 'parameter-deviation')
+      check.unused(index, ['parameter'], [...path, 'index'], `on an index of ${index.measure}`);
+    else {
+      const deviations = deviationsBehind(index.parameter, numberFinder(placedNumbers(spec)));
+      check.require(
+        deviations,
+        [...path, 'index'],
+        'needs a `parameter` that has `deviations`, such as `{ sameAs: its.path }`.',
+      );
+    }
+    if (index.measure.endsWith('-deviation')) {
       check.require(
         index.distribution === 'normal',
         [...path, 'index'],

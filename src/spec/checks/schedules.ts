@@ -1,4 +1,5 @@
 import { range } from '../../numerics/lists.js';
+import { gridsOf } from '../grids.js';
 import { isModelNumber } from '../number.js';
 import { suggest } from '../problems.js';
 import type { AgeSchedule, Curve, LengthSchedule, Limb } from '../schedule.js';
@@ -146,4 +147,31 @@ export function checkGroup(spec: Spec, check: Checker, group: string | undefined
     noun: 'stock, sex or group',
     valid: [...Object.keys(spec.stocks), ...Object.keys(spec.groups ?? {}), ...sexes],
   });
+}
+
+export function checkGrids(spec: Spec, check: Checker): void {
+  for (const { settings, path, years, bins } of gridsOf(spec)) {
+    const { from = spec.years.first, sd, values = {} } = settings;
+    if (path.at(-1) === 'lengthDeviations' && !checkHasLengths(spec, check, path)) continue;
+    const isInYears = from >= spec.years.first && from <= spec.years.last && years.length > 0;
+    check.require(isInYears, path, `must start from ${spec.years.first} to ${spec.years.last}, and end no earlier.`);
+    check.require(bins.length > 0, [...path, 'bins'], "holds none of the model's ages or length bins.");
+    check.require([sd].flat().length <= bins.length, [...path, 'sd'], `has more values than the ${bins.length} bins.`);
+    check.require(![sd].flat().includes(0), [...path, 'sd'], 'must be above 0. For no deviations, remove them.');
+    for (const [year, row] of Object.entries(values)) {
+      check.require(
+        years.includes(Number(year)),
+        [...path, 'values', year],
+        `${year} is not a year of the deviations.`,
+      );
+      check.count(row, [...path, 'values', year], { needed: bins.length, of: 'bin' });
+    }
+  }
+  for (const [name, fleet] of Object.entries(spec.fleets)) {
+    for (const process of ['retention', 'releaseMortality'] as const) {
+      const schedule = fleet[process] ?? 1;
+      if (isModelNumber(schedule)) continue;
+      check.unused(schedule, ['ageDeviations', 'lengthDeviations'], ['fleets', name, process], 'but on selectivity');
+    }
+  }
 }

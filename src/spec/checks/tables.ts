@@ -240,6 +240,7 @@ export function checkTables(spec: Spec, check: Checker): void {
       '`lengthFrom` must be under `lengthTo`.',
     );
   });
+  each('stockCompositions', () => {});
   each('lengthCompositions', (_, path) => needsLengths(path));
   each('sizeCompositions', (row, path) => {
     needsLengths(path);

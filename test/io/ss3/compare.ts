@@ -27,6 +27,8 @@ const componentNames = {
   ageCompositions: 'Age_comp',
   sizesAtAge: 'Size_at_age',
   sizeCompositions: 'SizeFreq',
+  stockCompositions: 'Morphcomp',
+  tags: 'Tags',
   recruitment: 'Recruitment',
   initialRecruitment: 'InitEQ_Regime',
   deviationSum: 'InitEQ_Regime',
@@ -55,7 +57,7 @@ export function readReport(report: string): Results {
   const likelihoods: Record<string, number> = {};
   for (const [label, value] of tableOf(report, 'LIKELIHOOD').slice(1)) {
     if (label.startsWith('#')) break;
-    const name = label === 'Forecast_Recruitment' ? 'Recruitment' : label;
+    const name = label === 'Forecast_Recruitment' ? 'Recruitment' : label.startsWith('Tag_') ? 'Tags' : label;
     if (Number(value) !== 0 && !label.includes('info_only'))
       likelihoods[name] = (likelihoods[name] ?? 0) + Number(value);
   }

@@ -3,17 +3,11 @@ import { fishery, fixed, long, smallModel, survey, type Settings } from '../../f
 import { edited, lineAt, problemsOf, read } from './reading.js';
 
 it('all refusals come at once, each at its line', () => {
-  const peaked = { ...fishery, length: [22, 0, 0, 0], lengthLines: fixed(40, 0, 3, 3) };
-  const model = smallModel({
-    curve: '7 0',
-    shape: fixed(0.5, 1),
-    deviations: '3 2001 2012 2',
-    fleets: [peaked, survey],
-  });
-  const files = edited(model, 'small.dat', /0\n0\n0\n999\n$/, '1 # tags\n1 0 0 5\n1 1 2002 1 999 0 3 100\n0\n0\n999\n');
+  const domed = { ...fishery, age: [0, 4, 0, 0], ageLines: fixed(2, 1, 2, 0, 7, 1, 0, 2, 1, 0.3, 0) };
+  const files = smallModel({ fleets: [domed, { ...survey, index: [1, -2, 7, 900] }] });
   expect(problemsOf(files).map((problem) => [problem.file, lineAt(files, problem), problem.message])).toEqual([
-    ['small.dat', '1 # tags', 'not supported: tagging data.'],
-    ['small.ctl', '22 0 0 0', expect.stringMatching(/length selectivity pattern 22 .* Pattern 24 replaces it/)],
+    ['small.dat', '2 1 -2 0', 'not supported: index error -2 (gamma). SS3 has no likelihood for it.'],
+    ['small.ctl', '0 4 0 0', expect.stringMatching(/domed retention at age.* Use retention at length/)],
   ]);
 });
 

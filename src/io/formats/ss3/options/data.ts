@@ -39,7 +39,7 @@ export const data = {
     spawnTimesMultiplier: yes(32, 'spawn × exp(recruitment deviation)'),
     recruits: yes(33, 'recruits'),
     depletion: yes(34, 'depletion'),
-    parameterDeviation: no(35, 'deviations of a parameter'),
+    parameterDeviation: yes(35, 'deviations of a parameter'),
     recruitmentDeviation: yes(36, 'recruitment deviation'),
   }),
   indexError: choice('index error', {
@@ -49,8 +49,18 @@ export const data = {
     meanUnbiased: yes(1, 'lognormal with bias correction'),
     studentT: yes(2, 'and above: Student’s t'),
   }),
-  indexBeforeSpawning: refused('an index of spawn or recruits in a season before that of spawning'),
-  indexOfArea: refused('an index of units 32, or of spawn that includes males, in a model with areas'),
+  indexOfLastYear: supported(
+    'an index of spawn or recruits in a season before that of spawning',
+    'It gets a warning. As in SS3, it is of the year before.',
+  ),
+  indexBeforeSpawning: refused(
+    'such an index in the first year, of units 32, with areas, or with a catchability that varies',
+    'SS3 mixes the values of two years there. Date it to the month of spawning.',
+  ),
+  indexOfArea: refused(
+    'an index of spawn that includes males, in a model with areas',
+    'SS3 leaves the males out of it, but not out of unfished spawn.',
+  ),
   indexStandardErrors: noEffect('standard errors of predicted indices'),
   discardUnits: choice('discard units', {
     asCatch: yes(1, 'those of the catch'),
@@ -126,7 +136,7 @@ export const data = {
     cm: yes(3, 'cm'),
     inches: yes(4, 'inches'),
   }),
-  tags: refused('tagging data'),
-  morphCompositions: refused('morph compositions'),
+  tags: supported('tagging data'),
+  morphCompositions: supported('morph compositions'),
   selectivityData: noEffect('selectivity data', 'SS3 reads only the switch.'),
 };

@@ -74,7 +74,7 @@ function shareAcrossPatterns({ biology }: Control): void {
 function restateTags({ file, data }: ControlContext): Line[] {
   const reader = file.source;
   const isCustom = reader.integer('the switch for tag parameters') > 0;
-  const groups = data.tagGroups;
+  const groups = data.tags?.releases.length ?? 0;
   if (!file.passed(Math.sign(groups))) return [];
   const fisheries = countFisheries(data);
   const defaults = [-9, -9, 2, -9, 0].flatMap((value, kind) =>

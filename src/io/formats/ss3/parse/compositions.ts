@@ -74,6 +74,14 @@ export interface SizeMethod {
   rows: Sample[];
 }
 
+/** Samples by growth pattern. */
+export interface MorphData {
+  place: Place;
+  patterns: number;
+  addedConstant: number;
+  rows: Omit<Sample, 'sexes' | 'partition'>[];
+}
+
 const maxBins = 2000;
 
 function toSetup(reader: Reader, { values, place }: Row): CompositionSetup {
@@ -230,4 +238,19 @@ export function parseSizeMethods(reader: Reader, dimensions: Dimensions): SizeMe
       ),
     };
   });
+}
+
+export function parseMorphCompositions(reader: Reader, dimensions: Dimensions): MorphData | undefined {
+  if (reader.integer('the switch for morph compositions') === 0) return undefined;
+  const count = reader.count('morph compositions');
+  const patterns = reader.count('morphs', { max: 1000 });
+  const addedConstant = reader.number('the constant added to morph compositions');
+  const { place } = reader;
+  const listed = reader.repeat(count, () => reader.row(5 + patterns, 'a morph composition'));
+  const rows = observations(reader, listed, dimensions).map(({ rest: [, sampleSize, ...values], ...observation }) => {
+    if (observation.marksSuperPeriod)
+      reader.fail('a morph composition cannot be of a super-period.', observation.place);
+    return { ...observation, sampleSize, values };
+  });
+  return { place, patterns, addedConstant, rows };
 }

@@ -8,6 +8,7 @@ import type { Reader } from './reader.js';
 import { parseRecruitment, type Recruitment } from './recruitment.js';
 import { parseSelectivities, type Selectivities } from './selectivity.js';
 import { parseStructure, type Structure } from './structure.js';
+import { parseTagParameters, type TagParameters } from './tags.js';
 
 const { control: table } = options;
 
@@ -34,6 +35,7 @@ export interface Control {
   fishing: Fishing;
   catchability: { byFleet: Map<number, Catchability>; parameters: Parameter[] };
   selectivity: Selectivities;
+  tags: TagParameters;
   varianceAdjustments: VarianceAdjustment[];
   /** The factor on the log of the standard deviation in each likelihood: 1, or 0 to leave it out. */
   logSdWeight: { value: number; place: Place };
@@ -58,7 +60,7 @@ export function parseControl(reader: Reader, data: Data, horizon: Horizon): Cont
   const catchability = parseCatchability(reader, data, context(2));
   const startsFromDepletion = applyDepletionRules(reader, data, { recruitment, catchability });
   const selectivity = parseSelectivities(reader, data, context(4));
-  skipTagParameters(reader, data);
+  const tags = parseTagParameters(reader, data);
   const varianceAdjustments = reader.list(3, 'variance adjustments').map(({ values: [kind, fleet, value], place }) => ({
     kind: reader.named(table.varianceAdjustment, kind, place),
     fleet: reader.index(fleet, 'the fleet', data.fleets.length, place),
@@ -76,6 +78,7 @@ export function parseControl(reader: Reader, data: Data, horizon: Horizon): Cont
     fishing,
     catchability,
     selectivity,
+    tags,
     varianceAdjustments,
     logSdWeight,
     lambdas,
@@ -121,14 +124,12 @@ function parseBlockDesigns(
   );
 }
 
-function skipTagParameters(reader: Reader, { tagGroups, fleets }: Data): void {
-  if (reader.integer('the switch for tag parameters') === 0 || tagGroups === 0) return;
-  const fishing = fleets.filter(({ type }) => type === 'fishery' || type === 'bycatch').length;
-  reader.numbers(14 * (3 * tagGroups + 2 * fishing), 'tag parameters');
-}
-
 function parseLambdas(reader: Reader, lastPhase: number): Lambda[] {
   return reader.list(5, 'lambdas').flatMap(({ values: [code, fleet, phase, value, method], place }) => {
+    if (!Object.values(table.lambda.codes).some((listed) => listed.code === code)) {
+      reader.findings.warn(place, `as in SS3, a lambda on component ${code}, which there is not, is ignored.`);
+      return [];
+    }
     if (phase > lastPhase) {
       reader.findings.warn(
         place,

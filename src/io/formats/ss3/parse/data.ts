@@ -2,9 +2,11 @@ import { options } from '../options/index.js';
 import {
   parseAges,
   parseLengths,
+  parseMorphCompositions,
   parseSizeMethods,
   type AgeData,
   type LengthData,
+  type MorphData,
   type SizeMethod,
 } from './compositions.js';
 import type { Dimensions, Fleet } from './dimensions.js';
@@ -21,6 +23,7 @@ import {
   type IndexData,
   type MeanSizeData,
 } from './series.js';
+import { parseTags, type TagData } from './tags.js';
 
 const { data: table } = options;
 
@@ -33,8 +36,8 @@ export interface Data extends Dimensions {
   ages: AgeData;
   environment: EnvironmentRow[];
   sizeMethods: SizeMethod[];
-  /** How many tag groups there are, which sets the number of tag parameters in the control file. */
-  tagGroups: number;
+  tags?: TagData;
+  morphCompositions?: MorphData;
 }
 
 /** Far above any real model. They keep a garbled count from costing time or memory. */
@@ -50,12 +53,24 @@ export function parseData(reader: Reader): Data {
   const ages = parseAges(reader, dimensions);
   const environment = parseEnvironment(reader);
   const sizeMethods = parseSizeMethods(reader, dimensions);
-  const tagGroups = skipTags(reader);
-  skipMorphCompositions(reader);
+  const tags = parseTags(reader, dimensions);
+  const morphCompositions = parseMorphCompositions(reader, dimensions);
   // The first versions of 3.30 lack this switch.
   if (reader.peek() !== 999) reader.number('the switch for selectivity data');
   reader.end();
-  return { ...dimensions, catches, indices, discards, meanSizes, lengths, ages, environment, sizeMethods, tagGroups };
+  return {
+    ...dimensions,
+    catches,
+    indices,
+    discards,
+    meanSizes,
+    lengths,
+    ages,
+    environment,
+    sizeMethods,
+    tags,
+    morphCompositions,
+  };
 }
 
 function parseDimensions(reader: Reader): Dimensions {
@@ -118,22 +133,4 @@ function parseBycatch(reader: Reader, fleets: Fleet[]): void {
     reader.fail(`"${fleet.name}" is not a bycatch fleet that lacks its setup.`);
   const f = reader.named(table.bycatchF, values[2]);
   fleet.bycatch = { place, countsInYield: values[1] !== 2, f, values: [values[3], values[4]] };
-}
-
-function skipTags(reader: Reader): number {
-  const format = reader.integer('the switch for tag data');
-  if (format <= 0) return 0;
-  reader.use(table.tags);
-  const groups = reader.count('tag groups');
-  const recaptures = reader.count('recapture rows', { max: 1e7 });
-  reader.numbers((format === 2 ? 3 : 2) + 8 * groups + 5 * recaptures, 'tag data');
-  return groups;
-}
-
-function skipMorphCompositions(reader: Reader): void {
-  if (reader.integer('the switch for morph compositions') === 0) return;
-  reader.use(table.morphCompositions);
-  const rows = reader.count('morph compositions');
-  const morphs = reader.count('morphs');
-  reader.numbers(1 + rows * (5 + morphs), 'morph compositions');
 }

@@ -57,7 +57,7 @@ interface LongLine {
   codes: number[];
 }
 
-function toLine(reader: Reader, values: number[], place: Place): ParameterLine {
+export function toLine(reader: Reader, values: number[], place: Place): ParameterLine {
   const [min, max, value, priorMean, priorSd, priorCode, phase] = values;
   if (phase === -9999) reader.use(table.profilePhase, place);
   const prior = reader.named(table.prior, Math.max(0, Math.trunc(priorCode)), place);

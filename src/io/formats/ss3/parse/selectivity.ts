@@ -2,14 +2,9 @@ import type { Place } from '../findings.js';
 import { options, type NameOf } from '../options/index.js';
 import type { CompositionSetup } from './compositions.js';
 import type { Data } from './data.js';
-import {
-  ParameterSection,
-  parseShortLine,
-  type Parameter,
-  type ParameterLine,
-  type SectionContext,
-} from './parameters.js';
+import { ParameterSection, type Parameter, type ParameterLine, type SectionContext } from './parameters.js';
 import type { Reader, Row } from './reader.js';
+import { parseSmoothing, type Smoothing } from './smoothing.js';
 
 const { control: table } = options;
 
@@ -43,7 +38,8 @@ export interface Selectivities {
   dispersions: Parameter[];
   /** All the above, in the order of the file. */
   parameters: Parameter[];
-  /** The lines of two-dimensional deviations. */
+  grids: Smoothing[];
+  /** The lines of those two-dimensional deviations. */
   smoothing: ParameterLine[];
 }
 
@@ -129,7 +125,11 @@ export function parseSelectivities(reader: Reader, data: Data, context: SectionC
     if (setup.distribution === 'tweedie') section.constant('the Tweedie power');
     return parameter;
   });
-  return { length, age, dispersions, parameters: section.finish(), smoothing: parseSmoothing(reader) };
+  const parameters = section.finish();
+  for (const setup of [...length, ...age]) generateSplineLines(setup);
+  const grids = parseSmoothing(reader, data);
+  const smoothing = grids.flatMap(({ sds, correlations }) => [...sds, ...correlations]);
+  return { length, age, dispersions, parameters, grids, smoothing };
 }
 
 interface FleetLines<Pattern> {
@@ -205,17 +205,18 @@ function firstUsesOfDispersions(reader: Reader, { lengths, ages, sizeMethods }: 
   return firstUses;
 }
 
-function parseSmoothing(reader: Reader): ParameterLine[] {
-  if (reader.integer('the switch for two-dimensional selectivity deviations') <= 0) return [];
-  const lines: ParameterLine[] = [];
-  for (;;) {
-    const { values, place } = reader.row(11, 'the setup of two-dimensional deviations');
-    const [fleet, , , firstBin, lastBin, lastSigmaBin, correlated] = values;
-    if (fleet < 0) return lines;
-    reader.use(table.twoDimensionalDeviations, place);
-    const sigmas = Math.min(Math.max(lastSigmaBin, firstBin), lastBin) - firstBin + 1;
-    reader.repeat(sigmas + (correlated === 1 ? 2 : 0), () =>
-      lines.push(parseShortLine(reader, 'two-dimensional deviations')),
-    );
-  }
+/** With a code of 2 or 12, SS3 replaces all the lines of a spline by its own. The knots come later, from the data. */
+function generateSplineLines({ pattern, special: knots, curve }: Selectivity<string>): void {
+  if (pattern !== 'spline' || ![2, 12].includes(Math.trunc(curve[0].value))) return;
+  const flat = { priorMean: 0, priorSd: 0.001, prior: 'symmetricBeta' };
+  const fixed = { prior: 'none', phase: -99 };
+  const anchor = Math.max(1, Math.floor(knots / 2));
+  Object.assign(curve[0], fixed);
+  Object.assign(curve[1], { ...flat, min: -0.001, max: 1, value: 0.1, phase: 3 });
+  Object.assign(curve[2], { ...flat, min: -1, max: 0.001, value: -0.001, phase: 3 });
+  for (const line of curve.slice(3, 3 + knots)) Object.assign(line, fixed);
+  curve.slice(3 + knots).forEach((line, knot) => {
+    const value = knot > anchor ? 0 : -5 + (4 * knot) / anchor;
+    Object.assign(line, { ...flat, min: -9, max: 7, value, phase: 2 }, knot === anchor && fixed);
+  });
 }

@@ -1,5 +1,5 @@
 import type { Place } from '../findings.js';
-import { options, type NameOf } from '../options/index.js';
+import { options, type Choice, type NameOf } from '../options/index.js';
 import type { Dimensions } from './dimensions.js';
 import type { Reader, Row } from './reader.js';
 
@@ -96,6 +96,22 @@ export function observations(
     });
 }
 
+/** The name of a code. SS3 takes one that its manual does not list for `otherwise`. */
+function listedOr<Name extends string>(
+  reader: Reader,
+  option: Choice<Name>,
+  { code, place, otherwise }: { code: number; place: Place; otherwise: NoInfer<Name> },
+): Name {
+  if (Object.values<{ code: number }>(option.codes).some((listed) => listed.code === code))
+    return reader.named(option, code, place);
+  const taken = option.codes[otherwise];
+  reader.findings.warn(
+    place,
+    `${code} is not a choice for "${option.title}". As in SS3, it is read as ${taken.code} (${taken.title}).`,
+  );
+  return otherwise;
+}
+
 function measurements(reader: Reader, what: string, dimensions: Dimensions): Measurement[] {
   return observations(reader, reader.list(5, what), dimensions).map(({ rest: [value, error], ...observation }) => {
     reader.within(error, 'the standard error', { min: 0 }, observation.place);
@@ -158,7 +174,7 @@ export function parseDiscards(reader: Reader, dimensions: Dimensions): DiscardDa
     const [fleet, units, error] = values.map(Math.trunc);
     setups.set(reader.index(fleet, 'the fleet', dimensions.fleets.length), {
       place,
-      units: reader.named(table.discardUnits, units),
+      units: listedOr(reader, table.discardUnits, { code: units, place, otherwise: 'asCatch' }),
       distribution: reader.named(table.discardError, Math.min(error, 1)),
       degreesOfFreedom: error,
     });
@@ -183,7 +199,11 @@ export function parseMeanSizes(reader: Reader, dimensions: Dimensions): MeanSize
       value,
       error,
       partition: reader.named(table.partition, partition, observation.place),
-      of: reader.named(table.meanSizeType, type, observation.place),
+      of: listedOr(reader, table.meanSizeType, {
+        code: Math.trunc(type),
+        place: observation.place,
+        otherwise: 'length',
+      }),
     };
   });
   return { degreesOfFreedom, rows };

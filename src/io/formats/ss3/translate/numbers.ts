@@ -29,7 +29,7 @@ const plainLinks: Partial<Record<DeviationLink, DeviationLink>> = {
 };
 
 /** SS3's bounds on standardised deviations. */
-const deviationBound = 10;
+export const deviationBound = 10;
 
 function priorOf({ prior, priorMean: mean, priorSd: sd, min }: ParameterLine): Prior | undefined {
   switch (prior) {
@@ -61,8 +61,8 @@ export class Numbers {
 
   constructor(private readonly context: SpecUnderWay) {
     const { starter, control } = context.model;
-    const { parameters } = control.selectivity;
-    const lines = starter.softBounds ? [...parameters, ...parameters.flatMap(varyingLines)] : [];
+    const { parameters, smoothing } = control.selectivity;
+    const lines = starter.softBounds ? [...parameters, ...parameters.flatMap(varyingLines), ...smoothing] : [];
     this.softlyBounded = new Set(lines.filter(({ phase }) => phase > 0));
   }
 

@@ -18,6 +18,8 @@ export function allLines(model: Model): ParameterLine[] {
   return [
     ...parameters,
     ...parameters.flatMap(varyingLines),
+    ...model.control.selectivity.smoothing,
+    ...Object.values(model.control.tags).flat(),
     ...model.control.recruitment.deviations.cycle,
     ...model.control.fishing.initial.map(({ parameter }) => parameter),
   ];
@@ -36,7 +38,7 @@ export class Phases {
     const periods = [early, main, late].filter(({ values }) => values.length > 0);
     const deviations = allParameters(model).flatMap((parameter) => parameter.deviations ?? []);
     const rates = control.fishing.rates.filter(({ phase }) => phase < hybridPhase);
-    const phases = [...allLines(model), ...periods, ...deviations, ...rates]
+    const phases = [...allLines(model), ...periods, ...deviations, ...control.selectivity.grids, ...rates]
       .map(({ phase }) => phase)
       .filter((phase) => this.estimates(phase));
     const forecastsLast =

@@ -17,6 +17,9 @@ export class SpecUnderWay {
     sizeCompositions: [],
     meanSizes: [],
     sizesAtAge: [],
+    stockCompositions: [],
+    tagReleases: [],
+    tagRecaptures: [],
     series: [],
     valuesAtAge: [],
   };

@@ -11,6 +11,8 @@ import { usesLengths } from './biology/weights.js';
 import type { Context } from './context.js';
 import { translateFleets } from './fleets/fleets.js';
 import { translateAgeingErrors } from './observations/ageing-errors.js';
+import { patternGroups } from './observations/origins.js';
+import { translateTags } from './observations/tags.js';
 import { mergeRepeatedSamples } from './observations/repeats.js';
 import { translatePool } from './recruitment/recruitment.js';
 
@@ -51,11 +53,13 @@ export function translateModel(context: Context): SpecInput {
     recruitment: { all: translatePool(context) },
     initial: { recruits: control.recruitment.initialFromCurve ? 'equilibrium' : 'unfished' },
     fleets: translateFleets(context),
+    ageingErrors: translateAgeingErrors(context),
+    tags: translateTags(context),
+    groups: patternGroups(context),
     ...(control.fishing.method === 'pope' && { catchEquation: 'pope', maxHarvestRate: control.fishing.maxF }),
     parameters: unlessEmpty({ ...context.numbers.leftovers(), ...errorParameters(context) }),
     priorWeight: unless(context.phases.lambda('priors'), 1),
     priorOnF: ballpark(context),
-    ageingErrors: translateAgeingErrors(context),
     spans: unlessEmpty(context.spans),
     reporting: reporting(context),
     referencePoints: translateReferencePoints(context),

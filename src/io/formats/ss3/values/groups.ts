@@ -119,6 +119,9 @@ export function groupsOf({ data, control, forecast }: ParsedFiles): Group[] {
   const sections = [biology, recruitment, catchability, selectivity].flatMap(({ parameters }) => parameters);
   const errors = forecast.projection?.implementation?.errors ?? [];
   const fleetOf = fleetsOfParameters(control, data);
+  const ofGrids = selectivity.grids.flatMap(({ values }) =>
+    values.map((_, place) => slotAt(values, place, { marks: ['_ARDEV_'] })),
+  );
   return [
     { labels: ['dummy_parm'], slots: [unused()], lenient: true },
     { labels: ['mgparm'], slots: [...ofSection(biology.parameters), ...ofLines(biology.seasonal)] },
@@ -132,7 +135,8 @@ export function groupsOf({ data, control, forecast }: ParsedFiles): Group[] {
     { labels: ['f_rate'], slots: ofRates(fishing) },
     { labels: ['q_parm'], slots: ofSection(catchability.parameters, fleetOf) },
     { labels: ['selparm'], slots: [...ofSection(selectivity.parameters, fleetOf), ...ofLines(selectivity.smoothing)] },
-    { labels: ['parm_dev'], slots: sections.flatMap(ofDeviations) },
+    { labels: ['tg_parm'], slots: ofLines(Object.values(control.tags).flat()) },
+    { labels: ['parm_dev'], slots: [...sections.flatMap(ofDeviations), ...ofGrids] },
     { labels: ['checksum999'], slots: [], lenient: true },
   ];
 }

@@ -58,17 +58,18 @@ export const selectivity = {
     'age selectivity pattern 44 or 45 with a mean over ages that have no value',
     'SS3 counts them as 0, which is not their selectivity.',
   ),
-  generatedKnots: refused(
-    'spline knots that SS3 generates (a first parameter of 1, 2, 11 or 12)',
-    'Use the knots in control.ss_new, with code 0.',
+  generatedKnots: supported('spline knots that SS3 generates (a first parameter of 1, 2, 11 or 12)'),
+  generatedScaledKnots: refused(
+    'a scaled spline whose first parameter is 1, 2, 11 or 12',
+    'SS3 takes that bin for the code to generate knots, and overwrites the wrong lines.',
   ),
   denseKnots: refused(
     'log-linear segments that are narrower than the length bins',
     'SS3 falls behind its knots there. Use fewer.',
   ),
   doubleSexOffset: refused(
-    'a dogleg by sex on selectivity at age that differs by sex already',
-    'SS3 drops the curve of one sex there.',
+    'a dogleg by sex on selectivity at age that differs by sex already, or mirrors two-dimensional deviations',
+    'Give the fleet a curve of its own, with one offset by sex.',
   ),
   discarding: choice('discard option', {
     mirror: yes(-1, 'and below: mirror'),
@@ -82,10 +83,11 @@ export const selectivity = {
     'retention or discard mortality of a mirroring fleet that changes in years in which the mirrored fleet does not',
     'It gets a warning: SS3 reports those changes, but misses them while it fits.',
   ),
-  ageRetention: refused(
-    'retention at age that is domed or goes with selectivity at length',
-    'SS3 leaves it out of the catch. Use retention at length.',
+  ageRetention: supported(
+    'retention at age with selectivity at length',
+    'It gets a warning. As in SS3, it bears on samples and not on the catch.',
   ),
+  domedAgeRetention: refused('domed retention at age', 'SS3 works out no catch for it. Use retention at length.'),
   selectivityBySex: choice('selectivity by sex', {
     none: yes(0, 'the same'),
     maleDogleg: yes(1, 'males as a dogleg from females'),
@@ -93,5 +95,10 @@ export const selectivity = {
     maleParameters: yes(3, 'male offsets to parameters'),
     femaleParameters: yes(4, 'female offsets to parameters'),
   }),
-  twoDimensionalDeviations: refused('two-dimensional selectivity deviations (2D AR)'),
+  twoDimensionalDeviations: supported('two-dimensional selectivity deviations (2D AR)'),
+  beyondDeviations: choice('two-dimensional deviations before and after their years', {
+    none: yes(0, 'none'),
+    nearest: yes(1, 'those of the nearest year'),
+    mean: yes(3, 'their mean'),
+  }),
 };

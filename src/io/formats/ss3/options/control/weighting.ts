@@ -1,7 +1,7 @@
 import { choice, idle, noEffect, supported, yes } from '../entries.js';
 
 export const weighting = {
-  tagParameters: noEffect('tag parameters', 'Tagging data are refused.'),
+  tagParameters: supported('tag parameters, given or generated, and shared through their phase'),
   varianceAdjustment: choice('variance adjustment', {
     index: yes(1, 'index'),
     discards: yes(2, 'discards'),
@@ -26,9 +26,9 @@ export const weighting = {
     priors: yes(11, 'priors'),
     deviations: yes(12, 'parameter deviations'),
     crash: idle(13, 'crash penalty'),
-    morphs: idle(14, 'morph compositions'),
-    tagCompositions: idle(15, 'tag compositions'),
-    tagTotals: idle(16, 'tag totals'),
+    morphs: yes(14, 'morph compositions'),
+    tagCompositions: yes(15, 'tag compositions'),
+    tagTotals: yes(16, 'tag totals'),
     ballpark: yes(17, 'ballpark F'),
     regime: yes(18, 'initial regime'),
   }),

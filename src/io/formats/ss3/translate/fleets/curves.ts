@@ -168,8 +168,9 @@ export function selectivityCurve(source: CurveSource): Curve | Mirror | undefine
     case 'mirror':
     case 'mirrorRange': {
       const limits = setup.pattern === 'mirrorRange' ? bounds(source) : undefined;
-      if (context.model.control.selectivity[axis][setup.special - 1].pattern === 'all')
-        return limits && { curve: 'constant', ...limits };
+      const { [axis]: fleets, grids } = context.model.control.selectivity;
+      const deviates = grids.some((grid) => grid.axis === axis && grid.fleet === setup.special - 1);
+      if (fleets[setup.special - 1].pattern === 'all' && !deviates) return limits && { curve: 'constant', ...limits };
       return { mirror: context.fleetName(setup.special - 1), ...limits };
     }
     default:

@@ -4,7 +4,8 @@ import { translateFishing, translateLandings } from './fishing.js';
 import { translatePredation } from './predation.js';
 import { translateIndex } from '../observations/indices.js';
 import { translateDiscards, translateMeanSizes, translateSizesAtAge } from '../observations/measurements.js';
-import { translateDiscarding, translateSelectivity } from './selectivity.js';
+import { translateOrigins } from '../observations/origins.js';
+import { sampledRetention, translateDiscarding, translateSelectivity } from './selectivity.js';
 import { fleetWeights } from '../biology/weights.js';
 
 export function translateFleets(context: Context): Record<string, FleetInput> {
@@ -30,6 +31,8 @@ function translateFleet(context: Context, fleet: number): FleetInput {
       lengthCompositions: translateLengths(context, fleet),
       ageCompositions: translateAges(context, fleet),
       sizeCompositions: translateSizes(context, fleet),
+      stockCompositions: translateOrigins(context, fleet),
+      sampledRetention: sampledRetention(context, fleet),
       meanSizes: translateMeanSizes(context, fleet),
       sizesAtAge: translateSizesAtAge(context, fleet),
       constants: context.constants.get(fleet),

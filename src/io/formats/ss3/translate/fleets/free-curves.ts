@@ -5,6 +5,7 @@ import { options } from '../../options/index.js';
 import type { Parameter } from '../../parse/parameters.js';
 import { timesExp, unless } from '../arithmetic.js';
 import { placeOf, pointsOf, position, type CurveSource } from './curve-source.js';
+import { generatedKnots } from './spline-knots.js';
 
 // The selectivity patterns that have a parameter for each of several ages or lengths.
 
@@ -112,9 +113,13 @@ export function spline(source: CurveSource): Curve {
   const [code, ...rest] = parameters;
   // SS3 looks for the code to generate knots in the first parameter, even where that is a scaling bin.
   const [first] = source.setup.curve;
-  if ([1, 2, 11, 12].includes(placeOf(source, first))) findings.use(table.generatedKnots, first.place);
+  const generates = [1, 2, 11, 12].includes(placeOf(source, first));
+  if (generates && meanOver) findings.use(table.generatedScaledKnots, first.place);
   const [startSlope, endSlope] = rest.slice(0, 2).map((line) => (line.value > 0.99e30 ? undefined : numbers.of(line)));
-  const knots = rest.slice(2, 2 + count).map((line) => placeOf(source, line));
+  const given = rest.slice(2, 2 + count).map((line) => placeOf(source, line));
+  const knots = generates && !source.context.model.fromParFile ? generatedKnots(source) : given;
+  if (new Set(knots).size < count)
+    findings.error(first.place, `two knots of the spline coincide: they are ${knots.join(', ')}.`);
   const logValues = Object.fromEntries(knots.map((knot, index) => [knot, numbers.of(rest[2 + count + index])]));
   const from = unless(Math.max(firstAge, placeOf(source, code) >= 10 ? knots[0] : 0), 0);
   return { curve: 'spline', logValues, startSlope, endSlope, meanOver, from };

@@ -1,3 +1,4 @@
+import type { GridDeviations } from '../../../../../spec/grid-deviations.js';
 import type { ModelNumber } from '../../../../../spec/number.js';
 import type { Curve, FleetSchedule, Mirror } from '../../../../../spec/schedule.js';
 import { options } from '../../options/index.js';
@@ -8,6 +9,7 @@ import type { Context, FleetInput } from '../context.js';
 import type { CurveSource } from './curve-source.js';
 import { selectivityCurve } from './curves.js';
 import { dogleg } from './free-curves.js';
+import { translateSmoothing } from './smoothing.js';
 
 const { control: table } = options;
 
@@ -43,7 +45,9 @@ function curvesOfSexes(source: CurveSource): (Curve | Mirror | undefined)[] {
     // At length SS3 leaves the dogleg out.
     if (axis === 'length') return [curve];
     const mirrored = mirrorChain(context.model.control.selectivity.age, setup);
-    if (mirrored.some(({ sexOffset, pattern }) => sexOffset !== 'none' || pattern.endsWith('BySex')))
+    const { age, grids } = context.model.control.selectivity;
+    const deviates = grids.some((grid) => grid.axis === 'age' && (mirrored as object[]).includes(age[grid.fleet]));
+    if (deviates || mirrored.some(({ sexOffset, pattern }) => sexOffset !== 'none' || pattern.endsWith('BySex')))
       context.findings.use(table.doubleSexOffset, setup.place);
     curve = selectivityCurve({ ...source, setup: mirrored.at(-1)! }) as Curve | undefined;
   }
@@ -55,6 +59,7 @@ export function translateSelectivity(context: Context, fleet: number): FleetSche
   const { control, data, weights } = context.model;
   const shared: Parts = {};
   const byStock: Record<string, Parts> = {};
+  const deviations: Partial<Record<`${Axis}Deviations`, GridDeviations>> = {};
   for (const axis of axes) {
     const setup = control.selectivity[axis][fleet];
     const isSpecialIndex = !['numbers', 'weight', 'effort', undefined].includes(data.indices.setups.get(fleet)?.units);
@@ -68,14 +73,22 @@ export function translateSelectivity(context: Context, fleet: number): FleetSche
     ) {
       context.findings.use(table.weightTableWithSizes, setup.place);
     }
-    const [curve, offsetCurve] = curvesOfSexes({ context, setup, axis, offset: false });
+    const source = { context, setup, axis, offset: false };
+    const [curve, offsetCurve] = curvesOfSexes(source);
+    const [grid, second] = control.selectivity.grids.filter((one) => one.fleet === fleet && one.axis === axis);
+    if (second)
+      context.findings.error(
+        second.place,
+        `the fleet has two sets of deviations at ${axis}, of which SS3 would use only the last.`,
+      );
+    if (grid) deviations[`${axis}Deviations`] = translateSmoothing(source, grid);
     if (curve) shared[axis] = context.at(setup.place, curve);
     warnOfMissedChanges(context, axis, setup);
     const sex = setup.sexOffset.startsWith('female') ? 'female' : 'male';
     if (offsetCurve) byStock[sex] = { ...byStock[sex], [axis]: context.at(setup.place, offsetCurve) };
   }
-  if (!shared.age && !shared.length) return undefined;
-  return { ...shared, byStock: Object.keys(byStock).length > 0 ? byStock : undefined };
+  if (Object.keys({ ...shared, ...deviations }).length === 0) return undefined;
+  return { ...shared, ...deviations, byStock: Object.keys(byStock).length > 0 ? byStock : undefined };
 }
 
 export function translateDiscarding(
@@ -83,17 +96,34 @@ export function translateDiscarding(
   fleet: number,
 ): Pick<FleetInput, 'retention' | 'releaseMortality'> {
   const { control, data } = context.model;
-  const { length, age } = control.selectivity;
   if (!discards(context, fleet)) return data.fleets[fleet].type === 'bycatch' ? { retention: 1 } : {};
-  const axis = length[fleet].discarding === 'none' ? 'age' : 'length';
-  const own = control.selectivity[axis][fleet];
-  if (
-    age[fleet].discarding !== 'none' &&
-    (axis === 'length' || length[fleet].pattern !== 'all' || own.discarding === 'dome')
-  ) {
-    context.findings.use(table.ageRetention, age[fleet].place);
-  }
+  const age = control.selectivity.age[fleet];
+  if (age.discarding !== 'none' && control.selectivity.length[fleet].discarding !== 'none')
+    context.findings.error(age.place, 'SS3 allows a fleet retention at age or at length, but not both.');
+  if (age.discarding === 'dome') context.findings.use(table.domedAgeRetention, age.place);
+  return discardingAt(context, fleet, goesByLength(context, fleet) ? 'length' : 'age');
+}
 
+/** Whether SS3 works out a fleet's catch by length, and so without any retention at age. */
+function goesByLength({ model }: Context, fleet: number): boolean {
+  const { pattern, discarding } = model.control.selectivity.length[fleet];
+  return pattern !== 'all' || discarding !== 'none';
+}
+
+/** The retention at age that SS3 applies to samples but leaves out of the catch. */
+export function sampledRetention(context: Context, fleet: number): FleetSchedule | undefined {
+  const { place, discarding } = context.model.control.selectivity.age[fleet];
+  if (discarding === 'none' || !goesByLength(context, fleet)) return undefined;
+  context.findings.warn(
+    place,
+    `as in SS3, the retention at age of "${context.fleetName(fleet)}" bears on its samples and index but not on its catch, since it selects by length.`,
+  );
+  return discardingAt(context, fleet, 'age').retention;
+}
+
+function discardingAt(context: Context, fleet: number, axis: Axis): Pick<FleetInput, 'retention' | 'releaseMortality'> {
+  const { control } = context.model;
+  const own = control.selectivity[axis][fleet];
   let setup: Selectivity<string> = own;
   while (setup.retentionOf !== undefined) setup = control.selectivity[axis][setup.retentionOf];
   if (setup.discarding === 'none') return { retention: 1 };
@@ -113,7 +143,12 @@ function warnOfMissedChanges(context: Context, axis: Axis, own: Selectivity<stri
     setup ? [...setup.curve, ...setup.retention, ...setup.releaseMortality, ...setup.offsets] : [];
   const retained = parametersOf(fleets[own.retentionOf ?? -1]);
   const noted = [...parametersOf(mirrorChain(fleets, own).at(-1) ?? own), ...(axis === 'length' ? retained : [])];
-  if (!changesApart(context, [...parametersOf(own), ...retained], noted)) return;
+  const deviates = context.model.control.selectivity.grids.some(
+    (grid) => grid.axis === axis && fleets[grid.fleet] === own,
+  );
+  const isMissed =
+    (deviates && own.pattern.startsWith('mirror')) || changesApart(context, [...parametersOf(own), ...retained], noted);
+  if (!isMissed) return;
   context.findings.warn(
     own.place,
     `the fleet on line ${own.place.line} is a mirror, and its curves change in years in which SS3 does not renew them while it fits. Every change is applied here, as in SS3's report, so the estimates may differ from SS3's.`,

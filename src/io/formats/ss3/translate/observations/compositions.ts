@@ -7,7 +7,8 @@ import { options } from '../../options/index.js';
 import type { AgeSample, CompositionSetup, Sample } from '../../parse/compositions.js';
 import { ageingErrorName } from './ageing-errors.js';
 import { unless } from '../arithmetic.js';
-import { sexNames, type Context, type FleetInput } from '../context.js';
+import type { Context, FleetInput } from '../context.js';
+import { poolingOf, sampleCounts } from './pooling.js';
 import { addConstant, adjustment, quantityOf, usedRows, type UsedRow } from './rows.js';
 
 const { data: table } = options;
@@ -39,21 +40,13 @@ function settingsOf(context: Context, setup: CompositionSetup, multiplier: numbe
     // A multiplier of 0 leaves every sample at the minimum size.
     sampleSizeMultiplier: unless(Math.max(multiplier, 1e-12), 1),
     minimumSampleSize: setup.minSampleSize,
-    addedConstant: setup.addedConstant > 0 ? setup.addedConstant : undefined,
-    tailCompression: setup.tailCompression >= 0 ? setup.tailCompression : undefined,
-    pooledLastBins: unless(setup.compressedBins, 0),
-    pooledGroupBins: model.data.sexes > 1 ? unless(setup.combinedSexBins, 0) : undefined,
+    ...poolingOf(context, setup),
   };
 }
 
-/** The fields of a composition row. SS3 reads a sample of combined sexes from the female columns alone. */
+/** The fields of a composition row. */
 function rowOf(context: Context, { row, fields }: UsedRow<Sample>, bins: number[]) {
-  const sexes = context.model.data.sexes > 1 ? row.sexes : 'combined';
-  if (row.sexes === 'male' && sexes !== 'male')
-    context.findings.error(row.place, 'a sample of males needs two sexes in the data file. Give it sex 0.');
-  const counts =
-    sexes === 'both' ? row.values : sexes === 'male' ? row.values.slice(bins.length) : row.values.slice(0, bins.length);
-  const groups = sexes === 'combined' ? undefined : sexes === 'both' ? [...sexNames] : [sexes];
+  const { groups, counts } = sampleCounts(context, row, bins);
   return { ...fields, quantity: quantityOf(context, row), sampleSize: row.sampleSize, groups, bins, counts };
 }
 

@@ -6,7 +6,8 @@ import { varies } from '../../parse/parameters.js';
 import type { IndexSetup, Observation } from '../../parse/series.js';
 import { sum, unless } from '../arithmetic.js';
 import type { Context, FleetInput } from '../context.js';
-import { adjustment, logSdTerm, usedRows } from './rows.js';
+import { allParameters } from '../phases.js';
+import { adjustment, logSdTerm, usedRows, type UsedRow } from './rows.js';
 import { discards } from '../fleets/selectivity.js';
 
 const { control: table } = options;
@@ -23,12 +24,14 @@ const measures: Partial<Record<string, IndexInput['measure']>> = {
   recruitmentMultiplier: 'recruitment-multiplier',
   recruitmentDeviation: 'recruitment-deviation',
   spawnTimesMultiplier: 'pre-recruits',
+  parameterDeviation: 'parameter-deviation',
 } as const;
 
 /** SS3 adds this to a prediction before it takes the logarithm, unless catchability is analytic. */
 const floor = 1e-6;
 /** SS3's standard error in place of one that is not positive. */
 const smallestSd = 0.001;
+const endOfYear = 12.99;
 
 /** Adds a fleet's index, or its effort if the index is of F, to the tables, and returns its settings. */
 export function translateIndex(context: Context, fleet: number): Pick<Settings, 'index' | 'effort'> {
@@ -49,11 +52,7 @@ export function translateIndex(context: Context, fleet: number): Pick<Settings, 
   });
   const proportion = proportionality(context, catchability, isNormal);
   if (rows.length === 0) return {};
-  checkSpecialIndex(
-    context,
-    setup,
-    rows.map(({ row }) => row),
-  );
+  dateSpecialIndex(context, { setup, catchability }, rows);
   const meanUnbiased = setup.distribution === 'meanUnbiased';
   for (const { row, fields } of rows) {
     const sd = row.error + (adjustment(context, 'index', fleet) ?? 0);
@@ -82,23 +81,55 @@ export function translateIndex(context: Context, fleet: number): Pick<Settings, 
   const isAbundance = setup.units === 'numbers' || setup.units === 'weight';
   const quantity = isAbundance && discards(context, fleet) ? ('landings' as const) : undefined;
   const integrated = (isAbundance && rows.some(({ fields }) => fields.month === undefined)) || undefined;
+  const special = {
+    parameter: setup.units === 'parameterDeviation' ? deviatingParameter(context, catchability) : undefined,
+    allHabitats: (setup.units === 'spawnTimesMultiplier' && model.data.areas > 1) || undefined,
+  };
   return {
-    index: context.at(catchability.place, { measure: measures[setup.units], quantity, integrated, ...settings }),
+    index: context.at(catchability.place, {
+      measure: measures[setup.units],
+      quantity,
+      integrated,
+      ...special,
+      ...settings,
+    }),
   };
 }
 
-function checkSpecialIndex(
+/** The parameter whose deviations an index follows. SS3 numbers them in the order of the control file. */
+function deviatingParameter(
+  { model, numbers, findings }: Context,
+  { linkInfo, place }: Catchability,
+): ModelNumber | undefined {
+  const parameter = allParameters(model).filter(({ deviations }) => deviations)[linkInfo - 1];
+  if (!parameter)
+    findings.error(place, `the index follows the deviations numbered ${linkInfo}, which no parameter has.`);
+  return parameter && numbers.of(parameter);
+}
+
+/** Before the season of spawning, SS3 still holds the spawning output and recruits of the year before. */
+function dateSpecialIndex(
   { model, calendar, findings }: Context,
-  { units, place }: IndexSetup,
-  rows: Observation[],
+  { setup: { units, place }, catchability }: { setup: IndexSetup; catchability: Catchability },
+  rows: UsedRow<Observation>[],
 ): void {
+  const { areas, firstYear, spawningMonth } = model.data;
   const ofSpawn = units === 'spawn' || units === 'depletion';
-  const spawningSeason = calendar.timeOf(model.data.spawningMonth).season;
-  const early = rows.find((row) => calendar.seasonOf(row) < spawningSeason);
-  if (early && (ofSpawn || units === 'recruits' || units === 'spawnTimesMultiplier'))
-    findings.use(options.data.indexBeforeSpawning, early.place);
-  const ofAllAreas = units === 'spawnTimesMultiplier' || (ofSpawn && model.control.biology.sexChange?.maleShareInSpawn);
-  if (model.data.areas > 1 && ofAllAreas) findings.use(options.data.indexOfArea, place);
+  if (areas > 1 && ofSpawn && model.control.biology.sexChange?.maleShareInSpawn)
+    findings.use(options.data.indexOfArea, place);
+  if (!ofSpawn && units !== 'recruits' && units !== 'spawnTimesMultiplier') return;
+  const isMixed = units === 'spawnTimesMultiplier' || (ofSpawn && areas > 1) || varies(catchability.base);
+  for (const used of rows) {
+    const { row, covered, fields } = used;
+    if (covered.every((one) => calendar.seasonOf(one) >= calendar.timeOf(spawningMonth).season)) continue;
+    if (isMixed || row.year === firstYear || covered.length > 1)
+      findings.use(options.data.indexBeforeSpawning, row.place);
+    findings.warn(
+      row.place,
+      `as in SS3, the index of "${fields.fleet}" is of the year before, as it is dated before the season of spawning.`,
+    );
+    used.fields = { fleet: fields.fleet, year: row.year - 1, month: endOfYear };
+  }
 }
 
 type Proportion = Pick<

@@ -1,7 +1,14 @@
 import { groupBy } from '../../../../../numerics/lists.js';
 import type { Context } from '../context.js';
 
-const sampleTables = ['ageCompositions', 'lengthCompositions', 'sizeCompositions', 'meanSizes', 'sizesAtAge'] as const;
+const sampleTables = [
+  'ageCompositions',
+  'lengthCompositions',
+  'sizeCompositions',
+  'stockCompositions',
+  'meanSizes',
+  'sizesAtAge',
+] as const;
 
 /** SS3 counts a sample as often as it is listed. A spec may not repeat a row, so the first takes the weight of all. */
 export function mergeRepeatedSamples({ tables, origins, findings }: Context): void {

@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import { keyedByNumber, nonNegative, section, toMatch, year } from './fields.js';
+import { estimation, modelNumber } from './number.js';
+
+const beyond = z.enum(['none', 'nearest', 'mean']).optional();
+
+export const gridDeviations = section({
+  from: year.optional().describe('Default: the first year.'),
+  to: year.optional().describe('Default: the last year.'),
+  bins: section({ from: z.number(), to: z.number() })
+    .optional()
+    .describe('The ages, or the middles of the length bins, that have deviations. Default: all.'),
+  sd: z
+    .union([modelNumber, z.array(modelNumber).min(1)])
+    .describe('Of ε: one, or one for each bin, of which the last holds on.'),
+  yearCorrelation: modelNumber.optional().describe('With the same bin a year earlier. Default 0.'),
+  binCorrelation: modelNumber.optional().describe('With the bin below in the same year. Default 0.'),
+  before: beyond.describe("In earlier years: none (the default), the first year's, or each bin's mean."),
+  after: beyond.describe(
+    "In later years, projected ones too: none (the default), the last year's, or each bin's mean.",
+  ),
+  values: keyedByNumber(z.array(z.number()))
+    .optional()
+    .describe('Starting or fixed values, by year and bin. Default 0.'),
+  scaledBySd: toMatch('SS3', z.boolean().optional().describe('The effect is e^(sd·ε), though ε has that sd already.')),
+  countedYears: toMatch(
+    'SS3',
+    z.int().min(0).optional().describe('log sd enters the objective for this many years. Default: all.'),
+  ),
+  weight: nonNegative.optional().describe('Multiplies their part of the objective.'),
+  ...estimation,
+}).meta({
+  id: 'gridDeviations',
+  description: 'A deviation ε for each year and each age or length bin, correlated over both. Its effect is e^ε.',
+});
+export type GridDeviations = z.infer<typeof gridDeviations>;
