@@ -91,7 +91,7 @@ describe('the verdict on whether a fit can bear advice', () => {
         adviceVerdictOf({ ...sound, spec: { ...sound.spec, data: { ...sound.spec.data, [table]: rows } } }),
       );
     };
-    expect(withRow('catches', ({ value }) => ({ value: 2 * value }))).toEqual(['residuals']);
+    expect(withRow('catches', ({ value }) => ({ value: 3 * value }))).toEqual(['residuals']);
     expect(withRow('indices', ({ value }) => ({ value: 1000 * value }))).toEqual(['data', 'residuals']);
     expect(withRow('indices', ({ value }) => ({ value: 3 * value }))).toEqual([]);
     expect(

@@ -11,11 +11,10 @@ type Residual = Omit<ResidualPoint, 'residual'> & { kind: string; fleet: string 
 /** The kinds that F is free to match, so that a sound fit hardly misses them. */
 const removals = ['landings', 'catch', 'kill'];
 
+/** In sd: for an observation that is out by `grossFactor`, for removals, and for all else. */
+const mostSd = { gross: 5, removals: 8, other: 15 };
+
 const limits = {
-  /** In sd: for removals, and for any observation that is out by `grossFactor`. */
-  near: 5,
-  /** In sd, for all else. */
-  far: 15,
   grossFactor: 50,
   /** A smaller miss is no typing error, however small its sd. */
   leastFactor: 1.2,
@@ -44,8 +43,8 @@ function isMissed({ kind, observed, predicted, standardised }: Residual): boolea
   const isPositive = observed > 0 && predicted > 0;
   const factor = Math.max(observed / predicted, predicted / observed);
   if (isPositive && factor < limits.leastFactor) return false;
-  const isStrict = removals.includes(kind) || (isPositive && factor > limits.grossFactor);
-  return Math.abs(standardised) > (isStrict ? limits.near : limits.far);
+  const isGross = isPositive && factor > limits.grossFactor;
+  return Math.abs(standardised) > mostSd[isGross ? 'gross' : removals.includes(kind) ? 'removals' : 'other'];
 }
 
 function described({ kind, fleet, year, observed, predicted, standardised }: Residual): string {

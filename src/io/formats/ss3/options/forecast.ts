@@ -66,12 +66,12 @@ export const forecast = {
     catchRampCatchBuffer: yes(3, 'catch ramped, buffer on catch'),
     fRampCatchBuffer: yes(4, 'F ramped, buffer on catch'),
   }),
-  protectedSpawn: supported('yearly buffers, and a level of spawn below which F is nil'),
+  protectedSpawn: supported('yearly buffers, and a level of SSB below which F is nil'),
   ruleAnchor: choice('anchor of the control rule', {
     unset: yes(0, 'as 2'),
-    virgin: yes(1, 'virgin spawn'),
-    unfished: yes(2, 'unfished spawn of the benchmarks'),
-    msy: yes(3, 'spawn at MSY'),
+    virgin: yes(1, 'virgin SSB'),
+    unfished: yes(2, 'unfished SSB of the benchmarks'),
+    msy: yes(3, 'SSB at MSY'),
   }),
   recruitment: choice('forecast recruitment', {
     curve: yes(0, 'the curve'),

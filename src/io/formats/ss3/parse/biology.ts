@@ -226,5 +226,5 @@ function parseSexChange(reader: Reader, { sexes, seasonMonths }: Data): SexChang
   const code = reader.number('the season of sex change', { min: -1.95 });
   const season = code < 0 ? undefined : reader.index(code, 'the season of sex change', seasonMonths.length);
   const firstAge = Math.trunc((Math.abs(code) % 1) * 10 + 1e-6);
-  return { place, direction, season, firstAge, maleShareInSpawn: reader.number('the share of males in spawn') };
+  return { place, direction, season, firstAge, maleShareInSpawn: reader.number('the share of males in SSB') };
 }

@@ -60,7 +60,7 @@ export function parseStructure(reader: Reader, data: Data): Structure {
 
   const platoons = { ratio, shares: written[0] >= 0 ? written : usualPlatoonShares[platoonCount] };
   const distribution = reader.choice(table.recruitDistribution);
-  reader.number('the placeholder for the area of spawn');
+  reader.number('the placeholder for the area of spawning');
   const settlementCount = reader.count('settlements', { max: distribution === 'none' ? 1 : 1000 });
   if (reader.integer('the switch for settlement interactions') === 1 && distribution === 'mainEffects') {
     reader.use(table.settlementInteractions);
