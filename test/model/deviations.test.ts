@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { simulateData } from '../../src/diagnostics/simulate.js';
 import { range, total } from '../../src/numerics/lists.js';
+import { randomStream } from '../../src/numerics/random.js';
+import { parseSpec } from '../../src/spec/parse.js';
 import { projected } from '../advice/advise.js';
 import { expectClose, seriesRows, smallModel, smallPool, smallStock, valuesOf } from '../models.js';
 
@@ -66,4 +69,16 @@ it('carries a random walk of recruits on, with a variance that grows by the year
     expect(Math.abs(Math.log(median) - 7.2)).toBeLessThan((5 * sd) / Math.sqrt(runs));
     expect(Math.abs(Math.log(upper / lower) / (2 * sd) - 1)).toBeLessThan(0.12);
   }
+});
+
+it('simulates the same recruits, at the same objective, whether deviations are from the curve or from R0', () => {
+  const [fromCurve, fromR0] = ['curve', 'R0'].map((relativeTo) => {
+    const deviations = { sd: 0.4, correlation: 0.3, biasCorrection: 'full', relativeTo };
+    const modelOf = (more, data = {}) =>
+      smallModel({ recruitment: { snapper: smallPool({ deviations: { ...deviations, ...more } }) }, data });
+    const { truth } = simulateData(parseSpec(modelOf({})), { random: randomStream(7), newDeviations: true });
+    const drawn = modelOf({ values: 'drawn' }, { series: seriesRows('drawn', 2001, Object.values(truth)) });
+    return valuesOf(drawn, ({ history, objective }) => ({ numbers: history.numbers(0), objective }));
+  });
+  expectClose([...fromR0.numbers, ...fromR0.objective], [...fromCurve.numbers, ...fromCurve.objective]);
 });

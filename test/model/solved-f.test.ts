@@ -11,7 +11,7 @@ const settings = fc.record({
   curve: fc.constantFrom('beverton-holt', 'ricker'),
   compensated: fc.boolean(),
   moves: fc.boolean(),
-  solver: fc.constantFrom('newton', 'hybrid'),
+  solver: fc.constantFrom('newton', 'hybrid', 'pope'),
   selectivity: fc.constantFrom([1, 0.1, 0, 0, 0, 0], [1, 1, 1, 1, 1, 1], [0, 0.2, 0.6, 1, 1, 1]),
   quantity: fc.constantFrom('landings', 'kill', 'catch'),
   unit: fc.constantFrom('numbers', 'weight'),
@@ -21,11 +21,15 @@ const settings = fc.record({
 it('solves F so that each fleet takes its catch, on random models', () => {
   const property = fc.property(settings, (chosen) => {
     const { seasons, timing, recruitDelay, curve, compensated, moves, solver, selectivity, ...row } = chosen;
-    const fishing = { method: 'catch', solver, iterations: solver === 'hybrid' ? 8 : 4 };
+    const isPope = solver === 'pope';
+    // A harvest rate of at most 0.9 takes fewer of the partly selected fish than an F of 5 does.
+    const netted = isPope ? 100 : 200;
+    const fishing = { method: 'catch', solver: isPope ? undefined : solver, iterations: solver === 'hybrid' ? 8 : 4 };
     const times = [2001, 2002, 2003].flatMap((year) => [1, 2].slice(0, seasons).map((season) => ({ year, season })));
     const model = smallModel({
       years: { first: 2001, last: 2003 },
       seasons,
+      catchEquation: isPope ? 'pope' : 'baranov',
       ages: { first: 0, last: 5 },
       habitats: ['east', 'west'],
       spawning: { timing, recruitDelay },
@@ -37,7 +41,7 @@ it('solves F so that each fleet takes its catch, on random models', () => {
         }),
       },
       recruitment: {
-        snapper: smallPool({ curve, compensation: compensated ? { ages: { from: 1, to: 1 } } : undefined }),
+        snapper: smallPool({ curve, compensation: compensated && !isPope ? { ages: { from: 1, to: 1 } } : undefined }),
       },
       fleets: {
         line: smallFleet({ fishing, selectivity: { age: selectivity }, retention: 0.8, releaseMortality: 0.5 }),
@@ -46,7 +50,7 @@ it('solves F so that each fleet takes its catch, on random models', () => {
       data: {
         catches: times.flatMap((time) => [
           { fleet: 'line', ...time, ...row, cv: 0.05 },
-          { fleet: 'net', ...time, unit: 'weight', value: 200, cv: 0.05 },
+          { fleet: 'net', ...time, unit: 'weight', value: netted, cv: 0.05 },
         ]),
       },
     });
@@ -54,7 +58,28 @@ it('solves F so that each fleet takes its catch, on random models', () => {
       line: line.predicted,
       net: net.predicted,
     }));
-    expectClose([...line, ...net], [...times.map(() => row.value), ...times.map(() => 200)], 1e-5);
+    expectClose([...line, ...net], [...times.map(() => row.value), ...times.map(() => netted)], 1e-5);
   });
   fc.assert(property, { seed: 2004, numRuns: 30, endOnFailure: true });
+});
+
+it("takes no more than the highest harvest rate under Pope's approximation, and predicts the catch that is taken", () => {
+  const fleet = smallFleet({ fishing: { method: 'catch' }, selectivity: 1 });
+  const model = smallModel({
+    years: { first: 2001, last: 2002 },
+    catchEquation: 'pope',
+    maxHarvestRate: 0.8,
+    fleets: { line: fleet, net: fleet },
+    data: {
+      catches: ['line', 'net'].flatMap((fleet) =>
+        [2001, 2002].map((year) => ({ fleet, year, unit: 'numbers', value: 1e6, cv: 0.05 })),
+      ),
+    },
+  });
+  const { numbers, line } = valuesOf(model, ({ history, comparisons }) => ({
+    numbers: history.numbers(0),
+    line: comparisons[0].predicted,
+  }));
+  const fish = 1000 / (1 - Math.exp(-0.2));
+  expectClose([line[0], numbers[7]], [0.4 * fish * Math.exp(-0.1), 1000 * Math.exp(-0.2) * 0.2]);
 });

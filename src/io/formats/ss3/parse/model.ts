@@ -12,6 +12,7 @@ import { parseControl, type Control } from './control.js';
 import { parseData, type Data } from './data.js';
 import { parseForecast, type Forecast } from './forecast.js';
 import { Reader, type Version } from './reader.js';
+import { applyProfileValues } from './profile-values.js';
 import { parseStarter, type Starter } from './starter.js';
 import { parseWeights, type WeightRow } from './weights.js';
 
@@ -34,6 +35,15 @@ export interface Model {
 }
 
 const withoutParFile = ' To start from the control file, put 0 on this line. Or give a Report.sso to --from.';
+
+/** On the survival curve SS3 does not look at the forecast file's rule for recruitment. */
+function keepToSurvivalCurve({ recruitment }: Control, { projection }: Forecast, findings: Findings): void {
+  if (recruitment.curve !== 'survival' || !projection) return;
+  const { place, basis, multiplier } = projection.recruitment;
+  if (basis === 'curve' || (basis === 'scaledCurve' && multiplier === 1)) return;
+  findings.warn(place, 'as in SS3, recruits follow the survival curve whatever this line says.');
+  projection.recruitment = { place, basis: 'curve', multiplier: 1 };
+}
 
 export function parseModel(files: Ss3Files, parText: string | undefined, findings: Findings): Model {
   function find(names: string[], askedAt?: Place, remedy = ''): { name: string; text: string } {
@@ -61,6 +71,8 @@ export function parseModel(files: Ss3Files, parText: string | undefined, finding
   const { control, listing } = isOld
     ? parseControl324(controlFile, data, horizon)
     : { control: parseControl(controlFile, data, horizon), listing: undefined };
+  applyProfileValues(control, files, findings);
+  keepToSurvivalCurve(control, forecast, findings);
   const { usesWeightTable } = control.structure;
   const weightFile = usesWeightTable && open('wtatage.ss', version, usesWeightTable);
   const weights = weightFile && parseWeights(isOld ? restateWeights(weightFile) : weightFile, data);

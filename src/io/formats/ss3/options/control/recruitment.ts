@@ -13,12 +13,8 @@ export const recruitment = {
     bevertonHoltAlphaBeta: yes(10, 'Beverton-Holt in α and β'),
   }),
   shiftedSurvival: supported(
-    'the survival curve with a regime',
-    'As in SS3, it is ignored from the first year on, with a warning.',
-  ),
-  survivalForecast: refused(
-    'the survival curve with forecast recruitment other than the curve',
-    'SS3 ignores that rule there. Set it to 0.',
+    'the survival curve with a regime, or with forecast recruitment other than the curve',
+    'As in SS3, they are ignored from the first year on, with a warning.',
   ),
   survivalFromR0: refused(
     'the survival curve with recruitment deviation option 3 or 4',

@@ -21,10 +21,6 @@ export function translatePool(context: Context): PoolInput {
   const { place, logR0, shape, regime } = context.model.control.recruitment;
   if (shape.some(varies) && changesApart(context, [logR0], shape))
     context.findings.use(table.curveChangesApart, logR0.place);
-  const { basis = 'curve', multiplier = 1 } = context.model.forecast.projection?.recruitment ?? {};
-  const isShifted = multiplier !== 1 || !['curve', 'scaledCurve'].includes(basis);
-  if (context.model.control.recruitment.curve === 'survival' && isShifted)
-    context.findings.use(table.survivalForecast, place);
   const deviations = recruitmentDeviations(context);
   const isPenalised = varies(regime) && deviations && context.phases.lambda('recruitment') > 0;
   return context.at(place, {
