@@ -35,6 +35,9 @@ export function applyProfileValues(
   const own = values.numbers(run * count, `the values of run ${run}`).slice(-count);
   lines.forEach((line, place) => {
     line.value = own[place];
-    findings.warn(line.place, `line ${line.place.line} is fixed at ${line.value}, from run ${run} of profilevalues.ss.`);
+    findings.warn(
+      line.place,
+      `line ${line.place.line} is fixed at ${line.value}, from run ${run} of profilevalues.ss.`,
+    );
   });
 }

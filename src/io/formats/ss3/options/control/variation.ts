@@ -10,7 +10,10 @@ export const variation = {
     gamma: yes(5, 'gamma'),
     normal: yes(6, 'normal'),
   }),
-  profilePhase: supported('phase -9999, for values from profilevalues.ss', 'They are those of the run after the one in runnumber.ss.'),
+  profilePhase: supported(
+    'phase -9999, for values from profilevalues.ss',
+    'They are those of the run after the one in runnumber.ss.',
+  ),
   boundsCheck: choice(
     'check of time-varying parameters against bounds',
     {

@@ -16,6 +16,14 @@ function treatment({ phases, model }: Context, { phase }: FishingRate): 'hybrid'
   return phase > 1 && !model.fromParFile ? 'hybrid' : 'fixed';
 }
 
+function notePopeForecast({ model, calendar, findings }: Context): void {
+  if (!model.forecast.projection || calendar.timeOf(model.data.spawningMonth).fraction === 0) return;
+  findings.warn(
+    model.control.fishing.place,
+    "under Pope's approximation SS3's forecast lets none of the plus group die before a spawning within the season. Here they die as in the fitted years, so projected spawning output is lower.",
+  );
+}
+
 export function translateFishing(context: Context, fleet: number): Pick<FleetInput, 'fishing' | 'initialF'> {
   const { model, calendar } = context;
   const { maxF, tuningSteps, method } = model.control.fishing;
@@ -23,6 +31,7 @@ export function translateFishing(context: Context, fleet: number): Pick<FleetInp
   const initialF = initialRate(context, fleet);
   if (rates.length === 0) return { fishing: { method: 'effort', effort: 0 }, initialF };
   const years = { from: rates[0].catch.year, to: unless(rates.at(-1)!.catch.year, model.data.lastYear) };
+  if (method === 'pope') notePopeForecast(context);
   if (method === 'pope')
     return { fishing: { method: 'catch', max: maxF / Math.min(...calendar.durations), ...years }, initialF };
 
@@ -81,7 +90,7 @@ function markerRule({ seasonMonths, discards, indices }: Data, fleet: number): (
 }
 
 /**
- * Under Pope's approximation SS3 has no likelihood of any catch. Ours for the fitted years is 0 while the catch can be
+ * Under Pope's approximation SS3 3.30 has no likelihood of any catch. Ours for the fitted years is 0 while the catch can be
  * taken, and stands for SS3's crash penalty when it cannot.
  */
 function catchWeights(
@@ -91,6 +100,7 @@ function catchWeights(
   const { method, initial } = model.control.fishing;
   if (method !== 'pope')
     return { later: phases.lambda('catch', { fleet }), initial: phases.lambda('initialCatch', { fleet }) };
+  if (model.starter.version === '3.24') return { later: 1, initial: phases.lambda('initialCatch', { fleet }) };
   const estimated = initial.find((entry) => entry.catch.fleet === fleet && numbers.isEstimated(entry.parameter));
   if (estimated) {
     findings.warn(
