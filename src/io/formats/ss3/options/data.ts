@@ -4,7 +4,7 @@ export const data = {
   dimensions: supported('years, seasons of any length, subseasons, spawning month, ages and areas'),
   seasonsAsYears: refused('seasons that add up to less than a year'),
   sexes: choice('number of sexes', {
-    oneCountingFemales: yes(-1, 'one, with spawn times the fraction female'),
+    oneCountingFemales: yes(-1, 'one, with SSB times the fraction female'),
     one: yes(1, 'one'),
     two: yes(2, 'two'),
   }),
@@ -36,7 +36,7 @@ export const data = {
     effort: yes(2, 'F'),
     spawn: yes(30, 'spawn'),
     recruitmentMultiplier: yes(31, 'exp(recruitment deviation)'),
-    spawnTimesMultiplier: yes(32, 'spawn × exp(recruitment deviation)'),
+    spawnTimesMultiplier: yes(32, 'SSB × exp(recruitment deviation)'),
     recruits: yes(33, 'recruits'),
     depletion: yes(34, 'depletion'),
     parameterDeviation: yes(35, 'deviations of a parameter'),
@@ -50,7 +50,7 @@ export const data = {
     studentT: yes(2, 'and above: Student’s t'),
   }),
   indexOfLastYear: supported(
-    'an index of spawn or recruits in a season before that of spawning',
+    'an index of SSB or recruits in a season before that of spawning',
     'It gets a warning. As in SS3, it is of the year before.',
   ),
   indexBeforeSpawning: refused(
