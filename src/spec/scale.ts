@@ -31,12 +31,13 @@ function scaledNumber(number: ModelNumber, scaling: Scaling): ModelNumber {
   scaling.onNumber(number);
   if (typeof number === 'number') return plain(number);
   const scaled: NumberDetails = withKeys(withKeys(number, ['value', 'min', 'max'], plain), ['plus'], inner);
-  const { value, sameAs, times = 1, prior, blocks, trend, environment, deviations } = number;
+  const { value, sameAs, times = 1, prior, blocks, cycle, trend, environment, deviations } = number;
   // A tie to a number that is itself multiplied needs only the rest of the factor.
   const factor = scaling.factor / (sameAs === undefined ? 1 : scaling.factorOf(sameAs));
   if (value === undefined && factor !== 1) scaled.times = scaledNumber(times, { ...scaling, factor });
   if (prior) scaled.prior = withKeys<Prior>(prior, ['mean', 'sd', 'median', 'shift'], plain);
   if (blocks) scaled.blocks = blocks.map((block) => withKeys(block, ['value', 'plus', 'step'], inner));
+  if (cycle) scaled.cycle = { ...cycle, plus: cycle.plus.map(inner) };
   if (trend && !trend.bounded) scaled.trend = withKeys(trend, ['final'], inner);
   if (environment?.link === 'additive') scaled.environment = withKeys(environment, ['slope'], inner);
   if (deviations?.link === 'additive') {

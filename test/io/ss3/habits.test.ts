@@ -7,6 +7,7 @@ import { problemsOf, read } from './reading.js';
 it.each([
   [{ rho: long(0.3, { phase: 3, bounds: [-1, 1] }) }, 'lacks the term ½(n − 1)·log(1 − ρ²)'],
   [cases['autocorrelated recruitment with late deviations'], 'penalised twice'],
+  [cases['a link to density, which SS3 never applies'], 'reads but never applies'],
   [cases['a fleet type that the manual does not list'], 'no fleet type 33. As in SS3, it is read as 3 (survey)'],
   [cases['the survival curve, which ignores a regime'], 'ignores the regime'],
   [cases['the survival curve, which ignores the rule for late recruits'], 'follow the survival curve'],

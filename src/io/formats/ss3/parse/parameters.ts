@@ -23,6 +23,8 @@ export interface Parameter extends ParameterLine {
   /** Its lines are the final value, the year of inflection and the width. */
   trend?: { form: NameOf<typeof table.trend>; lines: ParameterLine[] };
   environment?: { link: NameOf<typeof table.environmentLink>; series: number; lines: ParameterLine[] };
+  /** A link to density, whose lines SS3 reads and then never applies. */
+  idleLink?: { lines: ParameterLine[] };
   deviations?: Deviations;
   /** 3.24's method 2: all changes but a block that replaces it are added to half its logit between its bounds. */
   changesHalfLogit?: boolean;
@@ -59,7 +61,6 @@ interface LongLine {
 
 export function toLine(reader: Reader, values: number[], place: Place): ParameterLine {
   const [min, max, value, priorMean, priorSd, priorCode, phase] = values;
-  if (phase === -9999) reader.use(table.profilePhase, place);
   const prior = reader.named(table.prior, Math.max(0, Math.trunc(priorCode)), place);
   return { place, min, max, value, priorMean, priorSd, prior, phase: Math.trunc(phase) };
 }
@@ -75,8 +76,8 @@ function parseLongLine(reader: Reader, what: string): LongLine {
 }
 
 /** The lines that make a parameter vary, in SS3's order. */
-export function varyingLines({ blocks, trend, environment, deviations }: Parameter): ParameterLine[] {
-  return [blocks, trend, environment, deviations].flatMap((part) => part?.lines ?? []);
+export function varyingLines({ blocks, trend, environment, idleLink, deviations }: Parameter): ParameterLine[] {
+  return [blocks, trend, environment, idleLink, deviations].flatMap((part) => part?.lines ?? []);
 }
 
 export function varies(parameter: Parameter): boolean {
@@ -107,17 +108,24 @@ function parseVariation(reader: Reader, lines: LongLine[], context: SectionConte
       parameter.trend = { form: name, lines: trendDefaults(parameter, name, context).map(next) };
     }
     if (environment !== 0) {
-      if (environment < 0) reader.use(table.densityDependence, place);
       const link = reader.named(table.environmentLink, Math.trunc(Math.abs(environment) / 100), place);
       const lines = environmentDefaults[link].map(next);
-      if (link === 'logistic') {
+      if (link === 'logistic' && environment > 0) {
         reader.findings.warn(
           lines[0].place,
           "as in SS3, the offset of a logistic link takes its slope's line in place of its own.",
         );
         lines[0] = { ...lines[1] };
       }
-      parameter.environment = { link, series: (Math.abs(environment) % 100) - 1, lines };
+      if (environment > 0) parameter.environment = { link, series: (environment % 100) - 1, lines };
+      else parameter.idleLink = { lines };
+    }
+    if (environment < 0) {
+      if (deviationLink > 0) reader.use(table.densityWithDeviations, place);
+      reader.findings.warn(
+        place,
+        `line ${place.line} asks for density dependence, which SS3 3.30.25 reads but never applies. To give its answers, otolith leaves it out too: this parameter does not depend on density.`,
+      );
     }
     if (deviationLink > 0) {
       const persists = deviationLink > 20;

@@ -1,4 +1,4 @@
-import { choice, idle, refused, supported, yes } from '../entries.js';
+import { choice, idle, noEffect, refused, supported, yes } from '../entries.js';
 
 export const variation = {
   prior: choice('prior type', {
@@ -45,9 +45,13 @@ export const variation = {
     addWithinBounds: yes(3, 'added within bounds'),
     logistic: yes(4, 'logistic'),
   }),
-  densityDependence: refused(
+  densityDependence: noEffect(
     'parameters that depend on spawn, recruitment or biomass (a negative environmental link)',
-    'SS3 leaves that dependence out of its equilibria, so its reference points are not those of its own model.',
+    'SS3 3.30.25 reads the link but never applies it. It gets a warning.',
+  ),
+  densityWithDeviations: refused(
+    'a negative environmental link on a parameter with deviations',
+    "SS3 takes the link's slope for their sd. Remove the link.",
   ),
   deviationLink: choice('deviation link', {
     multiply: yes(1, 'times exp'),
