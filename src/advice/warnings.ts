@@ -63,6 +63,6 @@ export function newbornWarnings(equilibria: EffortResponse, reference: Reference
   const share = equilibria.pointOf(reference).get('newbornShare');
   if (!(share > 1e-3)) return [];
   return [
-    `Fishing at ${labelOf(reference, equilibria.graph.basis)} cannot reach the target SSB. Of that target, ${rounded(share)} is from mature fish of age 0 at their own spawning, which equilibria count and projected years do not. Make age 0 immature.`,
+    `Fishing at ${labelOf(reference, equilibria.graph.basis)} cannot reach the target SSB. Of that target, ${rounded(share)} is from mature fish of age 0 at their own spawning, which equilibria and SS3's forecast count, and projected years here do not. Make age 0 immature.`,
   ];
 }
