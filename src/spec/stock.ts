@@ -41,6 +41,10 @@ const byCohort = section({
         "`mixed` is the mean length of those that enter and stay. In `rising`, those that enter are at least as long as the group was, and those that stay may shrink in the last season. `held` does not grow in a year's last season.",
       ),
   ),
+  restartsInProjections: toMatch(
+    'SS3',
+    z.boolean().optional().describe('Each projected year starts from the lengths at the start of the last fitted one.'),
+  ),
   youngOnCurve: toMatch(
     'SS3',
     z

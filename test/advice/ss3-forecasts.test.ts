@@ -17,7 +17,7 @@ function forecastOf(files, parFile?: string) {
 }
 
 const warned: Record<string, RegExp> = {
-  'a buffer on given catches': /known catches of 2013.2014 are not taken as given/,
+  'a buffer on given catches': /known catches of 2013\D+2014 are not taken as given/,
   'buffers out of order and past the last year': /2018 takes the last of them/,
   'one year at recent F, after a block that ends': /ends in 2012\. As in SS3, the forecast goes back/,
   'blocks of biology that end in the last year': /ends in 2012, as do those of 1 more/,
@@ -76,7 +76,11 @@ describeShared("forecasts with SS3's figures", () => {
     const { years } = forecastOf(files, files.read('ss3-output/ss3.par'));
     const summary = files.read('ss3-output/ss_summary.sso')!;
     const theirs = years.map(({ year }) => Number(new RegExp(`^Recr_${year} +(\\S+)`, 'm').exec(summary)![1]));
-    expectClose(years.map(({ recruits }) => recruits), theirs, 2e-3);
+    expectClose(
+      years.map(({ recruits }) => recruits),
+      theirs,
+      2e-3,
+    );
   });
 
   it('warns of a block of the recruit split that ends, and of a target that needs the eggs of age 0', () => {

@@ -170,6 +170,7 @@ export class Planner {
   /** The first projected year to have the same values of the model as this one. */
   private firstAlike(year: number): number {
     return remember(this.representatives, year, () => {
+      if (year > this.firstYear) this.firstAlike(year - 1);
       const { model } = this.advisor;
       const { stocks, distances, recruitment } = model.spec;
       const lags = range(0, Math.max(...model.layout.cohorts.map((cohort) => cohort.yearsToRecruit)));

@@ -2,6 +2,7 @@ import type { Problem } from '../../../spec/problems.js';
 import type { SpecInput } from '../../../spec/spec.js';
 import { Findings, type Place } from './findings.js';
 import { parseModel, type Ss3Files } from './parse/model.js';
+import { holdAveragedWeights } from './translate/advice/future-years.js';
 import { Context } from './translate/context.js';
 import { translateModel } from './translate/spec.js';
 import { withTies } from './translate/ties.js';
@@ -27,6 +28,7 @@ export interface Ss3Model {
 export function readSs3(files: Ss3Files, { parFile }: Ss3Options = {}): Ss3Model {
   const findings = new Findings();
   const context = new Context(parseModel(files, parFile, findings), findings);
+  holdAveragedWeights(context);
   const spec = translateModel(context);
   findings.throwIfAny();
 

@@ -86,11 +86,12 @@ function grown(scope: Scope, grower: Grower, at: Instant, { mayShrink = false } 
   return add(older, mul(cellTable(scope, at.season, isYoung(scope, growth, at.season)), sub(young, older)));
 }
 
-/** The share of next year's plus group that is in it already, [cohort, 1]. After the fitted years, the last known. */
+/** The share of next year's plus group that is in it already, [cohort, 1]. Past the years that have been stepped, the last known. */
 function plusGroupShare(scope: Scope, { stock, growth }: Grower, year: number): Tensor {
   const { spec, layout } = scope;
   // The lengths of a whole year are set at its start, when a later season's numbers are those of the year before.
-  const counted = Math.min(spec.years.last, layout.durations.length === 1 ? year : year - 1);
+  const lastStepped = Math.max(spec.years.last, spec.years.first + scope.steppedNumbers.length - 1);
+  const counted = Math.min(lastStepped, layout.durations.length === 1 ? year : year - 1);
   const numbers = scope.steppedNumbers[counted - spec.years.first];
   if (!numbers) throw new Error(`The length of the plus group needs the numbers of ${counted}.`);
   const { habitat, stock: other } = growth.byCohort ?? {};
@@ -128,6 +129,8 @@ function startingLengths(scope: Scope, grower: Grower, { year, season }: When): 
   const { spec, layout } = scope;
   return scope.once([startingLengths, grower.stock, year, season], () => {
     if (season > 0) return grown(scope, grower, { year, season: season - 1, timing: 1 });
+    if (year > spec.years.last && grower.growth.byCohort?.restartsInProjections)
+      return startingLengths(scope, grower, { year: spec.years.last, season });
     if (year <= cohortGrowthStart(spec, grower.growth))
       return steadyLengths(scope, grower.growth, { year: spec.years.first, season, timing: 0 });
     const when = { year: year - 1, season: layout.durations.length - 1 };

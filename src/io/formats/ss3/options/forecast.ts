@@ -43,8 +43,8 @@ export const forecast = {
   }),
   averaged: choice('forecast average', {
     mortality: yes(1, 'natural mortality'),
-    growth: yes(2, 'growth, which keeps the sizes of the last year'),
-    weight: yes(3, 'weight at length, which keeps that of the last year, with its maturity and fecundity'),
+    growth: yes(2, 'growth, which starts each year from the lengths of the last'),
+    weight: yes(3, 'weight at length, which keeps that of the last year'),
     distribution: yes(4, 'recruit distribution'),
     movement: yes(5, 'movement'),
     ageingError: idle(6, 'ageing error'),
@@ -55,9 +55,9 @@ export const forecast = {
     relativeF: yes(11, 'relative F'),
     recruitment: yes(12, 'recruitment'),
   }),
-  averagedInPart: noProjection(
-    'an average of growth or of weight at length, where the other changes in the forecast',
-    'SS3 then takes neither the average nor the parameters. Remove the average.',
+  averagedWeightLink: noProjection(
+    'an average of weight at length that follows an environmental series, or has a block that starts in the forecast',
+    'SS3 takes neither the average nor the parameters. Remove the average.',
   ),
   controlRule: choice('control rule', {
     none: yes(0, 'none'),

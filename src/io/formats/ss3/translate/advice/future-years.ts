@@ -18,10 +18,7 @@ function averagedParameters({ model }: Context) {
   return {
     mortality: morphs.flatMap((morph) => morph.mortality),
     growth: [...morphs.flatMap((morph) => morph.growth), biology.cohortGrowth],
-    weight: [
-      ...morphs.flatMap(({ weight, maturity, fecundity }) => [...weight, ...maturity, ...fecundity]),
-      ...(biology.sexChange?.parameters ?? []),
-    ],
+    weight: [...morphs.flatMap((morph) => morph.weight), ...(biology.sexChange?.parameters ?? [])],
     distribution: [...biology.recruitShares, ...biology.fractionFemale],
     movement: biology.movement.flat(),
     selectivity: selectivity.parameters,
@@ -43,8 +40,42 @@ function warnOfEndingBlocks({ model, findings }: Context, parameters: Parameter[
   );
 }
 
+/** SS3 moves the fish of most passes as in the benchmarks, and those of the last as in the year before. */
+function warnOfVaryingMovement(context: Context, averaged?: Years): void {
+  const { forecast, control } = context.model;
+  const benchmark = forecast.benchmarks.years.distribution;
+  if (!forecast.projection || `${averaged}` === `${benchmark}`) return;
+  const changes = changeYears(context, control.biology.movement.flat(), forecast.lastYear);
+  if (changes.every((year) => year <= Math.min(benchmark[0], averaged?.[0] ?? Infinity))) return;
+  context.findings.warn(
+    forecast.projection.place,
+    "SS3's forecast mixes the movement of its own years with that of the benchmark years. Here it has its own alone, so it may differ. An average of movement (type 5) over the benchmark years settles it.",
+  );
+}
+
+/** SS3 does not average weight at length or sex change, but an average keeps those of the last year. */
+export function holdAveragedWeights(context: Context): void {
+  const { data, forecast } = context.model;
+  const average = forecast.projection?.biologyYears.find(({ kind }) => kind === 'weight');
+  if (!average) return;
+  for (const parameter of averagedParameters(context).weight.filter(varies)) {
+    const { blocks, deviations, environment } = parameter;
+    if (environment || blocks?.years.some(([first]) => first > data.lastYear))
+      context.findings.use(table.averagedWeightLink, average.place);
+    else
+      context.findings.warn(
+        average.place,
+        `as in SS3, weight at length is not averaged over these years, but stays as in ${data.lastYear}.`,
+      );
+    if (blocks)
+      blocks.years = blocks.years.map(([first, last]) => [first, last < data.lastYear ? last : forecast.lastYear]);
+    if (deviations && deviations.lastYear >= data.lastYear)
+      Object.assign(deviations, { lastYear: data.lastYear, persists: true });
+  }
+}
+
 export function futureYears(context: Context, { years, biologyYears }: Averages): ProjectionSettings['years'] {
-  const { data, control, forecast, weights } = context.model;
+  const { control } = context.model;
   const parameters = averagedParameters(context);
   const averageOf = (kind: string): Years | undefined =>
     kind === 'selectivity' ? years.selectivity : biologyYears.find((entry) => entry.kind === kind)?.years;
@@ -55,32 +86,15 @@ export function futureYears(context: Context, { years, biologyYears }: Averages)
     all.filter((parameter) => !averaged.includes(parameter)),
   );
 
-  const changesLater = (kind: keyof typeof parameters): boolean =>
-    changeYears(context, parameters[kind], forecast.lastYear).some((year) => kind === 'growth' || year > data.lastYear);
-  // SS3 does not average these two, but an average stops them from changing after the last year.
-  const changing = weights ? [] : (['growth', 'weight'] as const).filter(changesLater);
-  const held = biologyYears.filter(({ kind }) => changing.some((other) => other === kind));
-  for (const { place, kind } of held) {
-    if (held.length < changing.length) context.findings.use(table.averagedInPart, place);
-    else
-      context.findings.warn(
-        place,
-        `as in SS3, ${kind} is not averaged over these years, but stays as in ${data.lastYear}.`,
-      );
-  }
-  if (!averageOf('movement') && parameters.movement.some(varies) && forecast.projection) {
-    const message =
-      "movement varies, and has each forecast year's own values here. SS3 mixes those of the benchmark years and of the year before, so its forecast may differ. An average of movement (type 5) settles it.";
-    context.findings.warn(forecast.projection.place, message);
-  }
+  warnOfVaryingMovement(context, averageOf('movement'));
 
+  const mortality = averageOf('mortality');
   const orProjected = (given?: Years) => (given ? yearRange(given) : ('projected' as const));
-  const biology = orProjected(held.length > 0 ? [data.lastYear, data.lastYear] : undefined);
   return {
     effort: yearRange(years.relativeF),
     gear: orProjected(years.selectivity),
-    biology,
-    naturalMortality: held.length > 0 || averageOf('mortality') ? orProjected(averageOf('mortality')) : undefined,
+    biology: 'projected',
+    naturalMortality: mortality && yearRange(mortality),
     movement: orProjected(averageOf('movement')),
     settlement: orProjected(averageOf('distribution')),
   };

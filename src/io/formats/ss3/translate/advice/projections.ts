@@ -1,5 +1,6 @@
 import type { HarvestStep, ProjectionSettings, Scenario } from '../../../../../spec/advice.js';
 import type { ControlRule, Projection, Years } from '../../parse/forecast.js';
+import { varies } from '../../parse/parameters.js';
 import { unless } from '../arithmetic.js';
 import type { Context } from '../context.js';
 import { futureYears } from './future-years.js';
@@ -13,7 +14,7 @@ export function translateProjections(context: Context): ProjectionSettings {
   const { maxF } = control.fishing;
   const common = { rescaleCurve: false, regime: 'projected' as const, maxF };
   const ofForecast = forecast.lastYear > data.lastYear ? { maxSummedF: maxF, reportsOwnLimit: true } : {};
-  warnOfStaleValues(context);
+  warnOfDepartures(context);
   if (!projection) {
     const last: Years = [data.lastYear, data.lastYear];
     // In the one year of forecast option 0, selectivity follows its parameters.
@@ -42,14 +43,44 @@ export function translateProjections(context: Context): ProjectionSettings {
   return context.at(projection.place, { ...settings, unsupported: unsupported.length > 0 ? unsupported : undefined });
 }
 
-/** Where SS3's forecast reads a value of another age or year than its history does, it is not followed. */
-function warnOfStaleValues({ model, calendar, findings }: Context): void {
-  const { data, control, forecast } = model;
+/** Where SS3's forecast is at odds with its own history or benchmarks, it is not followed. */
+function warnOfDepartures(context: Context): void {
+  const { data, control, forecast } = context.model;
   if (forecast.lastYear === data.lastYear) return;
-  if (control.fishing.method === 'pope' && calendar.timeOf(data.spawningMonth).fraction > 0) {
-    const message =
-      "with Pope's F, SS3's forecast gives spawners within a season the mortality of another age, and its plus group none. Here they die as in the fitted years, so the forecast may differ.";
-    findings.warn((forecast.projection ?? forecast.benchmarks).place, message);
+  const settlesBeforeSpawning = control.structure.settlementTimes.some(
+    ({ month, age }) => age === 0 && month < data.spawningMonth,
+  );
+  const isSpawningLate = context.calendar.timeOf(data.spawningMonth).fraction > 0;
+  const departures: [boolean, string][] = [
+    [
+      control.fishing.method === 'pope' && isSpawningLate,
+      "with Pope's F, SS3's forecast gives spawners within a season the mortality of another age, and its plus group none. Here they die as in the fitted years",
+    ],
+    [
+      !!control.biology.sexChange && settlesBeforeSpawning && !isSpawningLate,
+      "with sex change, SS3's forecast loses the males of age 0 at spawning. Here they live as in the fitted years",
+    ],
+    [
+      targetName(context) === 'f01' &&
+        (forecast.projection?.f === 'target' ||
+          (forecast.projection?.f === 'msy' && forecast.benchmarks.msy === 'target')),
+      "SS3's search for F0.1 stops about half a percent from it. Here it is exact",
+    ],
+    [
+      varies(control.biology.cohortGrowth),
+      `SS3's forecast gives the cohort of ${data.lastYear} the growth multiplier of its own last year. Here that cohort keeps its own`,
+    ],
+    [
+      data.seasonMonths.length > 1 && !!forecast.projection?.biologyYears.some(({ kind }) => kind === 'growth'),
+      "with seasons, SS3's average of growth is followed only to a few tenths of a percent",
+    ],
+  ];
+  for (const [applies, words] of departures) {
+    if (applies)
+      context.findings.warn(
+        (forecast.projection ?? forecast.benchmarks).place,
+        `${words}, so the forecast may differ.`,
+      );
   }
 }
 

@@ -43,6 +43,11 @@ export function cohortGrowth(context: Context, morph: Morph = context.morphs[0])
   if (years.length === 0 && !multipliesFirstYear) return undefined;
   const from = Math.min(...years, model.forecast.lastYear + 1);
   if (growth.form === 'cessation') findings.use(table.irregularCessation, varying[0].place);
+  const average = model.forecast.projection?.biologyYears.find(({ kind }) => kind === 'growth');
+  if (average) {
+    const message = `as in SS3, growth is not averaged over these years. Each forecast year starts from the lengths of ${model.data.lastYear}, and grows by its own parameters.`;
+    findings.warn(average.place, message);
+  }
   const isHeld = growth.plusGroupDecay === -998;
   const isRichards = growth.form === 'richards';
   const platoons = context.morphs.filter(({ sex, pattern }) => sex === morph.sex && pattern === morph.pattern);
@@ -51,6 +56,7 @@ export function cohortGrowth(context: Context, morph: Morph = context.morphs[0])
     multiplier: varies(multiplier) ? multiplierOf(context, from) : undefined,
     multipliesFirstYear,
     plusGroup: isHeld ? 'held' : isRichards ? 'rising' : undefined,
+    restartsInProjections: average && true,
     youngOnCurve: isRichards || undefined,
     stock: isHeld ? undefined : unless(platoons[(platoons.length - 1) / 2].name, morph.name),
     habitat: !isHeld && model.data.areas > 1 ? context.habitat(0) : undefined,
