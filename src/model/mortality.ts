@@ -62,16 +62,19 @@ export function baranov(total: Tensor, survival?: Tensor): Mortality {
 /**
  * Pope's (1972) approximation: the catch is taken at once in mid-season, from N·e^(−M/2). `harvest` is the share of those
  * fish that the fleets seek, and where it is above `limit` every fleet gets less. Within the season the fish die at the
- * steady rate that leaves the same survivors.
+ * steady rate that leaves the same survivors, unless the harvest `isEven` over time.
  */
-export function pope(natural: Tensor, harvest: Tensor, limit: number): Mortality {
+export function pope(natural: Tensor, harvest: Tensor, limit: number, isEven = false): Mortality {
   const granted = div(limit, maximum(harvest, limit));
+  const evenly: Mortality['numbersAt'] = (numbers, timing, select = allCells) =>
+    mul(numbers, select(mul(exp(mul(natural, -timing)), sub(1, mul(timing, mul(harvest, granted))))));
   return {
     ...baranov(sub(natural, log1p(neg(mul(harvest, granted))))),
     meanNumbers: (numbers) => mul(numbers, mul(exp(mul(natural, -0.5)), granted)),
     meanDecline: (numbers) => mul(numbers, 0),
+    ...(isEven && { numbersAt: evenly }),
     parts: [natural, harvest],
-    from: (stacked) => pope(stacked[0], stacked[1], limit),
+    from: (stacked) => pope(stacked[0], stacked[1], limit, isEven),
   };
 }
 
@@ -168,7 +171,7 @@ export function mortalityOf(
   const limit = harvestLimit(scope.spec);
   if (limit === undefined) return baranov(sum);
   const natural = unfishedMortality(scope, conditions, season);
-  return pope(natural, sub(sum, natural), limit);
+  return pope(natural, sub(sum, natural), limit, scope.spec.evenHarvest);
 }
 
 /** Each season's mortality in one year, from yearly rates of F, [season, fishery]. Without them, none is fished. */

@@ -37,7 +37,7 @@ export const estimation = {
   max: z.number().optional(),
 };
 
-/** Years in which a number differs. Exactly one of the four changes is given. */
+/** Years in which a number differs. Exactly one of the five changes is given. */
 export interface Block {
   from: number;
   to?: number;
@@ -45,6 +45,7 @@ export interface Block {
   plus?: ModelNumber;
   timesExp?: ModelNumber;
   step?: ModelNumber;
+  plusLogit?: ModelNumber;
 }
 
 /** Yearly deviations ε, with ε(y) = correlation · ε(y − 1) + η(y) and η normal with the given sd. */
@@ -100,6 +101,7 @@ const block = section({
   plus: modelNumber.optional().describe('Is added to it.'),
   timesExp: modelNumber.optional().describe('Multiplies it by e to this power.'),
   step: modelNumber.optional().describe("Is added to the previous block's value."),
+  plusLogit: modelNumber.optional().describe('Is added to its logit between `min` and `max`.'),
 });
 
 const deviations = section({

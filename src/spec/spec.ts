@@ -49,6 +49,15 @@ const lengths = section({
       .optional()
       .describe('Fish grow in this many steps a season, for spawning and samples. Default: continuously.'),
   ),
+  sampledAt: toMatch(
+    'SS3',
+    z
+      .number()
+      .min(0)
+      .lt(1)
+      .optional()
+      .describe('Every sample finds fish at their sizes of this part of its season. Default: those of its own time.'),
+  ),
 });
 
 const initial = section({
@@ -118,6 +127,15 @@ export const specSchema = section({
     .max(0.999)
     .optional()
     .describe('For `pope`: the largest share of the fish of any age that a season takes. Default 0.9.'),
+  evenHarvest: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe(
+        'For `pope`: by a part t of the season the fleets have taken t times the harvest rate h, not 1 − (1 − h)^t.',
+      ),
+  ),
   parameters: named(modelNumber).optional().describe('Parameters that others share through `sameAs`.'),
   processVariance: modelNumber.optional().describe('σ², shared by the data that have a `processVarianceWeight`.'),
   priorWeight: nonNegative.default(1).describe('Multiplies the priors in the objective.'),

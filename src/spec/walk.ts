@@ -21,7 +21,7 @@ const sections = [
   'tags',
 ] as const;
 const modifiers = ['times', 'timesExp', 'plus', 'cycle', 'trend', 'environment', 'deviations'] as const;
-const changes = ['value', 'plus', 'timesExp', 'step'] as const;
+const changes = ['value', 'plus', 'timesExp', 'step', 'plusLogit'] as const;
 const countedFromOne = new Set(['byClass', 'bySeason', 'length', 'periods', 'plus', 'predationBySeason', 'seasons']);
 
 function labelOf(spec: Spec, key: string | number, entry: unknown, position: number): string {

@@ -11,7 +11,7 @@ export const everyEntry = '*';
 const numberSources = ['value', 'series', 'sameAs'];
 
 /** What a block does to its number. */
-const blockChanges = ['value', 'plus', 'timesExp', 'step'];
+const blockChanges = ['value', 'plus', 'timesExp', 'step', 'plusLogit'];
 
 /** Keys that say one thing in different ways, so that to give one takes the others away. */
 const rivals = [

@@ -107,7 +107,11 @@ export function sample(scope: Scope, trajectory: StackedYears, sampling: Samplin
   const groups = [...alike.values()];
   const parts = groups.map((terms) => {
     const [first] = terms;
-    const at = { year: gearYear(first), season: first.season, timing: first.timing ?? 0.5 };
+    const at = {
+      year: gearYear(first),
+      season: first.season,
+      timing: scope.spec.lengths?.sampledAt ?? first.timing ?? 0.5,
+    };
     const fish = fishIn(scope, trajectory, { ...sampling, terms });
     const measured = sampling.measure(fish, { fleet, quantity: sampling.quantityOf(first.row), at }, first.row);
     const weights = weightsOf(scope, trajectory, { ...sampling, terms });

@@ -62,10 +62,11 @@ function withBlocks(scope: Scope, number: NumberDetails, base: Operand, years: r
   const over = (change: ModelNumber): Operand => evaluated(scope, change, years);
   function inBlock(position: number): Operand {
     if (position < 0) return base;
-    const { value, plus, timesExp, step = 0 }: Block = blocks[position];
+    const { value, plus, timesExp, plusLogit, step = 0 }: Block = blocks[position];
     if (value !== undefined) return over(value);
     if (plus !== undefined) return add(base, over(plus));
     if (timesExp !== undefined) return mul(base, exp(over(timesExp)));
+    if (plusLogit !== undefined) return linked(number, 'bounded', base, over(plusLogit));
     return add(inBlock(position - 1), over(step));
   }
   const covering = years.map((year) => blockAt(number, year));

@@ -118,7 +118,7 @@ function checkYearsApart(spec: Spec, check: Checker, name: string): void {
 
 function checkCatchEquation(spec: Spec, check: Checker): void {
   if (spec.catchEquation !== 'pope')
-    return check.unused(spec, ['maxHarvestRate'], [], 'unless `catchEquation` is `pope`');
+    return check.unused(spec, ['maxHarvestRate', 'evenHarvest'], [], 'unless `catchEquation` is `pope`');
   check.require(
     !Object.values(spec.recruitment).some(({ compensation }) => compensation),
     ['catchEquation'],

@@ -116,7 +116,7 @@ function checkVariation(spec: Spec, check: Checker, { number, name, path }: Deta
   checkSeries(spec, check, { name: environment?.covariate, path: [...path, 'environment', 'covariate'], years });
   blocks.forEach((block, place) => {
     const at = [...path, 'blocks', place];
-    check.oneOf(block, ['value', 'plus', 'timesExp', 'step'], at);
+    check.oneOf(block, ['value', 'plus', 'timesExp', 'step', 'plusLogit'], at);
     check.ordered(block, at);
     check.require(
       blocks.findIndex(({ from }) => from === block.from) === place,
@@ -135,7 +135,8 @@ function checkVariation(spec: Spec, check: Checker, { number, name, path }: Deta
     checkDeviationYears(spec, check, deviations, [...path, 'deviations']);
     checkSeries(spec, check, { name: deviations.values, path: [...path, 'deviations', 'values'] });
   }
-  if (number.trend?.bounded || environment?.link === 'bounded' || deviations?.link === 'bounded') {
+  const addsToLogit = blocks.some(({ plusLogit }) => plusLogit !== undefined);
+  if (addsToLogit || number.trend?.bounded || environment?.link === 'bounded' || deviations?.link === 'bounded') {
     check.require(min !== undefined && max !== undefined, path, 'a bounded link needs `min` and `max`.');
   }
 }

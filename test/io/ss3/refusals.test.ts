@@ -57,12 +57,6 @@ it('implementation error gets a warning, and lets the model be projected', () =>
   expect(spec.projections?.unsupported).toBeUndefined();
 });
 
-it('a 3.24 model is told how to convert', () => {
-  expect(problemsOf(edited(smallModel(), 'starter.ss', '0 0 -1 0 3.30', '999'))).toMatchObject([
-    { file: 'starter.ss', message: expect.stringMatching(/3.24 model.*ss_trans/) },
-  ]);
-});
-
 it('a code that SS3 does not have is told the choices', () => {
   expect(problemsOf(smallModel({ fecundity: 9 }))[0].message).toMatch(/"fecundity option".* 1, 2, 3, 4, 5\./);
 });

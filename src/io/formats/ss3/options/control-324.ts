@@ -19,7 +19,6 @@ export const control324 = {
     'Use trend -2, with the inflection as a year.',
   ),
   interactions: refused('interactions in the distribution of recruits that are not fixed at 0'),
-  earlyBirthSeason: refused('recruits that settle in an earlier season of the year than that of spawning'),
   initialOffset: supported('the offset of initial recruits (R1)'),
   environmentTarget: choice('target of the environmental link of recruitment', {
     none: yes(0, 'none'),

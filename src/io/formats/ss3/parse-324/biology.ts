@@ -41,9 +41,7 @@ export function restateStructure({ file, data }: ControlContext): Groups {
   file.add([isListed ? 2 : 4, 1, rows.length, 0]);
   const seasons = rows.map(({ values: [pattern, written, area], place }) => {
     const season = reader.index(written, 'the season of settlement', seasonMonths.length, place);
-    const month = monthOf(seasonMonths, season);
-    if (month < data.spawningMonth) reader.refuse(table.earlyBirthSeason, place);
-    file.add([pattern, month, area, 0], place);
+    file.add([pattern, monthOf(seasonMonths, season), area, 0], place);
     return season;
   });
 

@@ -34,6 +34,19 @@ export interface Model {
   fromParFile: boolean;
 }
 
+/** A control file that SS3 wrote names its release. Pattern 24 changed in 3.30.19, and the old one became pattern 2. */
+function warnOfChangedMeaning(text: string, { selectivity }: Control, findings: Findings): void {
+  const release = /^#_?(?:SS-)?V3\.30\.(\d+)/m.exec(text)?.[1];
+  const offset = selectivity.length.find(
+    ({ pattern, sexOffset }) => pattern === 'doubleNormal' && sexOffset.endsWith('Parameters'),
+  );
+  if (!offset || !(Number(release) < 19)) return;
+  findings.warn(
+    offset.place,
+    `this file is of SS3 3.30.${release}, in which the fifth offset by sex of pattern 24 scaled the top of the curve alone. Here, as since 3.30.19, it scales the ends too. For the earlier results, use pattern 2.`,
+  );
+}
+
 const withoutParFile = ' To start from the control file, put 0 on this line. Or give a Report.sso to --from.';
 
 /** On the survival curve SS3 does not look at the forecast file's rule for recruitment. */
@@ -73,6 +86,7 @@ export function parseModel(files: Ss3Files, parText: string | undefined, finding
     : { control: parseControl(controlFile, data, horizon), listing: undefined };
   applyProfileValues(control, files, findings);
   keepToSurvivalCurve(control, forecast, findings);
+  if (!isOld) warnOfChangedMeaning(find([starter.controlFile.name]).text, control, findings);
   const { usesWeightTable } = control.structure;
   const weightFile = usesWeightTable && open('wtatage.ss', version, usesWeightTable);
   const weights = weightFile && parseWeights(isOld ? restateWeights(weightFile) : weightFile, data);

@@ -36,7 +36,7 @@ function priorOf({ prior, priorMean: mean, priorSd: sd, min }: ParameterLine): P
     case 'none':
       return undefined;
     case 'symmetricBeta':
-      return { distribution: 'symmetric-beta', strength: sd };
+      return sd === 0 ? undefined : { distribution: 'symmetric-beta', strength: sd };
     case 'beta':
     case 'normal':
       return { distribution: prior, mean, sd };
@@ -135,6 +135,7 @@ export class Numbers {
       deviations: this.deviations(parameter),
     };
     const needsBounds =
+      parameter.changesHalfLogit ||
       variation.trend?.bounded ||
       [variation.environment, variation.deviations].some((part) => part?.link === 'bounded');
     const bounds =
@@ -142,10 +143,14 @@ export class Numbers {
     return this.context.at(parameter.place, { ...details, ...bounds, ...variation });
   }
 
-  private blocks({ blocks }: Parameter): Block[] | undefined {
+  private blocks({ blocks, changesHalfLogit }: Parameter): Block[] | undefined {
     const { lastYear } = this.context.model.forecast;
     return blocks?.years.map(([from, last], block) => {
       const to = last < lastYear ? last : undefined;
+      if (changesHalfLogit && blocks.form !== 'replace') {
+        const changes = blocks.lines.slice(blocks.form === 'step' ? 0 : block, block + 1).map(this.of);
+        return { from, to, plusLogit: scaled(2, changes.reduce(sum)) };
+      }
       return { from, to, [blockKeys[blocks.form]]: this.of(blocks.lines[block]) };
     });
   }
@@ -197,6 +202,8 @@ export class Numbers {
       .slice(0, to - firstYear + 1)
       .map((value, index) => ({ year: firstYear + index, value }));
     const weight = phases.lambda('deviations');
+    // 3.24 puts the same bounds on the deviations themselves.
+    const bound = deviationBound / (model.starter.version === '3.24' ? lines[0].value : 1);
     return {
       from: firstYear,
       to,
@@ -213,7 +220,7 @@ export class Numbers {
         ? this.context.addSeries(`deviations-line-${place.line}`, values)
         : undefined,
       weight: unless(weight, 1),
-      ...(phases.estimates(phase) ? { phase, min: -deviationBound, max: deviationBound } : { estimate: false }),
+      ...(phases.estimates(phase) ? { phase, min: -bound, max: bound } : { estimate: false }),
     };
   }
 }

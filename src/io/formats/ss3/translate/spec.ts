@@ -34,6 +34,7 @@ function unlessEmpty<Entries extends object>(entries: Entries): Entries | undefi
 /** The spec of a parsed model. A parameter that is used twice is the same object in both places. */
 export function translateModel(context: Context): SpecInput {
   const { data, control } = context.model;
+  const isOld = context.model.starter.version === '3.24';
   const spec: SpecInput = {
     formatVersion,
     units: { numbers: 'thousands', weight: 'kg', length: 'cm', spawn: spawnUnits(context) },
@@ -44,7 +45,11 @@ export function translateModel(context: Context): SpecInput {
         : undefined,
     ages: { first: 0, last: data.maxAge, exactAgeFrom: 'settlement' },
     lengths: usesLengths(context)
-      ? { bins: lengthBins(data.lengths.populationBins), stepsPerSeason: data.subseasons }
+      ? {
+          bins: lengthBins(data.lengths.populationBins),
+          stepsPerSeason: data.subseasons,
+          sampledAt: isOld ? 0.5 : undefined,
+        }
       : undefined,
     habitats: data.areas > 1 ? range(0, data.areas - 1).map((area) => context.habitat(area)) : undefined,
     habitatWord: data.areas > 1 ? 'area' : undefined,
@@ -56,7 +61,11 @@ export function translateModel(context: Context): SpecInput {
     ageingErrors: translateAgeingErrors(context),
     tags: translateTags(context),
     groups: patternGroups(context),
-    ...(control.fishing.method === 'pope' && { catchEquation: 'pope', maxHarvestRate: control.fishing.maxF }),
+    ...(control.fishing.method === 'pope' && {
+      catchEquation: 'pope',
+      maxHarvestRate: control.fishing.maxF,
+      evenHarvest: isOld || undefined,
+    }),
     parameters: unlessEmpty({ ...context.numbers.leftovers(), ...errorParameters(context) }),
     priorWeight: unless(context.phases.lambda('priors'), 1),
     priorOnF: ballpark(context),

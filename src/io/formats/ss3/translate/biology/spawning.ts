@@ -73,7 +73,9 @@ export function translateSpawning(context: Context): SpecInput['spawning'] {
     timing: unless(spawning.fraction, 0),
     countsOwnRecruits: (youngestSpawn(model) && entries.some(([, { delay }]) => delay === 0)) || undefined,
     cohortYear: 'spawning',
-    rescalesCurves: ([logR0, ...shape].some(varies) && spawnPerRecruitVaries(model)) || undefined,
+    // 3.24 keeps the virgin spawning output per recruit, whatever changes R0 or steepness.
+    rescalesCurves:
+      (model.starter.version === '3.30' && [logR0, ...shape].some(varies) && spawnPerRecruitVaries(model)) || undefined,
     ...(namesSettlements(context) ? { settlements: Object.fromEntries(entries) } : { recruitDelay: first.delay }),
   };
 }

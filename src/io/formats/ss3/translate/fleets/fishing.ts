@@ -70,7 +70,9 @@ function initialRate({ model, numbers, calendar }: Context, fleet: number): Flee
   const own = model.control.fishing.initial.filter((entry) => entry.catch.fleet === fleet);
   if (own.length === 0) return undefined;
   const bySeason = calendar.durations.map((duration, season) => {
-    const entry = own.find((candidate) => candidate.catch.season === season);
+    // 3.24 has one initial F for all seasons.
+    const entry =
+      model.starter.version === '3.24' ? own[0] : own.find((candidate) => candidate.catch.season === season);
     return entry ? scaled(model.control.fishing.method === 'pope' ? 1 / duration : 1, numbers.of(entry.parameter)) : 0;
   });
   return bySeason.length > 1 ? { bySeason } : bySeason[0];
@@ -128,8 +130,10 @@ export function translateLandings(context: Context, fleet: number): Settings['la
   for (const year of years) {
     for (const season of calendar.durations.keys()) {
       const row = byTime.get(`${year} ${season}`);
-      const common = { fleet: name, ...calendar.season(year, season), unit };
       const isInitial = year < model.data.firstYear;
+      // The initial catch of 3.24 is of the whole year.
+      const when = isInitial && model.starter.version === '3.24' ? { year } : calendar.season(year, season);
+      const common = { fleet: name, ...when, unit };
       if (!row && !isInitial) tables.catches.push({ ...common, value: 0 });
       if (!row || (type === 'bycatch' && (isInitial || !needsMarker(year)))) continue;
       const weight = type === 'bycatch' ? 0 : unless(isInitial ? weights.initial : weights.later, 1);

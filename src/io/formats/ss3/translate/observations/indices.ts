@@ -141,7 +141,9 @@ const isMirror = ({ link }: Catchability) => link === 'mirror' || link === 'scal
 
 /** SS3 writes a catchability that is analytic or mirrored into its parameter, whose prior then counts. */
 function priorOn({ numbers, model }: Context, { base, analytic }: Catchability): IndexInput['catchabilityPrior'] {
-  const counts = model.starter.priorsOnFixedParameters || (!analytic && numbers.isEstimated(base));
+  const { version, priorsOnFixedParameters } = model.starter;
+  // 3.30 takes an analytic one for fixed, whatever its phase.
+  const counts = priorsOnFixedParameters || ((!analytic || version === '3.24') && numbers.isEstimated(base));
   const number = counts && base.prior !== 'none' ? numbers.of(base) : numbers.ignore(base);
   return typeof number === 'object' && number.prior ? { prior: number.prior, min: base.min, max: base.max } : undefined;
 }
