@@ -11,9 +11,11 @@ export interface Outcome {
   converged?: boolean;
 }
 
-/** `run` is needed, `folder?` may be left out, and `runs...` takes one or more. */
+type BareName<Name> = Name extends `${infer Bare}${'...' | '?'}` ? BareName<Bare> : Name;
+
+/** `run` is needed, `folder?` may be left out, `runs...` takes one or more, and `more...?` any number. */
 type ArgumentValues<Names> = {
-  [Name in keyof Names as Name extends `${infer Bare}${'...' | '?'}` ? Bare : Name]: Name extends `${string}...`
+  [Name in keyof Names as BareName<Name>]: Name extends `${string}...${string}`
     ? string[]
     : Name extends `${string}?`
       ? string | undefined

@@ -3,6 +3,7 @@ import { version } from '../io/files/package.js';
 import { formatJson } from '../io/json.js';
 import '../node/index.js';
 import { formatProblem, InputError, type Problem } from '../spec/problems.js';
+import { withWorkbooks } from '../io/workbook/workbooks.js';
 import type { CommandDefinition, Outcome } from './command.js';
 import { commands } from './commands.js';
 import type { Flag } from './options.js';
@@ -33,7 +34,7 @@ function declare(command: Command, definition: CommandDefinition, act: (values: 
   const values: Record<string, unknown> = {};
   const names = Object.entries(definition.arguments).map(([name, description]) => {
     command.argument(name.endsWith('?') ? `[${name.slice(0, -1)}]` : `<${name}>`, description);
-    return name.replace(/\?$|\.\.\.$/, '');
+    return name.replace(/(\.\.\.)?\??$/, '');
   });
   for (const [key, flag] of Object.entries(definition.options)) {
     const option = optionOf(key, flag);
@@ -66,7 +67,11 @@ async function dispatch(args: string[], streams: Streams, terminal: Terminal): P
     if (name !== chosen) continue;
     const { default: definition } = await load();
     command.showHelpAfterError(`Run "otolith ${name} --help" for its options and an example.`);
-    declare(command, definition, async (values) => void (outcome = await definition.run(values, terminal)));
+    declare(
+      command,
+      definition,
+      async (values) => void (outcome = await withWorkbooks(() => definition.run(values, terminal))),
+    );
   }
   await program.parseAsync(args, { from: 'user' });
   return outcome;

@@ -2,8 +2,11 @@ import { InputError } from '../spec/problems.js';
 
 /** Formats that users mistake for text, by their first bytes. */
 const binaryFormats: [signature: number[], message: string][] = [
-  [[0x50, 0x4b, 0x03, 0x04], 'is a workbook or a zip archive, not text. In the spreadsheet, save the sheet as CSV.'],
-  [[0xd0, 0xcf, 0x11, 0xe0], 'is an Office document, not text. In the spreadsheet, save the sheet as CSV.'],
+  [[0x50, 0x4b, 0x03, 0x04], 'is a workbook or a zip archive, not text. For a table, save the sheet as CSV or .xlsx.'],
+  [
+    [0xd0, 0xcf, 0x11, 0xe0],
+    'is an Office document of the old kind, or has a password. For a table, save the sheet as CSV, or as .xlsx without one.',
+  ],
   [[0x1f, 0x8b], 'is compressed, or R data. Unpack it, or write it out with write.csv.'],
   [[0x7b, 0x5c, 0x72, 0x74, 0x66], 'is rich text. Save it as plain text.'],
   [[0xff, 0xfe, 0, 0], 'is in UTF-32. Save it as UTF-8.'],

@@ -4,6 +4,10 @@ export const limits = {
   fileBytes: 64 * 2 ** 20,
   /** Of a YAML file, which takes far longer to parse than a table. */
   yamlBytes: 4 * 2 ** 20,
+  /** Of a workbook, once it is unpacked. */
+  workbookBytes: 128 * 2 ** 20,
+  /** Files in the archive that a workbook is. */
+  workbookParts: 5000,
   /** Levels of mappings and lists in a YAML file. */
   yamlDepth: 50,
   /** Values in a YAML file once its aliases are written out. */

@@ -56,8 +56,8 @@ export function harvestLimit({ catchEquation, maxHarvestRate = 0.9 }: Spec): num
   return catchEquation === 'pope' ? maxHarvestRate : undefined;
 }
 
-const fishPerUnit = { fish: 1, thousands: 1e3, millions: 1e6 };
-const tonnesPerUnit = { g: 1e-6, kg: 1e-3, lb: 0.45359237e-3, tonnes: 1 };
+export const fishPerUnit = { fish: 1, thousands: 1e3, millions: 1e6 };
+export const tonnesPerUnit = { g: 1e-6, kg: 1e-3, lb: 0.45359237e-3, tonnes: 1 };
 
 export const poundsPerTonne = 1 / tonnesPerUnit.lb;
 

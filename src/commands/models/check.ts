@@ -1,6 +1,7 @@
 import { survivalProblems } from '../../diagnostics/verdict/estimates.js';
 import { fitSpec } from '../../estimate/index.js';
 import { loadModel, locating } from '../../io/model/read.js';
+import { withWorkbooks } from '../../io/workbook/workbooks.js';
 import type { Problem } from '../../spec/problems.js';
 import type { Spec, SpecInput } from '../../spec/spec.js';
 import type { Tables } from '../../spec/tables.js';
@@ -27,7 +28,7 @@ export async function check(
   model: string | SpecInput,
   options: Pick<ModelOptions, 'overlays'> = {},
 ): Promise<ModelSummary> {
-  const loaded = loadModel(model, options);
+  const loaded = await withWorkbooks(() => loadModel(model, options));
   const { name, spec, warnings } = loaded;
   const { objective, parameters, virgin } = await locating(loaded, () => fitSpec(spec, { evaluateOnly: true }));
   return {

@@ -4,6 +4,7 @@ import { basename, fileNameOf, join, resolve } from '../../io/files/paths.js';
 import { kindOf } from '../../io/files/read.js';
 import { locating } from '../../io/model/read.js';
 import { findNamed } from '../../io/model/sources.js';
+import { withWorkbooks } from '../../io/workbook/workbooks.js';
 import type { Run } from '../../io/run/run.js';
 import { claimRunFolder, saveRun } from '../../io/run/save.js';
 import type { SpecInput } from '../../spec/spec.js';
@@ -32,7 +33,7 @@ function startSource(from: FitRunOptions['from']): StartSource {
 export async function fit(model: string | SpecInput, options: FitRunOptions = {}): Promise<Run> {
   const { from, evaluate = false, hessian = !evaluate, backend = 'float64', signal, onProgress } = options;
   const source = startSource(from);
-  const loaded = openModel(model, { ...options, parFile: source.parFile });
+  const loaded = await withWorkbooks(() => openModel(model, { ...options, parFile: source.parFile }));
   const out = options.out ?? join('runs', fileNameOf(loaded.stem));
   claimRunFolder(out);
 

@@ -7,6 +7,7 @@ import { modelFiles } from '../../io/model/write.js';
 import { writeNewFiles, type WrittenFiles } from '../../io/new-files.js';
 import { openRun, type Run } from '../../io/run/run.js';
 import { randomStream } from '../../numerics/random.js';
+import { withWorkbooks } from '../../io/workbook/workbooks.js';
 import type { SpecInput } from '../../spec/spec.js';
 import { openModel, type ModelOptions } from './open-model.js';
 
@@ -31,7 +32,9 @@ export interface Simulation extends WrittenFiles {
  */
 export async function simulate(source: string | SpecInput | Run, options: SimulateOptions = {}): Promise<Simulation> {
   const { seed = 1, newDeviations = false } = options;
-  const model = openModel(typeof source !== 'string' && 'fit' in source ? source.path : source, options);
+  const model = await withWorkbooks(() =>
+    openModel(typeof source !== 'string' && 'fit' in source ? source.path : source, options),
+  );
   const { kind, model: path = '' } = model.origin;
   const estimates = kind === 'run' ? openRun(path).fit.parameters : [];
   const values = Object.fromEntries(estimates.map(({ name, value }) => [name, value]));

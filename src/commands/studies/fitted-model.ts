@@ -1,3 +1,4 @@
+import { withWorkbooks } from '../../io/workbook/workbooks.js';
 import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
 import { adviceVerdictOf } from '../../diagnostics/verdict/verdict.js';
 import type { FittedSpec } from '../../diagnostics/task.js';
@@ -26,7 +27,7 @@ export async function fittedModel(
     const run = asRun(source);
     return { spec: run.spec, fit: run.fit, folder: folder ?? run, adviceVerdict: verdictOnRun(run) };
   }
-  const loaded = openModel(source, options);
+  const loaded = await withWorkbooks(() => openModel(source, options));
   const fit = await locating(loaded, () => fitSpec(loaded.spec, { hessian: false, signal, onProgress }));
   signal?.throwIfAborted();
   return { spec: loaded.spec, fit, folder, adviceVerdict: adviceVerdictOf({ spec: loaded.spec, fit }) };

@@ -11,6 +11,9 @@ export interface Line {
 /** The cells of a table, from its header down, without its empty rows and comments. */
 export interface Grid {
   delimiter: string;
+  /** The lines of text above the header, and the cells of the one right above it. */
+  titles: string[];
+  above?: Line;
   header: Line;
   lines: Line[];
 }
@@ -19,6 +22,8 @@ export interface GridOptions {
   file: string;
   /** Whether a cell could be the name of a column, by which the header is found. */
   isColumn(cell: string): boolean;
+  /** Whether it names a fleet, as the header of a table with a column for each does. */
+  isFleet(cell: string): boolean;
   warnings: Problem[];
 }
 
@@ -29,14 +34,21 @@ const mostTitleLines = 100;
 const isComment = (text: string): boolean => /^\s*#(?!N\/A|[A-Z/\d]+[!?])/.test(text);
 
 /** The line and the delimiter that give the most names of columns. A line of comment counts only for want of another. */
-function findHeader(texts: string[], isColumn: GridOptions['isColumn']): { start: number; delimiter: string } {
+function findHeader(texts: string[], { isColumn, isFleet }: GridOptions): { start: number; delimiter: string } {
   const firstFilled = texts.findIndex((text) => text.trim() !== '');
+  // Above a table with another delimiter, a line with spaces is a title.
+  const isSeparated = texts
+    .slice(0, mostTitleLines)
+    .some((text) => /(^|[,;\t|])"?year"?\s*[,;\t|]/i.test(text) && !isComment(text) && !/\w \w+ \w+ \w+ \w/.test(text));
   let best = { start: Math.max(0, firstFilled), delimiter: ',', score: 0 };
   texts.slice(0, mostTitleLines).forEach((text, start) => {
     for (const delimiter of delimiters) {
       const cells = text.split(delimiter, limits.columns).map((cell) => cell.replace(/["#]/g, '').trim());
-      const known = new Set(cells.filter(isColumn)).size;
-      const unlikely = isComment(text) || (delimiter === ' ' && /[,;\t]/.test(text));
+      const named = new Set(cells.filter(isColumn)).size;
+      // Fleets count beside a column of years, and for less than one column, so that no row outdoes its header.
+      const known = named + (named > 0 && cells.some((cell) => /^year$/i.test(cell)) && cells.some(isFleet) ? 0.5 : 0);
+      const isSentence = delimiter === ' ' && (/[,;\t]/.test(text) || isSeparated);
+      const unlikely = isComment(text) || isSentence;
       const score = unlikely ? known / (known + 1) : known;
       if (score > best.score) best = { start, delimiter, score };
     }
@@ -95,11 +107,12 @@ function refuseTooLarge(texts: string[], { file, delimiter }: { file: string; de
 }
 
 /** Splits a table into cells, whatever its delimiter and whatever stands above its header. */
-export function gridOf(text: string, { file, isColumn, warnings }: GridOptions): Grid {
+export function gridOf(text: string, options: GridOptions): Grid {
+  const { file, warnings } = options;
   const texts = text.split('\n', limits.lines + 1);
   if (texts.length > limits.lines)
     throw new InputError({ file, message: `has more than ${limits.lines} lines, which is the limit for a table.` });
-  const { start, delimiter } = findHeader(texts, isColumn);
+  const { start, delimiter } = findHeader(texts, options);
   const widthOf = (line: string): number => line.split(delimiter, limits.columns).length;
   const width = widthOf(texts[start]);
   const looksLikeRow = (line: string): boolean =>
@@ -125,5 +138,16 @@ export function gridOf(text: string, { file, isColumn, warnings }: GridOptions):
     throw new InputError({ file, line, message: 'has a quotation mark that takes in the rows below it. Close it.' });
   }
   if (!header) throw new InputError({ file, line: 1, message: 'is empty. A table needs at least its header.' });
-  return { delimiter, header, lines };
+  const cellsOf = (title: string): string[] =>
+    title.split(delimiter, limits.columns).map((cell) => cell.replaceAll('"', '').trim());
+  const titles = texts.slice(0, start).map((title) => [...new Set(cellsOf(title))].join(' '));
+  const hasAbove =
+    start > 0 && !isComment(texts[start - 1]) && widthOf(texts[start - 1]) === width && delimiter !== ' ';
+  return {
+    delimiter,
+    titles,
+    above: hasAbove ? { line: start, cells: cellsOf(texts[start - 1]) } : undefined,
+    header,
+    lines,
+  };
 }

@@ -1,8 +1,10 @@
 import { InputError } from '../../spec/problems.js';
 import { bareName, spelling } from '../yaml/forms.js';
+import { byFleetOf, canBeByFleet, isFleetColumn, nameIn } from './by-fleet.js';
 import { columnsOf, headingsOf, isComposition, type Column } from './columns.js';
 import { compositionsOf } from './compositions.js';
 import { gridOf, type Grid, type Line } from './grid.js';
+import { withJoinedHeader } from './header-rows.js';
 import { numberReader } from './numbers.js';
 import type { TableOptions, TableRow } from './rows.js';
 import { columnName, unguard } from './write.js';
@@ -19,10 +21,12 @@ function hasBareRowNames({ header, lines, delimiter }: Grid): boolean {
 }
 
 /** The column of each cell, where it is read. */
-function readHeader({ header, lines }: Grid, { file, table }: TableOptions): (Column | undefined)[] {
+function readHeader({ header, lines }: Grid, { file, table, mayLackUnit }: TableOptions): (Column | undefined)[] {
   const headings = headingsOf(header.cells, table);
   const given = new Set(headings.map(({ column }) => column?.key));
-  const needed = [...new Set(columnsOf(table).values())].filter(({ required }) => required);
+  const needed = [...new Set(columnsOf(table).values())].filter(
+    ({ key, required }) => required && !(mayLackUnit && key === 'unit'),
+  );
   const absent = needed.filter(({ key }) => !given.has(key)).map(({ key }) => columnName(key));
   const faults = headings.flatMap(({ fault }) => fault ?? []);
   if (absent.length === needed.length) {
@@ -56,39 +60,75 @@ function widthFault({ cells }: Line, columns: (Column | undefined)[], delimiter:
   return `has ${cells.length} ${cells.length === 1 ? 'cell' : 'cells'}, and the header has ${columns.length}. ${remedy}`;
 }
 
+/** Whether a line without a year is one of the totals or notes that stand below a table. */
+function isFootnote(cells: string[], year: number, names?: ReadonlySet<string>): boolean {
+  const [first, ...others] = new Set(cells.filter((cell) => cell !== ''));
+  if (year < 0 || /^-?[\d.,]+$/.test(cells[year] ?? '') || names?.has(first)) return false;
+  const isNote = others.length === 0 && /^(\*|(notes?|sources?)\b)/i.test(first);
+  return isNote || /^(grand )?(totals?|sum|mean|average):?$/i.test(first);
+}
+
 /** Each line as a record by the keys of its columns, without its missing values. */
-function recordsOf(grid: Grid, columns: (Column | undefined)[], { file, names, problems }: TableOptions): TableRow[] {
+function recordsOf(
+  grid: Grid,
+  columns: (Column | undefined)[],
+  { file, names, problems, warnings }: TableOptions,
+): TableRow[] {
   const textOf = (cell: string, column: Column): string => (column.key === 'bin' ? cell.replace(/\s?\+$/, '') : cell);
   const numeric = grid.lines.flatMap(({ cells }) => cells.filter((_, place) => columns[place]?.numeric));
   const readNumber = numberReader(numeric, grid.delimiter);
+  const year = columns.findIndex((column) => column?.key === 'year');
   return grid.lines.flatMap(({ line, cells }) => {
     if (cells.every((cell, place) => cell === grid.header.cells[place])) return [];
+    if (isFootnote(cells, year, names)) {
+      warnings.push({ file, line, message: 'is a total or a note, so it is left out.' });
+      return [];
+    }
     const misfit = widthFault({ line, cells }, columns, grid.delimiter);
     const faults = misfit ? [misfit] : [];
     const row: TableRow['row'] = {};
+    const marks = new Set<string>();
     (misfit ? [] : columns).forEach((column, place) => {
       const cell = cells[place];
+      if (column?.bin !== undefined && cell !== '' && missing.test(cell)) marks.add(cell);
+      if (column && isFleetColumn(column.key) && cell !== '' && missing.test(cell))
+        warnings.push({ file, line, message: `${column.key} is ${cell}, so it is left out.` });
       if (!column || (missing.test(cell) && (column.numeric || !names?.has(cell)))) return;
       const value = column.numeric
         ? readNumber(textOf(cell, column))
         : (spelling(cell, column.choices ?? []) ?? unguard(cell));
-      if (typeof value === 'object') faults.push(`${columnName(column.key)} "${cell.slice(0, 60)}" ${value.fault}`);
+      if (typeof value === 'object') faults.push(`${columnName(column.key)} "${cell.slice(0, 70)}" ${value.fault}`);
       else row[column.key] = value;
     });
+    if (marks.size > 0 && columns.some((column) => column?.bin !== undefined && column.key in row)) {
+      const message = `has ${[...marks].join(', ')} in a bin, which counts as no fish. Write 0 if there were none, or else mend or remove the sample.`;
+      warnings.push({ file, line, message });
+    }
     for (const message of faults) problems.push({ file, line, message });
     return faults.length > 0 || Object.keys(row).length === 0 ? [] : [{ line, row }];
   });
 }
 
+/** The cells of a table below its header, which is found by the table's columns and the model's fleets. */
+export function tableGrid(text: string, { file, table, names, warnings }: TableOptions): Grid {
+  const known = columnsOf(table);
+  const isColumn = (cell: string): boolean => known.has(bareName(cell));
+  const isFleet = (cell: string): boolean =>
+    canBeByFleet(table) && cell.length < 80 && nameIn(cell, names) !== undefined;
+  const grid = gridOf(text, { file, warnings, isColumn, isFleet });
+  if (hasBareRowNames(grid)) grid.header.cells.unshift('');
+  return withJoinedHeader(grid, isColumn, isFleet);
+}
+
 /** The rows of one of the model's tables, from a CSV file as a spreadsheet, R or a person saved it. */
 export function parseTable(text: string, options: TableOptions): TableRow[] {
   const { file, table, warnings } = options;
-  const known = columnsOf(table);
-  const grid = gridOf(text, { file, warnings, isColumn: (cell) => known.has(bareName(cell)) });
-  if (hasBareRowNames(grid)) grid.header.cells.unshift('');
-  const columns = readHeader(grid, options);
+  const grid = tableGrid(text, options);
+  const byFleet = byFleetOf(grid, options);
+  const columns = byFleet?.columns ?? readHeader(grid, options);
   if (grid.lines.length === 0) warnings.push({ file, line: grid.header.line, message: 'has a header, but no rows.' });
   const records = recordsOf(grid, columns, options);
+  if (byFleet) return records.flatMap(byFleet.rowsOf);
   if (isComposition(table)) return compositionsOf(records, { ...options, columns, headerLine: grid.header.line });
   for (const { line, row } of records) {
     if (row.value === undefined) warnings.push({ file, line, message: 'has no value, so it is left out.' });

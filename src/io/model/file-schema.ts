@@ -27,12 +27,13 @@ function tableSource(table: TableName): z.ZodType {
       .union([filter, z.array(filter)])
       .optional()
       .describe('The inherited rows that hold all of these values.'),
+    update: source.optional().describe('Rows that replace those of the same fleet, time and kind, or else are added.'),
     add: source.optional().describe('Further rows.'),
   });
   return z
     .union([source, changes])
     .optional()
-    .describe('A CSV file, a list of files or rows, or changes to the inherited rows.');
+    .describe('A CSV file or a sheet of a workbook, a list of files or rows, or changes to the inherited rows.');
 }
 
 export const tableSources = section(Object.fromEntries(tableNames.map((table) => [table, tableSource(table)])));

@@ -7,6 +7,7 @@ import { gather, inFileOrder } from '../problem-list.js';
 import { placeProblem, plainOf } from '../yaml/tree.js';
 import { draftOf, namesUnder, stemOf, withOverlay, type Draft } from './layers.js';
 import { slipsInRows } from './row-checks.js';
+import { inModelUnits } from './row-units.js';
 import { findNamed, SourceReader } from './sources.js';
 import type { PlacedRow } from './tables.js';
 
@@ -35,20 +36,24 @@ export interface LoadedModel {
   locate(problem: Problem): Problem;
 }
 
+/** The parts of a model whose names a table may hold. */
+export const namedInRows = ['fleets', 'stocks', 'groups', 'spans', 'ageingErrors'] as const;
+
 /** The draft as plain data, with the way back from a path in it to a file and line. */
 function assemble({ tree, tables }: Draft): Pick<LoadedModel, 'input' | 'locate'> {
-  const names = new Set(
-    ['fleets', 'stocks', 'groups', 'spans', 'ageingErrors'].flatMap((key) => namesUnder(tree, key)),
-  );
+  const names = new Set(namedInRows.flatMap((key) => namesUnder(tree, key)));
   const placed = new Map<unknown, PlacedRow[]>(Object.entries(tables).map(([table, read]) => [table, read(names)]));
-  const data = Object.fromEntries([...placed].map(([table, rows]) => [table, rows.map(({ row }) => row)]));
+  const model = plainOf(tree) as SpecInput;
+  const data = Object.fromEntries(
+    [...placed].map(([table, rows]) => [table, rows.map(({ row }) => inModelUnits(row, model))]),
+  );
 
   function locate(problem: Problem): Problem {
     const [section, table, position, ...rest] = problem.path ?? [];
     const row = section === 'data' && problem.file === undefined ? placed.get(table)?.[Number(position)] : undefined;
     return row ? { ...problem, ...row.placeOf(rest) } : placeProblem(tree, problem);
   }
-  return { input: { ...(plainOf(tree) as SpecInput), data }, locate };
+  return { input: { ...model, data }, locate };
 }
 
 /**

@@ -19,11 +19,17 @@ function tidyValue({ value, source }: Scalar, forms: Form[]): Scalar['value'] {
   return spelling(value, choices) ?? value;
 }
 
+/** A model that came with areas may call them so: `areas` is `habitats`. */
+function habitatKey(given: string, keys: string[]): string | undefined {
+  if (!/^areas?$/i.test(given)) return undefined;
+  return keys.find((key) => key === 'habitats' || key === 'habitat');
+}
+
 function tidyMapping(tree: Mapping, forms: Form[], problems: Problem[]): Mapping {
   const keys = isNamed(forms) ? [] : sectionsAmong(forms).flatMap(({ shape }) => Object.keys(shape));
   const entries = new Map<string, Tree>();
   for (const [given, entry] of tree.entries) {
-    const key = spelling(given, keys) ?? given;
+    const key = spelling(given, keys) ?? habitatKey(given, keys) ?? given;
     if (entries.has(key)) problems.push({ ...entry.place, message: `"${key}" is given twice. Keep one.` });
     entries.set(key, tidy(entry, formsUnder(forms, key), problems));
   }

@@ -2,6 +2,7 @@ import type { Spec } from '../spec.js';
 import { checkAdvice } from './advice.js';
 import { checkAxes } from './axes.js';
 import { Checker } from './checker.js';
+import { warnOfEarlyEnds } from './early-ends.js';
 import { checkFleets } from './fleets.js';
 import { warnOfIdleParts } from './idle.js';
 import { checkNumbers } from './numbers.js';
@@ -10,6 +11,7 @@ import { checkPlausibility } from './plausibility.js';
 import { checkRecruitment } from './recruitment.js';
 import { checkGrids } from './schedules.js';
 import { checkSize } from './size.js';
+import { warnOfSplitShares } from './split-shares.js';
 import { checkStocks } from './stocks.js';
 import { checkTables } from './tables.js';
 import { checkTags } from './tags.js';
@@ -25,6 +27,8 @@ const checks = [
   checkTags,
   checkPlausibility,
   warnOfIdleParts,
+  warnOfEarlyEnds,
+  warnOfSplitShares,
   checkAdvice,
 ];
 
