@@ -7,11 +7,13 @@ export { copyExamples, init, listExamples, type Example } from './commands/model
 export { fit, type FitRunOptions } from './commands/models/fit.js';
 export { importModel, type ImportOptions } from './commands/models/import.js';
 export { simulate, type SimulateOptions, type Simulation } from './commands/models/simulate.js';
+export { update, type Update, type UpdateOptions } from './commands/models/update.js';
 export type { Estimate, Fit, FitProgress } from './estimate/index.js';
 export { readModel } from './io/model/read.js';
 export type { WrittenFiles } from './io/new-files.js';
 export type { Results } from './io/run/results.js';
 export { openRun, type Run } from './io/run/run.js';
+export { withWorkbooks } from './io/workbook/workbooks.js';
 export { InputError, type Problem } from './spec/problems.js';
 export type { Spec, SpecInput } from './spec/spec.js';
 

@@ -3,6 +3,7 @@ import { total } from '../numerics/lists.js';
 import type { YearRange } from '../spec/fields.js';
 import { gridsOf } from '../spec/grids.js';
 import { isNumberDetails } from '../spec/number.js';
+import { movedRamp } from '../spec/ramp.js';
 import type { Pool } from '../spec/recruitment.js';
 import type { Spec } from '../spec/spec.js';
 import { fishingOf } from '../spec/structure.js';
@@ -58,7 +59,6 @@ function cutNumbers(spec: Spec, { last, end }: { last: number; end: number }): v
   }
 }
 
-/** The ramp falls where the data say little of the last cohorts, so its fall moves back with the last year. */
 function cutRecruitment(pool: Pool, { last, peeled }: { last: number; peeled: number }): void {
   if (pool.prehistoric) pool.prehistoric.until = Math.min(last, pool.prehistoric.until);
   if (pool.recent && pool.recent.from > last) delete pool.recent;
@@ -69,9 +69,7 @@ function cutRecruitment(pool: Pool, { last, peeled }: { last: number; peeled: nu
   if (!periods) deviations.to = Math.min(last, to);
   deviations.periods = periods?.flatMap((run) => (run.from > last ? [] : { ...run, to: Math.min(last, run.to) }));
   if (typeof biasCorrection === 'string') return;
-  const [starts, full, ...fall] = biasCorrection.years;
-  const [falls, ends] = fall.map((year) => Math.max(full, year - peeled));
-  biasCorrection.years = [starts, full, falls, ends];
+  biasCorrection.years = movedRamp(biasCorrection.years, -peeled);
 }
 
 /** A fleet starts with its first catch row. One whose rows are all cut off must not fish from the first year. */

@@ -7,6 +7,7 @@ import { isWithin } from '../../io/files/paths.js';
 import { formatModelYaml } from '../../io/model/write-yaml.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { claimRunFolder } from '../../io/run/save.js';
+import { difference } from '../../io/update/difference.js';
 import { InputError } from '../../spec/problems.js';
 import { checkRanges } from './batch-options.js';
 import { fit, type FitRunOptions } from '../models/fit.js';
@@ -69,5 +70,9 @@ export async function reweight(given: Run | string, options: ReweightOptions): P
     spec = weighted({ spec, fit: await fitSpec(spec, { warmStart: run.fit, hessian: false, signal, onProgress }) });
   }
   const name = `${run.results.name} (Francis weights)`;
-  return fit({ ...spec, name }, { out, from: run, hessian: run.results.settings.hessian, signal, onProgress });
+  // As an overlay on the run, so that the new one has a copy of the run's inputs and of the weights.
+  const heading = 'The Francis weights of the latest reweighting of this run.';
+  run.writeText('reweighted.yaml', formatModelYaml(difference(run.spec, { ...spec, name }, []) ?? {}, heading));
+  const overlays = [run.pathOf('reweighted.yaml')];
+  return fit(run.path, { overlays, out, from: run, hessian: run.results.settings.hessian, signal, onProgress });
 }
