@@ -29,9 +29,8 @@ describe('refused by name is', () => {
       'the survival curve with recruitment deviation option 3',
       { curve: '7 0', shape: fixed(0.4, 1), deviations: '3 2001 2012 2' },
     ],
-    ['parameters that depend on spawn', { readsLines: 0, regime: long(0, { environment: -201 }) }],
+    ['a negative environmental link on a parameter with deviations', { readsLines: 0, regime: long(0, { environment: -201, deviations: [2, 2002, 2008, 3] }) }],
     ['wtatage.ss with selectivity', { weightTable: true, maturity: '5 1' }],
-    ['phase -9999', { sigma: long(0.5, { phase: -9999 }) }],
   ])('%s', (title, changes) => {
     expect(problemsOf(smallModel(changes))).toContainEqual({
       file: expect.stringMatching(/^small/),

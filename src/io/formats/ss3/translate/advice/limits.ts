@@ -3,6 +3,7 @@ import type { KnownCatch, ProjectionSettings } from '../../../../../spec/advice.
 import { options } from '../../options/index.js';
 import type { CatchBasis, Projection } from '../../parse/forecast.js';
 import type { Context } from '../context.js';
+import { perYear } from '../fleets/fishing.js';
 
 const { forecast: table } = options;
 
@@ -72,6 +73,6 @@ function knownCatch(
   const { name, catchUnits } = context.model.data.fleets[fleet];
   if (basis === 'deadNumbers' || basis === 'landedNumbers') context.findings.use(table.inputNumbers, place);
   const amount =
-    basis === 'f' ? { f: value } : { catch: value, quantity: catchBases[basis]?.quantity, unit: catchUnits };
+    basis === 'f' ? { f: value * perYear(context, season) } : { catch: value, quantity: catchBases[basis]?.quantity, unit: catchUnits };
   return context.at(place, { ...context.calendar.season(year, season), fleet: name, ...amount });
 }

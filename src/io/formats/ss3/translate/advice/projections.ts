@@ -3,6 +3,7 @@ import type { ControlRule, Projection, Years } from '../../parse/forecast.js';
 import { varies } from '../../parse/parameters.js';
 import { unless } from '../arithmetic.js';
 import type { Context } from '../context.js';
+import { highestRate } from '../fleets/fishing.js';
 import { futureYears } from './future-years.js';
 import { inForce, limits } from './limits.js';
 import { hasFutureDeviations, isDeviatedPass, thirdPass } from './passes.js';
@@ -11,9 +12,11 @@ import { listedF, targetName, yearRange } from './reference-points.js';
 export function translateProjections(context: Context): ProjectionSettings {
   const { data, control, forecast } = context.model;
   const { projection } = forecast;
-  const { maxF } = control.fishing;
+  const maxF = highestRate(context);
+  // Under Pope's approximation SS3 limits a sum of harvest rates, which this is where the seasons are equal.
+  const maxSummedF = control.fishing.maxF * (control.fishing.method === 'pope' ? data.seasonMonths.length : 1);
   const common = { rescaleCurve: false, regime: 'projected' as const, maxF };
-  const ofForecast = forecast.lastYear > data.lastYear ? { maxSummedF: maxF, reportsOwnLimit: true } : {};
+  const ofForecast = forecast.lastYear > data.lastYear ? { maxSummedF, reportsOwnLimit: true } : {};
   warnOfDepartures(context);
   if (!projection) {
     const last: Years = [data.lastYear, data.lastYear];
@@ -102,7 +105,8 @@ function fishingRate(context: Context, { f, fMultiplier }: Projection): Scenario
   if (f === 'spr' || f === 'msy') return f;
   if (f === 'target') return targetName(context);
   if (f !== 'given') return 'current';
-  return context.calendar.durations.length > 1 ? { summed: fMultiplier } : { apical: fMultiplier };
+  const isSummed = context.calendar.durations.length > 1 && context.model.control.fishing.method !== 'pope';
+  return isSummed ? { summed: fMultiplier } : { apical: fMultiplier };
 }
 
 /** Each buffer from the year in which it starts. SS3's is 0 until the first. */

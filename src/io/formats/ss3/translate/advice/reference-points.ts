@@ -4,6 +4,7 @@ import type { Fleet } from '../../parse/dimensions.js';
 import type { Projection, Years } from '../../parse/forecast.js';
 import { varies } from '../../parse/parameters.js';
 import type { Context } from '../context.js';
+import { perYear } from '../fleets/fishing.js';
 
 export function yearRange([from, to]: Years): YearRange {
   return { from, to };
@@ -21,17 +22,17 @@ export function isScaled({ type, bycatch }: Fleet): boolean {
 
 /** The F of each scaled fleet, if the forecast file lists them. */
 export function listedF(
-  { model }: Context,
+  context: Context,
   projection?: Projection,
 ): Record<string, NonNullable<FleetRule['f']>> | undefined {
-  const { fleets, seasonMonths } = model.data;
+  const { fleets, seasonMonths } = context.model.data;
   const rows = projection?.relativeF;
   if (!rows) return undefined;
   const entries = [...fleets.entries()]
     .filter(([, fleet]) => isScaled(fleet))
     .map(([fleet, { name }]) => {
       const bySeason = seasonMonths.map(
-        (_, season) => rows.findLast((row) => row.fleet === fleet && row.season === season)?.value ?? 0,
+        (_, season) => perYear(context, season) * (rows.findLast((row) => row.fleet === fleet && row.season === season)?.value ?? 0),
       );
       return [name, bySeason.length > 1 ? { bySeason } : bySeason[0]] as const;
     });

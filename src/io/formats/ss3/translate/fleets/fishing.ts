@@ -16,12 +16,15 @@ function treatment({ phases, model }: Context, { phase }: FishingRate): 'hybrid'
   return phase > 1 && !model.fromParFile ? 'hybrid' : 'fixed';
 }
 
-function notePopeForecast({ model, calendar, findings }: Context): void {
-  if (!model.forecast.projection || calendar.timeOf(model.data.spawningMonth).fraction === 0) return;
-  findings.warn(
-    model.control.fishing.place,
-    "under Pope's approximation SS3's forecast lets none of the plus group die before a spawning within the season. Here they die as in the fitted years, so projected spawning output is lower.",
-  );
+/** What turns one of SS3's F into a yearly rate. Under Pope's approximation it is a share of a season's fish. */
+export function perYear({ model, calendar }: Context, season: number): number {
+  return model.control.fishing.method === 'pope' ? 1 / calendar.durations[season] : 1;
+}
+
+/** The highest F as a yearly rate, in the shortest season. */
+export function highestRate(context: Context): number {
+  const factors = context.calendar.durations.map((_, season) => perYear(context, season));
+  return context.model.control.fishing.maxF * Math.max(...factors);
 }
 
 export function translateFishing(context: Context, fleet: number): Pick<FleetInput, 'fishing' | 'initialF'> {
@@ -31,9 +34,8 @@ export function translateFishing(context: Context, fleet: number): Pick<FleetInp
   const initialF = initialRate(context, fleet);
   if (rates.length === 0) return { fishing: { method: 'effort', effort: 0 }, initialF };
   const years = { from: rates[0].catch.year, to: unless(rates.at(-1)!.catch.year, model.data.lastYear) };
-  if (method === 'pope') notePopeForecast(context);
   if (method === 'pope')
-    return { fishing: { method: 'catch', max: maxF / Math.min(...calendar.durations), ...years }, initialF };
+    return { fishing: { method: 'catch', max: highestRate(context), ...years }, initialF };
 
   const [hybrid, estimated, fixed] = ['hybrid', 'estimated', 'fixed'].map((kind) =>
     rates.filter((rate) => treatment(context, rate) === kind),
@@ -65,15 +67,15 @@ export function translateFishing(context: Context, fleet: number): Pick<FleetInp
   };
 }
 
-/** Under Pope's approximation SS3's rates are shares of a season's fish, and ours are those over the season's length. */
-function initialRate({ model, numbers, calendar }: Context, fleet: number): FleetInput['initialF'] {
+function initialRate(context: Context, fleet: number): FleetInput['initialF'] {
+  const { model, numbers, calendar } = context;
   const own = model.control.fishing.initial.filter((entry) => entry.catch.fleet === fleet);
   if (own.length === 0) return undefined;
-  const bySeason = calendar.durations.map((duration, season) => {
+  const bySeason = calendar.durations.map((_, season) => {
     // 3.24 has one initial F for all seasons.
     const entry =
       model.starter.version === '3.24' ? own[0] : own.find((candidate) => candidate.catch.season === season);
-    return entry ? scaled(model.control.fishing.method === 'pope' ? 1 / duration : 1, numbers.of(entry.parameter)) : 0;
+    return entry ? scaled(perYear(context, season), numbers.of(entry.parameter)) : 0;
   });
   return bySeason.length > 1 ? { bySeason } : bySeason[0];
 }
