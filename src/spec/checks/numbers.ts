@@ -100,7 +100,7 @@ function checkEstimation(spec: Spec, check: Checker, entry: Detailed): void {
 
 /** Numbers that are read once for all years. */
 const timeless =
-  /\.(deviations\.(sd|correlation|innovationCorrelation)|trend\.\w+|initialF(\.bySeason\.\d+)?|prehistoric\.logRecruits)$|\.compensation\.|^processVariance|\.(age|length)Deviations\./;
+  /\.(deviations\.(sd|correlation|innovationCorrelation)|trend\.\w+|cycle\.plus\.\d+|initialF(\.bySeason\.\d+)?|prehistoric\.logRecruits)$|\.compensation\.|^processVariance|\.(age|length)Deviations\./;
 
 function checkVariation(spec: Spec, check: Checker, { number, name, path }: Detailed): void {
   const { series, blocks = [], environment, deviations, min, max } = number;
@@ -108,7 +108,7 @@ function checkVariation(spec: Spec, check: Checker, { number, name, path }: Deta
   if (timeless.test(name))
     check.unused(
       number,
-      ['series', 'blocks', 'trend', 'environment', 'deviations'],
+      ['series', 'blocks', 'cycle', 'trend', 'environment', 'deviations'],
       path,
       'here, as this parameter is the same in all years',
     );

@@ -29,7 +29,10 @@ describe('refused by name is', () => {
       'the survival curve with recruitment deviation option 3',
       { curve: '7 0', shape: fixed(0.4, 1), deviations: '3 2001 2012 2' },
     ],
-    ['a negative environmental link on a parameter with deviations', { readsLines: 0, regime: long(0, { environment: -201, deviations: [2, 2002, 2008, 3] }) }],
+    [
+      'a negative environmental link on a parameter with deviations',
+      { readsLines: 0, regime: long(0, { environment: -201, deviations: [2, 2002, 2008, 3] }) },
+    ],
     ['wtatage.ss with selectivity', { weightTable: true, maturity: '5 1' }],
   ])('%s', (title, changes) => {
     expect(problemsOf(smallModel(changes))).toContainEqual({

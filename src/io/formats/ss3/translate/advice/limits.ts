@@ -73,6 +73,8 @@ function knownCatch(
   const { name, catchUnits } = context.model.data.fleets[fleet];
   if (basis === 'deadNumbers' || basis === 'landedNumbers') context.findings.use(table.inputNumbers, place);
   const amount =
-    basis === 'f' ? { f: value * perYear(context, season) } : { catch: value, quantity: catchBases[basis]?.quantity, unit: catchUnits };
+    basis === 'f'
+      ? { f: value * perYear(context, season) }
+      : { catch: value, quantity: catchBases[basis]?.quantity, unit: catchUnits };
   return context.at(place, { ...context.calendar.season(year, season), fleet: name, ...amount });
 }

@@ -32,7 +32,8 @@ export function listedF(
     .filter(([, fleet]) => isScaled(fleet))
     .map(([fleet, { name }]) => {
       const bySeason = seasonMonths.map(
-        (_, season) => perYear(context, season) * (rows.findLast((row) => row.fleet === fleet && row.season === season)?.value ?? 0),
+        (_, season) =>
+          perYear(context, season) * (rows.findLast((row) => row.fleet === fleet && row.season === season)?.value ?? 0),
       );
       return [name, bySeason.length > 1 ? { bySeason } : bySeason[0]] as const;
     });

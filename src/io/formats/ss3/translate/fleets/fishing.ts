@@ -34,8 +34,7 @@ export function translateFishing(context: Context, fleet: number): Pick<FleetInp
   const initialF = initialRate(context, fleet);
   if (rates.length === 0) return { fishing: { method: 'effort', effort: 0 }, initialF };
   const years = { from: rates[0].catch.year, to: unless(rates.at(-1)!.catch.year, model.data.lastYear) };
-  if (method === 'pope')
-    return { fishing: { method: 'catch', max: highestRate(context), ...years }, initialF };
+  if (method === 'pope') return { fishing: { method: 'catch', max: highestRate(context), ...years }, initialF };
 
   const [hybrid, estimated, fixed] = ['hybrid', 'estimated', 'fixed'].map((kind) =>
     rates.filter((rate) => treatment(context, rate) === kind),
