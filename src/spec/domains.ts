@@ -62,10 +62,20 @@ const natural: Record<string, Domain> = {
 };
 
 /** Keys that only say which entry of a schedule a number is. */
-const transparent = new Set(['age', 'length', 'byAge', 'byClass', 'bySeason', 'blocks', 'value', 'level']);
+const transparent = new Set([
+  'age',
+  'length',
+  'byAge',
+  'byClass',
+  'bySeason',
+  'bySettlement',
+  'blocks',
+  'value',
+  'level',
+]);
 
 /** Keys whose children are named by the user. */
-const holdsNames = new Set(['attraction', 'byStock', 'parameters']);
+const holdsNames = new Set(['attraction', 'bySettlement', 'byStock', 'parameters']);
 
 function keyOf(path: PlacedNumber['path']): string {
   if (path[0] === 'distances') return 'distances';
@@ -81,6 +91,15 @@ export function naturalDomain(spec: Spec, { number, path }: PlacedNumber): Domai
   const key = keyOf(path);
   if (key === 'asymptote' || key === 'share') {
     return path.slice(2).some((step) => ofProportions.includes(String(step))) ? proportion : nonNegative;
+  }
+  // An index with normal errors may fall as the quantity rises.
+  if (
+    key === 'catchability' &&
+    path[2] === 'observations' &&
+    spec.fleets[path[1]].observations.index?.distribution === 'normal'
+  ) {
+    const { value = 0, min = 0 } = typeof number === 'number' ? { value: number } : number;
+    if (Math.min(value, min) < 0) return anything;
   }
   if (key === 'steepness' && spec.recruitment[path[1]].curve.startsWith('ricker'))
     return { ...natural.steepness, upper: Infinity };

@@ -223,6 +223,7 @@ export type AgeSchedule =
   | StepsByAge
   | { byClass: ModelNumber[] }
   | { bySeason: AgeSchedule[] }
+  | { bySettlement: Record<string, AgeSchedule> }
   | { table: string }
   | Curve;
 
@@ -237,6 +238,7 @@ export const ageSchedule: z.ZodType<AgeSchedule, AgeSchedule> = z
       }),
       section({ byClass: z.array(modelNumber).describe('One for each season of life since recruitment.') }),
       section({ bySeason: z.array(ageSchedule) }),
+      section({ bySettlement: named(ageSchedule).describe('One for each entry of `spawning.settlements`.') }),
       section({ table: name.describe('A name in the table of values at age.') }),
       curve,
     ]),

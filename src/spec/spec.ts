@@ -102,7 +102,9 @@ export const specSchema = section({
   seasons: z
     .union([z.int().min(1), z.array(positive).min(1)])
     .default(1)
-    .describe('Their number, or the length of each in months.'),
+    .describe(
+      'Their number, or the length of each in months. A single season under 12 months makes every year that long.',
+    ),
   ages,
   lengths: lengths.optional().describe('Needed for anything that depends on length, but for size limits.'),
   habitats: z.array(name).min(1).default(['all']),

@@ -175,15 +175,24 @@ const routes = section({
 });
 export type Routes = z.infer<typeof routes>;
 
+const seasonalNumber = z.union([modelNumber, section({ bySeason: z.array(modelNumber) })]);
+
+const lengthWeight = section({ coefficient: seasonalNumber, exponent: seasonalNumber });
+export type LengthWeight = z.infer<typeof lengthWeight>;
+
 export const stock = section({
   pool: name.optional().describe("Its entry under `recruitment`. Default: the stock's own name, or the only entry."),
   sex: z.enum(['female', 'male']).optional().describe('Males spawn nothing unless they have a `fecundity`.'),
   habitat: name.optional().describe('Where its recruits settle. Default: by attraction, or the only habitat.'),
   naturalMortality: z.union([ageSchedule, lorenzen, maturingMortality]).describe('M, a yearly rate.'),
   growth: growth.optional(),
-  weight: z
-    .union([section({ coefficient: modelNumber, exponent: modelNumber }), ageSchedule])
-    .describe('Of one fish: coefficient × length^exponent, or by age.'),
+  weight: z.union([lengthWeight, ageSchedule]).describe('Of one fish: coefficient × length^exponent, or by age.'),
+  sampleWeight: toMatch(
+    'SS3',
+    lengthWeight
+      .optional()
+      .describe('In place of `weight`, in samples of size, and in indices unless the fleet has `weights`.'),
+  ),
   catchWeight: ageSchedule.optional().describe('Of one fish in mid-season, where it differs from `weight` by age.'),
   maturity: section(ageAndLength).optional().describe('Default: all are mature.'),
   fecundity: section({

@@ -38,6 +38,12 @@ const models = fc
     settlesTwice: fc.boolean(),
     changesSex: fc.boolean(),
     catchEquation: fc.constantFrom('baranov', 'pope'),
+    pace: fc.constantFrom(
+      {},
+      { kByAge: { byAge: { 1: 0.6, 3: 0.3 } } },
+      { curve: 'cessation', maxRate: 15, t0: undefined, length1: 0, age1: 0 },
+    ),
+    isShortYear: fc.boolean(),
     growsByCohort: fc.option(fc.constantFrom('held', 'mixed'), { freq: 2 }),
   })
   .map((chosen) => {
@@ -51,10 +57,15 @@ const models = fc
     const sizes = growsByCohort && {
       growth: {
         ...growth,
+        ...(chosen.pace.kByAge && { t0: undefined, length1: 0, age1: 0 }),
+        ...chosen.pace,
         k: { value: 0.4, blocks: [{ from: 2002, value: 0.5 }] },
         byCohort: { plusGroup: growsByCohort },
       },
-      weight: { coefficient: 2e-5, exponent: 3 },
+      weight: { coefficient: { bySeason: seasonShares.map((_, season) => 2e-5 + season * 3e-6) }, exponent: 3 },
+      ...(chosen.changesSex && {
+        naturalMortality: { juvenile: 0.4, referenceLength: 20, exponent: -1, adult: 0.2, midpoint: 30, slope: 0.2 },
+      }),
     };
     // The survival curve counts the young that are born, which must outnumber the recruits.
     const fecundity = { age: pools.some(({ curve }) => curve === 'survival') ? 10 : 1, timesWeight: true };
@@ -62,7 +73,7 @@ const models = fc
     const compensation = chosen.compensated ? { ages: { from: 1, to: 2 } } : undefined;
     return smallModel({
       years: { first: 2001, last: 2003 },
-      seasons: seasonShares.length,
+      seasons: chosen.isShortYear && seasonShares.length === 1 ? [6] : seasonShares.length,
       ages: { first: 1, last: 6, plusGroup },
       lengths: { bins: { from: 0, to: 80, width: 10 } },
       habitats,

@@ -1,6 +1,6 @@
-import { cellTable } from '../../model/schedules/at-age.js';
-import type { Scope } from '../../model/parameters/scope.js';
 import type { SteppedYear } from '../../model/history/stacked-years.js';
+import type { Scope } from '../../model/parameters/scope.js';
+import { cellTable } from '../../model/schedules/at-age.js';
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import { add, addN, contract, div, expm1, maximum, mul, sum, type Tensor } from '../../tensor/index.js';
 import { sumByLevel } from '../tally.js';
@@ -13,7 +13,7 @@ export function parentMeans(
   scope: Scope,
   { conditions, records }: SteppedYear,
 ): Record<'generationTime' | 'parentMortality', Tensor> {
-  const { durations, calendarAges } = scope.layout;
+  const { durations, calendarAges, yearLength } = scope.layout;
   const { timing } = scope.spec.spawning;
   function naturalIn(season: number): Tensor {
     const [own, predation] = [conditions[season].naturalMortality(), conditions[season].predation()];
@@ -34,7 +34,7 @@ export function parentMeans(
   }
   const ageIn = (season: number): Tensor =>
     add(
-      cellTable(scope, season, (cell) => cell.exactAge + timing * durations[season]),
+      cellTable(scope, season, (cell) => (cell.exactAge + timing * durations[season]) / yearLength),
       beyondLastAge,
     );
   const spawn = add(

@@ -5,11 +5,16 @@ import type { AgeSchedule } from '../../spec/schedule.js';
 import { broadcastTo, reshape, stack, sum, type Operand, type Tensor } from '../../tensor/index.js';
 import type { Scope } from '../parameters/scope.js';
 import { atAge, type Instant } from '../schedules/at-age.js';
-import { weightAtLength, weightSchedule } from '../schedules/at-length.js';
+import { asSampled, weightAtLength, weightSchedule } from '../schedules/at-length.js';
 import { fateShare } from './discards.js';
 import { agePart, dependsOnLength, fleetProcesses, forStock, lengthPart, partsOf } from './selectivity.js';
 
-export type Unit = 'numbers' | 'weight';
+export type Unit = 'numbers' | 'weight' | 'sample-weight';
+
+/** The unit in which an index or a sample weighs fish. */
+export function sampleUnit({ spec }: Scope): Unit {
+  return Object.values(spec.stocks).some((stock) => stock.sampleWeight) ? 'sample-weight' : 'weight';
+}
 
 /** A part of a fleet's catch at an instant of growth. */
 export interface Take {
@@ -27,6 +32,7 @@ export function gearVariation(scope: Scope, fleet: Fleet, year: number): string 
       catchWeights(scope, fleet, name),
       // Weight at length enters curves of weight and samples of size, whatever a caught fish is said to weigh.
       weightSchedule(stock) === undefined ? stock.weight : undefined,
+      stock.sampleWeight,
     ]),
   );
   const all = scope.once([gearVariation, parts], () => [...parts, fleet.sizeLimit, fleet.maximumSize]);
@@ -92,9 +98,11 @@ export function takeAtAge(scope: Scope, take: Take, unit: Unit): Tensor {
   const { fleet, at } = take;
   const ofStock = (stock: string): Operand => {
     if (unit === 'numbers') return takeOverLengths(scope, take, { stock });
-    const weights = catchWeights(scope, fleet, stock);
+    const own = scope.spec.stocks[stock];
+    const weighed = unit === 'sample-weight' ? asSampled(own) : own;
+    const weights = weighed === own ? catchWeights(scope, fleet, stock) : forStock(scope.spec, fleet.weights, stock);
     if (weights !== undefined) return product(takeOverLengths(scope, take, { stock }), atAge(scope, weights, at));
-    const factors = weightAtLength(scope, scope.spec.stocks[stock], { year: at.sizeYear ?? at.year });
+    const factors = weightAtLength(scope, weighed, { year: at.sizeYear ?? at.year, season: at.season });
     return takeOverLengths(scope, take, { stock, factors });
   };
   return scope.once([takeAtAge, unit, ...keyOf(scope, take)], () => stack(scope.layout.stocks.map(ofStock)));

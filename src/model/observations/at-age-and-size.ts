@@ -17,7 +17,7 @@ import {
 import { takeAtAge, takeAtLength, takeOverLengths, type Take } from '../gear/take.js';
 import type { Scope } from '../parameters/scope.js';
 import type { When } from '../schedules/at-age.js';
-import { weightAtLength } from '../schedules/at-length.js';
+import { asSampled, weightAtLength } from '../schedules/at-length.js';
 import { ageingKey } from './ageing-error.js';
 import { binOf, populationEdges, rebinningKey, weighedKey, type Bins } from './bins.js';
 
@@ -111,7 +111,7 @@ export function bySize(
   }: { take: Take; bins: Bins; groups: number[][] } & Pick<SizeSettings, 'binsOf' | 'countsOf'>,
 ): Tensor {
   const { layout, spec } = scope;
-  const { year } = take.at;
+  const { year, season } = take.at;
   const lengths = populationEdges(scope);
   const shape = [layout.shape[1], layout.shape[3], layout.lengthEdges.length];
   const atLength = stack(layout.stocks.map((stock) => broadcastTo(takeAtLength(scope, take, stock), shape)));
@@ -130,11 +130,13 @@ export function bySize(
       );
     return contract('tgl,lb->tgb', taken, rebinningKey(constant(lengths), bins));
   }
-  const keys = Object.values(spec.stocks).map((stock) => {
-    const sizes = binsOf === 'length' ? constant(lengths) : weightAtLength(scope, stock, { year, lengths });
-    if (countsOf === 'numbers') return rebinningKey(sizes, bins);
-    const weights = reshape(weightAtLength(scope, stock, { year }), [-1, 1]);
-    return binsOf === 'weight' ? weighedKey(sizes, bins, weights) : mul(rebinningKey(sizes, bins), weights);
-  });
+  const keys = Object.values(spec.stocks)
+    .map(asSampled)
+    .map((stock) => {
+      const sizes = binsOf === 'length' ? constant(lengths) : weightAtLength(scope, stock, { year, season, lengths });
+      if (countsOf === 'numbers') return rebinningKey(sizes, bins);
+      const weights = reshape(weightAtLength(scope, stock, { year, season }), [-1, 1]);
+      return binsOf === 'weight' ? weighedKey(sizes, bins, weights) : mul(rebinningKey(sizes, bins), weights);
+    });
   return byGroup(contract('txl,xlb->txb', inLengthBins, stack(keys)), groups);
 }

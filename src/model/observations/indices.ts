@@ -3,6 +3,7 @@ import type { IndexSettings } from '../../spec/observation.js';
 import { deviationsBehind } from '../../spec/walk.js';
 import { concat, contract, div, exp, gather, mul, sum, zeros, type Tensor } from '../../tensor/index.js';
 import { curvesOf } from '../equilibrium/unfished.js';
+import { sampleUnit } from '../gear/take.js';
 import type { History } from '../history/history.js';
 import { recruitmentDeviations } from '../history/recruitment-deviations.js';
 import { recruitsByYearClass } from '../history/recruits.js';
@@ -44,7 +45,7 @@ function amountsOf(
           rows: years.length,
           weighting,
           quantityOf: () => quantity,
-          measure: amountIn(scope, () => measure),
+          measure: amountIn(scope, () => (measure === 'weight' ? sampleUnit(scope) : measure)),
         });
       }
       case 'spawn':

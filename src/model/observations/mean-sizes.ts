@@ -15,11 +15,11 @@ import {
   sub,
   type Tensor,
 } from '../../tensor/index.js';
-import { takeAtAge, type Take } from '../gear/take.js';
+import { sampleUnit, takeAtAge, type Take } from '../gear/take.js';
 import type { History } from '../history/history.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Structure } from '../parameters/structure.js';
-import { weightAtLength } from '../schedules/at-length.js';
+import { asSampled, weightAtLength } from '../schedules/at-length.js';
 import { ageingVariation } from './ageing-error.js';
 import { byReadAge, groupStocks, takeWith } from './at-age-and-size.js';
 import { binOf } from './bins.js';
@@ -33,12 +33,12 @@ type Measure = Row<'meanSizes'>['measure'];
 /** What a fleet takes from one fish, times its size to a power, [stock, cohort, age]. */
 function sizeMoment(scope: Scope, take: Take, { measure, power }: { measure: Measure; power: number }): Tensor {
   if (power === 0) return takeAtAge(scope, take, 'numbers');
-  if (power === 1 && measure === 'weight') return takeAtAge(scope, take, 'weight');
+  if (power === 1 && measure === 'weight' && sampleUnit(scope) === 'weight') return takeAtAge(scope, take, 'weight');
   return takeWith(scope, take, (stock) =>
     pow(
       measure === 'length'
         ? constant(scope.layout.lengthMiddles)
-        : weightAtLength(scope, scope.spec.stocks[stock], take.at),
+        : weightAtLength(scope, asSampled(scope.spec.stocks[stock]), take.at),
       power,
     ),
   );

@@ -11,7 +11,7 @@ export interface Fishery {
   fishing: Fishing;
   habitats: number[];
   seasons: number[];
-  /** The years in its seasons, over which a yearly F or effort is spread. */
+  /** The part of the model's year that its seasons make up, over which a yearly F or effort is spread. */
   activeDuration: number;
   /** Whether its F is found season by season. */
   seasonal: boolean;
@@ -50,7 +50,7 @@ export function fisheriesOf(spec: Spec, layout: Layout): Fishery[] {
       fishing,
       habitats: habitatsOf(layout, fleet),
       seasons,
-      activeDuration: total(seasons.map((season) => layout.durations[season])),
+      activeDuration: total(seasons.map((season) => layout.durations[season])) / layout.yearLength,
       seasonal: bySeason && layout.durations.length > 1,
       sources: layout.years.map((year) => {
         if (isSolvedIn(fishing, year)) return 'solved';

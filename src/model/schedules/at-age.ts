@@ -1,7 +1,7 @@
-import { tabulate } from '../../numerics/tensor-algebra.js';
+import { pick, tabulate } from '../../numerics/tensor-algebra.js';
 import { isModelNumber } from '../../spec/number.js';
 import type { AgeSchedule, StepsByAge } from '../../spec/schedule.js';
-import { add, broadcastTo, gather, mul, reshape, sub, type Tensor } from '../../tensor/index.js';
+import { add, broadcastTo, gather, mul, reshape, stack, sub, type Tensor } from '../../tensor/index.js';
 import type { Cell } from '../parameters/layout.js';
 import { numberAt, numbersAt } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
@@ -77,6 +77,12 @@ export function atAge(scope: Scope, schedule: AgeSchedule, when: When): Tensor {
     if ('curve' in schedule) return byWholeAge(() => curveOver(scope, schedule, { points: layout.wholeAges, year }));
     if ('byAge' in schedule) return steps(scope, schedule, when);
     if ('bySeason' in schedule) return atAge(scope, schedule.bySeason[season], when);
+    if ('bySettlement' in schedule)
+      return stack(
+        layout.cohorts.map(({ settlement = '' }, cohort) =>
+          pick(atAge(scope, schedule.bySettlement[settlement], when), cohort),
+        ),
+      );
     if ('table' in schedule)
       return cellTable(scope, season, ({ age }) => inputs.valueAtAge(schedule.table, { ...when, age }));
     return lookUp(

@@ -1,33 +1,46 @@
+import { isModelNumber } from '../../spec/number.js';
 import type { AgeSchedule, LengthSchedule } from '../../spec/schedule.js';
-import type { Stock } from '../../spec/stock.js';
-import { constant, mul, pow, type Tensor } from '../../tensor/index.js';
+import type { LengthWeight, Stock } from '../../spec/stock.js';
+import { constant, mul, pow, type Operand, type Tensor } from '../../tensor/index.js';
 import { numberAt, numbersAt } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
+import type { When } from './at-age.js';
 import { curveOver } from './curves.js';
 
-/** A schedule's value in each length bin, [length]. */
+/** A schedule's value in each length bin, [length]. Without a season, a curve of weight has the weights of the first. */
 export function atLength(
   scope: Scope,
   schedule: LengthSchedule,
-  { stock, year }: { stock: Stock; year: number },
+  { stock, year, season = 0 }: { stock: Stock; year: number; season?: number },
 ): Tensor {
   const weight = 'of' in schedule && schedule.of === 'weight' ? stock.weight : undefined;
-  return scope.once([atLength, schedule, weight, scope.variation([schedule, weight], year)], () =>
-    Array.isArray(schedule)
-      ? numbersAt(scope, schedule, year)
-      : curveOver(scope, schedule, {
-          points:
-            'atLowerEdges' in schedule && schedule.atLowerEdges ? scope.layout.lengthEdges : scope.layout.lengthMiddles,
-          year,
-          weights: () => weightAtLength(scope, stock, { year }),
-        }),
+  return scope.once(
+    [atLength, schedule, weight, isSeasonal(weight) && season, scope.variation([schedule, weight], year)],
+    () =>
+      Array.isArray(schedule)
+        ? numbersAt(scope, schedule, year)
+        : curveOver(scope, schedule, {
+            points:
+              'atLowerEdges' in schedule && schedule.atLowerEdges
+                ? scope.layout.lengthEdges
+                : scope.layout.lengthMiddles,
+            year,
+            weights: () => weightAtLength(scope, stock, { year, season }),
+          }),
   );
 }
 
-type LengthWeight = Exclude<Stock['weight'], AgeSchedule>;
-
-function isOfLength(weight: Stock['weight']): weight is LengthWeight {
+function isOfLength(weight?: Stock['weight']): weight is LengthWeight {
   return typeof weight === 'object' && 'coefficient' in weight && !('curve' in weight);
+}
+
+function isSeasonal(weight?: Stock['weight']): boolean {
+  return isOfLength(weight) && !Object.values(weight).every(isModelNumber);
+}
+
+/** A stock as indices and samples of size weigh it. */
+export function asSampled(stock: Stock): Stock {
+  return stock.sampleWeight ? { ...stock, weight: stock.sampleWeight } : stock;
 }
 
 /** A stock's weights at age, unless they follow from its lengths. */
@@ -39,10 +52,13 @@ export function weightSchedule({ weight }: Stock): AgeSchedule | undefined {
 export function weightAtLength(
   scope: Scope,
   { weight }: Stock,
-  { year, lengths = scope.layout.lengthMiddles }: { year: number; lengths?: number[] },
+  { year, season, lengths = scope.layout.lengthMiddles }: When & { lengths?: number[] },
 ): Tensor {
   if (!isOfLength(weight)) throw new Error('A stock with weights at age has none at length.');
-  return scope.once([weightAtLength, weight, scope.variation([weight], year), lengths], () =>
-    mul(numberAt(scope, weight.coefficient, year), pow(constant(lengths), numberAt(scope, weight.exponent, year))),
+  const read = (part: LengthWeight['exponent']): Operand =>
+    numberAt(scope, isModelNumber(part) ? part : part.bySeason[season], year);
+  return scope.once(
+    [weightAtLength, weight, isSeasonal(weight) && season, scope.variation([weight], year), lengths],
+    () => mul(read(weight.coefficient), pow(constant(lengths), read(weight.exponent))),
   );
 }

@@ -78,6 +78,15 @@ export function checkAgeSchedule(spec: Spec, check: Checker, schedule: AgeSchedu
   } else if ('bySeason' in schedule) {
     check.count(schedule.bySeason, [...path, 'bySeason'], { needed: seasonDurations(spec).length, of: 'season' });
     schedule.bySeason.forEach((part, season) => checkAgeSchedule(spec, check, part, [...path, 'bySeason', season]));
+  } else if ('bySettlement' in schedule) {
+    const valid = Object.keys(spec.spawning.settlements ?? {});
+    const missing = valid.find((name) => !Object.hasOwn(schedule.bySettlement, name));
+    check.require(valid.length > 0, [...path, 'bySettlement'], 'needs `spawning.settlements`.');
+    check.require(missing === undefined, [...path, 'bySettlement'], `needs an entry for "${missing}".`);
+    for (const [name, part] of Object.entries(schedule.bySettlement)) {
+      check.known(name, [...path, 'bySettlement', name], { noun: 'settlement', valid });
+      checkAgeSchedule(spec, check, part, [...path, 'bySettlement', name]);
+    }
   } else if ('table' in schedule) {
     checkTable(spec, check, schedule.table, [...path, 'table']);
   } else if (

@@ -1,5 +1,5 @@
 import type { Spec } from '../spec.js';
-import type { GrowthCurve, Stock } from '../stock.js';
+import type { GrowthCurve, LengthWeight, Stock } from '../stock.js';
 import { poolOf } from '../structure.js';
 import { checkSeasons } from './axes.js';
 import type { Checker, Path } from './checker.js';
@@ -75,6 +75,11 @@ function checkMovement(spec: Spec, check: Checker, movement: NonNullable<Stock['
   });
 }
 
+function checkLengthWeight(spec: Spec, check: Checker, weight: LengthWeight, path: Path): void {
+  checkHasLengths(spec, check, path, { stocks: [String(path[1])] });
+  for (const [key, part] of Object.entries(weight)) checkAgeSchedule(spec, check, part, [...path, key]);
+}
+
 function checkStock(spec: Spec, check: Checker, name: string): void {
   const stock = spec.stocks[name];
   const { growth, weight, naturalMortality, movement, sexChange } = stock;
@@ -116,8 +121,9 @@ function checkStock(spec: Spec, check: Checker, name: string): void {
   else checkAgeSchedule(spec, check, naturalMortality, [...path, 'naturalMortality']);
 
   if (typeof weight === 'object' && 'coefficient' in weight && !('curve' in weight))
-    checkHasLengths(spec, check, [...path, 'weight'], { stocks });
+    checkLengthWeight(spec, check, weight, [...path, 'weight']);
   else checkAgeSchedule(spec, check, weight, [...path, 'weight']);
+  if (stock.sampleWeight) checkLengthWeight(spec, check, stock.sampleWeight, [...path, 'sampleWeight']);
   checkAgeSchedule(spec, check, stock.catchWeight, [...path, 'catchWeight']);
   for (const key of ['maturity', 'fecundity'] as const) {
     checkAgeSchedule(spec, check, stock[key]?.age, [...path, key, 'age']);

@@ -30,6 +30,11 @@ function checkMoment(
   );
 }
 
+function checkCanWeigh(spec: Spec, check: Checker, path: Path): void {
+  const stocks = Object.keys(spec.stocks).filter((stock) => !spec.stocks[stock].sampleWeight);
+  checkHasWeightAtLength(spec, check, path, stocks);
+}
+
 function checkMeasurement(
   check: Checker,
   row: Row<'indices'>,
@@ -161,7 +166,7 @@ function checkSizeComposition(spec: Spec, check: Checker, row: Row<'sizeComposit
   )
     return;
   const { binsOf, countsOf } = methods[row.method];
-  if (binsOf === 'weight' || countsOf === 'weight') checkHasWeightAtLength(spec, check, path);
+  if (binsOf === 'weight' || countsOf === 'weight') checkCanWeigh(spec, check, path);
 }
 
 function checkSizeAtAge(spec: Spec, check: Checker, row: Row<'sizesAtAge'>, path: Path): void {
@@ -170,7 +175,7 @@ function checkSizeAtAge(spec: Spec, check: Checker, row: Row<'sizesAtAge'>, path
     bins?.includes(row.age) ?? (Number.isInteger(row.age) && row.age >= spec.ages.first && row.age <= spec.ages.last);
   check.require(isBin, [...path, 'age'], `${row.age} is not one of the model's ages, or of the fleet's \`ageBins\`.`);
   checkGroup(spec, check, row.group, [...path, 'group']);
-  if (row.measure === 'weight') checkHasWeightAtLength(spec, check, path);
+  if (row.measure === 'weight') checkCanWeigh(spec, check, path);
 }
 
 /** The columns that tell a table's rows apart. Repeated samples are allowed, if they differ at all. */

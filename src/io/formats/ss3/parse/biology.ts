@@ -65,6 +65,19 @@ export interface MorphParameters {
   fecundity: Parameter[];
 }
 
+const seasonalEffects = [
+  'femaleCoefficient',
+  'femaleExponent',
+  'maturityMidpoint',
+  'maturitySlope',
+  'fecundityIntercept',
+  'fecunditySlope',
+  'maleCoefficient',
+  'maleExponent',
+  'length1',
+  'k',
+] as const;
+
 export interface Biology {
   mortality: MortalitySetup;
   growth: GrowthSetup;
@@ -87,6 +100,8 @@ export interface Biology {
   predation: Map<number, Parameter[]>;
   /** All the above, in the order of the file. */
   parameters: Parameter[];
+  /** The lines of each seasonal effect, by season, and all of them in the order of the file. */
+  seasonalEffects: Partial<Record<(typeof seasonalEffects)[number], ParameterLine[]>>;
   seasonal: ParameterLine[];
 }
 
@@ -127,9 +142,7 @@ export function parseBiology(reader: Reader, data: Data, structure: Structure, c
   );
   const parameters = section.finish();
 
-  const effects = reader.numbers(10, 'the switches for seasonal biology').filter((effect) => effect > 0).length;
-  if (effects > 0) reader.use(table.seasonalBiology);
-  const seasonal = reader.repeat(effects * seasons, () => parseShortLine(reader, 'a seasonal effect'));
+  const effects = parseSeasonalEffects(reader, seasons);
   return {
     mortality,
     growth,
@@ -146,8 +159,18 @@ export function parseBiology(reader: Reader, data: Data, structure: Structure, c
     fractionFemale,
     predation,
     parameters,
-    seasonal,
+    seasonalEffects: effects,
+    seasonal: Object.values(effects).flat(),
   };
+}
+
+function parseSeasonalEffects(reader: Reader, seasons: number): Biology['seasonalEffects'] {
+  const switches = reader.numbers(seasonalEffects.length, 'the switches for seasonal biology');
+  return Object.fromEntries(
+    seasonalEffects
+      .filter((_, index) => switches[index] > 0)
+      .map((effect) => [effect, reader.repeat(seasons, () => parseShortLine(reader, 'a seasonal effect'))]),
+  );
 }
 
 function countRecruitShares(

@@ -1,6 +1,6 @@
-import type { Model } from '../parse/model.js';
 import { options, type NameOf } from '../options/index.js';
 import { hybridPhase } from '../parse/fishing.js';
+import type { Model } from '../parse/model.js';
 import { varyingLines, type Parameter, type ParameterLine } from '../parse/parameters.js';
 
 export type Component = NameOf<typeof options.control.lambda>;
@@ -21,6 +21,7 @@ export function allLines(model: Model): ParameterLine[] {
     ...model.control.selectivity.smoothing,
     ...Object.values(model.control.tags).flat(),
     ...model.control.recruitment.deviations.cycle,
+    ...model.control.biology.seasonal,
     ...model.control.fishing.initial.map(({ parameter }) => parameter),
   ];
 }

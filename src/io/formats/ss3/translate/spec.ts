@@ -1,10 +1,10 @@
 import { range } from '../../../../numerics/lists.js';
 import { formatVersion, type SpecInput } from '../../../../spec/spec.js';
-import { options } from '../options/index.js';
 import { errorParameters } from './advice/passes.js';
 import { translateProjections } from './advice/projections.js';
 import { translateReferencePoints } from './advice/reference-points.js';
 import { unless } from './arithmetic.js';
+import { addSampleWeights } from './biology/length-weight.js';
 import { translateSpawning } from './biology/spawning.js';
 import { translateStocks } from './biology/stocks.js';
 import { usesLengths } from './biology/weights.js';
@@ -12,11 +12,9 @@ import type { Context } from './context.js';
 import { translateFleets } from './fleets/fleets.js';
 import { translateAgeingErrors } from './observations/ageing-errors.js';
 import { patternGroups } from './observations/origins.js';
-import { translateTags } from './observations/tags.js';
 import { mergeRepeatedSamples } from './observations/repeats.js';
+import { translateTags } from './observations/tags.js';
 import { translatePool } from './recruitment/recruitment.js';
-
-const { control: table } = options;
 
 const fishingMortalities = {
   none: 'exploitation-biomass',
@@ -40,7 +38,7 @@ export function translateModel(context: Context): SpecInput {
     units: { numbers: 'thousands', weight: 'kg', length: 'cm', spawn: spawnUnits(context) },
     years: { first: data.firstYear, last: data.lastYear },
     seasons:
-      data.seasonMonths.length > 1
+      context.calendar.durations[0] < 1
         ? context.calendar.durations.map((years) => Number((12 * years).toPrecision(14)))
         : undefined,
     ages: { first: 0, last: data.maxAge, exactAgeFrom: 'settlement' },
@@ -66,7 +64,6 @@ export function translateModel(context: Context): SpecInput {
       maxHarvestRate: control.fishing.maxF,
       evenHarvest: isOld || undefined,
     }),
-    parameters: unlessEmpty({ ...context.numbers.leftovers(), ...errorParameters(context) }),
     priorWeight: unless(context.phases.lambda('priors'), 1),
     priorOnF: ballpark(context),
     spans: unlessEmpty(context.spans),
@@ -76,8 +73,15 @@ export function translateModel(context: Context): SpecInput {
     data: Object.fromEntries(Object.entries(context.tables).filter(([, rows]) => rows.length > 0)),
   };
   mergeRepeatedSamples(context);
-  checkCombinations(context, spec);
-  return spec;
+  addSampleWeights(context, spec);
+  if (!context.phases.estimatesAny)
+    context.findings.warn(context.model.starter.lastPhase.place, 'the last phase is below 1, so nothing is estimated.');
+  const { data: tables, ...settings } = spec;
+  return {
+    ...settings,
+    parameters: unlessEmpty({ ...context.numbers.leftovers(), ...errorParameters(context) }),
+    data: tables,
+  };
 }
 
 function spawnUnits({ model }: Context): string | undefined {
@@ -116,32 +120,4 @@ function ballpark(context: Context): SpecInput['priorOnF'] {
   const middle = Math.floor(data.maxAge / 2);
   const ages = starter.fAges ? undefined : { from: middle, to: middle };
   return context.at(place, { ...prior, ages });
-}
-
-/** Refusals and warnings that rest on several parts of the model at once. */
-function checkCombinations({ model, tables, findings, phases, origins }: Context, spec: SpecInput): void {
-  const { biology } = model.control;
-  if (!phases.estimatesAny)
-    findings.warn(model.starter.lastPhase.place, 'the last phase is below 1, so nothing is estimated.');
-
-  const [weighed] = [
-    ...[...tables.meanSizes, ...tables.sizesAtAge].filter(({ measure }) => measure === 'weight'),
-    ...tables.sizeCompositions.filter(
-      ({ fleet, method }) => spec.fleets[fleet].observations?.sizeCompositions?.[method].binsOf === 'weight',
-    ),
-  ];
-  if (model.weights && weighed) findings.use(table.weightTableWithSizes, origins.get(weighed)!);
-
-  const hasWeightIndex = Object.values(spec.fleets).some(
-    ({ observations }) => observations?.index?.measure === 'weight',
-  );
-  const weighsFish = weighed !== undefined || (hasWeightIndex && !model.weights);
-  const differing = biology.morphs.flatMap((patterns) =>
-    patterns
-      .slice(1)
-      .flatMap(({ weight }) =>
-        weight.filter(({ value, phase }, index) => value !== patterns[0].weight[index].value || phase > 0),
-      ),
-  );
-  if (weighsFish && differing.length > 0) findings.use(table.patternWeights, differing[0].place);
 }

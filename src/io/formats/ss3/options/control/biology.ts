@@ -1,4 +1,4 @@
-import { choice, refused, supported, yes } from '../entries.js';
+import { choice, noEffect, refused, supported, yes } from '../entries.js';
 
 export const biology = {
   naturalMortality: choice('natural mortality option', {
@@ -10,8 +10,6 @@ export const biology = {
     maturityLinked: yes(5, 'by length and maturity'),
     lorenzenMean: yes(6, 'Lorenzen, scaled over a range of ages'),
   }),
-  breakpointsWithSettlements: refused('natural mortality option 1 with settlements at different ages'),
-  interpolatedMortality: refused('natural mortality option 4 with settlement after 1 January'),
   growth: choice('growth model', {
     vonBertalanffy: yes(1, 'von Bertalanffy'),
     richards: yes(2, 'Richards'),
@@ -64,5 +62,13 @@ export const biology = {
     fromFirst: yes(2, 'from the first female pattern'),
     chained: yes(3, 'also old from young'),
   }),
-  seasonalBiology: refused('seasonal effects on biology'),
+  seasonalBiology: supported('seasonal effects on weight at length and on K'),
+  idleSeasonalBiology: noEffect(
+    'seasonal effects on maturity, fecundity and the first length',
+    'SS3 does not apply them.',
+  ),
+  seasonalKByAge: refused(
+    'seasonal effects on K with growth models 3 to 5, or any in years under 12 months',
+    'In a model file, give `kByAge` for each season.',
+  ),
 };

@@ -3,17 +3,14 @@ import { choice, refused, supported, yes } from '../entries.js';
 export const structure = {
   weightTable: supported('weights at age from wtatage.ss'),
   weightTableWithSizes: refused(
-    'wtatage.ss with selectivity or retention at length in a fishery, or with weights in the size data',
-    'SS3 mixes the two sources of size there.',
+    'wtatage.ss with selectivity or retention at length in a fishery',
+    'SS3 applies them to the samples but not to the catch. Give them at age.',
   ),
   weightTableWithMorphs: refused(
-    'wtatage.ss with platoons, with several settlement times, or with seasons and more than one morph',
+    'wtatage.ss with rows that SS3 has no place for, or with a fishery’s index of weight and several morphs of one sex',
+    'SS3 numbers the rows by sex, pattern and birth season, and its morphs by sex, pattern, settlement and platoon.',
   ),
   patterns: supported('growth patterns'),
-  patternWeights: refused(
-    'observed weights where growth patterns differ in weight at length',
-    'SS3 gives them all the weights of the first pattern.',
-  ),
   platoons: supported('platoons'),
 
   recruitDistribution: choice('recruit distribution method', {
@@ -21,7 +18,10 @@ export const structure = {
     eachSettlement: yes(3, 'one parameter for each settlement'),
     none: yes(4, 'one settlement'),
   }),
-  settlementInteractions: refused('interactions in the distribution of recruits', 'Use method 3.'),
+  settlementInteractions: refused(
+    'interactions in the distribution of recruits',
+    'SS3 has no parameters for them, and reads past the end of its list. Use method 3.',
+  ),
   settlementAge: refused(
     'an age at settlement above 1, or a month of settlement above 12',
     'SS3 then leaves the second year without recruits. Let them settle at age 1.',

@@ -1,7 +1,11 @@
 import type { ModelNumber } from '../../../../../spec/number.js';
 import type { GrowthCurve } from '../../../../../spec/stock.js';
+import { options } from '../../options/index.js';
+import { scaled, sum, timesExp } from '../arithmetic.js';
 import type { Context, Morph } from '../context.js';
 import { resolve } from './offsets.js';
+
+const { control: table } = options;
 
 type Pace = Pick<GrowthCurve, 'curve' | 'k' | 'kByAge' | 'maxRate' | 'shape' | 'wholeYears'>;
 
@@ -42,7 +46,14 @@ function byAgeOf(context: Context, morph: Morph): Pick<Pace, 'k' | 'kByAge'> {
 export function paceOf(context: Context, morph: Morph): Pace {
   const { form, kAges } = context.model.control.biology.growth;
   const [, , k, extra] = resolve(context, morph, 'growth');
+  const { k: seasonal } = context.model.control.biology.seasonalEffects;
+  if (seasonal && form === 'cessation') context.findings.use(table.irregularCessation, seasonal[0].place);
+  if (seasonal && kAges.length > 0) context.findings.use(table.seasonalKByAge, seasonal[0].place);
   if (form === 'cessation') return { curve: 'cessation', maxRate: k, k: extra, wholeYears: true };
   const curve = { curve: 'von-bertalanffy', k, shape: form === 'richards' ? extra : undefined } as const;
-  return kAges.length > 0 ? { ...curve, ...byAgeOf(context, morph), wholeYears: true } : curve;
+  if (kAges.length > 0) return { ...curve, ...byAgeOf(context, morph), wholeYears: true };
+  if (!seasonal) return curve;
+  const bySeason = seasonal.map((line) => timesExp(k, context.numbers.of(line)));
+  const mean = bySeason.map((rate, season) => scaled(context.calendar.durations[season], rate)).reduce(sum);
+  return { ...curve, k: mean, kByAge: { bySeason }, wholeYears: true };
 }

@@ -1,10 +1,13 @@
 import type { ModelNumber } from '../../../../../spec/number.js';
+import type { AgeSchedule } from '../../../../../spec/schedule.js';
 import { options } from '../../options/index.js';
 import { varies } from '../../parse/parameters.js';
+import type { SettlementTime } from '../../parse/structure.js';
 import { scaled, unless } from '../arithmetic.js';
 import type { Context, Morph, StockInput } from '../context.js';
 import { growthChanges } from './cohort-growth.js';
 import { resolve } from './offsets.js';
+import { bySettlement } from './spawning.js';
 
 const { control: table } = options;
 
@@ -34,6 +37,21 @@ function maturityLinked(context: Context, { pattern }: Morph, values: ModelNumbe
   return { juvenile, exponent, referenceLength, adult, midpoint, slope: scaled(-1, fall), fromAge };
 }
 
+/** Each age's M moves towards the next by the time from the month of settlement to the start of the season. */
+function interpolated({ calendar, findings, model }: Context, rates: number[], { month }: SettlementTime): AgeSchedule {
+  const settling = calendar.timeOf(month).season;
+  if (settling > 0)
+    findings.warn(
+      model.control.biology.mortality.place,
+      'as in SS3, fish have the M of one year older in the seasons before that of settlement.',
+    );
+  const bySeason = calendar.starts.map((start, season) => {
+    const elapsed = start - (month - 1) / 12 + Number(season < settling);
+    return rates.map((rate, age) => rate + elapsed * ((rates[age + 1] ?? rate) - rate));
+  });
+  return bySeason.length > 1 ? { bySeason } : bySeason[0];
+}
+
 export function naturalMortality(context: Context, morph: Morph): StockInput['naturalMortality'] {
   const { structure, biology } = context.model.control;
   const { form, ages, atAge, place } = biology.mortality;
@@ -42,12 +60,16 @@ export function naturalMortality(context: Context, morph: Morph): StockInput['na
   switch (form) {
     case 'breakpoints': {
       // Here alone SS3 counts age from the year of spawning, and not from settlement.
-      const [settled, other] = new Set(structure.settlementTimes.map(({ age }) => age));
-      if (other !== undefined) context.findings.use(table.breakpointsWithSettlements, place);
-      const byAge = Object.fromEntries(
-        ages.map((age, index) => [(age - settled) * context.calendar.yearLength, values[index]]),
-      );
-      return { byAge, interpolate: 'exact-age' };
+      const from = ({ age: settled }: SettlementTime): AgeSchedule => ({
+        byAge: Object.fromEntries(
+          ages.map((age, index) => [(age - settled) * context.calendar.yearLength, values[index]]),
+        ),
+        interpolate: 'exact-age',
+      });
+      const [first] = structure.settlementTimes;
+      return structure.settlementTimes.every(({ age }) => age === first.age)
+        ? from(first)
+        : bySettlement(context, from);
     }
     case 'lorenzen':
       return { lorenzen: values[0], referenceAge: Math.trunc(ages[0]), growthYear: growthYear(context) };
@@ -70,7 +92,7 @@ export function naturalMortality(context: Context, morph: Morph): StockInput['na
       return row;
     case 'atAgeInterpolated':
       if (structure.settlementTimes.some(({ month, age }) => month !== 1 || age !== 0))
-        context.findings.use(table.interpolatedMortality, place);
+        return bySettlement(context, (time) => interpolated(context, row, time));
       return context.calendar.durations.length > 1
         ? { byAge: Object.fromEntries(row.entries()), interpolate: 'exact-age' }
         : row;

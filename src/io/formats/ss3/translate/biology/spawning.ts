@@ -1,3 +1,4 @@
+import type { AgeSchedule } from '../../../../../spec/schedule.js';
 import type { SpecInput } from '../../../../../spec/spec.js';
 import { options } from '../../options/index.js';
 import type { Model } from '../../parse/model.js';
@@ -12,12 +13,26 @@ export function settlementName({ month, age }: SettlementTime): string {
   return `month${month}${age ? `-age${age}` : ''}`.replace('.', '_');
 }
 
+/** A schedule that may differ between the times of settlement. */
+export function bySettlement(
+  { model }: Context,
+  scheduleOf: (time: SettlementTime, index: number) => AgeSchedule,
+): AgeSchedule {
+  const entries = model.control.structure.settlementTimes.map(
+    (time, index) => [settlementName(time), scheduleOf(time, index)] as const,
+  );
+  return entries.length > 1 ? { bySettlement: Object.fromEntries(entries) } : entries[0][1];
+}
+
 /** Whether the M of new recruits may change in the seasons, and new years, between spawning and settlement. */
 function mortalityChanges({ model }: Context, { delay, years }: { delay: number; years: number }): boolean {
   const { mortality, morphs } = model.control.biology;
   if (years > 0 && morphs.flat().some((morph) => morph.mortality.some(varies))) return true;
   if (delay % model.data.seasonMonths.length === 0) return false;
-  return mortality.form === 'breakpoints' || (years > 0 && mortality.form.startsWith('lorenzen'));
+  return (
+    ['breakpoints', 'atAgeInterpolated', 'maturityLinked'].includes(mortality.form) ||
+    (years > 0 && mortality.form.startsWith('lorenzen'))
+  );
 }
 
 /** Whether fish of age 0 may add to spawn. */
@@ -66,6 +81,11 @@ export function translateSpawning(context: Context): SpecInput['spawning'] {
     const age = unless(time.age, years);
     return [settlementName(time), context.at(place, { delay, timing: unless(fraction, 0), age })] as const;
   });
+  if (calendar.yearLength < 1)
+    findings.warn(
+      model.data.place,
+      "in years under 12 months, SS3's equilibria count too few of the fish beyond three times the oldest age. Here all count, so unfished spawning output is higher if many live that long.",
+    );
   const [[, first]] = entries;
   const { logR0, shape } = model.control.recruitment;
   return {

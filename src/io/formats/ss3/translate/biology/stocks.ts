@@ -4,6 +4,7 @@ import type { Movement } from '../../parse/structure.js';
 import { unless } from '../arithmetic.js';
 import { sexNames, type Context, type Morph, type StockInput } from '../context.js';
 import { growth } from './growth.js';
+import { lengthWeight } from './length-weight.js';
 import { naturalMortality } from './natural-mortality.js';
 import { reproduction } from './reproduction.js';
 import { tabledWeights, usesLengths } from './weights.js';
@@ -31,11 +32,10 @@ function translateStock(context: Context, morph: Morph): StockInput {
 }
 
 function sizesFromGrowth(context: Context, morph: Morph): Pick<StockInput, 'weight' | 'maturity' | 'fecundity'> {
-  const { morphs, reproduction: setup, growth: curve } = context.model.control.biology;
+  const { reproduction: setup, growth: curve } = context.model.control.biology;
   if (setup.maturity === 'fromTable')
     context.findings.error(curve.place, 'maturity option 5 needs wtatage.ss to be switched on.');
-  const [coefficient, exponent] = morphs[morph.sex][morph.pattern].weight.map(context.numbers.of);
-  return { weight: { coefficient, exponent }, ...(morph.sex === 0 ? reproduction(context, morph) : {}) };
+  return { weight: lengthWeight(context, morph), ...(morph.sex === 0 ? reproduction(context, morph) : {}) };
 }
 
 /**

@@ -6,9 +6,9 @@ import { varies } from '../../parse/parameters.js';
 import type { IndexSetup, Observation } from '../../parse/series.js';
 import { sum, unless } from '../arithmetic.js';
 import type { Context, FleetInput } from '../context.js';
+import { discards } from '../fleets/selectivity.js';
 import { allParameters } from '../phases.js';
 import { adjustment, logSdTerm, usedRows, type UsedRow } from './rows.js';
-import { discards } from '../fleets/selectivity.js';
 
 const { control: table } = options;
 
@@ -75,7 +75,7 @@ export function translateIndex(context: Context, fleet: number): Pick<Settings, 
     return {
       effort: context.at(catchability.place, {
         ...settings,
-        asRate: (calendar.durations.length > 1 && context.model.control.fishing.method !== 'pope') || undefined,
+        asRate: (calendar.durations[0] < 1 && context.model.control.fishing.method !== 'pope') || undefined,
       }),
     };
   const isAbundance = setup.units === 'numbers' || setup.units === 'weight';
