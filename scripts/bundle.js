@@ -1,7 +1,7 @@
 import { build } from 'esbuild';
-import { readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { root } from './install.js';
+import { readJson, root } from './install.js';
 
 /** Bundled CommonJS packages expect `require`. */
 const requireShim =
@@ -42,5 +42,7 @@ export async function bundle(out) {
   });
   const written = Object.keys(metafile.outputs).map((path) => basename(path));
   for (const name of readdirSync(out)) if (name.endsWith('.js') && !written.includes(name)) rmSync(join(out, name));
-  return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  const copied = Object.values(readJson('src/node/painter-files.json')).map((file) => `node_modules/${file}`);
+  for (const file of copied) copyFileSync(join(root, file), join(out, basename(file)));
+  return [...Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs)), ...copied];
 }

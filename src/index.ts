@@ -46,7 +46,7 @@ export type {
 
 // Reports
 export { exportRun, type ExportOptions, type WrittenExport } from './commands/export.js';
-export { report, type WrittenReport } from './commands/report.js';
+export { report, reportNames, type ReportNames, type ReportOptions, type WrittenReport } from './commands/report.js';
 
 // Stand-alone analyses
 export type { JuvenilesResult } from './studies/juveniles/results.js';

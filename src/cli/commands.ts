@@ -46,7 +46,7 @@ export const commands: Record<string, CommandEntry> = {
   },
 
   // Reports
-  report: { summary: 'Write the figures and tables of a run as one HTML file.', load: () => import('./report.js') },
+  report: { summary: "Write a run's report, as a web page or for Word.", load: () => import('./report.js') },
   export: { summary: 'Write a run in the form that another program takes.', load: () => import('./export.js') },
 
   // Stand-alone analyses

@@ -2,11 +2,36 @@ import type { AdviceVerdict } from '../diagnostics/verdict/checks.js';
 import { adviceVerdictOf } from '../diagnostics/verdict/verdict.js';
 import { asRun, type Run } from '../io/run/run.js';
 import { buildModel } from '../model/model.js';
+import { readText } from '../io/files/read.js';
+import { limits } from '../io/limits.js';
+import type { Page } from '../report/page/blocks.js';
+import { exhibitsByName, wholeTitle } from '../report/page/exhibits.js';
+import { subjectOf, type Subject } from '../report/run/subject.js';
+import { valuesOf } from '../report/text/values.js';
+import { InputError, suggest } from '../spec/problems.js';
 import { adviceOf } from './advice/run-advice.js';
 import { readDiagnostics } from './diagnostics/diagnostics-files.js';
 
+export const reportFormats = ['html', 'docx'] as const;
+
+export interface ReportOptions {
+  /** Default `html`. `docx` is a Word document, in the order of a SEDAR assessment report. */
+  format?: (typeof reportFormats)[number];
+  /** A Markdown file of the analyst's own text, which is merged in by section. */
+  text?: string;
+}
+
+/** What an analyst's text may name. Values, figures and tables are cited as `{{name}}`. */
+export interface ReportNames {
+  sections: string[];
+  /** As the text would show them. */
+  values: Record<string, string>;
+  /** The titles of the figures and tables. */
+  exhibits: Record<string, string>;
+}
+
 export interface WrittenReport {
-  /** Of `report.html`. */
+  /** Of `report.html` or `report.docx`. */
   path: string;
   /** Of the fit that it shows. */
   converged: boolean;
@@ -20,18 +45,15 @@ function saved<Result>(run: Run, name: string): Result | undefined {
   return run.has(name) ? run.readJson<Result>(name) : undefined;
 }
 
-/** Writes `report.html` into a run: one file with its figures and tables, which opens offline. See docs/report.md. */
-export async function report(given: Run | string): Promise<WrittenReport> {
-  const run = asRun(given);
+/** What draws or writes is loaded only when it is needed, so that it does not slow the start of anything else. */
+async function openReport(run: Run): Promise<{ subject: Subject; page: Page; warnings: string[] }> {
   const { results, fit } = run;
   const model = buildModel(run.spec);
   const { referencePoints, projections, warnings } = adviceOf(run, model);
   const diagnostics = readDiagnostics(run);
   const points = referencePoints.result;
   const adviceVerdict = adviceVerdictOf(run, { benchmark: points?.[points.status.reference], diagnostics });
-  // Loaded only now, so that the plotting library does not slow the start of anything else.
-  const { runHtml } = await import('../report/run/report.js');
-  const html = runHtml({
+  const subject = subjectOf({
     results,
     model,
     fit,
@@ -43,10 +65,49 @@ export async function report(given: Run | string): Promise<WrittenReport> {
     bycatch: saved(run, 'bycatch.json'),
     compensation: saved(run, 'compensation.json'),
   });
+  const { runPage } = await import('../report/run/report.js');
+  return { subject, page: runPage(subject), warnings };
+}
+
+/** Writes a run's report into it, as one web page that opens offline or as a Word document. See docs/report.md. */
+export async function report(
+  given: Run | string,
+  { format = 'html', text }: ReportOptions = {},
+): Promise<WrittenReport> {
+  if (!reportFormats.includes(format))
+    throw new InputError(`"${format}" is not a format of the report.${suggest(String(format), reportFormats)}`);
+  const run = asRun(given);
+  const own = text === undefined ? undefined : { file: text, source: readOwnText(text) };
+  const { subject, page: ofRun, warnings } = await openReport(run);
+  const page = own ? (await import('../report/text/merge.js')).withText(ofRun, valuesOf(subject), own) : ofRun;
+  const outcome = { converged: run.fit.converged, adviceVerdict: subject.adviceVerdict };
+  if (format === 'html') {
+    const { pageHtml } = await import('../report/page/page.js');
+    return { path: run.writeText('report.html', pageHtml(page)), ...outcome, warnings };
+  }
+  const bytes = await (await import('../report/word/document.js')).pageDocx(page);
+  const kept = (await import('../report/word/edited.js')).keepIfEdited(run.pathOf('report.docx'));
+  return { path: run.writeBytes('report.docx', bytes), ...outcome, warnings: [...warnings, ...kept] };
+}
+
+function readOwnText(file: string): string {
+  if (/\.(docx?|odt|rtf|pdf)$/i.test(file))
+    throw new InputError({
+      file,
+      message: 'is not Markdown. Save the text as plain text, with # before the name of each section.',
+    });
+  return readText(file, limits.yamlBytes);
+}
+
+/** The sections, values, figures and tables that an analyst's text may name in a run's report. */
+export async function reportNames(given: Run | string): Promise<ReportNames> {
+  const { subject, page } = await openReport(asRun(given));
+  const { sectionsForText } = await import('../report/text/merge.js');
   return {
-    path: run.writeText('report.html', html),
-    converged: fit.converged,
-    adviceVerdict,
-    warnings,
+    sections: sectionsForText(page).map(({ title }) => title),
+    values: Object.fromEntries(valuesOf(subject)),
+    exhibits: Object.fromEntries(
+      [...exhibitsByName(page.sections)].map(([name, exhibit]) => [name, wholeTitle(exhibit)]),
+    ),
   };
 }

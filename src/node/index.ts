@@ -1,6 +1,7 @@
-/** Importing this gives the commands Node's files, its threads and Slurm. The last two are loaded when first used. */
+/** Importing this gives the commands Node's files, its threads, Slurm and a painter. The last three are loaded when first used. */
 import { useProcessors } from '../batch/processors.js';
 import { useFileSystem } from '../io/files/file-system.js';
+import { usePainter } from '../report/word/painter.js';
 import { nodeFileSystem } from './file-system.js';
 
 useFileSystem(nodeFileSystem);
@@ -9,3 +10,4 @@ useProcessors({
   runOnSlurm: async (dispatch) => (await import('./slurm.js')).runOnSlurm(dispatch),
   hessianColumns: async (request) => (await import('./hessian.js')).hessianOnThreads()(request),
 });
+usePainter(async (svg, scale) => (await import('./painter.js')).paint(svg, scale));

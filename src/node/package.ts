@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 /** The build puts every script straight into dist/. */
@@ -24,4 +24,9 @@ export function workerScript(name: string): URL {
 export function ownCommand(): string[] {
   if (bundled) return [process.execPath, join(packageFolder, 'dist', 'otolith.js')];
   return [process.execPath, '--import', loader('tsx'), join(packageFolder, 'src', 'cli', 'otolith.ts')];
+}
+
+/** A file of another package, which the build copies into dist/. */
+export function copiedFile(file: string): string {
+  return bundled ? join(packageFolder, 'dist', basename(file)) : join(packageFolder, 'node_modules', file);
 }

@@ -7,7 +7,9 @@ import { juveniles } from '../../src/commands/studies/juveniles.js';
 import { project } from '../../src/commands/advice/project.js';
 import { refpoints } from '../../src/commands/advice/refpoints.js';
 import { report } from '../../src/commands/report.js';
-import { runHtml } from '../../src/report/run/report.js';
+import { pageHtml } from '../../src/report/page/page.js';
+import { runPage } from '../../src/report/run/report.js';
+import { subjectOf } from '../../src/report/run/subject.js';
 import { adviceVerdictOf } from '../../src/diagnostics/verdict/verdict.js';
 import { buildModel } from '../../src/model/model.js';
 import { otolith, scratchFolder } from '../folders.js';
@@ -58,15 +60,19 @@ describe('the report of a fitted run', () => {
     const status = { ...points.status, overfished: false, overfishing: false, pools: [] };
     const unconverged = { ...run.fit, converged: false, verdict };
     const page = readPage(
-      runHtml({
-        results: run.results,
-        model: buildModel(run.spec),
-        fit: unconverged,
-        adviceVerdict: adviceVerdictOf({ ...run, fit: unconverged }),
-        referencePoints: { result: { ...points, status } },
-        projections: {},
-        diagnostics: { profiles: [] },
-      }),
+      pageHtml(
+        runPage(
+          subjectOf({
+            results: run.results,
+            model: buildModel(run.spec),
+            fit: unconverged,
+            adviceVerdict: adviceVerdictOf({ ...run, fit: unconverged }),
+            referencePoints: { result: { ...points, status } },
+            projections: {},
+            diagnostics: { profiles: [] },
+          }),
+        ),
+      ),
     );
     expect(page.document.querySelector('.notice').textContent).toMatch(
       /^✗ This fit cannot bear adviceThe fit did not converge/,

@@ -1,5 +1,6 @@
 /** A page as plain data: sections of paragraphs, notices, tables and figures. */
 import type { Figure } from '../figure/figure.js';
+import type { Chapter } from './chapters.js';
 import type { Cell } from './words.js';
 
 export type Tone = 'good' | 'caution' | 'bad' | 'neutral';
@@ -33,8 +34,39 @@ export interface Folded {
   blocks: Blocks;
 }
 
+export type Emphasis = 'bold' | 'italic' | 'struck' | 'code' | 'subscript' | 'superscript';
+
+/** Text of one look, in which a new line is a break. */
+export interface Span extends Partial<Record<Emphasis, boolean>> {
+  text: string;
+  link?: string;
+  /** The name of a figure or table, whose label stands in place of the text. */
+  cites?: string;
+}
+
+/** A paragraph with emphasis, links or cross-references. */
+export interface Prose {
+  kind: 'prose';
+  spans: Span[];
+  quoted?: boolean;
+}
+
+export interface List {
+  kind: 'list';
+  /** The first number, unless it has bullets. */
+  start?: number;
+  items: (Prose | List)[][];
+}
+
+export interface Heading {
+  kind: 'heading';
+  text: string;
+  /** Levels below its section's title. Default 1. */
+  depth?: number;
+}
+
 /** A string is a paragraph, in which backticks enclose a command. */
-export type Block = string | Notice | Tiles | Table | Figure | Folded | { kind: 'heading'; text: string };
+export type Block = string | Notice | Tiles | Table | Figure | Folded | Heading | Prose | List;
 
 /** Nested as suits the writer. What is absent or empty is left out. */
 export type Blocks = Block | false | undefined | readonly Blocks[];
@@ -42,6 +74,8 @@ export type Blocks = Block | false | undefined | readonly Blocks[];
 export interface Section {
   title: string;
   blocks: Blocks;
+  /** Where a Word document has it. Default: with the section before it. */
+  chapter?: Chapter;
 }
 
 export interface Page {
@@ -49,12 +83,19 @@ export interface Page {
   kind: string;
   title: string;
   subtitle?: string;
+  /** Such as the authors and the date. */
+  credits?: string[];
   sections: Section[];
 }
 
 export function flatten(blocks: Blocks): Block[] {
   if (!blocks) return [];
   return typeof blocks === 'string' || 'kind' in blocks ? [blocks] : blocks.flatMap(flatten);
+}
+
+/** A paragraph that is a string, with its commands set apart. */
+export function spansOf(text: string): Span[] {
+  return text.split(/`(otolith [^`]*)`/).map((part, place) => ({ text: part, code: place % 2 === 1 }));
 }
 
 export function table(options: Omit<Table, 'kind'>): Blocks {

@@ -11,11 +11,14 @@ const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 /** XML forbids these even as entities, so one of them would spoil a saved figure. */
 const forbidden = /[^\P{Cc}\n\t]|[\p{Cs}\ufffe\uffff]/gu;
 
+export function legible(text: string): string {
+  return text.replace(forbidden, '\ufffd');
+}
+
 function sourceOf(content: Content): string {
   if (content === false || content === undefined) return '';
   if (typeof content === 'number') return String(content);
-  if (typeof content === 'string')
-    return content.replace(/[&<>"]/g, (character) => entities[character]).replace(forbidden, '\ufffd');
+  if (typeof content === 'string') return legible(content.replace(/[&<>"]/g, (character) => entities[character]));
   return 'source' in content ? content.source : content.map(sourceOf).join('');
 }
 

@@ -4,6 +4,9 @@ import { drawFigure } from '../figure/draw.js';
 import { figureCsv, type Figure } from '../figure/figure.js';
 import {
   flatten,
+  spansOf,
+  type Emphasis,
+  type Span,
   type Block,
   type Blocks,
   type Notice,
@@ -12,27 +15,36 @@ import {
   type Tiles,
   type Tone,
 } from './blocks.js';
+import { numberingOf, type Numbering } from './exhibits.js';
 import { markup, trusted, type Content, type Markup } from './markup.js';
 import { policy, script } from './script.js';
 import { style } from './style.js';
 import { tableCsv, tableMarkup } from './table.js';
-import { capitalised } from './words.js';
-
-interface Numbering {
-  /** The figures and tables so far, by the start of their labels. */
-  counts: Map<string, number>;
-  prefix: string;
-}
+import { slugOf } from './words.js';
 
 /** Each tone has a sign as well as a colour. */
 const signs: Record<Tone, string> = { good: '✓ ', caution: '! ', bad: '✗ ', neutral: '' };
 
-function slugOf(title: string): string {
-  return (title.toLowerCase().match(/[a-z\d]+/g) ?? []).join('-').slice(0, 100);
+const tags: Record<Emphasis, string> = {
+  code: 'code',
+  subscript: 'sub',
+  superscript: 'sup',
+  struck: 'del',
+  italic: 'em',
+  bold: 'strong',
+};
+
+function spanMarkup(span: Span, numbering?: Numbering): Content {
+  const cited = span.cites !== undefined && numbering?.cited(span.cites);
+  const [text, link] = cited ? [cited.label, `#${slugOf(cited.label)}`] : [span.text, span.link];
+  let content: Content = text.split('\n').map((line, place) => [place > 0 && markup`<br>`, line]);
+  for (const [emphasis, tag] of Object.entries(tags))
+    if (span[emphasis as Emphasis]) content = markup`<${tag}>${content}</${tag}>`;
+  return link === undefined ? content : markup`<a href="${link}">${content}</a>`;
 }
 
 function prose(text: string): Content {
-  return text.split(/`(otolith [^`]*)`/).map((part, place) => (place % 2 ? markup`<code>${part}</code>` : part));
+  return spansOf(text).map((span) => spanMarkup(span));
 }
 
 function noticeMarkup({ tone, heading, lines }: Notice): Markup {
@@ -48,16 +60,9 @@ function tilesMarkup({ tiles }: Tiles): Markup {
   return markup`<div class="tiles">${all}</div>`;
 }
 
-/** Folded exhibits are numbered apart, as supplements, so that print shows no gaps. The parts of a figure share a number. */
-function labelOf(block: Figure | Table, { counts, prefix }: Numbering): string {
-  const series = `${capitalised(block.kind)} ${prefix}`;
-  if (block.kind === 'table' || block.part === 1) counts.set(series, (counts.get(series) ?? 0) + 1);
-  return series + counts.get(series);
-}
-
 /** A numbered figure or table, with its data and the buttons that save it. */
 function exhibit(block: Figure | Table, numbering: Numbering): Markup {
-  const label = labelOf(block, numbering);
+  const { label, continues } = numbering.of(block);
   const [body, csv] =
     block.kind === 'figure' ? [drawFigure(block), figureCsv(block)] : [tableMarkup(block), tableCsv(block)];
   const buttons = (block.kind === 'figure' ? ['SVG', 'CSV'] : ['CSV']).map(
@@ -65,15 +70,25 @@ function exhibit(block: Figure | Table, numbering: Numbering): Markup {
       markup`<button data-save="${format.toLowerCase()}" aria-label="Save ${label} as ${format}">${format}</button>`,
   );
   const caption = markup`<span class="save">${buttons}</span><b>${label}. ${block.title}.</b> ${block.caption}`;
-  const opening = markup`<figure class="${block.kind}" data-name="${slugOf(`${label} ${block.title}`)}">`;
+  const opening = markup`<figure class="${block.kind}"${!continues && markup` id="${slugOf(label)}"`} data-name="${slugOf(`${label} ${block.title}`)}">`;
   return markup`${opening}<figcaption>${caption}</figcaption>${body}<template>${csv}</template></figure>`;
 }
 
 function blockMarkup(block: Block, numbering: Numbering): Markup {
   if (typeof block === 'string') return markup`<p>${prose(block)}</p>`;
   switch (block.kind) {
-    case 'heading':
-      return markup`<h3>${block.text}</h3>`;
+    case 'heading': {
+      const level = 2 + (block.depth ?? 1);
+      return markup`<h${level}>${block.text}</h${level}>`;
+    }
+    case 'prose': {
+      const paragraph = markup`<p>${block.spans.map((span) => spanMarkup(span, numbering))}</p>`;
+      return block.quoted ? markup`<blockquote>${paragraph}</blockquote>` : paragraph;
+    }
+    case 'list': {
+      const items = block.items.map((item) => markup`<li>${blocksMarkup(item, numbering)}</li>`);
+      return block.start === undefined ? markup`<ul>${items}</ul>` : markup`<ol start="${block.start}">${items}</ol>`;
+    }
     case 'notice':
       return noticeMarkup(block);
     case 'tiles':
@@ -81,10 +96,8 @@ function blockMarkup(block: Block, numbering: Numbering): Markup {
     case 'table':
     case 'figure':
       return exhibit(block, numbering);
-    case 'folded': {
-      const inside = blocksMarkup(block.blocks, { ...numbering, prefix: 'S' });
-      return markup`<details><summary>${block.title}</summary>${inside}</details>`;
-    }
+    case 'folded':
+      return markup`<details><summary>${block.title}</summary>${blocksMarkup(block.blocks, numbering)}</details>`;
   }
 }
 
@@ -92,9 +105,9 @@ function blocksMarkup(blocks: Blocks, numbering: Numbering): Content {
   return flatten(blocks).map((block) => [blockMarkup(block, numbering), '\n']);
 }
 
-export function pageHtml({ kind, title, subtitle, sections: all }: Page): string {
+export function pageHtml({ kind, title, subtitle, credits = [], sections: all }: Page): string {
   const sections = all.filter(({ blocks }) => flatten(blocks).length > 0);
-  const numbering = { counts: new Map(), prefix: '' };
+  const numbering = numberingOf(all);
   const links = sections.map((section, place) => markup`<a href="#section-${place + 1}">${section.title}</a>`);
   const bodies = sections.map(
     (section, place) =>
@@ -112,7 +125,7 @@ export function pageHtml({ kind, title, subtitle, sections: all }: Page): string
 <style>${trusted(style)}</style>
 </head>
 <body>
-<header><p class="kind">${kind}</p><h1>${title}</h1>${subtitle !== undefined && markup`<p>${subtitle}</p>`}</header>
+<header><p class="kind">${kind}</p><h1>${title}</h1>${[subtitle, ...credits].map((line) => line !== undefined && markup`<p>${line}</p>`)}</header>
 ${sections.length > 2 && markup`<nav aria-label="Contents">${links}</nav>`}
 <main>
 ${bodies}</main>

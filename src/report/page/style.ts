@@ -7,6 +7,10 @@ body { max-width: ${figureWidth}px; margin: 0 auto; padding: 36px 20px 80px; bac
 h1 { margin: 2px 0 6px; font-size: 29px; line-height: 1.2; }
 h2 { margin: 48px 0 14px; padding-bottom: 6px; border-bottom: 2px solid var(--accent); color: var(--accent); font-size: 21px; }
 h3 { margin: 34px 0 8px; color: var(--accent); font-size: 17px; }
+h4, h5 { margin: 22px 0 6px; font-size: 15px; }
+blockquote { margin: 12px 24px; color: var(--muted); }
+li p { margin: 4px 0; }
+main a { color: var(--accent); }
 section:first-child h2 { margin-top: 22px; }
 header p { margin: 0; color: var(--muted); }
 header .kind { color: var(--accent); font-size: 12px; font-weight: bold; letter-spacing: .09em; text-transform: uppercase; }
@@ -69,7 +73,7 @@ const print = `
   .tiles strong { font-size: 13pt; }
   table { font-size: 8pt; }
   th, td { padding: 2pt 4pt; }
-  h2, h3, figcaption { break-after: avoid; }
+  h2, h3, h4, h5, figcaption { break-after: avoid; }
   .figure, .table:not(:has(tr:nth-child(18))), .notice, tr { break-inside: avoid; }
   .scroll { overflow: visible; }
 }

@@ -3,29 +3,37 @@ import type { Table } from './blocks.js';
 import { markup, type Markup } from './markup.js';
 import { rounded, type Cell } from './words.js';
 
-function entriesOf({ rows }: Table): [string, Cell][][] {
+export function entriesOf({ rows }: Table): [string, Cell][][] {
   return rows.map((row) => (Array.isArray(row) ? row : Object.entries(row)));
 }
 
-function textOf(cell: Cell): string {
+export function textOf(cell: Cell): string {
   if (typeof cell === 'string') return cell;
   return typeof cell === 'object' && cell !== null ? cell.text : rounded(cell);
 }
 
 /** A long name, such as a parameter's path, may break after its dots and underscores. */
+function piecesOf(text: string): string[] {
+  return text.length > 24 ? text.split(/(?<=[._])(?=\p{L})/u) : [text];
+}
+
 function breakable(text: string): Markup {
-  const pieces = text.length > 24 ? text.split(/(?<=[._])(?=\p{L})/u) : [text];
-  return markup`${pieces.map((piece, place) => (place === 0 ? piece : markup`<wbr>${piece}`))}`;
+  return markup`${piecesOf(text).map((piece, place) => (place === 0 ? piece : markup`<wbr>${piece}`))}`;
 }
 
 /** A unit in brackets goes on a line of its own. */
-function headingMarkup(heading: string): Markup {
+export function headingParts(heading: string): { name: string; unit?: string } {
   const [, name, unit] = /^(.+?) (\(.+\))$/.exec(heading) ?? [heading, heading];
+  return { name, unit };
+}
+
+function headingMarkup(heading: string): Markup {
+  const { name, unit } = headingParts(heading);
   return markup`${breakable(name)}${unit && markup` <small>${unit}</small>`}`;
 }
 
 /** Numbers go to the right, and a column of short labels is not wrapped. */
-function styleOf(column: Cell[]): 'number' | 'label' | 'prose' {
+export function styleOf(column: Cell[]): 'number' | 'label' | 'prose' {
   if (column.every((cell) => typeof cell !== 'string')) return 'number';
   return column.every((cell) => textOf(cell).length <= 16) ? 'label' : 'prose';
 }

@@ -79,3 +79,13 @@ export function spelt(key: string): string {
 export function joined(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(', ');
 }
+
+/** `Kobe plot` as `kobe-plot`. */
+export function slugOf(title: string): string {
+  return (title.toLowerCase().match(/[a-z\d]+/g) ?? []).join('-').slice(0, 100);
+}
+
+/** `a, b and c` */
+export function listed(parts: readonly string[]): string {
+  return parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts.join('');
+}

@@ -1,7 +1,8 @@
 import { bycatchBlocks, compensationBlocks } from '../bycatch.js';
 import { diagnosticsSection } from '../diagnostics/section.js';
 import { discardsBlocks } from '../discards.js';
-import { pageHtml } from '../page/page.js';
+import { configurationSection } from '../configuration.js';
+import type { Page } from '../page/blocks.js';
 import { counted, joined, yearSpan } from '../page/words.js';
 import { biologySection } from './biology.js';
 import { compositionsSection } from './compositions.js';
@@ -15,7 +16,7 @@ import { provenanceSection } from './provenance.js';
 import { recruitmentSection } from './recruitment.js';
 import { referencePointsSection } from './reference-points.js';
 import { selectivitySection } from './selectivity.js';
-import { subjectOf, type RunContents, type Subject } from './subject.js';
+import type { Subject } from './subject.js';
 import { summarySection } from './summary.js';
 
 function outline({ spec, model: { layout, fisheries } }: Subject): string {
@@ -32,34 +33,34 @@ function outline({ spec, model: { layout, fisheries } }: Subject): string {
   );
 }
 
-/** The report of a run. A section with nothing to show is left out. */
-export function runHtml(contents: RunContents): string {
-  const subject = subjectOf(contents);
-  const { results, discards, bycatch, compensation } = contents;
-  return pageHtml({
+/** The report of a run. A section with nothing to show is left out, and one with no chapter has that of the one before. */
+export function runPage(subject: Subject): Page {
+  const { results, discards, bycatch, compensation } = subject;
+  return {
     kind: 'Stock assessment report',
     title: results.name,
     subtitle: outline(subject),
     sections: [
-      summarySection(subject),
-      dataSection(subject),
-      populationSection(subject),
+      { ...summarySection(subject), chapter: 'summary' },
+      { ...dataSection(subject), chapter: 'data' },
+      { ...configurationSection(subject), chapter: 'model' },
+      { ...populationSection(subject), chapter: 'results' },
       recruitmentSection(subject),
       fitsSection(subject),
       compositionsSection(subject),
       selectivitySection(subject),
-      biologySection(subject),
-      movementSection(subject),
-      referencePointsSection(subject),
-      projectionsSection(subject),
-      { title: 'Size limits and discards', blocks: discards && discardsBlocks(discards) },
+      { ...biologySection(subject), chapter: 'model' },
+      { ...movementSection(subject), chapter: 'results' },
+      { ...referencePointsSection(subject), chapter: 'benchmarks' },
+      { ...projectionsSection(subject), chapter: 'projections' },
+      { title: 'Size limits and discards', chapter: 'benchmarks', blocks: discards && discardsBlocks(discards) },
       {
         title: 'Bycatch',
         blocks: [bycatch && bycatchBlocks(bycatch), compensation && compensationBlocks(compensation)],
       },
-      parametersSection(subject),
-      diagnosticsSection(subject),
-      provenanceSection(subject),
+      { ...parametersSection(subject), chapter: 'results' },
+      { ...diagnosticsSection(subject), chapter: 'diagnostics' },
+      { ...provenanceSection(subject), chapter: 'provenance' },
     ],
-  });
+  };
 }
