@@ -1,5 +1,4 @@
 /** All that advice needs from the fitted years, so that no search has to step through them. */
-import { curvesOf } from '../model/equilibrium/unfished.js';
 import type { History } from '../model/history/history.js';
 import { deviationSettings, recruitmentProcess } from '../model/history/recruitment-deviations.js';
 import { deviationsFromCurve } from '../model/history/recruitment-penalty.js';
@@ -77,8 +76,6 @@ function recordOf(scope: Scope, history: History) {
     population: packPopulation(history.final),
     /** [year, spawning, pool] */
     yearClasses: recruitsByYearClass(scope, history.yearClasses),
-    /** [spawning, pool] */
-    unfishedRecruits: curvesOf(scope, last).recruits,
     /** [spawning, pool] */
     prehistoricRecruits: mul(prehistoricRecruits(scope), regimeMultipliers(scope, [last])),
     /** [year, pool], along `deviationYears`. */

@@ -25,6 +25,13 @@ const causes: Record<Exclude<Limit, 'cap'>, string> = {
 
 const isApart = (value: number, from: number): boolean => Math.abs(value - from) > 1e-3 * from;
 
+function rescalesKnown({ plan, reading, limitedBy }: Harvest): boolean {
+  if (!plan.rescalesCatches || limitedBy === 'maxF' || plan.implementationError !== undefined) return false;
+  return plan.known.some(
+    (known) => known.catch && isApart(catchIn(reading, measureOf(known), known.cells), known.catch),
+  );
+}
+
 /** Gives both figures where SS3 would report another overfishing limit. */
 function limitWarnings(years: ProjectedYear[]): string[] {
   const apart = years.filter(({ overfishingLimit, limitAtOwnF = overfishingLimit }) =>
@@ -60,11 +67,7 @@ function yearWarnings(run: ScenarioPath, years: Harvest[]): string[] {
         `its F is under its rule's in ${list}, since it is limited to a sum of ${run.plan.scenario.maxSummedF}.`,
     ),
     ...when(
-      ({ plan, reading }) =>
-        plan.rescalesCatches &&
-        plan.known.some(
-          (known) => known.catch && isApart(catchIn(reading, measureOf(known), known.cells), known.catch),
-        ),
+      (year) => rescalesKnown(year.foreseen ?? year),
       (list) =>
         `its known catches of ${list} are not taken as given. As in SS3, a buffer on the catch, caps and shares act on them too.`,
     ),
