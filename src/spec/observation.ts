@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { name, named, nonNegative, positive, section, toMatch } from './fields.js';
 import { modelNumber, prior } from './number.js';
-import { fleetSchedule } from './schedule.js';
+import { ageSchedule } from './schedule.js';
 
 /** The parts of a fleet's catch. `catch` is landings and discards; `kill` is landings and dead discards. */
 export const quantities = ['catch', 'landings', 'discards', 'deadDiscards', 'kill'] as const;
@@ -179,6 +179,8 @@ const sizeSettings = section({
 });
 export type SizeSettings = z.infer<typeof sizeSettings>;
 
+const atAge = { age: ageSchedule.optional() };
+
 /** How each kind of a fleet's data is compared with the model. A kind that is left out takes the defaults. */
 export const observationSettings = section({
   catch: catchSettings.optional(),
@@ -202,7 +204,10 @@ export const observationSettings = section({
   }).optional(),
   sampledRetention: toMatch(
     'SS3',
-    fleetSchedule.optional().describe("Stands in for the fleet's `retention` in its samples and its index."),
+    z
+      .union([modelNumber, section({ ...atAge, byStock: named(section(atAge)).optional() })])
+      .optional()
+      .describe("Stands in for the fleet's `retention` in its samples and its index."),
   ),
   constants: toMatch(
     'SS3',

@@ -1,5 +1,5 @@
 import type { Fleet } from '../fleet.js';
-import type { ModelNumber } from '../number.js';
+import { isModelNumber, type ModelNumber } from '../number.js';
 import {
   quantities,
   type AgeingError,
@@ -10,6 +10,7 @@ import {
 import type { Spec } from '../spec.js';
 import { deviationsBehind, numberFinder, placedNumbers } from '../walk.js';
 import type { Checker, Path } from './checker.js';
+import { checkAgeSchedule, checkGroup } from './schedules.js';
 
 function checkErrors(spec: Spec, check: Checker, settings: ErrorSettings, path: Path): void {
   check.oneOf(settings, ['sd', 'cv'], path, { optional: true });
@@ -101,7 +102,15 @@ export function checkObservationSettings(spec: Spec, check: Checker): void {
       checkComposition(check, settings, [...path, 'sizeCompositions', method]);
     check.rising(observations.sizesAtAge?.ageBins ?? [], [...path, 'sizesAtAge', 'ageBins']);
 
-    const { index } = observations;
+    const { index, sampledRetention = 1 } = observations;
+    if (!isModelNumber(sampledRetention)) {
+      const at = [...path, 'sampledRetention'];
+      checkAgeSchedule(spec, check, sampledRetention.age, [...at, 'age']);
+      for (const [group, { age }] of Object.entries(sampledRetention.byStock ?? {})) {
+        checkGroup(spec, check, group, [...at, 'byStock', group]);
+        checkAgeSchedule(spec, check, age, [...at, 'byStock', group, 'age']);
+      }
+    }
     if (!index) continue;
     check.known(index.pool, [...path, 'index', 'pool'], {
       noun: 'spawning pool',

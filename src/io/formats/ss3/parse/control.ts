@@ -58,7 +58,7 @@ export function parseControl(reader: Reader, data: Data, horizon: Horizon): Cont
   const recruitment = parseRecruitment(reader, data, context(1));
   const fishing = parseFishing(reader, data);
   const catchability = parseCatchability(reader, data, context(2));
-  const startsFromDepletion = applyDepletionRules(reader, data, { recruitment, catchability });
+  const startsFromDepletion = applyDepletionRules(data, { recruitment, catchability });
   const selectivity = parseSelectivities(reader, data, context(4));
   const tags = parseTagParameters(reader, data);
   const varianceAdjustments = reader.list(3, 'variance adjustments').map(({ values: [kind, fleet, value], place }) => ({
@@ -88,7 +88,6 @@ export function parseControl(reader: Reader, data: Data, horizon: Horizon): Cont
 
 /** SS3 fixes the catchability of a depletion survey and, unless its type is 2, estimates R0 whatever its phase. */
 function applyDepletionRules(
-  reader: Reader,
   { indices }: Data,
   { recruitment, catchability }: Pick<Control, 'recruitment' | 'catchability'>,
 ): boolean {
@@ -101,7 +100,7 @@ function applyDepletionRules(
   }
   const last = surveys.at(-1);
   if (!last || last.linkInfo >= 2) return false;
-  if (last.linkInfo === 1) reader.use(table.depletionOnly, last.place);
+
   recruitment.logR0.phase = 1;
   return true;
 }

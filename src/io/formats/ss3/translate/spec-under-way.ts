@@ -42,6 +42,12 @@ export class SpecUnderWay {
     return part;
   }
 
+  /** Adds a term of SS3's objective that no parameter changes. */
+  addConstant({ fleet, kind, value }: { fleet: number; kind: string; value: number }): void {
+    const own = this.constants.get(fleet);
+    this.constants.set(fleet, { ...own, [kind]: (own?.[kind] ?? 0) + value });
+  }
+
   /** Adds yearly values to the series table, and returns their name. */
   addSeries(name: string, values: { year: number; season?: number; value: number }[]): string {
     for (const row of values) this.tables.series.push({ name, ...row });

@@ -30,5 +30,5 @@ export const fishing = {
     'a mirror of a varying catchability whose first row is unused or in a super-period, or that has a ratio and normal error',
     'Give the fleet a catchability of its own.',
   ),
-  depletionOnly: refused('a depletion survey of type 1, which estimates R0 alone'),
+  depletionOnly: supported('a depletion survey of type 1, which estimates R0 alone'),
 };

@@ -96,6 +96,10 @@ export const selectivity = {
     femaleParameters: yes(4, 'female offsets to parameters'),
   }),
   twoDimensionalDeviations: supported('two-dimensional selectivity deviations (2D AR)'),
+  deviationsOfAllLengths: refused(
+    'two-dimensional deviations on length selectivity pattern 0',
+    'SS3 leaves them out of samples. Use pattern 11 over all bins.',
+  ),
   beyondDeviations: choice('two-dimensional deviations before and after their years', {
     none: yes(0, 'none'),
     nearest: yes(1, 'those of the nearest year'),

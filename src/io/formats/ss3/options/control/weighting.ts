@@ -1,7 +1,11 @@
-import { choice, idle, noEffect, supported, yes } from '../entries.js';
+import { choice, idle, noEffect, refused, supported, yes } from '../entries.js';
 
 export const weighting = {
   tagParameters: supported('tag parameters, given or generated, and shared through their phase'),
+  tagsOfChangingSex: refused(
+    'a release of tags of the one sex that changes',
+    'SS3 never recaptures the fish that have changed. Give the release sex 0.',
+  ),
   varianceAdjustment: choice('variance adjustment', {
     index: yes(1, 'index'),
     discards: yes(2, 'discards'),

@@ -16,6 +16,8 @@ const { control: table } = options;
 type Axis = 'age' | 'length';
 type Parts = Partial<Record<Axis, Curve | Mirror>>;
 
+type SampledRetention = NonNullable<FleetInput['observations']>['sampledRetention'];
+
 const axes = ['age', 'length'] as const;
 
 /** Whether SS3 tells a fleet's landings from its catch. */
@@ -81,6 +83,8 @@ export function translateSelectivity(context: Context, fleet: number): FleetSche
         second.place,
         `the fleet has two sets of deviations at ${axis}, of which SS3 would use only the last.`,
       );
+    if (grid && axis === 'length' && setup.pattern === 'all')
+      context.findings.use(table.deviationsOfAllLengths, grid.place);
     if (grid) deviations[`${axis}Deviations`] = translateSmoothing(source, grid);
     if (curve) shared[axis] = context.at(setup.place, curve);
     warnOfMissedChanges(context, axis, setup);
@@ -111,14 +115,14 @@ function goesByLength({ model }: Context, fleet: number): boolean {
 }
 
 /** The retention at age that SS3 applies to samples but leaves out of the catch. */
-export function sampledRetention(context: Context, fleet: number): FleetSchedule | undefined {
+export function sampledRetention(context: Context, fleet: number): SampledRetention {
   const { place, discarding } = context.model.control.selectivity.age[fleet];
   if (discarding === 'none' || !goesByLength(context, fleet)) return undefined;
   context.findings.warn(
     place,
     `as in SS3, the retention at age of "${context.fleetName(fleet)}" bears on its samples and index but not on its catch, since it selects by length.`,
   );
-  return discardingAt(context, fleet, 'age').retention;
+  return discardingAt(context, fleet, 'age').retention as SampledRetention;
 }
 
 function discardingAt(context: Context, fleet: number, axis: Axis): Pick<FleetInput, 'retention' | 'releaseMortality'> {

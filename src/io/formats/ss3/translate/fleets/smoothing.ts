@@ -4,7 +4,7 @@ import type { Smoothing } from '../../parse/smoothing.js';
 import { unless } from '../arithmetic.js';
 import type { Context } from '../context.js';
 import { deviationBound } from '../numbers.js';
-import { addConstant } from '../observations/rows.js';
+
 import { position, type CurveSource } from './curve-source.js';
 
 /** SS3 counts the logarithm of the sd in the years in which any fleet has an index or a composition. */
@@ -29,7 +29,7 @@ export function translateSmoothing(source: CurveSource, grid: Smoothing): GridDe
     (years.length - 1) * bins.length * Math.log1p(-(ofYears ** 2)) +
     years.length * (bins.length - 1) * Math.log1p(-(ofBins ** 2));
   const constant = counted * bins.length * Math.log(2 * Math.PI) + (isCorrelated ? 0 : logDeterminant);
-  addConstant(context, { fleet: grid.fleet, kind: 'deviations', value: (weight * constant) / 2 });
+  context.addConstant({ fleet: grid.fleet, kind: 'deviations', value: (weight * constant) / 2 });
   if (!isCorrelated && logDeterminant !== 0)
     findings.warn(place, 'as in SS3, deviations with an sd for each bin are not correlated.');
   const isScaled = sds.some((line) => numbers.of(line) !== 1);

@@ -9,7 +9,7 @@ import { ageingErrorName } from './ageing-errors.js';
 import { unless } from '../arithmetic.js';
 import type { Context, FleetInput } from '../context.js';
 import { poolingOf, sampleCounts } from './pooling.js';
-import { addConstant, adjustment, quantityOf, usedRows, type UsedRow } from './rows.js';
+import { adjustment, quantityOf, usedRows, type UsedRow } from './rows.js';
 
 const { data: table } = options;
 
@@ -77,7 +77,7 @@ export function translateLengths(context: Context, fleet: number): Settings['len
     const excess = Number(setup.distribution !== 'multinomial') - Number(setups[0].distribution !== 'multinomial');
     for (const used of excess === 0 ? [] : own) {
       const value = excess * weight * constantsApart(rowOf(context, used, edges), settings);
-      addConstant(context, { fleet, kind: 'lengthCompositions', value });
+      context.addConstant({ fleet, kind: 'lengthCompositions', value });
     }
     return { quantity, setup, settings };
   });

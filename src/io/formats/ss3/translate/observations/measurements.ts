@@ -5,7 +5,7 @@ import { options } from '../../options/index.js';
 import { ageingErrorName } from './ageing-errors.js';
 import { unless } from '../arithmetic.js';
 import { sexNames, type Context, type FleetInput } from '../context.js';
-import { addConstant, adjustment, logSdTerm, quantityOf, usedRows } from './rows.js';
+import { adjustment, logSdTerm, quantityOf, usedRows } from './rows.js';
 import { discards } from '../fleets/selectivity.js';
 
 const { data: table } = options;
@@ -76,7 +76,7 @@ export function translateDiscards(context: Context, fleet: number): Settings['di
       );
       const paired = { observed: constant([row.value]), predicted: constant([-1]), sd: constant([measured.sd]) };
       const [value] = knownValues(errorObjective(settings, [measured], paired))!;
-      addConstant(context, { fleet, kind: 'discards', value });
+      context.addConstant({ fleet, kind: 'discards', value });
     }
   }
   return context.tables.catches.length > listed ? settings : undefined;

@@ -84,11 +84,3 @@ export function adjustment(
 export function logSdTerm({ model }: Context): false | undefined {
   return model.control.logSdWeight.value === 0 ? false : undefined;
 }
-
-/** Adds a term of SS3's objective that no parameter changes. */
-export function addConstant(
-  { constants }: Context,
-  { fleet, kind, value }: { fleet: number; kind: string; value: number },
-): void {
-  constants.set(fleet, { ...constants.get(fleet), [kind]: (constants.get(fleet)?.[kind] ?? 0) + value });
-}

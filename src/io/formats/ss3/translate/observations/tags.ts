@@ -1,6 +1,7 @@
 import { groupBy, total } from '../../../../../numerics/lists.js';
 import type { SpecInput } from '../../../../../spec/spec.js';
 import type { ReleaseSettings } from '../../../../../spec/tags.js';
+import { options } from '../../options/index.js';
 import type { ParameterLine } from '../../parse/parameters.js';
 import { sharedPhase, type TagData } from '../../parse/tags.js';
 import { unless } from '../arithmetic.js';
@@ -40,6 +41,9 @@ function addRows(context: Context, { releases, recaptures, mixingSeasons, leastR
     tables.tagRecaptures.push(context.at(place, { ...fields, value: total(rows.map(({ count }) => count)) }));
   }
   return releases.map((row, release) => {
+    const { sexChange } = context.model.control.biology;
+    if (sexChange && row.sex === (sexChange.direction === 'toMale' ? 0 : 1))
+      findings.use(options.control.tagsOfChangingSex, row.place);
     const mixed = found.filter((one) => one.release === release && timeOf(one) - timeOf(row) >= mixingSeasons);
     const isFitted = total(mixed.map(({ count }) => Math.trunc(count))) >= leastRecaptures;
     tables.tagReleases.push(
