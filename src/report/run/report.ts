@@ -20,7 +20,9 @@ import type { Subject } from './subject.js';
 import { summarySection } from './summary.js';
 
 function outline({ spec, model: { layout, fisheries } }: Subject): string {
-  const surveys = Object.keys(spec.fleets).length - fisheries.length;
+  const [surveys, predators] = ['survey', 'predator'].map(
+    (kind) => Object.values(spec.fleets).filter(({ type }) => type === kind).length,
+  );
   const several = (names: unknown[], noun: string): string | false => names.length > 1 && counted(names.length, noun);
   return joined(
     yearSpan({ from: spec.years.first, to: spec.years.last }),
@@ -30,6 +32,7 @@ function outline({ spec, model: { layout, fisheries } }: Subject): string {
     several(layout.habitats, spec.habitatWord ?? 'habitat'),
     counted(fisheries.length, 'fishing fleet'),
     surveys > 0 && counted(surveys, 'survey'),
+    predators > 0 && counted(predators, 'predator'),
   );
 }
 
