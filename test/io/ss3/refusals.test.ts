@@ -14,7 +14,6 @@ it('all refusals come at once, each at its line', () => {
 describe('refused by name is', () => {
   const growing = (line: string) => [long(0.25), long(22), line, ...fixed(0.25, 0.1, 0.1)];
   it.each<[string, Partial<Settings>]>([
-    ['seasons that add up to less than a year', { seasons: [3] }],
     ['index error -2 (gamma)', { fleets: [fishery, { ...survey, index: [1, -2, 7, 900] }] }],
     [
       'growth that varies, with M option 5, or with option 2 or 6 if M varies too',

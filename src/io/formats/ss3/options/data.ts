@@ -2,7 +2,7 @@ import { choice, no, noEffect, refused, supported, yes } from './entries.js';
 
 export const data = {
   dimensions: supported('years, seasons of any length, subseasons, spawning month, ages and areas'),
-  seasonsAsYears: refused('seasons that add up to less than a year'),
+  seasonsAsYears: supported('one season of under twelve months that stands for a year'),
   sexes: choice('number of sexes', {
     oneCountingFemales: yes(-1, 'one, with SSB times the fraction female'),
     one: yes(1, 'one'),

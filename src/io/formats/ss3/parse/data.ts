@@ -79,7 +79,8 @@ function parseDimensions(reader: Reader): Dimensions {
   const lastYear = reader.integer('the last year', { min: firstYear, max: firstYear + limits.years });
   const seasons = reader.count('seasons', { min: 1, max: limits.seasons });
   const seasonMonths = reader.numbers(seasons, 'the months in a season', { min: 1e-6 });
-  if (seasonMonths.reduce((sum, months) => sum + months) < 11.9) reader.use(table.seasonsAsYears);
+  if (seasons > 1 && seasonMonths.reduce((sum, months) => sum + months) < 11.9)
+    reader.fail('the seasons add up to less than a year, which SS3 allows only with one season.');
   const subseasons = reader.count('subseasons', { min: 2, max: limits.subseasons });
   if (subseasons % 2) reader.findings.error(reader.place, 'the number of subseasons must be even.');
   const spawningMonth = reader.number('the spawning month', { min: 1, max: 12.9999 });

@@ -24,7 +24,7 @@ export const structure = {
   ),
   settlementAge: refused(
     'an age at settlement above 1, or a month of settlement above 12',
-    'SS3 then leaves the second year without recruits. Let them settle at age 1.',
+    'At such an age SS3 loses the cohorts that have yet to settle in the first year. Let them settle at age 1.',
   ),
   lateInShortYear: refused(
     'spawning or settlement after month 1, in years under 12 months',

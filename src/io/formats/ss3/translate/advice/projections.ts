@@ -105,7 +105,7 @@ function fishingRate(context: Context, { f, fMultiplier }: Projection): Scenario
   if (f === 'spr' || f === 'msy') return f;
   if (f === 'target') return targetName(context);
   if (f !== 'given') return 'current';
-  const isSummed = context.calendar.durations.length > 1 && context.model.control.fishing.method !== 'pope';
+  const isSummed = context.calendar.durations[0] < 1 && context.model.control.fishing.method !== 'pope';
   return isSummed ? { summed: fMultiplier } : { apical: fMultiplier };
 }
 
