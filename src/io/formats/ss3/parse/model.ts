@@ -14,7 +14,7 @@ import { stopAfterDepletion } from './depletion.js';
 import { parseForecast, type Forecast } from './forecast.js';
 import { Reader, type Version } from './reader.js';
 import { applyProfileValues } from './profile-values.js';
-import { warnOfChangedMeanings } from './revisions.js';
+
 import { parseStarter, type Starter } from './starter.js';
 import { parseWeights, type WeightRow } from './weights.js';
 
@@ -90,8 +90,6 @@ export function parseModel(files: Ss3Files, parText: string | undefined, finding
   keepToSurvivalCurve(control, forecast, findings);
   if (!isOld) warnOfChangedMeaning(find([starter.controlFile.name]).text, control, findings);
   stopAfterDepletion({ starter, data, control });
-  const texts = [starter.controlFile.name, starter.dataFile.name, 'starter.ss'].map((name) => find([name]).text);
-  if (!isOld) warnOfChangedMeanings(texts, control, findings);
   const { usesWeightTable } = control.structure;
   const weightFile = usesWeightTable && open('wtatage.ss', version, usesWeightTable);
   const weights = weightFile && parseWeights(isOld ? restateWeights(weightFile) : weightFile, data);
