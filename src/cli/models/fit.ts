@@ -60,7 +60,7 @@ export default command({
   options: {
     out: text('run', "The run's folder: new, empty, or an earlier run. Default: runs/NAME."),
     with: overlayFlag,
-    from: text('run-or-par', 'Start from the estimates of a run, or of an SS3 par file.'),
+    from: text('run-or-par', 'Start from the estimates of a run, or of SS3’s par file or Report.sso.'),
     evaluate: toggle('Give the results at the starting values, without a search.'),
     noHessian: toggle('Leave out the Hessian and the standard errors.'),
     backend: choice(['float64', 'tfjs-node'], 'Where the early iterations run. Default: float64.'),

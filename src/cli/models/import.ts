@@ -8,7 +8,7 @@ export default command({
   arguments: { folder: 'An SS3 3.30 folder. Any other model is written out whole, with what it extends.' },
   options: {
     out: text('folder', 'Where to write. Default: models/NAME.'),
-    from: text('par', "An SS3 par file, whose values replace the control file's."),
+    from: text('par', "An SS3 par file or Report.sso, whose values replace the control file's."),
     with: overlayFlag,
   },
   examples: ['otolith import ss3-folder --out my-model'],

@@ -12,12 +12,13 @@ export interface StartSource {
   parFile?: string;
 }
 
-/** A par file is only a list of numbers. The SS3 model that it belongs to says which is which. */
+/** A par file, or the table of a report, is only a list of numbers. The SS3 model that it belongs to says which is which. */
 function parValues(parFile: string): { name: string; value: number }[] {
   const beside = dirname(parFile);
   const folder = [beside, dirname(resolve(beside))].map((path) => findPath(join(path, 'starter.ss'))).find(Boolean);
   if (folder === undefined) {
-    const message = 'is not a run. As an SS3 par file it needs its own SS3 model, in its folder or the one above.';
+    const message =
+      'is not a run. As an SS3 par file or report it needs its own SS3 model, in its folder or the one above.';
     throw new InputError({ file: parFile, message });
   }
   return buildModel(loadModel(folder, { parFile }).spec).parameters.map(({ name, start }) => ({ name, value: start }));
