@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { cases } from '../../fixtures/ss3/cases.js';
 import { smallModel } from '../../fixtures/ss3/small-model.js';
-import { read } from './reading.js';
+import { edited, read } from './reading.js';
 
 it.each([
   ['population bins that split the first bin of the data', /the first length bin loses/],
@@ -17,4 +17,13 @@ it.each([
   expect(read(smallModel(cases[name])).warnings).toContainEqual(
     expect.objectContaining({ message: expect.stringMatching(message) }),
   );
+});
+
+it('pattern 24 with offsets by sex gets a warning in files of 3.30.18 and earlier', () => {
+  const files = smallModel(cases['double normal with male offsets']);
+  const warningsIn = (release) => read(edited(files, 'small.ctl', /^/, `#V3.30.${release}.00;_safe\n`)).warnings;
+  expect(warningsIn(18)).toMatchObject([
+    { file: 'small.ctl', message: expect.stringMatching(/3.30.18.*use pattern 2/) },
+  ]);
+  expect(warningsIn(19)).toEqual([]);
 });
