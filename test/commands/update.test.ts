@@ -100,6 +100,16 @@ describe('update', () => {
     expect(said).toContain('Check its unit');
   });
 
+  it('keeps a revised row out of the fit, if the old one was', async () => {
+    const old = 'fleet,year,value,cv,weight\nvideo,2001,1,0.2,\nvideo,2002,9,0.2,0';
+    const { spec } = await updated({
+      '../old/indices.csv': old,
+      'b.csv': landings,
+      'a.csv': 'fleet,year,value\nvideo,2002,8\nvideo,2003,2',
+    });
+    expect(spec.data.indices.map(({ weight }) => weight)).toEqual([undefined, 0, undefined]);
+  });
+
   it('leaves out rows after the year that is asked for', async () => {
     const { spec, said } = await updated({ 'a.csv': landings }, { last: 2003 });
     expect([spec.years.last, said.includes('is after 2003')]).toEqual([2003, true]);

@@ -7,6 +7,7 @@ import { gridOf, type Grid, type Line } from './grid.js';
 import { withJoinedHeader } from './header-rows.js';
 import { numberReader } from './numbers.js';
 import type { TableOptions, TableRow } from './rows.js';
+import { catchUnitChoices, catchUnitOf } from './units.js';
 import { columnName, unguard } from './write.js';
 
 const missing = /^(|NA|N\/A|#N\/A|<NA>|NaN|NULL|-|–|—|\.)$/i;
@@ -98,6 +99,10 @@ function recordsOf(
         ? readNumber(textOf(cell, column))
         : (spelling(cell, column.choices ?? []) ?? unguard(cell));
       if (typeof value === 'object') faults.push(`${columnName(column.key)} "${cell.slice(0, 70)}" ${value.fault}`);
+      else if (column.key === 'unit' && column.choices?.includes(value) === false && !catchUnitOf(cell))
+        faults.push(
+          `unit "${cell.slice(0, 70)}" is not known. The choices are ${column.choices.join(', ')}, ${catchUnitChoices}.`,
+        );
       else row[column.key] = value;
     });
     if (marks.size > 0 && columns.some((column) => column?.bin !== undefined && column.key in row)) {

@@ -46,12 +46,14 @@ export function tableTextsAt(given: string, reader: SourceReader, place?: Place)
   });
 }
 
-/** The one table that a model file means by a path. Of several sheets, it is the one that has the table's name. */
+/** The one table that a model file means by a path. Of several sheets: that of its name, or the only one with a header. */
 export function tableTextAt(given: string, table: TableName, reader: SourceReader, place: Place): TableText {
   const all = tableTextsAt(given, reader, place);
-  const meant = all.length === 1 ? all : all.filter(({ name }) => bareName(name) === bareName(table));
-  if (meant.length === 1) return meant[0];
-  const names = all.map(({ name }) => name);
+  const named = all.filter(({ name }) => bareName(name) === bareName(table));
+  const tabular = all.filter(({ text }) => /(^|\t)(year|age)(\t|$)/im.test(text));
+  const meant = [all, named, tabular].find(({ length }) => length === 1);
+  if (meant) return meant[0];
+  const names = (tabular.length > 0 ? tabular : all).map(({ name }) => name);
   throw new InputError({
     ...place,
     message: `${given} has the sheets ${names.join(', ')}. Name one, as in ${given}#${names[0]}, with no space before the #.`,

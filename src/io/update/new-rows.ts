@@ -67,6 +67,7 @@ export function completedRows(
     void filled.set(what, (filled.get(what) ?? new Set()).add(fleet));
   const ofDiscards =
     table === 'catches' && lacks(['quantity']) && /discard|bycatch/i.test(name) && !/landing/i.test(name);
+  const lacksWeight = lacks(['weight']);
   const lacking = inheritable(table).filter((keys) => lacks(keys));
   const placed = rows.map(({ line, row: given }) => {
     const row = { ...given };
@@ -81,6 +82,16 @@ export function completedRows(
       if (value === undefined || others.length > 0 || converted[key] !== undefined) continue;
       converted[key] = value;
       note(`${columnName(key)} ${value}${key === 'unit' ? " in the model's units" : ''}, as before`, row.fleet);
+    }
+    // A row that was kept out of the fit stays out when it is revised, and so do new years of a series that was.
+    const peers =
+      models[0]?.year === row.year
+        ? models
+        : (byFleet.get(row.fleet) ?? []).filter((old) => quantityOf(table, old) === quantityOf(table, converted));
+    const [weight, ...otherWeights] = new Set(peers.map((old) => old.weight));
+    if (lacksWeight && weight !== undefined && otherWeights.length === 0) {
+      converted.weight = weight;
+      note(`weight ${weight} in the objective, as before`, row.fleet);
     }
     const slip = slipOfUnits(converted, models);
     if (slip) warnings.push({ file, line, message: slip });

@@ -52,6 +52,11 @@ describe('a row of catch', () => {
     expect([catches[0].unit, catches[0].value]).toEqual(['weight', tonnes]);
   });
 
+  it('is refused in tons, which may be short or metric', () =>
+    expect(ofCsv('fleet,year,unit,value', 'REC,2000,tons,10')).rejects.toThrow(
+      /t\.csv:2: unit "tons" is not known.*1000 lb/,
+    ));
+
   it('has its sd converted only if the error is normal', async () => {
     const { catches } = await ofCsv(
       'fleet,year,quantity,unit,value,sd',
@@ -115,7 +120,8 @@ describe('a workbook', () => {
   const notes = { name: 'Notes', rows: [['Simulated']] };
 
   it('is read with its titles, merged headings, formulas and numbers as text', async () => {
-    const read = await ofBook([notes, landings], 'catches: t.xlsx#landings');
+    const read = await ofBook([notes, landings]);
+    expect(short(await ofBook([{ ...landings, name: 'Old' }, landings], 'catches: t.xlsx#landings'))).toEqual(clean);
     expect([short(read), read.catches[0].cv]).toEqual([clean, 0.125]);
   });
 
@@ -141,7 +147,9 @@ describe('a workbook', () => {
   it('names the sheet and the row of a fault', async () => {
     const cells = new Map([['6,1', { value: null, formula: 'B5*2' }]]);
     await expect(ofBook([{ ...landings, cells }])).rejects.toThrow(/t\.xlsx#Landings:7: .*no saved result/);
-    await expect(ofBook([notes, landings])).rejects.toThrow('has the sheets Notes, Landings. Name one');
+    await expect(ofBook([{ ...landings, name: 'Old' }, landings])).rejects.toThrow(
+      'has the sheets Old, Landings. Name one',
+    );
     await expect(ofBook([landings], 'catches: t.xlsx#Landing')).rejects.toThrow('Did you mean "Landings"?');
   });
 
