@@ -6,9 +6,10 @@ import { fit } from '../../src/commands/models/fit.js';
 import { report } from '../../src/commands/report.js';
 import { useFileSystem } from '../../src/io/files/file-system.js';
 import { memoryFileSystem } from '../../src/io/files/memory.js';
-import { filesUnder, readText } from '../../src/io/files/read.js';
+import { filesUnder, readBytes, readText } from '../../src/io/files/read.js';
+import { usePainter, type Painter } from '../../src/report/word/painter.js';
 
-export async function assess(files: Record<string, string>) {
+export async function assess(files: Record<string, string>, painter: Painter) {
   useFileSystem(memoryFileSystem(files));
   const { path } = await fit('snapper', { out: 'runs/base' });
   await refpoints(path);
@@ -17,5 +18,7 @@ export async function assess(files: Record<string, string>) {
   await report(path);
   const refusal = await jitter(path, { slurm: true }).catch((error) => error.message);
   const texts = filesUnder(path).map((name) => [name, name.endsWith('.bin') ? '' : readText(`${path}/${name}`)]);
-  return { written: Object.fromEntries(texts), refusal };
+  usePainter(painter);
+  const word = readBytes((await report(path, { format: 'docx', text: 'snapper/text.md' })).path);
+  return { written: Object.fromEntries(texts), refusal, word };
 }

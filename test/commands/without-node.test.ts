@@ -5,6 +5,7 @@ import { expect, it } from 'vitest';
 import { fit, project, refpoints } from '../../src/index.js';
 import { packagePath } from '../../src/io/files/package.js';
 import { filesIn, scratchFolder } from '../folders.js';
+import { blankPainter, readDocument } from '../report/documents.js';
 
 /** The page's script with every command in it. For a browser, the bundler fails on any module of Node's. */
 async function pageScript() {
@@ -31,7 +32,9 @@ function workerScope() {
 it('a fit, its advice, a batch and its report run in memory without Node, and give what they give on disk', async () => {
   const model = Object.entries(filesIn(packagePath('models/starter')));
   const { assess } = runInContext(`${await pageScript()}; page`, workerScope());
-  const { written, refusal } = await assess(Object.fromEntries(model.map(([name, text]) => [`snapper/${name}`, text])));
+  model.push(['text.md', '# Discussion\n\nIt ends in {{last-year}}.']);
+  const files = Object.fromEntries(model.map(([name, text]) => [`snapper/${name}`, text]));
+  const { written, refusal, word } = await assess(files, blankPainter);
 
   const run = await fit('example:starter', { out: scratchFolder() });
   await refpoints(run);
@@ -45,5 +48,6 @@ it('a fit, its advice, a batch and its report run in memory without Node, and gi
   expect(JSON.parse(written['refpoints.json']).msy).toEqual(run.readJson('refpoints.json').msy);
   expect(written['jitter.csv']).toContain(String(objective).slice(0, 6));
   expect(written['report.html']).toMatch(/<svg[^]*MSY[^]*<\/html>/);
+  expect(readDocument(word).paragraphs('Normal')).toContain(`It ends in ${run.spec.years.last}.`);
   expect(refusal).toMatch(/Slurm cannot be reached/);
 });

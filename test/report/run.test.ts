@@ -53,7 +53,7 @@ describe('the figures of a model that can be worked on paper', () => {
       curve.map(({ spawn }) => bevertonHolt(spawn / unfished)),
       saved,
     );
-    expect(page.rows('The curves')[0].Steepness).toBeCloseTo(0.75, 12);
+    expect(page.rows('Stock-recruit parameters')[0].Steepness).toBeCloseTo(0.75, 12);
   });
 
   it('gives an observation its lognormal interval', () => {

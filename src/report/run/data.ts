@@ -10,6 +10,8 @@ import type { Key } from '../figure/legend.js';
 import { blue, distinctColours, distinctPen, grey } from '../figure/theme.js';
 import { kindLabel } from '../labels.js';
 import { table, type Blocks, type Section } from '../page/blocks.js';
+import { capitalised } from '../page/words.js';
+import { dataFindings } from '../findings.js';
 import type { Subject } from './subject.js';
 
 const rowHeight = 14;
@@ -143,7 +145,9 @@ function fleetTable({ spec, fit, axes }: Subject): Blocks {
       .map(({ fleet, apicalF, landings, deadDiscards }) => ({
         Fleet: fleet,
         Type: spec.fleets[fleet].type,
-        ...(spec.habitats.length > 1 && { Habitats: spec.fleets[fleet].habitats?.join(', ') ?? 'all' }),
+        ...(spec.habitats.length > 1 && {
+          [capitalised(`${spec.habitatWord ?? 'habitat'}s`)]: spec.fleets[fleet].habitats?.join(', ') ?? 'all',
+        }),
         'Apical F (per year)': apicalF,
         [`Landings (${axes.landings.unit})`]: landings.weight,
         [`Dead discards (${axes.landings.unit})`]: deadDiscards.weight,
@@ -157,6 +161,7 @@ export function dataSection(subject: Subject): Section {
   return {
     title: 'Data and removals',
     blocks: [
+      dataFindings(subject),
       coverageFigure(subject),
       removalsFigure(subject, 'Landings by fleet', [[landings, (row) => row.landings.weight]]),
       removalsFigure(subject, 'Dead discards and bycatch by fleet', [

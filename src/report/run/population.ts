@@ -13,6 +13,7 @@ import { positiveInterval } from '../intervals.js';
 import { folded, table, type Blocks, type Section } from '../page/blocks.js';
 import { rounded, yearCell } from '../page/words.js';
 import { minimumPen, targetPen } from './status.js';
+import { populationFindings } from '../findings.js';
 import type { Subject } from './subject.js';
 
 type Year = { year: number } & Partial<Record<TrendName, Estimate>>;
@@ -168,6 +169,7 @@ export function populationSection(subject: Subject): Section {
   return {
     title: `${trendTitle('spawningOutput', subject.axes)}, recruits and fishing`,
     blocks: [
+      populationFindings(subject),
       totalsFigure(subject),
       partsFigure(
         subject,

@@ -117,7 +117,7 @@ function deviationsPanel({ scope, model: { registry, layout }, fit }: Subject, p
 function curvesTable({ scope, spec, fit, axes }: Subject): Blocks {
   const steepness = numbersIn(relativeRecruits(curvesOf(scope), constant(scope.layout.pools.map(() => 0.2))));
   return table({
-    title: 'The curves',
+    title: 'Stock-recruit parameters',
     caption: 'Steepness is the share of unfished recruits at 20% of unfished spawning output.',
     rows: fit.virgin.map(({ pool, recruits, spawningOutput }, place) => {
       const { curve, deviations } = spec.recruitment[pool];

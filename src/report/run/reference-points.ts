@@ -7,6 +7,7 @@ import type { Axis } from '../figure/axis.js';
 import { notice, table, type Blocks, type Section } from '../page/blocks.js';
 import { decimals, yearSpan, type Cell } from '../page/words.js';
 import { kobeFigure } from './status.js';
+import { benchmarkFindings } from '../findings.js';
 import type { Subject } from './subject.js';
 import { curvesFigure } from './yield-curves.js';
 
@@ -102,6 +103,7 @@ export function referencePointsSection(subject: Subject): Section {
     blocks: [
       note !== undefined && notice(points ? 'neutral' : 'caution', [note]),
       points && [
+        benchmarkFindings(subject, points),
         definitionTable(points.definition, points.status.pools.length),
         pointsTable(subject, points),
         points.status.pools.length > 1 && poolsTable(subject, points),

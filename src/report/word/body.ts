@@ -22,6 +22,9 @@ export interface Place {
   level: number;
 }
 
+/** These keep their figures and tables. The summary is read, and sent, without the rest. */
+const selfContained: Chapter[] = ['summary', 'provenance'];
+
 export function headingParagraph(text: string, level: number, options: IParagraphOptions = {}): Paragraph {
   return new Paragraph({
     heading: `Heading${Math.min(5, level)}` as IParagraphOptions['heading'],
@@ -121,8 +124,7 @@ function blockChildren(block: Block, writer: Writer, { chapter, level }: Place):
     case 'figure':
     case 'table': {
       const numbered = numbering.of(block);
-      // The summary is read, and sent, without the rest.
-      if (chapter !== 'summary') return numbered.continues ? [] : referenceParagraph(numbered);
+      if (!selfContained.includes(chapter)) return numbered.continues ? [] : referenceParagraph(numbered);
       writer.placed.add(numbered);
       return [...exhibitChildren(numbered, writer.pictures), ...(block.kind === 'table' ? [gap()] : [])];
     }
@@ -130,5 +132,10 @@ function blockChildren(block: Block, writer: Writer, { chapter, level }: Place):
 }
 
 export function bodyChildren(blocks: Blocks, writer: Writer, place: Place): FileChild[] {
-  return flatten(blocks).flatMap((block) => blockChildren(block, writer, place));
+  const all = flatten(blocks);
+  const spans = all.flatMap((block) => (typeof block !== 'string' && block.kind === 'prose' ? block.spans : []));
+  // What the text of a section has cited needs no second reference there.
+  const cited = new Set<Block>(spans.flatMap(({ cites }) => (cites ? writer.numbering.cited(cites).exhibit : [])));
+  const kept = selfContained.includes(place.chapter) ? all : all.filter((block) => !cited.has(block));
+  return kept.flatMap((block) => blockChildren(block, writer, place));
 }

@@ -79,12 +79,11 @@ function titlePage({ kind, title, subtitle, credits = [] }: Page): FileChild[] {
 }
 
 function contents({ numbering: { all } }: Writer): FileChild[] {
-  const heading = (text: string, pageBreakBefore?: boolean): Paragraph =>
-    new Paragraph({ style: 'TOCHeading', text, pageBreakBefore });
+  const heading = (text: string): Paragraph => new Paragraph({ style: 'TOCHeading', text });
   return [
     heading('Contents'),
     new TableOfContents('Contents', { headingStyleRange: '1-2', hyperlink: true }),
-    heading('List of tables', true),
+    heading('List of tables'),
     listOfExhibits(all, 'Table'),
     heading('List of figures'),
     listOfExhibits(all, 'Figure'),

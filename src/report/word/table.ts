@@ -13,7 +13,10 @@ const padding = 70;
 const gutter = 120;
 
 /** A longer word, such as a hash or a parameter's path, is broken. */
-const widestWord = 3300;
+const widestWord = 4400;
+
+/** A column of phrases is not squeezed to a word a line. */
+const narrowestPhrase = 1900;
 
 /** Up to this many rows stay on one page. */
 const shortTable = 28;
@@ -32,16 +35,23 @@ function columnsOf(table: Table): { isNumber: boolean; followsNumber: boolean; l
       style !== 'number' && column > 0 && styleOf(rows.map((row) => row[column - 1][1])) === 'number';
     const { name, unit = '' } = headingParts(heading);
     const [least, whole] = [
-      Math.min(widestWord, Math.max(widest(words, tableSize), widest(heading.split(' '), 1.1 * tableSize))),
+      Math.min(
+        widestWord,
+        Math.max(
+          widest(words, tableSize),
+          Math.min(narrowestPhrase, widest(texts, tableSize)),
+          widest(heading.split(' '), 1.1 * tableSize),
+        ),
+      ),
       Math.max(widest(texts, tableSize), widest([name], 1.1 * tableSize), widest([unit], tableSize)),
     ].map((width) => width + 2 * padding + 30 + (followsNumber ? gutter : 0));
     return { isNumber: style === 'number', followsNumber, least, whole: Math.max(least, whole) };
   });
 }
 
-/** Whether it would need type under seven eighths of the usual size on an upright page. */
+/** Whether it would need much smaller type on an upright page. */
 export function isWide(table: Table): boolean {
-  return total(columnsOf(table).map(({ least }) => least)) > (8 / 7) * textWidths.portrait;
+  return total(columnsOf(table).map(({ least }) => least)) > 1.07 * textWidths.portrait;
 }
 
 const rule = (size: number): IBorderOptions => ({ style: 'single', size, color: '000000' });
