@@ -78,7 +78,7 @@ export const rows = {
   tagReleases: section({
     name,
     year,
-    season: season.optional().describe('The fish are released at its start. Default 1.'),
+    season: season.optional().describe('The fish are released at its start. Needed if there are several.'),
     habitat: name.optional().describe('Default: all, as the fish are spread.'),
     group: name.optional().describe('The stock, sex or group that was tagged. Default: all, as they mix there.'),
     age: z.int().min(0),

@@ -47,13 +47,14 @@ export function checkTags(spec: Spec, check: Checker): void {
   const [first, last] = [spec.years.first, spec.tags?.to ?? spec.years.last];
   const seasons = seasonDurations(spec).length;
   const timeOf = ({ year, season = 1 }: { year: number; season?: number }): number => year * seasons + season;
-  function checkTime({ year, season = 1 }: { year: number; season?: number }, path: Path): void {
+  function checkTime({ year, season }: { year: number; season?: number }, path: Path): void {
     check.require(
       year >= first && year <= last,
       [...path, 'year'],
       `year ${year} is outside the years of tags, ${first} to ${last}.`,
     );
-    checkSeasons(spec, check, [season], [...path, 'season']);
+    check.require(seasons === 1 || season !== undefined, path, 'needs a season, as the model has several.');
+    checkSeasons(spec, check, [season ?? 1], [...path, 'season']);
   }
 
   checkSettings(spec, check, names);
@@ -74,7 +75,7 @@ export function checkTags(spec: Spec, check: Checker): void {
     const path = ['data', 'tagRecaptures', place];
     checkTime(row, path);
     checkFishery(spec, check, row.fleet, [...path, 'fleet']);
-    check.require(seasons === 1 || row.season !== undefined, path, 'needs a season, as the model has several.');
+
     if (!check.known(row.release, [...path, 'release'], { noun: 'release', valid: names })) return;
     const release = releases[names.indexOf(row.release)];
     check.require(
