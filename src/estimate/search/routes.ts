@@ -4,6 +4,7 @@ import { reachOf } from '../../numerics/optimiser/problem.js';
 import { matchCatches, setsStockSize } from './catch-matching.js';
 import { descend, isSpent } from './descend.js';
 import { offPlateaus, worthwhile } from './plateaus.js';
+import { reopenCurves } from './reopen-curves.js';
 import { descendOnTfjs } from './single-precision.js';
 import type { Fitting } from './subproblem.js';
 import { warmCurvature } from './warm-curvature.js';
@@ -79,7 +80,7 @@ export async function search(fitting: Fitting, start: Float64Array): Promise<Flo
     // Two routes that end at the same height have found the same minimum.
     if (Math.abs(gain) < worthwhile) break;
   }
-  return withRestarts(fitting, await descend(fitting, best, { newton: 'at-once' }));
+  return withRestarts(fitting, await reopenCurves(fitting, await descend(fitting, best, { newton: 'at-once' })));
 }
 
 /** From an earlier optimum, steered by its covariance. */
