@@ -53,6 +53,13 @@ function meanGear(scope: Scope, fleets: Fleet[], { gear, biology }: Future['year
     weightSchedule(stock) ? 0 : stock.weight,
   ]);
   const areAlike = new Set([...gearYears, ...sizeYears].map((year) => scope.variation(sizes, year))).size === 1;
+  const poolsLengths = Object.values(scope.spec.stocks).some(
+    ({ growth }) => growth && 'curve' in growth && growth.byCohort?.meanLengthInAdvice,
+  );
+  if (poolsLengths && sizeYears.length > 1) {
+    const pooled = { sizeYear: scope.spec.years.last, lengthYears: sizeYears };
+    return meanConditions(gearYears.map((year) => conditionsOf(scope, year, { fleets, ...pooled })));
+  }
   return meanConditions(
     gearYears.flatMap((year) =>
       (areAlike ? [year] : sizeYears).map((sizeYear) => conditionsOf(scope, year, { fleets, sizeYear })),

@@ -13,7 +13,7 @@ import { gearVariation, takeAtAge, type Unit } from './gear/take.js';
 import type { Cohort } from './parameters/layout.js';
 import type { Scope } from './parameters/scope.js';
 import { recruitShares } from './recruitment/settlement.js';
-import type { When } from './schedules/at-age.js';
+import type { Instant, When } from './schedules/at-age.js';
 
 /** The life of the fish in one season. Each is recorded when it is first asked for. */
 export interface Biology {
@@ -85,12 +85,15 @@ function biologyOf(scope: Scope, when: When): Biology {
 export function conditionsOf(
   scope: Scope,
   year: number,
-  { fleets = scope.fisheries.map(({ fleet }) => fleet), sizeYear }: { fleets?: Fleet[]; sizeYear?: number } = {},
+  {
+    fleets = scope.fisheries.map(({ fleet }) => fleet),
+    ...sizes
+  }: { fleets?: Fleet[] } & Pick<Instant, 'sizeYear' | 'lengthYears'> = {},
 ): Conditions {
   return scope.layout.durations.map((_, season) => ({
     ...biologyOf(scope, { year, season }),
     take: (fishery, quantity, unit) =>
-      takeAtAge(scope, { fleet: fleets[fishery], quantity, at: { year, season, timing: 0.5, sizeYear } }, unit),
+      takeAtAge(scope, { fleet: fleets[fishery], quantity, at: { year, season, timing: 0.5, ...sizes } }, unit),
   }));
 }
 

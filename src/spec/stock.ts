@@ -45,6 +45,21 @@ const byCohort = section({
     'SS3',
     z.boolean().optional().describe('Each projected year starts from the lengths at the start of the last fitted one.'),
   ),
+  lastCohortAs: toMatch(
+    'SS3',
+    year
+      .optional()
+      .describe("In projected years, the last fitted cohort has the `multiplier` and `length1` of this year's."),
+  ),
+  meanLengthInAdvice: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe(
+        'Where several years of biology stand for the future, gears meet fish of their mean length, and not those of each year.',
+      ),
+  ),
   youngOnCurve: toMatch(
     'SS3',
     z

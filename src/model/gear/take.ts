@@ -42,7 +42,7 @@ export function gearVariation(scope: Scope, fleet: Fleet, year: number): string 
 /** What tells one take from another. */
 function keyOf(scope: Scope, { fleet, quantity, at }: Take): unknown[] {
   const years = [at.year, at.sizeYear ?? at.year].map((year) => gearVariation(scope, fleet, year));
-  return [fleet, quantity, ...years, at.season, at.timing];
+  return [fleet, quantity, ...years, at.lengthYears?.join(), at.season, at.timing];
 }
 
 /** The weights at age of a stock in a fleet's catch, unless they follow from its lengths. */

@@ -18,6 +18,8 @@ export interface Instant extends When {
   timing: number;
   /** The year of growth and of weight at length, where a gear of one year meets the fish of another. */
   sizeYear?: number;
+  /** Years whose mean length at age stands in for that year's. */
+  lengthYears?: readonly number[];
 }
 
 /** A constant for each cell of a season, [cohort, age]. */

@@ -46,8 +46,11 @@ function isGain(change: Operand): Tensor {
 /** What each age of a year has had since it was spawned: its length at `age1`, and its multiplier. [age] */
 function traitsOf(scope: Scope, growth: GrowthCurve, year: number): { length1: Tensor; multiplier: Tensor } {
   return scope.once([traitsOf, growth, year], () => {
-    const { first } = scope.spec.years;
-    const births = scope.layout.calendarAges.map((age) => year - age);
+    const { first, last } = scope.spec.years;
+    const { lastCohortAs = last } = growth.byCohort ?? {};
+    const births = scope.layout.calendarAges.map((age) =>
+      year > last && year - age === last ? lastCohortAs : year - age,
+    );
     const curveYears = births.map((birth) => (birth < cohortGrowthStart(scope.spec, growth) ? first : birth));
     const multiplier = growth.byCohort?.multiplier ?? 1;
     return {

@@ -1,5 +1,5 @@
 import type { Stock } from '../../../spec/stock.js';
-import { add, div, maximum, mul, sqrt, square, sub, type Tensor } from '../../../tensor/index.js';
+import { add, addN, div, maximum, mul, sqrt, square, sub, type Tensor } from '../../../tensor/index.js';
 import type { Cell } from '../../parameters/layout.js';
 import { numberAt } from '../../parameters/numbers.js';
 import type { Scope } from '../../parameters/scope.js';
@@ -65,21 +65,25 @@ export function growthTiming({ spec }: Scope, timing: number): number {
 export function lengthAtAge(scope: Scope, stock: Stock, instant: Instant): LengthAtAge {
   const { growth } = stock;
   if (!growth) throw new Error('A stock without growth has no lengths.');
-  const { season, year, sizeYear = year } = instant;
+  const { season, year, sizeYear = year, lengthYears } = instant;
   const at = { year: sizeYear, season, timing: 'curve' in growth ? growthTiming(scope, instant.timing) : 0 };
   const owner = 'byCohort' in growth && growth.byCohort ? stock : growth;
-  return scope.once([lengthAtAge, owner, scope.variation([growth], at.year), season, at.timing], () => {
-    if (!('curve' in growth)) {
-      const mean = atAge(scope, growth.meanLength, at);
-      return { mean, centre: mean, sd: atAge(scope, growth.sdLength, at), lognormal: false };
-    }
-    const mean = maximum(meanLengths(scope, { stock, growth }, at), leastLength);
-    const sd = sdLengthOf(scope, { stock, growth }, at, mean);
-    const { measure, platoon } = growth.spread;
-    const whole = { mean, sd, centre: mean, lognormal: measure === 'log-sd' };
-    if (!platoon) return whole;
-    const ratio = numberAt(scope, platoon.sdRatio, at.year);
-    const between = div(sd, sqrt(add(1, square(ratio))));
-    return { ...whole, mean: add(mean, mul(platoon.position, between)), sd: mul(ratio, between) };
-  });
+  return scope.once(
+    [lengthAtAge, owner, scope.variation([growth], at.year), lengthYears?.join(), season, at.timing],
+    () => {
+      if (!('curve' in growth)) {
+        const mean = atAge(scope, growth.meanLength, at);
+        return { mean, centre: mean, sd: atAge(scope, growth.sdLength, at), lognormal: false };
+      }
+      const lengths = (lengthYears ?? [at.year]).map((year) => meanLengths(scope, { stock, growth }, { ...at, year }));
+      const mean = maximum(lengths.length > 1 ? div(addN(lengths), lengths.length) : lengths[0], leastLength);
+      const sd = sdLengthOf(scope, { stock, growth }, at, mean);
+      const { measure, platoon } = growth.spread;
+      const whole = { mean, sd, centre: mean, lognormal: measure === 'log-sd' };
+      if (!platoon) return whole;
+      const ratio = numberAt(scope, platoon.sdRatio, at.year);
+      const between = div(sd, sqrt(add(1, square(ratio))));
+      return { ...whole, mean: add(mean, mul(platoon.position, between)), sd: mul(ratio, between) };
+    },
+  );
 }

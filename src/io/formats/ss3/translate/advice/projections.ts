@@ -74,8 +74,9 @@ function warnOfDepartures(context: Context): void {
       `SS3's forecast gives the cohort of ${data.lastYear} the growth multiplier of its own last year. Here that cohort keeps its own`,
     ],
     [
-      data.seasonMonths.length > 1 && !!forecast.projection?.biologyYears.some(({ kind }) => kind === 'growth'),
-      "with seasons, SS3's average of growth is followed only to a few tenths of a percent",
+      (data.seasonMonths.length > 1 || forecast.projection?.passes === 1) &&
+        !!forecast.projection?.biologyYears.some(({ kind }) => kind === 'growth'),
+      "with seasons or a single pass, SS3's average of growth is followed only in part",
     ],
   ];
   for (const [applies, words] of departures) {

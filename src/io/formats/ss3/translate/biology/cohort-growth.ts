@@ -57,6 +57,8 @@ export function cohortGrowth(context: Context, morph: Morph = context.morphs[0])
     multipliesFirstYear,
     plusGroup: isHeld ? 'held' : isRichards ? 'rising' : undefined,
     restartsInProjections: average && true,
+    lastCohortAs: unless(model.forecast.lastYear, model.data.lastYear),
+    meanLengthInAdvice: new Set(model.forecast.benchmarks.years.biology).size > 1 || undefined,
     youngOnCurve: isRichards || undefined,
     stock: isHeld ? undefined : unless(platoons[(platoons.length - 1) / 2].name, morph.name),
     habitat: !isHeld && model.data.areas > 1 ? context.habitat(0) : undefined,
