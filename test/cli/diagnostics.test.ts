@@ -70,6 +70,11 @@ describe('the commands of the diagnostics', () => {
       francis[0].suggested,
       francis[0].suggested,
     ]);
+    const { inputs } = openRun(out).results;
+    expect(inputs.files.map(({ sha256 }) => sha256)).toEqual(
+      expect.arrayContaining(run.results.inputs.files.map(({ sha256 }) => sha256)),
+    );
+    expect(inputs.overlays).toEqual([expect.stringContaining('reweighted.yaml')]);
     expect(await otolith('residuals', run.path, '--reweight', run.path)).toMatchObject({ status: 2 });
 
     const { status, stdout, stderr } = await otolith('compare', run.path, out);
