@@ -110,6 +110,17 @@ describe('update', () => {
     expect(spec.data.indices.map(({ weight }) => weight)).toEqual([undefined, 0, undefined]);
   });
 
+  it('carries on deviations by year and age, and tags only with new recaptures', async () => {
+    const model = small['old/model.yaml']
+      .replace('trap: { ', 'trap: { selectivity: { age: 1, ageDeviations: { sd: 0.3, from: 2001, to: 2002 } }, ')
+      .replace('data: { ', 'data: { tagReleases: [{ name: r, year: 2001, age: 1, value: 90 }], ');
+    const files = { '../old/model.yaml': model, 'a.csv': landings };
+    const { spec } = await updated(files);
+    expect([spec.fleets.trap.selectivity.ageDeviations.to, spec.tags.to]).toEqual([2004, 2002]);
+    const sought = await updated({ ...files, 'b.csv': 'release,fleet,year,value\nr,line,2003,4' });
+    expect([sought.spec.tags?.to, sought.spec.data.tagRecaptures.length]).toEqual([undefined, 1]);
+  });
+
   it('leaves out rows after the year that is asked for', async () => {
     const { spec, said } = await updated({ 'a.csv': landings }, { last: 2003 });
     expect([spec.years.last, said.includes('is after 2003')]).toEqual([2003, true]);

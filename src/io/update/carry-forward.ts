@@ -17,6 +17,8 @@ interface Roll {
   horizon: number;
   /** The spans whose rows were given again. */
   revisedSpans: ReadonlySet<unknown>;
+  /** Whether the new years have rows of recaptured tags. */
+  hasRecaptures: boolean;
   /** Hears of what needs the analyst's judgement. */
   leave(path: Path, message: string): void;
 }
@@ -75,6 +77,7 @@ function moveSpan(part: DatedPart, { was, last, revisedSpans, leave }: Roll): vo
 function moveEnd(part: DatedPart, { was, last, added, horizon, leave }: Roll): void {
   const { key, path, list, owner } = part;
   const value = owner[key];
+  if (value === was && key === 'to' && typeof owner.countedYears === 'number') owner.countedYears += added;
   if (Array.isArray(value)) {
     if (!value.includes(was)) return;
     if (key === 'fixedYears') leave(path, `includes ${was}, but the new years are estimated.`);
@@ -100,7 +103,10 @@ function move(part: DatedPart, roll: Roll): void {
 }
 
 /** The model, without its tables, carried on to a later last year. */
-export function carriedForward(old: SpecInput, options: Pick<Roll, 'last' | 'revisedSpans' | 'leave'>): SpecInput {
+export function carriedForward(
+  old: SpecInput,
+  options: Pick<Roll, 'last' | 'revisedSpans' | 'hasRecaptures' | 'leave'>,
+): SpecInput {
   // Through JSON, so that no two places share one object, as they may after a YAML alias.
   const model: SpecInput = JSON.parse(JSON.stringify({ ...old, data: undefined }));
   const was = old.years.last;
@@ -119,6 +125,14 @@ export function carriedForward(old: SpecInput, options: Pick<Roll, 'last' | 'rev
         'has a block that started where the main deviations ended. If it is for forecasts, move it on.',
       );
     }
+  }
+  // A year without rows of recaptures would count as one in which no tag came back.
+  if (old.data?.tagReleases?.length && !options.hasRecaptures && (old.tags?.to ?? was) === was) {
+    model.tags = { ...model.tags, to: was };
+    options.leave(
+      ['tags', 'to'],
+      `is ${was}, as there are no new recaptures. If tags were sought and none came back, move it on.`,
+    );
   }
   model.years.last = options.last;
   return model;

@@ -10,6 +10,7 @@ import { namedInRows } from '../model/read.js';
 import type { SourceReader } from '../model/sources.js';
 import { tableTextsAt, type TableText } from '../model/table-files.js';
 import { gather } from '../problem-list.js';
+import { bareName } from '../yaml/forms.js';
 
 export interface NewTable extends Pick<TableText, 'file' | 'name'> {
   table: TableName;
@@ -85,11 +86,11 @@ function likeliest(readings: Reading[], { data }: Spec): Reading {
   const says = (text: string, { table }: Reading): boolean => words[table]?.test(text.toLowerCase()) ?? false;
   const tests: ((reading: Reading) => boolean)[] = [
     (reading) => says(reading.header, reading),
-    (reading) => says(reading.name, reading),
+    (reading) => says(reading.name, reading) || bareName(reading.name).includes(bareName(reading.table)),
     (reading) => says(reading.titles, reading),
     ({ table, rows }) => {
-      const fleets = new Set(data[table].map((row) => (row as TableRow['row']).fleet));
-      return rows.every(({ row }) => fleets.has(row.fleet));
+      const fleets = new Set(data[table].map((row: TableRow['row']) => row.fleet ?? row.name));
+      return rows.every(({ row }) => fleets.has(row.fleet ?? row.name));
     },
   ];
   const left = tests.reduce((all, test) => (all.some(test) ? all.filter(test) : all), readings);

@@ -120,6 +120,7 @@ export function updatedModel(old: LoadedModel, options: { add: readonly string[]
   const model = carriedForward(input, {
     last,
     revisedSpans: new Set([...added.values()].flatMap((rows) => rows.map(({ row }) => row.span))),
+    hasRecaptures: plain(added.get('tagRecaptures')).some(({ year }) => Number(year) > was),
     leave: (path, message) => warnings.push({ path: [...path], message }),
   });
   validate(old, model, added);
