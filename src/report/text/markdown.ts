@@ -120,7 +120,9 @@ function flowOf(tokens: Token[], reader: Reader): (Prose | List)[] {
 
 const captionStart = /^(?:table)?: +/i;
 
-export function readMarkdown(text: TextSource): Text {
+export function readMarkdown(given: TextSource): Text {
+  // One space at the end of a line means nothing, though two are a break.
+  const text = { ...given, source: given.source.replace(/(?<=\S)[ \t]$/gm, '') };
   const { file, source, problems } = text;
   const { front, length } = frontMatter(text);
   const tokens = (markdown.lexer(source.slice(length)) as MarkedToken[]).filter(({ type }) => type !== 'space');
