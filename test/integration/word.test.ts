@@ -51,6 +51,10 @@ describeShared('the Word document of SEDAR 52', () => {
         expect(text, 'in the contents').toMatch(new RegExp(`^ *${place + 1} +${title} ?\\.+ ?\\d+$`, 'm'));
         expect(text, 'as a heading').toMatch(new RegExp(`^ *${place + 1} +${title}$`, 'm'));
       });
+      // LibreOffice counts the captions afresh, and leaves the lists as they were written.
+      const listed = [...text.matchAll(/^((?:Table|Figure) \d+\. [^.\n]+?) ?\.{3,} ?\d+$/gm)].map(([, entry]) => entry);
+      expect(listed.length).toBeGreaterThan(40);
+      for (const entry of listed) expect(text.split(entry).length - 1, entry).toBeGreaterThan(1);
       expect(prose).not.toMatch(/Error: Reference|NaN|undefined|\[object|\{\{/);
 
       const summary = readFileSync(join(model, 'ss3-output/ss_summary.sso'), 'latin1');

@@ -22,8 +22,8 @@ export interface Place {
   level: number;
 }
 
-/** These keep their figures and tables. The summary is read, and sent, without the rest. */
-const selfContained: Chapter[] = ['summary', 'provenance'];
+/** The summary is read without the rest, so it keeps its figures and tables. No later chapter can, or their numbers would be out of order. */
+const selfContained: Chapter = 'summary';
 
 export function headingParagraph(text: string, level: number, options: IParagraphOptions = {}): Paragraph {
   return new Paragraph({
@@ -124,7 +124,7 @@ function blockChildren(block: Block, writer: Writer, { chapter, level }: Place):
     case 'figure':
     case 'table': {
       const numbered = numbering.of(block);
-      if (!selfContained.includes(chapter)) return numbered.continues ? [] : referenceParagraph(numbered);
+      if (chapter !== selfContained) return numbered.continues ? [] : referenceParagraph(numbered);
       writer.placed.add(numbered);
       return [...exhibitChildren(numbered, writer.pictures), ...(block.kind === 'table' ? [gap()] : [])];
     }
@@ -136,6 +136,6 @@ export function bodyChildren(blocks: Blocks, writer: Writer, place: Place): File
   const spans = all.flatMap((block) => (typeof block !== 'string' && block.kind === 'prose' ? block.spans : []));
   // What the text of a section has cited needs no second reference there.
   const cited = new Set<Block>(spans.flatMap(({ cites }) => (cites ? writer.numbering.cited(cites).exhibit : [])));
-  const kept = selfContained.includes(place.chapter) ? all : all.filter((block) => !cited.has(block));
+  const kept = place.chapter === selfContained ? all : all.filter((block) => !cited.has(block));
   return kept.flatMap((block) => blockChildren(block, writer, place));
 }
