@@ -18,6 +18,8 @@ export { InputError, type Problem } from './spec/problems.js';
 export type { Spec, SpecInput } from './spec/spec.js';
 
 // Advice
+export type { Advice } from './advice/committee/results.js';
+export { advise, type AdviseOptions } from './commands/advice/advise.js';
 export type { Projections, ReferencePoints } from './advice/results.js';
 export { project, type ProjectOptions } from './commands/advice/project.js';
 export { refpoints, type RefpointsOptions } from './commands/advice/refpoints.js';

@@ -8,9 +8,9 @@ import { overlay } from '../spec/overlay.js';
 import { InputError, suggest } from '../spec/problems.js';
 import { constant, knownValues } from '../tensor/index.js';
 import { basisOf, lastYears, type Basis } from './basis.js';
-import { effortFrom, type Effort } from './effort.js';
+import { effortFrom, timesByFishery, type Effort } from './effort.js';
 import { EffortResponse } from './reference-points/effort-response.js';
-import { compileEquilibrium, type EquilibriumGraph } from './reference-points/compiled-equilibrium.js';
+import { compileEquilibrium, graphKey, type EquilibriumGraph } from './reference-points/compiled-equilibrium.js';
 import type { CurveAdjustment } from './future.js';
 import { compileDigest, type FitDigest } from './fit-digest.js';
 import { rowsOf } from './reference-points/derivatives.js';
@@ -35,6 +35,14 @@ function projectedBasis(
   return { ...basis, parts };
 }
 
+/** What a scenario's own benchmarks are solved under. */
+export interface Management {
+  /** The model's own, with the scenario's regulations and shares. */
+  basis: Basis;
+  /** On each fishery's recent effort. */
+  multipliers: number[];
+}
+
 /** A model's advice, compiled once for any number of parameter vectors. */
 export class Advisor {
   readonly referencePoints: ReferencePointSettings;
@@ -48,6 +56,7 @@ export class Advisor {
   readonly statusYears: { from: number; to: number };
   private readonly digestAt: ReturnType<typeof compileDigest>;
   private readonly graphs = new Map<Basis, EquilibriumGraph>();
+  private readonly compiled = new Map<string, EquilibriumGraph>();
 
   constructor(
     readonly model: Model,
@@ -68,7 +77,10 @@ export class Advisor {
   }
 
   graphOf(basis: Basis): EquilibriumGraph {
-    return remember(this.graphs, basis, () => compileEquilibrium(this.model, basis, this.adjustCurves));
+    return remember(this.graphs, basis, () => ({
+      ...remember(this.compiled, graphKey(basis), () => compileEquilibrium(this.model, basis, this.adjustCurves)),
+      basis,
+    }));
   }
 
   /**
@@ -85,14 +97,28 @@ export class Advisor {
 export class Assessment {
   readonly values: Float64Array;
   readonly digest: FitDigest;
+  /** What its benchmarks stand on, if not the model's own settings. */
+  readonly management?: Management;
   private readonly near?: Assessment;
+  private readonly managed = new Map<Management, Assessment>();
   private readonly known = new Map<Basis, EffortResponse>();
 
   constructor(
     readonly advisor: Advisor,
-    given: { values: Float64Array; digest: FitDigest; near?: Assessment },
+    given: { values: Float64Array; digest: FitDigest; near?: Assessment; management?: Management },
   ) {
-    ({ values: this.values, digest: this.digest, near: this.near } = given);
+    ({ values: this.values, digest: this.digest, near: this.near, management: this.management } = given);
+  }
+
+  /** The same past, with benchmarks that are solved under other management. */
+  under(management?: Management): Assessment {
+    if (!management) return this;
+    const { advisor, values, digest, near } = this;
+    return remember(
+      this.managed,
+      management,
+      () => new Assessment(advisor, { values, digest, management, near: near?.under(management) }),
+    );
   }
 
   isFinite(): boolean {
@@ -116,8 +142,11 @@ export class Assessment {
       throw new InputError(`"${alternative}" is not an alternative.${suggest(alternative ?? '', names)}`);
     }
     return remember(this.known, basis, () => {
-      const given = { values, effort: this.effortOf(basis), near: this.near?.equilibria(alternative) };
-      return new EffortResponse(advisor.graphOf(basis), given);
+      const management = alternative === undefined ? this.management : undefined;
+      const recent = this.effortOf(basis);
+      const effort = management ? { ...recent, rates: timesByFishery(recent.rates, management.multipliers) } : recent;
+      const given = { values, effort, near: this.near?.equilibria(alternative) };
+      return new EffortResponse(advisor.graphOf(management?.basis ?? basis), given);
     });
   }
 

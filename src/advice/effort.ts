@@ -27,6 +27,11 @@ export function apicalSum(
   return total(cells.map((cell) => rates[cell] * layout.durations[Math.floor(cell / fisheries.length)]));
 }
 
+/** Rates by cell, each times the factor of its fishery. */
+export function timesByFishery(rates: readonly number[], factors: readonly number[]): number[] {
+  return rates.map((rate, cell) => rate * factors[cell % factors.length]);
+}
+
 export function effortFrom(structure: Structure, { parts }: Basis, recent: ArrayLike<number>): Effort {
   const fisheries = [...parts.keys()].filter((fishery) => parts[fishery].role === 'scaled');
   const scaled = cellsOf(structure, fisheries);

@@ -10,8 +10,21 @@ import type { Scope } from '../model/parameters/scope.js';
 import type { Structure } from '../model/parameters/structure.js';
 import { range } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
+import type { ReferencePointSettings } from '../spec/advice.js';
 import type { YearRange } from '../spec/fields.js';
-import { compileFunction, div, mul, slice, stack, sum, type Operand, type Tensor } from '../tensor/index.js';
+import {
+  add,
+  compileFunction,
+  div,
+  exp,
+  log,
+  mul,
+  slice,
+  stack,
+  sum,
+  type Operand,
+  type Tensor,
+} from '../tensor/index.js';
 import type { Basis, Part } from './basis.js';
 import { pack, PackedValues, packPopulation, type Places } from './packing.js';
 import { apicalByFishery, fishingByLevel, spawnByLevel } from './tally.js';
@@ -47,12 +60,16 @@ function effortOf(scope: Scope, history: History, parts: Part[]): Tensor {
   );
 }
 
-function recentOf(scope: Scope, history: History, { bases, statusYears }: DigestOptions) {
+function recentOf(scope: Scope, history: History, { bases, statusYears, referencePoints }: DigestOptions) {
+  const fishing = fishingByLevel(scope, history);
   return {
     /** [basis, season, fishery] */
     efforts: stack(bases.map(({ parts }) => effortOf(scope, history, parts))),
     /** [level] */
-    fishingMortality: meanOver(scope, fishingByLevel(scope, history), statusYears),
+    fishingMortality:
+      referencePoints.status?.mean === 'geometric'
+        ? exp(meanOver(scope, log(add(fishing, 1e-300)), statusYears))
+        : meanOver(scope, fishing, statusYears),
     /** [level] */
     spawn: pick(spawnByLevel(scope, history), history.years.length - 1),
     /** [fishery] */
@@ -90,6 +107,7 @@ function recordOf(scope: Scope, history: History) {
 export interface DigestOptions {
   bases: Basis[];
   statusYears: YearRange;
+  referencePoints: ReferencePointSettings;
 }
 
 export function compileDigest(

@@ -151,9 +151,17 @@ export type Status = Standing & {
   year: number;
   /** The years of F. */
   years: { from: number; to: number };
+  /** Of F in those years. Default: arithmetic. */
+  mean?: 'arithmetic' | 'geometric';
   /** Sums of apical F in those years. `effortRatio` is `scaledF` over its value at the reference point. */
   fleets: WithErrors<{ scaledF: number; otherF: number; effortRatio?: number }>;
-  pools: ({ pool: string } & Standing)[];
+  pools: ({
+    pool: string;
+    /** Its own, at the reference point. Absent from older runs. */
+    spr?: number;
+    /** Where there are several: against the F at which this pool alone meets the target. */
+    own?: Standing & { outcome: Attainment; spr: number };
+  } & Standing)[];
   /** Rows for the total, and for each pool if there are several. */
   history: StatusYear[];
 };
@@ -186,6 +194,13 @@ export type ReferencePoints = ReferenceSet & {
  */
 export type Limit = 'maxF' | 'spawnFloor' | 'cap' | 'known' | 'closed';
 
+export interface AreaDepletion {
+  area: string;
+  spawningOutput: number;
+  /** Over the area's own without fishing. */
+  depletion: number;
+}
+
 export interface ProjectedYear extends StockAmounts {
   year: number;
   /** The scaled fleets' apical F over its recent level. */
@@ -194,6 +209,12 @@ export interface ProjectedYear extends StockAmounts {
   /** Of the status reference point. Left out where it is 0. */
   fRatio?: number;
   targetRatio?: number;
+  /** F over the F that takes this year's OFL. It is `fRatio` where the OFL holds the reported F. */
+  limitRatio?: number;
+  /** Whether F is above the F that takes the OFL, in the total or in any pool as `setBy` says. */
+  overfishing: boolean;
+  /** Whether its MFMT and OFL are solved under the scenario's own management. */
+  benchmarks: 'base' | 'own';
   /** The quota, and what was taken against it. */
   asked?: number;
   taken?: number;
@@ -202,9 +223,11 @@ export interface ProjectedYear extends StockAmounts {
   overfishingLimit: number;
   /** With `reportsOwnLimit`: the dead catch at the scenario's own F, before any control rule or buffer. */
   limitAtOwnF?: number;
-  /** At P*, if one was given. */
+  /** If there is a rule for it. */
   acceptableCatch?: number;
   pools: { pool: string; spawningOutput: number; depletion: number; fishingMortality: number }[];
+  /** For one pool in several habitats. */
+  areas?: AreaDepletion[];
   /** By stock, then habitat. */
   parts: ({ stock: string; habitat: string } & Amounts)[];
   /** `asked` and `taken` are for a known catch, in its own unit. */
@@ -241,6 +264,8 @@ export interface ScenarioResult {
   description: string;
   /** What its quota counts, in words, if it has one. */
   quotaCounts?: string;
+  /** Its own benchmarks, if its last year has them. Otherwise it stands on those of the projections. */
+  reference?: Projections['reference'];
   years: ProjectedYear[];
   /** The year from which spawn stays at or above the target. Absent if there is none in the projection. */
   rebuildYear?: number;
@@ -268,6 +293,15 @@ export interface Rebuilding {
   shortestTime?: number;
   /** The same with only the scaled fleets closed. */
   earliestYearIfClosed?: number;
+  /**
+   * The most years that the National Standard 1 guidelines allow, 50 CFR 600.310(j)(3)(i)(B). It is ten if the shortest
+   * time is ten or less. Otherwise a council chooses among the other three.
+   */
+  longestTimes?: Partial<
+    Record<'tenYears' | 'shortestPlusGeneration' | 'atThreeQuartersOfMfmt' | 'twiceShortest', number>
+  >;
+  /** The share of stochastic runs that the two rules rebuild, if they were solved for one. */
+  probability?: number;
   /** `fishingMortality` is that of the year `by`. */
   constantF: RebuildingRule & { fishingMortality: number };
   /** `counts` says in words which catch it is. */
@@ -280,6 +314,8 @@ export interface Projections {
   warnings: string[];
   units: Units;
   definition: Pick<Definition, 'yield' | 'fishingMortality' | 'setBy'>;
+  /** What is constant at the MFMT. */
+  overfishingLimit: 'effort' | 'reportedF';
   /** The status reference point. */
   reference: {
     name: ReferenceName;
@@ -297,6 +333,8 @@ export interface Projections {
   scenarios: ScenarioResult[];
   rebuilding: Rebuilding;
   pStar?: number;
+  /** Of the MFMT, if the ABC is the yield there. */
+  fractionOfF?: number;
   stochastic?: {
     /** Those that gave a result. */
     runs: number;

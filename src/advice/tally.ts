@@ -58,12 +58,17 @@ export function amountsOf(scope: Scope, year: StackedYears): Record<keyof Amount
   };
 }
 
-export function yieldOf(scope: Scope, year: StackedYears, basis: Basis): Tensor {
+/** What counts as yield, [fishery]. */
+export function yieldByFishery(scope: Scope, year: StackedYears, basis: Basis, unit: Measure['unit']): Tensor {
   const { quantity, stocks, habitats } = basis.yield;
-  const catches = catchesOf(scope, year, { quantity, unit: 'weight' });
+  const catches = catchesOf(scope, year, { quantity, unit });
   const counts = (fishery: number, stock: number, habitat: number): boolean =>
     basis.parts[fishery].inYield && stocks.includes(stock) && habitats.includes(habitat);
-  return sum(mul(catches, tabulate(catches.shape, counts)));
+  return sum(mul(catches, tabulate(catches.shape, counts)), [1, 2]);
+}
+
+export function yieldOf(scope: Scope, year: StackedYears, basis: Basis): Tensor {
+  return sum(yieldByFishery(scope, year, basis, 'weight'));
 }
 
 /** Sums of [stock] for the total and for each pool's own stocks, [level]. */

@@ -20,6 +20,10 @@ export const commands: Record<string, CommandEntry> = {
   simulate: { summary: 'Draw a data set from a model or a run.', load: () => import('./models/simulate.js') },
 
   // Advice
+  advise: {
+    summary: 'Give benchmarks, status, OFL and ABC in the table that a committee expects.',
+    load: () => import('./advice/advise.js'),
+  },
   refpoints: {
     summary: 'Find MSY, other reference points, and stock status.',
     load: () => import('./advice/refpoints.js'),

@@ -114,7 +114,8 @@ export const referencePoints = section({
       .optional()
       .describe('The MSST, as a fraction of the target spawning output. Default 0.5.'),
     naturalMortality: innerFraction.optional().describe('The M of `1-M`. Default: the mean M of unfished spawners.'),
-    years: yearRange.optional().describe('The years whose mean F is current. Default: the last three.'),
+    years: yearRange.optional().describe('The years whose mean F is F current. Default: the last three.'),
+    mean: z.enum(['arithmetic', 'geometric']).optional().describe('Of F current. Default: `arithmetic`.'),
   }).optional(),
   unsupported,
 });
@@ -174,7 +175,16 @@ const policy = {
   caps: z
     .array(section({ from: year.optional(), fleets: names, catch: nonNegative }))
     .optional()
-    .describe('The most that some fleets may take together in a year.'),
+    .describe(
+      'The most that some fleets may take together in a year. A later cap on the same fleets replaces an earlier.',
+    ),
+  benchmarks: z
+    .enum(['base', 'own'])
+    .optional()
+    .describe(
+      "`own` solves the MFMT, the MSST and the target again under the scenario's changes and shares. " +
+        'Default: `own` for `advise`, and `base`, those of `referencePoints`, for `project`.',
+    ),
   rescaleCatches: toMatch(
     'SS3',
     z
@@ -281,11 +291,31 @@ export const projections = section({
   rebuilding: section({
     from: year.optional().describe('The first year of the plan. Default: the first projected year.'),
     by: year.optional().describe('Default: the last projected year.'),
+    probability: innerFraction
+      .optional()
+      .describe(
+        'The share of stochastic runs in which a rebuilding F or catch must rebuild. Default: it rebuilds at the estimates.',
+      ),
   }).optional(),
+  overfishingLimit: z
+    .enum(['effort', 'reportedF'])
+    .optional()
+    .describe(
+      'What is constant at the MFMT, for the overfishing limit (OFL), for overfishing and for a rule that names a reference point: ' +
+        "the scaled fleets' `effort` (the default), or F as `reporting` defines it.",
+    ),
   acceptableCatch: section({
-    pStar: innerFraction.describe('The accepted probability of overfishing.'),
-    logSd: positive.optional().describe('Of the overfishing limit. Default: its spread over stochastic runs.'),
-  }).optional(),
+    pStar: innerFraction.optional().describe('P*, the accepted probability of overfishing.'),
+    logSd: positive.optional().describe('Of the OFL, for `pStar`. Default: its spread over stochastic runs.'),
+    fractionOfF: z
+      .number()
+      .gt(0)
+      .max(1)
+      .optional()
+      .describe("In place of `pStar`: the ABC is the yield at this fraction of the scaled fleets' F at the MFMT."),
+  })
+    .optional()
+    .describe('The rule for the acceptable biological catch (ABC).'),
   stochastic: section({
     runs: z.int().min(2).max(20_000).optional().describe('Default 1000.'),
     seed: z.int().optional().describe('Default 1.'),
@@ -305,7 +335,42 @@ export const adviceSettings = section({
 });
 export type AdviceSettings = z.infer<typeof adviceSettings>;
 
+const orCurrent = <Value extends z.ZodType>(value: Value) => z.array(z.union([z.literal('current'), value])).min(1);
+
+const requests = section({
+  from: year.optional().describe('The first year of the changes. Default: the first without known catches.'),
+  allocations: orCurrent(named(nonNegative))
+    .optional()
+    .describe('Each gives a share to every sector of the catch shares.'),
+  sizeLimits: section({
+    fleets: names,
+    sizes: orCurrent(nonNegative).describe('Minimum sizes, in the units of the model.'),
+    retention: regulations.retention,
+  }).optional(),
+  bycatchEffort: section({
+    fleets: names.optional().describe('Default: all that are held.'),
+    multipliers: orCurrent(nonNegative),
+  }).optional(),
+  recruitment: orCurrent(policy.recruitment.unwrap()).optional(),
+}).describe(
+  "A council's requests. Every combination is the first scenario with those changes, and `current` is no change.",
+);
+export type Requests = z.infer<typeof requests>;
+
+/** A file of settings for `advise`. */
+export const committeeSettings = section({ ...adviceSettings.shape, requests: requests.optional() });
+export type CommitteeSettings = z.infer<typeof committeeSettings>;
+
 /** 2032 unless another is given, or ten years on for a model that ends after it or over a century before. */
 export function lastProjectedYear(lastFitted: number, { to }: ProjectionSettings = {}): number {
   return to ?? (lastFitted < 2032 && lastFitted >= 1932 ? 2032 : lastFitted + 10);
+}
+
+/** The shares that the projections end with, in the form that reference points take. */
+export function latestShares({ shares = [], catchBasis }: ProjectionSettings): ReferencePointSettings['shares'] {
+  const latest = [shares]
+    .flat()
+    .sort((one, other) => (one.from ?? 0) - (other.from ?? 0))
+    .at(-1);
+  return latest && { groups: latest.groups, ...catchBasis };
 }

@@ -241,7 +241,8 @@ describe('recruitment', () => {
     stochastic.forEach(({ recruits: { lower, median, upper }, overfishingLimit }, place) => {
       expect(Math.log(median / 1000)).toBeCloseTo(0.5 * 0.6 ** (place + 1), 1);
       expectClose([Math.log(upper / lower) / 2], [Math.sqrt(0.09 + 0.16 * (1 - 0.36 ** (place + 1)))], 0.07);
-      expectClose([years[place].acceptableCatch], [overfishingLimit.lower], 1e-3);
+      const buffer = years[place].acceptableCatch / years[place].overfishingLimit;
+      expectClose([buffer], [overfishingLimit.lower / overfishingLimit.median], 1e-3);
     });
   });
 

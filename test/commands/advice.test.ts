@@ -105,9 +105,12 @@ describe('project', () => {
     ]);
   });
 
-  it('takes scenarios from a file, and leaves no intervals of an earlier call', async () => {
+  it("adds the scenarios of a file to the model's, and leaves no intervals of an earlier call", async () => {
     await otolith('project', path, '--with', join(folder, 'settings.yaml'), '--runs', '5', '--to', '2012');
-    expect(openRun(path).readCsv('projection-intervals.csv')[0]).toMatchObject({ scenario: 'low', year: '2011' });
+    const names = openRun(path)
+      .readCsv('projection-intervals.csv')
+      .map((row) => row.scenario);
+    expect([...new Set(names)]).toEqual(['own', 'other', 'low']);
     await project(path, { projections: { to: 2012 } });
     expect(openRun(path).has('projection-intervals.csv')).toBe(false);
   });

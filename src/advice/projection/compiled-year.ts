@@ -15,7 +15,7 @@ import type { Advisor } from '../advisor.js';
 import type { Measure } from '../basis.js';
 import { futureConditions, futureCurves, type Future } from '../future.js';
 import { pack, PackedValues, packPopulation, unpackPopulation, type Places } from '../packing.js';
-import { amountsOf, catchesOf, fishingByLevel, spawnByLevel, yieldOf } from '../tally.js';
+import { amountsOf, catchesOf, fishingByLevel, spawnByLevel, yieldByFishery } from '../tally.js';
 
 export type YearValues = PackedValues<keyof ReturnType<typeof traceYear>>;
 
@@ -95,6 +95,7 @@ function traceYear(
     },
   });
   const year = stackYears([{ year: future.curveYear, conditions, records }], { rates: stackedRates([rates]) });
+  const yieldWeight = yieldByFishery(scope, year, advisor.basis, 'weight');
   return {
     ...amountsOf(scope, year),
     landedWeight: seasonalCatches(scope, year, { quantity: 'landings', unit: 'weight' }),
@@ -103,7 +104,10 @@ function traceYear(
     killedNumbers: seasonalCatches(scope, year, { quantity: 'kill', unit: 'numbers' }),
     spawn: pick(spawnByLevel(scope, year), 0),
     fishingMortality: pick(fishingByLevel(scope, year), 0),
-    yield: yieldOf(scope, year, advisor.basis),
+    yield: sum(yieldWeight),
+    /** Both are [fishery]. */
+    yieldWeight,
+    yieldNumbers: yieldByFishery(scope, year, advisor.basis, 'numbers'),
     /** In the last season, where the length of a plus group depends on them. */
     lateNumbers: growthFollowsNumbers(scope.spec) ? records[records.length - 1].numbers : 0,
     /** At the start of the next year. */

@@ -1,14 +1,15 @@
 /** Projected years and scenarios in the form of the results. */
 import { total } from '../../numerics/lists.js';
 import type { Change, HarvestStep, Scenario } from '../../spec/advice.js';
-import type { Advisor } from '../advisor.js';
+import type { Advisor, Assessment } from '../advisor.js';
 import { measureOf } from '../basis.js';
 import { catchInWords, labelOf, percent } from '../reference-points/describe.js';
 import { apicalSum, cellsOf } from '../effort.js';
-import type { Amounts, ProjectedYear } from '../results.js';
-import { ratioOf, statusReference } from '../reference-points/status.js';
+import type { Amounts, ProjectedYear, Projections } from '../results.js';
+import { decidingLevels, ratioOf, standingsOf, statusReference } from '../reference-points/status.js';
 import { amountNames } from '../tally.js';
 import { catchIn } from './demands.js';
+import { areasOf } from './areas.js';
 import type { Harvest } from './harvest.js';
 import type { YearPlan } from './plan.js';
 import { targetOf } from './rates.js';
@@ -46,6 +47,9 @@ export function describeYear(run: ScenarioPath, harvest: Harvest): ProjectedYear
   const { stocks, habitats, pools } = advisor.model.layout;
   const { reading, rates, plan, quota, limitedBy } = harvest;
   const reference = assessment.equilibria().pointOf(statusReference(advisor));
+  const limit = run.limitIn(harvest);
+  const threshold = run.assessmentIn(plan).equilibria().pointOf(statusReference(advisor)).get('fishingMortality');
+  const { fractionOfF } = advisor.projections.acceptableCatch ?? {};
   const [now, recent] = [rates, effort.rates].map((each) => apicalSum(advisor.model, each, effort.scaled));
   return {
     year: plan.year,
@@ -53,11 +57,16 @@ export function describeYear(run: ScenarioPath, harvest: Harvest): ProjectedYear
     fishingMortality: reading.get('fishingMortality'),
     multiplier: now / recent,
     yield: reading.get('yield'),
-    fRatio: ratioOf(reading.get('fishingMortality'), reference.get('fishingMortality')),
+    fRatio: ratioOf(reading.get('fishingMortality'), threshold),
+    limitRatio: ratioOf((harvest.foreseen ?? harvest).reading.get('fishingMortality'), limit.thresholds[0]),
+    overfishing: run.isOverfishing(harvest, limit, decidingLevels(assessment)),
     targetRatio: ratioOf(reading.get('spawn'), reference.get('spawningOutput')),
     ...quota,
     limitedBy,
-    overfishingLimit: run.overfishingLimit(harvest),
+    overfishingLimit: limit.reading.get('yield'),
+    acceptableCatch:
+      fractionOfF && Math.min(limit.reading.get('yield'), run.limitIn(harvest, { fractionOfF }).reading.get('yield')),
+    benchmarks: plan.management ? 'own' : 'base',
     limitAtOwnF: run.plan.scenario.reportsOwnLimit ? run.limitAtOwnF(harvest) : undefined,
     pools: pools.map((pool, place) => ({
       pool,
@@ -72,7 +81,29 @@ export function describeYear(run: ScenarioPath, harvest: Harvest): ProjectedYear
         ...amountsBy((name) => reading.get(name, row * habitats.length + column)),
       })),
     ),
+    areas: areasOf(assessment, (stock, habitat) => reading.get('spawningOutput', stock * habitats.length + habitat)),
     fleets: fleetsOf(advisor, harvest),
+  };
+}
+
+export function referenceOf(assessment: Assessment): Projections['reference'] {
+  const { advisor } = assessment;
+  const name = statusReference(advisor);
+  const point = assessment.equilibria().pointOf(name);
+  const amounts = (level: number): { spawningOutput: number; landings: number } => ({
+    spawningOutput: point.get('spawningOutput', level),
+    landings: point.get('landings', level),
+  });
+  return {
+    name,
+    label: labelOf(name, advisor.basis),
+    fishingMortality: point.get('fishingMortality'),
+    ...amounts(0),
+    outcome: assessment.equilibria().find(name).outcome,
+    spr: point.get('spr'),
+    depletion: point.get('depletion'),
+    minimumStockSize: standingsOf(assessment)[0].minimumStockSize,
+    pools: advisor.model.layout.pools.map((pool, place) => ({ pool, ...amounts(1 + place) })),
   };
 }
 
@@ -110,7 +141,7 @@ function ruleInWords(advisor: Advisor, rule: Partial<HarvestStep>): string {
   ].join('');
 }
 
-function changeInWords({
+export function changeInWords({
   from,
   fleets,
   multiplier,

@@ -5,10 +5,11 @@
 import { total } from '../../numerics/lists.js';
 import type { Assessment } from '../advisor.js';
 import { measureOf } from '../basis.js';
+import { timesByFishery } from '../effort.js';
 import type { Limit } from '../results.js';
 import { catchDemand, catchIn, meet, type Demand, type Fished, type Met, type Solver } from './demands.js';
 import type { YearPlan } from './plan.js';
-import { rampAt, type Pattern } from './rates.js';
+import { partOfF, rampAt, reportedTarget, type Pattern } from './rates.js';
 import { rescaledCatches, takeCatches } from './rescaled-catches.js';
 import type { YearValues } from './compiled-year.js';
 
@@ -50,8 +51,8 @@ interface FirstPass {
 }
 
 /** Sets each known F in `rates`, and gives a demand for each known catch. */
-function settleKnown({ plan, recent }: Opening, rates: number[]): Demand[] {
-  return plan.known.flatMap((entry) => {
+export function settleKnown(known: YearPlan['known'], recent: Opening['recent'], rates: number[]): Demand[] {
+  return known.flatMap((entry) => {
     const { cells, rate } = entry;
     const fishes = cells.some((cell) => recent[cell] > 0);
     for (const cell of cells) rates[cell] = rate ?? (fishes ? recent[cell] : 0.1);
@@ -60,21 +61,21 @@ function settleKnown({ plan, recent }: Opening, rates: number[]): Demand[] {
 }
 
 /** The year's shares, unless a group that has one is closed, or a known catch has settled some of it. */
-function sharesIn({ shares }: YearPlan, { rates, scaled }: Pattern): YearPlan['shares'] {
+export function sharesIn({ shares }: YearPlan, { rates, scaled }: Pattern): YearPlan['shares'] {
   const isFree = shares?.cells.every((cell) => scaled.includes(cell));
   return isFree && shares?.groups.every(({ cells }) => cells.some((cell) => rates[cell] > 0)) ? shares : undefined;
 }
 
 /** The demand of a quota, or of a given F. */
-function ruleDemand({ plan, quota, maxF }: Opening, cells: number[], ramp: number): Demand | undefined {
-  const { rule, measure, quotaCells } = plan;
+function ruleDemand({ plan, quota, maxF }: Opening, cells: number[], f: () => number | undefined): Demand | undefined {
+  const { measure, quotaCells } = plan;
   if (quota !== undefined) {
     // With no counted fleet left to scale, it could only drive the others to a limit.
     if (!cells.some((cell) => quotaCells.includes(cell))) return undefined;
     return { key: 'quota', cells, amount: quota, maxF, measured: (reading) => catchIn(reading, measure, quotaCells) };
   }
-  if (typeof rule.f !== 'number') return undefined;
-  const amount = ramp * rule.f * (rule.times ?? 1);
+  const amount = f();
+  if (amount === undefined) return undefined;
   return { key: 'f', cells, amount, measured: (reading) => reading.get('fishingMortality') };
 }
 
@@ -147,7 +148,7 @@ function withinLimits(
 
 /** A pattern's rates under a year's changes of effort. */
 export function changedRates({ multipliers }: YearPlan, { rates }: Pattern): number[] {
-  return rates.map((rate, cell) => rate * multipliers[cell % multipliers.length]);
+  return timesByFishery(rates, multipliers);
 }
 
 export function harvestYear(assessment: Assessment, opening: Opening, solver: Solver): Harvest {
@@ -158,10 +159,13 @@ export function harvestYear(assessment: Assessment, opening: Opening, solver: So
   const tried = controlRule?.beforeBuffer ? changedRates(plan, opening.unbuffered) : rates;
   const ramp = isRamped ? rampAt(assessment, controlRule, solver.evaluate(tried).get('spawn')) : 1;
   for (const cell of pattern.scaled) rates[cell] *= ramp;
-  const known = settleKnown(opening, rates);
+  const known = settleKnown(plan.known, opening.recent, rates);
   const scaled = pattern.scaled.filter((cell) => freeCells[cell % freeCells.length].includes(cell));
   const shares = sharesIn(plan, { rates, scaled });
-  const sought = ruleDemand(opening, scaled, ramp);
+  const sought = ruleDemand(opening, scaled, () => {
+    const [f, share] = [reportedTarget(assessment, plan.rule), ramp * (plan.rule.times ?? 1)];
+    return f && (typeof plan.rule.f === 'number' ? share * f : partOfF(f, share, { rates, scaled }, solver.evaluate));
+  });
   if (sought) sought.shares = shares;
   const first = meet(rates, sought ? [...known, sought] : known, solver);
   const last = withinLimits(opening, { first, known, scaled, shares, isShared: !!sought?.shares }, solver);

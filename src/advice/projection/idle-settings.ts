@@ -4,7 +4,8 @@ import type { Scenario } from '../../spec/advice.js';
 import { describeYears } from '../../spec/checks/checker.js';
 import type { Advisor } from '../advisor.js';
 import { sizeLimitWarnings } from '../size-limits.js';
-import type { ScenarioPlan } from './plan.js';
+import type { ScenarioPlan, YearPlan } from './plan.js';
+import { targetOf } from './rates.js';
 
 function lateWarnings(scenario: Scenario, last: number): string[] {
   const { schedule = [], changes = [], known = [], caps = [], shares = [], implementationErrors = [] } = scenario;
@@ -25,12 +26,37 @@ function lateWarnings(scenario: Scenario, last: number): string[] {
   });
 }
 
-/** One warning for each fault, which names all the scenarios that have it. */
-export function idleWarnings(
-  { model, basis }: Advisor,
-  plans: { name: string; plan: ScenarioPlan }[],
+/** Changes that do not reach the OFL, or the fleets that they name. */
+function unheededWarnings(
+  { model, basis, projections }: Advisor,
+  { scenario, inYear }: ScenarioPlan,
   last: number,
 ): string[] {
+  const years = range(model.spec.years.last + 1, last).map(inYear);
+  const fleetsWhere = (holds: (year: YearPlan, fishery: number) => boolean): string =>
+    model.fisheries
+      .filter((_, fishery) => years.some((year) => year.multipliers[fishery] !== 1 && holds(year, fishery)))
+      .map(({ name }) => name)
+      .join(', ');
+  const overridden = fleetsWhere(({ freeCells }, fishery) => freeCells[fishery].length === 0);
+  const offset = fleetsWhere(
+    ({ management, rule }, fishery) => !!management && !!targetOf(rule.f) && basis.parts[fishery].role === 'scaled',
+  );
+  const hasOwnPolicy = scenario.changes !== undefined || scenario.shares !== projections.shares;
+  const isRequest = scenario.benchmarks === undefined && hasOwnPolicy && years.some(({ differs }) => differs);
+  return [
+    overridden &&
+      `known catches or F override the change of effort of ${overridden} in some years. Remove those entries of "known" for it to act.`,
+    offset &&
+      `its benchmarks are solved again after the change of effort of ${offset}, so that only moves fishing among the scaled fleets. To fish less, use "times".`,
+    isRequest &&
+      'the OFL, the MFMT and the target stand on the base benchmarks, which ignore its changes and shares. Give --benchmarks own to solve them again, as "otolith advise" does.',
+  ].flatMap((warning) => warning || []);
+}
+
+/** One warning for each fault, which names all the scenarios that have it. */
+export function idleWarnings(advisor: Advisor, plans: { name: string; plan: ScenarioPlan }[], last: number): string[] {
+  const { model, basis } = advisor;
   const ofBasis = sizeLimitWarnings(
     model,
     basis.parts.map(({ regulations }) => regulations),
@@ -39,7 +65,9 @@ export function idleWarnings(
     const ofLimits = range(model.spec.years.last + 1, last)
       .flatMap((year) => sizeLimitWarnings(model, plan.inYear(year).regulations))
       .filter((warning) => !ofBasis.includes(warning));
-    return [...new Set(ofLimits), ...lateWarnings(plan.scenario, last)].map((warning) => ({ name, warning }));
+    return [...new Set(ofLimits), ...lateWarnings(plan.scenario, last), ...unheededWarnings(advisor, plan, last)].map(
+      (warning) => ({ name, warning }),
+    );
   });
   const ofScenarios = [...groupBy(found, ({ warning }) => warning)].map(
     ([warning, all]) =>

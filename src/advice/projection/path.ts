@@ -3,11 +3,12 @@ import { growthFollowsNumbers } from '../../model/biology/growth/by-cohort.js';
 import { remember } from '../../numerics/lists.js';
 import type { Assessment } from '../advisor.js';
 import { cellsOf, type Effort } from '../effort.js';
-import { statusReference } from '../reference-points/status.js';
+import { exceeds } from '../reference-points/status.js';
 import { catchIn, type Fished, type Solver } from './demands.js';
 import { changedRates, harvestYear, type Harvest, type Opening } from './harvest.js';
+import { limitYear, type Buffer, type LimitYear } from './overfishing-limit.js';
 import type { ScenarioPlan, YearPlan } from './plan.js';
-import { referencePattern, rulePattern, scaledBy, shareWithin, type Pattern } from './rates.js';
+import { rulePattern, scaledBy, shareWithin } from './rates.js';
 import { recruitmentOf, type DrawnDeviations } from './recruitment.js';
 import { catchesByCell, takeCatches } from './rescaled-catches.js';
 import type { YearValues } from './compiled-year.js';
@@ -18,14 +19,26 @@ export interface RebuildingValues {
   quota: number;
 }
 
+export interface PathOptions {
+  rebuilding?: RebuildingValues;
+  deviations?: DrawnDeviations;
+  /** On catches and shares. */
+  tolerance?: number;
+}
+
 export const defaultMaxF = 5;
 
 /** The rates of a rule with and without its `times`, and the `share` of it that they are under `maxSummedF`. */
 type RuleRates = Pick<Opening, 'pattern' | 'unbuffered'> & { share: number };
 
 /** A plan as it is foreseen when its catches are set ahead. */
-function foreseenPlan({ scenario: { setAhead, recruitment, ...rest }, inYear }: ScenarioPlan): ScenarioPlan {
+function foreseenPlan({
+  scenario: { setAhead, recruitment, ...rest },
+  inYear,
+  management,
+}: ScenarioPlan): ScenarioPlan {
   return {
+    management,
     scenario: {
       ...rest,
       recruitment: setAhead === 'with-deviations' ? recruitment : { ...recruitment, deviations: false },
@@ -40,23 +53,24 @@ function earlierNumbers(before?: Harvest): Float64Array[] {
 
 /** One scenario at one vector of parameters, with one series of recruitment. */
 export class ScenarioPath {
+  /** With the benchmarks of its last year. */
+  readonly assessment: Assessment;
   readonly effort: Effort;
   private readonly recruitment: (year: number) => number[];
   private readonly memory = new Map<string, Search>();
-  private readonly patterns = new Map<YearPlan['rule'], RuleRates>();
+  private readonly patterns = new Map<YearPlan['management'], Map<YearPlan['rule'], RuleRates>>();
   /** The path on which its catches are set, if not itself. A stochastic run sets each year's from that year's fish. */
   private readonly foreseen?: ScenarioPath;
-  private threshold?: Pattern;
 
   constructor(
-    readonly assessment: Assessment,
+    private readonly base: Assessment,
     readonly plan: ScenarioPlan,
-    private readonly given: { rebuilding?: RebuildingValues; deviations?: DrawnDeviations; tolerance?: number } = {},
+    private readonly given: PathOptions = {},
   ) {
-    this.effort = assessment.effortOf(assessment.advisor.projectedBasis);
-    this.recruitment = recruitmentOf(assessment, plan.scenario.recruitment, given.deviations);
-    if (plan.scenario.setAhead && !given.deviations)
-      this.foreseen = new ScenarioPath(assessment, foreseenPlan(plan), given);
+    this.assessment = base.under(plan.management);
+    this.effort = base.effortOf(base.advisor.projectedBasis);
+    this.recruitment = recruitmentOf(base, plan.scenario.recruitment, given.deviations);
+    if (plan.scenario.setAhead && !given.deviations) this.foreseen = new ScenarioPath(base, foreseenPlan(plan), given);
   }
 
   /** The quota of a year, if it has one. */
@@ -67,35 +81,44 @@ export class ScenarioPath {
       : times * (quota === 'rebuild' ? (this.given.rebuilding?.quota ?? NaN) : quota);
   }
 
-  patternOf({ rule }: YearPlan): RuleRates {
-    return remember(this.patterns, rule, () => {
-      const rebuilding = this.given.rebuilding?.multiplier ?? NaN;
-      const [whole, unbuffered] = [rule, { ...rule, times: 1 }].map((rule) =>
-        rulePattern(this.assessment, this.effort, { rule, rebuilding }),
-      );
-      const share = shareWithin(this.plan.scenario.maxSummedF, unbuffered, rule);
-      return { pattern: scaledBy(whole, share), unbuffered: scaledBy(unbuffered, share), share };
-    });
+  /** With the benchmarks of a year. */
+  assessmentIn({ management }: YearPlan): Assessment {
+    return this.base.under(management);
+  }
+
+  patternOf(plan: YearPlan): RuleRates {
+    const { rule, management } = plan;
+    return remember(
+      remember(this.patterns, management, () => new Map()),
+      rule,
+      () => {
+        const rebuilding = this.given.rebuilding?.multiplier ?? NaN;
+        const [whole, unbuffered] = [rule, { ...rule, times: 1 }].map((rule) =>
+          rulePattern(this.assessmentIn(plan), this.effort, { rule, rebuilding }),
+        );
+        const share = shareWithin(this.plan.scenario.maxSummedF, unbuffered, rule);
+        return { pattern: scaledBy(whole, share), unbuffered: scaledBy(unbuffered, share), share };
+      },
+    );
   }
 
   /** The year after `before`. A `quota` stands in for its own rule, and `maxF` limits the F that takes a quota. */
   next(before?: Harvest, limits: Pick<Opening, 'quota' | 'maxF'> = {}): Harvest {
-    const { assessment, effort } = this;
+    const { effort } = this;
     const plan = this.plan.inYear(this.yearAfter(before));
     const { pattern, unbuffered } = this.patternOf(plan);
-    const { maxF = defaultMaxF } = assessment.advisor.projections;
-    const solver = {
-      evaluate: this.stepper(plan, before),
-      maxF,
-      memory: this.memory,
-      tolerance: this.given.tolerance ?? 1e-10,
-    };
+    const solver = this.solverOf(this.stepper(plan, before));
     const quota = limits.quota ?? this.quotaIn(plan.year);
     const foreseen = this.foreseen?.next(before?.foreseen, limits);
     const opening = { plan, pattern, unbuffered, recent: effort.rates, quota, maxF: limits.maxF };
-    const set = foreseen ?? harvestYear(assessment, opening, solver);
+    const set = foreseen ?? harvestYear(this.assessmentIn(plan), opening, solver);
     const isAsSet = !foreseen && plan.implementationError === undefined;
     return { ...(isAsSet ? set : this.implemented({ ...set, plan }, solver)), before, foreseen };
+  }
+
+  private solverOf(evaluate: Solver['evaluate']): Solver {
+    const { maxF = defaultMaxF } = this.base.advisor.projections;
+    return { evaluate, maxF, memory: this.memory, tolerance: this.given.tolerance ?? 1e-10 };
   }
 
   /** A year in which the catches that were set are taken, with any error, from the fish that are there. */
@@ -122,14 +145,17 @@ export class ScenarioPath {
     return years;
   }
 
-  /** A year's yield at the threshold of F. Changes of effort touch only the other fleets. */
-  overfishingLimit(year: Harvest): number {
+  /** A year's fish at the MFMT, or at a buffer under it. Its yield is the OFL, or the ABC. */
+  limitIn(year: Harvest, buffer?: Buffer): LimitYear {
     const { plan, evaluate } = year.foreseen ?? year;
-    const { assessment } = this;
-    this.threshold ??= referencePattern(assessment, this.effort, { target: statusReference(assessment.advisor) });
-    const rates = changedRates(plan, this.threshold);
-    for (const cell of this.threshold.scaled) rates[cell] = this.threshold.rates[cell];
-    return evaluate(rates).get('yield');
+    return limitYear(this.assessmentIn(plan), { plan, effort: this.effort, buffer }, this.solverOf(evaluate));
+  }
+
+  /** Whether a year's F at any of some levels is above that which takes its OFL. */
+  isOverfishing(year: Harvest, { thresholds }: LimitYear, levels: number[]): boolean {
+    const { reading } = year.foreseen ?? year;
+    const margin = 1 + 20 * (this.given.tolerance ?? 0);
+    return levels.some((level) => exceeds(reading.get('fishingMortality', level), margin * thresholds[level]));
   }
 
   /** A year's dead catch by the fleets that count as yield, at its rule's F before any control rule or buffer. */

@@ -2,11 +2,11 @@
 import { eraOf } from '../../model/conditions.js';
 import { scopeOf } from '../../model/parameters/scope.js';
 import { range, remember } from '../../numerics/lists.js';
-import type { HarvestStep, KnownCatch, Scenario } from '../../spec/advice.js';
+import { lastProjectedYear, type HarvestStep, type KnownCatch, type Scenario } from '../../spec/advice.js';
 import type { YearRange } from '../../spec/fields.js';
 import { overlay } from '../../spec/overlay.js';
 import { zeros } from '../../tensor/index.js';
-import type { Advisor, Assessment } from '../advisor.js';
+import type { Advisor, Assessment, Management } from '../advisor.js';
 import {
   fisheriesNamed,
   measureOf,
@@ -18,6 +18,7 @@ import {
 } from '../basis.js';
 import { cellShares, cellsOf, type CellShares } from '../effort.js';
 import type { Future } from '../future.js';
+import { managementOf } from './management.js';
 import { compileYear, type YearStep } from './compiled-year.js';
 
 export interface YearPlan {
@@ -41,6 +42,10 @@ export interface YearPlan {
   rescalesCatches: boolean;
   /** The logarithm of its catches over those that are set, or the name of the parameter that is. */
   implementationError?: number | string;
+  /** How its management differs from that of the reference points, if it does. */
+  differs?: Management;
+  /** That again, if its benchmarks are its own. */
+  management?: Management;
   step: YearStep;
 }
 
@@ -48,6 +53,13 @@ export interface ScenarioPlan {
   /** With all that it takes from the projections' settings. */
   scenario: Scenario;
   inYear(year: number): YearPlan;
+  /** That of its last year, which sets its target. */
+  management?: Management;
+}
+
+/** Whether known catches leave no fleet free to take a year's catch limit. */
+export function isSettled({ quotaCells, freeCells }: YearPlan): boolean {
+  return !quotaCells.some((cell) => freeCells[cell % freeCells.length].includes(cell));
 }
 
 /** The entries that have begun by a year, the latest last. */
@@ -55,6 +67,15 @@ function begun<Entry extends { from?: number }>(entries: readonly Entry[] = [], 
   return entries
     .filter(({ from = year }) => from <= year)
     .sort((one, other) => (one.from ?? -1e9) - (other.from ?? -1e9));
+}
+
+/** The caps that hold in a year. A later one on the same fleets replaces an earlier. */
+function capsIn({ caps }: Scenario, year: number): NonNullable<Scenario['caps']> {
+  const keyOf = (fleets: string[]): string => JSON.stringify([...new Set(fleets)].sort());
+  return begun(caps, year).filter(
+    ({ from = -Infinity, fleets }, _, all) =>
+      !all.some((other) => (other.from ?? -Infinity) > from && keyOf(other.fleets) === keyOf(fleets)),
+  );
 }
 
 /** Those of the scaled fleets that count as yield, or of all scaled fleets if none does. */
@@ -70,6 +91,7 @@ export class Planner {
   private readonly advisor: Advisor;
   private readonly populationSize: number;
   private readonly steps = new Map<string, YearStep>();
+  private readonly managements = new Map<string, Management>();
   private readonly alike = new Map<string, number>();
   private readonly representatives = new Map<number, number>();
 
@@ -82,15 +104,25 @@ export class Planner {
   /** A plan that is not `ramped` leaves out the projections' control rule. */
   planOf(given: Scenario, { ramped = true } = {}): ScenarioPlan {
     const { known, changes, catchBasis, shares, caps, controlRule, recruitment, rebuilding } = this.advisor.projections;
-    const { rescaleCatches, implementationErrors } = this.advisor.projections;
+    const { rescaleCatches, implementationErrors, benchmarks } = this.advisor.projections;
     const lists = { known, changes, shares, caps, implementationErrors };
     const from = given.f === 'rebuild' || given.quota === 'rebuild' ? rebuilding?.from : undefined;
     const scenario = overlay<Scenario>(
-      { from, ...lists, catchBasis, rescaleCatches, recruitment, controlRule: ramped ? controlRule : undefined },
+      {
+        from,
+        ...lists,
+        catchBasis,
+        rescaleCatches,
+        recruitment,
+        benchmarks,
+        controlRule: ramped ? controlRule : undefined,
+      },
       given,
     );
     const years = new Map<number, YearPlan>();
-    return { scenario, inYear: (year) => remember(years, year, () => this.yearPlan(scenario, year)) };
+    const inYear = (year: number): YearPlan => remember(years, year, () => this.yearPlan(scenario, year));
+    const last = lastProjectedYear(this.firstYear - 1, this.advisor.projections);
+    return { scenario, inYear, management: scenario.benchmarks === 'own' ? inYear(last).management : undefined };
   }
 
   private yearPlan(scenario: Scenario, year: number): YearPlan {
@@ -113,11 +145,15 @@ export class Planner {
       ...part.regulations,
       ...regulationsOf(changed[fishery]),
     }));
+    const multipliers = changed.map(({ multiplier = 1 }) => multiplier);
+    const differs = managementOf(basis, { multipliers, regulations, shares }, this.managements);
     return {
       year,
+      differs,
+      management: scenario.benchmarks === 'own' ? differs : undefined,
       rule: rule ?? { f: 'current' },
       controlRule: rule && scenario.controlRule,
-      multipliers: changed.map(({ multiplier = 1 }) => multiplier),
+      multipliers,
       regulations,
       known,
       freeCells: model.fisheries.map((_, fishery) =>
@@ -126,7 +162,7 @@ export class Planner {
       measure,
       quotaCells: quotaCells(this.advisor),
       shares: shares && cellShares(model, shares),
-      caps: begun(scenario.caps, year).map(({ fleets, catch: amount }) => {
+      caps: capsIn(scenario, year).map(({ fleets, catch: amount }) => {
         const fisheries = fisheriesNamed(model, fleets);
         return { fisheries, cells: cellsOf(model, fisheries), amount };
       }),

@@ -1,12 +1,16 @@
 import { probit } from 'simple-statistics';
 import type { Model } from '../../model/model.js';
-import { lastProjectedYear, type ReferencePointSettings, type Scenario } from '../../spec/advice.js';
-import { InputError } from '../../spec/problems.js';
+import {
+  lastProjectedYear,
+  type ProjectionSettings,
+  type ReferencePointSettings,
+  type Scenario,
+} from '../../spec/advice.js';
 import type { AdviceOptions, Assessment } from '../advisor.js';
-import { definitionOf, labelOf, unitsOf } from '../reference-points/describe.js';
+import { definitionOf, unitsOf } from '../reference-points/describe.js';
 import { assessmentOf } from '../reference-points/reference-points.js';
 import type { Projections } from '../results.js';
-import { standingsOf, statusReference } from '../reference-points/status.js';
+import { statusReference } from '../reference-points/status.js';
 import {
   convergenceWarnings,
   effortWarnings,
@@ -15,17 +19,16 @@ import {
   statusWarnings,
   type Estimates,
 } from '../warnings.js';
-import { normalDraws } from './draws.js';
+import { areaWarnings } from './areas.js';
+import { referenceOf } from './describe.js';
 import { idleWarnings } from './idle-settings.js';
 import { Planner } from './plan.js';
 import { rebuildingOf } from './rebuilding.js';
 import { projectScenario, type ProjectedScenario } from './scenario.js';
-import { stochasticRuns, type StochasticOptions } from './stochastic.js';
+import { StochasticRuns, type RunOptions } from './runs.js';
+import { ensemblesOf } from './stochastic.js';
 
-export interface ProjectionOptions extends AdviceOptions, Pick<StochasticOptions, 'onProgress'> {
-  /** Parameter vectors on their natural scale, such as a posterior's, in place of draws from the covariance. */
-  draws?: readonly ArrayLike<number>[];
-}
+export interface ProjectionOptions extends AdviceOptions, RunOptions {}
 
 /** For a model that names none. */
 export function defaultScenarios(referencePoints: ReferencePointSettings): Record<string, Scenario> {
@@ -33,75 +36,120 @@ export function defaultScenarios(referencePoints: ReferencePointSettings): Recor
   return { [f]: { f }, [`${f}-75`]: { f, times: 0.75 }, current: { f: 'current' }, 'no-fishing': { f: 'none' } };
 }
 
-function referenceOf(assessment: Assessment): Projections['reference'] {
-  const { advisor } = assessment;
-  const name = statusReference(advisor);
-  const point = assessment.equilibria().pointOf(name);
-  const amounts = (level: number): { spawningOutput: number; landings: number } => ({
-    spawningOutput: point.get('spawningOutput', level),
-    landings: point.get('landings', level),
-  });
-  return {
-    name,
-    label: labelOf(name, advisor.basis),
-    fishingMortality: point.get('fishingMortality'),
-    ...amounts(0),
-    outcome: assessment.equilibria().find(name).outcome,
-    spr: point.get('spr'),
-    depletion: point.get('depletion'),
-    minimumStockSize: standingsOf(assessment)[0].minimumStockSize,
-    pools: advisor.model.layout.pools.map((pool, place) => ({ pool, ...amounts(1 + place) })),
-  };
-}
-
-/** Adds the stochastic runs to each scenario's result, with the acceptable catch if that rests on them. */
-function addStochastic(
-  assessment: Assessment,
-  scenarios: ProjectedScenario[],
-  { fit, last, ...options }: ProjectionOptions & { fit: Estimates; last: number },
-): Pick<Projections, 'stochastic' | 'warnings'> {
-  const { advisor } = assessment;
-  const { model, projections } = advisor;
-  const { runs = 1000, seed = 1, interval = 0.9, parameters = true } = projections.stochastic ?? {};
-  const { covariance } = fit;
-  const { draws, onProgress } = options;
-  const ofDraws =
-    draws &&
-    ((run: number) => advisor.at(draws[Math.floor(((run + 0.5) * draws.length) / runs)], { near: assessment }));
-  const drawn = parameters
-    ? (ofDraws ?? (covariance && normalDraws(assessment, covariance, { count: runs, seed })))
-    : undefined;
-  const ensembles = stochasticRuns(assessment, scenarios, { runs, seed, last, drawn, onProgress });
-  const done = ensembles[0].runs.length;
-  if (done < runs / 2) {
-    throw new InputError(
-      `Only ${done} of ${runs} stochastic runs gave a finite population. Look for parameters with very large standard errors, or set stochastic.parameters to false.`,
-    );
-  }
-  const { acceptableCatch } = projections;
+/** Adds the stochastic runs to each scenario's result, with the ABC if that rests on them. */
+function addStochastic(scenarios: ProjectedScenario[], runs: StochasticRuns, last: number): number {
+  const { model, projections } = runs.base.advisor;
+  const ensembles = ensemblesOf(runs, scenarios, last);
+  const { pStar, logSd } = projections.acceptableCatch ?? {};
   scenarios.forEach(({ result }, scenario) => {
-    result.stochastic = ensembles[scenario].summary(model.spec.years.last + 1, interval);
-    if (!acceptableCatch || acceptableCatch.logSd !== undefined) return;
+    result.stochastic = ensembles[scenario].summary(model.spec.years.last + 1, runs.interval);
+    if (pStar === undefined || logSd !== undefined) return;
     result.years.forEach((year, place) => {
-      year.acceptableCatch = ensembles[scenario].quantile('overfishingLimit', place, acceptableCatch.pStar);
+      year.acceptableCatch = ensembles[scenario].buffer(place, pStar) * year.overfishingLimit;
     });
   });
-  const source = !drawn ? 'fixed' : draws ? 'draws' : 'hessian';
-  const cautions: [boolean, string][] = [
-    [
-      parameters && !drawn,
-      'The run has no valid Hessian, so the stochastic runs vary recruitment alone, and understate the uncertainty.',
-    ],
-    [
-      source === 'hessian' && fit.flatDirections.length > 0,
-      'Some parameters are confounded, so the stochastic runs understate the uncertainty.',
-    ],
-    [done < runs, `${runs - done} of ${runs} stochastic runs gave no finite population, and are left out.`],
-  ];
-  return {
-    stochastic: { runs: done, seed, interval, parameters: source },
-    warnings: cautions.flatMap(([applies, caution]) => (applies ? caution : [])),
-  };
+  return ensembles[0].runs.length;
+}
+
+/** A rule that rebuilds at the estimates may do so in well under half of the runs. */
+function oddsWarnings(scenarios: ProjectedScenario[], by: number): string[] {
+  return scenarios.flatMap(({ result: { name, stochastic }, rebuilding }) => {
+    const rebuilt = rebuilding && stochastic?.find(({ year }) => year === by)?.probability.rebuilt;
+    if (rebuilt === undefined || rebuilt >= 0.5) return [];
+    return `Scenario "${name}" rebuilds by ${by} in only ${Math.round(100 * rebuilt)}% of the runs, as it is solved at the estimates. Give --rebuild-probability 0.5 to solve it over the runs.`;
+  });
+}
+
+/** Whether the ABC rests on the spread of stochastic runs. */
+export function isBufferDrawn({ acceptableCatch }: ProjectionSettings): boolean {
+  return acceptableCatch?.pStar !== undefined && acceptableCatch.logSd === undefined;
+}
+
+/** The projections of one assessment, which share their compiled years and their stochastic runs. */
+export class Projector {
+  readonly last: number;
+  /** The year by which to rebuild. */
+  readonly by: number;
+  readonly planner: Planner;
+  /** Absent unless the settings ask for something that needs them. */
+  readonly runs?: StochasticRuns;
+  private finiteRuns?: number;
+
+  constructor(
+    readonly assessment: Assessment,
+    private readonly fit: Estimates,
+    options: RunOptions = {},
+  ) {
+    const { model, projections: settings } = assessment.advisor;
+    this.last = lastProjectedYear(model.spec.years.last, settings);
+    this.by = settings.rebuilding?.by ?? Math.max(this.last, settings.rebuilding?.from ?? this.last);
+    this.planner = new Planner(assessment);
+    const isStochastic =
+      settings.stochastic || options.draws || settings.rebuilding?.probability || isBufferDrawn(settings);
+    if (isStochastic) this.runs = new StochasticRuns(assessment, fit, options);
+  }
+
+  /** Without `intervals`, stochastic runs are made only if the ABC needs them. */
+  project(given: Record<string, Scenario>, { intervals = true } = {}): ProjectedScenario[] {
+    const { assessment, planner, runs, last, by } = this;
+    const settings = assessment.advisor.projections;
+    const scenarios = Object.entries(given).map(([name, scenario]) =>
+      projectScenario(assessment, planner, { name, scenario, last, by, runs }),
+    );
+    const { pStar, logSd } = settings.acceptableCatch ?? {};
+    if (pStar !== undefined && logSd !== undefined) {
+      const buffer = pStar === 0.5 ? 1 : Math.exp(probit(pStar) * logSd);
+      for (const year of scenarios.flatMap(({ result }) => result.years))
+        year.acceptableCatch = buffer * year.overfishingLimit;
+    }
+    if (runs && scenarios.length > 0 && (intervals || isBufferDrawn(settings)))
+      this.finiteRuns = addStochastic(scenarios, runs, last);
+    return scenarios;
+  }
+
+  warningsOf(scenarios: ProjectedScenario[]): string[] {
+    const { assessment, last, by } = this;
+    const { advisor } = assessment;
+    const reference = statusReference(advisor);
+    return [
+      ...convergenceWarnings(this.fit),
+      ...effortWarnings(assessment.equilibria()),
+      ...[pointWarnings, statusWarnings, newbornWarnings].flatMap((warn) => warn(assessment.equilibria(), reference)),
+      ...idleWarnings(
+        advisor,
+        scenarios.map(({ result, plan }) => ({ name: result.name, plan })),
+        last,
+      ),
+      ...scenarios.flatMap(({ warnings }) => warnings),
+      ...(advisor.projections.rebuilding?.probability ? [] : oddsWarnings(scenarios, by)),
+      ...(this.runs?.warnings(this.finiteRuns) ?? []),
+    ];
+  }
+
+  /** Some projected scenarios, with the rebuilding times. */
+  resultOf(scenarios: ProjectedScenario[]): Projections {
+    const { assessment, planner, runs, by } = this;
+    const { model, basis, projections } = assessment.advisor;
+    const { yield: yieldWords, fishingMortality, setBy } = definitionOf(model, basis);
+    return {
+      converged: this.fit.converged,
+      warnings: [...this.warningsOf(scenarios), ...scenarios.flatMap(({ result }) => areaWarnings(result))],
+      units: unitsOf(model.spec),
+      definition: { yield: yieldWords, fishingMortality, setBy },
+      overfishingLimit: projections.overfishingLimit ?? 'effort',
+      reference: referenceOf(assessment),
+      scenarios: scenarios.map(({ result }) => result),
+      rebuilding: rebuildingOf(assessment, planner, { by, runs }),
+      pStar: projections.acceptableCatch?.pStar,
+      fractionOfF: projections.acceptableCatch?.fractionOfF,
+      stochastic: runs && {
+        runs: this.finiteRuns ?? runs.count,
+        seed: runs.seed,
+        interval: runs.interval,
+        parameters: runs.source,
+      },
+    };
+  }
 }
 
 /** Every scenario of a fitted model, with rebuilding times and catch limits. */
@@ -110,46 +158,7 @@ export function projectionsOf(model: Model, fit: Estimates, options: ProjectionO
     ...options,
     projections: options.projections ?? model.spec.projections,
   });
-  const { advisor } = assessment;
-  const settings = advisor.projections;
-  const last = lastProjectedYear(model.spec.years.last, settings);
-  const by = settings.rebuilding?.by ?? Math.max(last, settings.rebuilding?.from ?? last);
-  const planner = new Planner(assessment);
-  const scenarios = Object.entries(settings.scenarios ?? defaultScenarios(advisor.referencePoints)).map(
-    ([name, scenario]) => projectScenario(assessment, planner, { name, scenario, last, by }),
-  );
-
-  const { pStar, logSd } = settings.acceptableCatch ?? {};
-  if (pStar !== undefined && logSd !== undefined) {
-    const buffer = Math.exp(probit(pStar) * logSd);
-    for (const year of scenarios.flatMap(({ result }) => result.years))
-      year.acceptableCatch = buffer * year.overfishingLimit;
-  }
-  const isStochastic = settings.stochastic || options.draws || (pStar !== undefined && logSd === undefined);
-  const runs = isStochastic ? addStochastic(assessment, scenarios, { ...options, fit, last }) : undefined;
-  const { yield: yieldWords, fishingMortality, setBy } = definitionOf(model, advisor.basis);
-  return {
-    converged: fit.converged,
-    warnings: [
-      ...convergenceWarnings(fit),
-      ...effortWarnings(assessment.equilibria()),
-      ...pointWarnings(assessment.equilibria(), statusReference(advisor)),
-      ...statusWarnings(assessment.equilibria(), statusReference(advisor)),
-      ...newbornWarnings(assessment.equilibria(), statusReference(advisor)),
-      ...idleWarnings(
-        advisor,
-        scenarios.map(({ result, plan }) => ({ name: result.name, plan })),
-        last,
-      ),
-      ...scenarios.flatMap(({ warnings }) => warnings),
-      ...(runs?.warnings ?? []),
-    ],
-    units: unitsOf(model.spec),
-    definition: { yield: yieldWords, fishingMortality, setBy },
-    reference: referenceOf(assessment),
-    scenarios: scenarios.map(({ result }) => result),
-    rebuilding: rebuildingOf(assessment, planner, by),
-    pStar,
-    stochastic: runs?.stochastic,
-  };
+  const { projections, referencePoints } = assessment.advisor;
+  const projector = new Projector(assessment, fit, options);
+  return projector.resultOf(projector.project(projections.scenarios ?? defaultScenarios(referencePoints)));
 }

@@ -2,9 +2,10 @@
 import { total } from '../../numerics/lists.js';
 import type { Scenario } from '../../spec/advice.js';
 import type { Assessment } from '../advisor.js';
-import { apicalSum, type Effort } from '../effort.js';
+import { apicalSum, timesByFishery, type Effort } from '../effort.js';
 import type { ReferenceTarget } from '../reference-points/targets.js';
 import { statusReference } from '../reference-points/status.js';
+import type { Solver } from './demands.js';
 import type { YearPlan } from './plan.js';
 
 /** Rates, [season, fishery], and the cells among them that the rule controls. */
@@ -26,7 +27,7 @@ function summedF({ rates, scaled }: Pattern): number {
   return total(scaled.map((cell) => rates[cell]));
 }
 
-/** The rates at a reference point. A projection with its own relative F keeps only their sum. */
+/** The rates at a reference point, before any change of effort. A projection with its own relative F keeps only their sum. */
 export function referencePattern(
   assessment: Assessment,
   effort: Effort,
@@ -35,16 +36,31 @@ export function referencePattern(
   const { projections } = assessment.advisor;
   const equilibria = assessment.equilibria(under);
   const point = equilibria.pointOf(target);
+  const multipliers = (under === undefined && assessment.management?.multipliers) || [1];
   if (under === undefined && (projections.years?.effort || projections.relativeF)) {
-    const [there, here] = [point.all('rates'), effort.rates].map((rates) =>
+    const [there, here] = [point.all('rates'), timesByFishery(effort.rates, multipliers)].map((rates) =>
       total(effort.scaled.map((cell) => rates[cell])),
     );
     return scaledBy(effort, there / here);
   }
   const { rates } = scaledBy(effort, effort.current);
   const { scaled } = equilibria.given.effort;
-  for (const cell of scaled) rates[cell] = point.get('rates', cell);
+  for (const cell of scaled) rates[cell] = point.get('rates', cell) / (multipliers[cell % multipliers.length] || 1);
   return { rates, scaled };
+}
+
+/** The reported F that a rule holds in every year, before `times`, if it holds one. */
+export function reportedTarget(assessment: Assessment, { f, under }: YearPlan['rule']): number | undefined {
+  if (typeof f === 'number') return f;
+  const target = assessment.advisor.projections.overfishingLimit === 'reportedF' ? targetOf(f) : undefined;
+  return target && assessment.equilibria(under).pointOf(target).get('fishingMortality');
+}
+
+/** The reported F at which the scaled fleets have a share of their part of `f`. The other fleets keep all of theirs. */
+export function partOfF(f: number, share: number, pattern: Pattern, evaluate: Solver['evaluate']): number {
+  if (share === 1 || share === 0) return share * f;
+  const ofOthers = Math.min(f, evaluate(scaledBy(pattern, 0).rates).get('fishingMortality'));
+  return ofOthers + share * (f - ofOthers);
 }
 
 /** `rebuilding` is the multiplier of `f: rebuild`. A rule that is solved for starts from recent effort. */

@@ -7,10 +7,11 @@ import { requireEffortInGroups } from '../effort.js';
 import type { Limit, ProjectedYear, RebuildingRule, ScenarioResult } from '../results.js';
 import { pointWarnings } from '../warnings.js';
 import { catchIn } from './demands.js';
-import { describeYear, quotaInWords, scenarioInWords } from './describe.js';
+import type { StochasticRuns } from './runs.js';
+import { describeYear, quotaInWords, referenceOf, scenarioInWords } from './describe.js';
 import type { Harvest } from './harvest.js';
-import type { ScenarioPlan, Planner } from './plan.js';
-import { targetOf } from './rates.js';
+import { isSettled, type ScenarioPlan, type Planner } from './plan.js';
+import { reportedTarget, targetOf } from './rates.js';
 import { rebuildingRule, rebuildYear, valuesOf } from './rebuilding.js';
 import { ScenarioPath } from './path.js';
 import { projectYears } from './spawn-floor.js';
@@ -52,8 +53,16 @@ function yearWarnings(run: ScenarioPath, years: Harvest[]): string[] {
   };
   const isOver = ({ quota, plan }: Harvest): boolean =>
     quota !== undefined && plan.implementationError === undefined && quota.taken > quota.asked * (1 + 1e-6);
-  const missesF = ({ plan: { rule }, reading }: Harvest): boolean =>
-    typeof rule.f === 'number' && reading.get('fishingMortality') > rule.f * (rule.times ?? 1) * (1 + 1e-6);
+  function missesF({ plan, reading }: Harvest): boolean {
+    const { f, times = 1 } = plan.rule;
+    const most =
+      typeof f === 'number'
+        ? f * times
+        : times > 1 || isSettled(plan)
+          ? undefined
+          : reportedTarget(run.assessmentIn(plan), plan.rule);
+    return most !== undefined && reading.get('fishingMortality') > most * (1 + 1e-6);
+  }
   return [
     ...Object.entries(causes).flatMap(([limit, cause]) =>
       when(
@@ -102,6 +111,8 @@ function quotaWarnings({ model, basis }: Advisor, counts?: string): string[] {
 }
 
 export interface ProjectedScenario extends Planned {
+  path: ScenarioPath;
+  harvests: Harvest[];
   result: ScenarioResult;
   warnings: string[];
 }
@@ -110,7 +121,12 @@ export interface ProjectedScenario extends Planned {
 export function projectScenario(
   assessment: Assessment,
   planner: Planner,
-  { name, scenario, last, by }: { name: string; scenario: Scenario; last: number; by: number },
+  {
+    name,
+    scenario,
+    last,
+    ...goal
+  }: { name: string; scenario: Scenario; last: number; by: number; runs?: StochasticRuns },
 ): ProjectedScenario {
   const { model, projectedBasis } = assessment.advisor;
   const plan = planner.planOf(scenario);
@@ -121,7 +137,7 @@ export function projectScenario(
   const rule = rebuildingRule(
     assessment,
     planner.planOf({ ...whole(scenario), schedule: scenario.schedule?.map(whole) }),
-    by,
+    goal,
   );
   const run = new ScenarioPath(assessment, plan, { rebuilding: valuesOf(rule) });
   const years = projectYears(run, last);
@@ -131,9 +147,11 @@ export function projectScenario(
     : undefined;
   return {
     plan,
+    path: run,
+    harvests: years,
     rebuilding: valuesOf(rule),
     warnings: [
-      ...ruleWarnings(assessment, plan, rule),
+      ...ruleWarnings(run.assessment, plan, rule),
       ...quotaWarnings(assessment.advisor, quotaCounts),
       ...yearWarnings(run, years),
       ...limitWarnings(described),
@@ -142,11 +160,12 @@ export function projectScenario(
       name,
       description: scenarioInWords(assessment.advisor, plan.scenario),
       quotaCounts,
+      reference: plan.management && referenceOf(run.assessment),
       years: described,
-      rebuildYear: rebuildYear(assessment, years),
+      rebuildYear: rebuildYear(run.assessment, years),
       pools: model.layout.pools.map((pool, place) => ({
         pool,
-        rebuildYear: rebuildYear(assessment, years, [1 + place]),
+        rebuildYear: rebuildYear(run.assessment, years, [1 + place]),
       })),
     },
   };

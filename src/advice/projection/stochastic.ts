@@ -1,24 +1,14 @@
 /** Projections over draws of the parameters and of recruitment. All scenarios of a run meet the same draws. */
 import { quantileSorted } from 'simple-statistics';
 import { range, total } from '../../numerics/lists.js';
-import { randomStream } from '../../numerics/random.js';
-import type { Assessment } from '../advisor.js';
 import type { Interval, StochasticYear } from '../results.js';
-import { exceeds, standingsOf } from '../reference-points/status.js';
+import { decidingLevels, standingsOf } from '../reference-points/status.js';
 import type { ScenarioPlan } from './plan.js';
-import { decidingLevels, isRebuilt } from './rebuilding.js';
-import { drawDeviations } from './recruitment.js';
+import type { Harvest } from './harvest.js';
+import { isRebuilt } from './rebuilding.js';
+import type { StochasticRuns } from './runs.js';
 import { ScenarioPath, type RebuildingValues } from './path.js';
 import { projectYears } from './spawn-floor.js';
-
-export interface StochasticOptions {
-  runs: number;
-  seed: number;
-  last: number;
-  /** The assessment of each run. Without it every run has the estimates. */
-  drawn?: (replicate: number) => Assessment;
-  onProgress?(done: number, runs: number): void;
-}
 
 /** A plan, with the values that rebuild at the estimates. A run keeps those, and has its own reference points. */
 export interface Planned {
@@ -26,28 +16,27 @@ export interface Planned {
   rebuilding?: RebuildingValues;
 }
 
-/** On a run's catches and shares: far under the error of any number of runs. */
-const tolerance = 1e-5;
-
 const quantities = ['spawningOutput', 'recruits', 'landings', 'fishingMortality', 'overfishingLimit'] as const;
 const events = ['overfishing', 'overfished', 'rebuilt'] as const;
 const columns = [...quantities, ...events];
 
 /** One run of one scenario, [year, column]. */
-function outcomesOf(run: ScenarioPath, last: number, standings: ReturnType<typeof standingsOf>): number[] {
+function outcomesOf(run: ScenarioPath, last: number): number[] {
   const { assessment } = run;
+  const standings = standingsOf(assessment);
   const levels = decidingLevels(assessment);
   const outcomes: number[] = [];
   for (const year of projectYears(run, last)) {
     const { reading } = year;
     const spawn = reading.all('spawn');
+    const limit = run.limitIn(year);
     outcomes.push(
       spawn[0],
       reading.sum('recruits'),
       reading.sum('landings'),
       reading.get('fishingMortality'),
-      run.overfishingLimit(year),
-      Number(levels.some((level) => exceeds(reading.get('fishingMortality', level), standings[level].threshold))),
+      limit.reading.get('yield'),
+      Number(run.isOverfishing(year, limit, levels)),
       Number(levels.some((level) => spawn[level] < standings[level].minimumStockSize)),
       Number(isRebuilt(assessment, spawn, levels)),
     );
@@ -57,7 +46,7 @@ function outcomesOf(run: ScenarioPath, last: number, standings: ReturnType<typeo
 
 /** All runs of one scenario. */
 export class Ensemble {
-  readonly runs: number[][] = [];
+  constructor(readonly runs: number[][]) {}
 
   /** The values of a column in the year at a place, in rising order. */
   private sorted(column: (typeof columns)[number], year: number): number[] {
@@ -65,8 +54,11 @@ export class Ensemble {
     return [...new Float64Array(this.runs.map((run) => run[place])).sort()];
   }
 
-  quantile(column: (typeof quantities)[number], year: number, probability: number): number {
-    return quantileSorted(this.sorted(column, year), probability);
+  /** A quantile of the OFL over its median, in the year at a place. */
+  buffer(year: number, probability: number): number {
+    const limits = this.sorted('overfishingLimit', year);
+    const median = quantileSorted(limits, 0.5);
+    return median > 0 ? quantileSorted(limits, probability) / median : 1;
   }
 
   summary(firstYear: number, interval: number): StochasticYear[] {
@@ -87,25 +79,25 @@ export class Ensemble {
 }
 
 /** An ensemble for each scenario. A run in which any figure is not finite is left out of all. */
-export function stochasticRuns(base: Assessment, scenarios: Planned[], options: StochasticOptions): Ensemble[] {
-  const { advisor } = base;
-  const { runs, seed, last, drawn } = options;
-  const ensembles = scenarios.map(() => new Ensemble());
-  for (let replicate = 0; replicate < runs; replicate++) {
-    options.onProgress?.(replicate, runs);
-    const assessment = drawn?.(replicate) ?? base;
-    if (!assessment.isFinite()) continue;
-    const deviations = drawDeviations(assessment, {
-      random: randomStream(seed, replicate),
-      years: last + 1 - advisor.model.spec.years.last,
-      settings: advisor.projections.stochastic,
-    });
-    const standings = standingsOf(assessment);
-    const outcomes = scenarios.map(({ plan, rebuilding }) =>
-      outcomesOf(new ScenarioPath(assessment, plan, { rebuilding, deviations, tolerance }), last, standings),
-    );
-    if (outcomes.every((run) => run.every(Number.isFinite)))
-      outcomes.forEach((run, place) => ensembles[place].runs.push(run));
-  }
-  return ensembles;
+export function ensemblesOf(runs: StochasticRuns, scenarios: Planned[], last: number): Ensemble[] {
+  const outcomes = runs
+    .map(last, (assessment, run) =>
+      scenarios.map(({ plan, rebuilding }) =>
+        outcomesOf(new ScenarioPath(assessment, plan, { ...run, rebuilding }), last),
+      ),
+    )
+    .filter((all) => all.every((run) => run.every(Number.isFinite)));
+  runs.requireEnough(outcomes.length);
+  return scenarios.map((_, place) => new Ensemble(outcomes.map((all) => all[place])));
+}
+
+/** For each scenario, the share of runs that are at their target in a year. */
+export function rebuiltShares(runs: StochasticRuns, scenarios: Planned[], by: number): number[] {
+  const outcomes = runs.map(by, (assessment, run) =>
+    scenarios.map(({ plan, rebuilding }) => {
+      const path = new ScenarioPath(assessment, plan, { ...run, rebuilding });
+      return Number(isRebuilt(path.assessment, (projectYears(path, by).at(-1) as Harvest).reading.all('spawn')));
+    }),
+  );
+  return scenarios.map((_, place) => total(outcomes.map((all) => all[place])) / outcomes.length);
 }

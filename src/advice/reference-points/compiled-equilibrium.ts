@@ -54,8 +54,11 @@ export type EquilibriumName = keyof ReturnType<typeof traceEquilibrium>;
 export interface EquilibriumGraph {
   model: Model;
   basis: Basis;
-  /** `fishing` is the effort [season, fishery], the multiplier, and the logarithms of the weights of share groups. */
-  compiled: CompiledFunction<'values' | 'fishing', 'all'>;
+  /**
+   * `fishing` is the effort [season, fishery], the multiplier, and the logarithms of the weights of share groups.
+   * `shares` are those of `groupShares`.
+   */
+  compiled: CompiledFunction<'values' | 'fishing' | 'shares', 'all'>;
   places: Places<EquilibriumName>;
   /** One for each group that has a share, but the first. */
   weights: number;
@@ -72,6 +75,21 @@ interface EquilibriumYears {
 const tiny = 1e-100;
 
 const sharing = (shares?: Shares): Shares['groups'] => shares?.groups.filter(({ share }) => share > 0) ?? [];
+
+/** The shares of the groups that have one, or a lone 1. */
+export function groupShares({ shares }: Basis): number[] {
+  return shares ? sharing(shares).map(({ share }) => share) : [1];
+}
+
+/** The same for bases that can share a compiled equilibrium, as effort and the sizes of shares are its inputs. */
+export function graphKey({ parts, shares, years, ...rest }: Basis): string {
+  return JSON.stringify([
+    rest,
+    { ...years, effort: undefined },
+    parts.map(({ role, inYield, regulations }) => [role === 'scaled', inYield, regulations]),
+    shares && [shares.measure, shares.groups.map(({ fisheries, share }) => [fisheries, share > 0])],
+  ]);
+}
 
 export function futureOf({ spec }: Pick<Model, 'spec'>, { years, parts, rescaleCurve, regime }: Basis): Future {
   return {
@@ -118,12 +136,19 @@ function reallocated({ layout, fisheries }: Scope, effort: Tensor, shares: Share
  * The logarithm of each group's catch over its share, less that of the first group. Catches are those of a multiplier
  * of 1 from the same fish, with a trace of the catch per recruit, so that they have shares at no effort and at collapse.
  */
-function shareErrors(scope: Scope, years: EquilibriumYears, shares: Shares, effort: Tensor): Tensor {
+function shareErrors(
+  scope: Scope,
+  years: EquilibriumYears,
+  shares: Shares,
+  { effort, sizes }: Record<'effort' | 'sizes', Tensor>,
+): Tensor {
   const [sustained, perRecruit] = [years.sustained, years.perRecruit].map((year) =>
     sum(catchesOf(scope, { ...year, rates: stackedRates([effort]) }, shares.measure), [1, 2]),
   );
   const catches = add(sustained, mul(1e-12, perRecruit));
-  const logs = sharing(shares).map(({ fisheries, share }) => log(div(sum(gather(catches, fisheries)), share)));
+  const logs = sharing(shares).map(({ fisheries }, group) =>
+    log(div(sum(gather(catches, fisheries)), pick(sizes, group))),
+  );
   return sub(stack(logs), logs[0]);
 }
 
@@ -162,7 +187,7 @@ function virginSpawn(scope: Scope): Tensor {
 
 function traceEquilibrium(
   scope: Scope,
-  fishing: Tensor,
+  { fishing, shares: sizes }: Record<'fishing' | 'shares', Tensor>,
   { basis, adjustCurves }: { basis: Basis; adjustCurves?: CurveAdjustment },
 ) {
   const shape = [scope.layout.durations.length, scope.fisheries.length];
@@ -216,7 +241,7 @@ function traceEquilibrium(
     fleetLandings: landings,
     fleetDeadDiscards: sub(kill, landings),
     rates,
-    shareErrors: basis.shares ? shareErrors(scope, fished, basis.shares, effort) : 0,
+    shareErrors: basis.shares ? shareErrors(scope, fished, basis.shares, { effort, sizes }) : 0,
   };
 }
 
@@ -225,12 +250,13 @@ export function compileEquilibrium(model: Model, basis: Basis, adjustCurves?: Cu
   const sizes = {
     values: model.parameters.length,
     fishing: model.layout.durations.length * model.fisheries.length + 1 + weights,
+    shares: 1 + weights,
   };
   let places!: Places<EquilibriumName>;
   const compiled = compileFunction(
     sizes,
-    ({ values, fishing }) => {
-      const packed = pack(traceEquilibrium(fittedScope(model, values), fishing, { basis, adjustCurves }));
+    ({ values, ...inputs }) => {
+      const packed = pack(traceEquilibrium(fittedScope(model, values), inputs, { basis, adjustCurves }));
       places = packed.places;
       return { all: packed.vector };
     },

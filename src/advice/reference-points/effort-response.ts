@@ -2,7 +2,7 @@ import { solveSystem, type Search } from '../../numerics/broyden.js';
 import { remember } from '../../numerics/lists.js';
 import { InputError, suggest } from '../../spec/problems.js';
 import { cellShares, requireEffortInGroups, type Effort } from '../effort.js';
-import type { EquilibriumGraph, EquilibriumName } from './compiled-equilibrium.js';
+import { groupShares, type EquilibriumGraph, type EquilibriumName } from './compiled-equilibrium.js';
 import { PackedValues } from '../packing.js';
 import { findTarget, type Found, type ReferenceTarget, type SoughtTarget } from './targets.js';
 
@@ -10,7 +10,7 @@ import { findTarget, type Found, type ReferenceTarget, type SoughtTarget } from 
 export class EquilibriumPoint extends PackedValues<EquilibriumName> {
   constructor(
     readonly graph: EquilibriumGraph,
-    readonly inputs: { values: Float64Array; fishing: number[] },
+    readonly inputs: { values: Float64Array; fishing: number[]; shares: number[] },
   ) {
     super(graph.places, graph.compiled.run(inputs).all);
   }
@@ -23,7 +23,9 @@ export const largestLogWeight = 25;
 export class EffortResponse {
   private readonly points = new Map<number, EquilibriumPoint>();
   private readonly found = new Map<string | number, Found>();
+  private readonly shares: number[];
   private shareSearch: Search;
+  private withoutHeld?: EffortResponse;
 
   /** `near` has like parameters. Its solutions start the searches here. */
   constructor(
@@ -31,6 +33,7 @@ export class EffortResponse {
     readonly given: { values: Float64Array; effort: Effort; near?: EffortResponse },
   ) {
     requireEffortInGroups(given.effort, graph.basis.shares && cellShares(graph.model, graph.basis.shares));
+    this.shares = groupShares(graph.basis);
     this.shareSearch = { point: Array<number>(graph.weights).fill(0) };
   }
 
@@ -67,11 +70,11 @@ export class EffortResponse {
   unfished(): EffortResponse {
     const { values, effort } = this.given;
     const rates = effort.rates.map((rate, cell) => (effort.scaled.includes(cell) ? rate : 0));
-    return new EffortResponse(this.graph, { values, effort: { ...effort, rates } });
+    return (this.withoutHeld ??= new EffortResponse(this.graph, { values, effort: { ...effort, rates } }));
   }
 
   private evaluate(fishing: number[]): EquilibriumPoint {
-    return new EquilibriumPoint(this.graph, { values: this.given.values, fishing });
+    return new EquilibriumPoint(this.graph, { values: this.given.values, fishing, shares: this.shares });
   }
 
   private sharing(multiplier: number): EquilibriumPoint {

@@ -14,10 +14,12 @@ import type {
   ReferencePoints,
   ReferenceSet,
   Standing,
+  Status,
   Totals,
 } from '../results.js';
 import type { Found, ReferenceTarget } from './targets.js';
 import { gradientsAt } from './derivatives.js';
+import { standingWarnings } from './standing-warnings.js';
 import { sizeLimitWarnings } from '../size-limits.js';
 import { standingsOf, statusOf, statusReference, type ErrorsOf } from './status.js';
 import { convergenceWarnings, effortWarnings, pointWarnings, statusWarnings, type Estimates } from '../warnings.js';
@@ -59,16 +61,23 @@ function targetsOf({ graph }: EffortResponse): ReferenceTarget[] {
   return [...referenceNames, ...graph.basis.sprTargets.slice(1).map((spr) => ({ spr }))];
 }
 
+function describeSolved(equilibria: EffortResponse, solved: Solved, delta?: Delta): Equilibrium {
+  return describeEquilibrium(equilibria.at(solved.multiplier), delta?.errorsOf(delta.gradients(equilibria, solved)));
+}
+
+function pointOf(equilibria: EffortResponse, target: ReferenceTarget, delta?: Delta): ReferencePoint {
+  const { basis } = equilibria.graph;
+  const found = equilibria.find(target);
+  const fractions = { spr: basis.sprTargets[0], spawnTarget: basis.spawnTarget } as Record<string, number>;
+  const fraction = typeof target === 'object' ? target.spr : fractions[target];
+  const label = labelOf(target, basis);
+  return { label, outcome: found.outcome, target: fraction, ...describeSolved(equilibria, found, delta) };
+}
+
 function referenceSet(equilibria: EffortResponse, delta?: Delta): ReferenceSet {
   const { model, basis } = equilibria.graph;
-  const described = (solved: Solved): Equilibrium =>
-    describeEquilibrium(equilibria.at(solved.multiplier), delta?.errorsOf(delta.gradients(equilibria, solved)));
-  const points = targetsOf(equilibria).map((target): ReferencePoint => {
-    const found = equilibria.find(target);
-    const fractions = { spr: basis.sprTargets[0], spawnTarget: basis.spawnTarget } as Record<string, number>;
-    const fraction = typeof target === 'object' ? target.spr : fractions[target];
-    return { label: labelOf(target, basis), outcome: found.outcome, target: fraction, ...described(found) };
-  });
+  const described = (solved: Solved): Equilibrium => describeSolved(equilibria, solved, delta);
+  const points = targetsOf(equilibria).map((target) => pointOf(equilibria, target, delta));
   const named = Object.fromEntries(referenceNames.map((name, place) => [name, points[place]]));
   return {
     definition: definitionOf(model, basis),
@@ -105,6 +114,21 @@ export function assessmentOf(model: Model, fit: Estimates, options?: AdviceOptio
   return assessment;
 }
 
+function statusAt(assessment: Assessment, fit: Estimates, delta?: Delta): Status {
+  const own = assessment.equilibria();
+  const found = own.find(statusReference(assessment.advisor));
+  return statusOf(assessment, delta && { fit, errorsOf: delta.errorsOf, gradients: delta.gradients(own, found) });
+}
+
+/** The status and the one point that it stands on, with standard errors if the fit has a covariance. */
+export function benchmarkOf(assessment: Assessment, fit: Estimates): { point: ReferencePoint; status: Status } {
+  const delta = deltaOf(assessment, fit);
+  return {
+    point: pointOf(assessment.equilibria(), statusReference(assessment.advisor), delta),
+    status: statusAt(assessment, fit, delta),
+  };
+}
+
 /** All reference points and the status of a fitted model, with standard errors if the fit has a covariance. */
 export function referencePointsOf(model: Model, fit: Estimates, options?: AdviceOptions): ReferencePoints {
   const assessment = assessmentOf(model, fit, options);
@@ -115,6 +139,7 @@ export function referencePointsOf(model: Model, fit: Estimates, options?: Advice
     name,
     equilibria: assessment.equilibria(name),
   }));
+  const status = statusAt(assessment, fit, delta);
   return {
     converged: fit.converged,
     warnings: [
@@ -122,16 +147,14 @@ export function referencePointsOf(model: Model, fit: Estimates, options?: Advice
       ...(delta ? [] : ['The run has no valid Hessian, so there are no standard errors.']),
       ...setWarnings(own, reference),
       ...statusWarnings(own, reference),
+      ...standingWarnings(status, labelOf(reference, own.graph.basis)),
       ...others.flatMap(({ name, equilibria }) =>
         setWarnings(equilibria).map((warning) => `Under "${name}": ${warning}`),
       ),
     ],
     units: unitsOf(model.spec),
     ...referenceSet(own, delta),
-    status: statusOf(
-      assessment,
-      delta && { fit, errorsOf: delta.errorsOf, gradients: delta.gradients(own, own.find(reference)) },
-    ),
+    status,
     alternatives: Object.fromEntries(others.map(({ name, equilibria }) => [name, referenceSet(equilibria, delta)])),
   };
 }

@@ -6,6 +6,7 @@ import type { PackedValues } from '../packing.js';
 import type { RecentName } from '../fit-digest.js';
 import type { Standing, Status, StatusNumbers, StatusYear, WithErrors } from '../results.js';
 import { rowsOf, trackedLine, trackedProduct, trackedRatio, trackedSum, type Tracked } from './derivatives.js';
+import { findPoolTarget } from './targets.js';
 import { ratioErrors } from './history-errors.js';
 
 /** The standard error of each of several numbers, from their gradients. */
@@ -22,6 +23,16 @@ type Tracker<Name> = (name: Name, index?: number) => Tracked;
 
 export function statusReference({ referencePoints }: Pick<Advisor, 'referencePoints'>): ReferenceName {
   return referencePoints.status?.reference ?? 'msy';
+}
+
+/** The equilibrium that status stands on. */
+export function referencePoint(assessment: Assessment): PackedValues<EquilibriumName> {
+  return assessment.equilibria().pointOf(statusReference(assessment.advisor));
+}
+
+/** The levels that must each meet a target: the total, or every pool. */
+export function decidingLevels({ advisor }: Assessment): number[] {
+  return advisor.basis.setBy === 'total' ? [0] : advisor.model.layout.pools.map((_, pool) => 1 + pool);
 }
 
 /** Whether F is above a threshold by more than the error of a search. */
@@ -58,17 +69,25 @@ function minimumOf({ referencePoints }: Advisor, target: Tracked, parentMortalit
   return trackedProduct(target, trackedLine(parentMortality, -1, 1));
 }
 
-function trackers(assessment: Assessment, uncertain?: Uncertain): [Tracker<RecentName>, Tracker<EquilibriumName>] {
-  const { advisor, digest, values } = assessment;
+function trackers(
+  assessment: Assessment,
+  uncertain?: Uncertain,
+  point = referencePoint(assessment),
+): [Tracker<RecentName>, Tracker<EquilibriumName>] {
+  const { digest, values } = assessment;
   return [
     tracker(digest.recent, uncertain && rowsOf(digest.jacobian(), values.length)),
-    tracker(assessment.equilibria().pointOf(statusReference(advisor)), uncertain?.gradients),
+    tracker(point, uncertain?.gradients),
   ];
 }
 
-/** The standing of the total, and then of each pool. */
-export function standingsOf(assessment: Assessment, uncertain?: Uncertain): Standing[] {
-  const [recent, reference] = trackers(assessment, uncertain);
+/** The standing of the total, and then of each pool, against the status reference point or another. */
+export function standingsOf(
+  assessment: Assessment,
+  uncertain?: Uncertain,
+  point?: PackedValues<EquilibriumName>,
+): Standing[] {
+  const [recent, reference] = trackers(assessment, uncertain, point);
   return Array.from({ length: 1 + assessment.advisor.model.layout.pools.length }, (_, level) => {
     const [fishingMortality, threshold] = [recent('fishingMortality', level), reference('fishingMortality', level)];
     const [spawningOutput, target] = [recent('spawn', level), reference('spawningOutput', level)];
@@ -134,6 +153,18 @@ function statusHistory(assessment: Assessment, standings: Standing[], uncertain?
   );
 }
 
+/** Where one F sets several pools: a pool's true SPR there, and its standing at the F that meets its own target. */
+function poolTargets(assessment: Assessment, level: number): Pick<Status['pools'][number], 'spr' | 'own'> {
+  const spr = referencePoint(assessment).get('spr', level);
+  const equilibria = assessment.equilibria();
+  const isAlone = assessment.advisor.model.layout.pools.length === 1;
+  const found = isAlone ? undefined : findPoolTarget(equilibria, statusReference(assessment.advisor), level);
+  if (!found) return { spr };
+  const point = equilibria.at(found.multiplier);
+  const standing = standingsOf(assessment, undefined, point)[level];
+  return { spr, own: { outcome: found.outcome, spr: point.get('spr', level), ...standing } };
+}
+
 export function statusOf(assessment: Assessment, uncertain?: Uncertain): Status {
   const { advisor } = assessment;
   const [recent, reference] = trackers(assessment, uncertain);
@@ -150,9 +181,14 @@ export function statusOf(assessment: Assessment, uncertain?: Uncertain): Status 
     reference: statusReference(advisor),
     year: advisor.model.spec.years.last,
     years: advisor.statusYears,
+    mean: advisor.referencePoints.status?.mean,
     ...standings[0],
     fleets: settled<Omit<Status['fleets'], 'standardErrors'>>({ scaledF, otherF, effortRatio }, uncertain?.errorsOf),
-    pools: advisor.model.layout.pools.map((pool, place) => ({ pool, ...standings[1 + place] })),
+    pools: advisor.model.layout.pools.map((pool, place) => ({
+      pool,
+      ...standings[1 + place],
+      ...poolTargets(assessment, 1 + place),
+    })),
     history: statusHistory(assessment, standings, uncertain),
   };
 }

@@ -115,3 +115,22 @@ export function findTarget(equilibria: Searchable, target: SoughtTarget, near?: 
   if (multiplier === 'above') return { outcome: 'unbounded', multiplier: grid[grid.length - 1] };
   return { outcome: 'reached', multiplier, criterion };
 }
+
+/** The effort at which one pool meets a target by itself, if it has one. A pool's own MSY is its highest landings. */
+export function findPoolTarget(equilibria: Searchable, name: ReferenceName, level: number): Found | undefined {
+  const { graph, given } = equilibria;
+  const target = name === 'msy' ? (graph.basis.msyProxy ?? name) : name;
+  if (target !== 'msy' && target !== 'spr' && target !== 'spawnTarget') return undefined;
+  const unfished = graph.basis.spawnTargetOf === 'virgin' ? 'virginSpawn' : 'unfishedSpawn';
+  const { quantity } = criterionOf(target, graph.basis, given.effort);
+  const places = { ...graph.places, [quantity]: { start: 0, end: 1 } };
+  function at(multiplier: number): PackedValues<EquilibriumName> {
+    const point = equilibria.at(multiplier);
+    const value =
+      target === 'spawnTarget'
+        ? point.get('spawningOutput', level) / point.get(unfished, level)
+        : point.get(target === 'spr' ? 'spr' : 'landings', level);
+    return new PackedValues(places, Float64Array.of(value));
+  }
+  return findTarget({ graph, given, at }, target);
+}

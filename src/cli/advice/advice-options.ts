@@ -1,18 +1,15 @@
-/** The flags that `refpoints` and `project` share. */
+/** The flags that `refpoints`, `project` and `advise` share. */
 import { InvalidArgumentError } from 'commander';
-import { settingsOf } from '../../commands/advice/advice-settings.js';
-import type { Run } from '../../io/run/run.js';
-import { readYaml } from '../../io/yaml/read.js';
+import { changed, type Settled } from '../../commands/advice/advice-settings.js';
 import {
-  adviceSettings,
+  latestShares,
   referenceNames,
   type AdviceSettings,
   type FleetRule,
   type ReferencePointSettings,
 } from '../../spec/advice.js';
-import { overlay } from '../../spec/overlay.js';
 import { InputError } from '../../spec/problems.js';
-import { choice, commaSeparated, number, text, toggle, type Flag } from '../options.js';
+import { choice, commaSeparated, number, repeated, text, toggle, type Flag } from '../options.js';
 
 /** A flag whose value has a pattern. */
 export function patterned<Value>(
@@ -46,7 +43,7 @@ const fleets = (description: string): Flag<string[] | undefined> => commaSeparat
 const fractions = { min: 0, max: 1 };
 
 export const basisFlags = {
-  with: text('file', "A YAML file with referencePoints or projections, to lay over the model's own."),
+  with: repeated(text('file', "A YAML file of settings of advice, to lay over the model's own. May be repeated.")),
   spr: commaSeparated(number('fraction', 'The target SPR, and any others to report.', fractions)),
   spawnTarget: number('fraction', 'The biomass target, as a fraction of unfished SSB.', fractions),
   yield: choice(['landings', 'kill'], 'What MSY maximises: landings, or landings and dead discards.'),
@@ -68,7 +65,7 @@ export const basisFlags = {
   minimumStockSize: patterned(
     { placeholder: 'fraction|1-M', description: 'The MSST, as a fraction of the target SSB.', example: '0.5 or 1-M' },
     new RegExp(`^(${decimal}|1-M)$`),
-    ([given]) => (given === '1-M' ? given : Number(given)),
+    ([given]): number | '1-M' => (given === '1-M' ? given : Number(given)),
   ),
 };
 
@@ -93,22 +90,31 @@ function fleetRules(flags: FlagValues<typeof basisFlags>): Record<string, FleetR
   return rules.size > 0 ? Object.fromEntries(rules) : undefined;
 }
 
-/** The shares that the projections end with. */
 function projectedShares({ projections = {}, referencePoints }: AdviceSettings): ReferencePointSettings['shares'] {
-  const latest = [projections.shares ?? []]
-    .flat()
-    .sort((one, other) => (one.from ?? 0) - (other.from ?? 0))
-    .at(-1);
-  if (latest) return { groups: latest.groups, ...projections.catchBasis };
-  if (referencePoints?.shares) return referencePoints.shares;
+  const shares = latestShares(projections) ?? referencePoints?.shares;
+  if (shares) return shares;
   throw new InputError('--shares needs catch shares, and the model has none. Add projections.shares.');
 }
 
-/** The run's settings, then those of `--with`, then the other flags. */
-export function flaggedSettings(run: Run, flags: FlagValues<typeof basisFlags>): AdviceSettings {
-  const settings = settingsOf(run, flags.with === undefined ? {} : readYaml(flags.with, adviceSettings));
-  const own = settings.referencePoints ?? {};
-  const referencePoints = overlay(own, {
+/** Those of some flags that were given, as they are typed. */
+export function typedFlags(table: object, values: object): string {
+  const given = Object.entries(values).filter(
+    ([key, value]) => key in table && key !== 'with' && value !== undefined && value !== false,
+  );
+  return given
+    .map(([key, value]) => {
+      const plain = [value].flat().every((part) => typeof part === 'string' || typeof part === 'number');
+      return `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}${plain ? ` ${value}` : ''}`;
+    })
+    .join(' ');
+}
+
+/** Settings with the flags of the reference points laid over them. */
+export function flaggedSettings(settled: Settled, flags: FlagValues<typeof basisFlags>): Settled {
+  const { settings } = settled;
+  const typed = typedFlags(basisFlags, flags);
+  if (!typed) return settled;
+  const referencePoints = {
     spr: flags.spr,
     spawnTarget: flags.spawnTarget,
     yield: { quantity: flags.yield },
@@ -116,10 +122,8 @@ export function flaggedSettings(run: Run, flags: FlagValues<typeof basisFlags>):
     years: { effort: flags.effortYears },
     shares: flags.shares ? projectedShares(settings) : undefined,
     status: { reference: flags.status, minimumStockSize: flags.minimumStockSize },
-  });
+  };
   const hasOwnEffort = flags.effortYears && settings.projections?.years?.effort;
-  return overlay(settings, {
-    referencePoints,
-    projections: hasOwnEffort ? { years: { effort: flags.effortYears } } : undefined,
-  });
+  const projections = hasOwnEffort ? { years: { effort: flags.effortYears } } : undefined;
+  return changed(settled, { referencePoints, projections }, typed);
 }

@@ -1,9 +1,10 @@
 import { defaultScenarios } from '../../advice/projection/projections.js';
-import { referenceNames, type AdviceSettings, type ProjectionSettings, type Scenario } from '../../spec/advice.js';
-import { overlay } from '../../spec/overlay.js';
+import { referenceNames, type AdviceSettings, type Scenario } from '../../spec/advice.js';
+import { changed, type Settled } from '../../commands/advice/advice-settings.js';
 import { InputError, suggest } from '../../spec/problems.js';
-import { decimal, patterned, yearsFlag, type FlagValues } from './advice-options.js';
-import { choice, commaSeparated, integer, number, text } from '../options.js';
+import { decimal, patterned, typedFlags, yearsFlag, type FlagValues } from './advice-options.js';
+import { choice, commaSeparated, integer, number, text, toggle } from '../options.js';
+import type { Terminal } from '../terminal.js';
 
 const rateNames = ['none', 'closed', 'current', 'rebuild', ...referenceNames] as const;
 
@@ -42,16 +43,19 @@ const effort = patterned(
   ([fleet, factor, from]) => ({ from: Number(from), fleets: [fleet], multiplier: Number(factor) }),
 );
 
-export const projectionFlags = {
+/** Those that `project` and `advise` share. */
+export const limitFlags = {
   to: integer('year', "The last year. Default: the model's own, or 2032."),
-  scenario: commaSeparated(text('name', "Only these of the model's scenarios.")),
-  f: commaSeparated(rate),
-  quota: commaSeparated(quota),
-  from: integer('year', 'The first year of the added scenarios. F is current until then.'),
-  effort: commaSeparated(effort),
   recruitment: choice(['curve', 'mean', 'unfished'], 'Where recruits come from.'),
   recruitmentYears: yearsFlag('The years of mean recruitment.'),
   rebuildBy: integer('year', 'The year by which to rebuild. Default: the last.'),
+  rebuildProbability: number(
+    'probability',
+    'Solves a rebuilding F or catch to rebuild in this share of stochastic runs.',
+    { min: 0, max: 1 },
+  ),
+  benchmarks: choice(['base', 'own'], "Whether a scenario's benchmarks are solved again under its changes and shares."),
+  oflBasis: choice(['effort', 'reportedF'], 'What the OFL holds at the MFMT in every year.'),
   pStar: number('probability', 'Gives the acceptable biological catch (ABC) at this probability of overfishing.', {
     min: 0,
     max: 1,
@@ -59,6 +63,16 @@ export const projectionFlags = {
   logSd: number('sd', 'Of the overfishing limit (OFL), for --p-star. Default: from stochastic runs.', { min: 0 }),
   runs: integer('count', 'Makes this many stochastic runs.', { min: 2, max: 20_000 }),
   seed: integer('seed', 'Of the stochastic runs. Default 1.'),
+  posterior: toggle('Makes the stochastic runs with the draws of "otolith sample".'),
+};
+
+export const projectionFlags = {
+  scenario: commaSeparated(text('name', "Only these of the model's scenarios.")),
+  f: commaSeparated(rate),
+  quota: commaSeparated(quota),
+  from: integer('year', 'The first year of the added scenarios. F is current until then.'),
+  effort: commaSeparated(effort),
+  ...limitFlags,
 };
 
 type Flags = FlagValues<typeof projectionFlags>;
@@ -84,19 +98,31 @@ function scenariosOf(
   return Object.fromEntries(scenarios.map(([name, scenario]) => [name, withEffort(scenario)]));
 }
 
-/** The projections' settings with the flags laid over them. */
-export function flaggedProjections(settings: AdviceSettings, flags: Flags): ProjectionSettings {
-  const { to, recruitment, recruitmentYears, rebuildBy, logSd, runs, seed, effort } = flags;
-  const own = settings.projections ?? {};
-  const pStar = flags.pStar ?? own.acceptableCatch?.pStar;
+export function flaggedLimits(settled: Settled, flags: FlagValues<typeof limitFlags>): Settled {
+  const { to, recruitment, recruitmentYears, rebuildBy, rebuildProbability, logSd, runs, seed } = flags;
+  const typed = typedFlags(limitFlags, flags);
+  if (!typed) return settled;
+  const pStar = flags.pStar ?? settled.settings.projections?.acceptableCatch?.pStar;
   if (logSd !== undefined && pStar === undefined) throw new InputError('--log-sd needs --p-star. Add that.');
-  return overlay(own, {
+  const projections = {
     to,
-    scenarios: scenariosOf(settings, flags),
-    changes: effort && [...(own.changes ?? []), ...effort],
+    benchmarks: flags.benchmarks,
+    overfishingLimit: flags.oflBasis,
     recruitment: { from: recruitment ?? (recruitmentYears && 'mean'), years: recruitmentYears },
-    rebuilding: { by: rebuildBy },
+    rebuilding: { by: rebuildBy, probability: rebuildProbability },
     acceptableCatch: pStar === undefined ? undefined : { pStar, logSd },
     stochastic: (runs ?? seed) === undefined ? undefined : { runs, seed },
-  });
+  };
+  return changed(settled, { projections }, typed);
+}
+
+/** Settings with the flags of `project` laid over them. */
+export function flaggedProjections(settled: Settled, flags: Flags): Settled {
+  const { settings } = settled;
+  const changes = flags.effort && [...(settings.projections?.changes ?? []), ...flags.effort];
+  return changed(flaggedLimits(settled, flags), { projections: { scenarios: scenariosOf(settings, flags), changes } });
+}
+
+export function runProgress(terminal: Terminal): (done: number, runs: number) => void {
+  return (done, runs) => terminal.progress(`Stochastic run ${done + 1} of ${runs}`);
 }

@@ -1,15 +1,15 @@
-import type { Projections, RebuildingRule, ScenarioResult } from '../../advice/index.js';
+import type { Projections, ScenarioResult } from '../../advice/index.js';
 import { meanings, spawningInWords, spawningName } from '../../advice/reference-points/describe.js';
-import { project } from '../../commands/advice/project.js';
+import { readSettings } from '../../commands/advice/advice-settings.js';
+import { projectUnder } from '../../commands/advice/project.js';
 import { openRun } from '../../io/run/run.js';
 import { basisFlags, flaggedSettings } from './advice-options.js';
 import { runArgument } from '../batch.js';
 import { command } from '../command.js';
-import { toggle } from '../options.js';
-import { flaggedProjections, projectionFlags } from './project-options.js';
-import { formatNumber, formatTable } from '../table.js';
+import { flaggedProjections, projectionFlags, runProgress } from './project-options.js';
+import { formatTable } from '../table.js';
 import { verdictText } from './verdict.js';
-import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
+import { describeRebuilding } from './words.js';
 
 const yearsShown = 16;
 
@@ -32,6 +32,7 @@ function yearTable({ years, stochastic }: ScenarioResult, ssb: string): string {
     'limited by': year.limitedBy,
     OFL: year.overfishingLimit,
     ABC: year.acceptableCatch,
+    'P(overfishing)': stochastic?.[place].probability.overfishing.toFixed(2),
     'P(overfished)': stochastic?.[place].probability.overfished.toFixed(2),
     'P(rebuilt)': stochastic?.[place].probability.rebuilt.toFixed(2),
   }));
@@ -40,10 +41,11 @@ function yearTable({ years, stochastic }: ScenarioResult, ssb: string): string {
 
 function scenarioTable({ scenarios, units }: Projections): string {
   const ssb = spawningName(units);
-  const rows = scenarios.map(({ name, years, rebuildYear, stochastic }) => {
+  const rows = scenarios.map(({ name, reference, years, rebuildYear, stochastic }) => {
     const last = years[years.length - 1];
     return {
       scenario: name,
+      benchmarks: reference ? 'own' : 'base',
       [`${ssb} in ${last.year}`]: last.spawningOutput,
       [`${ssb} / target`]: last.targetRatio,
       landings: last.landings,
@@ -53,30 +55,6 @@ function scenarioTable({ scenarios, units }: Projections): string {
     };
   });
   return filledTable(rows);
-}
-
-function describeRebuilding({
-  rebuilding,
-  reference,
-  definition,
-  units,
-  adviceVerdict,
-}: WithVerdict<Projections>): string {
-  const { from, by, needed, generationTime, earliestYear, constantF, constantCatch } = rebuilding;
-  const highest = ({ outcome }: RebuildingRule, words: string): string =>
-    ({ reached: words, unreachable: 'none, not even a closure', unbounded: 'any' })[outcome];
-  const everyPool =
-    reference.pools.length > 1 && definition.setBy === 'weakest' ? ' Each pool must reach its own part.' : '';
-  const stock = adviceVerdict.sound ? 'The stock is' : 'In this fit, which is in doubt, the stock is';
-  const earliest = earliestYear === undefined ? 'it never gets there' : `it gets there in ${earliestYear}`;
-  const effort = `${formatNumber(constantF.value)} × recent effort (F ${formatNumber(constantF.fishingMortality)})`;
-  return [
-    `The target is the ${spawningName(units)} at ${reference.label}, ${formatNumber(reference.spawningOutput)}.${everyPool}`,
-    needed ? `${stock} under it. With no fishing from ${from}, ${earliest}.` : `${stock} at or above it.`,
-    `The highest constant F that meets it in ${by}: ${highest(constantF, effort)}.`,
-    `The highest constant catch: ${highest(constantCatch, `${formatNumber(constantCatch.value)}, of ${constantCatch.counts}`)}.`,
-    `A generation is ${generationTime.toFixed(1)} years.`,
-  ].join('\n');
 }
 
 function describeQuotas({ scenarios, definition }: Projections): string[] {
@@ -91,7 +69,6 @@ export default command({
   arguments: { run: runArgument },
   options: {
     ...projectionFlags,
-    posterior: toggle('Makes the stochastic runs with the draws of "otolith sample".'),
     ...basisFlags,
   },
   examples: [
@@ -99,15 +76,10 @@ export default command({
     'otolith project runs/base --to 2040 --f 0.75xspr,rebuild --quota 5000 --effort shrimp=0.6@2020',
     'otolith project runs/base --runs 1000 --p-star 0.4',
   ],
-  async run({ run: path, posterior, ...flags }, terminal) {
+  run({ run: path, ...flags }, terminal) {
     const run = openRun(path);
-    const settings = flaggedSettings(run, flags);
-    const result = await project(run, {
-      referencePoints: settings.referencePoints,
-      projections: flaggedProjections(settings, flags),
-      posterior,
-      onProgress: (done, runs) => terminal.progress(`Stochastic run ${done + 1} of ${runs}`),
-    });
+    const settled = flaggedProjections(flaggedSettings(readSettings(run.spec, { with: flags.with }), flags), flags);
+    const result = projectUnder(run, settled, { posterior: flags.posterior, onProgress: runProgress(terminal) });
     for (const warning of result.warnings) terminal.warn(warning);
     const { scenarios, definition, units, converged } = result;
     const paragraphs = [

@@ -1,6 +1,8 @@
 import type { Equilibrium, ReferencePoint, ReferencePoints, ReferenceSet, Standing } from '../../advice/index.js';
+import { stocksTable } from '../../advice/committee/tables.js';
 import { meanings, spawningInWords, spawningName } from '../../advice/reference-points/describe.js';
-import { refpoints } from '../../commands/advice/refpoints.js';
+import { readSettings } from '../../commands/advice/advice-settings.js';
+import { refpointsUnder } from '../../commands/advice/refpoints.js';
 import { openRun } from '../../io/run/run.js';
 import { describeYears } from '../../spec/checks/checker.js';
 import { range } from '../../numerics/lists.js';
@@ -10,6 +12,7 @@ import { command } from '../command.js';
 import { formatNumber, formatTable } from '../table.js';
 import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
 import { statusCell, verdictText } from './verdict.js';
+import { tableText } from './words.js';
 
 /** A number, and its standard error in brackets if it has one that shows. */
 function withError<Key extends string>(
@@ -99,7 +102,7 @@ function describeStatus(result: WithVerdict<ReferencePoints>, ssb: string): stri
   };
   const years = describeYears(range(status.years.from, status.years.to));
   return [
-    `Status against ${result[status.reference].label}, with F current of ${years} and ${ssb} of ${status.year}`,
+    `Status against ${result[status.reference].label}, with F current ${status.mean === 'geometric' ? 'as the geometric mean ' : ''}of ${years} and ${ssb} of ${status.year}`,
     formatTable(rows, { headings }),
     `Apical F is ${formatNumber(status.fleets.scaledF)} for the scaled fleets and ${formatNumber(status.fleets.otherF)} for the others.`,
   ].join('\n');
@@ -110,9 +113,9 @@ export default command({
   arguments: { run: runArgument },
   options: basisFlags,
   examples: ['otolith refpoints runs/base', 'otolith refpoints runs/base --spr 0.26,0.4 --hold shrimp --status spr'],
-  async run({ run: path, ...flags }, terminal) {
+  run({ run: path, ...flags }, terminal) {
     const run = openRun(path);
-    const result = await refpoints(run, flaggedSettings(run, flags));
+    const result = refpointsUnder(run, flaggedSettings(readSettings(run.spec, { with: flags.with }), flags));
     for (const warning of result.warnings) terminal.warn(warning);
     const { units, definition, alternatives, converged } = result;
     const ssb = spawningName(units);
@@ -121,6 +124,9 @@ export default command({
       describeSet(result, ssb),
       ...Object.entries(alternatives).map(([name, set]) => `Under "${name}"\n${describeSet(set, ssb)}`),
       describeStatus(result, ssb),
+      ...(result.status.pools.length > 1
+        ? [tableText(stocksTable(result, (fact) => statusCell(fact, result.adviceVerdict)))]
+        : []),
       [
         meanings.status,
         `F is ${definition.fishingMortality}.`,

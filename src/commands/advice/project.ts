@@ -5,12 +5,13 @@ import {
   type Projections,
   type ReferencePoints,
 } from '../../advice/index.js';
+import type { RunOptions } from '../../advice/projection/runs.js';
 import { columnName } from '../../io/csv/write.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { buildModel } from '../../model/model.js';
 import type { ProjectionSettings } from '../../spec/advice.js';
 import { InputError } from '../../spec/problems.js';
-import { settingsOf } from './advice-settings.js';
+import { changed, readSettings, type Settled } from './advice-settings.js';
 import { readPosteriorDraws } from '../diagnostics/diagnostics-files.js';
 import type { RefpointsOptions } from './refpoints.js';
 import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
@@ -30,6 +31,7 @@ const totalKeys = [
   ...['scenario', 'year', 'spawningOutput', 'recruits', 'biomass', 'landings', 'deadDiscards', 'yield'],
   ...['fishingMortality', 'multiplier', 'fRatio', 'targetRatio', 'asked', 'taken', 'limitedBy'],
   ...['overfishingLimit', 'acceptableCatch', 'landingsTonnes', 'landingsPounds'],
+  ...['limitRatio', 'overfishing', 'benchmarks'],
 ];
 
 function intervalRows({ scenarios }: Projections): object[] {
@@ -81,17 +83,32 @@ function posteriorOf(run: Run): Float64Array[] {
   return draws;
 }
 
-/** Projects a run's scenarios, and writes them into its folder. See docs/projections.md. */
-export async function project(given: Run | string, options: ProjectOptions = {}): Promise<WithVerdict<Projections>> {
-  const run = asRun(given);
-  const projections = projectionsOf(buildModel(run.spec), run.fit, {
-    ...settingsOf(run, options),
-    draws: options.posterior ? posteriorOf(run) : undefined,
-    onProgress: options.onProgress,
-  });
+export function runOptionsOf(
+  run: Run,
+  { posterior, onProgress }: Pick<ProjectOptions, 'posterior' | 'onProgress'>,
+): RunOptions {
+  return { draws: posterior ? posteriorOf(run) : undefined, onProgress };
+}
+
+export function projectUnder(
+  run: Run,
+  { settings, located }: Settled,
+  options: Pick<ProjectOptions, 'posterior' | 'onProgress'>,
+): WithVerdict<Projections> {
+  const whole = { referencePoints: settings.referencePoints ?? {}, projections: settings.projections ?? {} };
+  const projections = located(() =>
+    projectionsOf(buildModel(run.spec), run.fit, { ...whole, ...runOptionsOf(run, options) }),
+  );
   const result = { adviceVerdict: verdictOnRun(run, projections.reference), ...projections };
   write(run, result);
   // Not saved, since a later `refpoints` may settle it.
   const points = run.has('refpoints.json') ? run.readJson<ReferencePoints>('refpoints.json') : undefined;
   return { ...result, warnings: [...result.warnings, ...disagreementWarnings(points, result)] };
+}
+
+/** Projects a run's scenarios, and writes them into its folder. See docs/projections.md. */
+export async function project(given: Run | string, options: ProjectOptions = {}): Promise<WithVerdict<Projections>> {
+  const run = asRun(given);
+  const { with: files, referencePoints, projections } = options;
+  return projectUnder(run, changed(readSettings(run.spec, { with: files }), { referencePoints, projections }), options);
 }

@@ -10,12 +10,12 @@ import { columnName } from '../../io/csv/write.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { buildModel } from '../../model/model.js';
 import { referenceNames, type ReferencePointSettings } from '../../spec/advice.js';
-import { settingsOf } from './advice-settings.js';
+import { changed, readSettings, type SettingsSources, type Settled } from './advice-settings.js';
 import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
 import { verdictOnRun } from './verdict.js';
 
-export interface RefpointsOptions {
-  /** Laid over the model's own. */
+export interface RefpointsOptions extends Pick<SettingsSources, 'with'> {
+  /** Laid over the model's own, and over the files. */
   referencePoints?: ReferencePointSettings;
 }
 
@@ -62,14 +62,9 @@ function curveRows(alternative: string | undefined, { curve }: ReferenceSet): ob
   ]);
 }
 
-/** Finds a run's reference points and status, and writes them into its folder. See docs/reference-points.md. */
-export async function refpoints(
-  given: Run | string,
-  options: RefpointsOptions = {},
-): Promise<WithVerdict<ReferencePoints>> {
-  const run = asRun(given);
-  const { referencePoints } = settingsOf(run, { referencePoints: options.referencePoints });
-  const points = referencePointsOf(buildModel(run.spec), run.fit, { referencePoints });
+export function refpointsUnder(run: Run, { settings, located }: Settled): WithVerdict<ReferencePoints> {
+  const { referencePoints = {} } = settings;
+  const points = located(() => referencePointsOf(buildModel(run.spec), run.fit, { referencePoints }));
   const result = { adviceVerdict: verdictOnRun(run, points[points.status.reference]), ...points };
   const sets: [string | undefined, ReferenceSet][] = [[undefined, result], ...Object.entries(result.alternatives)];
   run.writeCsv(
@@ -85,4 +80,13 @@ export async function refpoints(
   // Not saved, since a later `project` may settle it.
   const projections = run.has('projection.json') ? run.readJson<Projections>('projection.json') : undefined;
   return { ...result, warnings: [...result.warnings, ...disagreementWarnings(result, projections)] };
+}
+
+/** Finds a run's reference points and status, and writes them into its folder. See docs/reference-points.md. */
+export async function refpoints(
+  given: Run | string,
+  { with: files, referencePoints }: RefpointsOptions = {},
+): Promise<WithVerdict<ReferencePoints>> {
+  const run = asRun(given);
+  return refpointsUnder(run, changed(readSettings(run.spec, { with: files }), { referencePoints }));
 }

@@ -24,6 +24,8 @@ const rivals = [
   ['asymptoticLength', 'length2'],
   ['t0', 'length1'],
   ['sd', 'cv'],
+  ['pStar', 'fractionOfF'],
+  ['logSd', 'fractionOfF'],
 ];
 
 function fits({ entries }: Mapping, { shape }: z.ZodObject): boolean {

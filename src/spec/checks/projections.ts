@@ -140,6 +140,12 @@ export function checkProjections(context: ProjectionCheck): void {
   for (const [name, scenario] of Object.entries(scenarios ?? {}))
     checkScenario(context, scenario, [...path, 'scenarios', name]);
   for (const key of ['from', 'by'] as const) checkFutureYear(context, rebuilding[key], [...path, 'rebuilding', key]);
+  const { acceptableCatch } = projections;
+  if (acceptableCatch) {
+    const at = [...path, 'acceptableCatch'];
+    check.oneOf(acceptableCatch, ['pStar', 'fractionOfF'], at);
+    if (acceptableCatch.pStar === undefined) check.unused(acceptableCatch, ['logSd'], at, 'without pStar');
+  }
   const { from = -Infinity, by = Infinity } = rebuilding;
   conflict.require(
     from <= by,

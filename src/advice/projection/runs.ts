@@ -1,0 +1,84 @@
+/** The draws of parameters and recruitment. Whatever is projected over them meets the same ones. */
+import { range } from '../../numerics/lists.js';
+import { randomStream } from '../../numerics/random.js';
+import { InputError } from '../../spec/problems.js';
+import type { Assessment } from '../advisor.js';
+import type { Estimates } from '../warnings.js';
+import { normalDraws } from './draws.js';
+import type { PathOptions } from './path.js';
+import { drawDeviations } from './recruitment.js';
+
+export interface RunOptions {
+  /** Parameter vectors on their natural scale, such as a posterior's, in place of draws from the covariance. */
+  draws?: readonly ArrayLike<number>[];
+  onProgress?(done: number, runs: number): void;
+}
+
+/** On a run's catches and shares: far under the error of any number of runs. */
+const tolerance = 1e-5;
+
+export class StochasticRuns {
+  readonly count: number;
+  readonly seed: number;
+  readonly interval: number;
+  readonly source: 'hessian' | 'draws' | 'fixed';
+  /** The assessment of each run. Without it every run has the estimates. */
+  private readonly drawn?: (run: number) => Assessment;
+
+  constructor(
+    readonly base: Assessment,
+    private readonly fit: Estimates,
+    private readonly options: RunOptions,
+  ) {
+    const { advisor } = base;
+    const { runs: count = 1000, seed = 1, interval = 0.9, parameters = true } = advisor.projections.stochastic ?? {};
+    [this.count, this.seed, this.interval] = [count, seed, interval];
+    const { draws } = options;
+    const ofDraws =
+      draws && ((run: number) => advisor.at(draws[Math.floor(((run + 0.5) * draws.length) / count)], { near: base }));
+    if (parameters) this.drawn = ofDraws ?? (fit.covariance && normalDraws(base, fit.covariance, { count, seed }));
+    this.source = !this.drawn ? 'fixed' : draws ? 'draws' : 'hessian';
+  }
+
+  /** A result for each run that has a finite past, with recruitment to the year after `last`. */
+  map<Result>(last: number, resultOf: (assessment: Assessment, run: PathOptions) => Result): Result[] {
+    const { model, projections } = this.base.advisor;
+    const results = range(0, this.count - 1).flatMap((run) => {
+      this.options.onProgress?.(run, this.count);
+      const assessment = this.drawn?.(run) ?? this.base;
+      if (!assessment.isFinite()) return [];
+      const deviations = drawDeviations(assessment, {
+        random: randomStream(this.seed, run),
+        years: last + 1 - model.spec.years.last,
+        settings: projections.stochastic,
+      });
+      return [resultOf(assessment, { deviations, tolerance })];
+    });
+    this.requireEnough(results.length);
+    return results;
+  }
+
+  requireEnough(done: number): void {
+    if (done >= this.count / 2) return;
+    throw new InputError(
+      `Only ${done} of ${this.count} stochastic runs gave a finite population. Look for parameters with very large standard errors, or set stochastic.parameters to false.`,
+    );
+  }
+
+  warnings(done = this.count): string[] {
+    const { count, source } = this;
+    const { parameters = true } = this.base.advisor.projections.stochastic ?? {};
+    const cautions: [boolean, string][] = [
+      [
+        parameters && source === 'fixed',
+        'The run has no valid Hessian, so the stochastic runs vary recruitment alone, and understate the uncertainty.',
+      ],
+      [
+        source === 'hessian' && this.fit.flatDirections.length > 0,
+        'Some parameters are confounded, so the stochastic runs understate the uncertainty.',
+      ],
+      [done < count, `${count - done} of ${count} stochastic runs gave no finite population, and are left out.`],
+    ];
+    return cautions.flatMap(([applies, caution]) => (applies ? caution : []));
+  }
+}

@@ -1,0 +1,76 @@
+import { committeeAdviceOf } from '../../advice/committee/advice.js';
+import type { Advice } from '../../advice/committee/results.js';
+import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
+import { asRun, type Run } from '../../io/run/run.js';
+import { buildModel } from '../../model/model.js';
+import { committeeSettings, type Requests } from '../../spec/advice.js';
+import { changed, readSettings, type SettingsSources, type Settled } from './advice-settings.js';
+import { runOptionsOf, type ProjectOptions } from './project.js';
+import { verdictOnRun } from './verdict.js';
+
+export interface AdviseOptions extends ProjectOptions, Pick<SettingsSources, 'preset'> {
+  /** A council's requests, as a grid of scenarios. */
+  requests?: Requests;
+}
+
+export const adviceFile = 'advice.json';
+
+const limitKeys = ['ofl', 'abc', 'oflPounds', 'abcPounds', 'oflTonnes', 'abcTonnes', 'oflNumbers', 'abcNumbers'];
+const yearKeys = ['benchmarks', 'interim', 'yield', 'spawningOutput', 'targetRatio', 'minimumRatio', 'limitRatio'];
+
+function write(run: Run, advice: WithVerdict<Advice>): void {
+  const years = advice.scenarios.flatMap(({ name, years }) => years.map((year) => ({ scenario: name, ...year })));
+  run.writeCsv('advice.csv', years, ['scenario', 'year', ...limitKeys, ...yearKeys]);
+  run.writeCsv(
+    'advice-sectors.csv',
+    years.flatMap((year) => year.sectors.map((sector) => ({ ...year, ...sector }))),
+    ['scenario', 'year', 'sector', ...limitKeys, 'benchmarks', 'interim'],
+  );
+  run.writeCsv(
+    'advice-scenarios.csv',
+    advice.scenarios.map(
+      ({ name, request, benchmarks, status, equilibriumYield, rebuildYear, rebuildProbability }) => ({
+        scenario: name,
+        allocation: request?.allocation,
+        sizeLimit: request?.sizeLimit,
+        bycatchEffort: request?.bycatchEffort,
+        recruitment: request?.recruitment,
+        benchmarks,
+        mfmt: status.threshold,
+        fRatio: status.fRatio,
+        target: status.target,
+        msst: status.minimumStockSize,
+        minimumRatio: status.minimumRatio,
+        equilibriumYield,
+        rebuildYear,
+        rebuildProbability,
+      }),
+    ),
+  );
+  run.writeJson(adviceFile, advice);
+}
+
+/** The advice that `advise` last gave on a run, with the settings that it used. */
+export function keptAdvice(run: Run): Advice | undefined {
+  return run.has(adviceFile) ? run.readJson<Advice>(adviceFile) : undefined;
+}
+
+export function adviseUnder(
+  run: Run,
+  { settings, preset, sources, located }: Settled,
+  options: Pick<ProjectOptions, 'posterior' | 'onProgress'>,
+): WithVerdict<Advice> {
+  const settingsName = `the model's own settings${sources.length > 0 ? `, with ${sources.join(', ')}` : ''}`;
+  const advice = located(() =>
+    committeeAdviceOf(buildModel(run.spec), run.fit, { settings, settingsName, preset, ...runOptionsOf(run, options) }),
+  );
+  const result = { adviceVerdict: verdictOnRun(run, advice.benchmark), ...advice };
+  write(run, result);
+  return result;
+}
+
+/** Gives benchmarks, status and catch limits under one set of settings, which the run keeps. See docs/advice.md. */
+export async function advise(given: Run | string, options: AdviseOptions = {}): Promise<WithVerdict<Advice>> {
+  const run = asRun(given);
+  return adviseUnder(run, changed(readSettings(run.spec, options, committeeSettings), options), options);
+}
