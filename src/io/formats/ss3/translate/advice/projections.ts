@@ -2,6 +2,7 @@ import type { HarvestStep, ProjectionSettings, Scenario } from '../../../../../s
 import type { ControlRule, Projection, Years } from '../../parse/forecast.js';
 import { varies } from '../../parse/parameters.js';
 import { unless } from '../arithmetic.js';
+import { changeYears } from '../changes.js';
 import type { Context } from '../context.js';
 import { highestRate } from '../fleets/fishing.js';
 import { futureYears } from './future-years.js';
@@ -54,6 +55,13 @@ function warnOfDepartures(context: Context): void {
     ({ month, age }) => age === 0 && month < data.spawningMonth,
   );
   const isSpawningLate = context.calendar.timeOf(data.spawningMonth).fraction > 0;
+  const { parameters, deviations } = control.recruitment;
+  const settlesNextYear = control.structure.settlementTimes.some(
+    ({ month, age }) => age > 0 || month < data.spawningMonth,
+  );
+  const curveChanges =
+    deviations.cycle.length > 0 ||
+    changeYears(context, parameters, forecast.lastYear).some((year) => year > data.lastYear + 1);
   const departures: [boolean, string][] = [
     [
       control.fishing.method === 'pope' && isSpawningLate,
@@ -77,6 +85,10 @@ function warnOfDepartures(context: Context): void {
       (data.seasonMonths.length > 1 || forecast.projection?.passes === 1) &&
         !!forecast.projection?.biologyYears.some(({ kind }) => kind === 'growth'),
       "with seasons or a single pass, SS3's average of growth is followed only in part",
+    ],
+    [
+      settlesNextYear && curveChanges,
+      'the stock-recruit curve changes in the forecast. Recruits have that of the year in which they settle, and in SS3 that of the year of spawning',
     ],
   ];
   for (const [applies, words] of departures) {
