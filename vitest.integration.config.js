@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-/** The slow tests, which need Slurm, Chromium or a package registry. */
+/** The slow tests, which need Slurm, Chromium, LibreOffice or a package registry. */
 export default defineConfig({
   test: {
     include: ['test/integration/**/*.test.ts'],

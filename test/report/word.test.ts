@@ -7,6 +7,7 @@ import { table } from '../../src/report/page/blocks.js';
 import { pageHtml } from '../../src/report/page/page.js';
 import { withText } from '../../src/report/text/merge.js';
 import { pageDocx } from '../../src/report/word/document.js';
+import { keepIfEdited } from '../../src/report/word/edited.js';
 import { usePainter } from '../../src/report/word/painter.js';
 import { scratchFolder } from '../folders.js';
 import { refusals, sampleFolder } from '../io/samples.js';
@@ -85,6 +86,14 @@ describe("an analyst's text", () => {
   });
 });
 
+it('a wide table has a page on its side, and the next is upright again', async () => {
+  const wide = [Object.fromEntries(Array.from({ length: 16 }, (_, age) => [`Age ${age}`, 123456]))];
+  const blocks = [table({ title: 'Wide', rows: wide }), table({ title: 'Narrow', rows })];
+  const bytes = await pageDocx({ ...page, sections: [{ title: 'Numbers', blocks }] });
+  const turns = [...readDocument(bytes).xml.matchAll(/w:orient="(\w+)"/g)].map(([, way]) => way);
+  expect(turns.slice(-3)).toEqual(['portrait', 'landscape', 'portrait']);
+});
+
 describe("a run's Word document", () => {
   let run;
   beforeAll(async () => {
@@ -102,7 +111,7 @@ describe("a run's Word document", () => {
         .sort(),
     );
 
-    expect((await report(run, { format: 'docx' })).warnings.join()).not.toContain('edited');
+    expect(keepIfEdited(path)).toEqual([]);
     const edited = zipSync({
       ...word.parts,
       'docProps/core.xml': strToU8('<cp:lastModifiedBy>An analyst</cp:lastModifiedBy>'),

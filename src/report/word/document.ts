@@ -44,7 +44,9 @@ function chapterChildren(page: Page, chapter: Chapter, writer: Writer): FileChil
   );
   if (children.length === 0 && !analystsChapters.includes(chapter)) return [];
   return [
-    headingParagraph(chapterTitles[chapter], 1, { pageBreakBefore: chapter === 'introduction' || undefined }),
+    headingParagraph(chapterTitles[chapter], 1, {
+      pageBreakBefore: ['summary', 'introduction'].includes(chapter) || undefined,
+    }),
     ...(children.length > 0
       ? children
       : [new Paragraph({ style: 'Placeholder', text: '[To be written by the analyst.]' })]),
@@ -125,8 +127,7 @@ export async function pageDocx(page: Page): Promise<Uint8Array> {
       (one) => one.exhibit.kind === kind && one.supplementary === supplementary && !writer.placed.has(one),
     );
   const parts: Part[] = [
-    { children: contents(writer) },
-    { children: text },
+    { children: [...contents(writer), ...text] },
     ...exhibitParts('Tables', atEnd('table', false), writer),
     ...exhibitParts('Figures', atEnd('figure', false), writer),
     ...exhibitParts('Supplementary tables', atEnd('table', true), writer),

@@ -67,7 +67,7 @@ export const styles: IStylesOptions = {
     style('TOC Heading', { run: heading(1, 15, 0).run, paragraph: { ...tight(360, 120), keepNext: true } }),
     style('toc 1', { run: { bold: true }, paragraph: tight(80, 20) }),
     style('toc 2', { paragraph: { ...tight(0, 20), indent: { left: 240 } } }),
-    style('table of figures', { paragraph: tight(0, 30) }),
+    style('table of figures', { run: { size: 20 }, paragraph: tight(0, 30) }),
     style('header', { run: { font: sans, size: 17, color: muted }, paragraph: tight(0, 0) }),
     style('footer', {
       run: { font: sans, size: 17, color: muted },
