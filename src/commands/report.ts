@@ -49,7 +49,7 @@ function saved<Result>(run: Run, name: string): Result | undefined {
 async function openReport(run: Run): Promise<{ subject: Subject; page: Page; warnings: string[] }> {
   const { results, fit } = run;
   const model = buildModel(run.spec);
-  const { referencePoints, projections, warnings } = adviceOf(run, model);
+  const { advice, referencePoints, projections, warnings } = adviceOf(run, model);
   const diagnostics = readDiagnostics(run);
   const points = referencePoints.result;
   const adviceVerdict = adviceVerdictOf(run, { benchmark: points?.[points.status.reference], diagnostics });
@@ -57,6 +57,7 @@ async function openReport(run: Run): Promise<{ subject: Subject; page: Page; war
     results,
     model,
     fit,
+    advice,
     referencePoints,
     projections,
     diagnostics,

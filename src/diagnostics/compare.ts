@@ -1,5 +1,6 @@
 /** Sensitivity runs side by side. */
 import { buildModel } from '../model/model.js';
+import { benchmarksInWords, comparedAdvice, settingsFor, type SharedSettings } from './compare-advice.js';
 import { outcomeOf, trendsOf, valuesOf } from './outcomes.js';
 import { prepareDeriver, quantityLabels, type QuantityName } from './quantities.js';
 import type { ComparedRun, Comparison } from './results.js';
@@ -7,14 +8,32 @@ import type { FittedSpec } from './task.js';
 
 type Named = FittedSpec & { name: string };
 
-function comparedRun({ name, spec, fit }: Named, warnings: string[]): ComparedRun {
+function comparedRun(
+  { name, spec, fit }: Named,
+  { shared, base, warnings }: { shared: SharedSettings; base?: ComparedRun; warnings: string[] },
+): ComparedRun {
   const values = valuesOf(fit);
-  const deriver = prepareDeriver(buildModel(spec), values);
-  warnings.push(...deriver.warnings.map((warning) => `${name}: ${warning}`));
+  const { settings, isWhole } = settingsFor(spec, shared);
+  const model = buildModel(spec);
+  const deriver = prepareDeriver(
+    { ...model, spec: { ...model.spec, referencePoints: settings.referencePoints } },
+    values,
+  );
+  const own = [...deriver.warnings];
+  const advice =
+    own.length > 0
+      ? undefined
+      : comparedAdvice(model, { spec, fit }, { settings, year: base?.advice?.limits.year, warnings: own });
+  if (base && !isWhole)
+    own.push(
+      `The settings of ${base.name} do not suit its years or fleets. It has the same reference point and rules, with its own years, fleets and known catches.`,
+    );
+  warnings.push(...own.map((warning) => `${name}: ${warning}`));
   if (!fit.converged) warnings.push(`${name} did not converge.`);
   return {
     name,
     ...outcomeOf(fit),
+    advice,
     parameterCount: fit.parameters.filter(({ status }) => status !== 'held').length,
     components: fit.components,
     parameters: fit.parameters.flatMap(({ name, role, value }) => (role === 'number' ? { name, value } : [])),
@@ -34,21 +53,28 @@ function likelihoodOf({ spec }: FittedSpec): unknown {
   return weights.sort();
 }
 
+/** Runs of format version 1 have another name for the same unit of SS3's eggs. */
+function unitsOf({ spec: { units } }: FittedSpec): unknown {
+  return { ...units, spawn: units.spawn === 'thousands × fecundity' ? 'fecundity units' : units.spawn };
+}
+
 /** What must be the same in two runs for some of their results to be compared. */
 const premises: [(run: FittedSpec) => unknown, string][] = [
   [likelihoodOf, 'has other data or weights than %, so their objectives cannot be compared.'],
-  [({ spec }) => spec.units, 'has other units than %, so only their ratios can be compared.'],
+  [unitsOf, 'has other units than %, so only their ratios can be compared.'],
   [({ spec }) => spec.reporting, 'defines F otherwise than % does.'],
   [({ spec }) => spec.years.last, 'ends in another year than %, so their final values are of different years.'],
 ];
 
 /** The first run is the base. */
-export function compareRuns(runs: readonly Named[]): Comparison {
+export function compareRuns(runs: readonly Named[], shared: SharedSettings): Comparison {
   const warnings = premises.flatMap(([premiseOf, consequence]) => {
     const keys = runs.map((run) => JSON.stringify(premiseOf(run)));
     const differing = runs.filter((_, place) => keys[place] !== keys[0]);
     return differing.map(({ name }) => `${name} ${consequence.replace('%', () => runs[0].name)}`);
   });
   const { units, reporting } = runs[0].spec;
-  return { units, reporting, runs: runs.map((run) => comparedRun(run, warnings)), warnings };
+  const base = comparedRun(runs[0], { shared, warnings });
+  const compared = [base, ...runs.slice(1).map((run) => comparedRun(run, { shared, base, warnings }))];
+  return { units, reporting, benchmarks: benchmarksInWords(compared, shared), runs: compared, warnings };
 }

@@ -1,4 +1,7 @@
 /** What each diagnostic returns. Each is also a JSON file in the run's folder. See docs/diagnostics.md. */
+import type { CatchLimits } from '../advice/committee/results.js';
+import type { ReferencePoint, Standing } from '../advice/results.js';
+import type { AdviceVerdict } from './verdict/checks.js';
 import type { Spec } from '../spec/spec.js';
 
 /** Totals over stocks and habitats, each [year]. */
@@ -243,7 +246,16 @@ export interface PosteriorResult extends BatchResult, Uncertainty<PosteriorSprea
   minEffectiveSize: number;
 }
 
+/** A run's status, and the limits of its first scenario, on the settings of the comparison. */
+export interface ComparedAdvice {
+  benchmark: Pick<ReferencePoint, 'label' | 'outcome' | 'fishingMortality' | 'spr' | 'depletion'>;
+  status: Pick<Standing, 'overfished' | 'overfishing' | 'threshold' | 'target' | 'fRatio' | 'minimumRatio'>;
+  limits: Omit<CatchLimits, 'oflNumbers' | 'abcNumbers'> & { year: number };
+}
+
 export interface ComparedRun extends Outcome {
+  advice?: ComparedAdvice;
+  adviceVerdict?: AdviceVerdict;
   name: string;
   parameterCount: number;
   components: ComponentValue[];
@@ -258,6 +270,8 @@ export interface Comparison {
   /** Those of the first run. */
   units: Spec['units'];
   reporting: Spec['reporting'];
+  /** What every status and limit stands on, in words. */
+  benchmarks?: string;
   runs: ComparedRun[];
   warnings: string[];
 }

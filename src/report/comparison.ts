@@ -1,4 +1,6 @@
 /** Sensitivity runs side by side. */
+import { adviceCells } from '../diagnostics/compare-advice.js';
+import { verdictInWords } from '../diagnostics/verdict/words.js';
 import { trendNames, type ComparedRun, type Comparison } from '../diagnostics/results.js';
 import { axesOf, quantityLabel, trendTitle, type Axes } from './axes.js';
 import { trendPanel, type TrendLine } from './diagnostics/trends.js';
@@ -79,10 +81,20 @@ export function comparisonHtml(comparison: Comparison): string {
       {
         title: 'Results',
         blocks: [
+          runs.map(
+            ({ name, adviceVerdict }) =>
+              adviceVerdict?.sound === false &&
+              notice('bad', verdictInWords(adviceVerdict).lines, `${name} cannot bear advice`),
+          ),
           notice('caution', warnings),
-          sideBySide(runs, ['Status and reference points', 'Quantity'], ({ converged, quantities }) => [
-            ['Converged', { text: yesNo(converged), value: Number(converged) }],
-            ...quantities.map((quantity): [string, Cell] => [quantityLabel(quantity, axes), quantity.value]),
+          comparison.benchmarks,
+          sideBySide(runs, ['Status and reference points', 'Quantity'], (run) => [
+            ['Converged', { text: yesNo(run.converged), value: Number(run.converged) }],
+            ...adviceCells(run).map(([label, value]): [string, Cell] => [
+              label,
+              typeof value === 'number' ? value : { text: value, value: NaN },
+            ]),
+            ...run.quantities.map((quantity): [string, Cell] => [quantityLabel(quantity, axes), quantity.value]),
           ]),
           trendsFigure(runs, axes),
         ],

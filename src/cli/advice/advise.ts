@@ -11,7 +11,8 @@ import { choice } from '../options.js';
 import { basisFlags, flaggedSettings } from './advice-options.js';
 import { limitFlags, flaggedLimits, runProgress } from './project-options.js';
 import { describeRebuilding, tableText } from './words.js';
-import { statusCell, verdictText } from './verdict.js';
+import { statusCell } from '../../diagnostics/verdict/words.js';
+import { verdictText } from './verdict.js';
 
 export default command({
   description:

@@ -11,7 +11,8 @@ import { runArgument } from '../batch.js';
 import { command } from '../command.js';
 import { formatNumber, formatTable } from '../table.js';
 import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
-import { statusCell, verdictText } from './verdict.js';
+import { statusCell } from '../../diagnostics/verdict/words.js';
+import { verdictText } from './verdict.js';
 import { tableText } from './words.js';
 
 /** A number, and its standard error in brackets if it has one that shows. */

@@ -7,9 +7,3 @@ export function verdictText(verdict: AdviceVerdict): string {
   if (verdict.sound) return [`${heading}.`, ...lines].join(' ');
   return [`${heading.toUpperCase()}.`, ...lines.map((line) => `- ${line}`)].join('\n');
 }
-
-/** A status for a table. One that rests on a failed check is not stated as a fact. */
-export function statusCell(answer: boolean, { sound }: AdviceVerdict): string {
-  const word = answer ? 'yes' : 'no';
-  return sound ? word : `in doubt (${word})`;
-}

@@ -1,11 +1,14 @@
 import { compare } from '../../commands/diagnostics/compare.js';
+import { adviceCells } from '../../diagnostics/compare-advice.js';
 import type { ComparedRun } from '../../diagnostics/results.js';
 import { groupBy, total } from '../../numerics/lists.js';
+import { verdictText } from '../advice/verdict.js';
 import { command } from '../command.js';
 import { text } from '../options.js';
 import { formatNumber, formatTable } from '../table.js';
 
-function cellsOf({ converged, parameterCount, objective, components, quantities }: ComparedRun): Map<string, string> {
+function cellsOf(run: ComparedRun): Map<string, string> {
+  const { converged, parameterCount, objective, components, quantities } = run;
   const kinds = [...groupBy(components, ({ kind }) => kind)];
   return new Map([
     ['Converged', converged ? 'yes' : 'NO'],
@@ -13,6 +16,9 @@ function cellsOf({ converged, parameterCount, objective, components, quantities 
     ['Objective', objective.toFixed(2)],
     ...kinds.map(([kind, own]) => [`  ${kind}`, total(own.map(({ value }) => value)).toFixed(2)] as const),
     ...quantities.map(({ label, value }) => [label, formatNumber(value)] as const),
+    ...adviceCells(run).map(
+      ([label, value]) => [label, typeof value === 'number' ? formatNumber(value) : value] as const,
+    ),
   ]);
 }
 
@@ -31,6 +37,10 @@ export default command({
   async run({ runs, out }, terminal) {
     const result = await compare(runs, { out });
     result.warnings.forEach((warning) => terminal.warn(warning));
-    return { json: result, text: `${sideBySide(result.runs)}\n\nThe figures are in ${result.page}.` };
+    const doubts = result.runs.flatMap(({ name, adviceVerdict }) =>
+      adviceVerdict?.sound === false ? `${name}: ${verdictText(adviceVerdict)}` : [],
+    );
+    const paragraphs = [...doubts, sideBySide(result.runs), result.benchmarks, `The figures are in ${result.page}.`];
+    return { json: result, text: paragraphs.filter(Boolean).join('\n\n') };
   },
 });

@@ -13,7 +13,9 @@ export interface AdviseOptions extends ProjectOptions, Pick<SettingsSources, 'pr
   requests?: Requests;
 }
 
-export const adviceFile = 'advice.json';
+const adviceFile = 'advice.json';
+
+export const ownSettings = "the model's own settings";
 
 const limitKeys = ['ofl', 'abc', 'oflPounds', 'abcPounds', 'oflTonnes', 'abcTonnes', 'oflNumbers', 'abcNumbers'];
 const yearKeys = ['benchmarks', 'interim', 'yield', 'spawningOutput', 'targetRatio', 'minimumRatio', 'limitRatio'];
@@ -60,7 +62,7 @@ export function adviseUnder(
   { settings, preset, sources, located }: Settled,
   options: Pick<ProjectOptions, 'posterior' | 'onProgress'>,
 ): WithVerdict<Advice> {
-  const settingsName = `the model's own settings${sources.length > 0 ? `, with ${sources.join(', ')}` : ''}`;
+  const settingsName = `${ownSettings}${sources.length > 0 ? `, with ${sources.join(', ')}` : ''}`;
   const advice = located(() =>
     committeeAdviceOf(buildModel(run.spec), run.fit, { settings, settingsName, preset, ...runOptionsOf(run, options) }),
   );

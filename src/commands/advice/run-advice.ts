@@ -1,9 +1,13 @@
 import { disagreementWarnings, projectionsOf, referencePointsOf } from '../../advice/index.js';
+import type { Advice } from '../../advice/committee/results.js';
 import type { Run } from '../../io/run/run.js';
 import type { Model } from '../../model/model.js';
 import type { Perhaps, RunContents } from '../../report/run/subject.js';
 import type { ProjectionSettings } from '../../spec/advice.js';
 import { InputError } from '../../spec/problems.js';
+import { keptAdvice } from './advise.js';
+
+type ReportedAdvice = Pick<RunContents, 'advice' | 'referencePoints' | 'projections'> & { warnings: string[] };
 
 /** A command's saved result, or else the one that the model's own settings give, which is not saved. */
 function savedOrComputed<Result>(
@@ -32,11 +36,28 @@ function deterministic(settings: ProjectionSettings = {}): ProjectionSettings {
   return { ...settings, stochastic: undefined, acceptableCatch: acceptableCatch?.logSd ? acceptableCatch : undefined };
 }
 
+/** All on the settings that `advise` kept, whatever other commands have saved. */
+function asAdvised(run: Run, model: Model, advice: Advice): ReportedAdvice {
+  const note = `These stand on the settings of \`otolith advise\`: ${advice.settingsName}.`;
+  const { referencePoints = {} } = advice.settings;
+  const others = ['refpoints.json', 'projection.json'].filter((file) => run.has(file));
+  return {
+    advice,
+    referencePoints: { result: referencePointsOf(model, run.fit, { referencePoints }), note },
+    projections: { result: advice.projections, note },
+    warnings:
+      others.length > 0
+        ? [
+            `The report uses the settings of "otolith advise", and does not show ${others.join(' or ')}. Give other scenarios or flags to "otolith advise".`,
+          ]
+        : [],
+  };
+}
+
 /** A run's reference points and projections. The warnings say what is missing and why, and where the two disagree. */
-export function adviceOf(
-  run: Run,
-  model: Model,
-): Pick<RunContents, 'referencePoints' | 'projections'> & { warnings: string[] } {
+export function adviceOf(run: Run, model: Model): ReportedAdvice {
+  const advice = keptAdvice(run);
+  if (advice) return asAdvised(run, model, advice);
   const { fit } = run;
   const referencePoints = savedOrComputed(run, {
     file: 'refpoints.json',

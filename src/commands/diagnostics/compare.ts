@@ -1,9 +1,12 @@
+import type { ReferencePoints } from '../../advice/results.js';
 import { compareRuns } from '../../diagnostics/compare.js';
 import { trendNames, type ComparedRun, type Comparison } from '../../diagnostics/results.js';
 import { basename, displayPath, resolve } from '../../io/files/paths.js';
 import { openFolder } from '../../io/folder.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { InputError } from '../../spec/problems.js';
+import { keptAdvice, ownSettings } from '../advice/advise.js';
+import { verdictOnRun } from '../advice/verdict.js';
 import { trendRows } from './diagnostics-files.js';
 
 export interface CompareOptions {
@@ -20,7 +23,8 @@ function namesOf(runs: readonly Run[]): string[] {
   return new Set(names).size === names.length ? names : paths;
 }
 
-function valueRows({ name: run, objective, quantities, components, parameters }: ComparedRun): object[] {
+function valueRows({ name: run, objective, quantities, components, parameters, advice }: ComparedRun): object[] {
+  const { year, ...limits } = advice?.limits ?? {};
   return [
     { run, group: 'objective', name: 'total', value: objective },
     ...components.map(({ kind, name, method, value }) => ({
@@ -32,11 +36,27 @@ function valueRows({ name: run, objective, quantities, components, parameters }:
       value,
     })),
     ...quantities.map(({ name, value }) => ({ run, group: 'quantity', name, value })),
+    ...Object.entries(limits).map(([name, value]) => ({ run, group: 'advice', name, of: year, value })),
     ...parameters.map(({ name, value }) => ({ run, group: 'parameter', name, value })),
   ];
 }
 
-/** Sets runs side by side. The first is the base. */
+/** Where a run's own report would give it another status. */
+function statusWarnings(run: Run, { name, advice }: ComparedRun, base: Run): string[] {
+  const saved =
+    keptAdvice(run) ?? (run.has('refpoints.json') ? run.readJson<ReferencePoints>('refpoints.json') : undefined);
+  const isApart = (key: 'fRatio' | 'minimumRatio'): boolean =>
+    Math.abs((saved?.status[key] ?? NaN) / (advice?.status[key] ?? NaN) - 1) > 1e-5;
+  const hasOwn =
+    JSON.stringify(run.spec.referencePoints) !== JSON.stringify(base.spec.referencePoints) &&
+    run.spec.years.last === base.spec.years.last;
+  if (saved ? !isApart('fRatio') && !isApart('minimumRatio') : !hasOwn) return [];
+  return [
+    `${name} has benchmarks of its own, which its report uses, and other ones here. To have one set, give "otolith advise" the same settings for each run.`,
+  ];
+}
+
+/** Sets runs side by side. The first is the base, and its settings of advice hold for all. */
 export async function compare(
   given: readonly (Run | string)[],
   { out }: CompareOptions = {},
@@ -44,7 +64,19 @@ export async function compare(
   if (given.length === 0) throw new InputError('There are no runs to compare. Give the base run first.');
   const runs = given.map((run) => asRun(run));
   const names = namesOf(runs);
-  const result = compareRuns(runs.map(({ spec, fit }, place) => ({ spec, fit, name: names[place] })));
+  const [{ spec }] = runs;
+  const { settings, settingsName, preset } = keptAdvice(runs[0]) ?? {
+    settings: { referencePoints: spec.referencePoints, projections: spec.projections },
+    settingsName: ownSettings,
+  };
+  const result = compareRuns(
+    runs.map(({ spec, fit }, place) => ({ spec, fit, name: names[place] })),
+    { settings, settingsName, preset, lastYear: spec.years.last },
+  );
+  result.runs.forEach((compared, place) => {
+    compared.adviceVerdict = verdictOnRun(runs[place], compared.advice?.benchmark);
+    result.warnings.push(...statusWarnings(runs[place], compared, runs[0]));
+  });
 
   const folder = out === undefined ? runs[0] : openFolder(out);
   const years = result.runs.flatMap(({ name, trends }) => trendRows({ run: name }, trends));

@@ -12,3 +12,9 @@ export function verdictInWords({ sound, checks }: AdviceVerdict): { heading: str
     lines: pending.length > 0 ? [`Not checked: ${pending.join(', ')}.`] : [],
   };
 }
+
+/** A status for a table. One that rests on a failed check is not stated as a fact. */
+export function statusCell(answer: boolean, { sound }: AdviceVerdict): string {
+  const word = answer ? 'yes' : 'no';
+  return sound ? word : `in doubt (${word})`;
+}

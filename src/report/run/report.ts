@@ -4,6 +4,7 @@ import { discardsBlocks } from '../discards.js';
 import { configurationSection } from '../configuration.js';
 import type { Page } from '../page/blocks.js';
 import { counted, joined, yearSpan } from '../page/words.js';
+import { adviceSection } from './advice.js';
 import { biologySection } from './biology.js';
 import { compositionsSection } from './compositions.js';
 import { dataSection } from './data.js';
@@ -45,6 +46,7 @@ export function runPage(subject: Subject): Page {
     subtitle: outline(subject),
     sections: [
       { ...summarySection(subject), chapter: 'summary' },
+      adviceSection(subject),
       { ...dataSection(subject), chapter: 'data' },
       { ...configurationSection(subject), chapter: 'model' },
       { ...populationSection(subject), chapter: 'results' },

@@ -1,5 +1,6 @@
 import type { BycatchResult, TimingResult } from '../../studies/bycatch/results.js';
 import type { DiscardsResult } from '../../studies/discards/results.js';
+import type { Advice } from '../../advice/committee/results.js';
 import type { Projections, ReferencePoints } from '../../advice/results.js';
 import { residualsOf } from '../../diagnostics/residuals.js';
 import type { Diagnostics, ResidualsResult } from '../../diagnostics/results.js';
@@ -22,6 +23,8 @@ export interface RunContents {
   results: Results;
   model: Model;
   fit: Fit;
+  /** What `advise` last gave. The reference points and projections are then those of its settings. */
+  advice?: Advice;
   referencePoints: Perhaps<ReferencePoints>;
   projections: Perhaps<Projections>;
   diagnostics: Diagnostics;

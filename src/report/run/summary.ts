@@ -35,7 +35,7 @@ function convergenceNotice({ fit: { verdict, objective, parameters } }: Subject)
     : notice(tone, [opening, ...findings], heading);
 }
 
-function statusTable({ axes }: Subject, points: ReferencePoints): Blocks {
+function statusTable({ axes, advice }: Subject, points: ReferencePoints): Blocks {
   const { status, definition } = points;
   const columns: [string, Standing][] = [
     [status.pools.length > 1 ? 'Total' : 'Estimate', status],
@@ -54,7 +54,7 @@ function statusTable({ axes }: Subject, points: ReferencePoints): Blocks {
   ];
   return table({
     title: 'Stock status',
-    caption: `Against ${points[status.reference].label}. F is ${definition.fishingMortality}.${status.standardErrors ? ' SE is the standard error, and the brackets above hold 95% intervals.' : ''}`,
+    caption: `Against ${points[status.reference].label}${advice ? `, under ${advice.settingsName}` : ''}. F is ${definition.fishingMortality}.${status.standardErrors ? ' SE is the standard error, and the brackets above hold 95% intervals.' : ''}`,
     rows: quantities.map(([label, key, unit]) => [
       ['Quantity', label],
       ['Unit', unit],

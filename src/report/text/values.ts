@@ -1,4 +1,5 @@
 /** The values of a run that an analyst's text may cite, by name, as a reader should see them. */
+import type { Advice } from '../../advice/committee/results.js';
 import type { Equilibrium, Projections, ReferencePoints, Standing } from '../../advice/results.js';
 import type { Estimate } from '../../estimate/index.js';
 import { total } from '../../numerics/lists.js';
@@ -100,13 +101,14 @@ function benchmarkValues(points: ReferencePoints): Values {
   ];
 }
 
-/** Of the model's own scenario. Without a year they are those of its first. */
-function projectedValues({ scenarios: [{ years, rebuildYear }], rebuilding }: Projections): Values {
+/** Of the model's own scenario. Without a year they are those of its first, or of the first whose limits `advise` can set. */
+function projectedValues({ scenarios: [{ years, rebuildYear }], rebuilding }: Projections, advice?: Advice): Values {
+  const first = years.find(({ year }) => year === advice?.firstLimitYear) ?? years[0];
   return [
-    ['first-projected-year', String(years[0].year)],
-    ['rebuild-year', rebuildYear?.toString()],
+    ['first-projected-year', String(first.year)],
+    ['rebuild-year', (advice ? advice.scenarios[0].rebuildYear : rebuildYear)?.toString()],
     ['generation-time', rounded(rebuilding.generationTime)],
-    ...[years[0], ...years].flatMap((row, place) => {
+    ...[first, ...years].flatMap((row, place) => {
       const suffix = place === 0 ? '' : `.${row.year}`;
       return [
         ...estimated(`ofl${suffix}`, row.overfishingLimit),
@@ -133,7 +135,7 @@ export function valuesOf(subject: Subject): Map<string, string> {
     ['parameters', rounded(fit.parameters.filter(({ status }) => status !== 'held').length)],
     ...yearValues(subject),
     ...(referencePoints.result ? benchmarkValues(referencePoints.result) : []),
-    ...(projections.result ? projectedValues(projections.result) : []),
+    ...(projections.result ? projectedValues(projections.result, subject.advice) : []),
     ...estimated('mohns-rho.ssb', rho?.spawningOutput),
     ...estimated('mohns-rho.recruits', rho?.recruits),
     ...estimated('mohns-rho.f', rho?.fishingMortality),
