@@ -1,3 +1,4 @@
+import { committeeAdviceOf } from '../../src/advice/committee/advice.js';
 import { projectionsOf, referencePointsOf } from '../../src/advice/index.js';
 import { buildModel } from '../../src/model/model.js';
 import { parseSpec } from '../../src/spec/parse.js';
@@ -15,6 +16,9 @@ export function atStart(input: unknown, sds?: (start: number) => number) {
 
 export const pointsOf = (input: unknown) => referencePointsOf(...atStart(input));
 export const projected = (input: unknown, projections = undefined) => projectionsOf(...atStart(input), { projections });
+
+export const advised = (input: unknown, settings = {}) =>
+  committeeAdviceOf(...atStart(input), { settings, settingsName: 'a test' });
 
 /** The years of each scenario, by its name. */
 export const yearsOf = ({ scenarios }) => Object.fromEntries(scenarios.map(({ name, years }) => [name, years]));

@@ -1,8 +1,8 @@
-import type { AdviceSettings } from '../advice.js';
+import type { AdviceSettings, CommitteeSettings } from '../advice.js';
 import { InputError } from '../problems.js';
 import type { Spec } from '../spec.js';
 import { Checker } from './checker.js';
-import { checkProjections } from './projections.js';
+import { checkProjections, checkRequests } from './projections.js';
 import { checkReferencePoints } from './reference-points.js';
 
 function checkSettings(
@@ -24,7 +24,7 @@ export function checkAdvice(spec: Spec, check: Checker): void {
 }
 
 /** Throws an `InputError` with all that stands in the way of advice under these settings. */
-export function requireAdvisable(spec: Spec, settings: AdviceSettings): void {
+export function requireAdvisable(spec: Spec, settings: CommitteeSettings): void {
   const check = new Checker();
   for (const section of ['referencePoints', 'projections'] as const) {
     for (const setting of settings[section]?.unsupported ?? []) {
@@ -33,5 +33,6 @@ export function requireAdvisable(spec: Spec, settings: AdviceSettings): void {
     }
   }
   checkSettings(spec, settings, check, check);
+  if (settings.requests) checkRequests({ spec, check, conflict: check }, settings.requests);
   if (check.errors.length > 0) throw new InputError(check.errors);
 }

@@ -1,7 +1,15 @@
-import type { HarvestStep, KnownCatch, ProjectionSettings, ReferencePointSettings, Scenario } from '../advice.js';
+import type {
+  HarvestStep,
+  KnownCatch,
+  ProjectionSettings,
+  ReferencePointSettings,
+  Requests,
+  Scenario,
+} from '../advice.js';
 import { seasonDurations } from '../structure.js';
 import type { Path } from './checker.js';
 import { checkFishing, checkFittedYears, checkFleetRule, checkShares, type AdviceCheck } from './reference-points.js';
+import { checkHasLengths } from './schedules.js';
 
 interface ProjectionCheck extends AdviceCheck {
   referencePoints: ReferencePointSettings;
@@ -152,4 +160,16 @@ export function checkProjections(context: ProjectionCheck): void {
     [...path, 'rebuilding'],
     `starts in ${from}, after the year ${by} by which it must end.`,
   );
+}
+
+export function checkRequests(context: AdviceCheck, requests: Requests): void {
+  checkFutureYear(context, requests.from, ['requests', 'from']);
+  for (const axis of ['sizeLimits', 'bycatchEffort'] as const)
+    requests[axis]?.fleets?.forEach((fleet, place) =>
+      checkFishing(context, fleet, ['requests', axis, 'fleets', place]),
+    );
+  if (requests.sizeLimits) checkHasLengths(context.spec, context.check, ['requests', 'sizeLimits'], { unbinned: true });
+  requests.recruitment?.forEach((given, place) => {
+    if (given !== 'current') checkFittedYears(context, given.years, ['requests', 'recruitment', place, 'years']);
+  });
 }
