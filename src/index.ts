@@ -28,6 +28,10 @@ export type { ProjectionSettings, ReferencePointSettings, Scenario } from './spe
 
 // Diagnostics
 export type { BatchOptions, BatchProgress } from './batch/batch.js';
+export { bridge, type BridgeOptions } from './commands/diagnostics/alternatives/bridge.js';
+export { sensitivity, type SensitivityOptions } from './commands/diagnostics/alternatives/sensitivity.js';
+export type { BridgeResult } from './diagnostics/bridge/results.js';
+export type { SensitivityResult } from './diagnostics/sensitivity/results.js';
 export { bootstrap, type BootstrapOptions } from './commands/diagnostics/bootstrap.js';
 export { compare, type CompareOptions } from './commands/diagnostics/compare.js';
 export { jitter, type JitterOptions } from './commands/diagnostics/jitter.js';

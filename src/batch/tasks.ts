@@ -7,6 +7,8 @@ export const tasks = {
   profile: async () => (await import('../diagnostics/profile.js')).profileTask,
   bootstrap: async () => (await import('../diagnostics/bootstrap.js')).bootstrapTask,
   sample: async () => (await import('../diagnostics/posterior/chains.js')).chainTask,
+  sensitivity: async () => (await import('../diagnostics/sensitivity/sensitivity.js')).sensitivityTask,
+  bridge: async () => (await import('../diagnostics/bridge/bridge.js')).bridgeTask,
 } satisfies Record<string, () => Promise<Task<never, object>>>;
 
 export type TaskName = keyof typeof tasks;

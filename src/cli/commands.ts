@@ -44,6 +44,14 @@ export const commands: Record<string, CommandEntry> = {
   bootstrap: { summary: 'Refit to data simulated from a run.', load: () => import('./diagnostics/bootstrap.js') },
   sample: { summary: 'Draw from the posterior.', load: () => import('./diagnostics/sample.js') },
   compare: { summary: 'Set runs side by side.', load: () => import('./diagnostics/compare.js') },
+  sensitivity: {
+    summary: 'Refit under other assumptions, with status and limits for each.',
+    load: () => import('./diagnostics/alternatives/sensitivity.js'),
+  },
+  bridge: {
+    summary: 'Fit the steps from one model to the next, and find what changed the advice.',
+    load: () => import('./diagnostics/alternatives/bridge.js'),
+  },
   replicates: {
     summary: 'Run some replicates of a batch.',
     load: () => import('./diagnostics/replicates.js'),

@@ -22,6 +22,21 @@ export function withValues(spec: Spec, values: Record<string, number>): Spec {
   );
 }
 
+/** Bounds of a number that is not estimated may still shape its deviations or its link to a covariate. */
+function fixedAt(number: ModelNumber, value: number): ModelNumber {
+  if (!isNumberDetails(number)) return value;
+  const bounds =
+    (number.environment ?? number.deviations ?? number.trend ?? number.blocks)
+      ? {}
+      : { min: undefined, max: undefined };
+  return { ...number, ...bounds, value, estimate: false, phase: undefined, prior: undefined, softBounds: undefined };
+}
+
+/** The model with some of its numbers fixed at other values, whatever their bounds and priors were. */
+export function withFixed(spec: Spec, values: Record<string, number>): Spec {
+  return withChanges(spec, Object.keys(values), (number, name) => fixedAt(number, values[name]));
+}
+
 /** A fixed number as a parameter with the same objective. It keeps its bounds only where they may shape something. */
 function asParameter(number: ModelNumber): NumberDetails {
   const details = typeof number === 'number' ? { value: number } : number;

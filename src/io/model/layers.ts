@@ -100,9 +100,9 @@ export function readLayer(file: string, reader: SourceReader): Mapping {
   return mappingOf({ file, bytes, schema: modelFileSchema, problems: reader.problems });
 }
 
-/** Lays a file that extends nothing over a model. */
-export function withOverlay(base: Draft, path: string, reader: SourceReader): Draft {
-  const file = readLayer(path, reader);
+/** Lays a file that extends nothing over a model, or a part of a file that is read already. */
+export function withOverlay(base: Draft, overlay: string | Mapping, reader: SourceReader): Draft {
+  const file = typeof overlay === 'string' ? readLayer(overlay, reader) : overlay;
   const own = file.entries.get('extends');
   if (own && !isNull(own)) {
     throw new InputError({
@@ -111,5 +111,5 @@ export function withOverlay(base: Draft, path: string, reader: SourceReader): Dr
         'an overlay is laid over the model that you name, so it extends none. Delete this line, or fit the file itself.',
     });
   }
-  return layOver(base, file, { reader, stem: stemOf(path) });
+  return layOver(base, file, { reader, stem: typeof overlay === 'string' ? stemOf(overlay) : 'changed' });
 }

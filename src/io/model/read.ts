@@ -4,7 +4,7 @@ import type { Spec, SpecInput } from '../../spec/spec.js';
 import { resolve } from '../files/paths.js';
 import { readDraft, sourceAt, type ModelSource } from '../formats/index.js';
 import { gather, inFileOrder } from '../problem-list.js';
-import { placeProblem, plainOf } from '../yaml/tree.js';
+import { placeProblem, plainOf, type Mapping } from '../yaml/tree.js';
 import { draftOf, namesUnder, stemOf, withOverlay, type Draft } from './layers.js';
 import { slipsInRows } from './row-checks.js';
 import { inModelUnits } from './row-units.js';
@@ -14,6 +14,8 @@ import type { PlacedRow } from './tables.js';
 export interface ReadOptions {
   /** YAML files of changes, which are laid over the model in turn. */
   overlays?: readonly string[];
+  /** Further overlays: files that were found, or parts of a file that was read. */
+  layers?: readonly (string | Mapping)[];
   /** An SS3 par file, whose values replace those of an SS3 folder's control file. */
   parFile?: string;
 }
@@ -60,14 +62,17 @@ function assemble({ tree, tables }: Draft): Pick<LoadedModel, 'input' | 'locate'
  * Reads a model file, a folder with one, an SS3 folder or a run, or takes a model as plain data. Throws an `InputError`
  * with every problem of the files, the tables and the model, each with its file and line.
  */
-export function loadModel(model: string | SpecInput, { overlays = [], parFile }: ReadOptions = {}): LoadedModel {
+export function loadModel(
+  model: string | SpecInput,
+  { overlays = [], layers = [], parFile }: ReadOptions = {},
+): LoadedModel {
   const reader = new SourceReader();
   const { problems } = reader;
   const source = typeof model === 'string' ? sourceAt(findNamed(model), reader.warnings) : undefined;
   const paths = overlays.map((path) => findNamed(path));
   const draft = gather(problems, () => {
     const base = source ? readDraft(source, { reader, parFile }) : draftOf(model as SpecInput, () => ({}), 'model');
-    return paths.reduce((under, path) => withOverlay(under, path, reader), base);
+    return [...paths, ...layers].reduce((under, overlay) => withOverlay(under, overlay, reader), base);
   });
   if (!draft) throw new InputError(inFileOrder(problems));
 
