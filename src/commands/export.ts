@@ -4,10 +4,21 @@ import { buildModel } from '../model/model.js';
 import { InputError, suggest } from '../spec/problems.js';
 import { adviceOf } from './advice/run-advice.js';
 
+/** How the other program confirms an export. */
+interface Confirmation {
+  /** To run in the folder. */
+  command: string;
+  /** What it then reports. */
+  objective: number;
+  /** Why that is not the run's objective: the amount and cause of each difference. */
+  differences: string[];
+}
+
 /** A format's files by name, and what a user must know about them. */
 interface Exported {
   files: ReadonlyMap<string, string>;
   warnings: string[];
+  confirmation?: Confirmation;
 }
 
 /** Each format is loaded only when it is asked for. */
@@ -18,6 +29,14 @@ const formats = {
     const { referencePoints, projections, warnings } = adviceOf(run, model);
     const csv = stockplotrCsv(run, { model, points: referencePoints.result, projections: projections.result });
     return { files: new Map([['stockplotr.csv', csv]]), warnings };
+  },
+  async ss3({ spec, fit }) {
+    const { writeSs3 } = await import('../io/formats/ss3/write/index.js');
+    const { files, warnings, ...expected } = writeSs3(
+      spec,
+      Float64Array.from(fit.parameters, ({ value }) => value),
+    );
+    return { files, warnings, confirmation: { command: 'ss3 -maxfn 0 -phase 99 -nohess', ...expected } };
   },
 } satisfies Record<string, (run: Run) => Promise<Exported>>;
 
@@ -32,6 +51,8 @@ export interface ExportOptions {
 
 export interface WrittenExport extends WrittenFiles {
   warnings: string[];
+  /** For `ss3`. */
+  confirmation?: Confirmation;
 }
 
 /** Writes a run in the form that another program takes. */
@@ -39,11 +60,11 @@ export async function exportRun(given: Run | string, { format, out }: ExportOpti
   if (!exportFormats.includes(format))
     throw new InputError(`"${format}" is not a format of export.${suggest(String(format), exportFormats)}`);
   const run = asRun(given);
-  const { files, warnings: own } = await formats[format](run);
+  const { files, warnings: own, ...rest }: Exported = await formats[format](run);
   const unsettled = `The run is not a converged fit. ${run.fit.verdict.message.split('\n')[0]}`;
   const warnings = run.fit.converged ? own : [unsettled, ...own];
-  if (out !== undefined) return { ...writeNewFiles(out, files), warnings };
+  if (out !== undefined) return { ...writeNewFiles(out, files), warnings, ...rest };
   const folder = run.subfolder(format);
   for (const [name, text] of files) folder.writeText(name, text);
-  return { folder: folder.path, files: [...files.keys()], warnings };
+  return { folder: folder.path, files: [...files.keys()], warnings, ...rest };
 }

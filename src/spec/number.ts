@@ -28,6 +28,7 @@ export interface Estimation {
   phase?: number;
   min?: number;
   max?: number;
+  label?: string;
 }
 
 export const estimation = {
@@ -35,6 +36,9 @@ export const estimation = {
   phase: z.int().min(1).optional().describe('The phase from which it is estimated. Default 1.'),
   min: z.number().optional(),
   max: z.number().optional(),
+  label: name
+    .optional()
+    .describe('Stands beside its name in results. In that of a series, `{year}` and `{season}` are filled in.'),
 };
 
 /** Years in which a number differs. Exactly one of the five changes is given. */

@@ -65,7 +65,7 @@ export interface MorphParameters {
   fecundity: Parameter[];
 }
 
-const seasonalEffects = [
+export const seasonalEffects = [
   'femaleCoefficient',
   'femaleExponent',
   'maturityMidpoint',

@@ -19,7 +19,7 @@ export interface ParameterLine {
 
 /** A parameter that may change over time: first by blocks or a trend, then by a series, then by deviations. */
 export interface Parameter extends ParameterLine {
-  blocks?: { form: NameOf<typeof table.blockForm>; years: [number, number][]; lines: ParameterLine[] };
+  blocks?: { form: NameOf<typeof table.blockForm>; design?: number; years: [number, number][]; lines: ParameterLine[] };
   /** Its lines are the final value, the year of inflection and the width. */
   trend?: { form: NameOf<typeof table.trend>; lines: ParameterLine[] };
   environment?: { link: NameOf<typeof table.environmentLink>; series: number; lines: ParameterLine[] };
@@ -102,7 +102,7 @@ function parseVariation(reader: Reader, lines: LongLine[], context: SectionConte
     if (design > 0) {
       const years = context.blockDesigns[reader.index(design, 'the block design', context.blockDesigns.length, place)];
       const name = reader.named(table.blockForm, form, place);
-      parameter.blocks = { form: name, years, lines: years.map(() => next(blockDefaults(parameter, name))) };
+      parameter.blocks = { form: name, design, years, lines: years.map(() => next(blockDefaults(parameter, name))) };
     } else if (design < 0) {
       const name = reader.named(table.trend, design, place);
       parameter.trend = { form: name, lines: trendDefaults(parameter, name, context).map(next) };

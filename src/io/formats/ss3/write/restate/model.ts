@@ -1,0 +1,227 @@
+import type { Model as BuiltModel } from '../../../../../model/model.js';
+import { groupBy, range } from '../../../../../numerics/lists.js';
+import { isModelNumber } from '../../../../../spec/number.js';
+import type { ErrorSettings } from '../../../../../spec/observation.js';
+import { InputError } from '../../../../../spec/problems.js';
+import type { CompositionSetup } from '../../parse/compositions.js';
+import type { Control } from '../../parse/control.js';
+import type { Data } from '../../parse/data.js';
+import type { Forecast } from '../../parse/forecast.js';
+import type { Model } from '../../parse/model.js';
+import type { Parameter } from '../../parse/parameters.js';
+import type { Selectivities } from '../../parse/selectivity.js';
+import type { Starter } from '../../parse/starter.js';
+import { restateBiology } from './biology/biology.js';
+import { morphsOf, spawningMonthOf } from './biology/structure.js';
+import { weightRows } from './biology/weights.js';
+import type { CurveSetup } from './fleets/curves.js';
+import { discardingOf } from './fleets/discarding.js';
+import { fleetBiology, restateFishing } from './fleets/fishing.js';
+import { restateFleets } from './fleets/fleets.js';
+import { plainSetup, selectivityOf } from './fleets/selectivity.js';
+import { lastForecastYearOf, restateForecast } from './forecast.js';
+import { fixedLine, lineOf } from './lines.js';
+import { restateAgeingErrors } from './observations/ageing-errors.js';
+import { Compositions } from './observations/compositions.js';
+import { restateIndices } from './observations/indices.js';
+import { restateDiscards, restateMeanSizes } from './observations/measurements.js';
+import { Dating } from './observations/rows.js';
+import { restateTags } from './observations/tags.js';
+import { restateRecruitment } from './recruitment.js';
+import { lastPhase, place, Restating, tidy } from './restating.js';
+
+const fUnits = {
+  'exploitation-biomass': 'exploitationBiomass',
+  'exploitation-numbers': 'exploitationNumbers',
+  'apical-sum': 'apicalSum',
+  'pooled-ages': 'meanByNumbers',
+  'mean-of-ages': 'mean',
+} as const;
+
+function starterOf({ spec, model }: Restating): Starter {
+  const { fishingMortality, ages = { from: spec.ages.first, to: spec.ages.last }, summaryAge } = spec.reporting;
+  const { rescaleCurve = false, spawnTargetOf } = spec.referencePoints ?? {};
+  const keepsCurve = !rescaleCurve || spawnTargetOf === 'virgin';
+  return {
+    ...{ version: '3.30', dataFile: { name: 'data.ss', place }, controlFile: { name: 'control.ss', place } },
+    ...{ usesParFile: place, priorsOnFixedParameters: true, summaryAge, keepsCurve },
+    softBounds: model.registry.numbers.some(({ number }) => number.softBounds),
+    lastPhase: { value: lastPhase, place },
+    retrospective: { offset: 0, place },
+    fUnits: fUnits[fishingMortality],
+    fAges: fishingMortality.endsWith('-ages') ? [ages.from, ages.to] : undefined,
+    depletionOfVirgin: !keepsCurve || spawnTargetOf === 'virgin',
+  };
+}
+
+function refuseDimensions(source: Restating): void {
+  const { spec } = source;
+  const { ages, recruitment } = spec;
+  if (!ages.plusGroup) source.refuse(ages, 'plusGroup', 'the last age holds all older fish');
+  if (ages.birthday !== 'new-year') source.refuse(ages, 'birthday', 'fish grow older at the new year');
+  if (ages.classes !== undefined) source.refuse(ages, 'classes');
+  if (source.model.layout.cohorts.some(({ yearsToRecruit }) => yearsToRecruit > 1))
+    source.refuse(ages, 'first', 'fish must recruit by the year after spawning');
+  if (Object.keys(recruitment).length > 1) source.refuse(spec, 'recruitment', 'there is one spawning pool');
+  if (spec.evenHarvest) source.refuse(spec, 'evenHarvest', 'it is a habit of SS3 3.24');
+  if (spec.lengths?.sampledAt !== undefined && spec.lengths.sampledAt !== 0.5) source.refuse(spec.lengths, 'sampledAt');
+  for (const row of spec.data.stockCompositions) source.refuse(row, undefined);
+}
+
+/** Whether the log of each sd is in the objective. SS3 has one switch for all its data but catches. */
+function countsLogSd(source: Restating): boolean {
+  const { spec, model } = source;
+  const kinds = ['index', 'effort', 'discards', 'meanSizes', 'sizesAtAge'];
+  const settings = model.datasets.flatMap(({ kind, settings: own }) =>
+    kinds.includes(kind) && !('truncation' in own && own.truncation) ? (own as ErrorSettings) : [],
+  );
+  const [{ deviations }] = Object.values(spec.recruitment);
+  return source.shared(settings, 'logSdTerm', ({ logSdTerm = true }) => logSdTerm) ?? deviations?.logSdTerm !== 'none';
+}
+
+/**
+ * Parameters that act on nothing still count in the objective by their priors and soft bounds. They become the
+ * selectivity of surveys without data. Any other estimate that has found no place is refused.
+ */
+function idleCurves(source: Restating): CurveSetup[] {
+  const { registry, fisheries } = source.model;
+  const lines: Parameter[] = [];
+  const isRefused = source.refusals.length > 0;
+  for (const { number, path } of registry.numbers) {
+    if (source.written.has(number)) continue;
+    const isFree = source.isEstimated(number);
+    const isIdle =
+      source.idle.has(number) ||
+      (path[0] === 'parameters' && !JSON.stringify({ ...source.spec, data: 0 }).includes(`${path[1]}"}`));
+    const varies = [number.blocks, number.trend, number.environment, number.deviations].some(Boolean);
+    if (isFree && !isIdle && !isRefused)
+      source.refuse(number, undefined, 'it is estimated, and SS3 has no such parameter');
+    else if ((isFree || number.prior || number.softBounds) && (!varies || isIdle)) lines.push(lineOf(source, number));
+  }
+  for (const owner of [...registry.holdings.keys()].filter(
+    (one) => source.isEstimated(one) && !source.written.has(one),
+  ))
+    if (!isRefused && !fisheries.includes(owner as never) && !isModelNumber(owner))
+      source.refuse(owner, undefined, 'SS3 has no such deviations');
+  const chunks = groupBy(lines, (line) => Math.floor(lines.indexOf(line) / source.spec.ages.last));
+  return [...chunks.values()].map((curve) => ({
+    pattern: 'randomWalk',
+    special: curve.length,
+    curve: [fixedLine(0), ...curve],
+  }));
+}
+
+/** A spec at its estimates, as the parsed form of SS3's files. Throws an `InputError` with all that cannot be written. */
+export function restateModel(built: BuiltModel, values: Float64Array): Model & { forecast: Required<Forecast> } {
+  const { spec, layout } = built;
+  const source = new Restating(built, values, lastForecastYearOf(spec));
+  refuseDimensions(source);
+  const [pool] = Object.values(spec.recruitment);
+  const morphs = morphsOf(source);
+  const fleets = restateFleets(source);
+  const ageing = restateAgeingErrors(source);
+  const { structure, biology } = restateBiology(source, pool, morphs, {
+    ageingError: ageing.lines,
+    ...fleetBiology(source),
+  });
+  const { catches, fishing } = restateFishing(source);
+  const discarding = fleets.map((_, fleet) => discardingOf(source, fleet));
+  const discards = discarding.map((one) => one.discarding !== 'none');
+  const forecast = restateForecast(source, pool, fleets, discards.includes(true));
+  const future = forecast.projection.recruitment;
+  const recruitment = restateRecruitment(source, pool, future.basis === 'scaledCurve' ? future.multiplier : 1);
+  const dating = new Dating(source, fleets);
+  const { indices, catchability } = restateIndices(source, dating, discards);
+  const compositions = new Compositions(source, dating);
+  const observations = {
+    discards: restateDiscards(source, dating),
+    meanSizes: restateMeanSizes(source, dating),
+    lengths: compositions.lengths(),
+    ages: compositions.ages(ageing),
+    sizeMethods: compositions.sizeMethods(),
+  };
+  const { tags, lines: tagLines } = restateTags(source, fleets);
+  const [length, age] = (['length', 'age'] as const).map((axis) =>
+    fleets.map((_, fleet) => ({
+      ...selectivityOf(source, fleet, axis),
+      ...(discarding[fleet].axis === axis && discarding[fleet]),
+    })),
+  );
+  source.weigh('priors', spec.priorWeight);
+  source.weigh(
+    'deviations',
+    source.shared(
+      built.registry.numbers.flatMap(({ number }) => number.deviations ?? []),
+      'weight',
+      ({ weight }) => weight,
+    ),
+  );
+  const logSdWeight = { value: Number(countsLogSd(source)), place };
+  for (const [index, curve] of idleCurves(source).entries()) {
+    fleets.push({
+      place,
+      name: `idle_parameters_${index + 1}`,
+      type: 'survey',
+      samplesSeason: false,
+      area: 0,
+      catchUnits: 'weight',
+      hasCatchMultiplier: false,
+    });
+    length.push(plainSetup({ pattern: 'all', curve: [] }));
+    age.push(plainSetup(curve));
+    observations.lengths.setups.push(Array<CompositionSetup>(3).fill(compositions.setupOf()));
+    observations.ages.setups.push(compositions.setupOf());
+  }
+  const weights = structure.usesWeightTable && weightRows(source, morphs, fleets.length);
+  if (source.refusals.length > 0) throw new InputError(source.refusals);
+
+  const dispersions = compositions.dispersions.lines;
+  const parameters = [...length, ...age].flatMap((one) => [
+    ...one.curve,
+    ...one.retention,
+    ...one.releaseMortality,
+    ...one.offsets,
+  ]);
+  const environment = source.covariates.flatMap((name, series) =>
+    range(spec.years.first - 1, forecast.lastYear)
+      .map((year) => ({ place, year, series, value: built.inputs.series(name, year) }))
+      .filter(({ value, year }) => value !== 0 || year === spec.years.first),
+  );
+  const data: Data = {
+    ...{
+      place,
+      firstYear: spec.years.first,
+      lastYear: spec.years.last,
+      maxAge: spec.ages.last,
+      areas: spec.habitats.length,
+    },
+    seasonMonths: layout.durations.map((years) => tidy(12 * years)),
+    subseasons: spec.lengths?.stepsPerSeason ?? 2,
+    spawningMonth: spawningMonthOf(source),
+    sexes: morphs.length,
+    spawnCountsFemales: !weights && spec.stocks[morphs[0][0][0]].femaleShare !== undefined,
+    ...{ fleets, catches, indices, ...observations, environment, tags },
+  };
+  const selectivity = {
+    length,
+    age,
+    dispersions,
+    parameters: [...parameters, ...dispersions],
+    grids: [],
+    smoothing: [],
+  } as Selectivities;
+  const control: Control = {
+    ...{ structure, biology, recruitment, fishing, catchability, selectivity, tags: tagLines, logSdWeight },
+    ...{ varianceAdjustments: source.adjustments, lambdas: source.lambdas, startsFromDepletion: false },
+  };
+  if (source.refusals.length > 0) throw new InputError(source.refusals);
+  return {
+    starter: starterOf(source),
+    data,
+    control,
+    forecast,
+    weights,
+    lastObservedYear: data.lastYear,
+    fromParFile: true,
+  };
+}

@@ -1,0 +1,40 @@
+import { options } from '../../options/index.js';
+import type { Starter } from '../../parse/starter.js';
+import { Sheet } from './sheet.js';
+
+export function starterText(starter: Starter): string {
+  const sheet = new Sheet('starter file');
+  sheet.put(starter.dataFile.name, 'data file');
+  sheet.put(starter.controlFile.name, 'control file');
+  sheet.put(starter.usesParFile !== undefined, '0=use init values in control file; 1=use ss3.par');
+  sheet.put(0, 'run display detail');
+  sheet.put(1, 'detailed output in Report.sso');
+  sheet.put(0, 'write 1st iteration details to echoinput.sso');
+  sheet.put(0, 'write parm values to ParmTrace.sso');
+  sheet.put(0, 'write to cumreport.sso');
+  sheet.put(starter.priorsOnFixedParameters, 'include prior_like for non-estimated parameters');
+  sheet.put(starter.softBounds, 'use soft boundaries');
+  sheet.put(1, 'number of datafiles to produce');
+  sheet.put(starter.lastPhase.value, 'turn off estimation for parameters entering after this phase');
+  sheet.put(0, 'MCeval burn interval');
+  sheet.put(1, 'MCeval thin interval');
+  sheet.put(0, 'jitter initial parm value by this fraction');
+  sheet.put(-1, 'min year for sdreport outputs (-1 for styr)');
+  sheet.put(-2, 'max year for sdreport outputs (-2 for the end of the forecast)');
+  sheet.put(0, 'N individual STD years');
+  sheet.put(0.0001, 'final convergence criterion');
+  sheet.put(starter.retrospective.offset, 'retrospective year relative to end year');
+  sheet.put(starter.summaryAge, 'min age for calc of summary biomass');
+  sheet.put(starter.depletionOfVirgin ? 1 : 3, 'depletion basis: 1=X*SSBvirgin; 3=X*SSB_styr');
+  sheet.put(1, 'fraction (X) for depletion denominator');
+  sheet.put(4, 'SPR_report_basis: 4=1-SPR');
+  sheet.choose(options.starter.fUnits, starter.fUnits);
+  sheet.put(starter.fAges ?? [], 'min and max age over which mean F is calculated');
+  sheet.put(0, 'F_std_scaling: 0=no scaling');
+  sheet.put(0, 'MCMC output detail');
+  sheet.put(0, 'ALK tolerance');
+  sheet.put(-1, 'random number seed');
+  sheet.put(starter.keepsCurve, 'compatibility: 1=time-varying biology does not move the stock-recruit curve');
+  sheet.put('3.30', 'check value for end of file and for version control');
+  return sheet.text;
+}
