@@ -65,7 +65,7 @@ const basis = section({
   yield: section({
     quantity: measure.quantity,
     stocks: names.optional().describe('Default: all.'),
-    habitats: names.optional().describe('Default: all.'),
+    habitats: names.optional().describe('Habitats, or areas. Default: all.'),
   })
     .optional()
     .describe('The weight that MSY, F0.1 and Fmax maximise.'),
@@ -75,10 +75,8 @@ const basis = section({
   spr: z
     .union([innerFraction, z.array(innerFraction).min(1)])
     .optional()
-    .describe('The target SPR, and any others to report. Default 0.3.'),
-  spawnTarget: innerFraction
-    .optional()
-    .describe('The biomass target, as a fraction of unfished spawning output. Default 0.4.'),
+    .describe('The target spawning potential ratio (SPR), and any others to report. Default 0.3.'),
+  spawnTarget: innerFraction.optional().describe('The biomass target, as a fraction of unfished SSB. Default 0.4.'),
   spawnTargetOf: z
     .enum(['unfished', 'virgin'])
     .optional()
@@ -90,7 +88,7 @@ const basis = section({
   msyProxy: z
     .union([z.enum(['spr', 'spawnTarget', 'f01', 'fMax']), section({ summed: summedF })])
     .optional()
-    .describe('Reports this point as MSY.'),
+    .describe('The MSY proxy: reports this point as MSY.'),
   rescaleCurve: z
     .boolean()
     .optional()
@@ -108,11 +106,11 @@ export const referencePoints = section({
     reference: z
       .enum(referenceNames)
       .optional()
-      .describe('Gives the MFMT and the target spawning output. Default: `msy`.'),
+      .describe('Gives the maximum fishing mortality threshold (MFMT) and the target SSB. Default: `msy`.'),
     minimumStockSize: z
       .union([z.number().gt(0).max(1), z.literal('1-M')])
       .optional()
-      .describe('The MSST, as a fraction of the target spawning output. Default 0.5.'),
+      .describe('The minimum stock size threshold (MSST), as a fraction of the target SSB. Default 0.5.'),
     naturalMortality: innerFraction.optional().describe('The M of `1-M`. Default: the mean M of unfished spawners.'),
     years: yearRange.optional().describe('The years whose mean F is F current. Default: the last three.'),
     mean: z.enum(['arithmetic', 'geometric']).optional().describe('Of F current. Default: `arithmetic`.'),
@@ -205,7 +203,7 @@ const policy = {
     of: z
       .enum(['unfished', 'virgin', 'msy', 'target'])
       .optional()
-      .describe('The spawning output that the fractions are of. Default: `unfished`.'),
+      .describe('The SSB that the fractions are of. Default: `unfished`.'),
     linearIn: z.enum(['f', 'catch']).optional().describe('Default: `f`. `catch` is the 40-10 rule.'),
     beforeBuffer: toMatch(
       'SS3',
@@ -285,7 +283,7 @@ export const projections = section({
   maxF: positive.optional().describe("The limit on a fleet's yearly rate of F when it seeks a catch. Default 5."),
   spawnFloor: fraction
     .optional()
-    .describe('A quota is cut to keep each pool above this fraction of its unfished spawning output. Default 0.001.'),
+    .describe('A quota is cut to keep each pool above this fraction of its unfished SSB. Default 0.001.'),
   ...policy,
   scenarios: named(scenario).optional().describe("The first is the model's own."),
   rebuilding: section({

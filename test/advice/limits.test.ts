@@ -65,6 +65,27 @@ describe('the ABC', () => {
   });
 });
 
+it.each([
+  [
+    { referencePoints: { yield: { quantity: 'kill' }, fleets: { trawl: { inYield: true } } } },
+    /count the dead bycatch of trawl/,
+  ],
+  [{ referencePoints: { spr: 0.373, status: { reference: 'spr' } } }, /37.3%, which looks tuned/],
+  [{ projections: { recruitment: { from: 'unfished', multiplier: 2 } } }, /Projected recruits are 2\d\d% of/],
+  [{ projections: { rebuilding: { by: 2013 } } }, /does not rebuild by 2013/],
+  [
+    {
+      referencePoints: onSpr,
+      projections: {
+        scenarios: { more: { f: 'current', changes: [{ from: 2011, fleets: ['trawl'], multiplier: 80 }] } },
+      },
+    },
+    /"more": F at 30% SPR is unreachable/,
+  ],
+])('warns of advice that could mislead: %#', (settings, warning) => {
+  expect(advised(mixedFishery(), settings).warnings.join()).toMatch(warning);
+});
+
 it('lets a later cap replace an earlier on the same fleets, and not on others', () => {
   const caps = [
     { from: 2012, fleets: ['line'], catch: 30 },

@@ -108,7 +108,7 @@ describe('a grid of requests', () => {
     expect(cells.map(({ benchmarks }) => benchmarks).lastIndexOf('base')).toBe(1);
     expect(new Set(cells.map(({ years }) => years.at(-1).ofl)).size).toBe(16);
     const { request, years, rebuildProbability } = cells[15];
-    expect(request).toEqual({ allocation: '45:55', sizeLimit: '40', bycatchEffort: '0.5', recruitment: '× 0.8' });
+    expect(request).toEqual({ allocation: '45:55', sizeLimit: '40 cm', bycatchEffort: '0.5', recruitment: '× 0.8' });
     expectClose(
       years.slice(0, 2).map(({ abc, sectors }) => sectors[0].abc / abc),
       [0.51, 0.45],

@@ -18,7 +18,7 @@ import { standingWarnings } from '../reference-points/standing-warnings.js';
 import { referencePoint, statusReference } from '../reference-points/status.js';
 import type { Estimates } from '../warnings.js';
 import { assumptionsOf } from './assumptions.js';
-import { adviceWarnings, gathered, habitWarnings, heldWarnings } from './cautions.js';
+import { adviceWarnings, gathered, habitWarnings, heldWarnings, meaningWarnings } from './cautions.js';
 import { adviseScenario } from './limits.js';
 import { requestsOf } from './requests.js';
 import type { Advice, AdvisedScenario } from './results.js';
@@ -168,8 +168,9 @@ export function committeeAdviceOf(
   const warnings = [
     ...projector.warningsOf(all),
     ...standingWarnings(status, point.label),
-    ...habitWarnings(advisor, named[0].plan, firstLimitYear),
+    ...habitWarnings(assessment, named[0].plan, firstLimitYear),
     ...heldWarnings(assessment),
+    ...meaningWarnings(assessment, named[0].plan, advice),
     ...adviceWarnings(advice),
   ];
   return { ...advice, warnings: gathered(warnings) };

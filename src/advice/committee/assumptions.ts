@@ -68,7 +68,7 @@ export function assumptionsOf(advisor: Advisor, base: Scenario): string[] {
     projections.overfishingLimit === 'reportedF'
       ? 'The OFL holds F at the MFMT in every year, and a projected year is overfishing above that F.'
       : 'The OFL holds effort at that of the MFMT in every year, and a projected year is overfishing above the F that this gives.',
-    `The ABC is ${abcInWords(projections)}.`,
+    `The ABC is ${abcInWords(projections)}, or less where a scenario's control rule or rebuilding takes less.`,
     recruitmentSentence(base.recruitment),
   ];
 }

@@ -1,11 +1,13 @@
 /** What a committee must not miss, beyond the warnings of the benchmarks and the projections. */
 import { groupBy } from '../../numerics/lists.js';
-import type { Advisor, Assessment } from '../advisor.js';
+import type { Assessment } from '../advisor.js';
 import { areaWarnings } from '../projection/areas.js';
 import type { ScenarioPlan } from '../projection/plan.js';
 import { percent } from '../reference-points/describe.js';
 import { referencePoint, statusReference } from '../reference-points/status.js';
 import type { Advice } from './results.js';
+
+const roughly = (fraction: number): string => percent(Number(fraction.toPrecision(3)));
 
 /** A warning that several scenarios share is given once, as a grid would otherwise repeat it for every request. */
 export function gathered(warnings: string[]): string[] {
@@ -21,7 +23,8 @@ export function gathered(warnings: string[]): string[] {
 }
 
 /** Settings that an SS3 forecast file has for want of a better way. */
-export function habitWarnings(advisor: Advisor, base: ScenarioPlan, firstLimitYear: number): string[] {
+export function habitWarnings(assessment: Assessment, base: ScenarioPlan, firstLimitYear: number): string[] {
+  const { advisor } = assessment;
   const { model, basis } = advisor;
   const bycatch = model.fisheries.flatMap(({ name, fleet }, fishery) =>
     fleet.type === 'bycatch' &&
@@ -38,7 +41,7 @@ export function habitWarnings(advisor: Advisor, base: ScenarioPlan, firstLimitYe
     bycatch.length > 0 &&
       `The benchmarks and the OFL scale ${bycatch.join(', ')} with the other fleets, but the projection gives them a known F, so the two do not agree. Hold them, as --preset gulf does.`,
     isTuned &&
-      `The target SPR is ${percent(spr)}, which looks tuned so that another program's projection would end at a round figure. That tuning does not carry over. Give the council's own target with --spr.`,
+      `The target SPR is ${percent(spr)}, which looks tuned so that another program's projection would end at a round figure. Here it leaves ${roughly(referencePoint(assessment).get('depletion'))} of unfished SSB. Give the council's own target, with --spr or with --status spawnTarget --spawn-target.`,
   ].flatMap((warning) => warning || []);
 }
 
@@ -50,6 +53,28 @@ export function heldWarnings(assessment: Assessment): string[] {
   return [
     `The held fleets alone make an F of ${Math.round(100 * share)}% of the MFMT, so an OFL that holds F constant moves a great deal with the numbers of fish that they kill. Compare it with that of --ofl-basis effort.`,
   ];
+}
+
+/** Figures that are right by their definitions, and easily taken for others. */
+export function meaningWarnings(
+  { advisor: { model, basis } }: Assessment,
+  base: ScenarioPlan,
+  advice: Omit<Advice, 'warnings'>,
+): string[] {
+  const { benchmark, projections } = advice;
+  const bycatch = model.fisheries.flatMap(({ name, fleet }, fishery) =>
+    fleet.type === 'bycatch' && basis.parts[fishery].inYield ? name : [],
+  );
+  const { from = 'curve', multiplier = 1 } = base.scenario.recruitment ?? {};
+  const recruits = (projections.scenarios[0].years.at(-1)?.recruits ?? NaN) / benchmark.recruits;
+  return [
+    bycatch.length > 0 &&
+      basis.yield.quantity === 'kill' &&
+      `The OFL and the ABC count the dead bycatch of ${bycatch.join(', ')}, so they are more than may be landed. For landings alone, give --yield landings or --preset gulf.`,
+    (from !== 'curve' || multiplier !== 1) &&
+      Math.abs(recruits - 1) > 0.1 &&
+      `Projected recruits are ${roughly(recruits)} of those of the benchmarks, which follow the stock-recruit curve. So fishing at the MFMT leads neither to the target nor to the equilibrium yield.`,
+  ].flatMap((warning) => warning || []);
 }
 
 export function adviceWarnings({ settings, scenarios, status, projections }: Omit<Advice, 'warnings'>): string[] {

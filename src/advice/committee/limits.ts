@@ -75,7 +75,11 @@ function keptToAbc(
       const { rule } = taken.plan;
       const key = rule.quota === undefined ? 'catchTimes' : 'times';
       if (share < 1 - 1e-4) cutTo({ ...rule, [key]: share * (rule[key] ?? 1) });
-      else abc = lowest(abc, taken.foreseen ?? taken);
+      else {
+        const set = taken.foreseen ?? taken;
+        // Known catches would give the sectors of the ABC other shares than those of the OFL.
+        abc = lowest(abc, set.plan.known.length > 0 ? path.limitIn(taken, { amount: yieldOf(set) }) : set);
+      }
     }
     before = taken;
     return { ofl, abc, taken };

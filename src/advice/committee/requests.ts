@@ -101,8 +101,8 @@ function axesOf(
 ): Record<Axis, Choice[] | undefined> {
   const { model, basis, projections } = advisor;
   const { from, sizeLimits, bycatchEffort } = requests;
-  const changing = (value: number, change: Omit<Change, 'from'>): Choice => ({
-    label: String(value),
+  const changing = (label: string, change: Omit<Change, 'from'>): Choice => ({
+    label,
     apply: (scenario) => ({
       ...scenario,
       changes: [...(scenario.changes ?? projections.changes ?? []), { from, ...change }],
@@ -120,10 +120,14 @@ function axesOf(
     sizeLimit:
       sizeLimits &&
       choices(sizeLimits.sizes, (sizeLimit) =>
-        changing(sizeLimit, { fleets: sizeLimits.fleets, sizeLimit, retention: sizeLimits.retention }),
+        changing(`${sizeLimit} ${model.spec.units.length}`, {
+          fleets: sizeLimits.fleets,
+          sizeLimit,
+          retention: sizeLimits.retention,
+        }),
       ),
     bycatchEffort: choices(bycatchEffort?.multipliers, (multiplier) =>
-      multiplier === 1 ? { ...current, label: '1' } : changing(multiplier, { fleets: bycatch, multiplier }),
+      multiplier === 1 ? { ...current, label: '1' } : changing(String(multiplier), { fleets: bycatch, multiplier }),
     ),
     recruitment: choices(requests.recruitment, (given) => {
       const recruitment = given.years ? { from: 'mean' as const, ...given } : given;

@@ -3,6 +3,7 @@ import type { Scenario } from '../../spec/advice.js';
 import type { Advisor, Assessment } from '../advisor.js';
 import { measureOf } from '../basis.js';
 import { yieldInWords } from '../reference-points/describe.js';
+import { statusReference } from '../reference-points/status.js';
 import { requireEffortInGroups } from '../effort.js';
 import type { Limit, ProjectedYear, RebuildingRule, ScenarioResult } from '../results.js';
 import { pointWarnings } from '../warnings.js';
@@ -99,7 +100,10 @@ function ruleWarnings(assessment: Assessment, { scenario }: ScenarioPlan, rebuil
     unreachable: ['even a closure of the scaled fleets does not rebuild in time, so they are closed.'],
     unbounded: ['the stock is at its target in time at any F, so F is at its limit.'],
   }[rebuilding?.outcome ?? 'reached'];
-  return [...new Set(ofTargets), ...ofRebuilding];
+  const ofOwn = assessment.management
+    ? pointWarnings(assessment.equilibria(), statusReference(assessment.advisor))
+    : [];
+  return [...new Set([...ofTargets, ...ofOwn]), ...ofRebuilding];
 }
 
 function quotaWarnings({ model, basis }: Advisor, counts?: string): string[] {

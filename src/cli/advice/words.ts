@@ -11,7 +11,7 @@ export function tableText({ title, caption, rows }: CommitteeTable): string {
     Object.fromEntries(cells.map((cell, column) => [`column${column}`, cell]));
   const table = formatTable(
     rows.map((row) => byColumn(row.map(([, value]) => value))),
-    { headings: byColumn(rows[0].map(([heading]) => heading)) },
+    { headings: byColumn(rows[0].map(([heading]) => heading[0].toUpperCase() + heading.slice(1))) },
   );
   return [title, table, caption].filter(Boolean).join('\n');
 }
