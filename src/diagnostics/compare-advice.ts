@@ -2,14 +2,13 @@
 import { baseAdviceOf } from '../advice/committee/advice.js';
 import { abcInWords } from '../advice/committee/assumptions.js';
 import { presets, underPreset, withAllocation, type PresetName } from '../advice/committee/presets.js';
-import { convergenceWarnings } from '../advice/warnings.js';
+import { convergenceWarnings, type Estimates } from '../advice/warnings.js';
 import type { Model } from '../model/model.js';
 import type { AdviceSettings } from '../spec/advice.js';
 import { requireAdvisable } from '../spec/checks/advice.js';
 import { InputError } from '../spec/problems.js';
 import type { Spec } from '../spec/spec.js';
 import type { ComparedAdvice, ComparedRun, Comparison } from './results.js';
-import type { FittedSpec } from './task.js';
 import { statusCell } from './verdict/words.js';
 
 /** The first run's settings of advice. */
@@ -62,7 +61,7 @@ export function settingsFor(spec: Spec, shared: SharedSettings): { settings: Adv
 /** `year` is that of the limits, if the run projects it. Why there are none goes into `warnings`. */
 export function comparedAdvice(
   model: Model,
-  { fit }: FittedSpec,
+  fit: Estimates,
   { settings, year, warnings }: { settings: AdviceSettings; year?: number; warnings: string[] },
 ): ComparedAdvice | undefined {
   try {
@@ -71,11 +70,11 @@ export function comparedAdvice(
     const wanted = Math.max(year ?? firstLimitYear, firstLimitYear);
     const limits = base.years.find((one) => one.year === wanted) ?? base.years[base.years.length - 1];
     const { label, outcome, fishingMortality, spr, depletion } = benchmark;
-    const { overfished, overfishing, threshold, target, fRatio, minimumRatio } = status;
+    const { overfished, overfishing, threshold, target, fRatio, minimumRatio, spawningOutput } = status;
     const { ofl, abc, oflTonnes, abcTonnes, oflPounds, abcPounds } = limits;
     return {
       benchmark: { label, outcome, fishingMortality, spr, depletion },
-      status: { overfished, overfishing, threshold, target, fRatio, minimumRatio },
+      status: { overfished, overfishing, threshold, target, fRatio, minimumRatio, spawningOutput, year: status.year },
       limits: { year: limits.year, ofl, abc, oflTonnes, abcTonnes, oflPounds, abcPounds },
     };
   } catch (error) {

@@ -23,7 +23,7 @@ function comparedRun(
   const advice =
     own.length > 0
       ? undefined
-      : comparedAdvice(model, { spec, fit }, { settings, year: base?.advice?.limits.year, warnings: own });
+      : comparedAdvice(model, fit, { settings, year: base?.advice?.limits.year, warnings: own });
   if (base && !isWhole)
     own.push(
       `The settings of ${base.name} do not suit its years or fleets. It has the same reference point and rules, with its own years, fleets and known catches.`,

@@ -1,6 +1,6 @@
 /** What each diagnostic returns. Each is also a JSON file in the run's folder. See docs/diagnostics.md. */
 import type { CatchLimits } from '../advice/committee/results.js';
-import type { ReferencePoint, Standing } from '../advice/results.js';
+import type { ReferencePoint, Status } from '../advice/results.js';
 import type { AdviceVerdict } from './verdict/checks.js';
 import type { Spec } from '../spec/spec.js';
 
@@ -249,7 +249,10 @@ export interface PosteriorResult extends BatchResult, Uncertainty<PosteriorSprea
 /** A run's status, and the limits of its first scenario, on the settings of the comparison. */
 export interface ComparedAdvice {
   benchmark: Pick<ReferencePoint, 'label' | 'outcome' | 'fishingMortality' | 'spr' | 'depletion'>;
-  status: Pick<Standing, 'overfished' | 'overfishing' | 'threshold' | 'target' | 'fRatio' | 'minimumRatio'>;
+  status: Pick<
+    Status,
+    'year' | 'spawningOutput' | 'overfished' | 'overfishing' | 'threshold' | 'target' | 'fRatio' | 'minimumRatio'
+  >;
   limits: Omit<CatchLimits, 'oflNumbers' | 'abcNumbers'> & { year: number };
 }
 

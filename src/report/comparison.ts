@@ -1,8 +1,10 @@
 /** Sensitivity runs side by side. */
 import { adviceCells } from '../diagnostics/compare-advice.js';
+import { appraisalOf } from '../diagnostics/sensitivity/appraisal.js';
 import { verdictInWords } from '../diagnostics/verdict/words.js';
 import { trendNames, type ComparedRun, type Comparison } from '../diagnostics/results.js';
 import { axesOf, quantityLabel, trendTitle, type Axes } from './axes.js';
+import { tornadoFigure } from './diagnostics/alternatives/tornado.js';
 import { trendPanel, type TrendLine } from './diagnostics/trends.js';
 import { yearAxis } from './figure/axis.js';
 import { figure, type Panel } from './figure/figure.js';
@@ -96,6 +98,7 @@ export function comparisonHtml(comparison: Comparison): string {
             ]),
             ...run.quantities.map((quantity): [string, Cell] => [quantityLabel(quantity, axes), quantity.value]),
           ]),
+          tornadoFigure(runs.map(appraisalOf), axes, 'Tornado plot'),
           trendsFigure(runs, axes),
         ],
       },

@@ -122,10 +122,10 @@ describe('a fit in hindsight', () => {
     );
     const whole = await assess(spec, { hessian: false });
     const { model, fit } = inHindsight(whole, 2020);
-    const { headline } = reckon(model, fit, spec);
-    expect([headline.year, headline.limitYear]).toEqual([2020, 2021]);
+    const { status, limits } = reckon(model, fit, spec).advice;
+    expect([status.year, limits.year]).toEqual([2020, 2021]);
     const { value } = whole.fit.totals.find(({ year }) => year === 2020).spawningOutput;
-    expect(headline.spawningOutput / value).toBeCloseTo(1, 9);
+    expect(status.spawningOutput / value).toBeCloseTo(1, 9);
   });
 });
 

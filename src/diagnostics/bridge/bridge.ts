@@ -3,7 +3,7 @@ import { buildModel } from '../../model/model.js';
 import type { AdviceSettings } from '../../spec/advice.js';
 import { sameObjective, trendsOf } from '../outcomes.js';
 import { peelSpec } from '../peel.js';
-import { appraise, doubtWarnings, inOrder, reckon } from '../sensitivity/appraisal.js';
+import { adviceWarnings, appraise, doubtWarnings, inOrder, reckon } from '../sensitivity/appraisal.js';
 import { refit, type Start } from '../sensitivity/refit.js';
 import type { Appraisal } from '../sensitivity/results.js';
 import type { FittedSpec, Replicates, Task } from '../task.js';
@@ -51,16 +51,16 @@ const faithful = 1e-3;
 function appraiseStep(name: string, fitted: FittedSpec, { year, limitYear, settings }: CommonGround): AppraisedStep {
   const { model, fit } = inHindsight(fitted, year);
   const own = reckon(model, fit, settings[0], limitYear);
-  const reckoning = own.headline ? own : reckon(model, fit, settings[1], limitYear);
+  const reckoning = own.advice ? own : reckon(model, fit, settings[1], limitYear);
   const appraisal = appraise(name, fitted, reckoning);
   const { years, spawningOutput } = trendsOf(fitted.fit);
-  const gap = Math.abs((reckoning.headline?.spawningOutput ?? NaN) / spawningOutput[years.indexOf(year)] - 1);
+  const gap = Math.abs((appraisal.headline?.spawningOutput ?? NaN) / spawningOutput[years.indexOf(year)] - 1);
   if (gap > faithful) {
     appraisal.doubts.push(
       `Cut at ${year}, the model has an SSB that is ${(100 * gap).toPrecision(2)}% from that of its fit, as a trend or the like goes by the last year.`,
     );
   }
-  return { ...appraisal, hasNewSettings: !own.headline && reckoning.headline !== undefined };
+  return { ...appraisal, hasNewSettings: !own.advice && reckoning.advice !== undefined };
 }
 
 export interface BridgeInput {
@@ -89,7 +89,7 @@ function closingSteps(now: FittedSpec, lastFitted: AppraisedStep, carried: Advic
     JSON.stringify(headline) === JSON.stringify(own.headline) ? [] : [settings];
   if ((lastFitted.headline?.year ?? last) === last) return unless(lastFitted);
   const reckoning = reckon(buildModel(now.spec), now.fit, carried);
-  const moved = reckoning.headline && !lastFitted.hasNewSettings ? appraise('', now, reckoning) : own;
+  const moved = reckoning.advice && !lastFitted.hasNewSettings ? appraise('', now, reckoning) : own;
   return [{ ...moved, name: `Moving on to ${last}`, kind: 'year', keys: [] }, ...unless(moved)];
 }
 
@@ -133,6 +133,7 @@ export function summariseBridge(
   const switched = fitted.find(({ hasNewSettings }) => hasNewSettings);
   const warnings = [
     ...doubtWarnings(all),
+    ...adviceWarnings(all),
     ...fitted.flatMap(({ name, headline }) =>
       headline ? [] : `The part of "${name}" is counted with the next step that has figures.`,
     ),

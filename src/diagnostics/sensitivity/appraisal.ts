@@ -1,35 +1,58 @@
 /** The status, catch limits and verdict of one of several fits. */
-import { baseAdviceOf } from '../../advice/committee/advice.js';
 import type { Estimates } from '../../advice/warnings.js';
 import { buildModel, type Model } from '../../model/model.js';
+import { groupBy } from '../../numerics/lists.js';
 import type { AdviceSettings } from '../../spec/advice.js';
-import { InputError } from '../../spec/problems.js';
+import { comparedAdvice } from '../compare-advice.js';
 import { outcomeOf, trendsOf } from '../outcomes.js';
-import type { Failure } from '../results.js';
+import type { ComparedAdvice, ComparedRun, Failure } from '../results.js';
 import type { FittedSpec } from '../task.js';
-import type { Benchmark } from '../verdict/benchmark.js';
+import type { AdviceVerdict } from '../verdict/checks.js';
 import { adviceVerdictOf } from '../verdict/verdict.js';
+import { verdictInWords } from '../verdict/words.js';
 import type { Appraisal, Headline } from './results.js';
 
-/** A model's advice, or why it has none. */
-export type Reckoning = { headline: Headline; benchmark: Benchmark } | { headline?: never; refusal: string };
+/** A model's advice with its warnings, or else why it has none. */
+export interface Reckoning {
+  advice?: ComparedAdvice;
+  warnings: string[];
+}
 
-/** The limits are those of `limitYear` if it is projected, and else of the first year in which they can be set. */
-export function reckon(model: Model, fit: Estimates, settings: AdviceSettings, limitYear?: number): Reckoning {
-  try {
-    const { referencePoints, projections } = settings;
-    const { benchmark, status, base, firstLimitYear } = baseAdviceOf(model, fit, { referencePoints, projections });
-    const { year, spawningOutput, minimumRatio, fRatio, overfished, overfishing } = status;
-    const [limits] = [limitYear, firstLimitYear].flatMap((wanted) => base.years.filter(({ year }) => year === wanted));
-    const standing = { year, spawningOutput, minimumRatio, fRatio, overfished, overfishing };
-    return {
-      benchmark,
-      headline: { benchmark: benchmark.label, ...standing, limitYear: limits.year, ofl: limits.ofl, abc: limits.abc },
-    };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { refusal: `It gives no status or limits. ${error.message}` };
-  }
+/** The limits are those of `year`, if they can be set then. */
+export function reckon(
+  model: Model,
+  fit: Estimates,
+  { referencePoints, projections }: AdviceSettings,
+  year?: number,
+): Reckoning {
+  const warnings: string[] = [];
+  return {
+    advice: comparedAdvice(model, fit, { settings: { referencePoints, projections }, year, warnings }),
+    warnings,
+  };
+}
+
+function headlineOf({ benchmark, status, limits: { year: limitYear, ofl, abc } }: ComparedAdvice): Headline {
+  const { year, spawningOutput, minimumRatio, fRatio, overfished, overfishing } = status;
+  return {
+    benchmark: benchmark.label,
+    year,
+    spawningOutput,
+    minimumRatio,
+    fRatio,
+    overfished,
+    overfishing,
+    limitYear,
+    ofl,
+    abc,
+  };
+}
+
+const doubtsOf = (verdict?: AdviceVerdict): string[] => (verdict?.sound === false ? verdictInWords(verdict).lines : []);
+
+/** A run of a comparison. */
+export function appraisalOf({ name, converged, advice, adviceVerdict, trends }: ComparedRun): Appraisal {
+  return { name, converged, headline: advice && headlineOf(advice), doubts: doubtsOf(adviceVerdict), trends };
 }
 
 /** By default a fit is appraised under the settings in its model. */
@@ -39,14 +62,15 @@ export function appraise(
   reckoning = reckon(buildModel(fitted.spec), fitted.fit, fitted.spec),
 ): Appraisal {
   const { fit } = fitted;
-  const { checks } = adviceVerdictOf(fitted, { benchmark: reckoning.headline && reckoning.benchmark });
-  const failed = checks.flatMap(({ outcome, finding }) => (outcome === 'failed' ? finding : []));
+  const { advice, warnings } = reckoning;
+  const doubts = doubtsOf(adviceVerdictOf(fitted, { benchmark: advice?.benchmark }));
   return {
     name,
     ...outcomeOf(fit),
     parameterCount: fit.parameters.filter(({ status }) => status !== 'held').length,
-    headline: reckoning.headline,
-    doubts: reckoning.headline ? failed : [...failed, reckoning.refusal],
+    headline: advice && headlineOf(advice),
+    doubts: advice ? doubts : [...doubts, ...warnings],
+    warnings: advice && warnings,
     trends: trendsOf(fit),
   };
 }
@@ -72,6 +96,15 @@ export function doubtWarnings(appraisals: readonly Appraisal[]): string[] {
       names.length === appraisals.length && names.length > 1 ? 'None of the fits can' : `${names.join(', ')} cannot`;
     return `${who} bear advice. ${doubt}`;
   });
+}
+
+/** The warnings of each fit's benchmarks and projection, but for those that an earlier fit had with other figures. */
+export function adviceWarnings(appraisals: readonly Appraisal[]): string[] {
+  const all = appraisals.flatMap(({ name, warnings = [] }) => warnings.map((warning) => ({ name, warning })));
+  return [...groupBy(all, ({ warning }) => warning.replace(/[\d.,]+/g, '')).values()].map(
+    ([{ name, warning }, ...others]) =>
+      `"${name}"${others.length > 0 ? `, and likewise ${others.length} more` : ''}: ${warning}`,
+  );
 }
 
 /** What a table says of a fit beside its figures, if anything. */

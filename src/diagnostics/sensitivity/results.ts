@@ -30,6 +30,8 @@ export interface Appraisal extends Partial<Outcome> {
   headline?: Headline;
   /** Why the fit cannot bear advice: the checks of the verdict that failed. */
   doubts: string[];
+  /** Those of its benchmarks and its projection. */
+  warnings?: string[];
   trends?: Trends;
 }
 
@@ -44,8 +46,8 @@ export interface Skipped {
 
 /** `sensitivity.json` */
 export interface SensitivityResult extends BatchResult, Pick<Spec, 'units' | 'reporting'> {
-  /** Where the settings of advice came from, in words. */
-  settingsName: string;
+  /** What every status and limit stands on, in words. */
+  benchmarks: string;
   /** The base run first. */
   runs: SensitivityRun[];
   /** Those of the usual set that the model has no use for. */

@@ -2,7 +2,7 @@
 import { buildModel } from '../../model/model.js';
 import type { Spec } from '../../spec/spec.js';
 import type { Replicates, Task } from '../task.js';
-import { appraise, doubtWarnings, inOrder, reckon } from './appraisal.js';
+import { adviceWarnings, appraise, doubtWarnings, inOrder, reckon } from './appraisal.js';
 import { refit, type Start } from './refit.js';
 import type { Appraisal, SensitivityResult } from './results.js';
 
@@ -51,7 +51,7 @@ export function summariseSensitivity(
   base: Appraisal & Variant,
   variants: Variant[],
   batch: Replicates<Appraisal>,
-): Omit<SensitivityResult, 'settingsName' | 'skipped'> {
+): Omit<SensitivityResult, 'benchmarks' | 'skipped'> {
   const { spec, ...first } = base;
   const names = variants.map(({ name }) => name);
   const others = inOrder(names, batch).map((run, place) => ({ ...run, description: variants[place].description }));
@@ -61,6 +61,7 @@ export function summariseSensitivity(
     failures: batch.failures,
     warnings: [
       ...doubtWarnings(runs),
+      ...adviceWarnings(runs),
       ...others.flatMap((run, place) => unlikeWarnings(base, { ...variants[place], ...run })),
     ],
     units: spec.units,

@@ -1,4 +1,5 @@
 import { bycatchBlocks, compensationBlocks } from '../bycatch.js';
+import { alternativesSections } from '../diagnostics/alternatives/sections.js';
 import { diagnosticsSection } from '../diagnostics/section.js';
 import { discardsBlocks } from '../discards.js';
 import { configurationSection } from '../configuration.js';
@@ -65,6 +66,7 @@ export function runPage(subject: Subject): Page {
       },
       { ...parametersSection(subject), chapter: 'results' },
       { ...diagnosticsSection(subject), chapter: 'diagnostics' },
+      ...alternativesSections(subject),
       { ...provenanceSection(subject), chapter: 'provenance' },
     ],
   };

@@ -2,8 +2,10 @@ import type { BycatchResult, TimingResult } from '../../studies/bycatch/results.
 import type { DiscardsResult } from '../../studies/discards/results.js';
 import type { Advice } from '../../advice/committee/results.js';
 import type { Projections, ReferencePoints } from '../../advice/results.js';
+import type { BridgeResult } from '../../diagnostics/bridge/results.js';
 import { residualsOf } from '../../diagnostics/residuals.js';
-import type { Diagnostics, ResidualsResult } from '../../diagnostics/results.js';
+import type { Comparison, Diagnostics, ResidualsResult } from '../../diagnostics/results.js';
+import type { SensitivityResult } from '../../diagnostics/sensitivity/results.js';
 import type { AdviceVerdict } from '../../diagnostics/verdict/checks.js';
 import type { Fit } from '../../estimate/index.js';
 import type { Results } from '../../io/run/results.js';
@@ -29,6 +31,9 @@ export interface RunContents {
   projections: Perhaps<Projections>;
   diagnostics: Diagnostics;
   adviceVerdict: AdviceVerdict;
+  bridge?: BridgeResult;
+  sensitivity?: SensitivityResult;
+  comparison?: Comparison;
   discards?: DiscardsResult;
   bycatch?: BycatchResult;
   compensation?: TimingResult;

@@ -8,7 +8,7 @@ import { command } from '../../command.js';
 import { formatTable } from '../../table.js';
 
 function describe(run: string, result: SensitivityResult): string[] {
-  const { runs, skipped, settingsName } = result;
+  const { runs, skipped, benchmarks } = result;
   const units = unitsOf(result);
   const rows = runs.map((own) => ({ ...own.headline, name: own.name, status: markOf(own) ?? statusInWords(own) }));
   const headings = {
@@ -27,7 +27,7 @@ function describe(run: string, result: SensitivityResult): string[] {
     runs.flatMap(({ name, description }) => (description ? `${name}: ${description}` : [])).join('\n'),
     skipped.map(({ name, reason }) => `Skipped ${name}: ${reason}`).join('\n'),
     formatTable(rows, { headings }),
-    `Each run has benchmarks of its own, under ${settingsName}. Limits are in ${units.weight}, and ${spawningName(units)} is in ${units.spawn}.`,
+    `${benchmarks}\nLimits are in ${units.weight}, and ${spawningName(units)} is in ${units.spawn}.`,
     `The table is in ${join(run, 'sensitivity.csv')}. "otolith report" draws the tornado plot.`,
   ];
 }

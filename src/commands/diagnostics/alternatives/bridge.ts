@@ -12,10 +12,11 @@ import { carriedForward } from '../../../io/update/carry-forward.js';
 import { withWorkbooks } from '../../../io/workbook/workbooks.js';
 import { InputError } from '../../../spec/problems.js';
 import type { Spec } from '../../../spec/spec.js';
+import { ownSettings } from '../../advice/advise.js';
 import { fit } from '../../models/fit.js';
 import { checkRanges } from '../batch-options.js';
 import { writeAppraisals } from './appraisal-files.js';
-import { ownSettings, underKeptSettings } from './kept-settings.js';
+import { underKeptSettings } from './kept-settings.js';
 
 export interface BridgeOptions extends BatchOptions {
   /** If the new model is not a run: the folder of its run. Default: `runs/` and its name, as for `fit`. */

@@ -1,8 +1,6 @@
 import type { FittedSpec } from '../../../diagnostics/task.js';
 import type { Run } from '../../../io/run/run.js';
-import { keptAdvice } from '../../advice/advise.js';
-
-export const ownSettings = "the model's own settings";
+import { keptAdvice, ownSettings } from '../../advice/advise.js';
 
 /** A run whose model has the settings that `advise` last used on it, or else its own. */
 export function underKeptSettings(run: Run): FittedSpec & { settingsName: string } {

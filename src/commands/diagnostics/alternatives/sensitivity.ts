@@ -1,3 +1,4 @@
+import { abcInWords } from '../../../advice/committee/assumptions.js';
 import { runBatch, type BatchOptions } from '../../../batch/batch.js';
 import { appraise } from '../../../diagnostics/sensitivity/appraisal.js';
 import type { SensitivityResult } from '../../../diagnostics/sensitivity/results.js';
@@ -26,7 +27,9 @@ export async function sensitivity(given: Run | string, options: SensitivityOptio
   const input = () => ({ ...settings, start: baseOf(run).optimum });
   const batch = await runBatch(run, { task: 'sensitivity', count: variants.length, settings, input }, options);
   const summary = summariseSensitivity({ ...first, spec: base.spec }, variants, batch);
-  const result = { ...summary, warnings: [...warnings, ...summary.warnings], settingsName, skipped };
+  const labels = new Set(summary.runs.flatMap(({ headline }) => headline?.benchmark ?? []));
+  const benchmarks = `Each run's benchmarks are solved anew, at ${[...labels].join(' or ')}, under ${settingsName}. The ABC is ${abcInWords(base.spec.projections ?? {})}.`;
+  const result = { ...summary, warnings: [...warnings, ...summary.warnings], benchmarks, skipped };
 
   writeAppraisals(run, 'sensitivity', {
     key: 'run',

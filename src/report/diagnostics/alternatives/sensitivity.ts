@@ -15,7 +15,7 @@ export const ratioCell = (value?: number): Cell => (value === undefined ? value 
 export function statusTable(
   runs: readonly Appraisal[],
   axes: Axes,
-  { title, settingsName }: Record<'title' | 'settingsName', string>,
+  { title, ground }: Record<'title' | 'ground', string>,
 ): Blocks {
   const measures = measuresOf(axes);
   const [benchmarks, years, limitYears] = (['benchmark', 'year', 'limitYear'] as const).map((key) => [
@@ -25,7 +25,7 @@ export function statusTable(
     headingOf({ ...measures[name], label: `${measures[name].label}${own.length === 1 ? ` in ${own[0]}` : ''}` });
   return table({
     title,
-    caption: `Each run has benchmarks of its own${benchmarks.length === 1 ? `, at ${benchmarks[0]}` : ''}, under ${settingsName}. The status says whether the stock is overfished, or undergoing overfishing.${doubtCaption(runs)}`,
+    caption: `${ground} The status says whether the stock is overfished, or undergoing overfishing.${doubtCaption(runs)}`,
     rows: runs.map((run) => {
       const { headline } = run;
       return {
@@ -69,7 +69,7 @@ export function trendsFigure([base, ...others]: readonly Appraisal[], axes: Axes
   });
 }
 
-export function sensitivityBlocks({ runs, skipped, settingsName }: SensitivityResult, axes: Axes): Blocks {
+export function sensitivityBlocks({ runs, skipped, benchmarks: ground }: SensitivityResult, axes: Axes): Blocks {
   return [
     `The base model was refitted in ${counted(runs.length - 1, 'other form')}.` +
       skipped.map(({ name, reason }) => ` "${name}" was skipped: ${reason}`).join(''),
@@ -79,7 +79,7 @@ export function sensitivityBlocks({ runs, skipped, settingsName }: SensitivityRe
         description ? { Run: name, 'What differs from the base run': description } : [],
       ),
     }),
-    statusTable(runs, axes, { title: 'Status and catch limits of the sensitivity runs', settingsName }),
+    statusTable(runs, axes, { title: 'Status and catch limits of the sensitivity runs', ground }),
     tornadoFigure(runs, axes, 'Tornado plot of the sensitivity runs'),
     trendsFigure(runs, axes, 'The sensitivity runs through time'),
   ];
