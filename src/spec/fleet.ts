@@ -35,6 +35,7 @@ const byParameters = section({
   ...openYears,
   estimate: estimation.estimate,
   phase: estimation.phase,
+  label: estimation.label,
   max: positive.default(5),
   fixedYears: z.array(year).optional().describe('Years whose F is held at its starting value.'),
   solved: section({ years: z.array(year).min(1), ...solving })

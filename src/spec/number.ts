@@ -38,7 +38,9 @@ export const estimation = {
   max: z.number().optional(),
   label: name
     .optional()
-    .describe('Stands beside its name in results. In that of a series, `{year}` and `{season}` are filled in.'),
+    .describe(
+      'Stands beside its name in results. In that of a series, `{year}`, `{season}` and `{bin}` are filled in.',
+    ),
 };
 
 /** Years in which a number differs. Exactly one of the five changes is given. */

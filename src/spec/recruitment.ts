@@ -80,6 +80,13 @@ const period = section({
   biasCorrected: z.boolean().optional().describe('`false` leaves this period out of the bias correction.'),
   estimate: estimation.estimate,
   phase: estimation.phase,
+  label: estimation.label,
+  initialLabel: toMatch(
+    'SS3',
+    name
+      .optional()
+      .describe('In place of `label` before the first year. `{age}` is filled in with the years until then.'),
+  ),
 });
 export type DeviationPeriod = z.infer<typeof period>;
 

@@ -39,6 +39,8 @@ export interface Results extends Pick<
   inputs: { model?: string; overlays: string[]; files: { path: string; sha256: string }[] };
   /** How the fit was asked for. `from` is the run or parameter file that gave the starting values. */
   settings: { hessian: boolean; evaluate: boolean; backend: string; from?: string };
+  /** The label of each parameter that has one, by its name. */
+  labels?: Record<string, string>;
   /** The last year's totals. */
   final: Fit['totals'][number];
 }

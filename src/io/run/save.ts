@@ -65,6 +65,7 @@ function writeRun(run: Folder, { model, fit, settings }: FittedModel): Results {
   const { spec, name } = model;
   const { covariance, ...plain } = fit;
   const { converged, objective, maxGradient, verdict, components, virgin, effort, totals } = fit;
+  const labels = fit.parameters.flatMap(({ name, label }) => (label ? [[name, label]] : []));
   const results: Results = {
     formatVersion: runFormatVersion,
     program: 'otolith',
@@ -81,6 +82,7 @@ function writeRun(run: Folder, { model, fit, settings }: FittedModel): Results {
     effort,
     settings,
     seed: null,
+    ...(labels.length > 0 && { labels: Object.fromEntries(labels) }),
     inputHash: sha256(JSON.stringify({ ...spec, name: undefined, description: undefined } satisfies Spec)),
     inputs: copyInputs(model, run),
   };

@@ -138,6 +138,7 @@ export function runTables(spec: Spec, fit: Fit): Record<string, RunTable> {
         'fleet',
         'year',
         'season',
+        ...(fit.parameters.some(({ label }) => label) ? ['label'] : []),
       ],
       rows: fit.parameters.map((parameter) => ({ ...parameter, se: parameter.standardError })),
     },

@@ -18,6 +18,8 @@ import { domainOf } from '../../spec/domains.js';
 export interface Parameter {
   /** Its path in the model file, then the year and season if it is one of a series. */
   name: string;
+  /** What the model file says that it is called besides, such as another program's name for it. */
+  label?: string;
   role: 'number' | 'deviation' | 'fishing-rate';
   start: number;
   /** Infinite where there is no bound. */
@@ -62,6 +64,13 @@ function periodsOf({ years }: Spec, deviations?: RecruitmentDeviations): Deviati
   return deviations.periods ?? [{ from, to, sumToZero }];
 }
 
+/** A label, with the fields in braces filled in. */
+function labelled(label: string | undefined, fields: Record<string, number> = {}): Pick<Parameter, 'label'> {
+  return label === undefined
+    ? {}
+    : { label: label.replaceAll(/\{(\w+)\}/g, (whole, key) => `${fields[key] ?? whole}`) };
+}
+
 /** Finds every number that the fit may change, and gives it a place in one vector. */
 export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; fisheries: Fishery[] }): Registry {
   const parameters: Parameter[] = [];
@@ -78,13 +87,15 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
   function holdDeviations(
     owner: object,
     name: string,
-    settings: Estimation & Pick<Deviations, 'from' | 'to' | 'values'>,
+    settings: Estimation & Pick<Deviations, 'from' | 'to' | 'values'> & Pick<DeviationPeriod, 'initialLabel'>,
   ): void {
     const { values, min = -Infinity, max = Infinity, phase = 1, estimate = true } = settings;
     const entries = deviationYears(spec, settings).map((year): Parameter => {
       const start = values === undefined ? 0 : (inputs.listed(values, year) ?? 0);
+      const age = spec.years.first - year;
       return {
         name: `${name}.${year}`,
+        ...labelled((age > 0 && settings.initialLabel) || settings.label, { year, age }),
         role: 'deviation',
         start,
         lower: min,
@@ -103,7 +114,9 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
     const { number, name } = entry;
     if (number.value !== undefined) {
       const { value: start, phase = 1 } = number;
-      hold(number, isEstimated(number), [{ name, role: 'number', start, phase, ...domainOf(spec, entry) }]);
+      hold(number, isEstimated(number), [
+        { name, ...labelled(number.label), role: 'number', start, phase, ...domainOf(spec, entry) },
+      ]);
     }
     if (number.deviations) holdDeviations(number.deviations, `${name}.deviations`, number.deviations);
   }
@@ -123,6 +136,7 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
     const entries = years.flatMap((year) =>
       bins.map((bin, place) => ({
         name: `${name}.${year}.${bin}`,
+        ...labelled(settings.label, { year, bin }),
         start: values?.[year]?.[place] ?? 0,
         ...common,
         year,
@@ -140,7 +154,8 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
       const listed = fishing.values === undefined ? undefined : inputs.listed(fishing.values, year, time.season);
       const name = `fleets.${fleet}.fishing.${year}${season === undefined ? '' : `.${season}`}`;
       const limits = { lower: 0, upper: fishing.max, phase: fishing.phase ?? 1, scale: 'log' as const };
-      return { name, role: 'fishing-rate', start: listed ?? fishing.start, ...limits, year, season, fleet };
+      const label = labelled(fishing.label, { year, season: season ?? 1 });
+      return { name, ...label, role: 'fishing-rate', start: listed ?? fishing.start, ...limits, year, season, fleet };
     });
     hold(fishery, fishing.estimate ?? true, entries);
   }

@@ -21,8 +21,10 @@ function given(value: number | undefined): Cell {
 
 function parameterRows(parameters: ParameterEstimate[]): Record<string, Cell>[] {
   const hasNotes = parameters.some(({ status }) => status !== 'estimated');
-  return parameters.map(({ name, value, standardError, start, lower, upper, phase, status }) => ({
+  const hasLabels = parameters.some(({ label }) => label);
+  return parameters.map(({ name, label = '', value, standardError, start, lower, upper, phase, status }) => ({
     Parameter: name,
+    ...(hasLabels && { Label: label }),
     Estimate: { text: rounded(value, 4), value },
     SE: standardError,
     Start: given(start),

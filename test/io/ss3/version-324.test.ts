@@ -13,7 +13,9 @@ function expectedSpec() {
   const { spec } = read(newTwin);
   // 3.24 bounds the deviations themselves by 10, and 3.30 their ratios to the sd.
   const rebound = (_, part) => (part?.standardised ? { ...part, min: -10 / part.sd, max: 10 / part.sd } : part);
-  return { ...JSON.parse(JSON.stringify(spec, rebound)), lengths: { ...spec.lengths, sampledAt: 0.5 } };
+  // 3.24 has no design for the changes of catchability, so the one that is made for them has another number.
+  const text = JSON.stringify(spec, rebound).replaceAll('survey(3)_BLK2', 'survey(3)_BLK3');
+  return { ...JSON.parse(text), lengths: { ...spec.lengths, sampledAt: 0.5 } };
 }
 
 describe('a model of SS3 3.24', () => {

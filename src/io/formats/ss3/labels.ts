@@ -222,6 +222,16 @@ export function deviationLabel({ link }: Deviations): string {
   return `_DEV${deviationLabels[(options.control.deviationLink.codes[link].code % 10) - 1]}_`;
 }
 
+/** The labels of a period of recruitment deviations. Those before the first year go by age. */
+export function periodLabels(
+  kind: 'early' | 'main' | 'late' | 'forecast',
+  startsEarly: boolean,
+): { label: string; initialLabel?: string } {
+  const name = { early: 'Early', main: 'Main', late: 'Late', forecast: undefined }[kind];
+  if (!name) return { label: 'ForeRecr_{year}' };
+  return { label: `${name}_RecrDev_{year}`, initialLabel: startsEarly ? `${name}_InitAge_{age}` : undefined };
+}
+
 /** The label of each parameter line. */
 export function labelsOf(files: ParsedFiles): Map<ParameterLine, string> {
   const { recruitment, tags } = files.control;

@@ -1,4 +1,5 @@
 import type { Block, Deviations, ModelNumber, NumberDetails, Prior } from '../../../../spec/number.js';
+import { deviationLabel, labelsOf } from '../labels.js';
 import { options, type NameOf } from '../options/index.js';
 import { varies, varyingLines, type Parameter, type ParameterLine } from '../parse/parameters.js';
 import { scaled, sum, unless } from './arithmetic.js';
@@ -58,8 +59,10 @@ export class Numbers {
   private readonly covariates = new Map<number, string>();
   /** Parameters for which only a value was wanted. */
   private readonly ignored = new Set<ParameterLine>();
+  private readonly labels: Map<ParameterLine, string>;
 
   constructor(private readonly context: SpecUnderWay) {
+    this.labels = labelsOf(context.model);
     const { starter, control } = context.model;
     const { parameters, smoothing } = control.selectivity;
     const lines = starter.softBounds ? [...parameters, ...parameters.flatMap(varyingLines), ...smoothing] : [];
@@ -122,7 +125,12 @@ export class Numbers {
     if (Math.abs(value - line.value) > 1e-6 * (max - min)) {
       this.context.findings.warn(line.place, `the value ${line.value} is outside its bounds, and starts at ${value}.`);
     }
-    return { value, min, max, phase, prior, softBounds };
+    return { value, min, max, phase, prior, softBounds, label: this.labelOf(line) };
+  }
+
+  /** A copy of a line has its label. */
+  private labelOf(line: ParameterLine): string | undefined {
+    return this.labels.get(line) ?? [...this.labels].find(([{ place }]) => place === line.place)?.[1];
   }
 
   private translate(parameter: Parameter): ModelNumber {
@@ -183,7 +191,8 @@ export class Numbers {
   }
 
   /** Deviations of forecast years are 0 at the optimum, and are left out. */
-  private deviations({ deviations, place, changesHalfLogit }: Parameter): Deviations | undefined {
+  private deviations(parameter: Parameter): Deviations | undefined {
+    const { deviations, place, changesHalfLogit } = parameter;
     const { model, phases, findings } = this.context;
     if (!deviations || deviations.firstYear > model.data.lastYear) return undefined;
     const { firstYear, lastYear, phase, persists, lines } = deviations;
@@ -220,7 +229,9 @@ export class Numbers {
         ? this.context.addSeries(`deviations-line-${place.line}`, values)
         : undefined,
       weight: unless(weight, 1),
-      ...(phases.estimates(phase) ? { phase, min: -bound, max: bound } : { estimate: false }),
+      ...(phases.estimates(phase)
+        ? { phase, min: -bound, max: bound, label: `${this.labelOf(parameter)}${deviationLabel(deviations)}{year}` }
+        : { estimate: false }),
     };
   }
 }

@@ -58,6 +58,7 @@ export function translateFishing(context: Context, fleet: number): Pick<FleetInp
         ? { estimate: false }
         : {
             phase: estimated.reduce((first, { phase }) => Math.min(first, phase), hybridPhase),
+            label: `F_fleet_${fleet + 1}_YR_{year}_s_{season}`,
             fixedYears: fixed.length > 0 ? yearsOf(fixed) : undefined,
           }),
       solved: hybrid.length > 0 ? { years: yearsOf(hybrid), ...solving } : undefined,

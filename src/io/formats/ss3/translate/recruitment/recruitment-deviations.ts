@@ -1,5 +1,6 @@
 import { range, runsOf, total } from '../../../../../numerics/lists.js';
 import type { SpecInput } from '../../../../../spec/spec.js';
+import { periodLabels } from '../../labels.js';
 import { options } from '../../options/index.js';
 import type { DeviationPeriod } from '../../parse/recruitment.js';
 import { unless } from '../arithmetic.js';
@@ -95,7 +96,9 @@ export function recruitmentDeviations(context: Context): DeviationsInput | undef
       biasCorrected: bias !== 'none' && !period.adjusted && period.years.some(onRamp(context)) ? false : undefined,
       weight: unless(ownWeights[period.kind] / common, 1),
       uncorrelatedWeight: correlated && period.kind === 'late' ? lateWeight / common : undefined,
-      ...(period.estimated ? { phase: period.phase } : { estimate: false }),
+      ...(period.estimated
+        ? { phase: period.phase, ...periodLabels(period.kind, period.firstYear < model.data.firstYear) }
+        : { estimate: false }),
     })),
     biasCorrection: bias,
     logSdTerm:
