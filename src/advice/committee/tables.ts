@@ -116,7 +116,7 @@ function limitTables({ scenarios: [base], units }: Advice): CommitteeTable[] {
   return [
     {
       title: 'OFL and ABC',
-      caption: `${caption}${interim} The OFL is that if the scenario's rule is followed, and ${spawningName(units)} is that if the ABC is kept.`,
+      caption: `${caption}${interim} The OFL is that if the scenario's rule is followed, and ${spawningName(units)} is that once the rule is cut to the ABC. A given F or quota is not cut.`,
       rows: filled(
         years.map((year) => [
           ...leading(year),
@@ -181,7 +181,7 @@ export function committeeTables(advice: Advice, answer: (fact: boolean) => strin
   const odds = runs
     ? ` Probabilities are over ${runs} runs, with a Monte Carlo error of up to ${(0.5 / Math.sqrt(runs)).toFixed(2)}.`
     : '';
-  const caption = `Catches are those of ${firstLimitYear}, in millions of pounds. Rebuilding is that if the ABC is kept, to the target of the row's benchmarks.${odds}`;
+  const caption = `Catches are those of ${firstLimitYear}, in millions of pounds. Each row's rule is cut to its ABC, unless it is a given F or quota, and rebuilds to the target of its benchmarks.${odds}`;
   return [
     statusTable(advice, answer),
     stocksTable(advice, answer),
