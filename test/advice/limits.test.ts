@@ -21,6 +21,14 @@ describe('the OFL', () => {
     }
   });
 
+  it('is not overfishing at the effort of the MFMT where the shares count other fish than the yield', () => {
+    const model = mixedFishery({ referencePoints: { ...onSpr, yield: { quantity: 'kill' } } });
+    const groups = { line: { fleets: ['line'], share: 1 }, sport: { fleets: ['sport'], share: 3 } };
+    const [{ years, stochastic }] = projected(model, { to: 2011, shares: { groups }, stochastic: noisy }).scenarios;
+    expect(years[0].limitRatio).toBeGreaterThan(1.001);
+    expect([years[0].overfishing, stochastic[0].probability.overfishing]).toEqual([false, 0]);
+  });
+
   it('is the ABC at a P* of 0.5, whatever the median of the runs', () => {
     const [{ years, stochastic }] = projected(mixedFishery(), {
       to: 2016,

@@ -59,7 +59,7 @@ export function describeYear(run: ScenarioPath, harvest: Harvest): ProjectedYear
     yield: reading.get('yield'),
     fRatio: ratioOf(reading.get('fishingMortality'), threshold),
     limitRatio: ratioOf((harvest.foreseen ?? harvest).reading.get('fishingMortality'), limit.thresholds[0]),
-    overfishing: run.isOverfishing(harvest, limit, decidingLevels(assessment)),
+    overfishing: run.judge(harvest, decidingLevels(assessment)).overfishing,
     targetRatio: ratioOf(reading.get('spawn'), reference.get('spawningOutput')),
     ...quota,
     limitedBy,

@@ -5,7 +5,7 @@ import { referencePoint, statusReference } from '../reference-points/status.js';
 import { meet, type Demand, type Fished, type Solver } from './demands.js';
 import { changedRates, settleKnown, sharesIn } from './harvest.js';
 import type { YearPlan } from './plan.js';
-import { partOfF, referencePattern } from './rates.js';
+import { partOfF, referencePattern, targetOf } from './rates.js';
 
 export interface LimitYear extends Fished {
   /** The reported F above which the year is overfishing, [level]. */
@@ -14,6 +14,22 @@ export interface LimitYear extends Fished {
 
 /** How an ABC lies under the OFL: at a fraction of the scaled fleets' F there, or at a given yield. */
 export type Buffer = { fractionOfF: number; amount?: never } | { amount: number; fractionOfF?: never };
+
+/**
+ * Whether a year's rule alone keeps it to the effort of the MFMT. Shares that count other fish than the yield does can
+ * then move its F a little, which is no overfishing.
+ */
+export function keepsToMfmt(assessment: Assessment, plan: YearPlan): boolean {
+  const { advisor, management } = assessment;
+  const { f, under, times = 1, catchTimes = 1 } = plan.rule;
+  const target = under === undefined && advisor.projections.overfishingLimit !== 'reportedF' && targetOf(f);
+  if (!target || catchTimes > 1 || plan.implementationError !== undefined) return false;
+  const isRaised = (fishery: number): boolean =>
+    plan.known.some((known) => known.fishery === fishery) || (!management && plan.multipliers[fishery] > 1);
+  if (advisor.basis.parts.some(({ role }, fishery) => role === 'scaled' && isRaised(fishery))) return false;
+  const [own, mfmt] = [target, statusReference(advisor)].map((one) => assessment.equilibria().find(one).multiplier);
+  return times * own <= mfmt;
+}
 
 /**
  * The year's shares hold, and the fleets that are not scaled fish as the year has them. Known catches and changes of

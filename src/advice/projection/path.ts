@@ -6,7 +6,7 @@ import { cellsOf, type Effort } from '../effort.js';
 import { exceeds } from '../reference-points/status.js';
 import { catchIn, type Fished, type Solver } from './demands.js';
 import { changedRates, harvestYear, type Harvest, type Opening } from './harvest.js';
-import { limitYear, type Buffer, type LimitYear } from './overfishing-limit.js';
+import { keepsToMfmt, limitYear, type Buffer, type LimitYear } from './overfishing-limit.js';
 import type { ScenarioPlan, YearPlan } from './plan.js';
 import { rulePattern, scaledBy, shareWithin } from './rates.js';
 import { recruitmentOf, type DrawnDeviations } from './recruitment.js';
@@ -151,11 +151,20 @@ export class ScenarioPath {
     return limitYear(this.assessmentIn(plan), { plan, effort: this.effort, buffer }, this.solverOf(evaluate));
   }
 
-  /** Whether a year's F at any of some levels is above that which takes its OFL. */
-  isOverfishing(year: Harvest, { thresholds }: LimitYear, levels: number[]): boolean {
-    const { reading } = year.foreseen ?? year;
+  /** A year's OFL, and whether it is overfishing. At the effort of the MFMT the OFL is the same without the shares. */
+  judge(year: Harvest, levels: number[]): { overfishingLimit: number; overfishing: boolean } {
+    const { plan, evaluate, reading } = year.foreseen ?? year;
+    const assessment = this.assessmentIn(plan);
+    const isKept = keepsToMfmt(assessment, year.plan);
+    const given = { plan: isKept ? { ...plan, shares: undefined } : plan, effort: this.effort };
+    const limit = limitYear(assessment, given, this.solverOf(evaluate));
     const margin = 1 + 20 * (this.given.tolerance ?? 0);
-    return levels.some((level) => exceeds(reading.get('fishingMortality', level), margin * thresholds[level]));
+    return {
+      overfishingLimit: limit.reading.get('yield'),
+      overfishing:
+        !isKept &&
+        levels.some((level) => exceeds(reading.get('fishingMortality', level), margin * limit.thresholds[level])),
+    };
   }
 
   /** A year's dead catch by the fleets that count as yield, at its rule's F before any control rule or buffer. */

@@ -29,14 +29,14 @@ function outcomesOf(run: ScenarioPath, last: number): number[] {
   for (const year of projectYears(run, last)) {
     const { reading } = year;
     const spawn = reading.all('spawn');
-    const limit = run.limitIn(year);
+    const { overfishingLimit, overfishing } = run.judge(year, levels);
     outcomes.push(
       spawn[0],
       reading.sum('recruits'),
       reading.sum('landings'),
       reading.get('fishingMortality'),
-      limit.reading.get('yield'),
-      Number(run.isOverfishing(year, limit, levels)),
+      overfishingLimit,
+      Number(overfishing),
       Number(levels.some((level) => spawn[level] < standings[level].minimumStockSize)),
       Number(isRebuilt(assessment, spawn, levels)),
     );
