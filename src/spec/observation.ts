@@ -44,6 +44,10 @@ const catchSettings = section({
     'SS3',
     nonNegative.optional().describe('This share of the observation is added to it and to its prediction.'),
   ),
+  whenClosed: toMatch(
+    'SS3',
+    z.number().optional().describe('What is predicted for a time of a span in which the fleet is closed. Default: 0.'),
+  ),
 }).meta({ id: 'catchSettings' });
 export type CatchSettings = z.infer<typeof catchSettings>;
 

@@ -30,9 +30,12 @@ it.each(Object.keys(forecasts))("has SS3's target and forecast for: %s", (name) 
   const { reference, years, warnings } = forecastOf(memoryFiles(forecasts[name]));
   const theirs = expected[name];
   const ours = (key: string) => years.slice(0, theirs.spawn.length).map((year) => year[key]);
+  // Without benchmarks SS3 has no target.
+  if (theirs[reference.name][0] !== null)
+    expectClose([reference.spawningOutput, reference.fishingMortality], theirs[reference.name], 1e-3);
   expectClose(
-    [reference.spawningOutput, reference.fishingMortality, ...['spawningOutput', 'yield', 'limitAtOwnF'].flatMap(ours)],
-    [...theirs[reference.name], ...theirs.spawn, ...theirs.catch, ...theirs.ofl],
+    ['spawningOutput', 'yield', 'limitAtOwnF'].flatMap(ours),
+    [...theirs.spawn, ...theirs.catch, ...theirs.ofl],
     1e-3,
   );
   if (warned[name]) expect(warnings).toMatch(warned[name]);

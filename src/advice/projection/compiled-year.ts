@@ -4,6 +4,7 @@ import { curvesOf } from '../../model/equilibrium/unfished.js';
 import { stackedRates, stackYears, type StackedYears } from '../../model/history/stacked-years.js';
 import { fittedScope, type Model } from '../../model/model.js';
 import { yearMortality } from '../../model/mortality.js';
+import type { Cohort } from '../../model/parameters/layout.js';
 import type { Scope } from '../../model/parameters/scope.js';
 import { recruitsFrom } from '../../model/recruitment/recruits.js';
 import type { Curves } from '../../model/recruitment/stock-recruit.js';
@@ -53,7 +54,7 @@ export function catchName({
 
 function projectedRecruits(
   scope: Scope,
-  { curves, unfished }: Record<'curves' | 'unfished', Curves>,
+  curvesFor: (cohort: Cohort) => Record<'curves' | 'unfished', Curves>,
   recruitment: Tensor,
 ): Drivers['recruits'] {
   const { cohorts } = scope.layout;
@@ -62,6 +63,7 @@ function projectedRecruits(
     const [deviation, onCurve, given, atUnfished, crowdedBySpawn, multiplier] = unstack(
       byCohort[cohorts.indexOf(cohort)],
     );
+    const { curves, unfished } = curvesFor(cohort);
     const level = add(given, mul(atUnfished, pick(unfished.recruits, cohort.spawning)));
     return recruitsFrom(scope, spawn, { curves, deviation, onCurve, level, crowdedBySpawn, multiplier });
   };
@@ -84,14 +86,25 @@ function traceYear(
 ) {
   const rates = reshape(inputs.rates, [scope.layout.durations.length, -1]);
   const conditions = futureConditions(scope, future);
-  const given = futureCurves(scope, future, conditions);
-  const curves = advisor.adjustCurves?.(scope, { curves: given, conditions, rates }) ?? given;
+  const { years, spawning } = scope.spec;
+  // Where curves follow the projected years, a year class has that of the year by which it is known.
+  function curvesFor({ yearsToRecruit }: Cohort): Record<'curves' | 'unfished', Curves> {
+    const curveYear = Math.max(
+      years.last,
+      future.curveYear - (spawning.cohortYear === 'spawning' ? yearsToRecruit : 0),
+    );
+    return scope.once([curvesFor, curveYear], () => {
+      const given = futureCurves(scope, { ...future, curveYear }, conditions);
+      const curves = advisor.adjustCurves?.(scope, { curves: given, conditions, rates }) ?? given;
+      return { curves, unfished: curvesOf(scope, curveYear) };
+    });
+  }
   const mortality = yearMortality(scope, conditions, rates);
   const { population, records } = stepYear(scope, unpackPopulation(scope, inputs.population), {
     conditions,
     drivers: {
       mortality: (season) => mortality[season],
-      recruits: projectedRecruits(scope, { curves, unfished: curvesOf(scope, future.curveYear) }, inputs.recruitment),
+      recruits: projectedRecruits(scope, curvesFor, inputs.recruitment),
     },
   });
   const year = stackYears([{ year: future.curveYear, conditions, records }], { rates: stackedRates([rates]) });

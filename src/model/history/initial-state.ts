@@ -14,7 +14,7 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { conditionsOf, naturalByHabitat } from '../conditions.js';
+import { conditionsOf } from '../conditions.js';
 import type { Renewal } from '../equilibrium/compensated.js';
 import { equilibriumAt, renewalOf } from '../equilibrium/equilibrium.js';
 import { perRecruit } from '../equilibrium/per-recruit.js';
@@ -114,8 +114,7 @@ export function initialPenalty(scope: Scope, pool: number): Tensor | undefined {
   if (!initialPenaltyWeight || logMultiplier === undefined || !deviations) return undefined;
   const middleAge = layout.cells[0][0].findIndex((cell) => cell.age >= Math.floor(spec.ages.last / 2));
   const [opening] = conditionsOf(scope, spec.years.last);
-  const naturalMortality = opening.predation() ? pick(naturalByHabitat(opening), 0, 2) : opening.naturalMortality();
-  const ofStock = pick(naturalMortality, layout.poolOfStock.indexOf(pool));
+  const ofStock = pick(opening.naturalMortality(), layout.poolOfStock.indexOf(pool));
   const years = sub(div(1, pick(pick(ofStock, 0), middleAge)), 0.5);
   const shift = numberAt(scope, logMultiplier, spec.years.first - 1);
   return mul(initialPenaltyWeight / 2, square(div(mul(shift, years), numberAt(scope, deviations.sd))));

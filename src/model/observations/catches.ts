@@ -1,6 +1,6 @@
 import { blend } from '../../numerics/tensor-algebra.js';
 import type { CatchSettings, Quantity } from '../../spec/observation.js';
-import type { Row } from '../../spec/tables.js';
+import type { Moment, Row } from '../../spec/tables.js';
 import { add, constant, div, mul, segmentSum, type Tensor } from '../../tensor/index.js';
 import type { Unit } from '../gear/take.js';
 import { numberOver } from '../parameters/numbers.js';
@@ -14,6 +14,11 @@ import { momentsOf, termsOfMoment } from './terms.js';
 
 /** Keeps a fraction finite in a year without catch. */
 const leastCatch = 1e-7;
+
+function isClosed({ spec, fisheries }: Scope, fleet: string, { year, season }: Moment): boolean {
+  const open = fisheries.find(({ name }) => name === fleet)?.open[year - spec.years.first];
+  return open !== undefined && !(season === undefined ? open.some(Boolean) : open[season - 1]);
+}
 
 /** The catch of each row, [row] (Porch, eq. 14, 15 and 20). Over a span, the mean of each year's amount or fraction. */
 function predictedCatch(scope: Scope, trajectory: StackedYears, rows: Row<'catches'>[]): Tensor {
@@ -40,8 +45,16 @@ function predictedCatch(scope: Scope, trajectory: StackedYears, rows: Row<'catch
     ? div(amounts(quantity), blend(isFraction, add(amounts('catch'), leastCatch), 1))
     : amounts(quantity);
   if (moments.length === rows.length) return predicted;
+  const { whenClosed } = scope.spec.fleets[fleet].observations[quantity] ?? {};
+  const withClosures = whenClosed
+    ? blend(
+        moments.map((moment) => isClosed(scope, fleet, moment)),
+        whenClosed,
+        predicted,
+      )
+    : predicted;
   return segmentSum(
-    mul(predicted, constant(moments.map(({ share }) => share))),
+    mul(withClosures, constant(moments.map(({ share }) => share))),
     moments.map(({ place }) => place),
     rows.length,
   );

@@ -1,6 +1,13 @@
 import { options, type Choice, type Feature } from '../../../src/io/formats/ss3/options/index.js';
 
-const supports = ['supported', 'no effect', 'refused', 'refused in reference points', 'refused in projections'];
+const supports = [
+  'supported',
+  'followed in part',
+  'no effect',
+  'refused',
+  'refused in reference points',
+  'refused in projections',
+];
 const escape = (text: string) => text.replace(/[*|]/g, '\\$&');
 
 /** One row for a feature, and one for each kind of support among a choice's codes. */

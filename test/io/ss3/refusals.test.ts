@@ -23,6 +23,10 @@ describe('refused by name is', () => {
         female: growing(long(60, { blocks: [1, 2] })).with(0, long(0.25, { blocks: [1, 2] })),
       },
     ],
+    [
+      'a mirror of a catchability that is analytic',
+      { fleets: [fishery, survey, { ...survey, index: [0, -1, 7, 3], catchability: [2, 2, 0, 0, 0] }] },
+    ],
     ['an age at settlement above 1', { settlements: ['1 1 1 2'] }],
     [
       'the survival curve with recruitment deviation option 3',

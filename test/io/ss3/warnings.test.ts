@@ -6,6 +6,7 @@ import { edited, read } from './reading.js';
 it.each([
   ['population bins that split the first bin of the data', /the first length bin loses/],
   ['discards in years without catch', /only add a constant/],
+  ['lognormal discards in a super-period with years without catch', /-1 is predicted for that season/],
   ['discards with truncated normal error', /subtracts the logarithm/],
   ['a mirror whose retention has blocks of its own', /does not renew them while it fits/],
   ['a mirror of a catchability with blocks', /keeps the catchability of 2002/],

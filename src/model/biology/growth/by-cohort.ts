@@ -23,7 +23,7 @@ import { numberAt } from '../../parameters/numbers.js';
 import type { Scope } from '../../parameters/scope.js';
 import { atAge, cellTable, type Instant, type When } from '../../schedules/at-age.js';
 import { bertalanffyOf, lengthOnCurve, withLinearStart } from './curve.js';
-import { isYoung, sinceAge1 } from './pace.js';
+import { isYoung, sinceAge1, stepBefore } from './pace.js';
 import { steadyLengths } from './steady.js';
 
 export interface Grower {
@@ -77,7 +77,12 @@ function grown(scope: Scope, grower: Grower, at: Instant, { mayShrink = false } 
     const thisYears = lengthOnCurve(curve, growth.age1 ?? 0);
     const onCurve = add(thisYears, gainOf(thisYears, years, at.timing === 1 ? multiplier : 1));
     const isPast = cellTable(scope, at.season, (cell) => sinceAge1(scope, growth, at)(cell) > 1e-9);
-    return add(length1, mul(isPast, sub(onCurve, length1)));
+    if (at.timing < 1) return add(length1, mul(isPast, sub(onCurve, length1)));
+    // They do not shrink to the curve from the length that they last had on their own line.
+    const timing = -stepBefore(scope, at.season) / scope.layout.durations[at.season];
+    const before = withLinearStart(scope, growth, { ...at, timing }, length1);
+    const rise = sub(onCurve, before);
+    return add(length1, mul(isPast, sub(add(before, mul(rise, isGain(rise))), length1)));
   };
   const unlined = growth.byCohort?.youngOnCurve ? youngOnCurve() : add(length1, gainOf(length1, years));
   const young = withLinearStart(scope, growth, at, unlined);

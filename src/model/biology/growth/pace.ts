@@ -21,10 +21,15 @@ export function sinceAge1(scope: Scope, growth: GrowthCurve, at: Instant): (cell
   return (cell) => Math.max(linearUntil(growth), ageAt(scope, at)(cell)) - (growth.age1 ?? 0);
 }
 
+/** The years from the last step at which lengths were taken to the start of a season. */
+export function stepBefore({ layout, spec }: Scope, season: number): number {
+  return layout.durations.at(season - 1)! / (spec.lengths?.stepsPerSeason ?? Infinity);
+}
+
 /** Whether a cell is too young to have a length to grow on from: it was under `age1` a step ago, or is new. */
 export function isYoung(scope: Scope, { age1 = 0 }: GrowthCurve, season: number): (cell: Cell) => boolean {
-  const { durations, cells } = scope.layout;
-  const step = durations.at(season - 1)! / (scope.spec.lengths?.stepsPerSeason ?? Infinity);
+  const { cells } = scope.layout;
+  const step = stepBefore(scope, season);
   const isNew = (cell: Cell): boolean => season === 0 && cells[0].some(([youngest]) => youngest === cell);
   return (cell) => isNew(cell) || cell.exactAge <= 0 || cell.exactAge - step <= age1 + 1e-9;
 }

@@ -78,9 +78,13 @@ export const data = {
     'discards in a season in which the fleet has no catch',
     'They get a warning. SS3 predicts -1 for them, which adds a constant to the objective.',
   ),
+  closedDiscards: supported(
+    'discards in a season without catch, alone or in a super-period',
+    'As in SS3, -1 is predicted for that season, with a warning.',
+  ),
   impossibleDiscards: refused(
-    'discards in a season without catch, if they are lognormal or in a super-period',
-    'SS3 predicts -1 for them. Leave that season out.',
+    'lognormal or truncated normal discards of a time that has no catch at all',
+    'SS3 predicts -1 for them, which has no logarithm and is outside the truncation. Leave the row out.',
   ),
   meanSizeType: choice('type of mean body size', { length: yes(1, 'length'), weight: yes(2, 'weight') }),
   superPeriods: supported('super-periods of indices, discards, compositions and mean size at age'),

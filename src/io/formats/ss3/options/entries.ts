@@ -1,14 +1,16 @@
 /**
- * What otolith does with an option: follows it, stops and names it, or reads past it since no result depends on it.
+ * What otolith does with an option: follows it, follows it in part and warns, stops and names it, or reads past it since no
+ * result depends on it.
  * An option that bears only on advice lets the model be fitted, and is refused when that advice is asked for.
  */
-export type Support = 'supported' | 'refused' | 'no effect' | 'refused in reference points' | 'refused in projections';
+export type Support =
+  'supported' | 'followed in part' | 'refused' | 'no effect' | 'refused in reference points' | 'refused in projections';
 
 /** An option, or a combination of options, that a model either uses or does not. */
 export interface Feature {
   title: string;
   support: Support;
-  /** For a refusal, the remedy. */
+  /** For a refusal, the remedy. For an option that is followed in part, how the two differ. */
   note?: string;
 }
 
@@ -26,6 +28,7 @@ export type NameOf<Option extends Choice> = keyof Option['codes'] & string;
 type Code = Feature & { code: number };
 
 export const supported = (title: string, note?: string): Feature => ({ title, support: 'supported', note });
+export const inPart = (title: string, note: string): Feature => ({ title, support: 'followed in part', note });
 export const refused = (title: string, note?: string): Feature => ({ title, support: 'refused', note });
 export const noProjection = (title: string, note?: string): Feature => ({
   title,

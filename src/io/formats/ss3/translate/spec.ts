@@ -8,6 +8,7 @@ import { addSampleWeights } from './biology/length-weight.js';
 import { translateSpawning } from './biology/spawning.js';
 import { translateStocks } from './biology/stocks.js';
 import { usesLengths } from './biology/weights.js';
+import { noteCombinations } from './combinations.js';
 import type { Context } from './context.js';
 import { translateFleets } from './fleets/fleets.js';
 import { translateAgeingErrors } from './observations/ageing-errors.js';
@@ -72,6 +73,7 @@ export function translateModel(context: Context): SpecInput {
     projections: translateProjections(context),
     data: Object.fromEntries(Object.entries(context.tables).filter(([, rows]) => rows.length > 0)),
   };
+  noteCombinations(context);
   mergeRepeatedSamples(context);
   addSampleWeights(context, spec);
   if (!context.phases.estimatesAny)

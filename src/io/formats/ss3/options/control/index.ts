@@ -1,4 +1,5 @@
 import { biology } from './biology.js';
+import { combinations } from './combinations.js';
 import { fishing } from './fishing.js';
 import { recruitment } from './recruitment.js';
 import { selectivity } from './selectivity.js';
@@ -14,4 +15,5 @@ export const control = {
   ...fishing,
   ...selectivity,
   ...weighting,
+  ...combinations,
 };

@@ -42,13 +42,13 @@ function warnOfEndingBlocks({ model, findings }: Context, parameters: Parameter[
 
 /** SS3 moves the fish of most passes as in the benchmarks, and those of the last as in the year before. */
 function warnOfVaryingMovement(context: Context, averaged?: Years): void {
-  const { forecast, control } = context.model;
+  const { data, forecast, control } = context.model;
   const benchmark = forecast.benchmarks.years.distribution;
-  if (!forecast.projection || `${averaged}` === `${benchmark}`) return;
+  if (forecast.lastYear === data.lastYear || `${averaged}` === `${benchmark}`) return;
   const changes = changeYears(context, control.biology.movement.flat(), forecast.lastYear);
   if (changes.every((year) => year <= Math.min(benchmark[0], averaged?.[0] ?? Infinity))) return;
   context.findings.warn(
-    forecast.projection.place,
+    (forecast.projection ?? forecast.benchmarks).place,
     "SS3's forecast mixes the movement of its own years with that of the benchmark years. Here it has its own alone, so it may differ. An average of movement (type 5) over the benchmark years settles it.",
   );
 }

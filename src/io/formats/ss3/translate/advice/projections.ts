@@ -2,13 +2,13 @@ import type { HarvestStep, ProjectionSettings, Scenario } from '../../../../../s
 import type { ControlRule, Projection, Years } from '../../parse/forecast.js';
 import { varies } from '../../parse/parameters.js';
 import { unless } from '../arithmetic.js';
-import { changeYears } from '../changes.js';
+import { growthChanges } from '../biology/cohort-growth.js';
 import type { Context } from '../context.js';
 import { highestRate } from '../fleets/fishing.js';
 import { futureYears } from './future-years.js';
 import { inForce, limits } from './limits.js';
 import { hasFutureDeviations, isDeviatedPass, thirdPass } from './passes.js';
-import { listedF, targetName, yearRange } from './reference-points.js';
+import { hasBenchmarks, listedF, targetName, yearRange } from './reference-points.js';
 
 export function translateProjections(context: Context): ProjectionSettings {
   const { data, control, forecast } = context.model;
@@ -55,13 +55,7 @@ function warnOfDepartures(context: Context): void {
     ({ month, age }) => age === 0 && month < data.spawningMonth,
   );
   const isSpawningLate = context.calendar.timeOf(data.spawningMonth).fraction > 0;
-  const { parameters, deviations } = control.recruitment;
-  const settlesNextYear = control.structure.settlementTimes.some(
-    ({ month, age }) => age > 0 || month < data.spawningMonth,
-  );
-  const curveChanges =
-    deviations.cycle.length > 0 ||
-    changeYears(context, parameters, forecast.lastYear).some((year) => year > data.lastYear + 1);
+  const { curve, regime } = control.recruitment;
   const departures: [boolean, string][] = [
     [
       control.fishing.method === 'pope' && isSpawningLate,
@@ -87,8 +81,12 @@ function warnOfDepartures(context: Context): void {
       "with seasons or a single pass, SS3's average of growth is followed only in part",
     ],
     [
-      settlesNextYear && curveChanges,
-      'the stock-recruit curve changes in the forecast. Recruits have that of the year in which they settle, and in SS3 that of the year of spawning',
+      forecast.projection?.passes === 1 && growthChanges(context).years.length > 0,
+      "in a single pass, SS3's first forecast year does not quite start from the lengths of its last fitted year. Here each cohort grows on from them",
+    ],
+    [
+      curve === 'survival' && (regime.value !== 0 || varies(regime)),
+      "SS3's survival curve has the regime while the forecast's catches are set, but not while they are taken. Here it never has",
     ],
   ];
   for (const [applies, words] of departures) {
@@ -133,18 +131,16 @@ function buffersOf({ model, findings }: Context, { controlRule, lastYear }: Proj
   return inForce([{ year: model.data.lastYear + 1, value: 0 }, ...steps]);
 }
 
-function rampOf(
-  { model, calendar }: Context,
-  { kind, top, bottom, cutoff, anchor }: ControlRule,
-): Scenario['controlRule'] {
+function rampOf(context: Context, { kind, top, bottom, cutoff, anchor }: ControlRule): Scenario['controlRule'] {
   const isRamped = kind !== 'none' && top > 0;
   if (!isRamped && !(cutoff > 0)) return undefined;
-  const spawning = calendar.timeOf(model.data.spawningMonth);
+  const spawning = context.calendar.timeOf(context.model.data.spawningMonth);
+  const unfished = hasBenchmarks(context) ? 'unfished' : 'virgin';
   return {
     full: isRamped ? top : cutoff,
     zero: isRamped ? bottom : 0,
     cutoff: cutoff > 0 ? cutoff : undefined,
-    of: anchor === 'unset' ? 'unfished' : anchor,
+    of: anchor === 'unset' || anchor === 'unfished' ? unfished : anchor,
     linearIn: kind === 'catchRamp' || kind === 'catchRampCatchBuffer' ? 'catch' : 'f',
     beforeBuffer: spawning.season + spawning.fraction > 0 || undefined,
   };

@@ -56,12 +56,16 @@ function statusOf(context: Context): ReferencePointSettings['status'] {
   return f === 'spr' || f === 'target' ? { reference: f === 'spr' ? f : targetName(context) } : undefined;
 }
 
+/** Whether SS3 works out its benchmarks. A forecast at a reference point turns them on. */
+export function hasBenchmarks({ model }: Context): boolean {
+  const { benchmarks, projection } = model.forecast;
+  return benchmarks.kind !== 'none' || ['spr', 'msy', 'target'].includes(projection?.f ?? '');
+}
+
 function msyProxy(context: Context): ReferencePointSettings['msyProxy'] {
-  const { benchmarks, projection } = context.model.forecast;
-  // A forecast at a reference point turns SS3's benchmarks on.
-  const areOn = benchmarks.kind !== 'none' || ['spr', 'msy', 'target'].includes(projection?.f ?? '');
+  const { benchmarks } = context.model.forecast;
   if (benchmarks.msy === 'target') return targetName(context);
-  if (benchmarks.msy === 'lastYear') return areOn ? { summed: 1 } : undefined;
+  if (benchmarks.msy === 'lastYear') return hasBenchmarks(context) ? { summed: 1 } : undefined;
   return benchmarks.msy === 'spr' || (benchmarks.msy === 'unset' && benchmarks.kind !== 'none') ? 'spr' : undefined;
 }
 

@@ -43,6 +43,8 @@ export function cohortGrowth(context: Context, morph: Morph = context.morphs[0])
   if (years.length === 0 && !multipliesFirstYear) return undefined;
   const from = Math.min(...years, model.forecast.lastYear + 1);
   if (growth.form === 'cessation') findings.use(table.irregularCessation, varying[0].place);
+  if (multipliesFirstYear && from > model.data.firstYear + 1 && model.data.seasonMonths.length > 1)
+    findings.use(table.earlyCohortGrowth, multiplier.place);
   const average = model.forecast.projection?.biologyYears.find(({ kind }) => kind === 'growth');
   if (average) {
     const message = `as in SS3, growth is not averaged over these years. Each forecast year starts from the lengths of ${model.data.lastYear}, and grows by its own parameters.`;

@@ -3,7 +3,7 @@ import { options } from '../../options/index.js';
 import { varies } from '../../parse/parameters.js';
 import { unless } from '../arithmetic.js';
 import type { Context, Morph, StockInput } from '../context.js';
-import { cohortGrowth } from './cohort-growth.js';
+import { cohortGrowth, growthChanges } from './cohort-growth.js';
 import { paceOf } from './growth-rate.js';
 import { resolve } from './offsets.js';
 
@@ -29,13 +29,18 @@ function platoonOf(
 }
 
 /** Where SS3's lengths follow no one curve, and ours do. */
-function warnOfDepartures({ model, calendar, findings }: Context): void {
+function warnOfDepartures(context: Context): void {
+  const { model, calendar, findings } = context;
   const { form, place, youngAge, plusGroupDecay } = model.control.biology.growth;
   const settlesLate = model.control.structure.settlementTimes.some(({ month, age }) => {
     const { season, fraction } = calendar.timeOf(month);
     return age > 0 ? month > 1 : season > 1 || (season === 1 && fraction > 0);
   });
-  if (youngAge < 0 && settlesLate)
+  const waitsSeasons =
+    calendar.durations.length > 1 && model.control.structure.settlementTimes.some(({ age }) => age > 0);
+  if (youngAge < 0 && (settlesLate || waitsSeasons) && growthChanges(context).years.length > 0)
+    findings.use(table.growthBeforeSettlement, place);
+  else if (youngAge < 0 && settlesLate)
     findings.warn(
       place,
       'with a negative age for the first length, SS3 lets recruits grow before they settle. Here they do not, so in their first year they are shorter than in SS3.',

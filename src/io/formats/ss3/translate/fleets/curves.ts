@@ -1,5 +1,5 @@
 import type { ModelNumber } from '../../../../../spec/number.js';
-import type { Curve, Mirror } from '../../../../../spec/schedule.js';
+import type { Curve, Limb, Mirror } from '../../../../../spec/schedule.js';
 import { options } from '../../options/index.js';
 import type { Parameter } from '../../parse/parameters.js';
 import { scaled, sum, timesExp, unless } from '../arithmetic.js';
@@ -13,11 +13,19 @@ const trace = 1e-6;
 /** Leaves an end of the double normal free. */
 const unpinned = -999;
 
+/** A width may not be negative, so a curve that falls has a spread instead. */
+function widthOf(width95: ModelNumber, { value, blocks }: Parameter, widening = 0): Pick<Limb, 'width95' | 'spread'> {
+  const values = [value, ...(blocks?.form === 'replace' ? blocks.lines.map((line) => line.value) : [])];
+  return values.some((one) => one + widening < 0) ? { spread: scaled(1 / Math.log(19), width95) } : { width95 };
+}
+
 function logistic({ context, setup, offset }: CurveSource): Curve {
   const [midpoint, width95] = setup.curve.map(context.numbers.of);
-  if (!offset) return { curve: 'logistic', midpoint, width95, from: unless(setup.firstAge, 0) };
+  if (!offset)
+    return { curve: 'logistic', midpoint, ...widthOf(width95, setup.curve[1]), from: unless(setup.firstAge, 0) };
   const [shift, widening, asymptote] = setup.offsets.map(context.numbers.of);
-  return { curve: 'logistic', midpoint: sum(midpoint, shift), width95: sum(width95, widening), asymptote };
+  const width = widthOf(sum(width95, widening), setup.curve[1], setup.offsets[1].value);
+  return { curve: 'logistic', midpoint: sum(midpoint, shift), ...width, asymptote };
 }
 
 function doubleLogistic(source: CurveSource): Curve {

@@ -161,7 +161,11 @@ function proportionality(context: Context, setup: Catchability, isNormal: boolea
   const value = isTaken ? unless(ratio, 0) : sum(numbers.of(source.base), ratio);
   const hasPower = link === 'power' || link === 'offsetAndPower';
   const offset = link === 'offset' || link === 'offsetAndPower' ? numbers.of(extra[0]) : 0;
-  if (isTaken && isNormal && value !== undefined) findings.use(table.mirroredVaryingCatchability, place);
+  const isSourceNormal = [...context.model.control.catchability.byFleet].some(
+    ([fleet, other]) => other === source && context.model.data.indices.setups.get(fleet)?.distribution === 'normal',
+  );
+  if (isTaken && isNormal !== isSourceNormal) findings.use(table.mirrorOfOtherScale, place);
+  else if (isTaken && isNormal && value !== undefined) findings.use(table.mirroredVaryingCatchability, place);
   return {
     ...(isNormal ? { catchability: value } : { logCatchability: value }),
     catchabilityFrom: isTaken ? takenFrom(context, source, place) : undefined,

@@ -1,5 +1,5 @@
 import { errorObjective } from '../../../../../model/observations/errors.js';
-import type { ErrorSettings } from '../../../../../spec/observation.js';
+import type { CatchSettings } from '../../../../../spec/observation.js';
 import { constant, knownValues } from '../../../../../tensor/index.js';
 import { options } from '../../options/index.js';
 import { ageingErrorName } from './ageing-errors.js';
@@ -14,6 +14,8 @@ type Settings = NonNullable<FleetInput['observations']>;
 
 /** SS3's least standard error or CV. */
 const smallestError = 0.001;
+/** What SS3 predicts for the discards of a season without catch. */
+const whenClosed = -1;
 
 /** Adds a fleet's discards to the table of catches, and returns their settings. */
 export function translateDiscards(context: Context, fleet: number): Settings['discards'] {
@@ -46,7 +48,7 @@ export function translateDiscards(context: Context, fleet: number): Settings['di
           : catchUnits;
   const isTruncated = setup.distribution === 'truncatedNormal';
   const isRelative = setup.distribution === 'normalCv' || setup.distribution === 'studentT' || isTruncated;
-  const settings: ErrorSettings = {
+  const settings: CatchSettings = {
     distribution: setup.distribution === 'lognormal' ? undefined : 'normal',
     degreesOfFreedom: setup.distribution === 'studentT' ? setup.degreesOfFreedom : undefined,
     truncation: isTruncated ? { min: 0, max: 1, subtracted: true } : undefined,
@@ -60,21 +62,31 @@ export function translateDiscards(context: Context, fleet: number): Settings['di
     );
   const listed = context.tables.catches.length;
   for (const { row, fields, covered } of rows) {
-    const closed =
-      type !== 'predator' && covered.find((other) => !open.has(`${other.year} ${calendar.seasonOf(other)}`));
-
+    const closed = covered.filter(
+      (other) => type !== 'predator' && !open.has(`${other.year} ${calendar.seasonOf(other)}`),
+    );
     const error =
       (row.error || smallestError) * (isRelative ? row.value : 1) + (adjustment(context, 'discards', fleet) ?? 0);
     const measured = { ...fields, value: row.value, sd: Math.max(smallestError, error) };
-    if (!closed) context.tables.catches.push(context.at(row.place, { ...measured, quantity: 'discards', unit }));
-    else if (weight > 0) {
-      if (covered.length > 1 || !settings.distribution || isTruncated)
-        findings.use(table.impossibleDiscards, closed.place);
+    if (closed.length < covered.length) {
+      context.tables.catches.push(context.at(row.place, { ...measured, quantity: 'discards', unit }));
+      if (closed.length === 0) continue;
+      settings.whenClosed = whenClosed;
+      findings.warn(
+        closed[0].place,
+        `a super-period of the discards of "${name}" has a season without catch. As in SS3, -1 is predicted for that season, which lowers the mean. Leave the row out to avoid that.`,
+      );
+    } else if (weight > 0) {
+      if (!settings.distribution || isTruncated) findings.use(table.impossibleDiscards, row.place);
       findings.warn(
         row.place,
         `"${name}" has discards in a season without catch. As in SS3, they only add a constant to the objective.`,
       );
-      const paired = { observed: constant([row.value]), predicted: constant([-1]), sd: constant([measured.sd]) };
+      const paired = {
+        observed: constant([row.value]),
+        predicted: constant([whenClosed]),
+        sd: constant([measured.sd]),
+      };
       const [value] = knownValues(errorObjective(settings, [measured], paired))!;
       context.addConstant({ fleet, kind: 'discards', value });
     }
