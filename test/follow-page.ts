@@ -23,7 +23,7 @@ export async function followPage(name: string, files: Record<string, string> = {
     for (const line of step.commands?.trim().split('\n') ?? []) {
       const [command, status = '0'] = line.split(' # exits with ');
       // One worker, as threads would each have to compile the sources.
-      const workers = /jitter|retro/.test(command) ? ['--workers', '1'] : [];
+      const workers = /jitter|retro|bridge|sensitivity/.test(command) ? ['--workers', '1'] : [];
       const result = await otolith(...command.split(' ').slice(1), ...workers);
       expect(result.status, `${line}\n${result.stderr}`).toBe(Number(status));
       printed = result.stdout + result.stderr;

@@ -70,3 +70,8 @@ export function tonnesPerBiomassUnit({ units }: Pick<Spec, 'units'>): number {
 export function cohortGrowthStart({ years }: Spec, { byCohort }: Pick<GrowthCurve, 'byCohort'>): number {
   return Math.max(years.first + 1, byCohort?.from ?? -Infinity);
 }
+
+/** Whether a fleet may release some of what it catches. */
+export function releasesFish({ type, retention = type === 'bycatch' ? 0 : 1, sizeLimit, maximumSize }: Fleet): boolean {
+  return retention !== 1 || Boolean(sizeLimit) || Boolean(maximumSize);
+}

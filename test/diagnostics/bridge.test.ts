@@ -10,9 +10,9 @@ import { carriedForward } from '../../src/io/update/carry-forward.js';
 import { total } from '../../src/numerics/lists.js';
 import { parseSpec } from '../../src/spec/parse.js';
 import { scratchFolder } from '../folders.js';
+import { expectBridged, figuresOf } from './bridged.js';
 import { assess, starterSpec } from './starter.js';
 
-const names = ['spawningOutput', 'minimumRatio', 'fRatio', 'ofl'];
 const peeled = (spec, years: number) => parseSpec({ ...peelSpec(spec, years), projections: spec.projections });
 
 function steps(old, now, options = {}) {
@@ -35,7 +35,7 @@ describe('the steps of a bridge', () => {
     const all = steps(peeled(starterSpec(withBlock), 3), now);
     const aged = [...new Set(now.data.ageCompositions.map(({ fleet }) => `Ages: ${fleet}`))];
     expect(all.map(({ name }) => name)).toEqual([
-      'Catches of 2023 to 2025',
+      'Add 2023 to 2025, with catches',
       `Catches: ${now.data.catches[0].fleet}`,
       'Index: video',
       ...aged,
@@ -52,7 +52,7 @@ describe('the steps of a bridge', () => {
 
   it('can be one for each kind', () => {
     expect(stepNames(peeled(starterSpec(), 1), starterSpec(), { byKind: true })).toEqual([
-      'Catches of 2025',
+      'Add 2025, with catches',
       'Indices',
       'Ages',
     ]);
@@ -85,11 +85,31 @@ describe('the steps of a bridge', () => {
     expect(all[0].joined.reason).toMatch(/no valid model.*weight/);
   });
 
+  it("bring a fleet's first discards in with its retention and its release mortality", () => {
+    const now = starterSpec((spec) => {
+      revise(spec);
+      Object.assign(spec.fleets.commercial, { retention: 0.9, releaseMortality: 0.2 });
+      spec.data.catches.push({
+        fleet: 'commercial',
+        year: 2020,
+        quantity: 'discards',
+        unit: 'numbers',
+        value: 30,
+        cv: 0.3,
+      });
+    });
+    const [{ name, spec }] = steps(starterSpec(), now);
+    expect([name, spec.fleets.commercial.releaseMortality]).toEqual([
+      'Discards: commercial (new) + Retention: commercial',
+      0.2,
+    ]);
+  });
+
   it('never drop or double the catches of a fleet that is renamed', () => {
     const now = JSON.parse(JSON.stringify(starterSpec(revise)).replaceAll('"recreational"', '"anglers"'));
     const [first] = steps(peeled(starterSpec(), 2), parseSpec(now));
     expect(first.joined.names).toEqual([
-      'Catches of 2024 to 2025',
+      'Add 2024 to 2025, with catches',
       'Without fleet: recreational',
       'New fleet: anglers',
     ]);
@@ -132,7 +152,6 @@ describe('a fit in hindsight', () => {
 describe('bridge', () => {
   const folder = scratchFolder();
   const fitted = (name: string, spec) => fit(spec, { out: join(folder, name), hessian: false });
-  const figuresOf = ({ status, scenarios }) => ({ ...status, ofl: scenarios[0].years[0].ofl });
 
   it("goes from the old model's advice to the new one's, in parts that add up", async () => {
     const [old, now] = [await fitted('old', peeled(starterSpec(), 3)), await fitted('new', starterSpec(revise))];
@@ -140,11 +159,8 @@ describe('bridge', () => {
     expect([complete, warnings]).toEqual([true, []]);
     expect(steps.map(({ kind }) => kind).join(' ')).toBe('old data data data structure weights year settings');
     const [before, after] = [figuresOf(await advise(old)), figuresOf(await advise(now))];
-    for (const name of names) {
-      expect(steps.at(-1).headline[name] / after[name]).toBeCloseTo(1, 9);
-      expect(change[name] / (after[name] - before[name])).toBeCloseTo(1, 9);
-      expect(total(steps.slice(1).map(({ part }) => part[name])) / change[name]).toBeCloseTo(1, 9);
-    }
+    expectBridged(steps, before, after);
+    expect(change.ofl / (after.ofl - before.ofl)).toBeCloseTo(1, 9);
     expect(steps.map(({ headline }) => headline.limitYear)).toEqual([...Array(6).fill(2023), 2026, 2026]);
     expect(steps.slice(-2).map(({ headline }) => headline.benchmark)).toEqual(['F at 30% SPR', 'F at 40% SPR']);
 

@@ -66,14 +66,14 @@ export function yearsChange(ends: Ends, carried: Omit<Spec, 'data'>): Change[] {
     return longer;
   }
   const added = last - was.last > 1 ? `${was.last + 1} to ${last}` : String(last);
-  const parts = [last > was.last && `Catches of ${added}`, first !== was.first && `Start in ${first}`];
-  const name = parts.filter(Boolean).join(', and ').replace(' Start', ' start');
+  const parts = [last > was.last && `Add ${added}`, first !== was.first && `Start in ${first}`];
+  const name = `${parts.filter(Boolean).join(' and ').replace(' Start', ' start')}, with catches`;
   const keys = ['years', 'data.catches', 'data.effort'];
   return [{ kind: 'data', name, keys, bond: losesFishery(ends) ? regrouped : undefined, apply }];
 }
 
 /** A fleet that only one of the models has comes or goes with all its rows. */
-function fleetChanges(ends: Ends): (Change & { isFishery: boolean })[] {
+function fleetChanges(ends: Ends): (Change & { isFishery: boolean; isNew: boolean })[] {
   const { old, now } = ends;
   return keysOfBoth(old.fleets, now.fleets).flatMap((fleet) => {
     if (fleet in old.fleets && fleet in now.fleets) return [];
@@ -83,6 +83,7 @@ function fleetChanges(ends: Ends): (Change & { isFishery: boolean })[] {
     return {
       kind: 'data',
       isFishery,
+      isNew: fleet in now.fleets,
       name: `${fleet in now.fleets ? 'New' : 'Without'} ${isFishery ? 'fleet' : type}: ${fleet}`,
       keys: [`fleets.${fleet}`],
       bond: isFishery && losesFishery(ends) ? regrouped : undefined,
@@ -169,13 +170,13 @@ function inputChanges({ old, now, byKind }: Ends): Change[] {
   });
 }
 
-/** Fisheries that come or go, each fleet's data of each kind, surveys that come or go, and then the inputs. */
+/** Fisheries that come or go, each fleet's data of each kind, surveys that come and those that go, and then the inputs. */
 export function dataChanges(ends: Ends): Change[] {
   const fleets = fleetChanges(ends);
   return [
     ...fleets.filter(({ isFishery }) => isFishery),
     ...sourceChanges(ends),
-    ...fleets.filter(({ isFishery }) => !isFishery),
+    ...fleets.filter(({ isFishery }) => !isFishery).sort((first, second) => Number(second.isNew) - Number(first.isNew)),
     ...inputChanges(ends),
   ];
 }

@@ -1,6 +1,7 @@
 /** The changes of structure and of weights between two models with the same data. */
 import { valueAt } from '../../spec/schema-problems.js';
 import type { Spec } from '../../spec/spec.js';
+import { releasesFish } from '../../spec/structure.js';
 import { isPart, keysOfBoth, signatureOf, withPart, type Change, type Ends } from './change.js';
 
 const layout = 'Ages, seasons, areas and stocks';
@@ -75,7 +76,11 @@ function withEnds(spec: Spec): unknown {
 /** One for each key that differs. Those of one topic have the same name. */
 export function modelChanges({ old, now, byKind }: Ends): Change[] {
   const changes = differingPaths(withEnds(old), withEnds(now)).map((path) => {
-    const found = topics.findIndex(([, keys]) => keys.test(patternOf(path)));
+    // A fleet that starts or stops releasing fish must not kill them all for a step or two.
+    const isWithRetention =
+      path[2] === 'releaseMortality' && [old, now].some(({ fleets }) => !releasesFish(fleets[path[1]]));
+    const pattern = isWithRetention ? 'fleets.*.retention' : patternOf(path);
+    const found = topics.findIndex(([, keys]) => keys.test(pattern));
     const order = found < 0 ? structureTopics.length : found;
     const [title] = topics[order];
     const change: Change = {

@@ -2,6 +2,7 @@
 import { isEstimated, isNumberDetails, type ModelNumber } from '../../spec/number.js';
 import { product } from '../../spec/scale.js';
 import type { Spec } from '../../spec/spec.js';
+import { releasesFish } from '../../spec/structure.js';
 import { numberFinder, placedNumbers, type PlacedNumber } from '../../spec/walk.js';
 import { estimatesOf } from '../outcomes.js';
 import type { FittedSpec } from '../task.js';
@@ -102,9 +103,8 @@ const isLevel = ({ path }: PlacedNumber): boolean =>
     );
 
 function releaseRuns({ fleets }: Spec, numbers: Numbers): (UsualRun | Skipped)[] {
-  const levels = Object.entries(fleets).flatMap(([fleet, { type, retention = 1, sizeLimit, maximumSize }]) => {
-    const releases = type === 'bycatch' || (type === 'directed' && (retention !== 1 || sizeLimit || maximumSize));
-    const own = releases ? numbers.under('fleets', fleet, 'releaseMortality') : [];
+  const levels = Object.entries(fleets).flatMap(([fleet, gear]) => {
+    const own = releasesFish(gear) ? numbers.under('fleets', fleet, 'releaseMortality') : [];
     const sources = own.filter((entry) => entry.path[2] !== 'releaseMortality' || isLevel(entry));
     return sources.flatMap((entry) => {
       const value = numbers.valueOf(entry);

@@ -8,6 +8,7 @@ import { withFixed } from '../../../diagnostics/vary.js';
 import { readBytes } from '../../../io/files/read.js';
 import { limits } from '../../../io/limits.js';
 import { modelFileSchema } from '../../../io/model/file-schema.js';
+import { everyEntry } from '../../../io/model/merge.js';
 import { loadModel } from '../../../io/model/read.js';
 import { findNamed } from '../../../io/model/sources.js';
 import { gather, inFileOrder } from '../../../io/problem-list.js';
@@ -22,7 +23,6 @@ import {
   type Place,
   type Tree,
 } from '../../../io/yaml/tree.js';
-import { groupBy } from '../../../numerics/lists.js';
 import { name, named, section } from '../../../spec/fields.js';
 import { formatProblem, InputError, suggest, type Problem } from '../../../spec/problems.js';
 import { schemaProblems } from '../../../spec/schema-problems.js';
@@ -108,8 +108,15 @@ function keysSet({ held, layers }: Recipe): string[] {
 
 /** Two values of one key are a set to choose from, which was probably written without its brackets. */
 function refuseRivals(parts: Recipe[], place: Place): void {
-  const keys = parts.flatMap((part) => keysSet(part).map((key) => ({ key, name: part.name })));
-  for (const [key, [first, second]] of groupBy(keys, ({ key }) => key)) {
+  const keys = parts.flatMap((part) =>
+    keysSet(part).map((key) => ({ key: key.replace(/\.value$/, ''), name: part.name })),
+  );
+  const isSame = (one: string[], other: string[]): boolean =>
+    one.length === other.length &&
+    one.every((key, depth) => key === other[depth] || [key, other[depth]].includes(everyEntry));
+  for (const first of keys) {
+    const { key } = first;
+    const second = keys.find((other) => other.name !== first.name && isSame(key.split('.'), other.key.split('.')));
     if (!second) continue;
     const message = `"${first.name}" and "${second.name}" set the same key, ${key}, so they cannot be one run. To take each in turn, make them one set: [[${first.name}, ${second.name}], …].`;
     throw new InputError({ ...place, message });

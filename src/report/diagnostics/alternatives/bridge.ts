@@ -1,4 +1,4 @@
-import { dot, link, ruleX, text } from '@observablehq/plot';
+import { dot, link, text } from '@observablehq/plot';
 import {
   bridgedNames,
   type BridgedName,
@@ -9,7 +9,7 @@ import { bridgeInWords, groundOf, orderCaution } from '../../../diagnostics/brid
 import { range, runsOf, total } from '../../../numerics/lists.js';
 import { headingOf, type Axes } from '../../axes.js';
 import { figure, type Panel } from '../../figure/figure.js';
-import { dashed, grey, ink } from '../../figure/theme.js';
+import { grey, ink } from '../../figure/theme.js';
 import { table, type Blocks } from '../../page/blocks.js';
 import { rounded, yearCell, type Cell } from '../../page/words.js';
 import {
@@ -17,7 +17,9 @@ import {
   barKeys,
   barMarks,
   doubtCaption,
-  labelRoom,
+  barAxis,
+  limitMark,
+  yearOf,
   markedName,
   measuresOf,
   signedPercent,
@@ -49,10 +51,7 @@ function waterfallPanel(result: BridgeResult, measure: BridgedName, axes: Axes):
     const to = steps[last].headline?.[measure];
     if (to === undefined) return [];
     const part = total(places.map((place) => steps[place].part[measure] ?? 0));
-    const name =
-      first < last
-        ? `${first}–${last}. ${places.length} steps of little effect`
-        : `${last}. ${markedName(steps[last])}`;
+    const name = first < last ? `${first}–${last}. Steps of little effect` : `${last}. ${markedName(steps[last])}`;
     return { name, from: to - part, to, label: signedPercent(part / start), isSound: steps[last].doubts.length === 0 };
   });
   const ends = [
@@ -62,19 +61,16 @@ function waterfallPanel(result: BridgeResult, measure: BridgedName, axes: Axes):
   const all = [ends[0], ...bars, ends[1]];
   const values = all.map(({ to }) => to);
   const middle = (Math.min(...values) + Math.max(...values)) / 2;
-  const crossesLimit = measure.endsWith('Ratio') && Math.min(...values) < 1 && Math.max(...values) > 1;
   const axis = measuresOf(axes)[measure];
-  const years = new Set(
-    [steps[0], steps[steps.length - 1]].map(({ headline }) => headline?.[measure === 'ofl' ? 'limitYear' : 'year']),
-  );
+  const years = new Set([steps[0], steps[steps.length - 1]].map((step) => yearOf(measure, step)));
   return {
     title: axis.label,
     note: measure === 'fRatio' ? undefined : `in ${[...years].join(', and then in ')}`,
-    x: { ...axis, kind: 'range', inset: labelRoom },
+    x: barAxis(axis, values),
     y: { label: 'Step', kind: 'names', domain: all.map(({ name }) => name) },
     height: barHeight * Math.min(mostBars, all.length) + 6,
     marks: [
-      crossesLimit ? ruleX([1], { stroke: ink, strokeDasharray: dashed }) : null,
+      limitMark(measure, values),
       link(all.slice(1), {
         x: (_, place) => values[place],
         y1: (_, place) => all[place].name,
@@ -109,6 +105,7 @@ export function bridgeBlocks(result: BridgeResult, axes: Axes): Blocks {
     );
   const names = steps.map((step, place) => `${place > 0 ? `${place}. ` : ''}${markedName(step)}`);
   const benchmarks = new Set(steps.flatMap(({ headline }) => headline?.benchmark ?? []));
+  const fitted = steps.filter(({ kind }) => kind !== 'year' && kind !== 'settings');
   const ground = groundOf(result);
   return [
     `${bridgeInWords(result)} ${orderCaution}`,
@@ -122,7 +119,7 @@ export function bridgeBlocks(result: BridgeResult, axes: Axes): Blocks {
     }),
     figure({
       title: 'Waterfall from the old model to the new',
-      caption: `Each bar starts where the one above it ends. Its label is its share of the old model's value. ${ground} A dashed line is the limit of 1.`,
+      caption: `Each bar starts where the one above it ends. Its label is its share of the old model's value. ${ground} Any dashed line is the limit of 1.`,
       columns: 1,
       legend: barKeys(steps),
       panels: bridgedNames.map((measure) => waterfallPanel(result, measure, axes)),
@@ -148,7 +145,7 @@ export function bridgeBlocks(result: BridgeResult, axes: Axes): Blocks {
       ),
     }),
     trendsFigure(
-      steps.filter(({ kind }) => kind !== 'year' && kind !== 'settings'),
+      [{ ...fitted[fitted.length - 1], name: 'New model' }, ...fitted.slice(0, -1)],
       axes,
       'The steps of the bridge through time',
     ),

@@ -1,11 +1,11 @@
 /** The figures by which fits are set side by side, and their bars. */
-import { barX, text, type Markish } from '@observablehq/plot';
+import { barX, ruleX, text, type Markish } from '@observablehq/plot';
 import { markOf } from '../../../diagnostics/sensitivity/appraisal.js';
 import type { Appraisal } from '../../../diagnostics/sensitivity/results.js';
 import type { Axes } from '../../axes.js';
-import type { Axis } from '../../figure/axis.js';
+import { covering, type Axis } from '../../figure/axis.js';
 import type { Key } from '../../figure/legend.js';
-import { blue, grey, ink, vermilion } from '../../figure/theme.js';
+import { blue, dashed, grey, ink, vermilion } from '../../figure/theme.js';
 import { typeset } from '../../page/words.js';
 
 export const measureNames = ['spawningOutput', 'minimumRatio', 'fRatio', 'ofl', 'abc'] as const;
@@ -21,10 +21,10 @@ export function measuresOf({ spawningOutput, landings }: Axes): Record<MeasureNa
   };
 }
 
-/** `+12%`, or `−0.4%`. */
+/** `+12.5%`, or `−0.4%`. */
 export function signedPercent(share: number): string {
   if (!Number.isFinite(share)) return '–';
-  const digits = (100 * Math.abs(share)).toFixed(Math.abs(share) < 0.0995 ? 1 : 0);
+  const digits = (100 * Math.abs(share)).toFixed(Math.abs(share) < 1 ? 1 : 0);
   return Number(digits) === 0 ? '0%' : `${share < 0 ? '−' : '+'}${typeset(digits)}%`;
 }
 
@@ -44,7 +44,24 @@ export interface Bar {
 export const barHeight = 17;
 
 /** Room at each end of an axis for a bar's label. */
-export const labelRoom = 48;
+const labelRoom = 52;
+
+/** An axis spans at least this share either side of the first value, so that a slight change does not look large. */
+const leastReach = 0.05;
+
+export function barAxis(axis: Axis, values: number[]): Axis {
+  const all = [...values, values[0] * (1 - leastReach), values[0] * (1 + leastReach)];
+  return covering({ ...axis, kind: 'range', inset: labelRoom }, all);
+}
+
+/** The line at 1 that parts one status from the other, if the values of a ratio lie on both sides of it. */
+export function limitMark(measure: MeasureName, values: number[]): Markish {
+  const isCrossed = measure.endsWith('Ratio') && Math.min(...values) < 1 && Math.max(...values) > 1;
+  return isCrossed ? ruleX([1], { stroke: ink, strokeDasharray: dashed }) : null;
+}
+
+export const yearOf = (measure: MeasureName, { headline }: Appraisal): number | undefined =>
+  measure === 'ofl' || measure === 'abc' ? headline?.limitYear : headline?.year;
 
 export function barKeys(appraisals: readonly Appraisal[]): Key[] {
   const keys: Key[] = [
@@ -69,4 +86,4 @@ export function barMarks(bars: Bar[]): Markish[] {
 
 /** The mark of the fits in a table that cannot bear advice, and its meaning. */
 export const doubtCaption = (appraisals: readonly Appraisal[]): string =>
-  appraisals.some(markOf) ? ' A fit that is marked cannot bear advice, for the reason given above.' : '';
+  appraisals.some(markOf) ? ' A fit that is marked cannot bear advice, for the reason given in the text.' : '';
