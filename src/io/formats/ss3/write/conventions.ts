@@ -72,10 +72,11 @@ function conformRecruitment(spec: Spec, pool: Pool, note: (convention: Conventio
 /** SS3 has no constant terms, but the normal prior of a fixed parameter is any that is positive. */
 function conformConstants(spec: Spec, note: (convention: Convention) => void): void {
   const terms = Object.values(spec.fleets).flatMap(({ observations }) => {
-    // That of length compositions follows from their settings, in SS3 too.
-    const { lengthCompositions, ...others } = observations.constants ?? {};
-    observations.constants = lengthCompositions === undefined ? undefined : { lengthCompositions };
-    return Object.entries(others);
+    const all = Object.entries(observations.constants ?? {});
+    // These two follow from other settings, in SS3 too.
+    const follows = ([kind]: [string, number]) => kind === 'lengthCompositions' || kind === 'deviations';
+    observations.constants = Object.fromEntries(all.filter(follows));
+    return all.filter((term) => !follows(term));
   });
   if (terms.length === 0) return;
   const value = Math.sqrt((2 * total(terms.map(([, term]) => term))) / spec.priorWeight);

@@ -114,10 +114,19 @@ function blocksOf(source: Restating, { blocks = [] }: NumberDetails, transform?:
   };
 }
 
-function trendOf(source: Restating, { trend, blocks }: NumberDetails): Parameter['trend'] {
+function trendOf(source: Restating, { trend, blocks, min = 0, max = 1 }: NumberDetails): Parameter['trend'] {
   if (!trend) return undefined;
   if (blocks) source.refuse(trend, undefined, 'a parameter has blocks or a trend, and not both');
   const { final, midpoint, width, bounded } = trend;
+  if (!bounded && typeof midpoint === 'object' && midpoint.plus !== undefined) {
+    const { first, last } = source.spec.years;
+    const fraction = (given: ModelNumber, from: number, to: number) =>
+      lineOver(source, difference(source, given, from) ?? given, to - from);
+    return {
+      form: 'fractions',
+      lines: [fraction(final, min, max), fraction(midpoint, first, last), lineOf(source, width)],
+    };
+  }
   if (!bounded) return { form: 'direct', lines: [final, midpoint, width].map((part) => lineOf(source, part)) };
   const shifted = difference(source, midpoint, Math.LN2);
   const middle =

@@ -1,5 +1,6 @@
 import type { Model as BuiltModel } from '../../../../../model/model.js';
 import { groupBy, range } from '../../../../../numerics/lists.js';
+import { gridsOf } from '../../../../../spec/grids.js';
 import { isModelNumber } from '../../../../../spec/number.js';
 import type { ErrorSettings } from '../../../../../spec/observation.js';
 import { InputError } from '../../../../../spec/problems.js';
@@ -14,11 +15,12 @@ import type { Starter } from '../../parse/starter.js';
 import { restateBiology } from './biology/biology.js';
 import { morphsOf, spawningMonthOf } from './biology/structure.js';
 import { weightRows } from './biology/weights.js';
-import type { CurveSetup } from './fleets/curves.js';
+import type { CurveSetup } from './fleets/curve-lines.js';
 import { discardingOf } from './fleets/discarding.js';
 import { fleetBiology, restateFishing } from './fleets/fishing.js';
 import { restateFleets } from './fleets/fleets.js';
 import { plainSetup, selectivityOf } from './fleets/selectivity.js';
+import { restateSmoothing } from './fleets/smoothing.js';
 import { lastForecastYearOf, restateForecast } from './forecast.js';
 import { fixedLine, lineOf } from './lines.js';
 import { restateAgeingErrors } from './observations/ageing-errors.js';
@@ -147,14 +149,15 @@ export function restateModel(built: BuiltModel, values: Float64Array): Model & {
       ...(discarding[fleet].axis === axis && discarding[fleet]),
     })),
   );
+  const grids = restateSmoothing(source);
+  const deviations = [
+    ...built.registry.numbers.flatMap(({ number }) => number.deviations ?? []),
+    ...gridsOf(spec).map(({ settings }) => settings),
+  ];
   source.weigh('priors', spec.priorWeight);
   source.weigh(
     'deviations',
-    source.shared(
-      built.registry.numbers.flatMap(({ number }) => number.deviations ?? []),
-      'weight',
-      ({ weight }) => weight,
-    ),
+    source.shared(deviations, 'weight', ({ weight }) => weight),
   );
   const logSdWeight = { value: Number(countsLogSd(source)), place };
   for (const [index, curve] of idleCurves(source).entries()) {
@@ -182,11 +185,15 @@ export function restateModel(built: BuiltModel, values: Float64Array): Model & {
     ...one.releaseMortality,
     ...one.offsets,
   ]);
-  const environment = source.covariates.flatMap((name, series) =>
-    range(spec.years.first - 1, forecast.lastYear)
-      .map((year) => ({ place, year, series, value: built.inputs.series(name, year) }))
-      .filter(({ value, year }) => value !== 0 || year === spec.years.first),
-  );
+  const environment = source.covariates.flatMap((name, series) => {
+    const rows = range(spec.years.first - 1, forecast.lastYear).map((year) => ({
+      place,
+      year,
+      series,
+      value: built.inputs.series(name, year),
+    }));
+    return rows.some(({ value }) => value) ? rows.filter(({ value }) => value) : rows;
+  });
   const data: Data = {
     ...{
       place,
@@ -207,8 +214,8 @@ export function restateModel(built: BuiltModel, values: Float64Array): Model & {
     age,
     dispersions,
     parameters: [...parameters, ...dispersions],
-    grids: [],
-    smoothing: [],
+    grids,
+    smoothing: grids.flatMap(({ sds, correlations }) => [...sds, ...correlations]),
   } as Selectivities;
   const control: Control = {
     ...{ structure, biology, recruitment, fishing, catchability, selectivity, tags: tagLines, logSdWeight },

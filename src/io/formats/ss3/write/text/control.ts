@@ -55,6 +55,8 @@ function putBiology(sheet: ControlSheet, biology: Biology): void {
   sheet.put(growth.oldAge, 'Age(post-settlement) for L2 (999 to use as Linf)');
   sheet.put(growth.plusGroupDecay, 'exponential decay for growth above maxage');
   sheet.put(0, 'placeholder for future growth feature');
+  if (growth.kAges.length > 0)
+    sheet.put([growth.kAges.length, growth.kAges], 'number of K multipliers, and their ages');
   sheet.put(growth.addedSd, 'SD_add_to_LAA');
   sheet.choose(table.growthSpread, growth.spread);
   sheet.choose(table.maturity, reproduction.maturity);
@@ -148,7 +150,23 @@ function putSelectivity(sheet: ControlSheet, { data, control: { selectivity } }:
     });
   }
   sheet.long('selex parameters', selectivity.parameters);
-  sheet.put(0, 'use 2D_AR1 selectivity (0/1)');
+  sheet.put(selectivity.grids.length > 0, 'use 2D_AR1 selectivity (0/1)');
+  for (const { fleet, years, bins, sds, correlations, axis, phase, before, after } of selectivity.grids) {
+    const beyond = [before, after].map((rule) => codeOf(table.beyondDeviations, rule));
+    sheet.heading('fleet ymin ymax amin amax sigma_amax use_rho len1/age2 devphase before_range after_range');
+    sheet.put([
+      fleet + 1,
+      years,
+      bins,
+      bins[0] + sds.length - 1,
+      correlations.length > 0,
+      axis === 'length' ? 1 : 2,
+      phase,
+      beyond,
+    ]);
+    sheet.short('2D_AR1 parameters', [...sds, ...correlations]);
+  }
+  if (selectivity.grids.length > 0) sheet.put([-9999, Array<number>(10).fill(0)], 'terminator');
 }
 
 export function controlText(model: Model): string {

@@ -74,7 +74,10 @@ export function parText(model: Model): string {
     if (!name.endsWith('[]')) return [[name, slots.map(({ value }) => value)]];
     return slots.map(({ value }, index) => [name.replace('[]', `[${index + 1}]`), [value]]);
   });
-  const deviations = allParameters(model).flatMap((parameter) => parameter.deviations ?? []);
+  const deviations = [
+    ...allParameters(model).flatMap((parameter) => parameter.deviations ?? []),
+    ...model.control.selectivity.grids,
+  ];
   entries.push(...deviations.map(({ values }, index): [string, number[]] => [`parm_dev[${index + 1}]`, values]));
   const all = [['dummy_parm', [1]] as const, ...entries, ['checksum999', [999]] as const];
   return `# The estimates of otolith\n${all.map(([name, values]) => `# ${name}:\n${values.join(' ')}\n`).join('')}`;

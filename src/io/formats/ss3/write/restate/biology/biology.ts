@@ -55,7 +55,8 @@ function offsetLines(source: Restating, morphs: MorphNumbers[][]) {
 }
 
 /** The two lines of weight at length, and the seasonal effects on each. */
-function weightLines(source: Restating, { weight }: Stock): { line: Parameter; effects?: Parameter[] }[] {
+function weightLines(source: Restating, stock: Stock): { line: Parameter; effects?: Parameter[] }[] {
+  const weight = usesWeightTable(source) ? stock.sampleWeight : stock.weight;
   if (typeof weight !== 'object' || !('coefficient' in weight) || 'curve' in weight)
     return [1e-5, 3].map((value) => ({ line: fixedLine(value) }));
   return [weight.coefficient, weight.exponent].map((given) => {

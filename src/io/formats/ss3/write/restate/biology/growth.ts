@@ -3,6 +3,7 @@ import type { Stock } from '../../../../../../spec/stock.js';
 import type { GrowthSetup, MortalitySetup } from '../../../parse/biology.js';
 import { quotient } from '../arithmetic.js';
 import { place, Restating, tidy } from '../restating.js';
+import { rateByAge } from './growth-rate.js';
 import { knownValue, sortedEntries } from './structure.js';
 import { valuesAtAge } from './weights.js';
 
@@ -42,7 +43,7 @@ export function growthOf(
   }
   const { yearLength } = source.model.layout;
   const { k, shape, maxRate, length1 = 0, length2, asymptoticLength, t0, age1, age2, plusGroup, spread } = curve;
-  if (curve.kByAge !== undefined) source.refuse(curve, 'kByAge');
+  const { numbers: rates, ...byAge } = curve.kByAge === undefined ? { numbers: [k] } : rateByAge(source, curve);
   const modelAge = (age: number) => Number(((age - ageOfRecruits(source)) / yearLength).toFixed(12));
   const form = spreadForms[`${spread.measure} ${spread.linearIn}` as keyof typeof spreadForms];
   if (!form) source.refuse(spread, 'linearIn', 'a lognormal spread is linear in age');
@@ -57,11 +58,12 @@ export function growthOf(
       plusGroupDecay: decay || (curve.byCohort && curve.byCohort.plusGroup !== 'held' ? 0 : -998),
       addedSd: spread.addedSd,
       spread: form ?? 'cvByLength',
+      ...byAge,
     },
     growth: [
       length1,
       length2 ?? asymptoticLength!,
-      ...(ceases ? [maxRate!, k] : shape === undefined ? [k] : [k, shape]),
+      ...(ceases ? [maxRate!, k] : shape === undefined ? rates : [k, shape]),
     ],
     spread: [spread.young, spread.old ?? spread.young],
   };

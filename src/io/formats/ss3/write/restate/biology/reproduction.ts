@@ -2,7 +2,7 @@ import type { ModelNumber } from '../../../../../../spec/number.js';
 import type { Stock } from '../../../../../../spec/stock.js';
 import type { Biology, MorphParameters, ReproductionSetup } from '../../../parse/biology.js';
 import type { Parameter } from '../../../parse/parameters.js';
-import { steepnessLine } from '../fleets/curves.js';
+import { steepnessLine } from '../fleets/curve-lines.js';
 import { fixedLine, lineOf } from '../lines.js';
 import { place, Restating } from '../restating.js';
 import { knownValue } from './structure.js';

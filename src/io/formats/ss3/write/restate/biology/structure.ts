@@ -148,10 +148,12 @@ export function movementsOf(
         : lineOf(source, number);
     }),
   );
-  // The time that the youngest fish that move have lived by the middle of their season.
+  // The time that the youngest fish that move have lived by the last subseason of their season.
   const lived = routes.flatMap(({ route: { fromAge = 0, from, to }, season }) => {
     const cell = cells[season][0].find(({ age }) => age === fromAge);
-    return from === to || !cell ? [] : fromAge === 0 ? 0 : cell.exactAge + durations[season] / 2 - 1e-6;
+    return from === to || !cell
+      ? []
+      : cell.exactAge + durations[season] * (1 - 1 / (spec.lengths?.stepsPerSeason ?? 2)) - 1e-6;
   });
   const firstMovingAge = lived.length > 0 ? Math.max(0, Math.floor(1e4 * Math.min(...lived)) / 1e4) : 0;
   return { movements: parts.map((part) => part.movement), movement, firstMovingAge };

@@ -6,7 +6,7 @@ import { isSame } from '../arithmetic.js';
 import { usesWeightTable } from '../biology/biology.js';
 import { lineOf, offsetLine } from '../lines.js';
 import { Restating } from '../restating.js';
-import { steepnessLine, type Axis } from './curves.js';
+import { steepnessLine, type Axis } from './curve-lines.js';
 import { isCurve, partsBySex } from './selectivity.js';
 
 type Discarding = Pick<Selectivity<string>, 'discarding' | 'retention' | 'releaseMortality'> & { retentionOf?: number };

@@ -4,10 +4,11 @@ import { stocksOf } from '../../../../../../spec/structure.js';
 import type { Parameter } from '../../../parse/parameters.js';
 import type { AgePattern, LengthPattern, Selectivity } from '../../../parse/selectivity.js';
 import { isSame } from '../arithmetic.js';
-import { sortedEntries } from '../biology/structure.js';
 import { lineOf, offsetLine } from '../lines.js';
 import { place, Restating } from '../restating.js';
-import { curveSetup, listedAges, rangeLines, type Axis, type CurveSetup } from './curves.js';
+import { rangeLines, type Axis, type CurveSetup } from './curve-lines.js';
+import { curveSetup } from './curves.js';
+import { listedAges, pointsOf } from './knotted-curves.js';
 
 type Setup = Selectivity<AgePattern | LengthPattern>;
 type Part = AgeSchedule | Mirror | undefined;
@@ -34,7 +35,7 @@ export function partsBySex(source: Restating, schedule: FleetSchedule | undefine
 
 /** The bend, and the log ratios at the start, the bend and the end. */
 function doglegLines(source: Restating, knots: Knots, axis: Axis): Parameter[] {
-  const points = Array.isArray(knots) ? knots : sortedEntries(knots).map(([at, level]) => ({ at, level }));
+  const points = pointsOf(knots);
   if (points.length > 3) source.refuse(knots, undefined, 'a dogleg has three points');
   const first = axis === 'age' ? 0 : source.model.layout.lengthMiddles[0];
   const level = { at: 0, level: 0 };
@@ -98,8 +99,7 @@ export function plainSetup({ pattern, curve, special = 0, firstAge = 0 }: CurveS
 export function selectivityOf(source: Restating, fleet: number, axis: Axis): Setup {
   const owner = source.spec.fleets[source.fleetNames[fleet]];
   const { selectivity: schedule = 1 } = owner;
-  if (!isModelNumber(schedule)) source.only(schedule, ['age', 'length', 'byStock']);
-  else if (schedule !== 1) source.refuse(owner, 'selectivity', 'a constant must be 1');
+  if (isModelNumber(schedule) && schedule !== 1) source.refuse(owner, 'selectivity', 'a constant must be 1');
   const [female, male] = partsBySex(source, schedule, axis);
   const isOffset = (part: Part) =>
     isCurve(part) &&

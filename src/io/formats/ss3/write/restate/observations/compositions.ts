@@ -3,7 +3,7 @@ import type { CompositionSettings, SizeSettings } from '../../../../../../spec/o
 import { stocksOf } from '../../../../../../spec/structure.js';
 import type { Row } from '../../../../../../spec/tables.js';
 import type { AgeData, CompositionSetup, LengthData, Sample, SizeMethod } from '../../../parse/compositions.js';
-import { binOf } from '../fleets/curves.js';
+import { binOf } from '../fleets/curve-lines.js';
 import { isCurve, partsBySex } from '../fleets/selectivity.js';
 import { NumberedLines } from '../lines.js';
 import { place, Restating, tidy } from '../restating.js';
