@@ -69,6 +69,21 @@ function conformRecruitment(spec: Spec, pool: Pool, note: (convention: Conventio
   });
 }
 
+const sampledKinds = ['index', 'lengthCompositions', 'ageCompositions', 'sizeCompositions', 'meanSizes', 'sizesAtAge'];
+
+/** Two habits of 3.24 that 3.30 has dropped. They bear on what samples find, and not on the population. */
+function conformSampling(spec: Spec, note: (convention: Convention) => void): void {
+  if (spec.evenHarvest)
+    note({ kinds: sampledKinds, reason: 'SS3 3.30 lacks `evenHarvest`, so its estimates will move a little' });
+  if (spec.lengths?.sampledAt !== undefined)
+    note({
+      kinds: sampledKinds,
+      reason: 'SS3 3.30 samples fish at their sizes of that time, and not of `lengths.sampledAt`',
+    });
+  spec.evenHarvest = undefined;
+  if (spec.lengths) spec.lengths.sampledAt = undefined;
+}
+
 /** SS3 has no constant terms, but the normal prior of a fixed parameter is any that is positive. */
 function conformConstants(spec: Spec, note: (convention: Convention) => void): void {
   const terms = Object.values(spec.fleets).flatMap(({ observations }) => {
@@ -106,6 +121,7 @@ export function conformed(original: Spec): { spec: Spec; conventions: Convention
     }
   }
   conformConstants(spec, note);
+  conformSampling(spec, note);
   for (const { number } of placedNumbers(spec)) {
     const prior = typeof number === 'object' ? number.prior : undefined;
     if (prior?.distribution !== 'lognormal' || prior.densityOf === 'log') continue;

@@ -33,7 +33,7 @@ const near = { term: 0.01, series: 1e-3 };
 /** SS3 has soft bounds on all of selectivity or on none. */
 const softBounds: Convention = {
   kinds: ['softBounds'],
-  reason: "SS3's soft bounds are on every estimate of selectivity",
+  reason: "SS3's soft bounds are on every estimate of selectivity, and on nothing else",
 };
 
 function filesOf(model: ReturnType<typeof restateModel>): Map<string, string> {

@@ -9,7 +9,12 @@ import { lastPhase, place, tidy, type Restating } from './restating.js';
 export type Transform = (value: number) => number;
 
 const blockForms = { timesExp: 'multiply', plus: 'add', value: 'replace', step: 'step' } as const;
-const environmentLinks = { log: 'multiply', additive: 'add', bounded: 'addWithinBounds' } as const;
+const environmentLinks = {
+  log: 'multiply',
+  additive: 'add',
+  bounded: 'addWithinBounds',
+  logistic: 'logistic',
+} as const;
 const oldLinks = {
   multiply: 'oldMultiply',
   add: 'oldAdd',
@@ -136,11 +141,11 @@ function trendOf(source: Restating, { trend, blocks, min = 0, max = 1 }: NumberD
 
 function environmentOf(source: Restating, { environment }: NumberDetails): Parameter['environment'] {
   if (!environment) return undefined;
-  const { covariate, link, slope } = environment;
-  source.only(environment, ['covariate', 'link', 'slope']);
-  if (link === 'logistic') return void source.refuse(environment, 'link');
+  const { covariate, link, slope, centre = 0 } = environment;
+  if (link !== 'logistic' && centre !== 0) source.refuse(environment, 'centre', 'only a logistic link has one');
+  const lines = (link === 'logistic' ? [centre, slope] : [slope]).map((number) => lineOf(source, number));
   if (!source.covariates.includes(covariate)) source.covariates.push(covariate);
-  return { link: environmentLinks[link], series: source.covariates.indexOf(covariate), lines: [lineOf(source, slope)] };
+  return { link: environmentLinks[link], series: source.covariates.indexOf(covariate), lines };
 }
 
 function deviationsOf(source: Restating, deviations: Deviations): Parameter['deviations'] {

@@ -1,7 +1,6 @@
 import type { Model as BuiltModel } from '../../../../../model/model.js';
-import { groupBy, range } from '../../../../../numerics/lists.js';
+import { range } from '../../../../../numerics/lists.js';
 import { gridsOf } from '../../../../../spec/grids.js';
-import { isModelNumber } from '../../../../../spec/number.js';
 import type { ErrorSettings } from '../../../../../spec/observation.js';
 import { InputError } from '../../../../../spec/problems.js';
 import type { CompositionSetup } from '../../parse/compositions.js';
@@ -9,24 +8,23 @@ import type { Control } from '../../parse/control.js';
 import type { Data } from '../../parse/data.js';
 import type { Forecast } from '../../parse/forecast.js';
 import type { Model } from '../../parse/model.js';
-import type { Parameter } from '../../parse/parameters.js';
 import type { Selectivities } from '../../parse/selectivity.js';
 import type { Starter } from '../../parse/starter.js';
 import { restateBiology } from './biology/biology.js';
 import { morphsOf, spawningMonthOf } from './biology/structure.js';
 import { weightRows } from './biology/weights.js';
-import type { CurveSetup } from './fleets/curve-lines.js';
 import { discardingOf } from './fleets/discarding.js';
 import { fleetBiology, restateFishing } from './fleets/fishing.js';
 import { restateFleets } from './fleets/fleets.js';
 import { plainSetup, selectivityOf } from './fleets/selectivity.js';
 import { restateSmoothing } from './fleets/smoothing.js';
 import { lastForecastYearOf, restateForecast } from './forecast.js';
-import { fixedLine, lineOf } from './lines.js';
+import { idleCurves } from './idle-parameters.js';
 import { restateAgeingErrors } from './observations/ageing-errors.js';
 import { Compositions } from './observations/compositions.js';
 import { restateIndices } from './observations/indices.js';
 import { restateDiscards, restateMeanSizes } from './observations/measurements.js';
+import { restateOrigins } from './observations/origins.js';
 import { Dating } from './observations/rows.js';
 import { restateTags } from './observations/tags.js';
 import { restateRecruitment } from './recruitment.js';
@@ -65,9 +63,6 @@ function refuseDimensions(source: Restating): void {
   if (source.model.layout.cohorts.some(({ yearsToRecruit }) => yearsToRecruit > 1))
     source.refuse(ages, 'first', 'fish must recruit by the year after spawning');
   if (Object.keys(recruitment).length > 1) source.refuse(spec, 'recruitment', 'there is one spawning pool');
-  if (spec.evenHarvest) source.refuse(spec, 'evenHarvest', 'it is a habit of SS3 3.24');
-  if (spec.lengths?.sampledAt !== undefined && spec.lengths.sampledAt !== 0.5) source.refuse(spec.lengths, 'sampledAt');
-  for (const row of spec.data.stockCompositions) source.refuse(row, undefined);
 }
 
 /** Whether the log of each sd is in the objective. SS3 has one switch for all its data but catches. */
@@ -79,38 +74,6 @@ function countsLogSd(source: Restating): boolean {
   );
   const [{ deviations }] = Object.values(spec.recruitment);
   return source.shared(settings, 'logSdTerm', ({ logSdTerm = true }) => logSdTerm) ?? deviations?.logSdTerm !== 'none';
-}
-
-/**
- * Parameters that act on nothing still count in the objective by their priors and soft bounds. They become the
- * selectivity of surveys without data. Any other estimate that has found no place is refused.
- */
-function idleCurves(source: Restating): CurveSetup[] {
-  const { registry, fisheries } = source.model;
-  const lines: Parameter[] = [];
-  const isRefused = source.refusals.length > 0;
-  for (const { number, path } of registry.numbers) {
-    if (source.written.has(number)) continue;
-    const isFree = source.isEstimated(number);
-    const isIdle =
-      source.idle.has(number) ||
-      (path[0] === 'parameters' && !JSON.stringify({ ...source.spec, data: 0 }).includes(`${path[1]}"}`));
-    const varies = [number.blocks, number.trend, number.environment, number.deviations].some(Boolean);
-    if (isFree && !isIdle && !isRefused)
-      source.refuse(number, undefined, 'it is estimated, and SS3 has no such parameter');
-    else if ((isFree || number.prior || number.softBounds) && (!varies || isIdle)) lines.push(lineOf(source, number));
-  }
-  for (const owner of [...registry.holdings.keys()].filter(
-    (one) => source.isEstimated(one) && !source.written.has(one),
-  ))
-    if (!isRefused && !fisheries.includes(owner as never) && !isModelNumber(owner))
-      source.refuse(owner, undefined, 'SS3 has no such deviations');
-  const chunks = groupBy(lines, (line) => Math.floor(lines.indexOf(line) / source.spec.ages.last));
-  return [...chunks.values()].map((curve) => ({
-    pattern: 'randomWalk',
-    special: curve.length,
-    curve: [fixedLine(0), ...curve],
-  }));
 }
 
 /** A spec at its estimates, as the parsed form of SS3's files. Throws an `InputError` with all that cannot be written. */
@@ -141,6 +104,7 @@ export function restateModel(built: BuiltModel, values: Float64Array): Model & {
     lengths: compositions.lengths(),
     ages: compositions.ages(ageing),
     sizeMethods: compositions.sizeMethods(),
+    morphCompositions: restateOrigins(source, dating, morphs),
   };
   const { tags, lines: tagLines } = restateTags(source, fleets);
   const [length, age] = (['length', 'age'] as const).map((axis) =>
@@ -176,7 +140,6 @@ export function restateModel(built: BuiltModel, values: Float64Array): Model & {
     observations.ages.setups.push(compositions.setupOf());
   }
   const weights = structure.usesWeightTable && weightRows(source, morphs, fleets.length);
-  if (source.refusals.length > 0) throw new InputError(source.refusals);
 
   const dispersions = compositions.dispersions.lines;
   const parameters = [...length, ...age].flatMap((one) => [

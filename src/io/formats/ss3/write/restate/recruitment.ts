@@ -33,8 +33,12 @@ function curveOf(source: Restating, pool: Pool): Pick<Recruitment, 'curve' | 'sh
   return { curve: pool.capSpawn ? 'flatTop' : 'bevertonHolt', shape: [isBare ? { ...line, min: 0.2, max: 1 } : line] };
 }
 
-/** The regime, less the forecast's multiplier on the last fitted years, and a block that only spares the initial state. */
-function regimeOf(source: Restating, { logMultiplier = 0 }: Pool, multiplier: number): ModelNumber {
+const cycleOf = (number: ModelNumber = 0) =>
+  typeof number === 'object' && number.value === 0 ? number.cycle : undefined;
+
+/** The regime, less any cycle, the forecast's multiplier on the last fitted years, and a block that only spares the initial state. */
+function regimeOf(source: Restating, { logMultiplier: given = 0 }: Pool, multiplier: number): ModelNumber {
+  const logMultiplier = cycleOf(given) ? ((given as NumberDetails).plus ?? 0) : given;
   const onlyBlock = ({ value, blocks, phase }: NumberDetails) =>
     value === 0 && phase === undefined && blocks?.length === 1 ? blocks[0] : undefined;
   const { fixed, terms } = termsOf(source, logMultiplier);
@@ -111,6 +115,7 @@ function deviationsOf(source: Restating, pool: Pool, correlation: number): Recru
   source.weigh('recruitment', weight * mainWeight);
   if (sumPenaltyWeight !== undefined) source.weigh('regime', sumPenaltyWeight);
   const [from, to] = [all[0]?.from ?? first, Math.min(last, all.at(-1)?.to ?? last)];
+  const cycle = cycleOf(pool.logMultiplier);
   const isFromR0 = main[0]?.relativeTo === 'R0';
   return {
     place,
@@ -137,7 +142,10 @@ function deviationsOf(source: Restating, pool: Pool, correlation: number): Recru
         ? []
         : range(period.from, period.to),
     ),
-    cycle: [],
+    // SS3 centres a cycle whose lines have the sd of a prior.
+    cycle: (cycle?.plus ?? [])
+      .map((number) => lineOf(source, number))
+      .map((line) => (cycle?.meanWeight ? { ...line, priorSd: line.priorSd || 1 } : line)),
   };
 }
 

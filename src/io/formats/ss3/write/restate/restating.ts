@@ -55,9 +55,13 @@ export class Restating {
     return [...this.refused.values()];
   }
 
+  pathOf(part: unknown): (string | number)[] {
+    return this.paths.get(part as object) ?? [];
+  }
+
   /** Refuses a part of the spec, or one of its keys. Of a table's rows with the same fault, only the first is named. */
   refuse(part: unknown, key: string | undefined, reason?: string): void {
-    const path = [...(this.paths.get(part as object) ?? []), ...(key === undefined ? [] : [key])];
+    const path = [...this.pathOf(part), ...(key === undefined ? [] : [key])];
     const message = `cannot be exported to SS3${reason ? `: ${reason}` : ''}.`;
     const id = path[0] === 'data' ? `${path[1]} ${key} ${message}` : path.join('.');
     remember(this.refused, id, () => ({ path, message }));
@@ -84,7 +88,7 @@ export class Restating {
     const values = parts.map(valueOf);
     const odd = values.findIndex((value) => JSON.stringify(value) !== JSON.stringify(values[0]));
     if (odd > 0) {
-      const first = this.paths.get(parts[0] as object)?.join('.') ?? 'the others';
+      const first = this.pathOf(parts[0]).join('.') || 'the others';
       this.refuse(parts[odd], key, `it must be the same here as in ${first}`);
     }
     return values[0];

@@ -81,7 +81,8 @@ function putBiology(sheet: ControlSheet, biology: Biology): void {
 }
 
 function putRecruitment(sheet: ControlSheet, recruitment: Recruitment): void {
-  const { kind, early, main, late, lateWeight, rampYears, maxBias, min, max, givenYears } = recruitment.deviations;
+  const { kind, early, main, late, lateWeight, rampYears, maxBias, min, max, givenYears, cycle } =
+    recruitment.deviations;
   sheet.choose(table.stockRecruit, recruitment.curve);
   sheet.put(recruitment.initialFromCurve, '0/1 to use steepness in initial equ recruitment calculation');
   sheet.put(0, 'future feature');
@@ -99,10 +100,11 @@ function putRecruitment(sheet: ControlSheet, recruitment: Recruitment): void {
     sheet.put(rampYears[at], `${name}_adj_in_MPD`),
   );
   sheet.put(maxBias, 'max_bias_adj_in_MPD');
-  sheet.put(0, 'period of cycles in recruitment');
+  sheet.put(cycle.length, 'period of cycles in recruitment');
   sheet.put(min, 'min rec_dev');
   sheet.put(max, 'max rec_dev');
   sheet.put(givenYears.length, 'read_recdevs');
+  sheet.long('recruitment cycle', cycle);
   const values = [early, main, late].flatMap((period) => period.values);
   for (const year of givenYears) sheet.put([year, values[year - early.firstYear]]);
 }

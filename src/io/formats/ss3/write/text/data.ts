@@ -1,5 +1,5 @@
 import { options } from '../../options/index.js';
-import type { CompositionSetup, Sample, SizeMethod } from '../../parse/compositions.js';
+import type { CompositionSetup, MorphData, Sample, SizeMethod } from '../../parse/compositions.js';
 import type { Data } from '../../parse/data.js';
 import type { Measurement, Observation } from '../../parse/series.js';
 import type { TagData } from '../../parse/tags.js';
@@ -191,6 +191,14 @@ function putTags(sheet: Sheet, tags?: TagData): void {
   for (const row of tags.recaptures) sheet.put([row.release + 1, row.year, row.season + 1, row.fleet + 1, row.count]);
 }
 
+function putOrigins(sheet: Sheet, origins?: MorphData): void {
+  sheet.put(origins !== undefined, 'morphcomp data (0/1)');
+  if (!origins) return;
+  sheet.put([origins.rows.length, origins.patterns, origins.addedConstant], 'Nobs, Nmorphs, mincomp');
+  sheet.heading('year month fleet null Nsamp datavector_by_Nmorphs');
+  for (const row of origins.rows) sheet.put([when(row), 0, row.sampleSize, row.values]);
+}
+
 export function dataText(data: Data): string {
   const sheet = new Sheet('data file');
   putDimensions(sheet, data);
@@ -206,7 +214,7 @@ export function dataText(data: Data): string {
     );
   putSizes(sheet, data.sizeMethods);
   putTags(sheet, data.tags);
-  sheet.put(0, 'morphcomp data (0/1)');
+  putOrigins(sheet, data.morphCompositions);
   sheet.put(0, 'do dataread for selectivity priors (0/1)');
   sheet.put(999, 'end of file');
   return sheet.text;

@@ -59,7 +59,14 @@ export class ControlSheet extends Sheet {
 export function parText(model: Model): string {
   const { kind } = model.control.recruitment.deviations;
   const names: Record<string, string> = {
-    ...{ mgparm: 'MGparm[]', srparm: 'SRparm[]', recdev_early: 'recdev_early', init_f: 'init_F[]', f_rate: 'F_rate[]' },
+    ...{
+      mgparm: 'MGparm[]',
+      srparm: 'SRparm[]',
+      recdev_cycle_parm: 'recdev_cycle_parm[]',
+      recdev_early: 'recdev_early',
+      init_f: 'init_F[]',
+      f_rate: 'F_rate[]',
+    },
     ...{
       q_parm: 'Q_parm[]',
       selparm: 'selparm[]',

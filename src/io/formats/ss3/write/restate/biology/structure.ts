@@ -114,7 +114,7 @@ export function movementsOf(
   morphs: string[][][],
 ): Pick<Structure, 'movements' | 'firstMovingAge'> & Pick<Biology, 'movement'> {
   const { spec, model } = source;
-  const { durations, cells } = model.layout;
+  const { durations, cells, yearLength } = model.layout;
   const routes = morphs[0].flatMap(([name], pattern) => {
     const { movement } = spec.stocks[name];
     for (const other of morphs.flatMap((sex) => sex[pattern]))
@@ -153,7 +153,7 @@ export function movementsOf(
     const cell = cells[season][0].find(({ age }) => age === fromAge);
     return from === to || !cell
       ? []
-      : cell.exactAge + durations[season] * (1 - 1 / (spec.lengths?.stepsPerSeason ?? 2)) - 1e-6;
+      : (cell.exactAge + durations[season] * (1 - 1 / (spec.lengths?.stepsPerSeason ?? 2))) / yearLength - 1e-6;
   });
   const firstMovingAge = lived.length > 0 ? Math.max(0, Math.floor(1e4 * Math.min(...lived)) / 1e4) : 0;
   return { movements: parts.map((part) => part.movement), movement, firstMovingAge };

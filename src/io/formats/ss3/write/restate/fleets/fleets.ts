@@ -9,8 +9,9 @@ export const fleetLabel = (name: string): string => name.replaceAll(/[\s#]+/g, '
 
 /** The rows that sample a fleet's fish at some time. */
 export function samplesOf({ spec }: Restating, name: string): ObservationRow[] {
-  const { indices, lengthCompositions, ageCompositions, sizeCompositions, meanSizes, sizesAtAge } = spec.data;
-  return [indices, meanSizes, lengthCompositions, ageCompositions, sizesAtAge, sizeCompositions]
+  const { indices, lengthCompositions, ageCompositions, sizeCompositions, stockCompositions, meanSizes, sizesAtAge } =
+    spec.data;
+  return [indices, meanSizes, lengthCompositions, ageCompositions, sizesAtAge, sizeCompositions, stockCompositions]
     .flat()
     .filter(({ fleet }) => fleet === name);
 }
@@ -35,8 +36,7 @@ export function restateFleets(source: Restating): Fleet[] {
     const { habitats = spec.habitats, observations } = fleet;
     if (habitats.length > 1) source.refuse(fleet, 'habitats', 'a fleet is of one area');
     if (fleet.weights && !usesWeightTable(source)) source.refuse(fleet, 'weights', 'they need `weight` at age');
-    for (const key of ['stockCompositions', 'sampledRetention'] as const)
-      if (observations[key]) source.refuse(observations, key);
+    if (observations.sampledRetention) source.refuse(observations, 'sampledRetention');
     const rows = samplesOf(source, name);
     const isSpecial = !['numbers', 'weight'].includes(observations.index?.measure ?? 'numbers');
     const lasts = rows.some(

@@ -14,7 +14,7 @@ import { Dating, partitionOf, sexOf } from './rows.js';
 type CompositionRow = Row<'lengthCompositions'>;
 
 /** SS3 takes the logarithm of every proportion. This constant changes no objective in the digits that it prints. */
-const leastConstant = 1e-14;
+export const leastConstant = 1e-14;
 
 /** The population's length bins. Where nothing depends on length, SS3 still needs some. */
 export function populationBinsOf({ model }: Restating): number[] {
