@@ -38,7 +38,8 @@ function putStructure(sheet: Sheet, model: Model): void {
     designs.map(({ length }) => length),
     'blocks_per_pattern',
   );
-  for (const years of designs) sheet.put(years, 'begin and end years of blocks');
+  const isOpen = (year: number) => year === model.forecast.lastYear && year > model.data.lastYear;
+  for (const years of designs) sheet.put(years.map(([from, to]) => [from, isOpen(to) ? -2 : to]), 'begin and end years of blocks (-2 is the end of the forecast)');
   sheet.choose(table.boundsCheck, 'warn');
   sheet.put([1, 1, 1, 1, 1], 'autogen: read each time-varying parameter line');
 }

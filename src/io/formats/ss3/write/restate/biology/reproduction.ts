@@ -78,8 +78,8 @@ export function reproductionOf(source: Restating, stock: Stock): Parts {
 export const tabledReproduction = (): Parts => ({
   maturity: fixedLines(1, -1),
   fecundity: fixedLines(1, 0),
-  firstMatureAge: 0,
-  forms: { maturity: 'fromTable', fecundity: 'perWeight' },
+  firstMatureAge: 1,
+ forms: { maturity: 'fromTable', fecundity: 'perWeight' },
 });
 
 export function sexChangeOf(source: Restating, morphs: string[][][]): Biology['sexChange'] {
