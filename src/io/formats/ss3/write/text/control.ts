@@ -39,7 +39,11 @@ function putStructure(sheet: Sheet, model: Model): void {
     'blocks_per_pattern',
   );
   const isOpen = (year: number) => year === model.forecast.lastYear && year > model.data.lastYear;
-  for (const years of designs) sheet.put(years.map(([from, to]) => [from, isOpen(to) ? -2 : to]), 'begin and end years of blocks (-2 is the end of the forecast)');
+  for (const years of designs)
+    sheet.put(
+      years.map(([from, to]) => [from, isOpen(to) ? -2 : to]),
+      'begin and end years of blocks (-2 is the end of the forecast)',
+    );
   sheet.choose(table.boundsCheck, 'warn');
   sheet.put([1, 1, 1, 1, 1], 'autogen: read each time-varying parameter line');
 }

@@ -79,7 +79,7 @@ export const tabledReproduction = (): Parts => ({
   maturity: fixedLines(1, -1),
   fecundity: fixedLines(1, 0),
   firstMatureAge: 1,
- forms: { maturity: 'fromTable', fecundity: 'perWeight' },
+  forms: { maturity: 'fromTable', fecundity: 'perWeight' },
 });
 
 export function sexChangeOf(source: Restating, morphs: string[][][]): Biology['sexChange'] {
