@@ -79,7 +79,7 @@ export function lineOf(source: Restating, given: ModelNumber, transform?: Transf
     blocks: blocksOf(source, number, transform),
     trend: trendOf(source, number),
     environment: environmentOf(source, number),
-    deviations: deviations && deviationsOf(source, deviations),
+    deviations: deviations && remember(source.deviations, deviations, () => deviationsOf(source, deviations)),
   };
 }
 

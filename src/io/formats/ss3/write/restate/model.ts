@@ -184,6 +184,7 @@ export function restateModel(built: BuiltModel, values: Float64Array): Model & {
     ...{ structure, biology, recruitment, fishing, catchability, selectivity, tags: tagLines, logSdWeight },
     ...{ varianceAdjustments: source.adjustments, lambdas: source.lambdas, startsFromDepletion: false },
   };
+  numberFollowedDeviations(source, control);
   if (source.refusals.length > 0) throw new InputError(source.refusals);
   return {
     starter: starterOf(source),

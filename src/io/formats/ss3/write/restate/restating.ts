@@ -1,3 +1,5 @@
+import type { Deviations } from '../../../../../spec/number.js';
+import type { Parameter } from '../../parse/parameters.js';
 import type { Model } from '../../../../../model/model.js';
 import { scopeOf, type Scope } from '../../../../../model/parameters/scope.js';
 import { remember } from '../../../../../numerics/lists.js';
@@ -27,6 +29,8 @@ export class Restating {
   readonly covariates: string[] = [];
   /** The number of each design of blocks, by its years. */
   readonly blockDesigns = new Map<string, number>();
+  /** The written form of each parameter's deviations. */
+  readonly deviations = new Map<Deviations, Parameter['deviations']>();
   /** The estimated parts of the spec that have found a place in SS3's files. */
   readonly written = new Set<object>();
   /** Parameters without effect on the population. */

@@ -22,39 +22,47 @@ export function valuesAtAge(
   );
 }
 
-/** The rows of wtatage.ss: fecundity, weight at the start and the middle of each season, and each fleet's. */
+type When = Parameters<typeof valuesAtAge>[2];
+
+/** A stock's fecundity, its weight in the middle and at the start of a season, and that of each fleet's fish. */
+function weightsOf(source: Restating, name: string, fleets: number, when: When): number[][] {
+  const { spec, fleetNames } = source;
+  const stock = spec.stocks[name];
+  const { maturity, fecundity, femaleShare = 1, catchWeight } = stock;
+  for (const part of [maturity, fecundity])
+    if (part?.length) source.refuse(part, 'length', 'with weights at age, spawning output goes by age alone');
+  const weight = weightSchedule(stock);
+  if (weight === undefined) source.refuse(stock, 'weight', 'all stocks have weights at age, or none');
+  const [season] = source.model.layout.spawningSeasons;
+  const isWeighed = !fecundity || fecundity.timesWeight;
+  const spawn = [maturity?.age, fecundity?.age, isWeighed ? weight : 1, femaleShare, Number(stock.sex !== 'male')]
+    .map((part = 1) => valuesAtAge(source, part, { ...when, season }))
+    .reduce((product, part) => product.map((value, age) => (age < spec.ages.first ? 0 : value * part[age])));
+  const caught = range(0, fleets - 1).map((fleet) => {
+    const own = Object.entries(spec.fleets[fleetNames[fleet]]?.weights ?? {});
+    return own.findLast(([group]) => stocksOf(spec, group).includes(name))?.[1] ?? catchWeight ?? weight;
+  });
+  return [spawn, ...[catchWeight ?? weight, weight, ...caught].map((part = 1) => valuesAtAge(source, part, when))];
+}
+
+/** The rows of wtatage.ss. SS3 finds a row's morph as if there were one for each birth season, and the columns follow that. */
 export function weightRows(source: Restating, morphs: string[][][], fleets: number): WeightRow[] {
-  const { spec, model, fleetNames } = source;
-  const { durations, cohorts, spawningSeasons } = model.layout;
-  const names = morphs.flat(2);
-  const isPlain = cohorts.length === 1 && morphs[0][0].length === 1 && (names.length === 1 || durations.length === 1);
-  if (!isPlain)
-    source.refuse(spec.stocks[names[0]], 'weight', 'weights at age go with one cohort, and one season or one stock');
-  return range(spec.years.first, source.lastForecastYear).flatMap((year) =>
+  const { durations, cohorts } = source.model.layout;
+  const { years, stocks } = source.spec;
+  const [seasons, patterns] = [durations.length, morphs[0].length];
+  const slots = morphs.flat().flatMap((platoons) => cohorts.flatMap((_, cohort) => platoons.map((name) => ({ name, cohort }))));
+  if (slots.length > morphs.length * patterns * seasons)
+    source.refuse(stocks[slots[0].name], 'weight', 'weights at age allow no more cohorts and platoons than seasons');
+  return range(years.first, source.lastForecastYear).flatMap((year) =>
     durations.flatMap((_, season) =>
-      morphs.flatMap((patterns, sex) =>
-        patterns.flatMap(([name], pattern) => {
-          const stock = spec.stocks[name];
-          const { maturity, fecundity, femaleShare = 1, catchWeight } = stock;
-          for (const part of [maturity, fecundity])
-            if (part?.length) source.refuse(part, 'length', 'with weights at age, spawning output goes by age alone');
-          const weight = weightSchedule(stock);
-          if (weight === undefined) source.refuse(stock, 'weight', 'all stocks have weights at age, or none');
-          const at = (schedule: AgeSchedule = 1, own = season) => valuesAtAge(source, schedule, { year, season: own });
-          const isWeighed = !fecundity || fecundity.timesWeight;
-          const spawn = [maturity?.age, fecundity?.age, isWeighed ? weight : 1, femaleShare, sex ? 0 : 1]
-            .map((part) => at(part, spawningSeasons[0]))
-            .reduce((product, part) => product.map((value, age) => (age < spec.ages.first ? 0 : value * part[age])));
-          const caught = range(0, fleets - 1).map((fleet) => {
-            const own = Object.entries(spec.fleets[fleetNames[fleet]]?.weights ?? {});
-            return own.findLast(([group]) => stocksOf(spec, group).includes(name))?.[1] ?? catchWeight ?? weight;
-          });
-          return [spawn, ...[catchWeight ?? weight, weight, ...caught].map((part) => at(part))].map((values, row) => ({
-            ...{ place, year, season, sex, pattern, values, source: row - 2 },
-            ...{ birthSeason: 0, fillsYears: false, fillsFleets: false },
-          }));
-        }),
-      ),
+      slots.flatMap(({ name, cohort }, slot) => {
+        const group = Math.floor(slot / seasons);
+        const morph = { sex: Math.floor(group / patterns), pattern: group % patterns, birthSeason: slot % seasons };
+        return weightsOf(source, name, fleets, { year, season, cohort }).map((values, row) => ({
+          ...{ place, year, season, ...morph, values, source: row - 2 },
+          ...{ fillsYears: false, fillsFleets: false },
+        }));
+      }),
     ),
   );
 }

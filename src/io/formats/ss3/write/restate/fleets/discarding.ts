@@ -54,7 +54,8 @@ function retentionLines(source: Restating, [female, male]: Curve[]): Parameter[]
 export function discardingOf(source: Restating, index: number): Discarding & { axis: Axis } {
   const { spec, fleetNames } = source;
   const fleet = spec.fleets[fleetNames[index]];
-  const { retention = fleet.type === 'bycatch' ? 0 : 1, releaseMortality } = fleet;
+  const { releaseMortality } = fleet;
+  const retention = fleet.observations.sampledRetention ?? fleet.retention ?? (fleet.type === 'bycatch' ? 0 : 1);
   for (const key of ['sizeLimit', 'maximumSize'] as const)
     if (fleet[key]) source.refuse(fleet, key, 'give it as a logistic retention at length');
   const byAge = [retention, releaseMortality ?? 1].some((part) => !isModelNumber(part) && part.age !== undefined);

@@ -118,7 +118,7 @@ export function restateIndices(
       source.refuse(efforts[0], undefined, 'a fleet has an index or effort, and not both');
     const settings: Settings = (isEffort ? observations.effort : observations.index) ?? {};
     const { measure = 'numbers', quantity = 'catch', degreesOfFreedom, distribution, meanUnbiased } = settings;
-    for (const key of ['truncation', 'processVarianceWeight', 'parameter'] as const)
+    for (const key of ['truncation', 'processVarianceWeight'] as const)
       if (settings[key]) source.refuse(settings, key);
     const isAbundance = !isEffort && (measure === 'numbers' || measure === 'weight');
     if (isAbundance && discarding[fleet] && quantity !== 'landings')
@@ -148,4 +148,14 @@ export function restateIndices(
     ...(addedSd ? [addedSd] : []),
   ]);
   return { indices, catchability: { byFleet, parameters } };
+}
+
+/** An index of a parameter's deviations names them by their place in the control file, which is known last. */
+export function numberFollowedDeviations(source: Restating, control: Control): void {
+  const all = allParameters({ control }).flatMap(({ deviations }) => deviations ?? []);
+  for (const [fleet, setup] of control.catchability.byFleet) {
+    const { parameter } = source.spec.fleets[source.fleetNames[fleet]].observations.index ?? {};
+    const followed = deviationsBehind(parameter, source.model.registry.find);
+    if (followed) setup.linkInfo = 1 + all.indexOf(source.deviations.get(followed)!);
+  }
 }
