@@ -22,7 +22,6 @@ function expectOfSs3(files: Record<string, string>, objective: number) {
 
 /** The small models that SS3 can express and that are not written yet, as the manual lists them. */
 const unwritten = [
-  'weights at age from a table, by season and settlement',
   'K by age, from the oldest',
   'cohort growth that is not 1 before its first change',
   'M at breakpoints, with settlements at two ages',
@@ -34,8 +33,6 @@ const unwritten = [
   'a logit for each age, by sex',
   'a dogleg on a mirror at age',
   'deviations by year and length, with an sd for each bin',
-  'retention at age with selectivity at length',
-  "an index of a parameter's deviations",
 ];
 
 describe('the export of a small SS3 model', () => {

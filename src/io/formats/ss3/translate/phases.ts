@@ -6,7 +6,7 @@ import { varyingLines, type Parameter, type ParameterLine } from '../parse/param
 export type Component = NameOf<typeof options.control.lambda>;
 
 /** Every parameter of the control file that may vary over time. */
-export function allParameters({ control }: Model): Parameter[] {
+export function allParameters({ control }: Pick<Model, 'control'>): Parameter[] {
   return [control.biology, control.recruitment, control.catchability, control.selectivity].flatMap(
     ({ parameters }) => parameters,
   );

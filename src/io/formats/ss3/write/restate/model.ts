@@ -22,7 +22,7 @@ import { lastForecastYearOf, restateForecast } from './forecast.js';
 import { idleCurves } from './idle-parameters.js';
 import { restateAgeingErrors } from './observations/ageing-errors.js';
 import { Compositions } from './observations/compositions.js';
-import { restateIndices } from './observations/indices.js';
+import { numberFollowedDeviations, restateIndices } from './observations/indices.js';
 import { restateDiscards, restateMeanSizes } from './observations/measurements.js';
 import { restateOrigins } from './observations/origins.js';
 import { Dating } from './observations/rows.js';

@@ -1,13 +1,13 @@
-import type { Deviations } from '../../../../../spec/number.js';
-import type { Parameter } from '../../parse/parameters.js';
 import type { Model } from '../../../../../model/model.js';
 import { scopeOf, type Scope } from '../../../../../model/parameters/scope.js';
 import { remember } from '../../../../../numerics/lists.js';
+import type { Deviations } from '../../../../../spec/number.js';
 import type { Problem } from '../../../../../spec/problems.js';
 import type { Spec } from '../../../../../spec/spec.js';
 import { constant } from '../../../../../tensor/index.js';
 import type { Place } from '../../findings.js';
 import type { Lambda, VarianceAdjustment } from '../../parse/control.js';
+import type { Parameter } from '../../parse/parameters.js';
 
 /** The place of what has not been written yet. */
 export const place: Place = { file: '', line: 0 };

@@ -49,8 +49,11 @@ function weightsOf(source: Restating, name: string, fleets: number, when: When):
 export function weightRows(source: Restating, morphs: string[][][], fleets: number): WeightRow[] {
   const { durations, cohorts } = source.model.layout;
   const { years, stocks } = source.spec;
+  const types = Object.values(source.spec.fleets).map(({ type }) => type);
   const [seasons, patterns] = [durations.length, morphs[0].length];
-  const slots = morphs.flat().flatMap((platoons) => cohorts.flatMap((_, cohort) => platoons.map((name) => ({ name, cohort }))));
+  const slots = morphs
+    .flat()
+    .flatMap((platoons) => cohorts.flatMap((_, cohort) => platoons.map((name) => ({ name, cohort }))));
   if (slots.length > morphs.length * patterns * seasons)
     source.refuse(stocks[slots[0].name], 'weight', 'weights at age allow no more cohorts and platoons than seasons');
   return range(years.first, source.lastForecastYear).flatMap((year) =>
@@ -58,7 +61,12 @@ export function weightRows(source: Restating, morphs: string[][][], fleets: numb
       slots.flatMap(({ name, cohort }, slot) => {
         const group = Math.floor(slot / seasons);
         const morph = { sex: Math.floor(group / patterns), pattern: group % patterns, birthSeason: slot % seasons };
-        return weightsOf(source, name, fleets, { year, season, cohort }).map((values, row) => ({
+        // A survey weighs all females as the first morph, and all males as the second.
+        const [own, surveyed] = [name, (morphs[slot] ?? morphs[0])[0][0]].map((stock) =>
+          weightsOf(source, stock, fleets, { year, season, cohort }),
+        );
+        const rows = own.map((values, row) => (types[row - 3] === 'survey' ? surveyed[row] : values));
+        return rows.map((values, row) => ({
           ...{ place, year, season, ...morph, values, source: row - 2 },
           ...{ fillsYears: false, fillsFleets: false },
         }));

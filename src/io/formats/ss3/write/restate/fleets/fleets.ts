@@ -36,7 +36,7 @@ export function restateFleets(source: Restating): Fleet[] {
     const { habitats = spec.habitats, observations } = fleet;
     if (habitats.length > 1) source.refuse(fleet, 'habitats', 'a fleet is of one area');
     if (fleet.weights && !usesWeightTable(source)) source.refuse(fleet, 'weights', 'they need `weight` at age');
-    
+
     const rows = samplesOf(source, name);
     const isSpecial = !['numbers', 'weight'].includes(observations.index?.measure ?? 'numbers');
     const lasts = rows.some(

@@ -1,9 +1,11 @@
 import { observationSd } from '../../../../../../model/observations/errors.js';
 import type { ModelNumber, NumberDetails } from '../../../../../../spec/number.js';
 import type { IndexSettings, ProportionalSettings } from '../../../../../../spec/observation.js';
+import { deviationsBehind } from '../../../../../../spec/walk.js';
 import type { Control } from '../../../parse/control.js';
 import type { Catchability } from '../../../parse/fishing.js';
 import type { IndexData } from '../../../parse/series.js';
+import { allParameters } from '../../../translate/phases.js';
 import { difference, untied } from '../arithmetic.js';
 import { fixedLine, lineOf, priorFields } from '../lines.js';
 import { place, Restating } from '../restating.js';
@@ -118,8 +120,7 @@ export function restateIndices(
       source.refuse(efforts[0], undefined, 'a fleet has an index or effort, and not both');
     const settings: Settings = (isEffort ? observations.effort : observations.index) ?? {};
     const { measure = 'numbers', quantity = 'catch', degreesOfFreedom, distribution, meanUnbiased } = settings;
-    for (const key of ['truncation', 'processVarianceWeight'] as const)
-      if (settings[key]) source.refuse(settings, key);
+    for (const key of ['truncation', 'processVarianceWeight'] as const) if (settings[key]) source.refuse(settings, key);
     const isAbundance = !isEffort && (measure === 'numbers' || measure === 'weight');
     if (isAbundance && discarding[fleet] && quantity !== 'landings')
       source.refuse(observations, 'index', 'the index of a fleet that discards is of its landings');
