@@ -3,7 +3,10 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { sensitivitiesOf } from '../../src/commands/diagnostics/alternatives/sensitivity-file.js';
 import { appraise, markOf } from '../../src/diagnostics/sensitivity/appraisal.js';
 import { summariseSensitivity } from '../../src/diagnostics/sensitivity/sensitivity.js';
-import { advise, fit, sensitivity } from '../../src/index.js';
+import { advise, compare, fit, sensitivity } from '../../src/index.js';
+import { axesOf } from '../../src/report/axes.js';
+import { alternativesSections } from '../../src/report/diagnostics/alternatives/sections.js';
+import { flatten } from '../../src/report/page/blocks.js';
 import { scratchFolder } from '../folders.js';
 import { starterSpec } from './starter.js';
 
@@ -128,6 +131,30 @@ runs:
     expect(warnings.join('\n')).toMatch(
       /"Catches alone" cannot bear advice[^]*"Another start" has the base run's results/,
     );
+  });
+
+  it('goes into the report with a comparison, which says when the advice has other settings by then', async () => {
+    const comparison = await compare([base, join(folder, 'low')]);
+    expect(base.readText('compare.html')).toContain('Tornado plot');
+    const subject = {
+      fit: base.fit,
+      axes: axesOf(base.spec),
+      sensitivity: base.readJson('sensitivity.json'),
+      comparison,
+    };
+    const blocksUnder = (advice) =>
+      alternativesSections({ ...subject, advice } as never).flatMap(({ blocks }) => flatten(blocks));
+    const blocks = blocksUnder(base.readJson('advice.json'));
+    const [ofRuns, ofCompared] = blocks
+      .filter(({ title }) => title?.startsWith('Tornado'))
+      .map(({ panels }) => panels[3].rows);
+    expect(ofRuns.map(({ run }) => run)).toEqual(
+      expect.arrayContaining(['Low M', expect.stringMatching(/^Catches alone \(/)]),
+    );
+    expect(ofRuns.at(-1).run).toBe('Another start');
+    expect(ofRuns.find(({ run }) => run === 'Low M').value / ofCompared[0].value).toBeCloseTo(1, 4);
+    const stale = (all) => all.filter(({ tone }) => tone === 'bad');
+    expect([stale(blocks).length, stale(blocksUnder(await advise(base))).length]).toEqual([0, 2]);
   });
 
   it('keeps the row of a run that failed, with its cause', () => {

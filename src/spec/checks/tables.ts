@@ -1,7 +1,7 @@
 import { groupBy, total } from '../../numerics/lists.js';
 import type { ErrorSettings } from '../observation.js';
 import type { Spec } from '../spec.js';
-import { seasonDurations } from '../structure.js';
+import { releasesFish, seasonDurations } from '../structure.js';
 import type { CompositionTable, Moment, ObservationRow, ObservationTable, Row, Tables } from '../tables.js';
 import { checkSeasons } from './axes.js';
 import type { Checker, Path } from './checker.js';
@@ -93,7 +93,7 @@ function checkCatch(
   { path, atSameTime }: { path: Path; atSameTime: Row<'catches'>[] },
 ): void {
   const fleet = spec.fleets[row.fleet];
-  const { retention = fleet.type === 'bycatch' ? 0 : 1, sizeLimit, maximumSize } = fleet;
+  const { retention = fleet.type === 'bycatch' ? 0 : 1 } = fleet;
   const closes = row.span === undefined && atSameTime.every(({ value }) => value === 0);
   checkFished(spec, check, row, path);
   checkMeasurement(check, row, { path, settings: fleet.observations[row.quantity], closes });
@@ -114,7 +114,7 @@ function checkCatch(
   checkQuantity(check, row, {
     path,
     keeps: retention !== 0,
-    releases: retention !== 1 || Boolean(sizeLimit ?? maximumSize),
+    releases: releasesFish(fleet),
   });
   if (row.year < spec.years.first) {
     check.require(
