@@ -17,7 +17,11 @@ const objectiveIn = (par: string) => Number(/Objective function value = (\S+)/.e
 
 /** If SS3 is there, runs it on some files and holds it to an objective. */
 function expectOfSs3(files: Record<string, string>, objective: number) {
-  if (hasSs3) expect(Math.abs(objectiveIn(runSs3(files).par) - objective), "SS3's objective").toBeLessThan(0.01);
+  if (!hasSs3) return;
+  const { report, par } = runSs3(files);
+  // The report has six digits. The par file has all, but of SS3's first pass, in which a mirror may be stale.
+  const theirs = Math.abs(objective) < 10_000 ? Number(/^TOTAL (\S+)/m.exec(report)![1]) : objectiveIn(par);
+  expect(Math.abs(theirs - objective), "SS3's objective").toBeLessThan(0.01);
 }
 
 /** The small models that SS3 can express and that are not written yet, as the manual lists them. */

@@ -73,7 +73,7 @@ export function parText(model: Model): string {
       tg_parm: 'TG_parm[]',
       recdev1: kind === 'sumToZero' ? 'recdev1' : 'recdev2',
     },
-    ...(model.forecast.lastYear > model.data.lastYear && { fcast_recruitments: 'Fcast_recruitments' }),
+    fcast_recruitments: 'Fcast_recruitments',
   };
   const entries = groupsOf(model).flatMap(({ labels: [label], slots }): [string, number[]][] => {
     const name = names[label];

@@ -61,7 +61,10 @@ export function discardingOf(source: Restating, index: number): Discarding & { a
   const byAge = [retention, releaseMortality ?? 1].some((part) => !isModelNumber(part) && part.age !== undefined);
   const axis = byAge || usesWeightTable(source) ? 'age' : 'length';
   const none = { axis, retention: [], releaseMortality: [] } satisfies Partial<Discarding> & { axis: Axis };
-  if (retention === 1 || fleet.type === 'predator') return { ...none, discarding: 'none' };
+  // SS3 has a predator's consumption as its discards.
+  const consumes = spec.data.catches.some((row) => row.fleet === fleetNames[index]);
+  if (fleet.type === 'predator') return { ...none, discarding: consumes ? 'all' : 'none' };
+  if (retention === 1) return { ...none, discarding: 'none' };
   if (retention === 0 && (releaseMortality ?? 1) === 1) return { ...none, discarding: 'all' };
   const retentionOf = fleetNames.slice(0, index).findIndex((name) => {
     const other = spec.fleets[name];
