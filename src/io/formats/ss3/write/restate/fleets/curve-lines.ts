@@ -1,6 +1,8 @@
+import type { ModelNumber } from '../../../../../../spec/number.js';
 import type { Curve, Limb } from '../../../../../../spec/schedule.js';
 import type { Parameter } from '../../../parse/parameters.js';
 import type { AgePattern, LengthPattern, Selectivity } from '../../../parse/selectivity.js';
+import { quotient } from '../arithmetic.js';
 import { fixedLine, lineOf, lineOver } from '../lines.js';
 import { Restating } from '../restating.js';
 
@@ -22,9 +24,16 @@ const steepnesses = {
   width95: (slope: number) => Math.log(19) / slope,
 };
 
+/** A logistic curve's distance from 50% to 95%, if it is given as that or as a multiple of it. */
+export function width95Of(source: Restating, { width95, spread }: Limb): ModelNumber | undefined {
+  return width95 ?? (spread === undefined ? undefined : quotient(source, spread, 1 / Math.log(19)));
+}
+
 /** The line of a logistic curve's steepness, in the form that SS3 has for it. */
 export function steepnessLine(source: Restating, limb: Limb, form: keyof typeof steepnesses): Parameter {
   const given = (['slope', 'spread', 'width95'] as const).find((key) => limb[key] !== undefined)!;
+  const width = form === 'width95' ? width95Of(source, limb) : undefined;
+  if (width !== undefined) return lineOf(source, width);
   if (given === 'slope' && form === 'fall') return lineOver(source, limb.slope!, -1);
   return lineOf(
     source,

@@ -6,7 +6,7 @@ import type { AgePattern, LengthPattern, Selectivity } from '../../../parse/sele
 import { isSame } from '../arithmetic.js';
 import { lineOf, offsetLine } from '../lines.js';
 import { place, Restating } from '../restating.js';
-import { rangeLines, type Axis, type CurveSetup } from './curve-lines.js';
+import { rangeLines, width95Of, type Axis, type CurveSetup } from './curve-lines.js';
 import { curveSetup } from './curves.js';
 import { listedAges, pointsOf } from './knotted-curves.js';
 
@@ -55,9 +55,14 @@ function offsetsOf(source: Restating, base: Part, other: Part, axis: Axis): Para
   if (isCurve(base) && isCurve(other)) {
     const offsets = (...pairs: [ModelNumber | undefined, ModelNumber | undefined][]) =>
       pairs.map(([own, from]) => offsetLine(source, own ?? 0, from ?? 0, other));
-    if (base.curve === 'logistic' && other.curve === 'logistic' && axis === 'length' && other.width95 !== undefined)
+    if (
+      base.curve === 'logistic' &&
+      other.curve === 'logistic' &&
+      axis === 'length' &&
+      width95Of(source, other) !== undefined
+    )
       return [
-        ...offsets([other.midpoint, base.midpoint], [other.width95, base.width95]),
+        ...offsets([other.midpoint, base.midpoint], [width95Of(source, other), width95Of(source, base)]),
         lineOf(source, other.asymptote ?? 1),
       ];
     if (base.curve === 'double-normal' && other.curve === 'double-normal') {

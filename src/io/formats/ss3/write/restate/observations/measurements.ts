@@ -17,7 +17,7 @@ export function restateDiscards(source: Restating, dating: Dating): DiscardData 
     if (rows.length === 0) continue;
     const settings = spec.fleets[name].observations.discards ?? {};
     const { distribution = 'lognormal', degreesOfFreedom = 0, truncation } = settings;
-    source.only(settings, [...errorKeys, ...(truncation?.subtracted ? ['truncation' as const] : [])]);
+    source.only(settings, [...errorKeys, 'whenClosed', ...(truncation?.subtracted ? ['truncation' as const] : [])]);
     if (degreesOfFreedom && distribution === 'lognormal')
       source.refuse(settings, 'degreesOfFreedom', 'it goes with a normal error');
     const unit = source.shared(rows, 'unit', (row) => row.unit)!;
