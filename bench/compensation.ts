@@ -1,5 +1,5 @@
 import { mean, median, sampleStandardDeviation } from 'simple-statistics';
-import { prepareSimulator } from '../src/diagnostics/simulate.js';
+import { prepareSimulator } from '../src/diagnostics/simulation/simulate.js';
 import { prepareFit, type Estimate, type Fit } from '../src/estimate/index.js';
 import { range } from '../src/numerics/lists.js';
 import { randomStream } from '../src/numerics/random.js';

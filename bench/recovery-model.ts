@@ -1,4 +1,4 @@
-import { prepareSimulator } from '../src/diagnostics/simulate.js';
+import { prepareSimulator } from '../src/diagnostics/simulation/simulate.js';
 import { prepareFit, type Estimate, type Fit } from '../src/estimate/index.js';
 import { buildModel } from '../src/model/model.js';
 import { range } from '../src/numerics/lists.js';

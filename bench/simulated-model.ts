@@ -1,4 +1,4 @@
-import { simulateData } from '../src/diagnostics/simulate.js';
+import { simulateData } from '../src/diagnostics/simulation/simulate.js';
 import { range } from '../src/numerics/lists.js';
 import { randomStream } from '../src/numerics/random.js';
 import { parseSpec } from '../src/spec/parse.js';

@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { prepareSimulator } from '../src/diagnostics/simulate.js';
+import { prepareSimulator } from '../src/diagnostics/simulation/simulate.js';
 import { formatCsv } from '../src/io/csv/write.js';
 import { readModel } from '../src/io/model/read.js';
 import { buildModel } from '../src/model/model.js';

@@ -1,7 +1,7 @@
 // Draws the tables of models/starter from its own model, at the true values below.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { parse } from 'yaml';
-import { simulateData } from '../src/diagnostics/simulate.js';
+import { simulateData } from '../src/diagnostics/simulation/simulate.js';
 import { packagePath } from '../src/io/files/package.js';
 import { modelFiles } from '../src/io/model/write.js';
 import '../src/node/index.js';

@@ -39,7 +39,7 @@ export { profile, type ProfileOptions } from './commands/diagnostics/profile.js'
 export { residuals, reweight, type ReweightOptions } from './commands/diagnostics/residuals.js';
 export { retro, type RetroOptions } from './commands/diagnostics/retro.js';
 export { sample, type SampleOptions } from './commands/diagnostics/sample.js';
-export type { Distribution } from './diagnostics/drawn-inputs.js';
+export type { Distribution } from './diagnostics/simulation/drawn-inputs.js';
 export type {
   BootstrapResult,
   Comparison,

@@ -3,9 +3,9 @@ import type { Task } from '../diagnostics/task.js';
 /** Every kind of batch. A worker loads only the one that it runs. */
 export const tasks = {
   jitter: async () => (await import('../diagnostics/jitter.js')).jitterTask,
-  retro: async () => (await import('../diagnostics/retro.js')).retroTask,
-  profile: async () => (await import('../diagnostics/profile.js')).profileTask,
-  bootstrap: async () => (await import('../diagnostics/bootstrap.js')).bootstrapTask,
+  retro: async () => (await import('../diagnostics/retro/retro.js')).retroTask,
+  profile: async () => (await import('../diagnostics/profile/profile.js')).profileTask,
+  bootstrap: async () => (await import('../diagnostics/simulation/bootstrap.js')).bootstrapTask,
   sample: async () => (await import('../diagnostics/posterior/chains.js')).chainTask,
   sensitivity: async () => (await import('../diagnostics/sensitivity/sensitivity.js')).sensitivityTask,
   bridge: async () => (await import('../diagnostics/bridge/bridge.js')).bridgeTask,

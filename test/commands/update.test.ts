@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { peelSpec } from '../../src/diagnostics/peel.js';
+import { peelSpec } from '../../src/diagnostics/retro/peel.js';
 import { check, fit, readModel, update } from '../../src/index.js';
 import { modelFiles } from '../../src/io/model/write.js';
 import { filesIn, scratchFolder } from '../folders.js';

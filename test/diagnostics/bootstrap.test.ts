@@ -1,8 +1,8 @@
 import { mean, sampleCorrelation, sampleStandardDeviation } from 'simple-statistics';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { referencePointsOf } from '../../src/advice/index.js';
-import { bootstrapTask, planInputs, summariseBootstrap } from '../../src/diagnostics/bootstrap.js';
-import { drawnInputs, drawWithin } from '../../src/diagnostics/drawn-inputs.js';
+import { bootstrapTask, planInputs, summariseBootstrap } from '../../src/diagnostics/simulation/bootstrap.js';
+import { drawnInputs, drawWithin } from '../../src/diagnostics/simulation/drawn-inputs.js';
 import { baseOf } from '../../src/diagnostics/task.js';
 import { buildModel } from '../../src/model/model.js';
 import { randomStream } from '../../src/numerics/random.js';

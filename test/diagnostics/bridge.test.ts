@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { commonGround, summariseBridge } from '../../src/diagnostics/bridge/bridge.js';
 import { inHindsight } from '../../src/diagnostics/bridge/hindsight.js';
 import { stepsBetween } from '../../src/diagnostics/bridge/steps.js';
-import { peelSpec } from '../../src/diagnostics/peel.js';
+import { peelSpec } from '../../src/diagnostics/retro/peel.js';
 import { appraise, markOf, reckon } from '../../src/diagnostics/sensitivity/appraisal.js';
 import { advise, bridge, fit } from '../../src/index.js';
 import { carriedForward } from '../../src/io/update/carry-forward.js';

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { planProfile, profileTask, summariseProfile } from '../../src/diagnostics/profile.js';
-import { shapeOf } from '../../src/diagnostics/profile-shape.js';
+import { planProfile, profileTask, summariseProfile } from '../../src/diagnostics/profile/profile.js';
+import { shapeOf } from '../../src/diagnostics/profile/profile-shape.js';
 import { findVariedParameter, membersAt } from '../../src/diagnostics/varied-parameter.js';
 import { baseOf } from '../../src/diagnostics/task.js';
 import { fitSpec } from '../../src/estimate/index.js';

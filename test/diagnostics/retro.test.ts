@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { hindcast, hindcastSkills } from '../../src/diagnostics/hindcast.js';
+import { hindcast, hindcastSkills } from '../../src/diagnostics/retro/hindcast.js';
 import { trendsOf } from '../../src/diagnostics/outcomes.js';
-import { peelSpec } from '../../src/diagnostics/peel.js';
-import { mohnsRho, retroTask, summariseRetro } from '../../src/diagnostics/retro.js';
+import { peelSpec } from '../../src/diagnostics/retro/peel.js';
+import { mohnsRho, retroTask, summariseRetro } from '../../src/diagnostics/retro/retro.js';
 import { baseOf } from '../../src/diagnostics/task.js';
 import { fitSpec } from '../../src/estimate/index.js';
 import { readModel } from '../../src/io/model/read.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { prepareSimulator, simulateData } from '../../src/diagnostics/simulate.js';
+import { prepareSimulator, simulateData } from '../../src/diagnostics/simulation/simulate.js';
 import { buildModel } from '../../src/model/model.js';
 import { range, total } from '../../src/numerics/lists.js';
 import { randomStream } from '../../src/numerics/random.js';

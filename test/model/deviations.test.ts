@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { simulateData } from '../../src/diagnostics/simulate.js';
+import { simulateData } from '../../src/diagnostics/simulation/simulate.js';
 import { range, total } from '../../src/numerics/lists.js';
 import { randomStream } from '../../src/numerics/random.js';
 import { parseSpec } from '../../src/spec/parse.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { simulateData } from '../../src/diagnostics/simulate.js';
+import { simulateData } from '../../src/diagnostics/simulation/simulate.js';
 import { catchOf } from '../../src/model/history/totals.js';
 import { total } from '../../src/numerics/lists.js';
 import { randomStream } from '../../src/numerics/random.js';

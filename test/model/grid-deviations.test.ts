@@ -1,7 +1,7 @@
 import { determinant, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { peelSpec } from '../../src/diagnostics/peel.js';
-import { prepareDeviationDraws } from '../../src/diagnostics/simulate-deviations.js';
+import { peelSpec } from '../../src/diagnostics/retro/peel.js';
+import { prepareDeviationDraws } from '../../src/diagnostics/simulation/simulate-deviations.js';
 import { conditionsOf } from '../../src/model/conditions.js';
 import { buildModel } from '../../src/model/model.js';
 import { range, total } from '../../src/numerics/lists.js';

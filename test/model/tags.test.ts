@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { peelSpec } from '../../src/diagnostics/peel.js';
-import { prepareSimulator } from '../../src/diagnostics/simulate.js';
+import { peelSpec } from '../../src/diagnostics/retro/peel.js';
+import { prepareSimulator } from '../../src/diagnostics/simulation/simulate.js';
 import { readModel } from '../../src/io/model/read.js';
 import { modelFiles } from '../../src/io/model/write.js';
 import { buildModel } from '../../src/model/model.js';

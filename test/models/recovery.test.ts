@@ -1,7 +1,7 @@
 import { median } from 'simple-statistics';
 import { describe, expect, it } from 'vitest';
 import { recover } from '../../bench/recovery-model.js';
-import { simulateData } from '../../src/diagnostics/simulate.js';
+import { simulateData } from '../../src/diagnostics/simulation/simulate.js';
 import { fitSpec } from '../../src/estimate/index.js';
 import { range } from '../../src/numerics/lists.js';
 import { randomStream } from '../../src/numerics/random.js';

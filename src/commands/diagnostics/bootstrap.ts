@@ -1,6 +1,6 @@
 import { runBatch, type BatchOptions } from '../../batch/batch.js';
-import { planInputs, summariseBootstrap } from '../../diagnostics/bootstrap.js';
-import { drawnInputs, type Distribution } from '../../diagnostics/drawn-inputs.js';
+import { planInputs, summariseBootstrap } from '../../diagnostics/simulation/bootstrap.js';
+import { drawnInputs, type Distribution } from '../../diagnostics/simulation/drawn-inputs.js';
 import type { BootstrapResult } from '../../diagnostics/results.js';
 import { baseOf } from '../../diagnostics/task.js';
 import { asRun, type Run } from '../../io/run/run.js';

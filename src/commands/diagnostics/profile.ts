@@ -1,6 +1,6 @@
 import { runBatch, type BatchOptions } from '../../batch/batch.js';
-import type { GridOptions } from '../../diagnostics/profile-grid.js';
-import { planProfile, summariseProfile } from '../../diagnostics/profile.js';
+import type { GridOptions } from '../../diagnostics/profile/profile-grid.js';
+import { planProfile, summariseProfile } from '../../diagnostics/profile/profile.js';
 import type { ProfilePoint, ProfileResult } from '../../diagnostics/results.js';
 import { baseOf } from '../../diagnostics/task.js';
 import { sha256 } from '../../io/files/hash.js';

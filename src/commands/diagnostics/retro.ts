@@ -1,6 +1,6 @@
 import { runBatch, type BatchOptions } from '../../batch/batch.js';
 import { trendNames, type RetroResult } from '../../diagnostics/results.js';
-import { summariseRetro } from '../../diagnostics/retro.js';
+import { summariseRetro } from '../../diagnostics/retro/retro.js';
 import { baseOf } from '../../diagnostics/task.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { InputError } from '../../spec/problems.js';

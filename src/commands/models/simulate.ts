@@ -1,4 +1,4 @@
-import { simulateData } from '../../diagnostics/simulate.js';
+import { simulateData } from '../../diagnostics/simulation/simulate.js';
 import { formatCsv } from '../../io/csv/write.js';
 import { version } from '../../io/files/package.js';
 import { fileNameOf, join } from '../../io/files/paths.js';

@@ -2,7 +2,7 @@
 import { buildModel } from '../../model/model.js';
 import type { AdviceSettings } from '../../spec/advice.js';
 import { sameObjective, trendsOf } from '../outcomes.js';
-import { peelSpec } from '../peel.js';
+import { peelSpec } from '../retro/peel.js';
 import { adviceWarnings, appraise, doubtWarnings, inOrder, reckon } from '../sensitivity/appraisal.js';
 import { refit, type Start } from '../sensitivity/refit.js';
 import type { Appraisal } from '../sensitivity/results.js';

@@ -4,7 +4,7 @@ import type { ParameterEstimate } from '../../estimate/results.js';
 import { buildModel, type Model } from '../../model/model.js';
 import { parseSpec } from '../../spec/parse.js';
 import { estimatesOf } from '../outcomes.js';
-import { peelSpec } from '../peel.js';
+import { peelSpec } from '../retro/peel.js';
 import type { FittedSpec } from '../task.js';
 
 /**

@@ -12,7 +12,7 @@ import { blue, muted } from '../figure/theme.js';
 import { positiveInterval } from '../intervals.js';
 import { folded, table, type Blocks, type Section } from '../page/blocks.js';
 import { rounded, yearCell } from '../page/words.js';
-import { minimumPen, targetPen } from './status.js';
+import { minimumPen, targetPen } from './advice/status.js';
 import { populationFindings } from '../findings.js';
 import type { Subject } from './subject.js';
 

@@ -5,8 +5,8 @@ import type { Outcome } from '../../estimate/results.js';
 import { total } from '../../numerics/lists.js';
 import { notice, table, type Blocks, type Section, type Tone } from '../page/blocks.js';
 import { capitalised, counted, percent, ratio, typeset, yearSpan } from '../page/words.js';
-import { statusHistoryFigure } from './status.js';
-import { statusTiles } from './status-tiles.js';
+import { statusHistoryFigure } from './advice/status.js';
+import { statusTiles } from './advice/status-tiles.js';
 import type { Subject } from './subject.js';
 import { adviceNotice, checksTable } from '../verdict.js';
 
