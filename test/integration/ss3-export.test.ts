@@ -33,8 +33,6 @@ const unwritten = [
   'K by season',
   'K by season, with growth that varies',
   'the survival curve, which ignores a regime',
-  'random walk by sex',
-  'a logit for each age, by sex',
   'a dogleg on a mirror at age',
   'deviations by year and length, with an sd for each bin',
 ];

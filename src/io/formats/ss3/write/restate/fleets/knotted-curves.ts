@@ -1,7 +1,7 @@
 import { range } from '../../../../../../numerics/lists.js';
 import type { ModelNumber } from '../../../../../../spec/number.js';
-import type { AgeSchedule, Knots } from '../../../../../../spec/schedule.js';
-import { untied } from '../arithmetic.js';
+import type { AgeSchedule, Curve, Knots } from '../../../../../../spec/schedule.js';
+import { logRatio, untied } from '../arithmetic.js';
 import { sortedEntries } from '../biology/structure.js';
 import { valuesAtAge } from '../biology/weights.js';
 import { fixedLine, lineOf } from '../lines.js';
@@ -82,4 +82,40 @@ export function segments(source: Restating, { values }: Kind<'segments'>): Curve
 
 export function pointsOf(knots: Knots): { at: ModelNumber; level: ModelNumber }[] {
   return Array.isArray(knots) ? knots : sortedEntries(knots).map(([at, level]) => ({ at, level }));
+}
+
+/** The patterns with values at age for each sex, if the curves are of that form: males have a `multiplier`. */
+export function byAgeAndSex(source: Restating, female: Curve, male?: Curve): CurveSetup | undefined {
+  const partsOf = (curve: Curve) =>
+    curve.curve === 'random-walk'
+      ? { values: curve.steps, mean: curve.meanOver }
+      : curve.curve === 'logits'
+        ? { values: curve.logits, mean: curve.mean }
+        : {};
+  const [{ values, mean }, ofMales] = [partsOf(female), male && partsOf(male).values];
+  const ratio = male?.multiplier === undefined ? undefined : logRatio(source, male.multiplier, 1);
+  const isWalk = female.curve === 'random-walk';
+  if (!values || !mean || (male ? !ofMales || ratio === undefined : isWalk)) return undefined;
+  const ages = sortedEntries(values).map(([age]) => age);
+  const linesOf = (own: typeof values, other: typeof values = {}) =>
+    ages.map((age) => {
+      const number = untied(source, own[age] ?? 0);
+      const isTied = (to: ModelNumber = 0) => typeof number === 'object' && number === untied(source, to);
+      return isTied(own[age - 1])
+        ? fixedLine(markers.repeated)
+        : isTied(other[age])
+          ? fixedLine(markers.leftOut)
+          : lineOf(source, number);
+    });
+  return {
+    pattern: isWalk ? 'randomWalkBySex' : 'eachAgeBySex',
+    special: ages.length,
+    curve: [
+      ...[female.from ?? 0, mean.from, mean.to, ...(ratio === undefined ? [] : [ratio])].map((number) =>
+        lineOf(source, number),
+      ),
+      ...linesOf(values),
+      ...(ofMales ? linesOf(ofMales, values) : []),
+    ],
+  };
 }

@@ -8,7 +8,7 @@ import { lineOf, offsetLine } from '../lines.js';
 import { place, Restating } from '../restating.js';
 import { rangeLines, width95Of, type Axis, type CurveSetup } from './curve-lines.js';
 import { curveSetup } from './curves.js';
-import { listedAges, pointsOf } from './knotted-curves.js';
+import { byAgeAndSex, listedAges, pointsOf } from './knotted-curves.js';
 
 type Setup = Selectivity<AgePattern | LengthPattern>;
 type Part = AgeSchedule | Mirror | undefined;
@@ -106,6 +106,10 @@ export function selectivityOf(source: Restating, fleet: number, axis: Axis): Set
   const { selectivity: schedule = 1 } = owner;
   if (isModelNumber(schedule) && schedule !== 1) source.refuse(owner, 'selectivity', 'a constant must be 1');
   const [female, male] = partsBySex(source, schedule, axis);
+  const hasMales = stocksOf(source.spec, 'male').length > 0;
+  const bySex =
+    axis === 'age' && isCurve(female) && isCurve(male) && byAgeAndSex(source, female, hasMales ? male : undefined);
+  if (bySex) return plainSetup(bySex);
   const isOffset = (part: Part) =>
     isCurve(part) &&
     (part.contrast?.applies ||
