@@ -52,6 +52,7 @@ function yearWarnings(run: ScenarioPath, years: Harvest[]): string[] {
     const chosen = years.filter(holds).map(({ plan }) => plan.year);
     return chosen.length > 0 ? [words(describeYears(chosen))] : [];
   };
+  const bendsFrom = 0.95 * (run.assessment.advisor.projections.maxF ?? Infinity) - 0.2;
   const isOver = ({ quota, plan }: Harvest): boolean =>
     quota !== undefined && plan.implementationError === undefined && quota.taken > quota.asked * (1 + 1e-6);
   function missesF({ plan, reading }: Harvest): boolean {
@@ -80,6 +81,10 @@ function yearWarnings(run: ScenarioPath, years: Harvest[]): string[] {
       (year) => rescalesKnown(year.foreseen ?? year),
       (list) =>
         `its known catches of ${list} are not taken as given. As in SS3, a buffer on the catch, caps and shares act on them too.`,
+    ),
+    ...when(
+      ({ rates }) => !!run.plan.scenario.reportsOwnLimit && rates.some((rate) => rate > bendsFrom),
+      (list) => `F is near its limit in ${list}. SS3 bends F towards the limit there, so its forecast may differ.`,
     ),
     ...when(isOver, (list) => `the known catches exceed the quota in ${list}.`),
     ...when(missesF, (list) => `held fleets and known catches alone exceed its F in ${list}.`),

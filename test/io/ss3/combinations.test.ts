@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { crossedWithForecast } from '../../fixtures/ss3/crosses.js';
+import { projected } from '../../advice/advise.js';
 import { problemsOf, read } from './reading.js';
 
 const messagesOf = (problems) => problems.map(({ message }) => message).join('\n');
@@ -25,6 +26,19 @@ it.each([
   [['the survival curve, which ignores a regime'], /survival curve has the regime.*forecast may differ/],
   [["Richards's growth that varies", 'double logistic at age', 'one pass'], /single pass.*forecast may differ/],
   [['movement and recruit shares that vary', 'one year at recent F'], /mixes the movement/],
+  [
+    ['settlement in the next year at age 0', 'a predator that varies, with an index, from a fished start'],
+    /reference points may differ.*distribution of recruits/,
+  ],
+  [
+    ['population bins that split the first bin of the data', 'cubic spline at length, scaled'],
+    /fit may differ.*scaling bins/,
+  ],
+  [['no benchmarks', 'a bycatch fleet tuned to effort', 'a forecast at recent F'], /no F to a bycatch fleet/],
+  [
+    ['double logistic at age', 'growth in blocks, with an asymptote below the old fish', 'mean benchmark years'],
+    /reference points may differ/,
+  ],
 ])('%j gets a warning, which it does not without its first', (names, warning) => {
   const warningsOf = (some: string[]) => messagesOf(read(crossedWithForecast(some)).warnings);
   expect(warningsOf(names)).toMatch(warning);
@@ -42,4 +56,11 @@ it.each([
   ],
 ])('%j is refused', (names, refusal) => {
   expect(messagesOf(problemsOf(crossedWithForecast(names)))).toMatch(refusal);
+});
+
+it('a forecast whose F is near the highest gets a warning', () => {
+  const warningsOf = (...names: string[]) => projected(read(crossedWithForecast(names)).spec).warnings.join('\n');
+  const names = ['M at breakpoints, with settlements at two ages', 'given catches'];
+  expect(warningsOf('hybrid F at its limit', ...names)).toMatch(/F is near its limit in 2013/);
+  expect(warningsOf(...names)).not.toMatch(/near its limit/);
 });

@@ -25,8 +25,8 @@ export class Findings {
   }
 
   /** Notes that the model uses a feature, which is refused or gets a warning if the table of options says so. */
-  use({ title, support, note }: Feature, place: Place): void {
-    if (support === 'followed in part') this.warn(place, `the fit may differ from SS3's with ${title}. ${note}`);
+  use({ title, support, note, differs }: Feature, place: Place): void {
+    if (support === 'followed in part') this.warn(place, `${differs} may differ from SS3's with ${title}. ${note}`);
     const message = `not supported: ${title}.${note ? ` ${note}` : ''}`;
     if (support === 'refused') this.error(place, message);
     if (support !== 'refused in reference points' && support !== 'refused in projections') return;

@@ -67,7 +67,10 @@ function wholeYearsLived(scope: Scope, growth: GrowthCurve, life: Life): YearsAt
     return (season, place) => isNow(season, place) * sinceAge1(scope, growth, at)(cell);
 
   const lastYoung = cells[0][cohort].findLastIndex(isYoung(scope, growth, 0));
-  const head = (Math.max(0, cells[0][cohort][lastYoung].exactAge) - (growth.age1 ?? 0)) / yearLength;
+  // A k that differs by age also acts for the part of the first year that comes before settlement.
+  const isSeasonal = typeof growth.kByAge === 'object' && 'bySeason' in growth.kByAge;
+  const { exactAge } = cells[0][cohort][lastYoung];
+  const head = ((isSeasonal ? exactAge : Math.max(0, exactAge)) - (growth.age1 ?? 0)) / yearLength;
   const before: YearsAt =
     at.season > 0
       ? wholeYearsLived(scope, growth, { ...life, at: { ...at, season: at.season - 1, timing: 1 } })

@@ -12,6 +12,8 @@ export interface Feature {
   support: Support;
   /** For a refusal, the remedy. For an option that is followed in part, how the two differ. */
   note?: string;
+  /** What may differ from SS3's, if the option is followed in part. */
+  differs?: string;
 }
 
 /** An option that takes one of several codes, each under the name by which the reader knows it. */
@@ -28,7 +30,12 @@ export type NameOf<Option extends Choice> = keyof Option['codes'] & string;
 type Code = Feature & { code: number };
 
 export const supported = (title: string, note?: string): Feature => ({ title, support: 'supported', note });
-export const inPart = (title: string, note: string): Feature => ({ title, support: 'followed in part', note });
+export const inPart = (title: string, note: string, differs = 'the fit'): Feature => ({
+  title,
+  support: 'followed in part',
+  note,
+  differs,
+});
 export const refused = (title: string, note?: string): Feature => ({ title, support: 'refused', note });
 export const noProjection = (title: string, note?: string): Feature => ({
   title,

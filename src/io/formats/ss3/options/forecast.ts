@@ -1,4 +1,4 @@
-import { choice, idle, noEffect, noProjection, noReferencePoints, supported, yes } from './entries.js';
+import { choice, inPart, idle, noEffect, noProjection, noReferencePoints, supported, yes } from './entries.js';
 
 export const forecast = {
   benchmarks: choice('benchmark option', {
@@ -66,6 +66,16 @@ export const forecast = {
     catchRampCatchBuffer: yes(3, 'catch ramped, buffer on catch'),
     fRampCatchBuffer: yes(4, 'F ramped, buffer on catch'),
   }),
+  lastYearsCatchWeights: inPart(
+    'benchmark years of biology other than the last, where weight at length has changed since, or growth has and a fleet selects by age alone',
+    'SS3 weighs the catch as in the last year, but the stock as in the benchmark years. Here both are of the benchmark years, so yields and the F at MSY may differ. The last year as the only benchmark year settles it.',
+    'the reference points',
+  ),
+  sharesOfLateRecruits: inPart(
+    'a distribution of recruits or a fraction female that varies, where recruits settle in the year after spawning',
+    'For the years of the benchmarks or of a forecast average, SS3 takes the shares of the recruits that were spawned in them. Here it is those that settled in them, which were spawned a year earlier.',
+    'the reference points',
+  ),
   protectedSpawn: supported('yearly buffers, and a level of SSB below which F is nil'),
   ruleAnchor: choice('anchor of the control rule', {
     unset: yes(0, 'as 2'),

@@ -50,9 +50,12 @@ export function stopAfterDepletion({
       ...fishing.initial.map(({ parameter }) => parameter),
     ],
   ];
+  // An F of phase 1 keeps its starting value. It is not solved from the catch, as one of a later phase is.
+  for (const rate of fishing.rates) if (rate.phase === 1) rate.phase = -1;
   for (const one of new Set(phased))
     if (one !== recruitment.logR0 && one.phase > 0 && one.phase < hybridPhase) one.phase++;
-  late.phase ||= -1;
+  // The late deviations are never reached, but are adjusted for bias as if they were.
+  late.phase ||= 2;
   starter.lastPhase.value = 1;
   control.startsFromDepletion = false;
   const owners = Math.max(data.fleets.length, data.tags?.releases.length ?? 0);

@@ -22,6 +22,10 @@ export const combinations = {
     'an index of units 31, 32 or 36 in a year before the first recruitment deviation',
     'SS3 has no value there, and reads whatever is in memory. Here the deviation is 0. Start the deviations by that year.',
   ),
+  scalingPastKnots: inPart(
+    'a spline whose scaling bins reach beyond the first bin past its last knot',
+    'SS3 scales it by the cubic carried on there, and only then makes it level. Here it is scaled by the level curve, so F has another scale. End the range at the last knot.',
+  ),
   mirrorOfOtherScale: refused(
     'a mirror of a catchability that is analytic or varies, or with a prior, where only one of the two indices has normal error',
     'SS3 takes the logarithm of catchability for catchability, or the reverse. Give the fleet its own.',

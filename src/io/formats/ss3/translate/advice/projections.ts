@@ -85,6 +85,10 @@ function warnOfDepartures(context: Context): void {
       "in a single pass, SS3's first forecast year does not quite start from the lengths of its last fitted year. Here each cohort grows on from them",
     ],
     [
+      !hasBenchmarks(context) && data.fleets.some(({ bycatch }) => bycatch && bycatch.f !== 'scaled'),
+      "without benchmarks, SS3's forecast gives no F to a bycatch fleet whose F is held. Here it has the F that the data file asks for",
+    ],
+    [
       curve === 'survival' && (regime.value !== 0 || varies(regime)),
       "SS3's survival curve has the regime while the forecast's catches are set, but not while they are taken. Here it never has",
     ],

@@ -1,8 +1,11 @@
 import type { FleetRule, ReferencePointSettings } from '../../../../../spec/advice.js';
 import type { YearRange } from '../../../../../spec/fields.js';
+import { options } from '../../options/index.js';
 import type { Fleet } from '../../parse/dimensions.js';
 import type { Projection, Years } from '../../parse/forecast.js';
 import { varies } from '../../parse/parameters.js';
+import { growthChanges } from '../biology/cohort-growth.js';
+import { changeYears } from '../changes.js';
 import type { Context } from '../context.js';
 import { perYear } from '../fleets/fishing.js';
 
@@ -69,7 +72,34 @@ function msyProxy(context: Context): ReferencePointSettings['msyProxy'] {
   return benchmarks.msy === 'spr' || (benchmarks.msy === 'unset' && benchmarks.kind !== 'none') ? 'spr' : undefined;
 }
 
+/** For its benchmarks SS3 renews neither weight at length, nor the weights at age of a fleet that ignores length. */
+function noteStaleWeights(context: Context): void {
+  const { data, control, forecast, weights } = context.model;
+  const { place, years } = forecast.benchmarks;
+  const [first] = years.biology;
+  if (weights || first >= data.lastYear || !hasBenchmarks(context)) return;
+  const hasAgeFleet = data.fleets.some(({ type }, fleet) => {
+    const { pattern, retention } = control.selectivity.length[fleet];
+    return (type === 'fishery' || type === 'bycatch') && pattern === 'all' && retention.length === 0;
+  });
+  const hasGrown = growthChanges(context).years.some((year) => year <= data.lastYear);
+  const lengthWeight = control.biology.morphs.flat().flatMap((morph) => morph.weight);
+  if ((hasGrown && hasAgeFleet) || changeYears(context, lengthWeight).some((year) => year > first))
+    context.findings.use(options.forecast.lastYearsCatchWeights, place);
+}
+
+function noteLateShares({ model: { data, control, forecast }, findings }: Context): void {
+  const { recruitShares, fractionFemale } = control.biology;
+  const settlesNextYear = control.structure.settlementTimes.some(
+    ({ month, age }) => age > 0 || month < data.spawningMonth,
+  );
+  if (settlesNextYear && [...recruitShares, ...fractionFemale].some(varies))
+    findings.use(options.forecast.sharesOfLateRecruits, forecast.benchmarks.place);
+}
+
 export function translateReferencePoints(context: Context): ReferencePointSettings {
+  noteLateShares(context);
+  noteStaleWeights(context);
   const { starter, data, control, forecast } = context.model;
   const { place, msyUnits, sprTarget, biomassTarget, years, relativeF } = forecast.benchmarks;
   const shared = relativeF === 'ownYears' ? undefined : forecast.projection;

@@ -32,9 +32,10 @@ function platoonOf(
 function warnOfDepartures(context: Context): void {
   const { model, calendar, findings } = context;
   const { form, place, youngAge, plusGroupDecay } = model.control.biology.growth;
+  const { seasonalEffects } = model.control.biology;
   const settlesLate = model.control.structure.settlementTimes.some(({ month, age }) => {
     const { season, fraction } = calendar.timeOf(month);
-    return age > 0 ? month > 1 : season > 1 || (season === 1 && fraction > 0);
+    return age > 0 ? month > 1 : season > 1 || (season === 1 && (fraction > 0 || !!seasonalEffects.k));
   });
   const waitsSeasons =
     calendar.durations.length > 1 && model.control.structure.settlementTimes.some(({ age }) => age > 0);

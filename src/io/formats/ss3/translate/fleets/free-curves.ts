@@ -120,6 +120,8 @@ export function spline(source: CurveSource): Curve {
   const knots = generates && !source.context.model.fromParFile ? generatedKnots(source) : given;
   if (new Set(knots).size < count)
     findings.error(first.place, `two knots of the spline coincide: they are ${knots.join(', ')}.`);
+  const pastKnots = pointsOf(source).filter((point) => point > knots.at(-1)!);
+  if (meanOver && meanOver.to > pastKnots[0]) findings.use(table.scalingPastKnots, first.place);
   const logValues = Object.fromEntries(knots.map((knot, index) => [knot, numbers.of(rest[2 + count + index])]));
   const from = unless(Math.max(firstAge, placeOf(source, code) >= 10 ? knots[0] : 0), 0);
   return { curve: 'spline', logValues, startSlope, endSlope, meanOver, from };
