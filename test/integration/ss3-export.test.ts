@@ -16,9 +16,9 @@ if (!hasSs3) console.warn('Skipping the runs of SS3 on the exports: SS3_PATH is 
 const objectiveIn = (par: string) => Number(/Objective function value = (\S+)/.exec(par)![1]);
 
 /** If SS3 is there, runs it on some files and holds it to an objective. */
-function expectOfSs3(files: Record<string, string>, objective: number) {
+function expectOfSs3(files: Record<string, string>, objective: number, options = {}) {
   if (!hasSs3) return;
-  const { report, par } = runSs3(files);
+  const { report, par } = runSs3(files, options);
   // The report has six digits. The par file has all, but of SS3's first pass, in which a mirror may be stale.
   const theirs = Math.abs(objective) < 10_000 ? Number(/^TOTAL (\S+)/m.exec(report)![1]) : objectiveIn(par);
   expect(Math.abs(theirs - objective), "SS3's objective").toBeLessThan(0.01);
@@ -78,7 +78,7 @@ describeShared('the export of a real assessment', () => {
     const { files, differences } = exported(specAtPar(folder));
     expect(differences).toEqual([]);
     expect(mislabelled(folder)).toEqual([]);
-    expectOfSs3(files, objectiveIn(readFileSync(join(folder, 'ss3-output', 'ss3.par'), 'utf8')));
+    expectOfSs3(files, objectiveIn(readFileSync(join(folder, 'ss3-output', 'ss3.par'), 'utf8')), { isSmall: false });
   });
 
   it('has the objective of vermilion snapper after an update', async () => {
