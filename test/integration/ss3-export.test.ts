@@ -30,8 +30,6 @@ const unwritten = [
   'cohort growth that is not 1 before its first change',
   'M at breakpoints, with settlements at two ages',
   'M at age, interpolated from two settlements',
-  'K by season',
-  'K by season, with growth that varies',
   'the survival curve, which ignores a regime',
   'a dogleg on a mirror at age',
   'deviations by year and length, with an sd for each bin',

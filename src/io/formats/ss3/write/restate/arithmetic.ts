@@ -72,3 +72,15 @@ export function quotient(source: Restating, given: ModelNumber, factor: number):
   if (factor === 1) return number;
   return number.value === factor && hasOnly(number, ['value', 'times']) ? number.times : undefined;
 }
+
+/** Values by season as one number, and the logarithm of each season's multiple of it. */
+export function seasonalEffectsOf(
+  source: Restating,
+  given: { bySeason: ModelNumber[] },
+): { base: ModelNumber; effects: ModelNumber[] } {
+  const first = untied(source, given.bySeason[0]);
+  const base = (typeof first === 'object' ? before(first, 'timesExp') : undefined) ?? first;
+  const effects = given.bySeason.map((number) => logRatio(source, number, base));
+  if (effects.includes(undefined)) source.refuse(given, 'bySeason', 'each season has a multiple of one value');
+  return { base, effects: effects.map((effect) => effect ?? 0) };
+}

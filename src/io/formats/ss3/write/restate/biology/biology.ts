@@ -5,7 +5,7 @@ import type { Stock } from '../../../../../../spec/stock.js';
 import type { Biology, MorphParameters } from '../../../parse/biology.js';
 import type { Parameter } from '../../../parse/parameters.js';
 import type { Structure } from '../../../parse/structure.js';
-import { isSame, logRatio, untied } from '../arithmetic.js';
+import { isSame, logRatio, seasonalEffectsOf, untied } from '../arithmetic.js';
 import { fixedLine, lineOf } from '../lines.js';
 import { place, Restating } from '../restating.js';
 import { growthOf, mortalityOf } from './growth.js';
@@ -55,22 +55,14 @@ function offsetLines(source: Restating, morphs: MorphNumbers[][]) {
 }
 
 /** The two lines of weight at length, and the seasonal effects on each. */
-function weightLines(source: Restating, stock: Stock): { line: Parameter; effects?: Parameter[] }[] {
+function weightLines(source: Restating, stock: Stock): { line: Parameter; effects?: ModelNumber[] }[] {
   const weight = usesWeightTable(source) ? stock.sampleWeight : stock.weight;
   if (typeof weight !== 'object' || !('coefficient' in weight) || 'curve' in weight)
     return [1e-5, 3].map((value) => ({ line: fixedLine(value) }));
   return [weight.coefficient, weight.exponent].map((given) => {
     if (isModelNumber(given)) return { line: lineOf(source, given) };
-    const first = untied(source, given.bySeason[0]);
-    const base = typeof first === 'object' && first.timesExp !== undefined ? { ...first, timesExp: undefined } : first;
-    const effects = given.bySeason.map((number) => logRatio(source, number, base));
-    if (effects.includes(undefined)) source.refuse(given, 'bySeason', 'each season has a multiple of one value');
-    return {
-      line: lineOf(source, base),
-      effects: effects.map((effect) =>
-        source.written.has(untied(source, effect ?? 0) as object) ? fixedLine(0) : lineOf(source, effect ?? 0),
-      ),
-    };
+    const { base, effects } = seasonalEffectsOf(source, given);
+    return { line: lineOf(source, base), effects };
   });
 }
 
@@ -116,11 +108,12 @@ export function restateBiology(
       fecundity: births.get(stock)?.fecundity ?? [],
     })),
   );
-  const effects = ['female', 'male'].flatMap((sex, index) =>
-    ['Coefficient', 'Exponent'].flatMap((part, at) => {
-      const lines = weights[index]?.[0][at].effects;
-      return lines ? [[sex + part, lines] as const] : [];
-    }),
+  const [ofFemales, ofMales] = [0, 1].map((sex) => weights[sex]?.[0].map((part) => part.effects) ?? []);
+  const effects = Object.entries({
+    ...{ femaleCoefficient: ofFemales[0], femaleExponent: ofFemales[1] },
+    ...{ maleCoefficient: ofMales[0], maleExponent: ofMales[1], k: growths.get(all[0])!.effects },
+  }).flatMap(([effect, numbers]) =>
+    numbers ? [[effect, numbers.map((number) => lineOf(source, number))] as const] : [],
   );
   const { recruitShares, fractionFemale, platoonShares, ...settled } = settlementsOf(source, pool, names);
   const { movement, ...moves } = movementsOf(source, names);

@@ -1,7 +1,7 @@
 import { isModelNumber, type ModelNumber } from '../../../../../../spec/number.js';
 import type { Stock } from '../../../../../../spec/stock.js';
 import type { GrowthSetup, MortalitySetup } from '../../../parse/biology.js';
-import { quotient } from '../arithmetic.js';
+import { quotient, seasonalEffectsOf } from '../arithmetic.js';
 import { place, Restating, tidy } from '../restating.js';
 import { rateByAge } from './growth-rate.js';
 import { knownValue, sortedEntries } from './structure.js';
@@ -26,7 +26,7 @@ function ageOfRecruits({ model: { layout } }: Restating): number {
 export function growthOf(
   source: Restating,
   stock: Stock,
-): { setup: GrowthSetup; growth: ModelNumber[]; spread: ModelNumber[] } {
+): { setup: GrowthSetup; growth: ModelNumber[]; spread: ModelNumber[]; effects?: ModelNumber[] } {
   const { growth: curve } = stock;
   const usual = { place, form: 'vonBertalanffy' as const, kAges: [] };
   if (!curve || !('curve' in curve)) {
@@ -43,7 +43,13 @@ export function growthOf(
   }
   const { yearLength } = source.model.layout;
   const { k, shape, maxRate, length1 = 0, length2, asymptoticLength, t0, age1, age2, plusGroup, spread } = curve;
-  const { numbers: rates, ...byAge } = curve.kByAge === undefined ? { numbers: [k] } : rateByAge(source, curve);
+  const { kByAge } = curve;
+  const seasonal =
+    typeof kByAge === 'object' && 'bySeason' in kByAge && kByAge.bySeason.every(isModelNumber)
+      ? seasonalEffectsOf(source, kByAge as { bySeason: ModelNumber[] })
+      : undefined;
+  const { numbers: rates, ...byAge } =
+    kByAge === undefined || seasonal ? { numbers: [seasonal?.base ?? k] } : rateByAge(source, curve);
   const modelAge = (age: number) => Number(((age - ageOfRecruits(source)) / yearLength).toFixed(12));
   const form = spreadForms[`${spread.measure} ${spread.linearIn}` as keyof typeof spreadForms];
   if (!form) source.refuse(spread, 'linearIn', 'a lognormal spread is linear in age');
@@ -66,6 +72,7 @@ export function growthOf(
       ...(ceases ? [maxRate!, k] : shape === undefined ? rates : [k, shape]),
     ],
     spread: [spread.young, spread.old ?? spread.young],
+    effects: seasonal?.effects,
   };
 }
 
