@@ -1,4 +1,7 @@
 import type { Optimum } from '../estimate/index.js';
+import type { Model } from '../model/model.js';
+import { total } from '../numerics/lists.js';
+import { harvestLimit } from '../spec/structure.js';
 import { labelOf, percent } from './reference-points/describe.js';
 import type { EffortResponse } from './reference-points/effort-response.js';
 import type { ReferenceTarget } from './reference-points/targets.js';
@@ -30,6 +33,19 @@ function shortfall(equilibria: EffortResponse, target: ReferenceTarget): string 
   return `with the scaled fleets closed, the best attainable ${noun} is ${rounded(best)}`;
 }
 
+/** Under Pope's approximation a season's harvest has a limit, which programs approach in different ways. */
+function harvestWarnings({ spec, layout }: Model, rates: ArrayLike<number>, label: string): string[] {
+  const limit = harvestLimit(spec) ?? Infinity;
+  const fleets = rates.length / layout.durations.length;
+  const harvests = layout.durations.map(
+    (duration, season) => duration * total(Array.from(rates).slice(season * fleets, (season + 1) * fleets)),
+  );
+  if (Math.max(...harvests) < limit - 0.2) return [];
+  return [
+    `At ${label} the harvest rates add up to nearly their limit of ${limit}, or more. SS3 bends them towards that limit, so its figures may differ.`,
+  ];
+}
+
 /** What a reader must know about one reference point. */
 export function pointWarnings(equilibria: EffortResponse, target: ReferenceTarget): string[] {
   const { basis, model } = equilibria.graph;
@@ -48,7 +64,8 @@ export function pointWarnings(equilibria: EffortResponse, target: ReferenceTarge
       : [];
   });
   const isShared = point.all('shareErrors').every((error) => Math.abs(error) < 1e-6);
-  return [...lost, ...(isShared ? [] : [`The catch shares cannot be met at ${label}.`])];
+  const unmet = isShared ? [] : [`The catch shares cannot be met at ${label}.`];
+  return [...lost, ...unmet, ...harvestWarnings(model, point.all('rates'), label)];
 }
 
 /** Any stock is above a target of no spawn. */

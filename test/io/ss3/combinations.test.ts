@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { crossedWithForecast } from '../../fixtures/ss3/crosses.js';
-import { projected } from '../../advice/advise.js';
+import { pointsOf, projected } from '../../advice/advise.js';
 import { problemsOf, read } from './reading.js';
 
 const messagesOf = (problems) => problems.map(({ message }) => message).join('\n');
@@ -26,6 +26,10 @@ it.each([
   [['the survival curve, which ignores a regime'], /survival curve has the regime.*forecast may differ/],
   [["Richards's growth that varies", 'double logistic at age', 'one pass'], /single pass.*forecast may differ/],
   [['movement and recruit shares that vary', 'one year at recent F'], /mixes the movement/],
+  [
+    ['benchmarks on the first curve', 'Beverton-Holt with a flat top', 'growth in blocks, with a held plus group'],
+    /reference points may differ.*flat top/,
+  ],
   [
     ['settlement in the next year at age 0', 'a predator that varies, with an index, from a fished start'],
     /reference points may differ.*distribution of recruits/,
@@ -63,4 +67,10 @@ it('a forecast whose F is near the highest gets a warning', () => {
   const names = ['M at breakpoints, with settlements at two ages', 'given catches'];
   expect(warningsOf('hybrid F at its limit', ...names)).toMatch(/F is near its limit in 2013/);
   expect(warningsOf(...names)).not.toMatch(/near its limit/);
+});
+
+it("a reference point near the limit of Pope's harvest rate gets a warning", () => {
+  const warningsOf = (...names: string[]) => pointsOf(read(crossedWithForecast(names)).spec).warnings.join('\n');
+  expect(warningsOf("Pope's F in areas", "Shepherd's curve", 'fecundity at age')).toMatch(/At MSY the harvest rates/);
+  expect(warningsOf("Shepherd's curve", 'fecundity at age')).not.toMatch(/harvest rates/);
 });

@@ -76,6 +76,11 @@ export const forecast = {
     'For the years of the benchmarks or of a forecast average, SS3 takes the shares of the recruits that were spawned in them. Here it is those that settled in them, which were spawned a year earlier.',
     'the reference points',
   ),
+  flatTopInBenchmarks: inPart(
+    'Beverton-Holt with a flat top, where biology varies and the benchmarks keep the first curve',
+    "SS3's equilibria have no flat top. Here they have, which lowers any that is above virgin spawning output.",
+    'the reference points',
+  ),
   protectedSpawn: supported('yearly buffers, and a level of SSB below which F is nil'),
   ruleAnchor: choice('anchor of the control rule', {
     unset: yes(0, 'as 2'),

@@ -76,9 +76,11 @@ function warnOfDepartures(context: Context): void {
       `SS3's forecast gives the cohort of ${data.lastYear} the growth multiplier of its own last year. Here that cohort keeps its own`,
     ],
     [
-      (data.seasonMonths.length > 1 || forecast.projection?.passes === 1) &&
+      (data.seasonMonths.length > 1 ||
+        forecast.projection?.passes === 1 ||
+        control.biology.growth.form === 'richards') &&
         !!forecast.projection?.biologyYears.some(({ kind }) => kind === 'growth'),
-      "with seasons or a single pass, SS3's average of growth is followed only in part",
+      "with seasons, a single pass or Richards's curve, SS3's average of growth is followed only in part",
     ],
     [
       forecast.projection?.passes === 1 && growthChanges(context).years.length > 0,

@@ -5,6 +5,7 @@ import type { Fleet } from '../../parse/dimensions.js';
 import type { Projection, Years } from '../../parse/forecast.js';
 import { varies } from '../../parse/parameters.js';
 import { growthChanges } from '../biology/cohort-growth.js';
+import { spawnPerRecruitVaries } from '../biology/spawning.js';
 import { changeYears } from '../changes.js';
 import type { Context } from '../context.js';
 import { perYear } from '../fleets/fishing.js';
@@ -102,6 +103,8 @@ export function translateReferencePoints(context: Context): ReferencePointSettin
   noteStaleWeights(context);
   const { starter, data, control, forecast } = context.model;
   const { place, msyUnits, sprTarget, biomassTarget, years, relativeF } = forecast.benchmarks;
+  if (control.recruitment.curve === 'flatTop' && starter.keepsCurve && spawnPerRecruitVaries(context.model))
+    context.findings.use(options.forecast.flatTopInBenchmarks, place);
   const shared = relativeF === 'ownYears' ? undefined : forecast.projection;
   const ownYears: Years = relativeF === 'ownYears' ? years.relativeF : [data.lastYear, data.lastYear];
   const listed = listedF(context, shared);

@@ -45,7 +45,7 @@ function youngestSpawn({ control, weights }: Model): boolean {
 }
 
 /** Areas share one biology, so where fish settle and move does not bear on it. */
-function spawnPerRecruitVaries({ control: { biology, structure }, weights }: Model): boolean {
+export function spawnPerRecruitVaries({ control: { biology, structure }, weights }: Model): boolean {
   const splitsLives = structure.patterns > 1 || structure.settlementTimes.length > 1;
   const parameters = [
     ...biology.morphs.flat().flatMap((morph) => Object.values<Parameter[]>({ ...morph }).flat()),
