@@ -32,7 +32,15 @@ function noteEarlyIndices({ model: { data, control }, findings }: Context): void
   if (row && kind !== 'none') findings.use(table.indexBeforeDeviations, row.place);
 }
 
+function noteKBeforeSettlement({ model: { control }, findings }: Context): void {
+  const { form, kAges, youngAge, place } = control.biology.growth;
+  const changesAtOne = (form !== 'kRising' && kAges.includes(0)) || (form !== 'kFalling' && kAges.includes(1));
+  if (changesAtOne && youngAge < 1 && control.structure.settlementTimes.some(({ age }) => age > 0))
+    findings.use(table.kBeforeSettlement, place);
+}
+
 export function noteCombinations(context: Context): void {
+  noteKBeforeSettlement(context);
   noteStaleSurvival(context);
   noteUnweightedRegime(context);
   noteEarlyIndices(context);

@@ -10,6 +10,10 @@ export const combinations = {
     'seasons, and a multiplier on cohort growth that is not 1 in the years before growth first changes',
     'In those years SS3 applies it to some seasons of the youngest fish and not to others. A base value of 1 settles it.',
   ),
+  kBeforeSettlement: inPart(
+    'a K that differs between ages 0 and 1, where recruits settle at age 1 and the first length is at an age under 1',
+    'Lengths at age then differ by some percent.',
+  ),
   staleSurvival: inPart(
     "Pope's F and seasons, where M varies as well as R0 or steepness",
     "For the unfished spawning output of a new curve, SS3 takes the M of the year before in the seasons after spawning. Here all have that year's.",

@@ -55,7 +55,7 @@ function warnOfDepartures(context: Context): void {
     ({ month, age }) => age === 0 && month < data.spawningMonth,
   );
   const isSpawningLate = context.calendar.timeOf(data.spawningMonth).fraction > 0;
-  const { curve, regime } = control.recruitment;
+  const { curve, regime, deviations } = control.recruitment;
   const departures: [boolean, string][] = [
     [
       control.fishing.method === 'pope' && isSpawningLate,
@@ -89,6 +89,10 @@ function warnOfDepartures(context: Context): void {
     [
       !hasBenchmarks(context) && data.fleets.some(({ bycatch }) => bycatch && bycatch.f !== 'scaled'),
       "without benchmarks, SS3's forecast gives no F to a bycatch fleet whose F is held. Here it has the F that the data file asks for",
+    ],
+    [
+      deviations.maxBias === -1 && ['mean', 'oldMean'].includes(forecast.projection?.recruitment.basis ?? ''),
+      'SS3 leaves the bias correction out of mean recruitment. Here it lowers the recruits of every forecast year',
     ],
     [
       curve === 'survival' && (regime.value !== 0 || varies(regime)),
