@@ -26,6 +26,10 @@ it.each([
   [['the survival curve, which ignores a regime'], /survival curve has the regime.*forecast may differ/],
   [["Richards's growth that varies", 'double logistic at age', 'one pass'], /single pass.*forecast may differ/],
   [['movement and recruit shares that vary', 'one year at recent F'], /mixes the movement/],
+  [
+    ['an index of spawn times recruitment multipliers, with areas', 'a predator, with its diet and consumption'],
+    /fit may differ.*consumption/,
+  ],
   [['settlement in the next year', 'K by age, from the oldest'], /fit may differ.*between ages 0 and 1/],
   [['mean recruitment', 'full bias correction in the forecast too'], /bias correction out of mean recruitment/],
   [

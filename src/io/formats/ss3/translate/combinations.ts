@@ -39,7 +39,13 @@ function noteKBeforeSettlement({ model: { control }, findings }: Context): void 
     findings.use(table.kBeforeSettlement, place);
 }
 
+function noteConsumptionInAreas({ model: { data }, findings }: Context): void {
+  const row = data.discards.rows.find(({ fleet, used }) => used && data.fleets[fleet].type === 'predator');
+  if (row && data.areas > 1) findings.use(table.consumptionInAreas, row.place);
+}
+
 export function noteCombinations(context: Context): void {
+  noteConsumptionInAreas(context);
   noteKBeforeSettlement(context);
   noteStaleSurvival(context);
   noteUnweightedRegime(context);

@@ -14,6 +14,10 @@ export const combinations = {
     'a K that differs between ages 0 and 1, where recruits settle at age 1 and the first length is at an age under 1',
     'Lengths at age then differ by some percent.',
   ),
+  consumptionInAreas: inPart(
+    "data on a predator's consumption, in a model with areas",
+    'Here it is of the fish in its own area. SS3 predicts another amount.',
+  ),
   staleSurvival: inPart(
     "Pope's F and seasons, where M varies as well as R0 or steepness",
     "For the unfished spawning output of a new curve, SS3 takes the M of the year before in the seasons after spawning. Here all have that year's.",

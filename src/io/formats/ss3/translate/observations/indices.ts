@@ -80,7 +80,9 @@ export function translateIndex(context: Context, fleet: number): Pick<Settings, 
     };
   const isAbundance = setup.units === 'numbers' || setup.units === 'weight';
   const quantity = isAbundance && discards(context, fleet) ? ('landings' as const) : undefined;
-  const integrated = (isAbundance && rows.some(({ fields }) => fields.month === undefined)) || undefined;
+  // Under Pope's approximation an index of a whole season is of the fish in its middle.
+  const isIntegral = isAbundance && model.control.fishing.method !== 'pope';
+  const integrated = (isIntegral && rows.some(({ fields }) => fields.month === undefined)) || undefined;
   const special = {
     parameter: setup.units === 'parameterDeviation' ? deviatingParameter(context, catchability) : undefined,
     allHabitats: (setup.units === 'spawnTimesMultiplier' && model.data.areas > 1) || undefined,
