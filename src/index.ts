@@ -62,5 +62,5 @@ export { bycatch, type BycatchOptions } from './commands/studies/bycatch.js';
 export { compensation, type CompensationOptions } from './commands/studies/compensation.js';
 export type { DiscardsResult } from './studies/discards/results.js';
 export { discards, type DiscardsOptions } from './commands/studies/discards.js';
-export type { DiscardsInput } from './spec/discards.js';
-export type { JuvenilesInput } from './spec/juveniles.js';
+export type { DiscardsInput } from './spec/studies/discards.js';
+export type { JuvenilesInput } from './spec/studies/juveniles.js';

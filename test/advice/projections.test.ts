@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { projectionsOf } from '../../src/advice/index.js';
-import { normalSteps } from '../../src/advice/projection/draws.js';
+import { normalSteps } from '../../src/advice/projection/stochastic/draws.js';
 import { expectClose, seriesRows, smallModel, smallPool, smallStock } from '../models.js';
 import { atF, atStart, growth, halves, mixedFishery, pointsOf, projected, trawl, yearsOf } from './advise.js';
 

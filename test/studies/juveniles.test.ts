@@ -5,7 +5,7 @@ import { solveBySearch, statisticsOf } from '../../src/studies/juveniles/equilib
 import { recruitsFrom, stageFates, withoutFishing } from '../../src/studies/juveniles/stages.js';
 import { analyseJuveniles } from '../../src/studies/juveniles/juveniles.js';
 import { analyseYaml } from '../../src/io/yaml/analyse.js';
-import { juvenilesSchema } from '../../src/spec/juveniles.js';
+import { juvenilesSchema } from '../../src/spec/studies/juveniles.js';
 import { integrate } from '../integrate.js';
 import { expectClose } from '../models.js';
 

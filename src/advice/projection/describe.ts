@@ -8,11 +8,11 @@ import { apicalSum, cellsOf } from '../effort.js';
 import type { Amounts, ProjectedYear, Projections } from '../results.js';
 import { decidingLevels, ratioOf, standingsOf, statusReference } from '../reference-points/status.js';
 import { amountNames } from '../tally.js';
-import { catchIn } from './demands.js';
+import { catchIn } from './harvest/demands.js';
 import { areasOf } from './areas.js';
-import type { Harvest } from './harvest.js';
+import type { Harvest } from './harvest/harvest.js';
 import type { YearPlan } from './plan.js';
-import { targetOf } from './rates.js';
+import { targetOf } from './harvest/rates.js';
 import type { ScenarioPath } from './path.js';
 
 function amountsBy(valueOf: (name: keyof Amounts) => number): Amounts {

@@ -5,7 +5,7 @@ import { describeYears } from '../../spec/checks/checker.js';
 import type { Advisor } from '../advisor.js';
 import { sizeLimitWarnings } from '../size-limits.js';
 import type { ScenarioPlan, YearPlan } from './plan.js';
-import { targetOf } from './rates.js';
+import { targetOf } from './harvest/rates.js';
 
 function lateWarnings(scenario: Scenario, last: number): string[] {
   const { schedule = [], changes = [], known = [], caps = [], shares = [], implementationErrors = [] } = scenario;

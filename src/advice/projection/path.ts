@@ -4,13 +4,13 @@ import { remember } from '../../numerics/lists.js';
 import type { Assessment } from '../advisor.js';
 import { cellsOf, type Effort } from '../effort.js';
 import { exceeds } from '../reference-points/status.js';
-import { catchIn, type Fished, type Solver } from './demands.js';
-import { changedRates, harvestYear, type Harvest, type Opening } from './harvest.js';
-import { keepsToMfmt, limitYear, type Buffer, type LimitYear } from './overfishing-limit.js';
+import { catchIn, type Fished, type Solver } from './harvest/demands.js';
+import { changedRates, harvestYear, type Harvest, type Opening } from './harvest/harvest.js';
+import { keepsToMfmt, limitYear, type Buffer, type LimitYear } from './harvest/overfishing-limit.js';
 import type { ScenarioPlan, YearPlan } from './plan.js';
-import { rulePattern, scaledBy, shareWithin } from './rates.js';
+import { rulePattern, scaledBy, shareWithin } from './harvest/rates.js';
 import { recruitmentOf, type DrawnDeviations } from './recruitment.js';
-import { catchesByCell, takeCatches } from './rescaled-catches.js';
+import { catchesByCell, takeCatches } from './harvest/rescaled-catches.js';
 import type { YearValues } from './compiled-year.js';
 
 /** The multiplier of `f: rebuild` and the catch of `quota: rebuild`. */

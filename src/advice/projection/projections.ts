@@ -25,8 +25,8 @@ import { idleWarnings } from './idle-settings.js';
 import { Planner } from './plan.js';
 import { rebuildingOf } from './rebuilding.js';
 import { projectScenario, type ProjectedScenario } from './scenario.js';
-import { StochasticRuns, type RunOptions } from './runs.js';
-import { ensemblesOf } from './stochastic.js';
+import { StochasticRuns, type RunOptions } from './stochastic/runs.js';
+import { ensemblesOf } from './stochastic/stochastic.js';
 
 export interface ProjectionOptions extends AdviceOptions, RunOptions {}
 

@@ -5,9 +5,9 @@ import type { Assessment } from '../advisor.js';
 import type { Rebuilding, RebuildingRule } from '../results.js';
 import { peakRate } from '../reference-points/targets.js';
 import { decidingLevels, statusReference } from '../reference-points/status.js';
-import type { StochasticRuns } from './runs.js';
+import type { StochasticRuns } from './stochastic/runs.js';
 import { quotaInWords } from './describe.js';
-import type { Harvest } from './harvest.js';
+import type { Harvest } from './harvest/harvest.js';
 import type { ScenarioPlan, Planner } from './plan.js';
 import { defaultMaxF, ScenarioPath, type PathOptions, type RebuildingValues } from './path.js';
 

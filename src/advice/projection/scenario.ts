@@ -7,16 +7,16 @@ import { statusReference } from '../reference-points/status.js';
 import { requireEffortInGroups } from '../effort.js';
 import type { Limit, ProjectedYear, RebuildingRule, ScenarioResult } from '../results.js';
 import { pointWarnings } from '../warnings.js';
-import { catchIn } from './demands.js';
-import type { StochasticRuns } from './runs.js';
+import { catchIn } from './harvest/demands.js';
+import type { StochasticRuns } from './stochastic/runs.js';
 import { describeYear, quotaInWords, referenceOf, scenarioInWords } from './describe.js';
-import type { Harvest } from './harvest.js';
+import type { Harvest } from './harvest/harvest.js';
 import { isSettled, type ScenarioPlan, type Planner } from './plan.js';
-import { reportedTarget, targetOf } from './rates.js';
+import { reportedTarget, targetOf } from './harvest/rates.js';
 import { rebuildingRule, rebuildYear, valuesOf } from './rebuilding.js';
 import { ScenarioPath } from './path.js';
-import { projectYears } from './spawn-floor.js';
-import type { Planned } from './stochastic.js';
+import { projectYears } from './harvest/spawn-floor.js';
+import type { Planned } from './stochastic/stochastic.js';
 
 const causes: Record<Exclude<Limit, 'cap'>, string> = {
   maxF: 'F is at its limit',

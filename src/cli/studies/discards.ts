@@ -2,7 +2,7 @@ import { InvalidArgumentError } from 'commander';
 import type { DiscardsResult } from '../../studies/discards/results.js';
 import { spawningInWords, spawningName } from '../../advice/reference-points/describe.js';
 import { discards } from '../../commands/studies/discards.js';
-import type { Axis } from '../../spec/discards.js';
+import type { Axis } from '../../spec/studies/discards.js';
 import { command } from '../command.js';
 import { commaSeparated, text, type Flag } from '../options.js';
 import { formatTable } from '../table.js';

@@ -5,7 +5,7 @@ import {
   type Projections,
   type ReferencePoints,
 } from '../../advice/index.js';
-import type { RunOptions } from '../../advice/projection/runs.js';
+import type { RunOptions } from '../../advice/projection/stochastic/runs.js';
 import { columnName } from '../../io/csv/write.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { buildModel } from '../../model/model.js';

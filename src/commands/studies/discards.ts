@@ -7,7 +7,7 @@ import { findNamed } from '../../io/model/sources.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { analyseYaml } from '../../io/yaml/analyse.js';
 import { buildModel } from '../../model/model.js';
-import { discardAxes, discardsSchema, type DiscardsInput } from '../../spec/discards.js';
+import { discardAxes, discardsSchema, type DiscardsInput } from '../../spec/studies/discards.js';
 import { InputError } from '../../spec/problems.js';
 import { verdictOnRun } from '../advice/verdict.js';
 

@@ -2,7 +2,7 @@ import { analyseJuveniles } from '../../studies/juveniles/juveniles.js';
 import type { JuvenilesResult } from '../../studies/juveniles/results.js';
 import { openFolder } from '../../io/folder.js';
 import { analyseYaml } from '../../io/yaml/analyse.js';
-import { juvenilesSchema, type JuvenilesInput } from '../../spec/juveniles.js';
+import { juvenilesSchema, type JuvenilesInput } from '../../spec/studies/juveniles.js';
 
 export interface JuvenilesOptions {
   /** A folder for juveniles.json, its tables and its figures. Default: nothing is written. */

@@ -4,7 +4,7 @@ import type { Scope } from '../../model/parameters/scope.js';
 import { range } from '../../numerics/lists.js';
 import { peaksOver } from '../../numerics/peaks.js';
 import { roleOf, type ReferencePointSettings } from '../../spec/advice.js';
-import type { Axis, DiscardsSpec } from '../../spec/discards.js';
+import type { Axis, DiscardsSpec } from '../../spec/studies/discards.js';
 import { InputError } from '../../spec/problems.js';
 import { constant, evaluate, max, stack } from '../../tensor/index.js';
 import type { Assessment } from '../../advice/advisor.js';

@@ -2,7 +2,7 @@ import { curvesOf } from '../../model/equilibrium/unfished.js';
 import { scopeOf } from '../../model/parameters/scope.js';
 import { structureOf } from '../../model/parameters/structure.js';
 import { range } from '../../numerics/lists.js';
-import type { DiscardsSpec, DiscardVariant, Logistic } from '../../spec/discards.js';
+import type { DiscardsSpec, DiscardVariant, Logistic } from '../../spec/studies/discards.js';
 import { parseSpec } from '../../spec/parse.js';
 import type { Spec, SpecInput } from '../../spec/spec.js';
 import { evaluate, zeros } from '../../tensor/index.js';

@@ -1,4 +1,4 @@
-import type { Calibration } from '../../spec/juveniles.js';
+import type { Calibration } from '../../spec/studies/juveniles.js';
 import { InputError } from '../../spec/problems.js';
 import { alphaOf, betaOf, closedForms, formOf, type PureForm } from './closed-forms.js';
 import type { Stage } from './results.js';

@@ -1,5 +1,5 @@
 import { range } from '../../numerics/lists.js';
-import { stageNames, stageRates, type JuvenilesSpec, type JuvenileVariant } from '../../spec/juveniles.js';
+import { stageNames, stageRates, type JuvenilesSpec, type JuvenileVariant } from '../../spec/studies/juveniles.js';
 import { InputError, suggest } from '../../spec/problems.js';
 import { calibrate, isCompensated } from './calibration.js';
 import { formOf } from './closed-forms.js';

@@ -1,8 +1,8 @@
 /** A year whose catches are changed after its F has given them, and whose F is then solved anew to take them. */
-import { total } from '../../numerics/lists.js';
-import type { Measure } from '../basis.js';
+import { total } from '../../../numerics/lists.js';
+import type { Measure } from '../../basis.js';
 import { catchDemand, catchIn, meet, type Fished, type Met, type Solver } from './demands.js';
-import type { YearPlan } from './plan.js';
+import type { YearPlan } from '../plan.js';
 
 /** [season, fishery] */
 export function catchesByCell({ rates, reading }: Fished, measure: Measure): number[] {

@@ -3,9 +3,9 @@
  * afterwards would keep every pool above a floor. From then on F is the highest that could be held to the end without
  * passing the floor, and it is raised again once spawn has passed its lowest.
  */
-import { rootBetween } from '../../numerics/roots.js';
+import { rootBetween } from '../../../numerics/roots.js';
 import type { Harvest } from './harvest.js';
-import { defaultMaxF, type ScenarioPath } from './path.js';
+import { defaultMaxF, type ScenarioPath } from '../path.js';
 
 interface Floors {
   /** [pool] */

@@ -1,9 +1,9 @@
-import { searchScaleOf } from '../../estimate/search/scale.js';
-import { cholesky } from '../../numerics/cholesky.js';
-import { forEachTile, multiplyTile, tileSize } from '../../numerics/dense.js';
-import { randomStream } from '../../numerics/random.js';
-import { Assessment } from '../advisor.js';
-import type { FitDigest } from '../fit-digest.js';
+import { searchScaleOf } from '../../../estimate/search/scale.js';
+import { cholesky } from '../../../numerics/cholesky.js';
+import { forEachTile, multiplyTile, tileSize } from '../../../numerics/dense.js';
+import { randomStream } from '../../../numerics/random.js';
+import { Assessment } from '../../advisor.js';
+import type { FitDigest } from '../../fit-digest.js';
 
 /** L with L·Lᵀ as a covariance that may be singular, after each row and column is divided by a slope. */
 function rootOf(covariance: Float64Array, slopes: Float64Array): Float64Array {

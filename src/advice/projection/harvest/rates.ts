@@ -1,12 +1,12 @@
 /** The rates of F that a rule gives before any catch is solved for. */
-import { total } from '../../numerics/lists.js';
-import type { Scenario } from '../../spec/advice.js';
-import type { Assessment } from '../advisor.js';
-import { apicalSum, timesByFishery, type Effort } from '../effort.js';
-import type { ReferenceTarget } from '../reference-points/targets.js';
-import { statusReference } from '../reference-points/status.js';
+import { total } from '../../../numerics/lists.js';
+import type { Scenario } from '../../../spec/advice.js';
+import type { Assessment } from '../../advisor.js';
+import { apicalSum, timesByFishery, type Effort } from '../../effort.js';
+import type { ReferenceTarget } from '../../reference-points/targets.js';
+import { statusReference } from '../../reference-points/status.js';
 import type { Solver } from './demands.js';
-import type { YearPlan } from './plan.js';
+import type { YearPlan } from '../plan.js';
 
 /** Rates, [season, fishery], and the cells among them that the rule controls. */
 export type Pattern = Pick<Effort, 'rates' | 'scaled'>;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { fraction, named, nonNegative, positive, section } from './fields.js';
-import { formatVersion, specSchema } from './spec.js';
+import { fraction, named, nonNegative, positive, section } from '../fields.js';
+import { formatVersion, specSchema } from '../spec.js';
 
 const logistic = section({
   midpoint: z.number(),

@@ -1,10 +1,10 @@
 /** A year fished at the MFMT. Its yield is the OFL and its F is the threshold of overfishing, so the two have one basis. */
-import type { Assessment } from '../advisor.js';
-import type { Effort } from '../effort.js';
-import { referencePoint, statusReference } from '../reference-points/status.js';
+import type { Assessment } from '../../advisor.js';
+import type { Effort } from '../../effort.js';
+import { referencePoint, statusReference } from '../../reference-points/status.js';
 import { meet, type Demand, type Fished, type Solver } from './demands.js';
 import { changedRates, settleKnown, sharesIn } from './harvest.js';
-import type { YearPlan } from './plan.js';
+import type { YearPlan } from '../plan.js';
 import { partOfF, referencePattern, targetOf } from './rates.js';
 
 export interface LimitYear extends Fished {

@@ -1,14 +1,14 @@
 /** Projections over draws of the parameters and of recruitment. All scenarios of a run meet the same draws. */
 import { quantileSorted } from 'simple-statistics';
-import { range, total } from '../../numerics/lists.js';
-import type { Interval, StochasticYear } from '../results.js';
-import { decidingLevels, standingsOf } from '../reference-points/status.js';
-import type { ScenarioPlan } from './plan.js';
-import type { Harvest } from './harvest.js';
-import { isRebuilt } from './rebuilding.js';
+import { range, total } from '../../../numerics/lists.js';
+import type { Interval, StochasticYear } from '../../results.js';
+import { decidingLevels, standingsOf } from '../../reference-points/status.js';
+import type { ScenarioPlan } from '../plan.js';
+import type { Harvest } from '../harvest/harvest.js';
+import { isRebuilt } from '../rebuilding.js';
 import type { StochasticRuns } from './runs.js';
-import { ScenarioPath, type RebuildingValues } from './path.js';
-import { projectYears } from './spawn-floor.js';
+import { ScenarioPath, type RebuildingValues } from '../path.js';
+import { projectYears } from '../harvest/spawn-floor.js';
 
 /** A plan, with the values that rebuild at the estimates. A run keeps those, and has its own reference points. */
 export interface Planned {

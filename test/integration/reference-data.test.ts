@@ -8,7 +8,7 @@ import { derivedQuantities } from '../fixtures/ss3/run.js';
 import { folderFiles } from '../io/ss3/compare.js';
 import { expectClose, modelComparison, workedCase } from '../models.js';
 import { describeShared, sharedPath } from '../shared.js';
-import { atStart, pointsOf, projected } from './advise.js';
+import { atStart, pointsOf, projected } from '../advice/advise.js';
 
 describeShared('advice against the worked cases', () => {
   describe.each(['natal-spawning', 'habitat-spawning'] as const)('%s', (name) => {

@@ -1,12 +1,12 @@
 /** The draws of parameters and recruitment. Whatever is projected over them meets the same ones. */
-import { range } from '../../numerics/lists.js';
-import { randomStream } from '../../numerics/random.js';
-import { InputError } from '../../spec/problems.js';
-import type { Assessment } from '../advisor.js';
-import type { Estimates } from '../warnings.js';
+import { range } from '../../../numerics/lists.js';
+import { randomStream } from '../../../numerics/random.js';
+import { InputError } from '../../../spec/problems.js';
+import type { Assessment } from '../../advisor.js';
+import type { Estimates } from '../../warnings.js';
 import { normalDraws } from './draws.js';
-import type { PathOptions } from './path.js';
-import { drawDeviations } from './recruitment.js';
+import type { PathOptions } from '../path.js';
+import { drawDeviations } from '../recruitment.js';
 
 export interface RunOptions {
   /** Parameter vectors on their natural scale, such as a posterior's, in place of draws from the covariance. */

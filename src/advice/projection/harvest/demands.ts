@@ -1,8 +1,8 @@
 /** Solves one year's rates of F for what is asked of it: catches, shares of them, or a level of F. */
-import { solveSystem, type Search, type SystemSolution } from '../../numerics/broyden.js';
-import type { Measure } from '../basis.js';
-import type { CellShares } from '../effort.js';
-import { catchName, type YearValues } from './compiled-year.js';
+import { solveSystem, type Search, type SystemSolution } from '../../../numerics/broyden.js';
+import type { Measure } from '../../basis.js';
+import type { CellShares } from '../../effort.js';
+import { catchName, type YearValues } from '../compiled-year.js';
 
 /** The rates in some cells rise and fall together until a quantity reaches an amount. */
 export interface Demand {

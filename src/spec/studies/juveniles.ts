@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { name, named, nonNegative, positive, section } from './fields.js';
-import { suggest } from './problems.js';
-import { formatVersion } from './spec.js';
+import { name, named, nonNegative, positive, section } from '../fields.js';
+import { suggest } from '../problems.js';
+import { formatVersion } from '../spec.js';
 
 const stage = section({
   name: name.optional().describe('Default: its number, from 1.'),

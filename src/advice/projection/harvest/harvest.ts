@@ -2,16 +2,16 @@
  * The order of a projected year's decisions: the rule's F, changes of effort, the control rule, known catches with any
  * quota, and last the buffer on the catch, the caps and the shares.
  */
-import { total } from '../../numerics/lists.js';
-import type { Assessment } from '../advisor.js';
-import { measureOf } from '../basis.js';
-import { timesByFishery } from '../effort.js';
-import type { Limit } from '../results.js';
+import { total } from '../../../numerics/lists.js';
+import type { Assessment } from '../../advisor.js';
+import { measureOf } from '../../basis.js';
+import { timesByFishery } from '../../effort.js';
+import type { Limit } from '../../results.js';
 import { catchDemand, catchIn, meet, type Demand, type Fished, type Met, type Solver } from './demands.js';
-import type { YearPlan } from './plan.js';
+import type { YearPlan } from '../plan.js';
 import { partOfF, rampAt, reportedTarget, type Pattern } from './rates.js';
 import { rescaledCatches, takeCatches } from './rescaled-catches.js';
-import type { YearValues } from './compiled-year.js';
+import type { YearValues } from '../compiled-year.js';
 
 export interface Harvest extends Fished {
   plan: YearPlan;
