@@ -91,7 +91,12 @@ function checkCurve(spec: Spec, check: Checker, pool: Pool, path: Path): void {
   const needed: Needs = isBySlope ? [['logSlope'], ['logSaturation']] : needs[pool.curve];
   for (const keys of needed) {
     if (keys.length > 1) check.oneOf(pool, keys, path);
-    else check.require(pool[keys[0]] !== undefined, [...path, keys[0]], `${keys[0]} is missing. The ${pool.curve} curve needs it.`);
+    else
+      check.require(
+        pool[keys[0]] !== undefined,
+        [...path, keys[0]],
+        `${keys[0]} is missing. The ${pool.curve} curve needs it.`,
+      );
   }
   const unused = shapeKeys.filter((key) => !needed.flat().includes(key));
   check.unused(pool, unused, path, isBySlope ? 'beside `logSlope`' : `on ${pool.curve} recruitment`);
