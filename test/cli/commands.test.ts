@@ -21,7 +21,9 @@ describe('the command line', () => {
       const examples = stdout.split('\nExamples:\n')[1];
       expect(examples).toContain(`otolith ${name}`);
       expect(readFileSync(packagePath('docs', 'commands.md'), 'utf8')).toMatch(new RegExp(`^\\| \`${name}\\b`, 'm'));
-      expect(library).toHaveProperty({ import: 'importModel', export: 'exportRun', examples: 'listExamples' }[name] ?? name);
+      expect(library).toHaveProperty(
+        { import: 'importModel', export: 'exportRun', examples: 'listExamples' }[name] ?? name,
+      );
       const own = examples.split(/\n|&&/).filter((line) => line.trim().startsWith(`otolith ${name}`));
       for (const flag of own.join(' ').match(/ --[a-z-]+/g) ?? [])
         expect(stdout.split('\nExamples:\n')[0]).toContain(flag);
