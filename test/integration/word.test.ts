@@ -64,7 +64,7 @@ describeShared('the Word document of SEDAR 52', () => {
       expect(prose).toContain(`fecundity units, or ${((100 * ssb) / unfished).toFixed(1)}% of its unfished level, and`);
       const [, cited] = /Selectivity is in (Figure \d+)\./.exec(prose);
       expect(prose).toContain(`${cited}. Selectivity at age (1 of`);
-      expect(prose.match(/Parameter Estimate SE Start/g).length).toBeGreaterThan(10);
+      expect(prose.match(/Parameter Label Estimate SE Start/g).length).toBeGreaterThan(10);
 
       const figures = readDocument(readFileSync(docx)).paragraphs('Figure').length;
       const pictures = output('pdfimages', '-list', pdf).match(/^ +\d+ +\d+ image +1540 /gm);
