@@ -1,10 +1,10 @@
 /** What the model gives at the estimates, as plain data. */
 import { apicalF, catchOf } from '../model/history/totals.js';
 import { buildModel, traceDynamics, traceModel, type Dynamics, type Evaluation, type Model } from '../model/model.js';
-import { tabulate } from '../numerics/tensor-algebra.js';
+import { sumInto } from '../numerics/tensor-algebra.js';
 import type { Quantity } from '../spec/observation.js';
 import type { Spec } from '../spec/spec.js';
-import { constant, contract, knownValues, sum, type Tensor } from '../tensor/index.js';
+import { constant, knownValues, reshape, sum, transpose, type Tensor } from '../tensor/index.js';
 import { checkFinite } from './not-finite.js';
 import type { Amount, DatasetFit, Fit, FleetYear, NumbersAtAge, Optimum } from './results.js';
 import { seriesOf, type SeriesJacobian } from './series.js';
@@ -36,11 +36,9 @@ function fleetsOf({ scope, history }: Evaluation): FleetYear[] {
 
 function numbersAtAgeOf({ scope, history }: Evaluation): NumbersAtAge {
   const { years, stocks, habitats, wholeAges: ages, cells, shape } = scope.layout;
-  const ofAge = tabulate(
-    [shape[1], shape[3], ages.length],
-    (cohort, place, age) => cells[0][cohort][place].age === ages[age],
-  );
-  const numbers = listOf(contract('yxcha,cak->yxhk', history.numbers(0), ofAge));
+  const byHabitat = reshape(transpose(history.numbers(0), [0, 1, 3, 2, 4]), [-1, shape[1] * shape[3]]);
+  const bins = cells[0].flat().map(({ age }) => age - ages[0]);
+  const numbers = listOf(sumInto(byHabitat, bins, ages.length));
   const places = years.flatMap((year) =>
     stocks.flatMap((stock) => habitats.map((habitat) => ({ year, stock, habitat }))),
   );

@@ -1,4 +1,17 @@
-import { add, concat, constant, div, mul, reshape, slice, sub, type Operand, type Tensor } from '../tensor/index.js';
+import {
+  add,
+  concat,
+  constant,
+  div,
+  mul,
+  reshape,
+  segmentSum,
+  slice,
+  sub,
+  transpose,
+  type Operand,
+  type Tensor,
+} from '../tensor/index.js';
 
 /** A constant whose entries are a function of their position. */
 export function tabulate(shape: readonly number[], entry: (...position: number[]) => number | boolean): Tensor {
@@ -27,6 +40,19 @@ export function pick(tensor: Tensor, position: number, axis = 0): Tensor {
     slice(tensor, axis, position, 1),
     tensor.shape.filter((_, other) => other !== axis),
   );
+}
+
+/** Sums the last axis into bins. Entries whose bin is −1 are dropped. */
+export function sumInto(values: Tensor, places: number[], count: number): Tensor {
+  const leading = values.shape.slice(0, -1);
+  if (places.length === count && places.every((bin, place) => bin === place)) return values;
+  const columns = transpose(reshape(values, [-1, places.length]), [1, 0]);
+  const summed = segmentSum(
+    columns,
+    places.map((bin) => (bin < 0 ? count : bin)),
+    count + 1,
+  );
+  return reshape(transpose(slice(summed, 0, 0, count), [1, 0]), [...leading, count]);
 }
 
 /** `chosen` where the mask is true and `other` elsewhere, along one axis. Both must be finite. */

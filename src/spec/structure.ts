@@ -1,3 +1,4 @@
+import { groupBy } from '../numerics/lists.js';
 import type { Fishing, Fleet } from './fleet.js';
 import type { Spec } from './spec.js';
 import type { GrowthCurve } from './stock.js';
@@ -31,6 +32,17 @@ export function stocksOf(spec: Spec, group: string): string[] {
   if (Object.hasOwn(spec.stocks, group)) return [group];
   if (spec.groups && Object.hasOwn(spec.groups, group)) return spec.groups[group];
   return Object.keys(spec.stocks).filter((stock) => spec.stocks[stock].sex === group);
+}
+
+/** The sets of stocks between which fish pass by changing sex, as places in `stocks`. Each stock is in one. */
+export function linkedStocks({ stocks }: Pick<Spec, 'stocks'>): number[][] {
+  const names = Object.keys(stocks);
+  let labels = [...names.keys()];
+  Object.values(stocks).forEach(({ sexChange }, from) => {
+    const [own, other] = [labels[from], labels[sexChange ? names.indexOf(sexChange.to) : from]];
+    labels = labels.map((label) => (label === other ? own : label));
+  });
+  return [...groupBy(names.keys(), (stock) => labels[stock]).values()];
 }
 
 /** How a fleet's F is found. A survey or predator has none. */

@@ -203,6 +203,32 @@ describe('the initial equilibrium', () => {
     const { numbers } = valuesOf(model, ({ history }) => ({ numbers: history.numbers(0) }));
     expectClose(numbers.slice(-40), numbers.slice(0, 40), 1e-10);
   });
+
+  it.each([false, true])('stays flat where sex change links sets of three, two and one stock (moving: %s)', (moves) => {
+    const routes = [{ from: 'bank', to: 'reef', share: 0.2 }];
+    const stock = (naturalMortality, to?) =>
+      smallStock({
+        naturalMortality,
+        habitat: to ? 'bank' : 'reef',
+        movement: moves ? { model: 'routes', routes } : undefined,
+        sexChange: to && { to, probability: 0.1 },
+      });
+    const model = smallModel({
+      habitats: ['bank', 'reef'],
+      initial: { fishing: 'first-year' },
+      stocks: {
+        a: stock(0.1, 'f'),
+        b: stock(0.2),
+        c: stock(0.3, 'a'),
+        d: stock(0.4),
+        e: stock(0.5, 'b'),
+        f: stock(0.6),
+      },
+      fleets: { line: smallFleet({ habitats: ['bank'] }) },
+    });
+    const { numbers } = valuesOf(model, ({ history }) => ({ numbers: history.numbers(0) }));
+    expectClose(numbers.slice(-72), numbers.slice(0, 72), 1e-10);
+  });
 });
 
 describe('F solved from the catch', () => {

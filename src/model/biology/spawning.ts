@@ -46,12 +46,17 @@ export function spawnsFor(
     : layout.habitats[habitat] === spawningHabitat;
 }
 
-/** The spawn of each pool, [pool], from that of each [stock, cohort, habitat]. */
-export function poolSpawn(scope: Scope, spawn: Tensor): Tensor {
-  const members = scope.once([poolSpawn], () =>
-    tabulate([scope.layout.pools.length, ...spawn.shape], (pool, stock, _, habitat) =>
+/** 1 where the fish spawn for a pool, [pool, stock, cohort, habitat]. */
+export function poolMembers(scope: Scope): Tensor {
+  const { pools, shape } = scope.layout;
+  return scope.once([poolMembers], () =>
+    tabulate([pools.length, ...shape.slice(0, 3)], (pool, stock, _, habitat) =>
       spawnsFor(scope, pool, { stock, habitat }),
     ),
   );
-  return contract('pxch,xch->p', members, spawn);
+}
+
+/** The spawn of each pool, [pool], from that of each [stock, cohort, habitat]. */
+export function poolSpawn(scope: Scope, spawn: Tensor): Tensor {
+  return contract('pxch,xch->p', poolMembers(scope), spawn);
 }

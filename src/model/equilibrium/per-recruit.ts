@@ -1,9 +1,12 @@
 import { range } from '../../numerics/lists.js';
-import { identity, pick, solveSmall, tabulate } from '../../numerics/tensor-algebra.js';
+import { identity, pick, solveSmall, sumInto, tabulate } from '../../numerics/tensor-algebra.js';
+import { linkedStocks } from '../../spec/structure.js';
 import {
   add,
   concat,
   contract,
+  gather,
+  mul,
   ones,
   reshape,
   stack,
@@ -13,7 +16,7 @@ import {
   zeros,
   type Tensor,
 } from '../../tensor/index.js';
-import { spawnsFor } from '../biology/spawning.js';
+import { poolMembers } from '../biology/spawning.js';
 import { steadyConditions, type Conditions } from '../conditions.js';
 import type { Mortality } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
@@ -41,38 +44,47 @@ interface Blocks {
   join(blocks: Tensor): Tensor;
 }
 
-function blocksOf({ layout }: Scope, conditions: Conditions): Blocks {
+/** Each block is the stocks that sex change links, in one habitat or, if fish move, in all. */
+function blocksOf({ spec, layout }: Scope, conditions: Conditions): Blocks {
   const [stocks, cohorts, habitats, ages] = layout.shape;
-  if (conditions.some((season) => season.sexChanges())) {
-    return {
-      members: stocks * habitats,
-      split: (numbers) => reshape(transpose(numbers, [1, 0, 2, 3]), [cohorts, stocks * habitats, ages]),
-      join: (blocks) => transpose(reshape(blocks, [cohorts, stocks, habitats, ages]), [1, 0, 2, 3]),
-    };
-  }
   const moves = conditions.some(
     ({ transfers }) => transfers('start') ?? transfers('before-ageing') ?? transfers('end'),
   );
-  const members = moves ? habitats : 1;
+  const groups = linkedStocks(spec);
+  const linked = Math.max(...groups.map(({ length }) => length));
+  // The smaller groups are filled out with a stock that has no fish.
+  const slots = groups.flatMap((group) => range(0, linked - 1).map((member) => group[member] ?? stocks));
+  const filledOut = (numbers: Tensor): Tensor =>
+    slots.length > stocks ? concat([numbers, zeros([1, cohorts, habitats, ages])], 0) : numbers;
+  const [apart, together] = moves ? [cohorts, habitats] : [cohorts * habitats, 1];
+  const swapped = (numbers: Tensor, inner: number[]): Tensor =>
+    transpose(reshape(numbers, [groups.length, ...inner, together, ages]), [0, 2, 1, 3, 4]);
+  const members = linked * together;
   return {
     members,
-    split: (numbers) => reshape(numbers, [-1, members, ages]),
-    join: (blocks) => reshape(blocks, layout.shape),
+    split: (numbers) => reshape(swapped(gather(filledOut(numbers), slots), [linked, apart]), [-1, members, ages]),
+    join: (blocks) =>
+      gather(
+        reshape(swapped(blocks, [apart, linked]), layout.shape.with(0, slots.length)),
+        range(0, stocks - 1).map((stock) => slots.indexOf(stock)),
+      ),
   };
 }
 
 /** `PerRecruit.spawn`, from the seasons of a steady year with one recruit from each source. */
 export function spawnMatrix(scope: Scope, records: SeasonRecord[]): Tensor {
-  const { pools, spawningSeasons, cohorts, poolOfStock, shape } = scope.layout;
-  const sources = spawningSeasons.length * pools.length;
-  const membership = tabulate(
-    [pools.length, sources, ...shape.slice(0, 3)],
-    (pool, source, stock, cohort, habitat) =>
-      source === cohorts[cohort].spawning * pools.length + poolOfStock[stock] &&
-      spawnsFor(scope, pool, { stock, habitat }),
+  const { pools, spawningSeasons, cohorts, poolOfStock, habitats } = scope.layout;
+  const sources = poolOfStock.flatMap((pool) =>
+    cohorts.flatMap(({ spawning }) => habitats.map(() => spawning * pools.length + pool)),
   );
+  const bySource = (spawn: Tensor): Tensor =>
+    sumInto(
+      reshape(mul(poolMembers(scope), spawn), [pools.length, -1]),
+      sources,
+      spawningSeasons.length * pools.length,
+    );
   return concat(
-    records.flatMap(({ spawn }) => (spawn ? contract('psxch,xch->ps', membership, spawn) : [])),
+    records.flatMap(({ spawn }) => (spawn ? bySource(spawn) : [])),
     0,
   );
 }

@@ -1,5 +1,5 @@
 import { range } from '../../numerics/lists.js';
-import { tabulate } from '../../numerics/tensor-algebra.js';
+import { sumInto, tabulate } from '../../numerics/tensor-algebra.js';
 import type { Quantity } from '../../spec/observation.js';
 import {
   add,
@@ -90,13 +90,10 @@ function exploitation(scope: Scope, trajectory: StackedYears, unit: Unit): [Tens
 }
 
 /** A year's survivors of each whole age under M, predators and compensation, and under Z: two of [year, stock, whole age]. */
-function survivors(scope: Scope, trajectory: StackedYears, ages: number[]): [Tensor, Tensor] {
+function survivors(scope: Scope, trajectory: StackedYears, ages: number[]): Tensor[] {
   const { durations, cells, shape } = scope.layout;
   const last = durations.length - 1;
-  const ofAge = tabulate(
-    [shape[1], shape[3], ages.length],
-    (cohort, place, age) => cells[0][cohort][place].age === ages[age],
-  );
+  const bins = cells[0].flat().map(({ age }) => ages.indexOf(age));
   const natural = concat(
     trajectory.eras.map(({ length, conditions }) => {
       const total = addN(durations.map((duration, season) => mul(conditions[season].naturalMortality(), duration)));
@@ -114,7 +111,9 @@ function survivors(scope: Scope, trajectory: StackedYears, ages: number[]): [Ten
   const start = sum(mul(trajectory.numbers(0), lasting), 3);
   const presentAtStart = cellTable(scope, 0, (cell) => cell.alive);
   const end = mul(sum(survive(trajectory.numbers(last), trajectory.mortality(last)), 3), presentAtStart);
-  return [contract('yxca,cak->yxk', mul(start, natural), ofAge), contract('yxca,cak->yxk', end, ofAge)];
+  return [mul(start, natural), end].map((fish) =>
+    sumInto(reshape(fish, [-1, shape[0], bins.length]), bins, ages.length),
+  );
 }
 
 /** The one F that stands for each year, as the model's `reporting` defines it, [year]: of all stocks, or of some. */

@@ -1,19 +1,7 @@
+import { sumInto } from '../../numerics/tensor-algebra.js';
 import type { SizeSettings } from '../../spec/observation.js';
 import { stocksOf } from '../../spec/structure.js';
-import {
-  broadcastTo,
-  constant,
-  contract,
-  gather,
-  mul,
-  reshape,
-  segmentSum,
-  slice,
-  stack,
-  sum,
-  transpose,
-  type Tensor,
-} from '../../tensor/index.js';
+import { broadcastTo, constant, contract, gather, mul, reshape, stack, sum, type Tensor } from '../../tensor/index.js';
 import { takeAtAge, takeAtLength, takeOverLengths, type Take } from '../gear/take.js';
 import type { Scope } from '../parameters/scope.js';
 import type { When } from '../schedules/at-age.js';
@@ -36,19 +24,6 @@ function byGroup(byStock: Tensor, groups: number[][]): Tensor {
     groups.map((stocks) => sum(gather(byStock, stocks, 1), 1)),
     1,
   );
-}
-
-/** Sums the last axis into bins. Entries whose bin is −1 are dropped. */
-function sumInto(values: Tensor, places: number[], count: number): Tensor {
-  const leading = values.shape.slice(0, -1);
-  if (places.length === count && places.every((bin, place) => bin === place)) return values;
-  const columns = transpose(reshape(values, [-1, places.length]), [1, 0]);
-  const summed = segmentSum(
-    columns,
-    places.map((bin) => (bin < 0 ? count : bin)),
-    count + 1,
-  );
-  return reshape(transpose(slice(summed, 0, 0, count), [1, 0]), [...leading, count]);
 }
 
 /** What a fleet takes from one fish, summed over lengths with a factor on each, [stock, cohort, age]. */

@@ -41,15 +41,16 @@ export function competitionOf(scope: Scope, { byHabitat }: { byHabitat: boolean 
   const { poolOfStock, shape } = scope.layout;
   const [stocks, , habitats] = shape;
   const isLocal = poolsOfStocks(scope).map((pool) => byHabitat && pool.compensation?.density !== 'stock');
-  const isSolitary = new Set(poolOfStock).size === stocks && (habitats === 1 || isLocal.every(Boolean));
-  const rivals = tabulate(
-    [stocks, habitats, stocks, habitats],
-    (stock, habitat, other, elsewhere) =>
-      poolOfStock[stock] === poolOfStock[other] && (habitat === elsewhere || !isLocal[stock]),
-  );
-  const summed = (values: Tensor): Tensor =>
-    reshape(contract('xhyk,nycka->nxcha', rivals, reshape(values, [-1, ...values.shape.slice(-4)])), values.shape);
-  return { isSolitary, among: (values) => (isSolitary ? values : summed(values)) };
+  const sharesPools = new Set(poolOfStock).size < stocks;
+  const spansHabitats = habitats > 1 && !isLocal.every(Boolean);
+  const samePool = tabulate([stocks, stocks], (stock, other) => poolOfStock[stock] === poolOfStock[other]);
+  const reach = tabulate([stocks, habitats, habitats], (stock, here, there) => here === there || !isLocal[stock]);
+  const among = (values: Tensor): Tensor => {
+    const own = reshape(values, [-1, ...values.shape.slice(-4)]);
+    const ofPool = sharesPools ? contract('xy,nycha->nxcha', samePool, own) : own;
+    return reshape(spansHabitats ? contract('xhk,nxcka->nxcha', reach, ofPool) : ofPool, values.shape);
+  };
+  return { isSolitary: !sharesPools && !spansHabitats, among };
 }
 
 export function competition(scope: Scope): Competition {

@@ -1,17 +1,17 @@
+import type { Assessment } from '../../advice/advisor.js';
+import { fisheriesNamed } from '../../advice/basis.js';
+import { cellsOf } from '../../advice/effort.js';
+import { requireFisheries } from '../../advice/fleet-names.js';
+import { EffortResponse } from '../../advice/reference-points/effort-response.js';
+import type { Estimates } from '../../advice/warnings.js';
 import { conditionsOf } from '../../model/conditions.js';
 import { fittedScope, type Model } from '../../model/model.js';
 import type { Scope } from '../../model/parameters/scope.js';
 import { total } from '../../numerics/lists.js';
-import { tabulate } from '../../numerics/tensor-algebra.js';
+import { sumInto } from '../../numerics/tensor-algebra.js';
 import type { ReferencePointSettings } from '../../spec/advice.js';
 import { InputError } from '../../spec/problems.js';
-import { addN, constant, contract, evaluate, mul, sum } from '../../tensor/index.js';
-import type { Assessment } from '../../advice/advisor.js';
-import { fisheriesNamed } from '../../advice/basis.js';
-import { cellsOf } from '../../advice/effort.js';
-import { EffortResponse } from '../../advice/reference-points/effort-response.js';
-import { requireFisheries } from '../../advice/fleet-names.js';
-import type { Estimates } from '../../advice/warnings.js';
+import { addN, constant, evaluate, mul, reshape, sum } from '../../tensor/index.js';
 
 export interface BycatchSettings {
   /** Default: the bycatch fleets that are hardest on the two youngest ages, or else all bycatch fleets. */
@@ -22,15 +22,12 @@ export interface BycatchSettings {
 
 /** The mortality that a fishery puts on each whole age at an F of 1, in the last year. */
 function killByAge(scope: Scope, fishery: number): number[] {
-  const { cells, wholeAges, durations, shape } = scope.layout;
+  const { cells, wholeAges, durations } = scope.layout;
   const conditions = conditionsOf(scope, scope.spec.years.last);
   const bySeason = scope.fisheries[fishery].seasons.map((season) => {
-    const ofAge = tabulate([shape[1], shape[3], wholeAges.length], (cohort, place, age) => {
-      const cell = cells[season][cohort][place];
-      return cell.alive && cell.age === wholeAges[age];
-    });
+    const bins = cells[season].flat().map(({ alive, age }) => (alive ? age - wholeAges[0] : -1));
     const kills = sum(conditions[season].take(fishery, 'kill', 'numbers'), 0);
-    return mul(contract('ca,cak->k', kills, ofAge), durations[season]);
+    return mul(sumInto(reshape(kills, [-1]), bins, wholeAges.length), durations[season]);
   });
   return Array.from(evaluate(() => ({ kills: addN(bySeason) })).kills);
 }

@@ -1,9 +1,10 @@
 import { ELEMENTWISE, type ScalarFunction } from './elementwise.js';
-import { isContiguous, positions, sizeOf, type Layout, type Shape } from './layout.js';
+import { axesWhere, isContiguous, pickAxes, positions, sizeOf, type Layout, type Shape } from './layout.js';
 import { constantTensor, whole, type NodeOf, type Recipe, type Tensor } from './node.js';
 import { record } from './record.js';
 
 type Computed = Exclude<Recipe, { kind: 'input' | 'constant' }>;
+type Constant = Tensor & { node: NodeOf<'constant'> };
 
 /** The elements of an array in a layout's order. They may share the array's memory. */
 export function elementsOf(values: Float64Array, layout: Layout): Float64Array {
@@ -14,7 +15,7 @@ export function elementsOf(values: Float64Array, layout: Layout): Float64Array {
   return result;
 }
 
-export function isConstant(x: Tensor): x is Tensor & { node: NodeOf<'constant'> } {
+export function isConstant(x: Tensor): x is Constant {
   return x.node.kind === 'constant';
 }
 
@@ -45,4 +46,23 @@ export function foldOrRecord(recipe: Computed, shape: Shape, args: readonly Tens
   if (!args.every(isConstant)) return whole(record(recipe, shape, args));
   const elements = args.map((arg) => elementsOf(arg.node.values, arg));
   return constantTensor(compute(recipe, shape, elements), shape);
+}
+
+/**
+ * Σ a·b over all but the first `rank` axes, of two constants of one shape. The products are never stored, since there may
+ * be far more of them than of either factor.
+ */
+export function foldContraction(a: Constant, b: Constant, rank: number): Tensor {
+  const kept = axesWhere(a.shape, (axis) => axis < rank);
+  const summed = axesWhere(a.shape, (axis) => axis >= rank);
+  const [startsA, startsB] = [a, b].map((x) => positions(pickAxes(x, kept)));
+  const [stepsA, stepsB] = [a, b].map((x) => positions({ ...pickAxes(x, summed), offset: 0 }));
+  const [left, right] = [a.node.values, b.node.values];
+  const result = new Float64Array(startsA.length);
+  for (let i = 0; i < result.length; i++) {
+    let total = 0;
+    for (let k = 0; k < stepsA.length; k++) total += left[startsA[i] + stepsA[k]] * right[startsB[i] + stepsB[k]];
+    result[i] = total;
+  }
+  return constantTensor(result, a.shape.slice(0, rank));
 }

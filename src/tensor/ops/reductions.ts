@@ -1,7 +1,7 @@
 import { assemble, squeezePart } from '../graph/assemble.js';
-import { foldOrRecord } from '../graph/fold.js';
+import { foldContraction, foldOrRecord, isConstant } from '../graph/fold.js';
 import { axesWhere, denseStrides, sizeOf, strideFrom, type Stride } from '../graph/layout.js';
-import { describeShape, map } from '../graph/map.js';
+import { describeShape, map, stretch } from '../graph/map.js';
 import { filled, view, type Tensor } from '../graph/node.js';
 import { div, whereGreater } from './arithmetic.js';
 import { asTensor, checkedShape, type Operand } from './create.js';
@@ -112,9 +112,11 @@ export function contract(equation: string, a: Tensor, b: Tensor): Tensor {
     );
     return spread(alone.length > 0 ? sum(x, alone, true) : x, own, letters);
   });
-  const product = map('mul', left, right);
+  const shape = left.shape.map((size, axis) => (size === 1 ? right.shape[axis] : size));
+  const [x, y] = [stretch(left, shape), stretch(right, shape)];
+  if (isConstant(x) && isConstant(y) && sizeOf(shape.slice(rank)) > 1) return foldContraction(x, y, rank);
   return sum(
-    product,
-    axesWhere(product.shape, (axis) => axis >= rank),
+    map('mul', x, y),
+    axesWhere(shape, (axis) => axis >= rank),
   );
 }
