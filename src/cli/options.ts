@@ -76,14 +76,29 @@ export function repeated<Value>(flag: Flag<Value | undefined>): Flag<Value[] | u
   };
 }
 
-/** A flag that takes several values with commas between them, and may be given several times. */
-export function commaSeparated<Value>(flag: Flag<Value | undefined>): Flag<Value[] | undefined> {
+/**
+ * A flag that takes several values with commas between them, and may be given several times. PowerShell hands `a,b`
+ * over as `a b`, so a `gap` parts values too.
+ */
+export function commaSeparated<Value>(flag: Flag<Value | undefined>, gap = /\s+/): Flag<Value[] | undefined> {
   const each = repeated(flag);
   return {
     ...each,
     placeholder: `${flag.placeholder},...`,
-    read: (given, previous) => given.split(',').reduce((values, part) => each.read(part.trim(), values), previous),
+    read: (given, previous) =>
+      given
+        .split(',')
+        .flatMap((part) => part.trim().split(gap))
+        .reduce((values, part) => each.read(part, values), previous),
   };
+}
+
+/** The gap after `name=number`, where the name may hold spaces of its own. */
+export const afterNumber = /(?<==[\d.]\S*)\s+/;
+
+/** A list of the model's names. They may hold spaces, so only `namesIn`, which knows them, can part them at one. */
+export function nameList(placeholder: string, description: string): Flag<string[] | undefined> {
+  return commaSeparated(text(placeholder, description), /,/);
 }
 
 export function required<Value>(flag: Flag<Value | undefined>): Flag<Value> {

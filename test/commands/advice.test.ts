@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { namesIn } from '../../src/advice/fleet-names.js';
+import { basisFlags } from '../../src/cli/advice/advice-options.js';
 import { fit, openRun, project, refpoints, report } from '../../src/index.js';
 import { halves, mixedFishery } from '../advice/advise.js';
 import { otolith, scratchFolder } from '../folders.js';
@@ -19,6 +21,30 @@ beforeAll(() =>
     out: path,
   }),
 );
+
+describe('a list with spaces for its commas, as PowerShell hands it over', () => {
+  it.each([
+    ['refpoints', '--spr', '0.26,0.4', '--count', 'sport,trawl', '--multiplier', 'sport=2,trawl=5E-01'],
+    ['project', '--scenario', 'own,other', '--f', '0.1,0.75xspr', '--effort', 'sport=2@2014,trawl=0.5@2015'],
+  ])('is the same list to %s', async (command, ...flags) => {
+    const withCommas = await json(command, path, ...flags);
+    expect(withCommas.problems).toBeUndefined();
+    expect(await json(command, path, ...flags.map((flag) => flag.replace(',', ' ')))).toEqual(withCommas);
+  });
+
+  it('keeps the spaces within a name', () => {
+    const known = ['Shrimp', 'Shrimp East', 'hand line', 'video'];
+    expect(namesIn(['hand line Shrimp East Shrimp', 'video vidoe', 'long line'], known)).toEqual([
+      ...['hand line', 'Shrimp East', 'Shrimp'],
+      ...['video', 'vidoe'],
+      'long line',
+    ]);
+    expect(basisFlags.multiplier.read('Shrimp East=0.6 hand line=2', undefined)).toEqual([
+      { fleet: 'Shrimp East', multiplier: 0.6 },
+      { fleet: 'hand line', multiplier: 2 },
+    ]);
+  });
+});
 
 describe('refpoints', () => {
   it('writes totals as plain numbers, and the same figures as tidy tables', async () => {

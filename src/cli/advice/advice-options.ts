@@ -1,5 +1,6 @@
 /** The flags that `refpoints`, `project` and `advise` share. */
 import { InvalidArgumentError } from 'commander';
+import { namesIn } from '../../advice/fleet-names.js';
 import { changed, type Settled } from '../../commands/advice/advice-settings.js';
 import {
   latestShares,
@@ -9,7 +10,18 @@ import {
   type ReferencePointSettings,
 } from '../../spec/advice.js';
 import { InputError } from '../../spec/problems.js';
-import { choice, commaSeparated, number, repeated, text, toggle, type Flag } from '../options.js';
+import type { Spec } from '../../spec/spec.js';
+import {
+  afterNumber,
+  choice,
+  commaSeparated,
+  nameList,
+  number,
+  repeated,
+  text,
+  toggle,
+  type Flag,
+} from '../options.js';
 
 /** A flag whose value has a pattern. */
 export function patterned<Value>(
@@ -26,7 +38,7 @@ export function patterned<Value>(
 }
 
 /** The pattern of a number that is not negative. */
-export const decimal = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?`;
+export const decimal = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
 
 export function yearsFlag(description: string): Flag<{ from: number; to: number } | undefined> {
   return patterned(
@@ -39,7 +51,7 @@ export function yearsFlag(description: string): Flag<{ from: number; to: number 
   );
 }
 
-const fleets = (description: string): Flag<string[] | undefined> => commaSeparated(text('fleet', description));
+const fleets = (description: string): Flag<string[] | undefined> => nameList('fleet', description);
 const fractions = { min: 0, max: 1 };
 
 export const basisFlags = {
@@ -58,6 +70,7 @@ export const basisFlags = {
       new RegExp(`^(.+)=(${decimal})$`),
       ([fleet, factor]) => ({ fleet, multiplier: Number(factor) }),
     ),
+    afterNumber,
   ),
   effortYears: yearsFlag('The years of recent effort.'),
   shares: toggle("Hold the projections' catch shares in the reference points too."),
@@ -71,8 +84,9 @@ export const basisFlags = {
 
 export type FlagValues<Flags> = { [Key in keyof Flags]: Flags[Key] extends Flag<infer Value> ? Value : never };
 
-function fleetRules(flags: FlagValues<typeof basisFlags>): Record<string, FleetRule> | undefined {
-  const each = (names: string[] = [], rule: FleetRule): [string, FleetRule][] => names.map((name) => [name, rule]);
+function fleetRules(flags: FlagValues<typeof basisFlags>, known: string[]): Record<string, FleetRule> | undefined {
+  const each = (names: string[] = [], rule: FleetRule): [string, FleetRule][] =>
+    namesIn(names, known).map((name) => [name, rule]);
   const rules = new Map<string, FleetRule>();
   for (const [fleet, rule] of [
     ...each(flags.scale, { role: 'scaled' }),
@@ -80,7 +94,7 @@ function fleetRules(flags: FlagValues<typeof basisFlags>): Record<string, FleetR
     ...each(flags.remove, { role: 'removed' }),
     ...each(flags.count, { inYield: true }),
     ...each(flags.ignore, { inYield: false }),
-    ...(flags.multiplier ?? []).flatMap(({ fleet, multiplier }) => each([fleet], { multiplier })),
+    ...(flags.multiplier ?? []).map(({ fleet, multiplier }): [string, FleetRule] => [fleet, { multiplier }]),
   ]) {
     const earlier = rules.get(fleet) ?? {};
     if (Object.keys(rule).some((key) => key in earlier))
@@ -110,7 +124,7 @@ export function typedFlags(table: object, values: object): string {
 }
 
 /** Settings with the flags of the reference points laid over them. */
-export function flaggedSettings(settled: Settled, flags: FlagValues<typeof basisFlags>): Settled {
+export function flaggedSettings(spec: Spec, settled: Settled, flags: FlagValues<typeof basisFlags>): Settled {
   const { settings } = settled;
   const typed = typedFlags(basisFlags, flags);
   if (!typed) return settled;
@@ -118,7 +132,7 @@ export function flaggedSettings(settled: Settled, flags: FlagValues<typeof basis
     spr: flags.spr,
     spawnTarget: flags.spawnTarget,
     yield: { quantity: flags.yield },
-    fleets: fleetRules(flags),
+    fleets: fleetRules(flags, Object.keys(spec.fleets)),
     years: { effort: flags.effortYears },
     shares: flags.shares ? projectedShares(settings) : undefined,
     status: { reference: flags.status, minimumStockSize: flags.minimumStockSize },

@@ -27,7 +27,7 @@ export default command({
   run({ run: path, preset, ...flags }, terminal) {
     const run = openRun(path);
     const settled = flaggedLimits(
-      flaggedSettings(readSettings(run.spec, { preset, with: flags.with }, committeeSettings), flags),
+      flaggedSettings(run.spec, readSettings(run.spec, { preset, with: flags.with }, committeeSettings), flags),
       flags,
     );
     const result = adviseUnder(run, settled, { posterior: flags.posterior, onProgress: runProgress(terminal) });

@@ -1,9 +1,10 @@
+import { namesIn } from '../../advice/fleet-names.js';
 import { defaultScenarios } from '../../advice/projection/projections.js';
 import { referenceNames, type AdviceSettings, type Scenario } from '../../spec/advice.js';
 import { changed, type Settled } from '../../commands/advice/advice-settings.js';
 import { InputError, suggest } from '../../spec/problems.js';
 import { decimal, patterned, typedFlags, yearsFlag, type FlagValues } from './advice-options.js';
-import { choice, commaSeparated, integer, number, text, toggle } from '../options.js';
+import { afterNumber, choice, commaSeparated, integer, nameList, number, toggle } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
 const rateNames = ['none', 'closed', 'current', 'rebuild', ...referenceNames] as const;
@@ -67,11 +68,11 @@ export const limitFlags = {
 };
 
 export const projectionFlags = {
-  scenario: commaSeparated(text('name', "Only these of the model's scenarios.")),
+  scenario: nameList('name', "Only these of the model's scenarios."),
   f: commaSeparated(rate),
   quota: commaSeparated(quota),
   from: integer('year', 'The first year of the added scenarios. F is current until then.'),
-  effort: commaSeparated(effort),
+  effort: commaSeparated(effort, afterNumber),
   ...limitFlags,
 };
 
@@ -82,7 +83,8 @@ function scenariosOf(
   flags: Flags,
 ): Record<string, Scenario> {
   const own = projections.scenarios ?? defaultScenarios(referencePoints);
-  const unknown = flags.scenario?.find((name) => !Object.hasOwn(own, name));
+  const chosen = flags.scenario && namesIn(flags.scenario, Object.keys(own));
+  const unknown = chosen?.find((name) => !Object.hasOwn(own, name));
   if (unknown !== undefined)
     throw new InputError(`scenario "${unknown}" is not in the model.${suggest(unknown, Object.keys(own))}`);
   const added = [...(flags.f ?? []), ...(flags.quota ?? [])];
@@ -92,7 +94,7 @@ function scenariosOf(
       ? { ...scenario, changes: [...(scenario.changes ?? projections.changes ?? []), ...flags.effort] }
       : scenario;
   const scenarios = [
-    ...Object.entries(own).filter(([name]) => flags.scenario?.includes(name) ?? true),
+    ...Object.entries(own).filter(([name]) => chosen?.includes(name) ?? true),
     ...added.map(([name, scenario]): [string, Scenario] => [name, { ...scenario, from: flags.from }]),
   ];
   return Object.fromEntries(scenarios.map(([name, scenario]) => [name, withEffort(scenario)]));

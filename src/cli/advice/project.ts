@@ -78,7 +78,10 @@ export default command({
   ],
   run({ run: path, ...flags }, terminal) {
     const run = openRun(path);
-    const settled = flaggedProjections(flaggedSettings(readSettings(run.spec, { with: flags.with }), flags), flags);
+    const settled = flaggedProjections(
+      flaggedSettings(run.spec, readSettings(run.spec, { with: flags.with }), flags),
+      flags,
+    );
     const result = projectUnder(run, settled, { posterior: flags.posterior, onProgress: runProgress(terminal) });
     for (const warning of result.warnings) terminal.warn(warning);
     const { scenarios, definition, units, converged } = result;

@@ -116,7 +116,7 @@ export default command({
   examples: ['otolith refpoints runs/base', 'otolith refpoints runs/base --spr 0.26,0.4 --hold shrimp --status spr'],
   run({ run: path, ...flags }, terminal) {
     const run = openRun(path);
-    const result = refpointsUnder(run, flaggedSettings(readSettings(run.spec, { with: flags.with }), flags));
+    const result = refpointsUnder(run, flaggedSettings(run.spec, readSettings(run.spec, { with: flags.with }), flags));
     for (const warning of result.warnings) terminal.warn(warning);
     const { units, definition, alternatives, converged } = result;
     const ssb = spawningName(units);

@@ -4,7 +4,7 @@ import { spawningInWords, spawningName } from '../../advice/reference-points/des
 import { discards } from '../../commands/studies/discards.js';
 import type { Axis } from '../../spec/studies/discards.js';
 import { command } from '../command.js';
-import { commaSeparated, text, type Flag } from '../options.js';
+import { nameList, text, type Flag } from '../options.js';
 import { formatTable } from '../table.js';
 import { verdictText } from '../advice/verdict.js';
 
@@ -40,7 +40,7 @@ export default command({
     'that are lost for each unit of wastage.',
   arguments: { source: "A YAML file of Martell's model, or a run." },
   options: {
-    fleets: commaSeparated(text('fleet', "A run's fleets to study. Default: the directed ones with a size limit.")),
+    fleets: nameList('fleet', "A run's fleets to study. Default: the directed ones with a size limit."),
     f: axis("The grid's F, summed over those fleets. Default: to twice the present."),
     sizeLimits: axis("The grid's size limits. Default: from the fish's growth."),
     out: text('folder', "Where to write the results, their table and their figures. Default: the run's folder."),
