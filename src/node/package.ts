@@ -9,14 +9,16 @@ export const packageFolder = fileURLToPath(new URL(bundled ? '..' : '../..', imp
 
 const loader = (entry: string): string => pathToFileURL(createRequire(import.meta.url).resolve(entry)).href;
 
-/** What to hand to `new Worker` to run a `*worker.ts` of this folder: its bundle, or in a checkout the source itself. */
+/**
+ * What to hand to `new Worker` to run a `*worker.ts` of this folder: its bundle, or in a checkout the source itself. A worker
+ * inherits Node's flags, and `--input-type` forbids a file as the entry point. So the entry is a text that imports the file.
+ */
 export function workerScript(name: string): URL {
-  if (bundled) return pathToFileURL(join(packageFolder, 'dist', `${name}.js`));
-  const [api, source] = [
-    loader('tsx/esm/api').replace(/\.cjs$/, '.mjs'),
-    pathToFileURL(join(packageFolder, 'src', 'node', `${name}.ts`)).href,
-  ];
-  const script = `import { register } from ${JSON.stringify(api)}; register(); await import(${JSON.stringify(source)});`;
+  const importOf = (address: string): string => `await import(${JSON.stringify(address)})`;
+  const fileAt = (...parts: string[]): string => pathToFileURL(join(packageFolder, ...parts)).href;
+  const script = bundled
+    ? importOf(fileAt('dist', `${name}.js`))
+    : `(${importOf(loader('tsx/esm/api').replace(/\.cjs$/, '.mjs'))}).register(); ${importOf(fileAt('src', 'node', `${name}.ts`))}`;
   return new URL(`data:text/javascript,${encodeURIComponent(script)}`);
 }
 

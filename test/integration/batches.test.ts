@@ -1,6 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { packagePath } from '../../src/io/files/package.js';
 import { filesIn, scratchFolder } from '../folders.js';
 import { describeShared, sharedPath } from '../shared.js';
 import { copyOf, runOtolith, startOtolith, until } from './built.js';
@@ -37,6 +40,18 @@ describe('a batch on threads', () => {
       expect(filesIn(killed)).toEqual(filesIn(alone));
     },
   );
+
+  it.each([
+    [['--input-type=module', '--max-old-space-size=1000', '--title=assessment'], ''],
+    [[], '--input-type=commonjs --enable-source-maps'],
+  ])('runs under node -e with the flags %j and the NODE_OPTIONS "%s"', (flags, NODE_OPTIONS) => {
+    const script = `import(process.argv[1])
+      .then(({ jitter }) => jitter(process.argv[2], { n: 1 }))
+      .then(({ complete, failures }) => console.log(JSON.stringify([complete, failures])))`;
+    const args = [...flags, '-e', script, pathToFileURL(packagePath('dist', 'index.js')).href, copyOf(base)];
+    const printed = execFileSync(process.execPath, args, { env: { ...process.env, NODE_OPTIONS }, encoding: 'utf8' });
+    expect(JSON.parse(printed)).toEqual([true, []]);
+  });
 });
 
 describeShared('the diagnostics of vermilion snapper', () => {
