@@ -5,7 +5,7 @@ import { version } from '../io/files/package.js';
 import type { Run } from '../io/run/run.js';
 import { range } from '../numerics/lists.js';
 import { InputError } from '../spec/problems.js';
-import type { Dispatch } from './dispatch.js';
+import type { Dispatch, Losses } from './dispatch.js';
 import { formatExactJson } from './exact-json.js';
 import { processors } from './processors.js';
 import { runInTurn } from './runner.js';
@@ -70,10 +70,10 @@ function progressReporter(count: number, pending: number, { onProgress }: BatchO
   };
 }
 
-function collect<Output>(store: Store, count: number): Replicates<Output> {
+function collect<Output>(store: Store, count: number, losses?: Losses): Replicates<Output> {
   const replicates: Replicates<Output> = { finished: [], failures: [] };
   for (const replicate of range(1, count)) {
-    const ending = store.read(replicate) ?? { failure: 'Its file was removed or damaged.' };
+    const ending = store.read(replicate) ?? { failure: losses?.get(replicate) ?? 'Its file was removed or damaged.' };
     if ('output' in ending) replicates.finished.push({ replicate, ...(ending.output as Output) });
     else replicates.failures.push({ replicate, message: ending.failure });
   }
@@ -101,14 +101,16 @@ export async function runBatch<Name extends TaskName>(
   if (pending.length < count) onNote(`Resuming: ${count - pending.length} of ${count} are already done.`);
   else if (others.length > 0) onNote('The options or the run differ from those of the last batch. Starting afresh.');
 
+  let losses: Losses | undefined;
   if (pending.length > 0) {
     if (!store.hasJob()) store.writeJob({ task, input: await batch.input() });
     signal?.throwIfAborted();
     const dispatch = { store, pending, workers, signal, onProgress: progressReporter(count, pending.length, options) };
-    await (slurm ? runOnSlurm?.({ ...dispatch, sbatch, onNote }) : runReplicates(dispatch));
+    if (slurm) losses = await runOnSlurm?.({ ...dispatch, sbatch, onNote });
+    else await runReplicates(dispatch);
   }
 
-  const replicates = collect<OutputOf<Name>>(store, count);
+  const replicates = collect<OutputOf<Name>>(store, count, losses);
   if (replicates.failures.length > 0) return replicates;
   store.tidy();
   for (const other of others) versions.remove(other);

@@ -1,12 +1,12 @@
 import type { HessianColumns } from '../estimate/index.js';
-import type { Dispatch, SlurmDispatch } from './dispatch.js';
+import type { Dispatch, Losses, SlurmDispatch } from './dispatch.js';
 
 /** The ways to spread work that a front has. None of them changes a result. */
 export interface Processors {
   /** Default: one after another, on this thread. */
   runReplicates?(dispatch: Dispatch): Promise<void>;
   /** Without it, a batch for Slurm is refused. */
-  runOnSlurm?(dispatch: SlurmDispatch): Promise<void>;
+  runOnSlurm?(dispatch: SlurmDispatch): Promise<Losses>;
   /** Default: on this thread. */
   hessianColumns?: HessianColumns;
 }

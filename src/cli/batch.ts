@@ -1,5 +1,6 @@
 /** What the commands that run a batch share: flags, progress, and the report of failures. */
 import type { BatchOptions, BatchProgress } from '../batch/batch.js';
+import { LostContact } from '../batch/dispatch.js';
 import { ranges } from '../commands/diagnostics/batch-options.js';
 import type { BatchResult, Uncertainty } from '../diagnostics/results.js';
 import type { Outcome } from './command.js';
@@ -45,7 +46,8 @@ export async function runBatchCommand<Result extends BatchResult>(
   const signal = terminal.interruption();
   const onProgress = (progress: BatchProgress): void => terminal.progress(progressLine(nouns, progress));
   const result = await start({ signal, onProgress, onNote: terminal.note }).catch((error) => {
-    if (!signal.aborted) throw error;
+    if (error instanceof LostContact) terminal.warn(`${error.message}\nA job that it has taken goes on.`);
+    else if (!signal.aborted) throw error;
   });
   if (!result) {
     const text = `Interrupted. The finished ${nouns} are kept: the same command goes on from here.`;

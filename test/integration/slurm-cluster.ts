@@ -30,7 +30,7 @@ CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
 SlurmUser=${user}
 SlurmdUser=${user}
 AuthType=auth/munge
-AuthInfo=socket=${folder}/munge.socket
+AuthInfo=socket=${folder}/munge.socket,cred_expire=5
 StateSaveLocation=${folder}/state
 SlurmdSpoolDir=${folder}/spool
 SlurmctldPidFile=${folder}/slurmctld.pid
@@ -66,7 +66,7 @@ export async function startSlurm(folder: string) {
   const running = [];
   function start(name: string, args: string[]) {
     const daemon = spawn(join(daemons, name), args, { env, stdio: 'ignore' });
-    running.unshift({ daemon, exit: once(daemon, 'exit') });
+    running.unshift({ name, daemon, exit: once(daemon, 'exit') });
   }
   async function stopDaemons() {
     for (const { daemon, exit } of running) await (daemon.kill(), exit);
@@ -91,6 +91,17 @@ export async function startSlurm(folder: string) {
   return {
     env,
     slurm,
+    until,
+    /** Stops the controller for as long as `meanwhile` takes. It then goes on from its saved state. */
+    async withoutController(meanwhile) {
+      const { daemon, exit } = running.find(({ name }) => name === 'slurmctld');
+      await (daemon.kill(), exit);
+      try {
+        await meanwhile();
+      } finally {
+        start('slurmctld', ['-D']);
+      }
+    },
     async stop() {
       try {
         slurm('scancel', '--partition=all');

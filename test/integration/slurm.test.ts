@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { filesIn, scratchFolder } from '../folders.js';
 import { copyOf, runOtolith, startOtolith, until } from './built.js';
@@ -13,8 +15,8 @@ describe.skipIf(!hasSlurm && !process.env.CI)('a batch on a real Slurm', () => {
   afterAll(() => cluster?.stop());
 
   /** Starts a batch whose job is held in the queue. */
-  async function submitHeld(args: string[]) {
-    const started = startOtolith([...args, '--slurm', '--sbatch=--hold'], cluster.env);
+  async function submitHeld(args: string[], env = {}) {
+    const started = startOtolith([...args, '--slurm', '--sbatch=--hold'], { ...cluster.env, ...env });
     const [, job] = await until(() => /Submitted Slurm job (\d+)/.exec(started.output.stderr));
     return { ...started, job };
   }
@@ -51,13 +53,46 @@ describe.skipIf(!hasSlurm && !process.env.CI)('a batch on a real Slurm', () => {
 
   it('counts the replicates of a cancelled task as failed, and runs only those the next time', async () => {
     const args = ['jitter', copyOf(base), '--n', '4', '--workers', '2', '--json'];
-    const { job, ended } = await submitHeld(args);
+    const { job, ended } = await submitHeld(args, { OTOLITH_DISK_WAIT: '0' });
     cluster.slurm('scancel', `${job}_1`);
     cluster.slurm('scontrol', 'release', `${job}_0`);
     const { status, stdout } = await ended;
     expect([status, JSON.parse(stdout).failures.map(({ replicate }) => replicate)]).toEqual([1, [2, 4]]);
     const again = await runOtolith([...args, '--slurm'], cluster.env);
     expect(again).toMatchObject({ status: 0, stderr: expect.stringContaining('2 of 4 are already done') });
+  });
+
+  it('throttles its array, and is not held up by SBATCH_WAIT', async () => {
+    const args = ['jitter', copyOf(base), '--n', '2', '--sbatch=--array=%1'];
+    const { job, ended } = await submitHeld(args, { SBATCH_WAIT: '1' });
+    expect(cluster.slurm('scontrol', 'show', 'job', job)).toContain('ArrayTaskThrottle=1');
+    cluster.slurm('scontrol', 'release', job);
+    expect(await ended).toMatchObject({ status: 0 });
+  });
+
+  it('does not compute the finished replicates of a requeued task again', async () => {
+    const run = copyOf(base);
+    const { job, child } = await submitHeld(['jitter', run, '--n', '2', '--workers', '1']);
+    child.kill('SIGKILL');
+    const hasEnded = () => cluster.slurm('squeue', '--noheader') === '';
+    cluster.slurm('scontrol', 'release', job);
+    await cluster.until(hasEnded);
+    const batch = join(run, 'batches', 'jitter', readdirSync(join(run, 'batches', 'jitter'))[0]);
+    rmSync(join(batch, '2.json'));
+    cluster.slurm('scontrol', 'requeue', job);
+    await cluster.until(hasEnded);
+    const log = readFileSync(join(batch, 'slurm-0.log'), 'utf8');
+    expect(log).toMatch(/^Replicate 1 is already done.\nRunning replicate 2.\nDone/);
+  });
+
+  it('outlasts a controller that is away', async () => {
+    // The commands give up on the controller after 2 s, and not 10.
+    const impatient = join(scratchFolder(), 'slurm.conf');
+    writeFileSync(impatient, `Include ${cluster.env.SLURM_CONF}\nMessageTimeout=2\n`);
+    const { job, output, ended } = await submitHeld(['jitter', copyOf(base), '--n', '1'], { SLURM_CONF: impatient });
+    await cluster.withoutController(() => until(() => output.stderr.includes('Unable to contact slurm controller')));
+    cluster.slurm('scontrol', 'release', job);
+    expect(await ended).toMatchObject({ status: 0, stdout: expect.stringContaining('1 of 1') });
   });
 
   it("passes on sbatch's refusal", async () => {

@@ -1,4 +1,6 @@
-import { openRunner } from '../../batch/runner.js';
+import { openRunner, type Runner } from '../../batch/runner.js';
+import { openStore } from '../../batch/store.js';
+import { openFolder } from '../../io/folder.js';
 import { InputError } from '../../spec/problems.js';
 import { command } from '../command.js';
 
@@ -10,8 +12,15 @@ export default command({
   async run({ folder, replicates }, terminal) {
     const invalid = replicates.find((replicate) => !/^[1-9]\d*$/.test(replicate));
     if (invalid !== undefined) throw new InputError(`"${invalid}" is not the number of a replicate.`);
-    const run = await openRunner(folder);
+    const store = openStore(openFolder(folder));
+    let run: Runner | undefined;
     for (const replicate of replicates) {
+      // Slurm starts a requeued task from its beginning.
+      if (store.hasOutput(Number(replicate))) {
+        terminal.note(`Replicate ${replicate} is already done.`);
+        continue;
+      }
+      run ??= await openRunner(folder);
       terminal.note(`Running replicate ${replicate}.`);
       await run(Number(replicate));
     }
