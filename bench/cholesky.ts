@@ -1,6 +1,6 @@
 /** The factorisation and inverse of a Hessian of order 2,000, against ml-matrix. */
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import { cholesky, inverseFromCholesky } from '../src/numerics/cholesky.js';
+import { cholesky, invertFactor } from '../src/numerics/cholesky.js';
 import { processorSeconds } from './timing.js';
 
 const size = 2000;
@@ -13,7 +13,7 @@ export default async function benchmark(): Promise<void> {
   const matrix = Matrix.from1DArray(size, size, values);
   let factor: Float64Array = values;
   const ours = processorSeconds(() => (factor = cholesky(values, size) as Float64Array));
-  const inverse = processorSeconds(() => inverseFromCholesky(factor, size));
+  const inverse = processorSeconds(() => invertFactor(factor, size));
   const theirs = processorSeconds(() => new CholeskyDecomposition(matrix));
   const ratio = (theirs / ours).toFixed(1);
   console.log(

@@ -1,7 +1,7 @@
 import type { Optimum, Outcome, ParameterEstimate, ParameterStatus } from './results.js';
 import type { Stationarity } from './search/stationarity.js';
 import type { Fitting } from './search/subproblem.js';
-import { covarianceOf, type Uncertainty } from './uncertainty/covariance.js';
+import type { Uncertainty } from './uncertainty/covariance.js';
 import { convergedGradient, verdictOf } from './verdict.js';
 
 /** Where a fit started and ended. */
@@ -42,7 +42,7 @@ export function optimumOf(fitting: Fitting, ending: Ending): Optimum {
   const slopes = scale.slopes(point);
   const isFar = !options.evaluateOnly && uncertainty !== undefined && uncertainty.distance > nearEnough;
   const valid = uncertainty?.state === 'indefinite' || isFar ? undefined : uncertainty;
-  const covariance = valid && covarianceOf(valid, slopes);
+  const covariance = valid?.covariance;
 
   const statuses = statusesOf(fitting, ending);
   const values = scale.toNatural(point);

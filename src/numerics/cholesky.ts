@@ -11,10 +11,15 @@ const onlyPositive: PivotRule = (pivot) => (pivot > 0 ? pivot : NaN);
 
 /**
  * L, with zeros above its diagonal, or nothing if the matrix is not positive definite. Only the lower triangle is read.
- * A row that the rule leaves out keeps its entries, and has zeros on the diagonal and down its column.
+ * A row that the rule leaves out keeps its entries, and has zeros on the diagonal and down its column. L is written into
+ * `values`, which must hold zeros.
  */
-export function cholesky(matrix: Float64Array, size: number, rule = onlyPositive): Float64Array | undefined {
-  const values = new Float64Array(size * size);
+export function cholesky(
+  matrix: Float64Array,
+  size: number,
+  rule = onlyPositive,
+  values: Float64Array = new Float64Array(size * size),
+): Float64Array | undefined {
   const factor = { values, rows: size, columns: size };
   const sums = new Float64Array(tileSize ** 2);
   let failed = false;
@@ -58,39 +63,41 @@ export function solveCholesky(factor: Float64Array, size: number, vector: Float6
   solveUpper(factor, size, vector);
 }
 
-/** L⁻ᵀ, which is upper triangular. */
-function inverseTransposed(factor: Float64Array, size: number): Float64Array {
-  const values = new Float64Array(size * size);
-  const upper = { values, rows: size, columns: size };
+/** Replaces L by L⁻ᵀ, which is upper triangular. A band of its rows needs no earlier rows of L, and takes the place of its own. */
+function invertAndTranspose(factor: Float64Array, size: number): void {
+  const values = new Float64Array(tileSize * size);
+  const band = { values, rows: tileSize, columns: size };
   const lower = { values: factor, rows: size, columns: size };
   const sums = new Float64Array(tileSize ** 2);
   forEachTile(size, size, (row, column) => {
     if (column < row) return;
-    multiplyTile(upper, lower, { row, column, from: row, to: column }, sums);
+    multiplyTile(band, lower, { row: 0, column, from: row, to: column }, sums);
     for (let i = row; i < Math.min(size, row + tileSize); i++) {
       for (let j = Math.max(i, column); j < Math.min(size, column + tileSize); j++) {
         let rest = Number(i === j) - sums[(i - row) * tileSize + j - column];
-        for (let k = column; k < j; k++) rest -= values[i * size + k] * factor[j * size + k];
-        values[i * size + j] = over(rest, factor[j * size + j]);
+        for (let k = column; k < j; k++) rest -= values[(i - row) * size + k] * factor[j * size + k];
+        values[(i - row) * size + j] = over(rest, factor[j * size + j]);
       }
     }
+    if (column + tileSize < size) return;
+    factor.set(values.subarray(0, (size - row) * size), row * size);
+    values.fill(0);
   });
-  return values;
 }
 
-/** A⁻¹ from L, with zeros in the rows and columns that were left out. */
-export function inverseFromCholesky(factor: Float64Array, size: number): Float64Array {
-  const upper = { values: inverseTransposed(factor, size), rows: size, columns: size };
-  const inverse = new Float64Array(size * size);
+/** Replaces L by A⁻¹, with zeros in the rows and columns that were left out. No tile is read after it is written. */
+export function invertFactor(factor: Float64Array, size: number): Float64Array {
+  invertAndTranspose(factor, size);
+  const upper = { values: factor, rows: size, columns: size };
   const sums = new Float64Array(tileSize ** 2);
   forEachTile(size, size, (row, column) => {
     if (column > row) return;
     multiplyTile(upper, upper, { row, column, from: row, to: size }, sums);
     for (let i = row; i < Math.min(size, row + tileSize); i++) {
       for (let j = column; j < Math.min(i + 1, column + tileSize); j++) {
-        inverse[i * size + j] = inverse[j * size + i] = sums[(i - row) * tileSize + j - column];
+        factor[i * size + j] = factor[j * size + i] = sums[(i - row) * tileSize + j - column];
       }
     }
   });
-  return inverse;
+  return factor;
 }

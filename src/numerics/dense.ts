@@ -54,12 +54,21 @@ export function entriesAt(values: ArrayLike<number>, places: readonly number[]):
   return entries;
 }
 
-/** Multiplies vectors by one matrix, in compiled SIMD code. Each product overwrites the last. */
+/** Compiled code needs a copy of its matrix in each thread. One with more entries than this is read where it lies. */
+const mostCopied = 2 ** 22;
+
+/** Multiplies vectors by one matrix, in compiled SIMD code unless it is large. Each product overwrites the last. */
 export function multiplierOf({ values, rows, columns }: Matrix): (vector: Float64Array) => Float64Array {
+  const out = { product: new Float64Array(rows) };
+  if (values.length > mostCopied) {
+    return (vector) => {
+      for (let row = 0; row < rows; row++) out.product[row] = dot(values, vector, row * columns, columns);
+      return out.product;
+    };
+  }
   const compiled = compileFunction({ vector: columns }, ({ vector }) => ({
     product: contract('ij,j->i', constant(values, [rows, columns]), vector),
   }));
-  const out = { product: new Float64Array(rows) };
   return (vector) => compiled.run({ vector }, out).product;
 }
 

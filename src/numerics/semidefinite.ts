@@ -1,5 +1,5 @@
 /** The inverse of a Hessian that may be flat, or curve downwards, in some directions. */
-import { cholesky, inverseFromCholesky, solveLower, solveUpper } from './cholesky.js';
+import { cholesky, invertFactor, solveLower, solveUpper, type PivotRule } from './cholesky.js';
 import { dot } from './dense.js';
 
 /** A direction along which the quadratic form does not rise. */
@@ -21,19 +21,28 @@ export interface SemidefiniteInverse {
 /** Curvature below this share of a variable's own is lost in rounding. */
 const resolution = 1e-11;
 
-/** `floors` gives for each variable the curvature that counts as none, once the others have adjusted to it. */
-export function semidefiniteInverse(matrix: Float64Array, floors: Float64Array): SemidefiniteInverse {
+/**
+ * `floors` gives for each variable the curvature that counts as none, once the others have adjusted to it. `inverse` is
+ * written over, and holds the factor first, so that there is no third matrix.
+ */
+export function semidefiniteInverse(
+  matrix: Float64Array,
+  floors: Float64Array,
+  inverse: Float64Array = new Float64Array(matrix.length),
+): SemidefiniteInverse {
   const size = floors.length;
   const limits = floors.map((floor, i) => floor + resolution * Math.abs(matrix[i * size + i]));
   const excluded = new Set<number>();
   for (;;) {
     const pivots = new Map<number, number>();
-    const factor = cholesky(matrix, size, (pivot, place) => {
+    const rule: PivotRule = (pivot, place) => {
       if (pivot > limits[place] && pivot < Infinity && !excluded.has(place)) return pivot;
       pivots.set(place, pivot);
       return 0;
-    }) as Float64Array;
-    const inverse = inverseFromCholesky(factor, size);
+    };
+    const factor = cholesky(matrix, size, rule, inverse.fill(0)) as Float64Array;
+    const weak = [...pivots.keys()].map((place) => weakDirection(matrix, { factor, size, place }));
+    invertFactor(factor, size);
 
     // The pivots can miss a flat direction that hardly involves the last of its variables. The inverse shows it.
     const looseness = limits.map((limit, i) => limit * inverse[i * size + i]);
@@ -42,7 +51,6 @@ export function semidefiniteInverse(matrix: Float64Array, floors: Float64Array):
       excluded.add(loosest);
       continue;
     }
-    const weak = [...pivots.keys()].map((place) => weakDirection(matrix, { factor, size, place }));
     const falls = ({ direction, curvature }: WeakDirection): boolean =>
       !(curvature >= -direction.reduce((sum, change, i) => sum + limits[i] * change ** 2, 0));
     const flat = weak.filter((each) => !falls(each));

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { cholesky, inverseFromCholesky, solveCholesky } from '../../src/numerics/cholesky.js';
-import { quadraticForms } from '../../src/numerics/dense.js';
+import { cholesky, invertFactor, solveCholesky } from '../../src/numerics/cholesky.js';
+import { multiplierOf, quadraticForms } from '../../src/numerics/dense.js';
 import { randomStream } from '../../src/numerics/random.js';
 import { semidefiniteInverse } from '../../src/numerics/semidefinite.js';
 
@@ -21,7 +21,7 @@ describe('dense algebra', () => {
       const matrix = root.mmul(root.transpose()).div(size).add(Matrix.eye(size));
       const factor = cholesky(flat(matrix), size)!;
       expect(distance(factor, flat(new CholeskyDecomposition(matrix).lowerTriangularMatrix))).toBeLessThan(1e-12);
-      expect(distance(inverseFromCholesky(factor, size), flat(inverse(matrix)))).toBeLessThan(1e-12);
+      expect(distance(invertFactor(factor.slice(), size), flat(inverse(matrix)))).toBeLessThan(1e-12);
 
       const vectors = randomMatrix(1 + (seed % 70), size, seed + 1);
       const forms = quadraticForms(flat(matrix), { values: flat(vectors), rows: vectors.rows, columns: size });
@@ -32,6 +32,14 @@ describe('dense algebra', () => {
       expect(distance(solution, vectors.getRow(0))).toBeLessThan(1e-11);
     });
     fc.assert(property, { seed: 1, numRuns: 12 });
+  });
+
+  it.each([30, 2100])('multiplies by a matrix of %i rows', (rows) => {
+    // Row i is all i, and the vector is 0, 1, 2, …
+    const columns = rows + 1;
+    const values = new Float64Array(rows * columns).map((_, place) => Math.floor(place / columns));
+    const product = multiplierOf({ values, rows, columns })(new Float64Array(columns).map((_, place) => place));
+    expect(product).toEqual(new Float64Array(rows).map((_, row) => (row * rows * columns) / 2));
   });
 
   it('gives no factor of a matrix that is not positive definite', () => {

@@ -46,7 +46,7 @@ async function examine(fitting: Fitting, point: Float64Array, escapes = 0): Prom
   const hessian = await hessianAt(fitting, point, inside);
   if (!hessian) return { stationarity };
   monitor.report({ stage: 'standard-errors' });
-  const uncertainty = uncertaintyOf(hessian, stationarity, inside);
+  const uncertainty = uncertaintyOf(hessian, stationarity, { places: inside, slopes: fitting.scale.slopes(point) });
   const mayMove = !options.evaluateOnly && escapes < maxEscapes && !isSpent(fitting);
   const lower = mayMove && belowSaddle(fitting, stationarity, uncertainty.falling);
   return lower ? examine(fitting, await descend(fitting, lower), escapes + 1) : { stationarity, uncertainty };

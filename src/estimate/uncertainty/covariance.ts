@@ -3,13 +3,11 @@ import type { Iterate } from '../../numerics/optimiser/problem.js';
 import { semidefiniteInverse, type WeakDirection } from '../../numerics/semidefinite.js';
 import type { Verdict } from '../results.js';
 
-/** What the Hessian says at a point. Places are among all parameters, and all is on the search scale. */
+/** What the Hessian says at a point. Places are among all parameters, and all but the covariance is on the search scale. */
 export interface Uncertainty {
   state: Exclude<Verdict['hessian'], 'not-computed'>;
-  /** The parameters that the Hessian is of. */
-  places: readonly number[];
-  /** Among `places`. */
-  inverse: Float64Array;
+  /** Of all parameters on their natural scale, with zeros for those that the Hessian is not of. */
+  covariance: Float64Array;
   /** How many standard errors away a Newton step puts the minimum. */
   distance: number;
   /** Changes of all parameters that leave the objective as it is, each as long as its parameters are large. */
@@ -37,16 +35,39 @@ function merged(groups: number[][]): number[][] {
   }, []);
 }
 
+/** Turns the inverse among `places`, at the start of `matrix`, into the covariance. Rows only move on, so the last goes first. */
+function spreadOut(matrix: Float64Array, places: readonly number[], slopes: Float64Array): void {
+  const size = slopes.length;
+  const entries = new Float64Array(size);
+  for (let row = size - 1, i = places.length - 1; row >= 0; row--) {
+    entries.fill(0);
+    if (places[i] === row) {
+      for (let j = 0; j < places.length; j++) {
+        entries[places[j]] = matrix[i * places.length + j] * (slopes[row] * slopes[places[j]]);
+      }
+      i--;
+    }
+    matrix.set(entries, row * size);
+  }
+}
+
+/** The Hessian is among `places`, which are in order. `slopes` are those of all parameters against their search scale. */
 export function uncertaintyOf(
   hessian: Float64Array,
   { point, gradient }: Iterate,
-  places: readonly number[],
+  { places, slopes }: { places: readonly number[]; slopes: Float64Array },
 ): Uncertainty {
+  const covariance = new Float64Array(point.length ** 2);
   const sizes = entriesAt(point, places).map((value) => Math.max(1, Math.abs(value)));
   const { inverse, flat, falling } = semidefiniteInverse(
     hessian,
     sizes.map((size) => leastCurvature / size ** 2),
+    covariance.subarray(0, hessian.length),
   );
+  const pull = { values: entriesAt(gradient, places), rows: 1, columns: places.length };
+  const distance = Math.sqrt(Math.abs(quadraticForms(inverse, pull)[0]));
+  spreadOut(covariance, places, slopes);
+
   function scaled({ direction }: WeakDirection): { change: Float64Array; members: number[]; leader: number } {
     const shares = direction.map((change, i) => Math.abs(change) / sizes[i] || 0);
     const largest = shares.reduce((most, share) => Math.max(most, share));
@@ -58,30 +79,17 @@ export function uncertaintyOf(
       leader: places[shares.indexOf(largest)],
     };
   }
-  const slopes = { values: entriesAt(gradient, places), rows: 1, columns: places.length };
   const flats = flat.map(scaled);
   const falls = falling.map(scaled);
   const groups = merged(flats.map(({ members }) => members));
   return {
     state: falling.length > 0 ? 'indefinite' : flat.length > 0 ? 'singular' : 'positive-definite',
-    places,
-    inverse,
-    distance: Math.sqrt(Math.abs(quadraticForms(inverse, slopes)[0])),
+    covariance,
+    distance,
     flat: flats.map(({ change }) => change),
     falling: falls.map(({ change }) => change),
     suspects: [...new Set(falls.map(({ leader }) => leader))],
     withoutEffect: groups.filter((group) => group.length === 1).flat(),
     confounded: groups.filter((group) => group.length > 1),
   };
-}
-
-/** The covariance of all parameters on their natural scale, given each one's slope against its search scale. */
-export function covarianceOf({ places, inverse }: Uncertainty, slopes: Float64Array): Float64Array {
-  const covariance = new Float64Array(slopes.length ** 2);
-  places.forEach((row, i) => {
-    for (let j = 0; j < places.length; j++) {
-      covariance[row * slopes.length + places[j]] = inverse[i * places.length + j] * (slopes[row] * slopes[places[j]]);
-    }
-  });
-  return covariance;
 }

@@ -19,7 +19,7 @@ export function standardErrors(
   // A parameter that stays still adds nothing, even where the slope against it is infinite.
   const flats = flatDirections.map((direction) => Float64Array.from(direction));
   const isStill = parameters.map((_, i) => covariance[i * (columns + 1)] === 0 && flats.every((flat) => flat[i] === 0));
-  const values = jacobian.slice();
+  const values = isStill.includes(true) ? jacobian.slice() : jacobian;
   isStill.forEach((still, column) => {
     if (still) for (let row = 0; row < rows; row++) values[row * columns + column] = 0;
   });
