@@ -1,4 +1,4 @@
-// Builds dist/: the scripts, their licence notices and the JSON Schemas, and unless --no-types is given, the types.
+// Builds dist/: the scripts, their bytecode and licence notices, the JSON Schemas, and the types unless --no-types is given.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { installIfMissing, mendGlobalGitInstall, root } from './install.js';
@@ -6,11 +6,15 @@ import { installIfMissing, mendGlobalGitInstall, root } from './install.js';
 mendGlobalGitInstall();
 installIfMissing();
 const { tsImport } = await import('tsx/esm/api');
-const { bundle } = await import('./bundle.js');
+const { bundle, bundleFit } = await import('./bundle.js');
 const { licenceNotices } = await import('./licences.js');
 
 const out = join(root, 'dist');
 writeFileSync(join(out, 'LICENCES.txt'), licenceNotices(await bundle(out)));
+
+const { writeBytecode } = await tsImport('../src/node/bytecode.ts', import.meta.url);
+await bundleFit(join(out, 'fit.cjs'));
+writeBytecode(join(out, 'fit.cjs'));
 
 const { jsonSchemas } = await tsImport('./json-schema.ts', import.meta.url);
 for (const [name, schema] of Object.entries(jsonSchemas()))

@@ -17,32 +17,62 @@ const englishOnly = {
   },
 };
 
+/** Leaves every other command out of the script of `fit`. */
+const fitOnly = {
+  name: 'fit-only',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\// }, ({ importer, path }) =>
+      importer.endsWith(join('cli', 'commands.ts')) && path !== './models/fit.js' ? { external: true } : undefined,
+    );
+  },
+};
+
+const common = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  // tfjs requires node-fetch only to download a model, and it would double the size of the engine.
+  external: ['@tensorflow/tfjs-node', 'node-fetch'],
+  minifyWhitespace: true,
+  legalComments: 'none',
+};
+
 /** Bundles the command line, the library and each worker into `out`. Gives the source files that went in. */
 export async function bundle(out) {
   const workers = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => file.endsWith('worker.ts'));
   const entries = ['cli/otolith.ts', 'index.ts', ...workers];
   const { metafile } = await build({
-    absWorkingDir: root,
+    ...common,
     entryPoints: entries.map((file) => ({ in: join('src', file), out: basename(file, '.ts') })),
     outdir: out,
     chunkNames: 'chunk-[hash]',
-    bundle: true,
     splitting: true,
     format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    mainFields: ['module', 'main'],
-    // tfjs requires node-fetch only to download a model, and it would double the size of the engine.
-    external: ['@tensorflow/tfjs-node', 'node-fetch'],
-    minifyWhitespace: true,
-    legalComments: 'none',
     banner: { js: requireShim },
     plugins: [englishOnly],
     metafile: true,
   });
   const written = Object.keys(metafile.outputs).map((path) => basename(path));
-  for (const name of readdirSync(out)) if (name.endsWith('.js') && !written.includes(name)) rmSync(join(out, name));
+  for (const name of readdirSync(out))
+    if (/\.(js|bytecode)$/.test(name) && !written.includes(name)) rmSync(join(out, name));
   const copied = Object.values(readJson('src/node/painter-files.json')).map((file) => `node_modules/${file}`);
   for (const file of copied) copyFileSync(join(root, file), join(out, basename(file)));
   return [...Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs)), ...copied];
+}
+
+/** Bundles the command line again with only `fit`, as the one function that src/node/bytecode.ts calls. */
+export async function bundleFit(outfile) {
+  await build({
+    ...common,
+    entryPoints: ['src/cli/main.ts'],
+    outfile,
+    format: 'cjs',
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'scriptUrl' },
+    banner: { js: "(function(module,require,scriptUrl){'use strict';" },
+    footer: { js: '})' },
+    plugins: [englishOnly, fitOnly],
+  });
 }

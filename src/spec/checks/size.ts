@@ -19,8 +19,10 @@ export const sizeLimits = {
 /** Whether the model is small enough to build. Nothing is allocated to find out. */
 export function checkSize(spec: Spec, check: Checker): boolean {
   const within = (count: number, limit: number, path: Path, what: string): boolean =>
+    // The message is made only when it is needed, as the first number in a locale's form takes 15 ms.
+    count <= limit ||
     check.require(
-      count <= limit,
+      false,
       path,
       `the model has ${count.toLocaleString('en')} ${what}, and the limit is ${limit.toLocaleString('en')}. Check for a mistyped number.`,
     );
