@@ -46,8 +46,11 @@ export interface Batch<Name extends TaskName> {
   input(): InputOf<Name> | Promise<InputOf<Name>>;
 }
 
+/** A covariance is left out. It follows from the model and its estimates, whose standard errors stand for it. */
 function fingerprint({ spec, fit }: Run, settings: object): string {
-  const identity = formatExactJson([version, settings, spec, fit.parameters, fit.covariance]);
+  const identity = formatExactJson([version, settings, spec, fit.parameters], (_, key) =>
+    key === 'covariance' ? key : undefined,
+  );
   return sha256(identity).slice(0, 16);
 }
 

@@ -19,23 +19,31 @@ function fromBase64(text: string): Float64Array {
   return new Float64Array(bytes.buffer);
 }
 
-function encode(_key: string, value: unknown): unknown {
+/** Takes an array that is to be kept elsewhere, and gives the name to put in its place. */
+type SetAside = (array: Float64Array, key: string) => string | undefined;
+
+/** Gives back an array that was set aside. */
+type Fetch = (name: string) => Float64Array;
+
+function encode(key: string, value: unknown, setAside?: SetAside): unknown {
   if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) };
   if (!(value instanceof Float64Array)) return value;
-  return { $doubles: toBase64(value) };
+  const name = setAside?.(value, key);
+  return name === undefined ? { $doubles: toBase64(value) } : { $file: name };
 }
 
-function decode(_key: string, value: unknown): unknown {
+function decode(value: unknown, fetch?: Fetch): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if ('$number' in value && typeof value.$number === 'string') return Number(value.$number);
+  if (fetch && '$file' in value && typeof value.$file === 'string') return fetch(value.$file);
   if (!('$doubles' in value) || typeof value.$doubles !== 'string') return value;
   return fromBase64(value.$doubles);
 }
 
-export function formatExactJson(value: unknown): string {
-  return JSON.stringify(value, encode);
+export function formatExactJson(value: unknown, setAside?: SetAside): string {
+  return JSON.stringify(value, (key, part) => encode(key, part, setAside));
 }
 
-export function parseExactJson<Value>(text: string): Value {
-  return JSON.parse(text, decode);
+export function parseExactJson<Value>(text: string, fetch?: Fetch): Value {
+  return JSON.parse(text, (_, part) => decode(part, fetch));
 }

@@ -2,6 +2,7 @@ import type { Task } from '../diagnostics/task.js';
 import { kindOf } from '../io/files/read.js';
 import { openFolder } from '../io/folder.js';
 import type { Dispatch } from './dispatch.js';
+import type { JobArrays } from './job.js';
 import { openStore, type Ending } from './store.js';
 import { tasks } from './tasks.js';
 
@@ -9,9 +10,9 @@ import { tasks } from './tasks.js';
 export type Runner = (replicate: number, onProgress?: (done: number) => void) => Promise<void>;
 
 /** Sets up the batch in this folder. */
-export async function openRunner(path: string): Promise<Runner> {
+export async function openRunner(path: string, arrays?: JobArrays): Promise<Runner> {
   const store = openStore(openFolder(path));
-  const job = store.readJob();
+  const job = store.readJob(arrays);
   const task = (await tasks[job.task]()) as Task<unknown, object>;
   const run = task(job.input);
   return async (replicate, onProgress) => {

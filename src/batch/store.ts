@@ -2,12 +2,7 @@
 import { namesIn } from '../io/files/read.js';
 import type { Folder } from '../io/folder.js';
 import { formatExactJson, parseExactJson } from './exact-json.js';
-import type { TaskName } from './tasks.js';
-
-export interface Job {
-  task: TaskName;
-  input: unknown;
-}
+import { jobFile, readJob, writeJob, type Job, type JobArrays } from './job.js';
 
 /** How a replicate ended. */
 export type Ending = { output: object } | { failure: string };
@@ -15,7 +10,7 @@ export type Ending = { output: object } | { failure: string };
 export interface Store {
   folder: Folder;
   hasJob(): boolean;
-  readJob(): Job;
+  readJob(arrays?: JobArrays): Job;
   writeJob(job: Job): void;
   /** The replicates that have a file. */
   ended(): Set<number>;
@@ -29,7 +24,6 @@ export interface Store {
   tidy(): void;
 }
 
-const jobFile = 'job.json';
 const fileOf = (replicate: number): string => `${replicate}.json`;
 const isReplicate = (name: string): boolean => /^\d+\.json$/.test(name);
 
@@ -51,8 +45,8 @@ export function openStore(folder: Folder): Store {
     folder,
     hasOutput,
     hasJob: () => folder.has(jobFile),
-    readJob: () => parseExactJson(folder.readText(jobFile)),
-    writeJob: (job) => void folder.writeText(jobFile, formatExactJson(job)),
+    readJob: (arrays) => readJob(folder, arrays),
+    writeJob: (job) => writeJob(folder, job),
     ended: () => new Set(folder.list().flatMap((name) => (isReplicate(name) ? parseInt(name) : []))),
     read,
     write(replicate, ending) {

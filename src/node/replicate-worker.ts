@@ -5,7 +5,7 @@ import { useFileSystem } from '../io/files/file-system.js';
 import { nodeFileSystem } from './file-system.js';
 
 useFileSystem(nodeFileSystem);
-const run = await openRunner(workerData);
+const run = await openRunner(workerData.path, workerData.arrays);
 
 parentPort?.on('message', async (replicate: number) => {
   await run(replicate, (done) => done < 1 && parentPort?.postMessage(done));

@@ -1,7 +1,11 @@
 import { on } from 'node:events';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { workerScript } from './package.js';
+import { isJobArray, type JobArrays } from '../batch/job.js';
+import { onFile } from '../io/files/errors.js';
+import type { Folder } from '../io/folder.js';
 import { total } from '../numerics/lists.js';
 import type { Dispatch } from '../batch/dispatch.js';
 
@@ -13,8 +17,31 @@ function defaultWorkers(): number {
   return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / bytesPerWorker)));
 }
 
-function startWorker(script: URL, path: string): Worker {
-  const worker = new Worker(script, { workerData: path });
+function readShared(path: string): Float64Array {
+  const descriptor = openSync(path, 'r');
+  try {
+    const bytes = new Uint8Array(new SharedArrayBuffer(fstatSync(descriptor).size));
+    for (let done = 0, count = 1; count > 0 && done < bytes.length; done += count) {
+      count = readSync(descriptor, bytes.subarray(done));
+    }
+    return new Float64Array(bytes.buffer);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** One copy of the job's large arrays, for all threads to read. */
+function sharedArrays({ list, pathOf }: Folder): JobArrays {
+  const read = (path: string): Float64Array => onFile(path, 'read', () => readShared(path));
+  return new Map(
+    list()
+      .filter(isJobArray)
+      .map((name) => [name, read(pathOf(name))]),
+  );
+}
+
+function startWorker(script: URL, workerData: { path: string; arrays: JobArrays }): Worker {
+  const worker = new Worker(script, { workerData });
   // An exit is an error to whoever waits for a replicate, and nothing to anyone else.
   worker.on('error', () => {});
   return worker.once('exit', (status) => worker.emit('error', new Error(`It exited with status ${status}.`)));
@@ -23,6 +50,7 @@ function startWorker(script: URL, path: string): Worker {
 /** Runs replicates on a pool of threads. One that takes its thread down has failed, and a new thread goes on. */
 export async function runOnThreads(dispatch: Dispatch, script = workerScript('replicate-worker')): Promise<void> {
   const { store, pending, workers = defaultWorkers(), signal, onProgress } = dispatch;
+  const workerData = { path: store.folder.path, arrays: sharedArrays(store.folder) };
   const waiting = pending.toReversed();
   const underWay = new Map<number, number>();
   let ended = 0;
@@ -39,7 +67,7 @@ export async function runOnThreads(dispatch: Dispatch, script = workerScript('re
     let worker: Worker | undefined;
     try {
       for (let replicate; (replicate = waiting.pop()) !== undefined;) {
-        worker ??= startWorker(script, store.folder.path);
+        worker ??= startWorker(script, workerData);
         await runOn(worker, replicate).catch((error: Error) => {
           signal?.throwIfAborted();
           worker = undefined;

@@ -11,7 +11,7 @@ function workerThat(body: string) {
     import { parentPort, threadId, workerData } from 'node:worker_threads';
     parentPort.on('message', (replicate) => {
       ${body}
-      writeFileSync(workerData + '/' + replicate + '.json', JSON.stringify({ output: { threadId } }));
+      writeFileSync(workerData.path + '/' + replicate + '.json', JSON.stringify({ output: { threadId } }));
       parentPort.postMessage(1);
     });`;
   return new URL(`data:text/javascript,${encodeURIComponent(source)}`);
@@ -43,6 +43,20 @@ describe('runOnThreads', () => {
     ]);
   });
 
+  it("gives all its workers one copy of the job's large arrays", async () => {
+    const store = newStore();
+    store.writeJob({ task: 'retro', input: { covariance: new Float64Array(300 ** 2).fill(7) } });
+    // The first thread sees what the second writes.
+    const script = workerThat(`
+      const [array] = workerData.arrays.values();
+      const flags = new Int32Array(array.buffer);
+      if (array.at(-1) !== 7) throw new Error('Misread.');
+      if (replicate === 2) Atomics.store(flags, 0, 1), Atomics.notify(flags, 0);
+      else if (Atomics.wait(flags, 0, 0, 60000) === 'timed-out') throw new Error('Not shared.');`);
+    await runOnThreads({ store, pending: [1, 2], workers: 2, onProgress() {} }, script);
+    expect([1, 2].map((replicate) => store.read(replicate).failure)).toEqual([undefined, undefined]);
+  });
+
   it('stops at a signal, without counting the replicate under way as failed', async () => {
     const [store, controller] = [newStore(), new AbortController()];
     const onProgress = (done) => done > 1 && controller.abort();
@@ -62,6 +76,21 @@ describe('a store', () => {
     const output = { values: Float64Array.of(0.1, NaN, -0, 1e-310).subarray(1), limits: [-Infinity, NaN, 1 / 3] };
     store.write(1, { output });
     expect(store.read(1)).toEqual({ output });
+  });
+
+  it('keeps large arrays out of the text of a job', () => {
+    const store = newStore();
+    const large = (first) => new Float64Array(300 ** 2 + 1).map((_, place) => first + place / 3).subarray(1);
+    const job = { task: 'bridge', input: { starts: [large(1), large(2)], small: Float64Array.of(0.1) } };
+    store.writeJob(job);
+    expect(store.folder.readText('job.json').length).toBeLessThan(200);
+    expect(store.readJob()).toEqual(job);
+  });
+
+  it('reads a job whose arrays are all in its text, as version 1 wrote them', () => {
+    const store = newStore();
+    store.folder.writeText('job.json', '{"task":"retro","input":{"covariance":{"$doubles":"AAAAAAAA8D8="}}}');
+    expect(store.readJob().input).toEqual({ covariance: Float64Array.of(1) });
   });
 
   it('never lets a failure replace an output, and takes a damaged file for none', () => {
