@@ -38,7 +38,7 @@ export interface CatchTarget {
 }
 
 /** The fisheries' takes, each 0 outside its habitats, [fishery, stock, cohort, habitat, age]. */
-function placedTakes(scope: Scope, fisheries: number[], takes: Tensor[]): Tensor {
+export function placedTakes(scope: Scope, fisheries: number[], takes: Tensor[]): Tensor {
   const [stocks, cohorts, habitats, ages] = scope.layout.shape;
   return scope.once([placedTakes, ...fisheries, ...takes], () => {
     const present = tabulate([fisheries.length, 1, 1, habitats, 1], (place, _, __, habitat) =>
@@ -54,7 +54,7 @@ function limited(rates: Tensor, limits: Tensor): { rates: Tensor; free: Tensor }
   return { rates: add(mul(free, rates), mul(complement(free), limits)), free };
 }
 
-interface SeasonToFish {
+export interface SeasonToFish {
   season: number;
   conditions: SeasonConditions;
   exposure: Exposure;

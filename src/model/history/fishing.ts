@@ -11,6 +11,7 @@ import type { Drivers } from '../season.js';
 import { catchTargets } from './catch-targets.js';
 import { solveFishing } from './f-from-catch.js';
 import { givenRates } from './given-f.js';
+import { nominalFishing } from './nominal-catch.js';
 import type { StackedYears } from './stacked-years.js';
 
 /**
@@ -44,8 +45,21 @@ export interface FittedFishing {
 }
 
 export function fittedFishing(scope: Scope, eras: string[], observedCatch: (row: number) => Operand): FittedFishing {
-  const { layout, fisheries, spec } = scope;
-  const given = layout.durations.map((_, season) => fisheries.map((fishery) => givenRates(scope, fishery, season)));
+  const { layout, fisheries, spec, nominal = [] } = scope;
+  const held = layout.durations.map((_, season) => fisheries.map((fishery) => givenRates(scope, fishery, season)));
+  const nominalPlace = (fishery: number): number => nominal.findIndex((each) => each.fishery === fishery);
+  const given = held.map((rates) => rates.map((rate, fishery) => (nominalPlace(fishery) < 0 ? rate : undefined)));
+  const nominalCatches = held.map((all) =>
+    nominal.length > 0
+      ? unstack(
+          stack(
+            nominal.map(({ fishery }) => all[fishery]!),
+            1,
+          ),
+        )
+      : [],
+  );
+  const nominalRates = held.map((): Tensor[] => []);
   const known =
     growthFollowsNumbers(spec) || spec.catchEquation === 'pope'
       ? undefined
@@ -66,12 +80,17 @@ export function fittedFishing(scope: Scope, eras: string[], observedCatch: (row:
   const iterations = Math.max(0, ...fisheries.map(({ fishing }) => solverOf(fishing)?.iterations ?? 0));
   const solved = given.map((rates) => rates.map((): Operand[] => layout.years.map(() => 0)));
   return {
-    known: iterations > 0 ? undefined : known,
+    known: iterations > 0 || nominal.length > 0 ? undefined : known,
     mortalityIn: (year, yearly) => (season, exposure) => {
       const [place, conditions] = [year - spec.years.first, yearly[season]];
-      const base = givenSum(conditions, season, place);
+      let base = givenSum(conditions, season, place);
+      if (nominal.length > 0) {
+        const fishing = nominalFishing(scope, nominalCatches[season][place], { season, conditions, exposure, base });
+        [nominalRates[season][place], base] = [fishing.rates, fishing.total];
+      }
       const targets = targetsAt({ year, season });
-      if (targets.length === 0) return byYear?.[season][place] ?? mortalityOf(scope, base, { conditions, season });
+      if (targets.length === 0 && nominal.length === 0 && byYear) return byYear[season][place];
+      if (targets.length === 0) return mortalityOf(scope, base, { conditions, season });
       const solution = solveFishing(scope, targets, { season, conditions, exposure, base, iterations });
       unstack(solution.rates).forEach((rate, target) => (solved[season][targets[target].fishery][place] = rate));
       return mortalityOf(scope, solution.total, { conditions, season });
@@ -79,6 +98,7 @@ export function fittedFishing(scope: Scope, eras: string[], observedCatch: (row:
     rates() {
       const rates = given.map((row, season) =>
         row.map((rate, fishery) => {
+          if (nominalPlace(fishery) >= 0) return pick(stack(nominalRates[season]), nominalPlace(fishery), 1);
           if (!rate) return stack(solved[season][fishery]);
           return fisheries[fishery].sources.includes('solved') ? add(rate, stack(solved[season][fishery])) : rate;
         }),

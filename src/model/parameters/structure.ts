@@ -1,9 +1,18 @@
+import type { Quantity } from '../../spec/observation.js';
 import type { Spec } from '../../spec/spec.js';
 import { fisheriesOf, type Fishery } from './fisheries.js';
 import { inputsOf, type Inputs } from './inputs.js';
 import { layoutOf, type Layout } from './layout.js';
 import { registryOf, type Registry } from './registry.js';
 import { variationOf, type Variation } from './variation.js';
+
+export interface NominalFishery {
+  fishery: number;
+  quantity: Quantity;
+  unit: 'numbers' | 'weight';
+  /** On its yearly rate of F. */
+  limit: number;
+}
 
 /** All that follows from a spec without any parameter's value. */
 export interface Structure {
@@ -14,6 +23,8 @@ export interface Structure {
   fisheries: Fishery[];
   registry: Registry;
   variation: Variation;
+  /** For the sampler alone: fisheries whose parameters hold nominal catches in place of F. See `nominal-catch.ts`. */
+  nominal?: NominalFishery[];
 }
 
 export function structureOf(spec: Spec): Structure {
