@@ -1,5 +1,6 @@
 /** The normal approximation from which every chain starts. */
 import type { ParameterEstimate } from '../../estimate/index.js';
+import { refuseLargeHessian } from '../../estimate/uncertainty/size.js';
 import { buildModel, traceModel, type Model } from '../../model/model.js';
 import type { Parameter } from '../../model/parameters/registry.js';
 import { groupBy } from '../../numerics/lists.js';
@@ -17,6 +18,7 @@ import { potentialOf, type FPrior, type Support } from './density.js';
  * wander off for ever, and stays at its estimate.
  */
 export function supportOf(model: Model, { parameters }: FittedSpec['fit'], fPrior: FPrior): Support {
+  refuseLargeHessian(parameters.length, 'The sampler needs one. A bootstrap does not.');
   const estimates = valuesOf({ parameters });
   let objective: ReturnType<typeof compileObjective> | undefined;
 

@@ -12,10 +12,13 @@ import { search, searchWarm } from './routes.js';
 import { stationarityAt, type Stationarity } from './stationarity.js';
 import { startOf } from '../starting-values.js';
 import type { Fitting } from './subproblem.js';
+import { refuseLargeErrors } from '../uncertainty/size.js';
 import { uncertaintyOf } from '../uncertainty/covariance.js';
 
 /** How often the search starts again from a saddle point. */
 const maxEscapes = 3;
+
+const wantsHessian = ({ hessian, evaluateOnly }: FitOptions): boolean => hessian ?? !evaluateOnly;
 
 /** A lower point along one of the directions in which the objective curves downwards. */
 function belowSaddle(
@@ -40,7 +43,7 @@ async function examine(fitting: Fitting, point: Float64Array, escapes = 0): Prom
     objective: stationarity.value,
     maxGradient: stationarity.maxGradient,
   });
-  if (!(options.hessian ?? !options.evaluateOnly) || monitor.aborted) return { stationarity };
+  if (!wantsHessian(options) || monitor.aborted) return { stationarity };
   const { atLower, atUpper, idle } = stationarity;
   const inside = free.filter((place) => idle.includes(place) || !(atLower.has(place) || atUpper.has(place)));
   const hessian = await hessianAt(fitting, point, inside);
@@ -57,6 +60,7 @@ export async function optimise(
   options: FitOptions,
 ): Promise<Optimum> {
   const { model, scale } = compiled;
+  if (wantsHessian(options)) refuseLargeErrors(model);
   const { values, free, isWarm } = startOf(model.parameters, options);
   const fitting: Fitting = { ...compiled, options, free, monitor: new Monitor(options) };
   let point = scale.toSearch(values);

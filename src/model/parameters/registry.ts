@@ -8,11 +8,15 @@ import {
 } from '../../spec/number.js';
 import type { DeviationPeriod, RecruitmentDeviations } from '../../spec/recruitment.js';
 import { gridsOf, type Grid } from '../../spec/grids.js';
+import { InputError } from '../../spec/problems.js';
 import type { Spec } from '../../spec/spec.js';
 import { numberFinder, placedNumbers, type PlacedNumber } from '../../spec/walk.js';
 import { rateTimes, type Fishery } from './fisheries.js';
 import type { Inputs } from './inputs.js';
 import { domainOf } from '../../spec/domains.js';
+
+/** See docs/files.md. */
+const mostParameters = 100_000;
 
 /** One estimated number. */
 export interface Parameter {
@@ -77,6 +81,11 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
   const holdings = new Map<object, Holding>();
 
   function hold(owner: object, estimated: boolean, entries: Parameter[]): void {
+    if (estimated && parameters.length + entries.length > mostParameters) {
+      throw new InputError(
+        `The limit is ${mostParameters.toLocaleString('en')} parameters, and the model passes it at ${entries[mostParameters - parameters.length].name}. Estimate fewer.`,
+      );
+    }
     holdings.set(owner, {
       start: entries.map(({ start }) => start),
       offset: estimated ? parameters.length : undefined,
