@@ -1,14 +1,15 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../io/files/package.js';
 import { formatJson } from '../io/json.js';
-import '../node/index.js';
-import { formatProblem, InputError, type Problem } from '../spec/problems.js';
+import { useRunWarnings } from '../io/run/warnings.js';
 import { withWorkbooks } from '../io/workbook/workbooks.js';
+import { formatProblem, InputError, type Problem } from '../spec/problems.js';
 import type { CommandDefinition, Outcome } from './command.js';
 import { commands } from './commands.js';
 import type { Flag } from './options.js';
 import { printable } from './table.js';
 import { openTerminal, type Stream, type Terminal } from './terminal.js';
+import '../node/index.js';
 
 const exitStatus = { done: 0, notConverged: 1, badInput: 2, fault: 70 };
 const problemsShown = 100;
@@ -91,6 +92,7 @@ export interface Streams {
 /** Runs one command line, and gives its exit status. */
 export async function main(args: string[], streams: Streams = process): Promise<number> {
   const terminal = openTerminal(streams.stderr);
+  useRunWarnings(terminal.warn);
   const json = args.includes('--json');
   try {
     const outcome = await dispatch(args, streams, terminal).finally(terminal.close);

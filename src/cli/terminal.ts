@@ -7,6 +7,7 @@ export interface Terminal {
   progress(text: string): void;
   /** A line that stays. */
   note(text: string): void;
+  /** Each warning is shown once. */
   warn(warning: string | Problem): void;
   /** Makes the first Ctrl-C abort this signal, in place of ending the process. The event loop must get a turn. */
   interruption(): AbortSignal;
@@ -25,6 +26,7 @@ export function openTerminal(stream: Stream): Terminal & { close(): void } {
   let shownAt = performance.now();
   let showing = false;
   let listening = false;
+  const warned = new Set<string>();
 
   function wipe(): void {
     if (showing) stream.write('\r\x1b[K');
@@ -43,7 +45,11 @@ export function openTerminal(stream: Stream): Terminal & { close(): void } {
 
   return {
     note,
-    warn: (warning) => note(`warning: ${typeof warning === 'string' ? warning : formatProblem(warning)}`),
+    warn(warning) {
+      const text = typeof warning === 'string' ? warning : formatProblem(warning);
+      if (!warned.has(text)) note(`warning: ${text}`);
+      warned.add(text);
+    },
     progress(text) {
       if (performance.now() - shownAt < interval) return;
       shownAt = performance.now();

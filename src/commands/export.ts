@@ -1,5 +1,7 @@
 import { writeNewFiles, type WrittenFiles } from '../io/new-files.js';
 import { asRun, type Run } from '../io/run/run.js';
+import { staleWarnings } from '../io/run/stamps.js';
+import { writeResults } from '../io/run/write.js';
 import { buildModel } from '../model/model.js';
 import { InputError, suggest } from '../spec/problems.js';
 import { adviceOf } from './advice/run-advice.js';
@@ -28,7 +30,7 @@ const formats = {
     const model = buildModel(run.spec);
     const { referencePoints, projections, warnings } = adviceOf(run, model);
     const csv = stockplotrCsv(run, { model, points: referencePoints.result, projections: projections.result });
-    return { files: new Map([['stockplotr.csv', csv]]), warnings };
+    return { files: new Map([['stockplotr.csv', csv]]), warnings: [...staleWarnings(run), ...warnings] };
   },
   async ss3({ spec, fit }) {
     const { writeSs3 } = await import('../io/formats/ss3/write/index.js');
@@ -64,7 +66,8 @@ export async function exportRun(given: Run | string, { format, out }: ExportOpti
   const unsettled = `The run is not a converged fit. ${run.fit.verdict.message.split('\n')[0]}`;
   const warnings = run.fit.converged ? own : [unsettled, ...own];
   if (out !== undefined) return { ...writeNewFiles(out, files), warnings, ...rest };
-  const folder = run.subfolder(format);
-  for (const [name, text] of files) folder.writeText(name, text);
-  return { folder: folder.path, files: [...files.keys()], warnings, ...rest };
+  const kept = writeResults(run, (folder) =>
+    files.forEach((text, name) => folder.writeText(`${format}/${name}`, text)),
+  );
+  return { folder: run.pathOf(format), files: [...files.keys()], warnings: [...warnings, ...kept], ...rest };
 }

@@ -1,9 +1,11 @@
 import type { AdviceVerdict } from '../diagnostics/verdict/checks.js';
 import { adviceVerdictOf } from '../diagnostics/verdict/verdict.js';
-import { asRun, type Run } from '../io/run/run.js';
-import { buildModel } from '../model/model.js';
 import { readText } from '../io/files/read.js';
 import { limits } from '../io/limits.js';
+import { asRun, type Run } from '../io/run/run.js';
+import { savedResult, staleWarnings } from '../io/run/stamps.js';
+import { writeResults } from '../io/run/write.js';
+import { buildModel } from '../model/model.js';
 import type { Page } from '../report/page/blocks.js';
 import { exhibitsByName, wholeTitle } from '../report/page/exhibits.js';
 import { subjectOf, type Subject } from '../report/run/subject.js';
@@ -41,10 +43,6 @@ export interface WrittenReport {
   warnings: string[];
 }
 
-function saved<Result>(run: Run, name: string): Result | undefined {
-  return run.has(name) ? run.readJson<Result>(name) : undefined;
-}
-
 /** What draws or writes is loaded only when it is needed, so that it does not slow the start of anything else. */
 async function openReport(run: Run): Promise<{ subject: Subject; page: Page; warnings: string[] }> {
   const { results, fit } = run;
@@ -62,15 +60,15 @@ async function openReport(run: Run): Promise<{ subject: Subject; page: Page; war
     projections,
     diagnostics,
     adviceVerdict,
-    bridge: saved(run, 'bridge.json'),
-    sensitivity: saved(run, 'sensitivity.json'),
-    comparison: saved(run, 'compare.json'),
-    discards: saved(run, 'discards.json'),
-    bycatch: saved(run, 'bycatch.json'),
-    compensation: saved(run, 'compensation.json'),
+    bridge: savedResult(run, 'bridge.json'),
+    sensitivity: savedResult(run, 'sensitivity.json'),
+    comparison: savedResult(run, 'compare.json'),
+    discards: savedResult(run, 'discards.json'),
+    bycatch: savedResult(run, 'bycatch.json'),
+    compensation: savedResult(run, 'compensation.json'),
   });
   const { runPage } = await import('../report/run/report.js');
-  return { subject, page: runPage(subject), warnings };
+  return { subject, page: runPage(subject), warnings: [...staleWarnings(run), ...warnings] };
 }
 
 /** Writes a run's report into it, as one web page that opens offline or as a Word document. See docs/report.md. */
@@ -85,13 +83,13 @@ export async function report(
   const { subject, page: ofRun, warnings } = await openReport(run);
   const page = own ? (await import('../report/text/merge.js')).withText(ofRun, valuesOf(subject), own) : ofRun;
   const outcome = { converged: run.fit.converged, adviceVerdict: subject.adviceVerdict };
-  if (format === 'html') {
-    const { pageHtml } = await import('../report/page/page.js');
-    return { path: run.writeText('report.html', pageHtml(page)), ...outcome, warnings };
-  }
-  const bytes = await (await import('../report/word/document.js')).pageDocx(page);
-  const kept = (await import('../report/word/edited.js')).keepIfEdited(run.pathOf('report.docx'));
-  return { path: run.writeBytes('report.docx', bytes), ...outcome, warnings: [...warnings, ...kept] };
+  const name = `report.${format}`;
+  const bytes =
+    format === 'html'
+      ? new TextEncoder().encode((await import('../report/page/page.js')).pageHtml(page))
+      : await (await import('../report/word/document.js')).pageDocx(page);
+  const kept = writeResults(run, (folder) => folder.writeBytes(name, bytes));
+  return { path: run.pathOf(name), ...outcome, warnings: [...warnings, ...kept] };
 }
 
 function readOwnText(file: string): string {

@@ -1,7 +1,8 @@
 import { parseResultsCsv } from './csv/results.js';
 import { formatCsv } from './csv/write.js';
-import { isWithin, join } from './files/paths.js';
+import { isWithin, join, relative } from './files/paths.js';
 import { kindOf, namesIn, readBytes } from './files/read.js';
+import type { Changes } from './files/replace.js';
 import { removePath, writeAtomically } from './files/write.js';
 import { formatJson, parseJson } from './json.js';
 
@@ -28,20 +29,27 @@ export interface Folder {
   remove(name: string): void;
 }
 
-/** `beforeWrite` is told the name of the file or subfolder that is about to change. */
-export function openFolder(path: string, beforeWrite?: (name: string) => void): Folder {
-  const announce = (name: string): void => beforeWrite?.(name.split(/[\\/]/)[0]);
+/** What becomes of a file that is written, or with no content removed. Its name has forward slashes. */
+type Change = (name: string, content: string | Uint8Array | undefined) => void;
 
+export function changeFile(path: string, content: string | Uint8Array | undefined): void {
+  if (content === undefined) removePath(path);
+  else writeAtomically(path, content);
+}
+
+export function openFolder(
+  path: string,
+  change: Change = (name, content) => changeFile(join(path, name), content),
+): Folder {
   function pathOf(name: string): string {
     const file = join(path, name);
     if (!isWithin(path, file) || isWithin(file, path)) throw new Error(`"${name}" is not inside ${path}.`);
     return file;
   }
 
-  function write(name: string, content: string | Uint8Array): string {
+  function write(name: string, content: string | Uint8Array | undefined): string {
     const file = pathOf(name);
-    announce(name);
-    writeAtomically(file, content);
+    change(relative(path, file).replaceAll('\\', '/'), content);
     return file;
   }
 
@@ -52,7 +60,7 @@ export function openFolder(path: string, beforeWrite?: (name: string) => void): 
     pathOf,
     has: (name) => kindOf(pathOf(name)) !== undefined,
     list: () => namesIn(path).filter((name) => !name.startsWith('.')),
-    subfolder: (name) => openFolder(pathOf(name), () => announce(name)),
+    subfolder: (name) => openFolder(pathOf(name), (below, content) => write(`${name}/${below}`, content)),
     readBytes: bytesOf,
     readText: textOf,
     readJson: (name) => parseJson(textOf(name), pathOf(name)),
@@ -61,6 +69,15 @@ export function openFolder(path: string, beforeWrite?: (name: string) => void): 
     writeText: write,
     writeJson: (name, value) => write(name, formatJson(value)),
     writeCsv: (name, rows, keys) => write(name, formatCsv(rows, keys)),
-    remove: (name) => removePath(pathOf(name)),
+    remove: (name) => void write(name, undefined),
   };
+}
+
+/** What `write` would change in a folder. Nothing is written yet. */
+export function changesBy<Written>(
+  path: string,
+  write: (folder: Folder) => Written,
+): { changes: Changes; written: Written } {
+  const changes: Changes = new Map();
+  return { changes, written: write(openFolder(path, (name, content) => changes.set(name, content))) };
 }

@@ -24,9 +24,15 @@ export const nodeFileSystem: FileSystem = {
       fs.closeSync(descriptor);
     }
   },
-  append: (path, text) => fs.appendFileSync(path, text),
   makeFolder: (path) => void fs.mkdirSync(path, { recursive: true }),
   rename: (from, to) => fs.renameSync(from, to),
-  remove: (path) => fs.rmSync(path, { recursive: true, force: true }),
+  remove: (path) => fs.rmSync(path, { recursive: true, force: true, maxRetries: 4 }),
+  removeIfEmpty(folder) {
+    try {
+      fs.rmdirSync(folder);
+    } catch {
+      // It is gone, or in use again.
+    }
+  },
   checkWritable: (folder) => fs.accessSync(`${folder}/.`, fs.constants.W_OK),
 };

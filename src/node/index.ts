@@ -1,10 +1,13 @@
 /** Importing this gives the commands Node's files, its threads, Slurm and a painter. The last three are loaded when first used. */
+import { createHash } from 'node:crypto';
 import { useProcessors } from '../batch/processors.js';
 import { useFileSystem } from '../io/files/file-system.js';
+import { useHash } from '../io/files/hash.js';
 import { usePainter } from '../report/word/painter.js';
 import { nodeFileSystem } from './file-system.js';
 
 useFileSystem(nodeFileSystem);
+useHash((content) => createHash('sha256').update(content).digest('hex'));
 useProcessors({
   runReplicates: async (dispatch) => (await import('./threads.js')).runOnThreads(dispatch),
   runOnSlurm: async (dispatch) => (await import('./slurm.js')).runOnSlurm(dispatch),

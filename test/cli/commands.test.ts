@@ -82,7 +82,7 @@ describe('fit', () => {
     const { status, stdout } = await otolith('fit', model, '--out', out);
     expect([status, stdout]).toEqual([0, expect.stringContaining(`The run is in ${out}`)]);
     const results = JSON.parse(readFileSync(join(out, 'results.json'), 'utf8'));
-    expect(results).toMatchObject({ formatVersion: 1, converged: true, version: expect.any(String) });
+    expect(results).toMatchObject({ formatVersion: 2, converged: true, version: expect.any(String) });
     expect(results.maxGradient).toBeLessThan(1e-4);
     expect(filesIn(out)['timeseries.csv']).toMatch(/^year,stock,habitat,spawning_output,recruits,biomass/);
 

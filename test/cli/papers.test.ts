@@ -30,7 +30,10 @@ describe('the commands of the companion papers', () => {
     for (const command of ['discards', 'bycatch', 'compensation']) {
       const { status, stdout, stderr } = await otolith(command, run, '--json');
       expect(status, stderr).toBe(0);
-      expect(JSON.parse(filesIn(run)[`${command}.json`])).toEqual(JSON.parse(stdout));
+      expect(JSON.parse(filesIn(run)[`${command}.json`])).toEqual({
+        ...JSON.parse(stdout),
+        stamp: JSON.parse(filesIn(run)['results.json']).stamp,
+      });
     }
     expect(filesIn(run)['compensation.csv']).toMatch(/^late,2,2,1,/m);
     expect((await otolith('discards', run, '--size-limits', '20:40:5')).stderr).toMatch(/need a `growth`/);

@@ -1,7 +1,8 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
+import { readDiagnostics } from '../../src/commands/diagnostics/diagnostics-files.js';
 import { fit } from '../../src/commands/models/fit.js';
 import { readModel } from '../../src/io/model/read.js';
 import { openRun } from '../../src/io/run/run.js';
@@ -27,4 +28,16 @@ it.each(['refpoints', 'residuals'])('%s works on a run of format version 1', asy
   const copy = scratchFolder();
   cpSync(stored, copy, { recursive: true });
   expect(await otolith(command, copy)).toMatchObject({ status: 0 });
+});
+
+it('a run of format version 2 opens with its stamped results, which a new fit removes', async () => {
+  const copy = scratchFolder();
+  cpSync(join(stored, '../../version-2/run'), copy, { recursive: true });
+  const { spec, fit: later } = openRun(copy);
+  expect(spec).toEqual(openRun(stored).spec);
+  expect(later.objective).toBeCloseTo(openRun(stored).fit.objective, 8);
+  expect(later.covariance).toHaveLength(later.parameters.length ** 2);
+  expect(readDiagnostics(copy).residuals).toBeDefined();
+  await fit(copy, { out: copy, evaluate: true });
+  expect(readdirSync(copy).filter((name) => /residuals|edited/.test(name))).toEqual([]);
 });

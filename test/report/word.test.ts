@@ -7,7 +7,6 @@ import { table } from '../../src/report/page/blocks.js';
 import { pageHtml } from '../../src/report/page/page.js';
 import { withText } from '../../src/report/text/merge.js';
 import { pageDocx } from '../../src/report/word/document.js';
-import { keepIfEdited } from '../../src/report/word/edited.js';
 import { usePainter } from '../../src/report/word/painter.js';
 import { scratchFolder } from '../folders.js';
 import { refusals, sampleFolder } from '../io/samples.js';
@@ -111,7 +110,7 @@ describe("a run's Word document", () => {
         .sort(),
     );
 
-    expect(keepIfEdited(path)).toEqual([]);
+    expect((await report(run, { format: 'docx' })).warnings.join()).not.toContain('report-edited');
     const edited = zipSync({
       ...word.parts,
       'docProps/core.xml': strToU8('<cp:lastModifiedBy>An analyst</cp:lastModifiedBy>'),

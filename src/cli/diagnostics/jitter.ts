@@ -1,8 +1,9 @@
 import { ranges } from '../../commands/diagnostics/batch-options.js';
-import { bestJitterFolder, jitter } from '../../commands/diagnostics/jitter.js';
+import { jitter } from '../../commands/diagnostics/jitter.js';
 import { finalSpawn } from '../../diagnostics/outcomes.js';
 import type { JitterResult } from '../../diagnostics/results.js';
 import { join } from '../../io/files/paths.js';
+import { bestJitterFolder } from '../../io/run/results.js';
 import { batchFlags, runArgument, runBatchCommand, seedFlag } from '../batch.js';
 import { command } from '../command.js';
 import { typed } from '../models/model-options.js';

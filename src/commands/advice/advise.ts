@@ -1,7 +1,10 @@
 import { committeeAdviceOf } from '../../advice/committee/advice.js';
 import type { Advice } from '../../advice/committee/results.js';
 import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
+import type { Folder } from '../../io/folder.js';
 import { asRun, type Run } from '../../io/run/run.js';
+import { savedResult, staleWarnings } from '../../io/run/stamps.js';
+import { writeResults } from '../../io/run/write.js';
 import { buildModel } from '../../model/model.js';
 import { committeeSettings, type Requests } from '../../spec/advice.js';
 import { changed, readSettings, type SettingsSources, type Settled } from './advice-settings.js';
@@ -20,15 +23,15 @@ export const ownSettings = "the model's own settings";
 const limitKeys = ['ofl', 'abc', 'oflPounds', 'abcPounds', 'oflTonnes', 'abcTonnes', 'oflNumbers', 'abcNumbers'];
 const yearKeys = ['benchmarks', 'interim', 'yield', 'spawningOutput', 'targetRatio', 'minimumRatio', 'limitRatio'];
 
-function write(run: Run, advice: WithVerdict<Advice>): void {
+function write(folder: Folder, advice: WithVerdict<Advice>): void {
   const years = advice.scenarios.flatMap(({ name, years }) => years.map((year) => ({ scenario: name, ...year })));
-  run.writeCsv('advice.csv', years, ['scenario', 'year', ...limitKeys, ...yearKeys]);
-  run.writeCsv(
+  folder.writeCsv('advice.csv', years, ['scenario', 'year', ...limitKeys, ...yearKeys]);
+  folder.writeCsv(
     'advice-sectors.csv',
     years.flatMap((year) => year.sectors.map((sector) => ({ ...year, ...sector }))),
     ['scenario', 'year', 'sector', ...limitKeys, 'benchmarks', 'interim'],
   );
-  run.writeCsv(
+  folder.writeCsv(
     'advice-scenarios.csv',
     advice.scenarios.map(
       ({ name, request, benchmarks, status, equilibriumYield, rebuildYear, rebuildProbability }) => ({
@@ -49,12 +52,12 @@ function write(run: Run, advice: WithVerdict<Advice>): void {
       }),
     ),
   );
-  run.writeJson(adviceFile, advice);
+  folder.writeJson(adviceFile, advice);
 }
 
 /** The advice that `advise` last gave on a run, with the settings that it used. */
 export function keptAdvice(run: Run): Advice | undefined {
-  return run.has(adviceFile) ? run.readJson<Advice>(adviceFile) : undefined;
+  return savedResult(run, adviceFile);
 }
 
 export function adviseUnder(
@@ -67,8 +70,8 @@ export function adviseUnder(
     committeeAdviceOf(buildModel(run.spec), run.fit, { settings, settingsName, preset, ...runOptionsOf(run, options) }),
   );
   const result = { adviceVerdict: verdictOnRun(run, advice.benchmark), ...advice };
-  write(run, result);
-  return result;
+  const kept = writeResults(run, (folder) => write(folder, result));
+  return { ...result, warnings: [...result.warnings, ...staleWarnings(run), ...kept] };
 }
 
 /** Gives benchmarks, status and catch limits under one set of settings, which the run keeps. See docs/advice.md. */

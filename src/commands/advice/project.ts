@@ -6,15 +6,18 @@ import {
   type ReferencePoints,
 } from '../../advice/index.js';
 import type { RunOptions } from '../../advice/projection/stochastic/runs.js';
+import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
 import { columnName } from '../../io/csv/write.js';
+import type { Folder } from '../../io/folder.js';
 import { asRun, type Run } from '../../io/run/run.js';
+import { savedResult, staleWarnings } from '../../io/run/stamps.js';
+import { writeResults } from '../../io/run/write.js';
 import { buildModel } from '../../model/model.js';
 import type { ProjectionSettings } from '../../spec/advice.js';
 import { InputError } from '../../spec/problems.js';
-import { changed, readSettings, type Settled } from './advice-settings.js';
 import { readPosteriorDraws } from '../diagnostics/diagnostics-files.js';
+import { changed, readSettings, type Settled } from './advice-settings.js';
 import type { RefpointsOptions } from './refpoints.js';
-import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
 import { verdictOnRun } from './verdict.js';
 
 export interface ProjectOptions extends RefpointsOptions {
@@ -53,7 +56,7 @@ function intervalRows({ scenarios }: Projections): object[] {
   );
 }
 
-function write(run: Run, result: Projections): void {
+function write(folder: Folder, result: Projections): void {
   const { tonnes, pounds } = result.units;
   const rowsOf = (entries: (year: ProjectedYear) => object[]): object[] =>
     result.scenarios.flatMap(({ name, years }) =>
@@ -62,24 +65,27 @@ function write(run: Run, result: Projections): void {
   const totals = rowsOf((year) => [
     { ...year, landingsTonnes: tonnes * year.landings, landingsPounds: pounds * year.landings },
   ]);
-  run.writeCsv(
+  folder.writeCsv(
     'projection.csv',
     rowsOf(({ parts }) => parts),
   );
-  run.writeCsv('projection-totals.csv', totals, totalKeys);
-  run.writeCsv(
+  folder.writeCsv('projection-totals.csv', totals, totalKeys);
+  folder.writeCsv(
     'projection-fleets.csv',
     rowsOf(({ fleets }) => fleets),
   );
-  if (result.stochastic) run.writeCsv(intervalsFile, intervalRows(result));
-  else run.remove(intervalsFile);
-  run.writeJson('projection.json', result);
+  if (result.stochastic) folder.writeCsv(intervalsFile, intervalRows(result));
+  else folder.remove(intervalsFile);
+  folder.writeJson('projection.json', result);
 }
 
 function posteriorOf(run: Run): Float64Array[] {
   const draws = readPosteriorDraws(run);
   if (!draws)
-    throw new InputError({ file: run.path, message: 'has no posterior draws. Run "otolith sample" on it first.' });
+    throw new InputError({
+      file: run.path,
+      message: 'has no posterior draws of its fit. Run "otolith sample" on it first.',
+    });
   return draws;
 }
 
@@ -100,10 +106,11 @@ export function projectUnder(
     projectionsOf(buildModel(run.spec), run.fit, { ...whole, ...runOptionsOf(run, options) }),
   );
   const result = { adviceVerdict: verdictOnRun(run, projections.reference), ...projections };
-  write(run, result);
-  // Not saved, since a later `refpoints` may settle it.
-  const points = run.has('refpoints.json') ? run.readJson<ReferencePoints>('refpoints.json') : undefined;
-  return { ...result, warnings: [...result.warnings, ...disagreementWarnings(points, result)] };
+  const kept = writeResults(run, (folder) => write(folder, result));
+  // Not saved, since a later command may settle them.
+  const points = savedResult<ReferencePoints>(run, 'refpoints.json');
+  const passing = [...disagreementWarnings(points, result), ...staleWarnings(run), ...kept];
+  return { ...result, warnings: [...result.warnings, ...passing] };
 }
 
 /** Projects a run's scenarios, and writes them into its folder. See docs/projections.md. */

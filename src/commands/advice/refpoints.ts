@@ -6,12 +6,14 @@ import {
   type ReferencePoints,
   type ReferenceSet,
 } from '../../advice/index.js';
+import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
 import { columnName } from '../../io/csv/write.js';
 import { asRun, type Run } from '../../io/run/run.js';
+import { savedResult, staleWarnings } from '../../io/run/stamps.js';
+import { writeResults } from '../../io/run/write.js';
 import { buildModel } from '../../model/model.js';
 import { referenceNames, type ReferencePointSettings } from '../../spec/advice.js';
 import { changed, readSettings, type SettingsSources, type Settled } from './advice-settings.js';
-import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
 import { verdictOnRun } from './verdict.js';
 
 export interface RefpointsOptions extends Pick<SettingsSources, 'with'> {
@@ -67,19 +69,22 @@ export function refpointsUnder(run: Run, { settings, located }: Settled): WithVe
   const points = located(() => referencePointsOf(buildModel(run.spec), run.fit, { referencePoints }));
   const result = { adviceVerdict: verdictOnRun(run, points[points.status.reference]), ...points };
   const sets: [string | undefined, ReferenceSet][] = [[undefined, result], ...Object.entries(result.alternatives)];
-  run.writeCsv(
-    'refpoints.csv',
-    sets.flatMap(([name, set]) => pointRows(name, set)),
-  );
-  run.writeCsv(
-    'refpoints-curves.csv',
-    sets.flatMap(([name, set]) => curveRows(name, set)),
-  );
-  run.writeCsv('status.csv', result.status.history);
-  run.writeJson('refpoints.json', result);
-  // Not saved, since a later `project` may settle it.
-  const projections = run.has('projection.json') ? run.readJson<Projections>('projection.json') : undefined;
-  return { ...result, warnings: [...result.warnings, ...disagreementWarnings(result, projections)] };
+  const kept = writeResults(run, (folder) => {
+    folder.writeCsv(
+      'refpoints.csv',
+      sets.flatMap(([name, set]) => pointRows(name, set)),
+    );
+    folder.writeCsv(
+      'refpoints-curves.csv',
+      sets.flatMap(([name, set]) => curveRows(name, set)),
+    );
+    folder.writeCsv('status.csv', result.status.history);
+    folder.writeJson('refpoints.json', result);
+  });
+  // Not saved, since a later command may settle them.
+  const projections = savedResult<Projections>(run, 'projection.json');
+  const passing = [...disagreementWarnings(result, projections), ...staleWarnings(run), ...kept];
+  return { ...result, warnings: [...result.warnings, ...passing] };
 }
 
 /** Finds a run's reference points and status, and writes them into its folder. See docs/reference-points.md. */

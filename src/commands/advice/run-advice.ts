@@ -1,6 +1,7 @@
-import { disagreementWarnings, projectionsOf, referencePointsOf } from '../../advice/index.js';
 import type { Advice } from '../../advice/committee/results.js';
+import { disagreementWarnings, projectionsOf, referencePointsOf } from '../../advice/index.js';
 import type { Run } from '../../io/run/run.js';
+import { savedResult } from '../../io/run/stamps.js';
 import type { Model } from '../../model/model.js';
 import type { Perhaps, RunContents } from '../../report/run/subject.js';
 import type { ProjectionSettings } from '../../spec/advice.js';
@@ -20,9 +21,10 @@ function savedOrComputed<Result>(
     compute,
   }: Record<'file' | 'command' | 'subject' | 'adds', string> & { compute(): Result },
 ): Perhaps<Result> {
-  if (run.has(file)) return { result: run.readJson<Result>(file) };
+  const result = savedResult<Result>(run, file);
+  if (result) return { result };
   try {
-    const note = `The run has no ${file}, so these come from the model's own settings. \`otolith ${command}\` ${adds}.`;
+    const note = `The run has no ${file}${run.has(file) ? ' of this fit' : ''}, so these come from the model's own settings. \`otolith ${command}\` ${adds}.`;
     return { result: compute(), note };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -40,7 +42,7 @@ function deterministic(settings: ProjectionSettings = {}): ProjectionSettings {
 function asAdvised(run: Run, model: Model, advice: Advice): ReportedAdvice {
   const note = `These stand on the settings of \`otolith advise\`: ${advice.settingsName}.`;
   const { referencePoints = {} } = advice.settings;
-  const others = ['refpoints.json', 'projection.json'].filter((file) => run.has(file));
+  const others = ['refpoints.json', 'projection.json'].filter((file) => savedResult(run, file));
   return {
     advice,
     referencePoints: { result: referencePointsOf(model, run.fit, { referencePoints }), note },

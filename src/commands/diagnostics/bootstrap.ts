@@ -1,9 +1,10 @@
 import { runBatch, type BatchOptions } from '../../batch/batch.js';
+import type { BootstrapResult } from '../../diagnostics/results.js';
 import { planInputs, summariseBootstrap } from '../../diagnostics/simulation/bootstrap.js';
 import { drawnInputs, type Distribution } from '../../diagnostics/simulation/drawn-inputs.js';
-import type { BootstrapResult } from '../../diagnostics/results.js';
 import { baseOf } from '../../diagnostics/task.js';
 import { asRun, type Run } from '../../io/run/run.js';
+import { writeResults } from '../../io/run/write.js';
 import { readYaml } from '../../io/yaml/read.js';
 import { InputError } from '../../spec/problems.js';
 import { schemaProblems } from '../../spec/schema-problems.js';
@@ -43,8 +44,10 @@ export async function bootstrap(given: Run | string, options: BootstrapOptions =
   const drawn = settings.inputs.map(({ target }) => target.name);
   const quantities = result.quantities.map(({ name }) => name);
   const keys = ['replicate', 'objective', 'converged', 'maxGradient', ...drawn, ...quantities, 'failure'];
-  run.writeCsv('bootstrap.csv', rows, keys);
-  run.writeCsv('bootstrap-summary.csv', spreadRows(result), spreadKeys);
-  run.writeJson('bootstrap.json', result);
+  writeResults(run, (folder) => {
+    folder.writeCsv('bootstrap.csv', rows, keys);
+    folder.writeCsv('bootstrap-summary.csv', spreadRows(result), spreadKeys);
+    folder.writeJson('bootstrap.json', result);
+  });
   return result;
 }

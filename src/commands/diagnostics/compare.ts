@@ -1,9 +1,11 @@
 import type { ReferencePoints } from '../../advice/results.js';
 import { compareRuns } from '../../diagnostics/compare.js';
 import { trendNames, type ComparedRun, type Comparison } from '../../diagnostics/results.js';
-import { basename, displayPath, resolve } from '../../io/files/paths.js';
-import { openFolder } from '../../io/folder.js';
+import { basename, displayPath, join, resolve } from '../../io/files/paths.js';
+import type { Folder } from '../../io/folder.js';
 import { asRun, type Run } from '../../io/run/run.js';
+import { savedResult, staleWarnings } from '../../io/run/stamps.js';
+import { writeResults } from '../../io/run/write.js';
 import { InputError } from '../../spec/problems.js';
 import { keptAdvice, ownSettings } from '../advice/advise.js';
 import { verdictOnRun } from '../advice/verdict.js';
@@ -43,8 +45,7 @@ function valueRows({ name: run, objective, quantities, components, parameters, a
 
 /** Where a run's own report would give it another status. */
 function statusWarnings(run: Run, { name, advice }: ComparedRun, base: Run): string[] {
-  const saved =
-    keptAdvice(run) ?? (run.has('refpoints.json') ? run.readJson<ReferencePoints>('refpoints.json') : undefined);
+  const saved = keptAdvice(run) ?? savedResult<ReferencePoints>(run, 'refpoints.json');
   const isApart = (key: 'fRatio' | 'minimumRatio'): boolean =>
     Math.abs((saved?.status[key] ?? NaN) / (advice?.status[key] ?? NaN) - 1) > 1e-5;
   const hasOwn =
@@ -78,11 +79,16 @@ export async function compare(
     result.warnings.push(...statusWarnings(runs[place], compared, runs[0]));
   });
 
-  const folder = out === undefined ? runs[0] : openFolder(out);
   const years = result.runs.flatMap(({ name, trends }) => trendRows({ run: name }, trends));
-  folder.writeCsv('compare.csv', result.runs.flatMap(valueRows), ['run', 'group', 'name', 'of', 'method', 'value']);
-  folder.writeCsv('compare-timeseries.csv', years, ['run', 'year', ...trendNames]);
-  folder.writeJson('compare.json', result);
   const { comparisonHtml } = await import('../../report/comparison.js');
-  return { ...result, page: folder.writeText('compare.html', comparisonHtml(result)) };
+  function write(folder: Folder): void {
+    folder.writeCsv('compare.csv', result.runs.flatMap(valueRows), ['run', 'group', 'name', 'of', 'method', 'value']);
+    folder.writeCsv('compare-timeseries.csv', years, ['run', 'year', ...trendNames]);
+    folder.writeJson('compare.json', result);
+    folder.writeText('compare.html', comparisonHtml(result));
+  }
+  const folder = out ?? runs[0].path;
+  const kept = writeResults(runs.find(({ path }) => resolve(path) === resolve(folder)) ?? runs[0], write, folder);
+  const warnings = [...result.warnings, ...runs.flatMap(staleWarnings), ...kept];
+  return { ...result, warnings, page: join(folder, 'compare.html') };
 }

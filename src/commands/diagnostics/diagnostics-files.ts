@@ -3,7 +3,9 @@ import type { Diagnostics, ProfileResult, Trends, Uncertainty } from '../../diag
 import type { Realisation } from '../../diagnostics/uncertainty.js';
 import { formatCsv } from '../../io/csv/write.js';
 import type { Folder } from '../../io/folder.js';
+import { kindOfResult } from '../../io/run/results.js';
 import { asRun, type Run } from '../../io/run/run.js';
+import { savedResult } from '../../io/run/stamps.js';
 import { InputError } from '../../spec/problems.js';
 
 const drawsFile = 'posterior-draws.csv';
@@ -14,11 +16,13 @@ const drawDigits = 9;
 /** Whichever diagnostics a run has. */
 export function readDiagnostics(given: Run | string): Diagnostics {
   const run = asRun(given);
-  const read = <Result>(name: string): Result | undefined => (run.has(name) ? run.readJson<Result>(name) : undefined);
+  const read = <Result>(name: string): Result | undefined => savedResult(run, name);
   return {
     jitter: read('jitter.json'),
     retro: read('retro.json'),
-    profiles: run.list().flatMap((name) => (/^profile-.*\.json$/.test(name) ? run.readJson<ProfileResult>(name) : [])),
+    profiles: run
+      .list()
+      .flatMap((name) => (kindOfResult(name)?.command === 'profile' && read<ProfileResult>(name)) || []),
     residuals: read('residuals.json'),
     bootstrap: read('bootstrap.json'),
     posterior: read('posterior.json'),
@@ -59,7 +63,9 @@ export function writePosteriorDraws(
 /** The parameter values of each posterior draw, in the order of the model's, if the run has been sampled. */
 export function readPosteriorDraws(given: Run | string): Float64Array[] | undefined {
   const run = asRun(given);
-  if (!run.has(drawsFile)) return undefined;
+  // A table has no place for a stamp. That of the file beside it holds for both, which version 1 did not need.
+  const isUnstamped = run.results.formatVersion === 1 && !run.has('posterior.json');
+  if (!run.has(drawsFile) || !(isUnstamped || savedResult(run, 'posterior.json'))) return undefined;
   const names = run.fit.parameters.map(({ name }) => name);
   const text = run.readText(drawsFile).replaceAll('\r\n', '\n');
   const headings = formatCsv([], names);

@@ -3,12 +3,13 @@ import { bestBeyond, summariseJitter, type Refit } from '../../diagnostics/jitte
 import type { JitterResult } from '../../diagnostics/results.js';
 import { baseOf } from '../../diagnostics/task.js';
 import { fitSpec } from '../../estimate/index.js';
-import { recordResult } from '../../io/files/replace.js';
-import { asRun, resultsIn, type Run } from '../../io/run/run.js';
+import { bestJitterFolder } from '../../io/run/results.js';
+import { asRun, resultsIn, sameFit, type Run } from '../../io/run/run.js';
 import { saveRun } from '../../io/run/save.js';
+import { writeResults } from '../../io/run/write.js';
 import { InputError } from '../../spec/problems.js';
-import { checkRanges } from './batch-options.js';
 import { openModel } from '../models/open-model.js';
+import { checkRanges } from './batch-options.js';
 
 export interface JitterOptions extends BatchOptions {
   /** Default 20. */
@@ -19,16 +20,14 @@ export interface JitterOptions extends BatchOptions {
   fraction?: number;
 }
 
-/** A run inside the base run, at the jitter that beat it. */
-export const bestJitterFolder = 'jitter-best';
-
 /** A still better one from an earlier batch stays. */
 async function saveBest(run: Run, { objective, values }: Refit): Promise<void> {
-  if ((resultsIn(run.pathOf(bestJitterFolder))?.objective ?? Infinity) < objective) return;
+  const earlier = resultsIn(run.pathOf(bestJitterFolder));
+  if (earlier?.inputHash === run.results.inputHash && earlier.objective < objective) return;
   const start = Object.fromEntries(run.fit.parameters.map(({ name }, place) => [name, values[place]]));
   const fit = await fitSpec(run.spec, { start, evaluateOnly: true });
   const settings = { ...run.results.settings, evaluate: true, hessian: false, from: undefined };
-  recordResult(run.path, bestJitterFolder);
+  sameFit(run.path, run.results)();
   saveRun(run.pathOf(bestJitterFolder), { model: openModel(run.path, {}), fit, settings });
 }
 
@@ -60,7 +59,9 @@ export async function jitter(given: Run | string, options: JitterOptions = {}): 
     'finalSpawningOutput',
     'failure',
   ];
-  run.writeCsv('jitter.csv', rows, keys);
-  run.writeJson('jitter.json', result);
+  writeResults(run, (folder) => {
+    folder.writeCsv('jitter.csv', rows, keys);
+    folder.writeJson('jitter.json', result);
+  });
   return result;
 }

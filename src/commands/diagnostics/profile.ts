@@ -6,6 +6,7 @@ import { baseOf } from '../../diagnostics/task.js';
 import { sha256 } from '../../io/files/hash.js';
 import { fileNameOf } from '../../io/files/paths.js';
 import { asRun, type Run } from '../../io/run/run.js';
+import { writeResults } from '../../io/run/write.js';
 import { checkRanges } from './batch-options.js';
 
 export interface ProfileOptions extends BatchOptions, GridOptions {
@@ -35,7 +36,9 @@ export async function profile(given: Run | string, options: ProfileOptions = {})
   const result = summariseProfile(run, settings, batch);
 
   const keys = ['value', 'converged', 'kind', 'name', 'method', 'objective'];
-  run.writeCsv(`${name}.csv`, result.points.flatMap(componentRows), keys);
-  run.writeJson(`${name}.json`, result);
+  writeResults(run, (folder) => {
+    folder.writeCsv(`${name}.csv`, result.points.flatMap(componentRows), keys);
+    folder.writeJson(`${name}.json`, result);
+  });
   return result;
 }

@@ -7,10 +7,11 @@ import { isWithin } from '../../io/files/paths.js';
 import { formatModelYaml } from '../../io/model/write-yaml.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { claimRunFolder } from '../../io/run/save.js';
+import { writeResults } from '../../io/run/write.js';
 import { difference } from '../../io/update/difference.js';
 import { InputError } from '../../spec/problems.js';
-import { checkRanges } from './batch-options.js';
 import { fit, type FitRunOptions } from '../models/fit.js';
+import { checkRanges } from './batch-options.js';
 
 export interface ReweightOptions extends Pick<FitRunOptions, 'signal' | 'onProgress'> {
   /** The folder of the new run. */
@@ -41,12 +42,14 @@ export async function residuals(given: Run | string): Promise<ResidualsResult> {
     'residual',
     'standardised',
   ];
-  run.writeCsv('residuals.csv', rows, keys);
-  if (hasSuggestions(result)) {
-    const heading = 'Francis weights for the compositions. Lay this over the model with "otolith fit --with".';
-    run.writeText('francis.yaml', formatModelYaml(francisOverlay(result.francis), heading));
-  }
-  run.writeJson('residuals.json', result);
+  writeResults(run, (folder) => {
+    folder.writeCsv('residuals.csv', rows, keys);
+    if (hasSuggestions(result)) {
+      const heading = 'Francis weights for the compositions. Lay this over the model with "otolith fit --with".';
+      folder.writeText('francis.yaml', formatModelYaml(francisOverlay(result.francis), heading));
+    }
+    folder.writeJson('residuals.json', result);
+  });
   return result;
 }
 

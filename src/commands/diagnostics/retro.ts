@@ -3,6 +3,7 @@ import { trendNames, type RetroResult } from '../../diagnostics/results.js';
 import { summariseRetro } from '../../diagnostics/retro/retro.js';
 import { baseOf } from '../../diagnostics/task.js';
 import { asRun, type Run } from '../../io/run/run.js';
+import { writeResults } from '../../io/run/write.js';
 import { InputError } from '../../spec/problems.js';
 import { checkRanges } from './batch-options.js';
 import { trendRows } from './diagnostics-files.js';
@@ -27,16 +28,18 @@ export async function retro(given: Run | string, options: RetroOptions = {}): Pr
 
   const years = result.peels.flatMap(({ peel, converged, trends }) => trendRows({ peel, converged }, trends));
   const predictions = result.hindcasts.flatMap(({ fleet, points }) => points.map((point) => ({ fleet, ...point })));
-  run.writeCsv('retro.csv', years, ['peel', 'converged', 'year', ...trendNames]);
-  run.writeCsv('retro-hindcast.csv', predictions, [
-    'fleet',
-    'peel',
-    'year',
-    'season',
-    'observed',
-    'predicted',
-    'naive',
-  ]);
-  run.writeJson('retro.json', result);
+  writeResults(run, (folder) => {
+    folder.writeCsv('retro.csv', years, ['peel', 'converged', 'year', ...trendNames]);
+    folder.writeCsv('retro-hindcast.csv', predictions, [
+      'fleet',
+      'peel',
+      'year',
+      'season',
+      'observed',
+      'predicted',
+      'naive',
+    ]);
+    folder.writeJson('retro.json', result);
+  });
   return result;
 }

@@ -4,6 +4,7 @@ import { supportOf, whiteningFor } from '../../diagnostics/posterior/preconditio
 import { summarisePosterior } from '../../diagnostics/posterior/summary.js';
 import type { PosteriorResult } from '../../diagnostics/results.js';
 import { asRun, type Run } from '../../io/run/run.js';
+import { writeResults } from '../../io/run/write.js';
 import { buildModel } from '../../model/model.js';
 import { InputError, suggest } from '../../spec/problems.js';
 import { checkRanges } from './batch-options.js';
@@ -56,13 +57,15 @@ export async function sample(given: Run | string, options: SampleOptions = {}): 
     })),
   );
   const keys = ['chain', 'draw', 'divergent', 'treeDepth', ...result.quantities.map(({ name }) => name)];
-  writePosteriorDraws(run, rows, { keys, names: model.parameters.map(({ name }) => name) });
-  run.writeCsv('posterior-summary.csv', spreadRows(result), [
-    ...spreadKeys,
-    'rHat',
-    'effectiveSize',
-    'tailEffectiveSize',
-  ]);
-  run.writeJson('posterior.json', result);
+  writeResults(run, (folder) => {
+    writePosteriorDraws(folder, rows, { keys, names: model.parameters.map(({ name }) => name) });
+    folder.writeCsv('posterior-summary.csv', spreadRows(result), [
+      ...spreadKeys,
+      'rHat',
+      'effectiveSize',
+      'tailEffectiveSize',
+    ]);
+    folder.writeJson('posterior.json', result);
+  });
   return result;
 }

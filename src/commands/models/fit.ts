@@ -2,11 +2,13 @@ import { processors } from '../../batch/processors.js';
 import { fitSpec, type FitOptions } from '../../estimate/index.js';
 import { basename, fileNameOf, join, resolve } from '../../io/files/paths.js';
 import { kindOf } from '../../io/files/read.js';
+import { sourceAt } from '../../io/formats/index.js';
 import { locating } from '../../io/model/read.js';
 import { findNamed } from '../../io/model/sources.js';
-import { withWorkbooks } from '../../io/workbook/workbooks.js';
+import { refuseEditedInputs } from '../../io/run/inputs.js';
 import type { Run } from '../../io/run/run.js';
 import { claimRunFolder, saveRun } from '../../io/run/save.js';
+import { withWorkbooks } from '../../io/workbook/workbooks.js';
 import type { SpecInput } from '../../spec/spec.js';
 import { openModel, type ModelOptions } from './open-model.js';
 import { startingValues, type StartSource } from './starting-values.js';
@@ -33,7 +35,11 @@ function startSource(from: FitRunOptions['from']): StartSource {
 export async function fit(model: string | SpecInput, options: FitRunOptions = {}): Promise<Run> {
   const { from, evaluate = false, hessian = !evaluate, backend = 'float64', signal, onProgress } = options;
   const source = startSource(from);
-  const loaded = await withWorkbooks(() => openModel(model, { ...options, parFile: source.parFile }));
+  const loaded = await withWorkbooks(() => {
+    if (typeof model === 'string' && sourceAt(findNamed(model), []).kind === 'run')
+      refuseEditedInputs(findNamed(model));
+    return openModel(model, { ...options, parFile: source.parFile });
+  });
   const out = options.out ?? join('runs', fileNameOf(loaded.stem));
   claimRunFolder(out);
 

@@ -1,20 +1,20 @@
 import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
+import type { Folder } from '../../io/folder.js';
+import type { Run } from '../../io/run/run.js';
+import { writeResults } from '../../io/run/write.js';
 import { compareLimitations, type LimitationSettings } from '../../studies/bycatch/limitation.js';
 import type { BycatchResult } from '../../studies/bycatch/results.js';
 import { earlyFit } from '../../studies/compensation/timings.js';
-import type { Folder } from '../../io/folder.js';
-import type { Run } from '../../io/run/run.js';
 import { fittedModel, type FittedModelOptions } from './fitted-model.js';
 
 export interface BycatchOptions extends LimitationSettings, FittedModelOptions {}
 
-async function write(result: WithVerdict<BycatchResult>, folder: Folder): Promise<void> {
-  const { bycatchHtml } = await import('../../report/bycatch.js');
+function write(folder: Folder, result: WithVerdict<BycatchResult>, page: string): void {
   const rowsOf = (part: 'curve' | 'recovery'): object[] =>
     result.scenarios.flatMap(({ limitation, scenario, ...rest }) =>
       rest[part].map((row) => ({ limitation, scenario, ...row })),
     );
-  folder.writeText('bycatch.html', bycatchHtml(result));
+  folder.writeText('bycatch.html', page);
   folder.writeJson('bycatch.json', result);
   folder.writeCsv('bycatch-curves.csv', rowsOf('curve'));
   folder.writeCsv('bycatch-recovery.csv', rowsOf('recovery'));
@@ -25,7 +25,7 @@ async function write(result: WithVerdict<BycatchResult>, folder: Folder): Promis
  * (benthic) or after it (reef). See docs/bycatch.md.
  */
 export async function bycatch(model: Run | string, options: BycatchOptions = {}): Promise<WithVerdict<BycatchResult>> {
-  const { folder, adviceVerdict, ...given } = await fittedModel(model, options);
+  const { run, adviceVerdict, ...given } = await fittedModel(model, options);
   const benthic = await earlyFit(given, {
     signal: options.signal,
     onProgress: (_, progress) => options.onProgress?.(progress),
@@ -33,6 +33,8 @@ export async function bycatch(model: Run | string, options: BycatchOptions = {})
   const result = { adviceVerdict, ...compareLimitations(benthic, options) };
   if (benthic.fit !== given.fit)
     result.warnings.push('The model has compensation after recruitment. This analysis rests on a fit without it.');
-  if (folder) await write(result, folder);
+  if (!run && options.out === undefined) return result;
+  const { bycatchHtml } = await import('../../report/bycatch.js');
+  writeResults(run, (folder) => write(folder, result, bycatchHtml(result)), options.out);
   return result;
 }

@@ -1,8 +1,10 @@
+import { processors } from '../../batch/processors.js';
 import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
+import type { Folder } from '../../io/folder.js';
+import type { Run } from '../../io/run/run.js';
+import { writeResults } from '../../io/run/write.js';
 import type { TimingFit, TimingResult } from '../../studies/bycatch/results.js';
 import { compareTimings, type RefitOptions, type TimingSettings } from '../../studies/compensation/timings.js';
-import { processors } from '../../batch/processors.js';
-import type { Run } from '../../io/run/run.js';
 import { fittedModel, type FittedModelOptions } from './fitted-model.js';
 
 export interface CompensationOptions
@@ -21,7 +23,7 @@ export async function compensation(
   options: CompensationOptions = {},
 ): Promise<WithVerdict<TimingResult>> {
   const { signal, onProgress } = options;
-  const { folder, adviceVerdict, ...fitted } = await fittedModel(model, {
+  const { run, adviceVerdict, ...fitted } = await fittedModel(model, {
     ...options,
     onProgress: (progress) => onProgress?.('as given', progress),
   });
@@ -31,7 +33,10 @@ export async function compensation(
     hessianColumns: processors().hessianColumns,
   });
   const result = { adviceVerdict, ...timings };
-  folder?.writeJson('compensation.json', result);
-  folder?.writeCsv('compensation.csv', result.fits.map(flatRow));
+  function write(folder: Folder): void {
+    folder.writeJson('compensation.json', result);
+    folder.writeCsv('compensation.csv', result.fits.map(flatRow));
+  }
+  writeResults(run, write, options.out);
   return result;
 }

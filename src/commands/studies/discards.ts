@@ -1,14 +1,15 @@
 import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
-import { discardsOfFile, discardsOfFit, type DiscardSettings } from '../../studies/discards/discards.js';
-import type { DiscardsResult } from '../../studies/discards/results.js';
 import { kindOf } from '../../io/files/read.js';
-import { openFolder, type Folder } from '../../io/folder.js';
+import type { Folder } from '../../io/folder.js';
 import { findNamed } from '../../io/model/sources.js';
 import { asRun, type Run } from '../../io/run/run.js';
+import { writeResults } from '../../io/run/write.js';
 import { analyseYaml } from '../../io/yaml/analyse.js';
 import { buildModel } from '../../model/model.js';
-import { discardAxes, discardsSchema, type DiscardsInput } from '../../spec/studies/discards.js';
 import { InputError } from '../../spec/problems.js';
+import { discardAxes, discardsSchema, type DiscardsInput } from '../../spec/studies/discards.js';
+import { discardsOfFile, discardsOfFit, type DiscardSettings } from '../../studies/discards/discards.js';
+import type { DiscardsResult } from '../../studies/discards/results.js';
 import { verdictOnRun } from '../advice/verdict.js';
 
 export interface DiscardsOptions extends DiscardSettings {
@@ -16,9 +17,8 @@ export interface DiscardsOptions extends DiscardSettings {
   out?: string;
 }
 
-async function write(result: DiscardsResult, folder: Folder): Promise<void> {
-  const { discardsHtml } = await import('../../report/discards.js');
-  folder.writeText('discards.html', discardsHtml(result));
+function write(folder: Folder, result: DiscardsResult, page: string): void {
+  folder.writeText('discards.html', page);
   folder.writeJson('discards.json', result);
   folder.writeCsv(
     'discards.csv',
@@ -55,7 +55,8 @@ export async function discards(
   const result = run
     ? { adviceVerdict: verdictOnRun(run), ...discardsOfFit(buildModel(run.spec), run.fit, { ...axes, fleets }) }
     : analyseFile(source as string | DiscardsInput, axes);
-  const folder = out === undefined ? run : openFolder(out);
-  if (folder) await write(result, folder);
+  if (!run && out === undefined) return result;
+  const { discardsHtml } = await import('../../report/discards.js');
+  writeResults(run, (folder) => write(folder, result, discardsHtml(result)), out);
   return result;
 }

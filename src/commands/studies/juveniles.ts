@@ -1,8 +1,9 @@
-import { analyseJuveniles } from '../../studies/juveniles/juveniles.js';
-import type { JuvenilesResult } from '../../studies/juveniles/results.js';
-import { openFolder } from '../../io/folder.js';
+import type { Folder } from '../../io/folder.js';
+import { writeResults } from '../../io/run/write.js';
 import { analyseYaml } from '../../io/yaml/analyse.js';
 import { juvenilesSchema, type JuvenilesInput } from '../../spec/studies/juveniles.js';
+import { analyseJuveniles } from '../../studies/juveniles/juveniles.js';
+import type { JuvenilesResult } from '../../studies/juveniles/results.js';
 
 export interface JuvenilesOptions {
   /** A folder for juveniles.json, its tables and its figures. Default: nothing is written. */
@@ -11,13 +12,11 @@ export interface JuvenilesOptions {
 
 const states = ['unfished', 'fished'] as const;
 
-async function write(result: JuvenilesResult, out: string): Promise<void> {
-  const { juvenilesHtml } = await import('../../report/juveniles.js');
-  const folder = openFolder(out);
+function write(folder: Folder, result: JuvenilesResult, page: string): void {
   const curves = result.cases.flatMap((entry) =>
     states.map((state) => ({ key: { case: entry.name, state }, form: entry.form, curve: entry[state] })),
   );
-  folder.writeText('juveniles.html', juvenilesHtml(result));
+  folder.writeText('juveniles.html', page);
   folder.writeJson('juveniles.json', result);
   folder.writeCsv(
     'juveniles.csv',
@@ -39,6 +38,8 @@ export async function juveniles(
   { out }: JuvenilesOptions = {},
 ): Promise<JuvenilesResult> {
   const result = analyseYaml(file, juvenilesSchema, analyseJuveniles);
-  if (out !== undefined) await write(result, out);
+  if (out === undefined) return result;
+  const { juvenilesHtml } = await import('../../report/juveniles.js');
+  writeResults(undefined, (folder) => write(folder, result, juvenilesHtml(result)), out);
   return result;
 }

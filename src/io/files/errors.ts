@@ -8,7 +8,7 @@ export interface FileError {
 }
 
 const causes: Record<string, string> = {
-  EACCES: 'permission is denied',
+  EACCES: 'permission is denied, or another program has it open',
   EPERM: 'it is locked or protected; close it in any other program',
   EBUSY: 'it is open in another program; close it there',
   ENOENT: 'there is no such file or folder',
@@ -22,6 +22,10 @@ const causes: Record<string, string> = {
   EROFS: 'the disk is read-only',
   ERR_INVALID_ARG_VALUE: 'its name is not a valid path',
 };
+
+/** Whether a refusal may come from another program's hold on the file, and so may pass. */
+export const isBusy = (error: unknown): boolean =>
+  ['EBUSY', 'EPERM', 'EACCES'].includes((error as FileError).code ?? '');
 
 /** Runs an action on a file, and turns a refusal by the system into a plain message. */
 export function onFile<Result>(file: string, verb: 'read' | 'written', action: () => Result): Result {

@@ -33,14 +33,14 @@ export interface FileSystem {
   read(path: string): Uint8Array;
   /** Writes a file that is not there yet, into a folder that is. On return it would outlast a power cut. */
   create(path: string, content: string | Uint8Array): void;
-  /** Adds to the end of a file, which is made if need be. */
-  append(path: string, text: string): void;
   /** Makes a folder and those above it, unless they are there. */
   makeFolder(path: string): void;
   /** Moves a file or a folder in one step. It replaces a file, but never a folder that has anything in it. */
   rename(from: string, to: string): void;
   /** Removes a file, or a folder with all that is in it, if it is there. */
   remove(path: string): void;
+  /** Removes a folder if it is there and empty, in one step. It never refuses. */
+  removeIfEmpty(folder: string): void;
   /** Refuses an existing path unless it is a folder that can be written into. */
   checkWritable(folder: string): void;
 }

@@ -68,9 +68,6 @@ export function memoryFileSystem(files: Record<string, string | Uint8Array> = {}
     realPath: (path) => (find(path) ? paths.resolve(path) : refuse('ENOENT', path)),
     read: (path) => contentAt(path).slice(),
     create: (path, content) => (find(path) ? refuse('EEXIST', path) : place(path, newFile(content))),
-    append(path, text) {
-      place(path, newFile(Uint8Array.from([...(find(path) ? contentAt(path) : []), ...newFile(text).content])));
-    },
     makeFolder(path) {
       const entry = find(paths.resolve(path));
       if (entry) return entry.kind === 'folder' ? undefined : refuse('EEXIST', path);
@@ -87,6 +84,10 @@ export function memoryFileSystem(files: Record<string, string | Uint8Array> = {}
       place(from, undefined);
     },
     remove: (path) => find(path) && place(path, undefined),
+    removeIfEmpty(folder) {
+      const entry = find(folder);
+      if (entry?.kind === 'folder' && entry.entries.size === 0) place(folder, undefined);
+    },
     checkWritable: (folder) => void folderAt(folder),
   };
   for (const [path, content] of Object.entries(files)) {

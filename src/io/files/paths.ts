@@ -15,6 +15,9 @@ export function isWithin(folder: string, path: string): boolean {
   return route.split(/[\\/]/)[0] !== '..' && !isAbsolute(route);
 }
 
+/** The first name of a relative path. */
+export const topOf = (path: string): string => path.split(/[\\/]/)[0];
+
 /** A path as a user would type it: from the working folder if it lies below that. */
 export function displayPath(path: string): string {
   return isWithin('.', path) ? relative('.', path) || '.' : resolve(path);

@@ -1,4 +1,4 @@
-import { onFile } from './errors.js';
+import { isBusy, onFile } from './errors.js';
 import { fileSystem } from './file-system.js';
 import { basename, dirname, join, resolve } from './paths.js';
 import { kindOf } from './read.js';
@@ -9,6 +9,22 @@ export function temporaryBeside(path: string, suffix: string): string {
   return join(dirname(path), `.${basename(path)}.${tag}.${suffix}`);
 }
 
+/** The milliseconds between tries. A virus scanner or a synced folder holds a new file for a moment. */
+const pauses = [10, 20, 40, 80, 160, 320, 640];
+
+/** Renames, and tries again for about a second while another program holds the file. */
+export function renamePatiently(from: string, to: string): void {
+  for (const pause of pauses) {
+    try {
+      return fileSystem().rename(from, to);
+    } catch (error) {
+      if (!isBusy(error)) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  fileSystem().rename(from, to);
+}
+
 /** Writes a file whole or not at all, and makes its folder if need be. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
   const files = fileSystem();
@@ -17,7 +33,7 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
     const temporary = temporaryBeside(path, 'part');
     try {
       files.create(temporary, content);
-      files.rename(temporary, path);
+      renamePatiently(temporary, path);
     } finally {
       files.remove(temporary);
     }

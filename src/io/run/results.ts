@@ -1,23 +1,58 @@
 import type { Fit } from '../../estimate/index.js';
 import type { Spec } from '../../spec/spec.js';
-import type { ResultSet } from '../files/replace.js';
 
 /** Of the run folder. The model file has a version of its own. */
-export const runFormatVersion = 1;
+export const runFormatVersion = 2;
 
 /** Where a fit that was interrupted goes, inside the converged run that it would have replaced. */
 export const interruptedFolder = 'interrupted';
 
-/** What a fit writes, and the best-known of what other commands add. */
-export const runFiles: ResultSet = {
-  seal: 'results.json',
-  names: [
-    ...['timeseries', 'totals', 'stocks', 'parameters', 'likelihood', 'fleets'].map((name) => `${name}.csv`),
-    ...['predictions.csv', 'compositions.csv', 'numbers-at-age.csv', 'covariance.bin', 'fit.json', 'spec.json'],
-    ...['f-at-age.csv', 'catch-at-age.csv', 'selectivity-at-age.csv', 'selectivity-at-length.csv'],
-    ...['inputs', interruptedFolder, 'refpoints.json', 'projection.csv', 'jitter.csv', 'report.html'],
+/** A run inside the base run, at the jitter that beat it. */
+export const bestJitterFolder = 'jitter-best';
+
+/** The folders in a run that are written bit by bit, and go with its fit. */
+export const workFolders = ['batches', interruptedFolder, bestJitterFolder];
+
+export const resultsFile = 'results.json';
+
+/** What is otolith's in a run of format version 1, whether or not its hidden list has it. */
+export const versionOneFiles = [
+  ...['timeseries', 'totals', 'stocks', 'parameters', 'likelihood', 'fleets'].map((name) => `${name}.csv`),
+  ...['predictions.csv', 'compositions.csv', 'numbers-at-age.csv', 'covariance.bin', 'fit.json', 'spec.json'],
+  ...['f-at-age.csv', 'catch-at-age.csv', 'selectivity-at-age.csv', 'selectivity-at-length.csv'],
+  ...[resultsFile, 'report.html', 'report.docx'],
+];
+
+/** The command that writes each stamped JSON file, and then the files beside it, for which that stamp holds too. */
+const resultKinds: Record<string, string[]> = {
+  'refpoints.json': ['refpoints', 'refpoints.csv', 'refpoints-curves.csv', 'status.csv'],
+  'projection.json': [
+    'project',
+    'projection.csv',
+    ...['totals', 'fleets', 'intervals'].map((part) => `projection-${part}.csv`),
   ],
+  'advice.json': ['advise', 'advice.csv', 'advice-sectors.csv', 'advice-scenarios.csv'],
+  'residuals.json': ['residuals', 'residuals.csv', 'francis.yaml'],
+  'jitter.json': ['jitter', 'jitter.csv'],
+  'retro.json': ['retro', 'retro.csv', 'retro-hindcast.csv'],
+  'bootstrap.json': ['bootstrap', 'bootstrap.csv', 'bootstrap-summary.csv'],
+  'posterior.json': ['sample', 'posterior-summary.csv', 'posterior-draws.csv'],
+  'sensitivity.json': ['sensitivity', 'sensitivity.csv', 'sensitivity-timeseries.csv'],
+  'bridge.json': ['bridge', 'bridge.csv', 'bridge-timeseries.csv'],
+  'compare.json': ['compare', 'compare.csv', 'compare-timeseries.csv', 'compare.html'],
+  'discards.json': ['discards', 'discards.csv', 'discards.html'],
+  'bycatch.json': ['bycatch', 'bycatch-curves.csv', 'bycatch-recovery.csv', 'bycatch.html'],
+  'compensation.json': ['compensation', 'compensation.csv'],
 };
+
+/** Nothing if a name is not that of a result that other commands read. */
+export function kindOfResult(name: string): { command: string; beside: string[] } | undefined {
+  if (/^profile-.*(?<!-edited-\d+)\.json$/.test(name))
+    return { command: 'profile', beside: [name.replace(/json$/, 'csv')] };
+  if (!Object.hasOwn(resultKinds, name)) return undefined;
+  const [command, ...beside] = resultKinds[name];
+  return { command, beside };
+}
 
 /** `results.json`: the outcome of a fit, and where it came from. */
 export interface Results extends Pick<
@@ -28,6 +63,8 @@ export interface Results extends Pick<
   program: 'otolith';
   /** Of the otolith that made the run. */
   version: string;
+  /** Names this fit. The JSON file of every later result repeats it. A run of format version 1 has none. */
+  stamp?: string;
   /** The model's own name, or else that of its file or folder. */
   name: string;
   units: Spec['units'];

@@ -2,14 +2,17 @@ import type { Fit } from '../../estimate/index.js';
 import { parseSpec } from '../../spec/parse.js';
 import { InputError } from '../../spec/problems.js';
 import { formatVersion, type Spec } from '../../spec/spec.js';
-import { join } from '../files/paths.js';
-import { findPath, kindOf, missingMessage } from '../files/read.js';
-import { finishReplacement, recordResult } from '../files/replace.js';
-import { openFolder, type Folder } from '../folder.js';
+import { isSameContent } from '../files/hash.js';
+import { join, topOf } from '../files/paths.js';
+import { findPath, kindOf, missingMessage, readBytes } from '../files/read.js';
+import { finishChange } from '../files/replace.js';
+import { changeFile, openFolder, type Folder } from '../folder.js';
 import { parseJson } from '../json.js';
 import { gather } from '../problem-list.js';
 import { refuseNewer } from '../versions.js';
-import { runFiles, runFormatVersion, type Results } from './results.js';
+import { addFolderToRun, addToRun, finishVersionOneRefit } from './ledger.js';
+import { resultsFile, runFormatVersion, type Results } from './results.js';
+import { stamping, stampOf } from './stamps.js';
 
 /** A fitted model in its folder. What is written through it is removed when the model is fitted again. */
 export interface Run extends Folder {
@@ -19,20 +22,21 @@ export interface Run extends Folder {
   fit: Fit;
 }
 
-/** The results of the run in a folder, if it holds one. It first completes a fit's writing, if that was killed. */
+/** The results of the run in a folder, if it holds one. It first completes a command's writing, if that was killed. */
 export function resultsIn(path: string): Results | undefined {
   if (kindOf(path) !== 'folder') return undefined;
-  finishReplacement(path, runFiles);
-  const results = gather([], () => openFolder(path).readJson<Results | null>(runFiles.seal));
+  finishVersionOneRefit(path);
+  finishChange(path);
+  const results = gather([], () => openFolder(path).readJson<Results | null>(resultsFile));
   if (results?.program !== 'otolith') return undefined;
-  refuseNewer(results.formatVersion, runFormatVersion, { file: join(path, runFiles.seal) });
+  refuseNewer(results.formatVersion, runFormatVersion, { file: join(path, resultsFile) });
   return results;
 }
 
 function notARun(path: string): InputError {
-  const cause = kindOf(join(path, runFiles.seal))
-    ? `its ${runFiles.seal} is damaged or another program's`
-    : `it has no ${runFiles.seal}`;
+  const cause = kindOf(join(path, resultsFile))
+    ? `its ${resultsFile} is damaged or another program's`
+    : `it has no ${resultsFile}`;
   return new InputError({
     file: path,
     message: `is not a run: ${cause}. Make one with "otolith fit MODEL --out RUN".`,
@@ -47,17 +51,19 @@ function restoreNaN(holder: Record<string, unknown>): void {
   }
 }
 
-function readFit(folder: Folder): Fit {
+function readFit(folder: Folder, results: Results): Fit {
   const text = folder.readText('fit.json');
-  const fit = parseJson<Fit>(text, folder.pathOf('fit.json'));
+  const stored = parseJson<Fit & { stamp?: string; hasCovariance?: boolean }>(text, folder.pathOf('fit.json'));
+  const { stamp, hasCovariance = true, ...fit } = stored ?? {};
   const damaged = (name: string): InputError =>
     new InputError({
       file: folder.pathOf(name),
-      message: 'is damaged. Fit the model again: its inputs are in the run.',
+      message: 'is damaged, or of another fit. Fit the model again: its inputs are in the run.',
     });
-  if (![fit?.parameters, fit?.totals, fit?.datasets].every(Array.isArray)) throw damaged('fit.json');
+  if (stamp !== results.stamp || ![fit.parameters, fit.totals, fit.datasets].every(Array.isArray))
+    throw damaged('fit.json');
   if (text.includes('null')) restoreNaN(fit as never);
-  if (!folder.has('covariance.bin')) return fit;
+  if (!hasCovariance || !folder.has('covariance.bin')) return fit;
   const bytes = folder.readBytes('covariance.bin');
   if (bytes.length !== 8 * fit.parameters.length ** 2) throw damaged('covariance.bin');
   return { ...fit, covariance: new Float64Array(new Uint8Array(bytes).buffer) };
@@ -75,16 +81,31 @@ export function readSpec(folder: Folder): Spec {
   }
 }
 
+/** The files under a run's `inputs/` that are no longer as they were fitted, by their paths in the run. */
+export function changedInputs(run: string, { inputs }: Results): string[] {
+  const isChanged = ({ path, sha256 }: Results['inputs']['files'][number]): boolean =>
+    kindOf(join(run, path)) === 'file' && !isSameContent(readBytes(join(run, path), Infinity), sha256);
+  return inputs.files.filter(isChanged).map(({ path }) => path);
+}
+
+/** Gives a check that a folder still holds the fit that a command began on. */
+export function sameFit(path: string, opened: Results): () => Results {
+  return () => {
+    const results = resultsIn(path);
+    if (results && stampOf(results) === stampOf(opened)) return results;
+    throw new InputError({ file: path, message: 'was fitted again while this command ran. Run the command again.' });
+  };
+}
+
 /** The folder of a run, which takes further results only while it holds that same fit. */
-export function runFolder(path: string): Folder {
-  const seal = (): string => openFolder(path).readText(runFiles.seal);
-  const opened = seal();
-  return openFolder(path, (name) => {
-    if (seal() !== opened) {
-      throw new InputError({ file: path, message: 'was fitted again while this command ran. Run the command again.' });
-    }
-    recordResult(path, name);
+export function runFolder(path: string, results: Results): Folder {
+  const check = sameFit(path, results);
+  const folder = openFolder(path, (name, content) => {
+    if (name === topOf(name)) return void addToRun(path, new Map([[name, content]]), check);
+    addFolderToRun(path, topOf(name), check);
+    changeFile(join(path, name), content);
   });
+  return stamping(folder, stampOf(results));
 }
 
 /** Opens the folder that a fit wrote, wherever it has been moved. */
@@ -93,8 +114,8 @@ export function openRun(given: string): Run {
   if (path === undefined) throw new InputError({ file: given, message: missingMessage(given) });
   const results = resultsIn(path);
   if (!results) throw notARun(path);
-  const folder = runFolder(path);
-  return { ...folder, results, spec: readSpec(folder), fit: readFit(folder) };
+  const folder = runFolder(path, results);
+  return { ...folder, results, spec: readSpec(folder), fit: readFit(folder, results) };
 }
 
 /** For functions that take a run, or the path of one. */

@@ -1,16 +1,17 @@
 import type { Fit } from '../../estimate/index.js';
 import { InputError } from '../../spec/problems.js';
-import type { Spec } from '../../spec/spec.js';
-import { sha256 } from '../files/hash.js';
 import { version } from '../files/package.js';
-import { dirname, isWithin, join, relative } from '../files/paths.js';
+import { join } from '../files/paths.js';
 import { kindOf, namesIn } from '../files/read.js';
-import { isDraft, replaceResults } from '../files/replace.js';
+import { isDraft } from '../files/replace.js';
 import { refuseUnwritable } from '../files/write.js';
-import { openFolder, type Folder } from '../folder.js';
+import { changesBy, type Folder } from '../folder.js';
 import type { LoadedModel } from '../model/read.js';
-import { interruptedFolder, runFiles, runFormatVersion, type Results } from './results.js';
+import { copyInputs, inputHashOf } from './inputs.js';
+import { isLitter, replaceRun } from './ledger.js';
+import { interruptedFolder, resultsFile, runFormatVersion, type Results } from './results.js';
 import { resultsIn, runFolder, type Run } from './run.js';
+import { stampOf } from './stamps.js';
 import { runTables } from './tables.js';
 
 export interface FittedModel {
@@ -18,9 +19,6 @@ export interface FittedModel {
   fit: Fit;
   settings: Results['settings'];
 }
-
-/** What file managers and git leave in an empty folder. */
-const litter = /^(\.DS_Store|Thumbs\.db|desktop\.ini|\.gitkeep)$/i;
 
 /** Refuses a place for a run unless it is new, empty, or a run already. Gives the results of that run. */
 export function claimRunFolder(path: string): Results | undefined {
@@ -31,34 +29,10 @@ export function claimRunFolder(path: string): Results | undefined {
     });
   if (![undefined, 'folder'].includes(kindOf(path))) throw refusal('is not a folder');
   const earlier = resultsIn(path);
-  if (!earlier && namesIn(path).some((name) => !litter.test(name) && !isDraft(name)))
+  if (!earlier && namesIn(path).some((name) => !isLitter(name) && !isDraft(name)))
     throw refusal('has files in it and is not a run');
   refuseUnwritable(path);
   return earlier;
-}
-
-/**
- * Copies the files of a model as they lay beside each other, so that the copy can be fitted as it is. A run that is
- * fitted again unchanged passes its own copy on.
- */
-function copyInputs({ files, origin }: LoadedModel, run: Folder): Results['inputs'] {
-  if (origin.kind === 'run' && origin.model !== undefined && origin.overlays.length === 0) {
-    const earlier = openFolder(origin.model);
-    for (const [path, bytes] of files)
-      if (isWithin(earlier.pathOf('inputs'), path)) run.writeBytes(relative(earlier.path, path), bytes);
-    return earlier.readJson<Results>(runFiles.seal).inputs;
-  }
-  const paths = [...files.keys()];
-  let root = dirname(paths[0] ?? '.');
-  while (dirname(root) !== root && !paths.every((path) => isWithin(root, path))) root = dirname(root);
-  const copyOf = (path: string): string =>
-    ['inputs', ...relative(root, path).split(/[\\/:]+/)].filter(Boolean).join('/');
-  for (const [path, bytes] of files) run.writeBytes(copyOf(path), bytes);
-  return {
-    model: origin.model && copyOf(origin.model),
-    overlays: origin.overlays.map(copyOf),
-    files: [...files].map(([path, bytes]) => ({ path: copyOf(path), sha256: sha256(bytes) })),
-  };
 }
 
 function writeRun(run: Folder, { model, fit, settings }: FittedModel): Results {
@@ -83,15 +57,16 @@ function writeRun(run: Folder, { model, fit, settings }: FittedModel): Results {
     settings,
     seed: null,
     ...(labels.length > 0 && { labels: Object.fromEntries(labels) }),
-    inputHash: sha256(JSON.stringify({ ...spec, name: undefined, description: undefined } satisfies Spec)),
+    inputHash: inputHashOf(spec),
     inputs: copyInputs(model, run),
   };
+  results.stamp = stampOf(results);
   for (const [file, { rows, keys }] of Object.entries(runTables(spec, fit))) run.writeCsv(file, rows, keys);
   if (covariance)
     run.writeBytes('covariance.bin', new Uint8Array(covariance.buffer, covariance.byteOffset, covariance.byteLength));
   run.writeText('spec.json', JSON.stringify(spec));
-  run.writeText('fit.json', JSON.stringify(plain));
-  run.writeJson(runFiles.seal, results);
+  run.writeText('fit.json', JSON.stringify({ ...plain, stamp: results.stamp, hasCovariance: !!covariance }));
+  run.writeJson(resultsFile, results);
   return results;
 }
 
@@ -103,6 +78,7 @@ export function saveRun(path: string, fitted: FittedModel): Run {
   if (claimRunFolder(path)?.converged && fitted.fit.verdict.outcome === 'interrupted') {
     return saveRun(join(path, interruptedFolder), fitted);
   }
-  const results = replaceResults(path, runFiles, (draft) => writeRun(openFolder(draft), fitted));
-  return { ...runFolder(path), results, spec: fitted.model.spec, fit: fitted.fit };
+  const { changes, written: results } = changesBy(path, (folder) => writeRun(folder, fitted));
+  replaceRun(path, changes);
+  return { ...runFolder(path, results), results, spec: fitted.model.spec, fit: fitted.fit };
 }

@@ -89,7 +89,7 @@ describe('a run', () => {
 
   it('from a later release is neither opened nor overwritten', () => {
     const run = newRun();
-    run.writeJson('results.json', { ...run.results, formatVersion: 2 });
+    run.writeJson('results.json', { ...run.results, formatVersion: 3 });
     for (const action of [() => openRun(run.path), () => saveRun(run.path, second)])
       expect(refusals(action)[0]).toMatch(/Install a newer otolith/);
   });

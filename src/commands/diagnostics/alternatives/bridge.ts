@@ -8,6 +8,7 @@ import { fitSpec } from '../../../estimate/index.js';
 import { displayPath, fileNameOf, join } from '../../../io/files/paths.js';
 import { loadModel, locating, type LoadedModel } from '../../../io/model/read.js';
 import { openRun, resultsIn, type Run } from '../../../io/run/run.js';
+import { writeResults } from '../../../io/run/write.js';
 import { carriedForward } from '../../../io/update/carry-forward.js';
 import { withWorkbooks } from '../../../io/workbook/workbooks.js';
 import { InputError } from '../../../spec/problems.js';
@@ -99,16 +100,18 @@ export async function bridge(
   const [before, after] = ends.map(({ name, settingsName }) => ({ name, settingsName }));
   const result = { old: before, new: after, ...summariseBridge({ first, now, steps, ground, carried }, batch) };
 
-  writeAppraisals(run, 'bridge', {
-    key: 'step',
-    appraisals: result.steps,
-    more: ({ kind, part, keys, joined }) => ({
-      ...Object.fromEntries(bridgedNames.map((name) => [`${name}Part`, part[name]])),
-      kind,
-      changes: keys.join(' '),
-      joined: joined?.names.join('; '),
-    }),
+  writeResults(run, (folder) => {
+    writeAppraisals(folder, 'bridge', {
+      key: 'step',
+      appraisals: result.steps,
+      more: ({ kind, part, keys, joined }) => ({
+        ...Object.fromEntries(bridgedNames.map((name) => [`${name}Part`, part[name]])),
+        kind,
+        changes: keys.join(' '),
+        joined: joined?.names.join('; '),
+      }),
+    });
+    folder.writeJson('bridge.json', result);
   });
-  run.writeJson('bridge.json', result);
   return { ...result, run: displayPath(run.path) };
 }

@@ -5,6 +5,7 @@ import type { SensitivityResult } from '../../../diagnostics/sensitivity/results
 import { summariseSensitivity } from '../../../diagnostics/sensitivity/sensitivity.js';
 import { baseOf } from '../../../diagnostics/task.js';
 import { asRun, type Run } from '../../../io/run/run.js';
+import { writeResults } from '../../../io/run/write.js';
 import { withWorkbooks } from '../../../io/workbook/workbooks.js';
 import { checkRanges } from '../batch-options.js';
 import { writeAppraisals } from './appraisal-files.js';
@@ -31,11 +32,13 @@ export async function sensitivity(given: Run | string, options: SensitivityOptio
   const benchmarks = `Each run's benchmarks are solved anew, at ${[...labels].join(' or ')}, under ${settingsName}. The ABC is ${abcInWords(base.spec.projections ?? {})}.`;
   const result = { ...summary, warnings: [...warnings, ...summary.warnings], benchmarks, skipped };
 
-  writeAppraisals(run, 'sensitivity', {
-    key: 'run',
-    appraisals: result.runs,
-    more: ({ headline, description }) => ({ abc: headline?.abc, description }),
+  writeResults(run, (folder) => {
+    writeAppraisals(folder, 'sensitivity', {
+      key: 'run',
+      appraisals: result.runs,
+      more: ({ headline, description }) => ({ abc: headline?.abc, description }),
+    });
+    folder.writeJson('sensitivity.json', result);
   });
-  run.writeJson('sensitivity.json', result);
   return result;
 }
