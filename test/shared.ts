@@ -9,11 +9,14 @@ const present = existsSync(join(folder, 'data'));
 /** A path inside the folder of reference assessments and worked cases. */
 export const sharedPath = (...parts: string[]) => join(folder, ...parts);
 
-/** `describe` for tests that read the reference folder: skipped with a notice without it, and failing in CI. */
-export function describeShared(name: string, body: () => void) {
-  if (present) return describe(name, body);
-  const reason = `the reference data are not at ${folder} (set OTOLITH_SHARED)`;
+/** `describe`, unless there is a reason why its tests cannot run. Then they are skipped with a notice, and fail in CI. */
+export function describeUnless(reason: string | undefined, name: string, body: () => void) {
+  if (reason === undefined) return describe(name, body);
   if (process.env.CI) throw new Error(`Cannot test "${name}": ${reason}.`);
   console.warn(`Skipping "${name}": ${reason}.`);
   return describe.skip(name, () => {});
 }
+
+/** `describe` for tests that read the reference folder. */
+export const describeShared = (name: string, body: () => void) =>
+  describeUnless(present ? undefined : `the reference data are not at ${folder} (set OTOLITH_SHARED)`, name, body);

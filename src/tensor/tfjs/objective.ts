@@ -7,6 +7,7 @@ import type { Node, Tensor } from '../graph/node.js';
 import { ancestors } from '../graph/record.js';
 import { traceObjective, type Differentiable, type ObjectiveBuilder } from '../traced-objective.js';
 import { checkLength } from '../program.js';
+import { loadTfjsNode } from './native.js';
 import { TFJS_OPERATIONS } from './operations.js';
 
 export interface TfjsObjective extends Differentiable {
@@ -20,16 +21,9 @@ export interface TfjsOptions {
   readonly backend?: 'tfjs-node' | 'cpu';
 }
 
-const NODE_PACKAGE = '@tensorflow/tfjs-node';
-
 async function loadBackend(backend: 'tfjs-node' | 'cpu'): Promise<string> {
   const name = backend === 'cpu' ? 'cpu' : 'tensorflow';
-  if (backend === 'tfjs-node' && !tf.findBackendFactory(name)) {
-    await import(/* @vite-ignore */ NODE_PACKAGE).catch((cause: unknown) => {
-      const remedy = `Install it with "npm install ${NODE_PACKAGE}@${tf.version_core}", or use the default backend.`;
-      throw new Error(`The optional package ${NODE_PACKAGE} could not be loaded. ${remedy}`, { cause });
-    });
-  }
+  if (backend === 'tfjs-node') await loadTfjsNode();
   if (!tf.findBackend(name)) throw new Error(`The tfjs backend "${name}" is not registered.`);
   return name;
 }
