@@ -96,26 +96,35 @@ export async function runBatch<Name extends TaskName>(
   if (slurm && !runOnSlurm) throw new InputError('Slurm cannot be reached from here. Use the command line for that.');
 
   // Each set of settings has a folder of its own, so a straggler from another can never be taken for one of these.
+  // The others stay, since a command or a cluster may be at work on them.
   const versions = run.subfolder('batches').subfolder(name);
   const own = fingerprint(run, batch.settings);
   const store = openStore(versions.subfolder(own));
-  const others = versions.list().filter((other) => other !== own);
   const pending = pendingIn(store, count);
   if (pending.length < count) onNote(`Resuming: ${count - pending.length} of ${count} are already done.`);
-  else if (others.length > 0) onNote('The options or the run differ from those of the last batch. Starting afresh.');
+  else if (versions.list().some((other) => other !== own))
+    onNote('The options or the run differ from those of the last batch. Starting afresh.');
 
   let losses: Losses | undefined;
   if (pending.length > 0) {
+    store.expect(count);
     if (!store.hasJob()) store.writeJob({ task, input: await batch.input() });
     signal?.throwIfAborted();
     const dispatch = { store, pending, workers, signal, onProgress: progressReporter(count, pending.length, options) };
-    if (slurm) losses = await runOnSlurm?.({ ...dispatch, sbatch, onNote });
-    else await runReplicates(dispatch);
+    try {
+      if (slurm) losses = await runOnSlurm?.({ ...dispatch, sbatch, onNote });
+      else await runReplicates(dispatch);
+    } catch (error) {
+      // The job goes when another command finishes the same batch, or when the folder is removed.
+      if (store.hasJob() || signal?.aborted) throw error;
+    }
   }
 
   const replicates = collect<OutputOf<Name>>(store, count, losses);
-  if (replicates.failures.length > 0) return replicates;
-  store.tidy();
-  for (const other of others) versions.remove(other);
+  if (replicates.failures.length === 0) store.tidy(count);
+  else if (!store.hasJob()) {
+    const message = 'was removed while its replicates ran, as by a new fit. Run the command again.';
+    throw new InputError({ file: versions.path, message });
+  }
   return replicates;
 }

@@ -1,6 +1,7 @@
 /** The folder of a batch: all that its workers share, on one machine or many. */
 import { namesIn } from '../io/files/read.js';
 import type { Folder } from '../io/folder.js';
+import { range } from '../numerics/lists.js';
 import { formatExactJson, parseExactJson } from './exact-json.js';
 import { jobFile, readJob, writeJob, type Job, type JobArrays } from './job.js';
 
@@ -17,11 +18,16 @@ export interface Store {
   /** Nothing if the replicate has no file, or a damaged one. */
   read(replicate: number): Ending | undefined;
   hasOutput(replicate: number): boolean;
-  /** A failure never replaces an output, which another command on the same batch may have written. */
+  /** Nothing replaces an output, which another command on the same batch may have written. */
   write(replicate: number, ending: Ending): void;
   forget(replicate: number): void;
-  /** Removes all but the replicates' files: the job, a cluster's script and logs, and what a killed writer left. */
-  tidy(): void;
+  /** Notes that a command waits for so many replicates. */
+  expect(count: number): void;
+  /**
+   * Removes all but the replicates' files: the job, a cluster's script and logs, and what a killed writer left. It does
+   * nothing while a command that expects more than the `done` replicates may need them.
+   */
+  tidy(done: number): void;
 }
 
 const fileOf = (replicate: number): string => `${replicate}.json`;
@@ -50,10 +56,13 @@ export function openStore(folder: Folder): Store {
     ended: () => new Set(folder.list().flatMap((name) => (isReplicate(name) ? parseInt(name) : []))),
     read,
     write(replicate, ending) {
-      if ('output' in ending || !hasOutput(replicate)) folder.writeText(fileOf(replicate), formatExactJson(ending));
+      if (!hasOutput(replicate)) folder.writeText(fileOf(replicate), formatExactJson(ending));
     },
     forget: (replicate) => folder.remove(fileOf(replicate)),
-    tidy() {
+    expect: (count) => void folder.writeText(`expected-${count}`, ''),
+    tidy(done) {
+      const expected = Math.max(0, ...folder.list().map((name) => Number(/^expected-(\d+)$/.exec(name)?.[1] ?? 0)));
+      if (expected > done && !range(done + 1, expected).every(hasOutput)) return;
       for (const name of namesIn(folder.path)) if (!isReplicate(name)) folder.remove(name);
     },
   };

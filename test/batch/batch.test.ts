@@ -1,5 +1,7 @@
-import { cpSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
+import { processors, useProcessors } from '../../src/batch/processors.js';
 import { fit, jitter, openRun } from '../../src/index.js';
 import { filesIn, scratchFolder } from '../folders.js';
 import { threads } from './in-process.js';
@@ -51,7 +53,36 @@ describe('a batch', () => {
     await jitter(run, { ...options, seed: 2 });
     expect(threads.ran).toEqual([1, 1, 1]);
     expect(notes).toEqual(Array(2).fill(expect.stringContaining('Starting afresh')));
-    expect(run.subfolder('batches').subfolder('jitter').list()).toHaveLength(1);
+  });
+
+  it.each([
+    ['another seed', { seed: 2 }],
+    ['the same seed', {}],
+  ])('is not harmed by one with %s that ends while its workers are starting', async (_, options) => {
+    const [run, inProcess] = [copyOfRun(), processors()];
+    useProcessors({
+      async runReplicates(dispatch) {
+        useProcessors(inProcess);
+        await jitter(run, { n: 1, ...options });
+        await inProcess.runReplicates(dispatch);
+      },
+    });
+    await jitter(run, { n: 3 });
+    expect(filesIn(run)).toMatchObject(leftAlone);
+
+    threads.reset();
+    await jitter(run, { n: 1, ...options });
+    await jitter(run, { n: 3 });
+    expect(threads.ran).toEqual([]);
+  });
+
+  it('whose folder is removed leaves the earlier results', async () => {
+    const run = copyOfRun();
+    await jitter(run, { n: 1 });
+    const before = filesIn(run)['jitter.json'];
+    const onProgress = () => rmSync(join(run, 'batches'), { recursive: true, force: true });
+    await expect(jitter(run, { n: 2, onProgress })).rejects.toThrow('was removed while its replicates ran');
+    expect(filesIn(run)['jitter.json']).toBe(before);
   });
 
   it.each([
