@@ -225,7 +225,8 @@ export interface ProjectedYear extends StockAmounts {
   limitAtOwnF?: number;
   /** If there is a rule for it. */
   acceptableCatch?: number;
-  pools: { pool: string; spawningOutput: number; depletion: number; fishingMortality: number }[];
+  /** A pool that dies out even without fishing has no depletion. */
+  pools: { pool: string; spawningOutput: number; depletion?: number; fishingMortality: number }[];
   /** For one pool in several habitats. */
   areas?: AreaDepletion[];
   /** By stock, then habitat. */

@@ -16,7 +16,17 @@ export function convergenceWarnings({ converged }: Estimates): string[] {
   return converged ? [] : ['THE FIT DID NOT CONVERGE. These results are not fit for advice.'];
 }
 
-export function effortWarnings({ given }: EffortResponse): string[] {
+/** What holds for every reference point of a basis. */
+export function basisWarnings(equilibria: EffortResponse): string[] {
+  const dying = equilibria.graph.model.layout.pools.flatMap((pool, place) =>
+    equilibria.at(0).get('unfishedSpawn', 1 + place) === 0
+      ? `"${pool}" dies out even without fishing, under the biology and recruitment that stand for the future. It has no unfished SSB and no sustainable yield.`
+      : [],
+  );
+  return [...dying, ...effortWarnings(equilibria)];
+}
+
+function effortWarnings({ given }: EffortResponse): string[] {
   if (given.effort.current > 0) return [];
   return [
     'The scaled fleets did not fish in the years of recent effort, so each is given an equal F, and a multiplier is their sum. Set years.effort or their f to choose another pattern.',
@@ -59,7 +69,7 @@ export function pointWarnings(equilibria: EffortResponse, target: ReferenceTarge
   const point = equilibria.pointOf(target);
   const lost = model.layout.pools.flatMap((pool, place) => {
     const depletion = point.get('depletion', 1 + place);
-    return depletion < wipedOut
+    return depletion < wipedOut && point.get('unfishedSpawn', 1 + place) > 0
       ? `${label} wipes out "${pool}", leaving ${rounded(depletion)} of its unfished SSB.`
       : [];
   });

@@ -10,6 +10,40 @@ const flatModel = (changes = {}) =>
 const flatSpr = (f: number) => (1 - Math.exp(-0.2)) / (1 - Math.exp(-0.2 - f));
 const flatRecruits = (f: number) => (1000 * (flatSpr(f) - 1 / 12)) / (flatSpr(f) * (1 - 1 / 12));
 
+describe('a steepness of 0.2', () => {
+  const atLeast = (pool = {}, changes = {}) =>
+    flatModel({ recruitment: { snapper: smallPool({ steepness: 0.2, ...pool }) }, ...changes });
+  const laterM = (value) => ({
+    stocks: { snapper: { ...flatStock, naturalMortality: { value: 0.2, blocks: [{ from: 2005, value }] } } },
+  });
+
+  it.each([
+    [{}, {}],
+    [{ curve: 'ricker' }, {}],
+    [{ curve: 'ricker-power', power: 2 }, {}],
+    [{}, { seasons: 2, spawning: { seasonShares: [1, 0.5] } }],
+  ])('keeps R0 without fishing, and sustains no catch: %j %j', (pool, changes) => {
+    const { unfished, msy, spr, warnings } = pointsOf(atLeast(pool, changes));
+    // A second season gives x times R0, where x = 0.5·(s + x) / (1 + s·x) and s is the survival over a season.
+    const s = Math.exp(-0.1);
+    const second = changes.seasons ? (Math.sqrt(0.25 + 2 * s * s) - 0.5) / (2 * s) : 0;
+    expectClose([unfished.recruits], [1000 * (1 + second)], 1e-6);
+    expect([msy.outcome, msy.yield, spr.outcome, spr.yield]).toEqual(['unreachable', 0, 'reached', 0]);
+    expect(warnings.join()).toContain('MSY is unreachable: no effort adds to the yield');
+  });
+
+  it('has no equilibrium once M has fallen', () => {
+    expect(() => pointsOf(atLeast({}, laterM(0.19)))).toThrow(/"snapper" has no equilibrium/);
+  });
+
+  it('dies out once M has risen, and still has a generation time', () => {
+    const { warnings, rebuilding, scenarios } = projected(atLeast({}, laterM(0.25)), { to: 2011 });
+    expect(warnings.join()).toContain('"snapper" dies out even without fishing');
+    expectClose([rebuilding.generationTime], [1 / (1 - Math.exp(-0.25))]);
+    expect(scenarios[0].years[0].pools[0].depletion).toBeUndefined();
+  });
+});
+
 describe('reference points in closed form', () => {
   const reporting = { fishingMortality: 'apical-sum' };
   const result = pointsOf(

@@ -71,7 +71,7 @@ export function describeYear(run: ScenarioPath, harvest: Harvest): ProjectedYear
     pools: pools.map((pool, place) => ({
       pool,
       spawningOutput: reading.get('spawn', 1 + place),
-      depletion: reading.get('spawn', 1 + place) / reference.get('unfishedSpawn', 1 + place),
+      depletion: ratioOf(reading.get('spawn', 1 + place), reference.get('unfishedSpawn', 1 + place)),
       fishingMortality: reading.get('fishingMortality', 1 + place),
     })),
     parts: stocks.flatMap((stock, row) =>

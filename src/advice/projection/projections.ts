@@ -13,7 +13,7 @@ import type { Projections } from '../results.js';
 import { statusReference } from '../reference-points/status.js';
 import {
   convergenceWarnings,
-  effortWarnings,
+  basisWarnings,
   newbornWarnings,
   pointWarnings,
   statusWarnings,
@@ -113,7 +113,7 @@ export class Projector {
     const reference = statusReference(advisor);
     return [
       ...convergenceWarnings(this.fit),
-      ...effortWarnings(assessment.equilibria()),
+      ...basisWarnings(assessment.equilibria()),
       ...[pointWarnings, statusWarnings, newbornWarnings].flatMap((warn) => warn(assessment.equilibria(), reference)),
       ...idleWarnings(
         advisor,

@@ -222,9 +222,11 @@ function traceEquilibrium(
     sum(catchesOf(scope, fished.sustained, { quantity, unit: 'weight' }), [1, 2]),
   );
   const countedRecruits = sum(gather(amountsOf(scope, fished.perRecruit).recruits, basis.yield.stocks));
+  const [living, dyingOut] = [unfished.sustained, unfished.perRecruit].map(({ years }) => parentMeans(scope, years[0]));
   return {
     ...partsOf(scope, fished),
-    ...parentMeans(scope, unfished.sustained.years[0]),
+    generationTime: whereGreater(unfishedSpawn, 0, living.generationTime, dyingOut.generationTime),
+    parentMortality: whereGreater(unfishedSpawn, 0, living.parentMortality, dyingOut.parentMortality),
     newbornShare: newbornShare(scope, fished.perRecruit.years[0]),
     spr: concat([reshape(deciding(spr), [1]), slice(spr, 0, 1, scope.layout.pools.length)], 0),
     depletion: over(spawn, unfishedSpawn),

@@ -22,7 +22,7 @@ import { gradientsAt } from './derivatives.js';
 import { standingWarnings } from './standing-warnings.js';
 import { sizeLimitWarnings } from '../size-limits.js';
 import { standingsOf, statusOf, statusReference, type ErrorsOf } from './status.js';
-import { convergenceWarnings, effortWarnings, pointWarnings, statusWarnings, type Estimates } from '../warnings.js';
+import { convergenceWarnings, basisWarnings, pointWarnings, statusWarnings, type Estimates } from '../warnings.js';
 
 type Solved = Pick<Found, 'multiplier' | 'criterion'>;
 
@@ -99,18 +99,28 @@ function setWarnings(equilibria: EffortResponse, used?: ReferenceTarget): string
   const { model, basis } = equilibria.graph;
   const regulations = basis.parts.map((part) => part.regulations);
   return [
-    ...effortWarnings(equilibria),
+    ...basisWarnings(equilibria),
     ...sizeLimitWarnings(model, regulations),
     ...targets.flatMap((target) => pointWarnings(equilibria, target)),
   ];
 }
 
-/** A fit's assessment. Throws an `InputError` if its estimates give no population. */
+/** An unfished equilibrium of this many times the virgin SSB is that of a curve without compensation. */
+const runaway = 1e4;
+
+/** A fit's assessment. Throws an `InputError` if its estimates give no population, or no equilibrium. */
 export function assessmentOf(model: Model, fit: Estimates, options?: AdviceOptions): Assessment {
   const assessment = new Advisor(model, options).at(fit.parameters.map(({ value }) => value));
   if (!assessment.isFinite()) {
     throw new InputError("The fit's population is not finite, so it gives no advice. Fit the model again.");
   }
+  const closed = assessment.equilibria().at(0);
+  model.layout.pools.forEach((pool, place) => {
+    if (closed.get('unfishedSpawn', 1 + place) < runaway * closed.get('virginSpawn', 1 + place)) return;
+    throw new InputError(
+      `"${pool}" has no equilibrium, and so no reference points: under the biology and recruitment that stand for the future it grows without limit, as a stock can whose steepness is 0.2. Raise the steepness, or set referencePoints.rescaleCurve to true and regime to false.`,
+    );
+  });
   return assessment;
 }
 

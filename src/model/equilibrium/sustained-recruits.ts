@@ -63,7 +63,7 @@ export function equilibriumRecruits(scope: Scope, fished: PerRecruit, curves: Cu
   // The hockey stick's rounded corner has no closed form.
   const isRounded = Object.values(scope.spec.recruitment).some(({ curve }) => curve === 'hockey-stick');
   return mul(
-    isCoupled || isRounded ? coupledRecruits(curves, renewal, maximum(alone, 0.1)) : alone,
+    isCoupled || isRounded ? coupledRecruits(curves, renewal, minimum(maximum(alone, 0.1), 10)) : alone,
     curves.peakRecruits,
   );
 }

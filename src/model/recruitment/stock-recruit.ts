@@ -57,6 +57,17 @@ export interface Curves extends CurveShape {
 /** Keeps 0 / 0 out of a curve whose steepness is 1. */
 const tiny = 1e-30;
 
+/** Rounding moves the unfished recruits of a curve with this little compensation by as small a share. */
+const leastCompensation = 1e-8;
+
+/**
+ * A log α, raised off 0 with its slope kept, as β is lowered off 1. At 0, a steepness of 0.2, an unfished stock of any size would
+ * replace itself. So the curve takes its limit from above: R0 without fishing, and no recruits with any.
+ */
+function compensating(strength: Operand): Tensor {
+  return whereGreater(strength, leastCompensation, strength, add(strength, leastCompensation));
+}
+
 function logAlphaOf(scope: Scope, pool: Pool, year?: number): Operand {
   if (pool.steepness !== undefined) {
     const atFifth = log(mul(5, numberAt(scope, pool.steepness, year)));
@@ -75,7 +86,7 @@ function levellingOf(scope: Scope, pool: Pool, year?: number): LevellingCurve | 
   const { curve, breakpoint = NaN, floor = 0, power = NaN } = pool;
   if (curve === 'hockey-stick') return hockeyStick(numberAt(scope, breakpoint, year), numberAt(scope, floor, year));
   return curve === 'ricker-power'
-    ? rickerPower(logAlphaOf(scope, pool, year), numberAt(scope, power, year))
+    ? rickerPower(compensating(logAlphaOf(scope, pool, year)), numberAt(scope, power, year))
     : undefined;
 }
 
@@ -90,6 +101,11 @@ function withLevelling({ levelling = [] }: CurveShape, formula: Tensor, of: (cur
 function betaOf(scope: Scope, pool: Pool, year?: number): Operand {
   if (['constant', 'hockey-stick', 'ricker-power'].includes(pool.curve) || isExponential(pool))
     return Number(isExponential(pool));
+  const beta = saturatingBeta(scope, pool, year);
+  return whereGreater(1 - leastCompensation, beta, beta, sub(beta, leastCompensation));
+}
+
+function saturatingBeta(scope: Scope, pool: Pool, year?: number): Operand {
   const steepness = optionalAt(scope, pool.steepness, year);
   if (steepness === undefined) return exp(neg(logAlphaOf(scope, pool, year)));
   if (pool.power === undefined) return div(complement(steepness), mul(4, steepness));
@@ -106,8 +122,9 @@ function betaOf(scope: Scope, pool: Pool, year?: number): Operand {
 export function curveShape(scope: Scope, spawnPerRecruit: Tensor, year?: number): CurveShape {
   const pools = Object.values(scope.spec.recruitment);
   function gammaOf(pool: Pool, place: number): Operand {
-    if (pool.mortalityRelief === undefined) return pool.curve === 'ricker' ? logAlphaOf(scope, pool, year) : 0;
-    return mul(numberAt(scope, pool.mortalityRelief, year), log(pick(spawnPerRecruit, place)));
+    if (pool.mortalityRelief === undefined)
+      return pool.curve === 'ricker' ? compensating(logAlphaOf(scope, pool, year)) : 0;
+    return compensating(mul(numberAt(scope, pool.mortalityRelief, year), log(pick(spawnPerRecruit, place))));
   }
   const hasPower = pools.some(({ power }) => power !== undefined);
   const fromSlope = (logSlope: ModelNumber, place: number): Tensor =>

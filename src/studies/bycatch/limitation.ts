@@ -5,7 +5,7 @@ import { projectScenario } from '../../advice/projection/scenario.js';
 import { unitsOf } from '../../advice/reference-points/describe.js';
 import type { EffortResponse } from '../../advice/reference-points/effort-response.js';
 import { assessmentOf } from '../../advice/reference-points/reference-points.js';
-import { convergenceWarnings, effortWarnings, pointWarnings } from '../../advice/warnings.js';
+import { convergenceWarnings, basisWarnings, pointWarnings } from '../../advice/warnings.js';
 import type { FittedSpec } from '../../diagnostics/task.js';
 import { buildModel } from '../../model/model.js';
 import { range } from '../../numerics/lists.js';
@@ -125,7 +125,7 @@ export function compareLimitations({ spec, fit }: FittedSpec, settings: Limitati
     scenarios: results.flatMap(({ scenarios }) => scenarios),
     warnings: [
       ...convergenceWarnings(fit),
-      ...effortWarnings(studies[0].assessment.equilibria()),
+      ...basisWarnings(studies[0].assessment.equilibria()),
       ...results.flatMap(({ warnings }) => warnings),
     ],
   };
