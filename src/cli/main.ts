@@ -16,7 +16,8 @@ const problemsShown = 100;
 
 const overview = `
 Examples:
-  otolith init snapper && otolith fit snapper --out runs/snapper
+  otolith init snapper
+  otolith fit snapper --out runs/snapper
   otolith fit path/to/ss3-folder --out runs/base
   otolith fit --help
 
