@@ -144,9 +144,12 @@ export function catchAtAge({ scope, history }: Pick<Dynamics, 'scope' | 'history
       );
       const sumsAt = (y: number, x: number, h: number, age: number): number[] => {
         const sums = [0, 0, 0, 0, 0, 0, 0];
-        seasons.forEach((season, own) => {
-          const [effort, take] = [rates[own][y] * durations[season], takes[own]];
-          let [present, killed] = [0, 0];
+        for (let own = 0; own < seasons.length; own++) {
+          const season = seasons[own];
+          const effort = rates[own][y] * durations[season];
+          const take = takes[own];
+          let present = 0;
+          let killed = 0;
           for (const { cohort, place } of cellsOfAge[season].get(age) ?? []) {
             const cell = (x * cohorts + cohort) * places + place;
             const fish =
@@ -159,7 +162,7 @@ export function catchAtAge({ scope, history }: Pick<Dynamics, 'scope' | 'history
             killed += (fish + 1e-200) * (take[0][cell] + take[4][cell]);
           }
           if (present > 0) sums[6] += (effort * killed) / present;
-        });
+        }
         return sums;
       };
       for (const y of open) {
@@ -167,16 +170,20 @@ export function catchAtAge({ scope, history }: Pick<Dynamics, 'scope' | 'history
           for (const h of fished) {
             for (const age of wholeAges) {
               const sums = sumsAt(y, x, h, age);
-              const row = {
+              rows.push({
                 fleet,
                 year: years[y],
                 stock,
                 habitat: habitats[h],
                 age,
                 fishingMortality: sums[6],
-              } as CatchAtAge;
-              amountKeys.forEach((key, place) => (row[key] = sums[place]));
-              rows.push(row);
+                landingsNumbers: sums[0],
+                landingsWeight: sums[1],
+                discardsNumbers: sums[2],
+                discardsWeight: sums[3],
+                deadDiscardsNumbers: sums[4],
+                deadDiscardsWeight: sums[5],
+              });
             }
           }
         });

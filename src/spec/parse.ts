@@ -4,9 +4,10 @@ import { InputError, type Problem } from './problems.js';
 import { schemaProblems } from './schema-problems.js';
 import { specSchema, type Spec } from './spec.js';
 
-/** Validates a model and fills in its defaults. Throws an `InputError` with every problem that it finds. */
-export function parseSpec(input: unknown): Spec {
-  const parsed = specSchema.safeParse(input);
+/** As `parseSpec`, with warnings of what is allowed in a valid model, but probably not meant. */
+export function checkSpec(input: unknown): { spec: Spec; warnings: Problem[] } {
+  // Most sections are read once, which takes less time than for zod to write and compile a parser for each.
+  const parsed = specSchema.safeParse(input, { jitless: true });
   if (!parsed.success) {
     const faults = schemaProblems(parsed.error.issues, input);
     throw new InputError([
@@ -14,9 +15,14 @@ export function parseSpec(input: unknown): Spec {
       ...furtherProblems(input, faults),
     ]);
   }
-  const { errors } = crossCheck(parsed.data);
+  const { errors, warnings } = crossCheck(parsed.data);
   if (errors.length > 0) throw new InputError(errors);
-  return parsed.data;
+  return { spec: parsed.data, warnings };
+}
+
+/** Validates a model and fills in its defaults. Throws an `InputError` with every problem that it finds. */
+export function parseSpec(input: unknown): Spec {
+  return checkSpec(input).spec;
 }
 
 /** What is allowed in a valid model, but probably not meant. */

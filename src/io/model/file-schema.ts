@@ -36,7 +36,10 @@ function tableSource(table: TableName): z.ZodType {
     .describe('A CSV file or a sheet of a workbook, a list of files or rows, or changes to the inherited rows.');
 }
 
-export const tableSources = section(Object.fromEntries(tableNames.map((table) => [table, tableSource(table)])));
+/** Each is made when it is first used, which for an SS3 folder is never. */
+export const tableSources = section(
+  Object.fromEntries(tableNames.map((table) => [table, z.lazy(() => tableSource(table))])),
+);
 
 /** Entries by name, each of which may start as a copy of another. */
 function copyable({ valueType, description }: z.ZodRecord<z.ZodString, z.ZodObject>): z.ZodType {

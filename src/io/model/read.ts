@@ -1,4 +1,4 @@
-import { parseSpec, specWarnings } from '../../spec/parse.js';
+import { checkSpec } from '../../spec/parse.js';
 import { InputError, type Problem } from '../../spec/problems.js';
 import type { Spec, SpecInput } from '../../spec/spec.js';
 import { resolve } from '../files/paths.js';
@@ -77,16 +77,17 @@ export function loadModel(
   if (!draft) throw new InputError(inFileOrder(problems));
 
   const { input, locate } = assemble(draft);
-  const spec = gather(problems, () => parseSpec(input));
-  if (!spec || problems.length > 0) {
+  const checked = gather(problems, () => checkSpec(input));
+  if (!checked || problems.length > 0) {
     throw new InputError(inFileOrder([...problems, ...slipsInRows(input, problems)].map(locate)));
   }
+  const { spec, warnings } = checked;
   return {
     spec,
     input,
     name: draft.label.join(', '),
     stem: [source ? stemOf(source.path) : (spec.name ?? 'model'), ...paths.map(stemOf)].join('-'),
-    warnings: inFileOrder([...reader.warnings, ...specWarnings(spec).map(locate)]),
+    warnings: inFileOrder([...reader.warnings, ...warnings.map(locate)]),
     origin: {
       model: source && resolve(source.path),
       kind: source?.kind,

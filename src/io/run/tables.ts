@@ -38,15 +38,16 @@ function abundanceTable(rows: object[], labels: string[], further: string[] = []
 }
 
 function fleetTable({ fleets }: Fit): RunTable {
-  const parts = ['landings', 'discards', 'deadDiscards'] as const;
-  const rows = fleets.map((row) => ({
-    ...row,
-    ...Object.fromEntries(
-      parts.flatMap((part) => [
-        [`${part}Numbers`, row[part].numbers],
-        [`${part}Weight`, row[part].weight],
-      ]),
-    ),
+  const rows = fleets.map(({ fleet, year, apicalF, landings, discards, deadDiscards }) => ({
+    fleet,
+    year,
+    apicalF,
+    landingsNumbers: landings.numbers,
+    landingsWeight: landings.weight,
+    discardsNumbers: discards.numbers,
+    discardsWeight: discards.weight,
+    deadDiscardsNumbers: deadDiscards.numbers,
+    deadDiscardsWeight: deadDiscards.weight,
   }));
   return { keys: ['fleet', 'year', 'apicalF', ...amountKeys], rows };
 }

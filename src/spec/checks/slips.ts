@@ -39,9 +39,13 @@ function gapOf(values: number[]): { from: number; rest: number } | undefined {
 function contrastsOf(values: number[]): (string | undefined)[] {
   const gap = gapOf(values);
   const times = (ratio: number): string => Number(ratio.toPrecision(2)).toLocaleString('en');
+  const weighed = values.map((value) => (isToken(value) ? undefined : value));
   return values.map((value, place) => {
     if (gap && value >= gap.from) return `${times(value / gap.rest)} times the largest of the rest of its series`;
-    const near = values.filter((other, at) => at !== place && Math.abs(at - place) <= reach && !isToken(other));
+    const near = weighed
+      .slice(Math.max(0, place - reach), place)
+      .concat(weighed.slice(place + 1, place + 1 + reach))
+      .filter((other) => other !== undefined);
     if (near.length < 2) return undefined;
     const [least, most] = [Math.min(...near), Math.max(...near)];
     if (value > factors.above * most && values.every((other) => other <= value))
@@ -69,9 +73,10 @@ export function slipsOf(spec: Spec): { path: Path; message: string }[] {
   return (Object.keys(nouns) as Table[]).flatMap((table) =>
     seriesOf(spec, table).flatMap((series) =>
       contrastsOf(series.map(({ value }) => value)).flatMap((contrast, position) => {
+        if (contrast === undefined) return [];
         const { fleet, year, value, place } = series[position];
         const message = `The ${nouns[table]} of "${fleet}" in ${year}, ${value}, is ${contrast}. Check its unit and its decimal point.`;
-        return contrast === undefined ? [] : { path: ['data', table, place, 'value'], message };
+        return { path: ['data', table, place, 'value'], message };
       }),
     ),
   );

@@ -181,9 +181,8 @@ function checkSizeAtAge(spec: Spec, check: Checker, row: Row<'sizesAtAge'>, path
 /** The columns that tell a table's rows apart. Repeated samples are allowed, if they differ at all. */
 function identityOf(table: keyof Tables, row: object): string {
   const repeatable = table.endsWith('Compositions') || table === 'meanSizes' || table === 'sizesAtAge';
-  const ignored = repeatable ? [] : ['value', 'sd', 'cv', 'weight', 'unit'];
   return JSON.stringify(
-    Object.entries(row).filter(([column, value]) => value !== undefined && !ignored.includes(column)),
+    repeatable ? row : { ...row, value: undefined, sd: undefined, cv: undefined, weight: undefined, unit: undefined },
   );
 }
 
@@ -192,8 +191,9 @@ function checkDuplicates(check: Checker, table: keyof Tables, rows: object[]): v
     table === 'catches'
       ? 'Remove one of the two, or tell them apart by `quantity`: a row without one is landings.'
       : 'Remove one of the two.';
-  for (const [, ...later] of groupBy(rows.keys(), (place) => identityOf(table, rows[place])).values()) {
-    for (const place of later) check.require(false, ['data', table, place], `repeats an earlier row. ${remedy}`);
+  for (const places of groupBy(rows.keys(), (place) => identityOf(table, rows[place])).values()) {
+    for (const place of places.slice(1))
+      check.require(false, ['data', table, place], `repeats an earlier row. ${remedy}`);
   }
 }
 

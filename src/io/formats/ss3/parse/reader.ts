@@ -22,7 +22,8 @@ export interface Range {
 }
 
 /** A number, and whatever harmless text SS3 lets follow it without a space: `0.5,` or `3#note`. */
-const numberPattern = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)(?:[,;]|[#_].*)?$/i;
+const numberPattern = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?(?:[,;]|[#_].*)?$/i;
+const numberIn = (text: string): number => (numberPattern.test(text) ? parseFloat(text) : NaN);
 const endOfList = -9999;
 const ctrlZ = String.fromCharCode(26);
 
@@ -30,9 +31,9 @@ function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
   const lines = text.replaceAll(ctrlZ, ' ').split(/\r\n|\r|\n/);
   lines.forEach((content, index) => {
-    const words = content.split(/\s+/).filter(Boolean);
-    for (const [position, word] of words.entries()) {
-      if (word.startsWith('#')) break;
+    const words = content.replace(/(?<!\S)#[^]*/, '').match(/\S+/g) ?? [];
+    for (let position = 0; position < words.length; position++) {
+      const word = words[position];
       tokens.push({ text: word, line: index + 1 });
       // SS3 reads on after `3#note`, so numbers that follow count; words that follow can only be a comment.
       if (word.includes('#') && !numberPattern.test(words[position + 1] ?? '')) break;
@@ -78,7 +79,7 @@ export class Reader {
 
   /** The next value or a later one, left unread; NaN if it is not a number. */
   peek(ahead = 0): number {
-    return Number(numberPattern.exec(this.tokens[this.position + ahead]?.text ?? '')?.[1]);
+    return numberIn(this.tokens[this.position + ahead]?.text ?? '');
   }
 
   /** How many values remain on the line of the next one. */
@@ -102,7 +103,7 @@ export class Reader {
 
   number(what: string, range: Range = {}): number {
     const text = this.word(what);
-    const value = Number(numberPattern.exec(text)?.[1]);
+    const value = numberIn(text);
     if (!Number.isFinite(value)) {
       this.fail(`expected a number for ${what}, but found "${text.slice(0, 40)}". A comment must start with #.`);
     }
