@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { afterAll } from 'vitest';
 import { main } from '../src/cli/main.js';
 
@@ -21,9 +21,12 @@ export function scratchFolder(files: Record<string, string | Uint8Array> = {}) {
   return writeFiles(made[made.length - 1], files);
 }
 
+/** A path, or a text with paths in it, as it is spelt off Windows. */
+export const withSlashes = (text: string) => text.replaceAll(sep, '/');
+
 /** The text of every file in a folder and below it, by path. */
 export function filesIn(folder: string): Record<string, string> {
-  const names = (readdirSync(folder, { recursive: true }) as string[]).sort();
+  const names = (readdirSync(folder, { recursive: true }) as string[]).map(withSlashes).sort();
   const files = names.filter((name) => statSync(join(folder, name)).isFile());
   return Object.fromEntries(files.map((name) => [name, readFileSync(join(folder, name), 'utf8')]));
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished } from 'vitest';
 import { packagePath } from '../src/io/files/package.js';
-import { otolith, scratchFolder, writeFiles } from './folders.js';
+import { otolith, scratchFolder, withSlashes, writeFiles } from './folders.js';
 
 /** What a reader does: saves a file, mends one, types commands, or compares what was printed. */
 const steps =
@@ -26,7 +26,7 @@ export async function followPage(name: string, files: Record<string, string> = {
       const workers = /jitter|retro|bridge|sensitivity/.test(command) ? ['--workers', '1'] : [];
       const result = await otolith(...command.split(' ').slice(1), ...workers);
       expect(result.status, `${line}\n${result.stderr}`).toBe(Number(status));
-      printed = result.stdout + result.stderr;
+      printed = withSlashes(result.stdout + result.stderr);
     }
   }
 }

@@ -1,7 +1,8 @@
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { loadModel } from '../../src/io/model/read.js';
 import { formatProblem, InputError } from '../../src/spec/problems.js';
-import { scratchFolder } from '../folders.js';
+import { scratchFolder, withSlashes } from '../folders.js';
 
 /** A tiny model, as its files. The numbers are made up. */
 export const sampleFiles = {
@@ -62,7 +63,11 @@ export function refusals(action: () => unknown): string[] {
     action();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return error.problems.map((problem) => formatProblem(problem).replace(/\S*otolith-\w{6}\//g, ''));
+    return error.problems.map((problem) =>
+      withSlashes(formatProblem(problem))
+        .replaceAll(withSlashes(tmpdir()), '')
+        .replace(/\S*otolith-\w{6}\//g, ''),
+    );
   }
   throw new Error('It was not refused.');
 }

@@ -128,7 +128,8 @@ describe('extends', () => {
       'b.yaml': 'name: b\nextends: here/a.yaml',
       ...Object.fromEntries(chain),
     });
-    symlinkSync('.', join(folder, 'here'));
+    // On Windows, any other kind of link needs an administrator.
+    symlinkSync(folder, join(folder, 'here'), 'junction');
     expect(refusals(() => readModel(join(folder, 'a.yaml')))).toEqual([
       'b.yaml:2: extends leads in a circle: a.yaml, b.yaml, a.yaml.',
     ]);
