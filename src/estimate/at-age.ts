@@ -88,7 +88,7 @@ export function selectivityAtAge({ scope }: Pick<Dynamics, 'scope'>): Selectivit
       const [caught, kept, killed] = (['catch', 'landings', 'kill'] as const).map((quantity) =>
         quantity !== 'catch' && fleet.type === 'survey'
           ? undefined
-          : valuesOf(takeOverLengths(scope, { fleet, quantity, at }, { stock }), [cohorts, places]),
+          : valuesOf(takeOverLengths(scope, { fleet, quantity, at, years: [year] }, { stock }), [1, cohorts, places]),
       );
       return layout.cells[season].flatMap((cells, cohort) =>
         cells.flatMap(({ age, alive }, place) => {
@@ -111,7 +111,7 @@ export function selectivityAtLength({ scope }: Pick<Dynamics, 'scope'>): Selecti
     const processes = (['selectivity', 'retention'] as const).map((process) => partsOf(scope, fleet, process, stock));
     if (!processes.some(dependsOnLength)) return [];
     const [selected, kept] = processes.map((own) =>
-      valuesOf(lengthPart(scope, own, { stock, year }), [lengthMiddles.length]),
+      valuesOf(lengthPart(scope, own, { stock, years: [year] }), [1, 1, 1, lengthMiddles.length]),
     );
     return lengthMiddles.map((length, bin) => ({ length, selectivity: selected[bin], retention: kept[bin] }));
   });

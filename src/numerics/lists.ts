@@ -9,6 +9,12 @@ export function total(values: Iterable<number>): number {
   return sum;
 }
 
+/** Where each of several lists starts when all stand end to end. */
+export function offsetsOf(lengths: readonly number[]): number[] {
+  let end = 0;
+  return lengths.map((length) => (end += length) - length);
+}
+
 /** The items that share each key, in order of first appearance. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
@@ -19,6 +25,16 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
     else groups.set(key, [item]);
   }
   return groups;
+}
+
+/** The first item with each key, and for every item the place of its key among those. */
+export function distinct<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item) => unknown,
+): { firsts: Item[]; places: number[] } {
+  const firsts: Item[] = [];
+  const known = new Map<unknown, number>();
+  return { firsts, places: items.map((item) => remember(known, keyOf(item), () => firsts.push(item) - 1)) };
 }
 
 /** The runs of neighbours with the same key. */

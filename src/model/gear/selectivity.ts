@@ -1,14 +1,15 @@
 import { product } from '../../numerics/tensor-algebra.js';
 import type { Fleet } from '../../spec/fleet.js';
 import type { GridDeviations } from '../../spec/grid-deviations.js';
-import { isModelNumber } from '../../spec/number.js';
+import { isModelNumber, type ModelNumber } from '../../spec/number.js';
 import type { AgeSchedule, FleetSchedule, LengthSchedule, Mirror } from '../../spec/schedule.js';
 import type { Spec } from '../../spec/spec.js';
 import { stocksOf } from '../../spec/structure.js';
-import { concat, constant, exp, gather, ones, reshape, type Operand } from '../../tensor/index.js';
-import { atAge, cellTable, type When } from '../schedules/at-age.js';
-import { atLength } from '../schedules/at-length.js';
+import { concat, constant, exp, gather, ones, reshape, type Operand, type Tensor } from '../../tensor/index.js';
+import { atAgeOver, cellTable, type SeasonOfYears } from '../schedules/at-age.js';
+import { atLengthOver } from '../schedules/at-length.js';
 import { gridEffects } from '../parameters/grid-deviations.js';
+import { numberColumn } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 
 /** A fleet's schedules by age and length. */
@@ -85,39 +86,47 @@ export function dependsOnLength({ length }: Parts): boolean {
   return length.schedule !== undefined || isLimited(length) || length.deviations.length > 0;
 }
 
-/** The effect of a part's deviations on each of some ages or lengths, or 1 in a year without any. */
+/** The effect of a part's deviations on each of some ages or lengths, [year, point], unless no year has any. */
 function deviationsAt(
   scope: Scope,
   { deviations }: Part<unknown>,
-  { year, points }: { year: number; points: number[][] | number[] },
-): Operand {
-  const factors = deviations.map((settings) => {
+  { years, points }: { years: readonly number[]; points: number[] },
+): Tensor[] {
+  return deviations.flatMap((settings) => {
     const grid = scope.registry.grids.get(settings)!;
-    const effects = gridEffects(scope, grid, year);
-    if (!effects) return 1;
-    const places = points.flat().map((point) => grid.bins.indexOf(point) + 1);
-    const flat = gather(concat([ones([1]), exp(effects)], 0), places);
-    return Array.isArray(points[0]) ? reshape(flat, [points.length, -1]) : flat;
+    const effects = gridEffects(scope, grid, years);
+    if (!effects) return [];
+    const places = points.map((point) => grid.bins.indexOf(point) + 1);
+    return gather(concat([ones([effects.shape[0], 1]), exp(effects)], 1), places, 1);
   });
-  return product(...factors);
 }
 
-/** The part at age: a plain number, or [cohort, age]. */
-export function agePart(scope: Scope, { age }: Parts, when: When): Operand {
+/** The part at age: a plain number, or what broadcasts to [year, cohort, age, 1]. */
+export function agePart(scope: Scope, { age }: Parts, when: SeasonOfYears): Operand {
   const { schedule = 1, from, to } = age;
-  const inside = isLimited(age) ? cellTable(scope, when.season, (cell) => cell.age >= from && cell.age <= to) : 1;
-  const points = scope.layout.cells[when.season].map((cells) => cells.map((cell) => cell.age));
-  const deviations = deviationsAt(scope, age, { year: when.year, points });
-  return product(typeof schedule === 'number' ? schedule : atAge(scope, schedule, when), inside, deviations);
+  const cells = scope.layout.cells[when.season];
+  const byCell = (values: Tensor): Tensor => reshape(values, [-1, cells.length, cells[0].length, 1]);
+  const level = (number: ModelNumber): Operand =>
+    typeof number === 'number' ? number : reshape(numberColumn(scope, number, when.years), [-1, 1, 1, 1]);
+  return product(
+    isModelNumber(schedule) ? level(schedule) : byCell(atAgeOver(scope, schedule, when)),
+    isLimited(age) ? byCell(cellTable(scope, when.season, (cell) => cell.age >= from && cell.age <= to)) : 1,
+    ...deviationsAt(scope, age, { ...when, points: cells.flat().map((cell) => cell.age) }).map(byCell),
+  );
 }
 
-/** The part at length: 1, or [length]. */
-export function lengthPart(scope: Scope, { length }: Parts, { stock, year }: { stock: string; year: number }): Operand {
+/** The part at length: 1, or [year, 1, 1, length]. */
+export function lengthPart(
+  scope: Scope,
+  { length }: Parts,
+  { stock, years }: { stock: string; years: readonly number[] },
+): Operand {
   const { schedule, from, to } = length;
-  const inside = scope.layout.lengthMiddles.map((middle) => Number(middle >= from && middle <= to));
-  return product(
-    schedule && atLength(scope, schedule, { stock: scope.spec.stocks[stock], year }),
-    isLimited(length) ? constant(inside) : 1,
-    deviationsAt(scope, length, { year, points: scope.layout.lengthMiddles }),
+  const points = scope.layout.lengthMiddles;
+  const part = product(
+    schedule && atLengthOver(scope, schedule, { stock: scope.spec.stocks[stock], years }),
+    isLimited(length) ? constant(points.map((middle) => Number(middle >= from && middle <= to))) : 1,
+    ...deviationsAt(scope, length, { years, points }),
   );
+  return typeof part === 'number' ? part : reshape(part, [-1, 1, 1, points.length]);
 }

@@ -1,3 +1,4 @@
+import { distinct } from '../../numerics/lists.js';
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { AgeingError, AgeingRamp } from '../../spec/observation.js';
 import {
@@ -8,12 +9,14 @@ import {
   mul,
   normalCdf,
   reshape,
+  stack,
   sub,
   whereGreater,
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
 import { numberAt, numbersAt } from '../parameters/numbers.js';
+import { inYears } from '../parameters/over-years.js';
 import type { Scope } from '../parameters/scope.js';
 import { allEdges, binOf, binShares, type Bins } from './bins.js';
 
@@ -46,11 +49,7 @@ export function ageingVariation(scope: Scope, ageingError: string | undefined, y
 }
 
 /** The share of fish of each whole age that is read as of each bin, [whole age, bin]. */
-export function ageingKey(
-  scope: Scope,
-  bins: Bins,
-  { ageingError, year }: { ageingError: string; year: number },
-): Tensor {
+function ageingKey(scope: Scope, bins: Bins, { ageingError, year }: { ageingError: string; year: number }): Tensor {
   const { wholeAges } = scope.layout;
   const error = scope.spec.ageingErrors?.[ageingError];
   return scope.once([ageingKey, JSON.stringify(bins), ageingVariation(scope, ageingError, year)], () => {
@@ -59,4 +58,17 @@ export function ageingKey(
     const [means, sds] = readings(scope, error, year).map((values) => reshape(values, [wholeAges.length, 1]));
     return binShares(normalCdf(div(sub(constant(allEdges(bins)), means), sds)), bins);
   });
+}
+
+/** The `ageingKey` of each of several samples, [sample, whole age, bin]. The first axis has length 1 if they share one. */
+export function ageingKeys(
+  scope: Scope,
+  bins: Bins,
+  { ageingErrors, years }: { ageingErrors: readonly string[]; years: readonly number[] },
+): Tensor {
+  const { firsts, places } = distinct(
+    ageingErrors.map((ageingError, place) => ({ ageingError, year: years[place] })),
+    ({ ageingError, year }) => ageingVariation(scope, ageingError, year),
+  );
+  return inYears(stack(firsts.map((reading) => ageingKey(scope, bins, reading))), places);
 }

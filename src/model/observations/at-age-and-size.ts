@@ -1,12 +1,26 @@
-import { sumInto } from '../../numerics/tensor-algebra.js';
+import { distinct } from '../../numerics/lists.js';
+import { pick, sumInto } from '../../numerics/tensor-algebra.js';
 import type { SizeSettings } from '../../spec/observation.js';
 import { stocksOf } from '../../spec/structure.js';
-import { broadcastTo, constant, contract, gather, mul, reshape, stack, sum, type Tensor } from '../../tensor/index.js';
-import { takeAtAge, takeAtLength, takeOverLengths, type Take } from '../gear/take.js';
+import {
+  addN,
+  broadcastTo,
+  constant,
+  contract,
+  gather,
+  mul,
+  reshape,
+  segmentSum,
+  stack,
+  sum,
+  transpose,
+  type Tensor,
+} from '../../tensor/index.js';
+import { gearVariation, takeAtLength, takeOverLengths, type Takes } from '../gear/take.js';
+import { stackYearly } from '../parameters/over-years.js';
 import type { Scope } from '../parameters/scope.js';
-import type { When } from '../schedules/at-age.js';
 import { asSampled, weightAtLength } from '../schedules/at-length.js';
-import { ageingKey } from './ageing-error.js';
+import { ageingKeys } from './ageing-error.js';
 import { binOf, populationEdges, rebinningKey, weighedKey, type Bins } from './bins.js';
 
 /** The stocks of each group of a sample, as places on the stock axis. Without groups, one group holds all. */
@@ -18,35 +32,45 @@ export function groupStocks({ spec, layout }: Scope, groups?: readonly string[])
   );
 }
 
-/** Sums [term, stock, ...] over the stocks of each group: [term, group, ...]. */
-function byGroup(byStock: Tensor, groups: number[][]): Tensor {
+/** Sums what each stock gives, [term, bin], over the stocks of each group: [term, group, bin]. */
+function byGroup(groups: number[][], ofStock: (stock: number) => Tensor): Tensor {
   return stack(
-    groups.map((stocks) => sum(gather(byStock, stocks, 1), 1)),
+    groups.map((stocks) => addN(stocks.map(ofStock))),
     1,
   );
 }
 
-/** What a fleet takes from one fish, summed over lengths with a factor on each, [stock, cohort, age]. */
-export function takeWith(scope: Scope, take: Take, factorsOf: (stock: string) => Tensor): Tensor {
-  return stack(scope.layout.stocks.map((stock) => takeOverLengths(scope, take, { stock, factors: factorsOf(stock) })));
+/** One stock's fish in all the fleet's habitats, [term, cohort, age]. */
+function fishOf(fish: Tensor, stock: number): Tensor {
+  return sum(pick(fish, stock, 1), 2);
+}
+
+/** What a fleet takes from one fish, summed over lengths with a factor on each, [term, stock, cohort, age]. */
+export function takeWith(scope: Scope, takes: Takes, factorsOf: (stock: string) => Tensor): Tensor {
+  return stackYearly(
+    scope.layout.stocks.map((stock) => takeOverLengths(scope, takes, { stock, factors: factorsOf(stock) })),
+  );
 }
 
 export interface AgeReading {
   bins: Bins;
   groups: number[][];
-  ageingError?: string;
+  /** Of each term. Either all have one, or none. */
+  ageingErrors: (string | undefined)[];
 }
 
-/** Fish × a value of each [stock, cohort, age], by group and by age as it is read: [term, group, bin] (Porch, eq. 17). */
+/** Fish × a value of each [term, stock, cohort, age], by group and by age as it is read: [term, group, bin] (Porch, eq. 17). */
 export function byReadAge(
   scope: Scope,
   fish: Tensor,
-  { values, when: { year, season }, bins, groups, ageingError }: AgeReading & { values: Tensor; when: When },
+  { values, takes, bins, groups, ageingErrors }: AgeReading & { values: Tensor; takes: Takes },
 ): Tensor {
   const { cells, wholeAges } = scope.layout;
-  const taken = reshape(byGroup(mul(sum(fish, 3), values), groups), [fish.shape[0], groups.length, -1]);
-  const ages = cells[season].flat().map(({ age }) => age);
-  if (ageingError === undefined)
+  const taken = byGroup(groups, (stock) =>
+    reshape(mul(fishOf(fish, stock), pick(values, stock, 1)), [fish.shape[0], -1]),
+  );
+  const ages = cells[takes.at.season].flat().map(({ age }) => age);
+  if (ageingErrors[0] === undefined)
     return sumInto(
       taken,
       ages.map((age) => binOf(bins, age)),
@@ -57,20 +81,56 @@ export function byReadAge(
     ages.map((age) => age - wholeAges[0]),
     wholeAges.length,
   );
-  return contract('tga,ab->tgb', byTrueAge, ageingKey(scope, bins, { ageingError, year }));
+  const keys = ageingKeys(scope, bins, { ageingErrors: ageingErrors as string[], years: takes.years });
+  return contract('tga,tab->tgb', byTrueAge, keys);
 }
 
-/** What a fleet takes from one fish in numbers, within a range of length bins if one is given. */
-export function takeInLengths(
-  scope: Scope,
-  take: Take,
-  { lengthFrom, lengthTo }: { lengthFrom?: number; lengthTo?: number },
-): Tensor {
-  if (lengthFrom === undefined && lengthTo === undefined) return takeAtAge(scope, take, 'numbers');
-  const within = scope.layout.lengthEdges.map((edge) =>
-    Number(edge >= (lengthFrom ?? -Infinity) - 1e-9 && edge < (lengthTo ?? Infinity) - 1e-9),
+export interface LengthRange {
+  lengthFrom?: number;
+  lengthTo?: number;
+}
+
+export function isConditional({ lengthFrom, lengthTo }: LengthRange): boolean {
+  return lengthFrom !== undefined || lengthTo !== undefined;
+}
+
+/**
+ * What a fleet takes from one fish in numbers within each term's range of length bins, [term, stock, cohort, age].
+ * Only the bins of a range are read, and once for all the terms that share it and their gear.
+ */
+export function takeInLengths(scope: Scope, takes: Takes, ranges: LengthRange[]): Tensor {
+  const { lengthEdges, stocks, shape } = scope.layout;
+  const gears = distinct(takes.years, (year) => gearVariation(scope, takes.fleet, year));
+  const cells = distinct(
+    ranges.map(({ lengthFrom = -Infinity, lengthTo = Infinity }, term) => ({
+      gear: gears.places[term],
+      lengthFrom,
+      lengthTo,
+    })),
+    ({ gear, lengthFrom, lengthTo }) => `${gear} ${lengthFrom} ${lengthTo}`,
   );
-  return takeWith(scope, take, () => constant(within));
+  const pieces = cells.firsts.flatMap(({ gear, lengthFrom, lengthTo }, cell) =>
+    [...lengthEdges.keys()]
+      .filter((bin) => lengthEdges[bin] >= lengthFrom - 1e-9 && lengthEdges[bin] < lengthTo - 1e-9)
+      .map((bin) => ({ cell, gear, bin })),
+  );
+  function inPieces(factor: Tensor): Tensor {
+    const [years, cohorts, ages, lengths] = factor.shape;
+    return gather(
+      reshape(transpose(factor, [0, 3, 1, 2]), [years * lengths, cohorts, ages]),
+      pieces.map(({ gear, bin }) => (years > 1 ? gear * lengths : 0) + (lengths > 1 ? bin : 0)),
+    );
+  }
+  const byCell = stocks.map((stock) => {
+    const { byAge, byLength, byBoth } = takeAtLength(scope, { ...takes, years: gears.firsts }, { stock });
+    const taken = mul(mul(inPieces(byBoth), inPieces(byLength)), inPieces(byAge));
+    return segmentSum(
+      broadcastTo(taken, [pieces.length, shape[1], shape[3]]),
+      pieces.map(({ cell }) => cell),
+      cells.firsts.length,
+    );
+  });
+  return gather(stack(byCell, 1), cells.places);
 }
 
 /** What a fleet takes, by group and size bin: [term, group, bin] (Porch, eq. 18). */
@@ -78,22 +138,24 @@ export function bySize(
   scope: Scope,
   fish: Tensor,
   {
-    take,
+    takes,
     bins,
     groups,
     binsOf,
     countsOf,
-  }: { take: Take; bins: Bins; groups: number[][] } & Pick<SizeSettings, 'binsOf' | 'countsOf'>,
+  }: { takes: Takes; bins: Bins; groups: number[][] } & Pick<SizeSettings, 'binsOf' | 'countsOf'>,
 ): Tensor {
   const { layout, spec } = scope;
-  const { year, season } = take.at;
+  const { year, season } = takes.at;
   const lengths = populationEdges(scope);
-  const shape = [layout.shape[1], layout.shape[3], layout.lengthEdges.length];
-  const atLength = stack(layout.stocks.map((stock) => broadcastTo(takeAtLength(scope, take, stock), shape)));
-  const inLengthBins = contract('txca,xcal->txl', sum(fish, 3), atLength);
+  function inLengthBins(stock: number): Tensor {
+    const { byAge, byLength, byBoth } = takeAtLength(scope, takes, { stock: layout.stocks[stock] });
+    const selected = mul(fishOf(fish, stock), pick(byAge, 0, 3));
+    return mul(contract('tca,tcal->tl', selected, byBoth), reshape(byLength, [byLength.shape[0], -1]));
+  }
 
   if (binsOf === 'length' && countsOf === 'numbers') {
-    const taken = byGroup(inLengthBins, groups);
+    const taken = byGroup(groups, inLengthBins);
     const aligned = bins.edges.every(
       (edge) => edge <= lengths[0] || lengths.some((length) => Math.abs(length - edge) < 1e-9),
     );
@@ -113,5 +175,5 @@ export function bySize(
       const weights = reshape(weightAtLength(scope, stock, { year, season }), [-1, 1]);
       return binsOf === 'weight' ? weighedKey(sizes, bins, weights) : mul(rebinningKey(sizes, bins), weights);
     });
-  return byGroup(contract('txl,xlb->txb', inLengthBins, stack(keys)), groups);
+  return byGroup(groups, (stock) => contract('tl,lb->tb', inLengthBins(stock), keys[stock]));
 }

@@ -75,7 +75,7 @@ function catchabilityPenalty(settings: ProportionalSettings, catchability: Tenso
   if (!settings.catchabilityPrior) return undefined;
   const { prior, min: lower = -Infinity, max: upper = Infinity } = settings.catchabilityPrior;
   const first = pick(catchability, 0);
-  return add(0, priorPenalty(prior, isLognormal(settings) ? log(first) : first, { lower, upper }));
+  return priorPenalty([{ prior, value: isLognormal(settings) ? log(first) : first, bounds: { lower, upper } }]);
 }
 
 /** Compares rows with catchability × (amount + offset)^exponent. */

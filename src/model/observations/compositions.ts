@@ -1,4 +1,4 @@
-import { groupBy } from '../../numerics/lists.js';
+import { groupBy, offsetsOf } from '../../numerics/lists.js';
 import type { CompositionSettings, Quantity, SizeSettings } from '../../spec/observation.js';
 import type { CompositionTable, Row, Tables } from '../../spec/tables.js';
 import {
@@ -14,12 +14,13 @@ import {
   sum,
   type Tensor,
 } from '../../tensor/index.js';
+import { takeAtAgeOver } from '../gear/take.js';
 import type { History } from '../history/history.js';
 import { numberOver } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Structure } from '../parameters/structure.js';
 import { ageingVariation } from './ageing-error.js';
-import { byReadAge, bySize, groupStocks, takeInLengths } from './at-age-and-size.js';
+import { byReadAge, bySize, groupStocks, isConditional, takeInLengths } from './at-age-and-size.js';
 import { compositionObjective } from './composition-likelihoods.js';
 import { rowsBy, type Dataset, type Rows } from './dataset.js';
 import { poolSample, type PooledSample } from './pooling.js';
@@ -42,11 +43,12 @@ function predictAlike(
   const { minusGroup, plusGroup, firstBinWhole, firstBinUnsplit, binsOf = 'length', countsOf = 'numbers' } = settings;
   const bins = { edges: rows[0].bins, minusGroup, plusGroup, firstBinWhole, firstBinUnsplit };
   const groups = groupStocks(scope, rows[0].groups);
-  const measure: Sampling['measure'] = (fish, take, row) => {
+  const measure: Sampling['measure'] = (fish, takes, places) => {
     if (table === 'lengthCompositions' || table === 'sizeCompositions')
-      return bySize(scope, fish, { take, bins, groups, binsOf, countsOf });
-    const values = takeInLengths(scope, take, rows[row]);
-    return byReadAge(scope, fish, { values, when: take.at, bins, groups, ageingError: rows[row].ageingError });
+      return bySize(scope, fish, { takes, bins, groups, binsOf, countsOf });
+    const own = places.map((place) => rows[place]);
+    const values = isConditional(own[0]) ? takeInLengths(scope, takes, own) : takeAtAgeOver(scope, takes, 'numbers');
+    return byReadAge(scope, fish, { values, takes, bins, groups, ageingErrors: own.map((row) => row.ageingError) });
   };
   const terms = termsOf(scope, rows);
   const amounts = sample(scope, history, {
@@ -55,21 +57,15 @@ function predictAlike(
     rows: rows.length,
     weighting: sampleWeighting(scope, fleet, terms),
     quantityOf: (row) => rows[row].quantity,
-    keyOf: (row, year) => [
-      ageingVariation(scope, rows[row].ageingError, year),
-      rows[row].lengthFrom,
-      rows[row].lengthTo,
-    ],
+    // Conditional ages have many rows to each ageing error, which one product of matrices serves best.
+    keyOf: (row, year) =>
+      isConditional(rows[row])
+        ? ageingVariation(scope, rows[row].ageingError, year)
+        : rows[row].ageingError === undefined,
     measure,
   });
   const flat = reshape(amounts, [rows.length, -1]);
   return div(flat, add(sum(flat, 1, true), leastTotal));
-}
-
-/** Where each sample starts when all stand end to end. */
-function offsetsOf(lengths: number[]): number[] {
-  let end = 0;
-  return lengths.map((length) => (end += length) - length);
 }
 
 function predictAll(scope: Scope, history: History, options: Parameters<typeof predictAlike>[2]): Tensor {

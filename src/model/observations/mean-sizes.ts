@@ -15,12 +15,11 @@ import {
   sub,
   type Tensor,
 } from '../../tensor/index.js';
-import { sampleUnit, takeAtAge, type Take } from '../gear/take.js';
+import { sampleUnit, takeAtAgeOver, type Takes } from '../gear/take.js';
 import type { History } from '../history/history.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Structure } from '../parameters/structure.js';
 import { asSampled, weightAtLength } from '../schedules/at-length.js';
-import { ageingVariation } from './ageing-error.js';
 import { byReadAge, groupStocks, takeWith } from './at-age-and-size.js';
 import { binOf } from './bins.js';
 import { rowsBy, type Dataset } from './dataset.js';
@@ -30,15 +29,16 @@ import { spanAverages, termsOf } from './terms.js';
 
 type Measure = Row<'meanSizes'>['measure'];
 
-/** What a fleet takes from one fish, times its size to a power, [stock, cohort, age]. */
-function sizeMoment(scope: Scope, take: Take, { measure, power }: { measure: Measure; power: number }): Tensor {
-  if (power === 0) return takeAtAge(scope, take, 'numbers');
-  if (power === 1 && measure === 'weight' && sampleUnit(scope) === 'weight') return takeAtAge(scope, take, 'weight');
-  return takeWith(scope, take, (stock) =>
+/** What a fleet takes from one fish, times its size to a power, [term, stock, cohort, age]. */
+function sizeMoment(scope: Scope, takes: Takes, { measure, power }: { measure: Measure; power: number }): Tensor {
+  if (power === 0) return takeAtAgeOver(scope, takes, 'numbers');
+  if (power === 1 && measure === 'weight' && sampleUnit(scope) === 'weight')
+    return takeAtAgeOver(scope, takes, 'weight');
+  return takeWith(scope, takes, (stock) =>
     pow(
       measure === 'length'
         ? constant(scope.layout.lengthMiddles)
-        : weightAtLength(scope, asSampled(scope.spec.stocks[stock]), take.at),
+        : weightAtLength(scope, asSampled(scope.spec.stocks[stock]), takes.at),
       power,
     ),
   );
@@ -64,9 +64,9 @@ export function meanSizeDatasets({ spec }: Structure): Dataset[] {
           weighting: sampleWeighting(scope, fleet, terms),
           quantityOf: (row) => rows[row].quantity,
           keyOf: (row) => rows[row].measure,
-          measure: (fish, take, row) =>
+          measure: (fish, takes, [row]) =>
             stack(
-              [0, 1].map((power) => totalOf(fish, sizeMoment(scope, take, { measure: rows[row].measure, power }))),
+              [0, 1].map((power) => totalOf(fish, sizeMoment(scope, takes, { measure: rows[row].measure, power }))),
               1,
             ),
         });
@@ -96,22 +96,18 @@ function sizesAtAge(scope: Scope, history: History, rows: Row<'sizesAtAge'>[]): 
     rows: samples.length,
     weighting: sampleWeighting(scope, fleet, terms) === 'catch' ? 'catch' : 'integral',
     quantityOf: (row) => samples[row].quantity,
-    keyOf: (row, year) => [
-      samples[row].measure,
-      samples[row].group,
-      ageingVariation(scope, samples[row].ageingError, year),
-    ],
-    measure(fish, take, row) {
-      const { measure, group, ageingError } = samples[row];
+    keyOf: (row) => [samples[row].measure, samples[row].group, samples[row].ageingError === undefined],
+    measure(fish, takes, places) {
+      const { measure, group } = samples[places[0]];
       const reading = {
-        when: take.at,
+        takes,
         bins,
         groups: groupStocks(scope, group === undefined ? undefined : [group]),
-        ageingError,
+        ageingErrors: places.map((place) => samples[place].ageingError),
       };
       return stack(
         [0, 1, 2].map((power) =>
-          byReadAge(scope, fish, { values: sizeMoment(scope, take, { measure, power }), ...reading }),
+          byReadAge(scope, fish, { values: sizeMoment(scope, takes, { measure, power }), ...reading }),
         ),
         3,
       );

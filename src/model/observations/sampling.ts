@@ -12,7 +12,7 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { gearVariation, takeAtAge, type Take, type Unit } from '../gear/take.js';
+import { sizeVariation, takeAtAgeOver, type Takes, type Unit } from '../gear/take.js';
 import { fleetRates, type StackedYears } from '../history/stacked-years.js';
 import { habitatsOf } from '../parameters/fisheries.js';
 import type { Scope } from '../parameters/scope.js';
@@ -29,10 +29,10 @@ export interface Sampling {
   /** Whether this is the catch itself, and not a sample or an index. */
   isCatch?: boolean;
   quantityOf(row: number): Quantity;
-  /** Rows with the same key, quantity and gear are measured together. */
+  /** Rows with the same key, quantity and sizes of fish are measured together. */
   keyOf?(row: number, year: number): unknown;
-  /** From the fish in the fleet's habitats, [term, stock, cohort, habitat, age], to [term, ...]. */
-  measure(fish: Tensor, take: Take, row: number): Tensor;
+  /** From the fish in the fleet's habitats, [term, stock, cohort, habitat, age], to [term, ...]. Each term has a year in `takes`, and a row. */
+  measure(fish: Tensor, takes: Takes, rows: number[]): Tensor;
 }
 
 /** 0 for recruits that settle later in the season than they are sampled, [cohort, 1, age]. */
@@ -54,19 +54,25 @@ function fishIn(
 ): Tensor {
   const { season, timing } = terms[0];
   const habitats = habitatsOf(scope.layout, scope.spec.fleets[fleet]);
-  const years = terms.map(({ year }) => year - trajectory.years[0].year);
+  const years = [...new Set(terms.map(({ year }) => year))];
   const select = (all: Tensor): Tensor => {
     const inHabitats = scope.once([fishIn, all, habitats.join()], () =>
       habitats.length === all.shape[3] ? all : gather(all, habitats, 3),
     );
-    return gather(inHabitats, years);
+    return gather(
+      inHabitats,
+      years.map((year) => year - trajectory.years[0].year),
+    );
   };
   const fish =
     timing === undefined
       ? select(trajectory.meanNumbers(season))
       : trajectory.mortality(season).numbersAt(select(trajectory.numbers(season)), timing, select);
   const mask = weighting === 'catch' ? undefined : settled(scope, terms[0]);
-  return mask ? mul(fish, mask) : fish;
+  return gather(
+    mask ? mul(fish, mask) : fish,
+    terms.map(({ year }) => years.indexOf(year)),
+  );
 }
 
 function weightsOf(
@@ -101,7 +107,7 @@ export function sample(scope: Scope, trajectory: StackedYears, sampling: Samplin
       term.timing,
       sampling.quantityOf(term.row),
       sampling.keyOf?.(term.row, gearYear(term)),
-      gearVariation(scope, fleet, gearYear(term)),
+      sizeVariation(scope, fleet, gearYear(term)),
     ].join('|'),
   );
   const groups = [...alike.values()];
@@ -113,7 +119,12 @@ export function sample(scope: Scope, trajectory: StackedYears, sampling: Samplin
       timing: scope.spec.lengths?.sampledAt ?? first.timing ?? 0.5,
     };
     const fish = fishIn(scope, trajectory, { ...sampling, terms });
-    const measured = sampling.measure(fish, { fleet, quantity: sampling.quantityOf(first.row), at }, first.row);
+    const takes = { fleet, quantity: sampling.quantityOf(first.row), at, years: terms.map(gearYear) };
+    const measured = sampling.measure(
+      fish,
+      takes,
+      terms.map(({ row }) => row),
+    );
     const weights = weightsOf(scope, trajectory, { ...sampling, terms });
     return mul(
       measured,
@@ -132,15 +143,14 @@ export function sample(scope: Scope, trajectory: StackedYears, sampling: Samplin
     : segmentSum(all, rows, sampling.rows);
 }
 
-/** Σ fish × a value of each [stock, cohort, age], [term]. */
+/** Σ fish × a value of each [term, stock, cohort, age], [term]. */
 export function totalOf(fish: Tensor, values: Tensor): Tensor {
-  const [stocks, cohorts, ages] = values.shape;
-  return contract('txcha,xcha->t', fish, reshape(values, [stocks, cohorts, 1, ages]));
+  return contract('txcha,txca->t', fish, values);
 }
 
 /** The amount that a fleet takes, as a measure for `sample`. */
 export function amountIn(scope: Scope, unitOf: (row: number) => Unit): Sampling['measure'] {
-  return (fish, take, row) => totalOf(fish, takeAtAge(scope, take, unitOf(row)));
+  return (fish, takes, [row]) => totalOf(fish, takeAtAgeOver(scope, takes, unitOf(row)));
 }
 
 /** How the seasons of a sample from the catch are weighted: by F where it differs between them, or else by time. */

@@ -1,5 +1,4 @@
 /** Deviations by year and bin, whose correlation is ρ(year)^|Δyear| · ρ(bin)^|Δbin| (Xu et al. 2019). */
-import { pick } from '../../numerics/tensor-algebra.js';
 import type { Grid } from '../../spec/grids.js';
 import {
   addN,
@@ -12,11 +11,13 @@ import {
   square,
   sub,
   sum,
+  zeros,
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
 import { unexplainedShare } from './autoregression.js';
 import { heldBy, numberAt, numbersAt } from './numbers.js';
+import { inYears } from './over-years.js';
 import type { Scope } from './scope.js';
 import { gridRow } from './variation.js';
 
@@ -38,12 +39,17 @@ function heldGrid(scope: Scope, { settings, years, bins }: Grid): Tensor {
   return scope.once([heldGrid, settings], () => reshape(heldBy(scope, settings), [years.length, bins.length]));
 }
 
-/** The logarithm of the effect in a year, [bin], or nothing in a year without deviations. */
-export function gridEffects(scope: Scope, grid: Grid, year: number): Tensor | undefined {
-  const row = gridRow(grid, year);
-  if (row === 'none') return undefined;
+/** The logarithm of the effect in some years, [year, bin], or nothing if none of them has deviations. */
+export function gridEffects(scope: Scope, grid: Grid, years: readonly number[]): Tensor | undefined {
+  const rows = years.map((year) => gridRow(grid, year));
+  if (rows.every((row) => row === 'none')) return undefined;
   const held = heldGrid(scope, grid);
-  const deviations = row === 'mean' ? div(sum(held, 0), grid.years.length) : pick(held, row);
+  const beyond = { none: grid.years.length, mean: grid.years.length + 1 };
+  const all = concat([held, zeros([1, grid.bins.length]), div(sum(held, 0, true), grid.years.length)], 0);
+  const deviations = inYears(
+    all,
+    rows.map((row) => (typeof row === 'number' ? row : beyond[row])),
+  );
   return grid.settings.scaledBySd ? mul(deviations, gridProcess(scope, grid).sds) : deviations;
 }
 

@@ -1,5 +1,6 @@
 import { groupBy, remember } from '../../numerics/lists.js';
 import type { Spec } from '../../spec/spec.js';
+import type { Row } from '../../spec/tables.js';
 
 /** The tables of inputs, indexed. Seasons count from 0. */
 export interface Inputs {
@@ -9,23 +10,26 @@ export interface Inputs {
   series(name: string, year: number): number;
   /** The year whose values at age hold in a year. */
   tableYear(name: string, year: number): number | undefined;
-  valueAtAge(name: string, at: { year: number; season: number; age: number }): number;
+  /** A table's value at each age in a season. */
+  valuesAtAge(name: string, at: { year: number; season: number }): (age: number) => number;
 }
 
 export function inputsOf({ data, years }: Spec): Inputs {
   const key = (...parts: unknown[]): string => parts.join('\n');
   const series = new Map(data.series.map((row) => [key(row.name, row.year, row.season), row.value]));
-  const atAge = new Map(data.valuesAtAge.map((row) => [key(row.name, row.year, row.season, row.age), row.value]));
   const tables = groupBy(data.valuesAtAge, (row) => row.name);
-  const tableYears = new Map<string, number[]>();
+  const tableYears = new Map<string, Map<number | undefined, Row<'valuesAtAge'>[]>>();
+  const rowsByYear = (name: string): Map<number | undefined, Row<'valuesAtAge'>[]> =>
+    remember(tableYears, name, () => groupBy(tables.get(name) ?? [], (row) => row.year));
+  const latestFirst = new Map<string, number[]>();
 
   const listed: Inputs['listed'] = (name, year, season) =>
     series.get(key(name, year, season === undefined ? undefined : season + 1)) ??
     series.get(key(name, year, undefined));
 
   const tableYear: Inputs['tableYear'] = (name, year) =>
-    remember(tableYears, name, () =>
-      [...new Set(tables.get(name)?.flatMap((row) => row.year ?? []))].sort((a, b) => b - a),
+    remember(latestFirst, name, () =>
+      [...rowsByYear(name).keys()].flatMap((listed) => listed ?? []).sort((a, b) => b - a),
     ).find((listedYear) => listedYear <= year);
 
   return {
@@ -33,9 +37,13 @@ export function inputsOf({ data, years }: Spec): Inputs {
     tableYear,
     series: (name, year) =>
       listed(name, year) ?? listed(name, Math.min(years.last, Math.max(years.first, year))) ?? NaN,
-    valueAtAge(name, { year, season, age }) {
-      const from = tableYear(name, year);
-      return atAge.get(key(name, from, season + 1, age)) ?? atAge.get(key(name, from, undefined, age)) ?? NaN;
+    valuesAtAge(name, { year, season }) {
+      const values: number[] = [];
+      for (const row of rowsByYear(name).get(tableYear(name, year)) ?? []) {
+        if (row.season === season + 1) values[row.age] = row.value;
+        else if (row.season === undefined) values[row.age] ??= row.value;
+      }
+      return (age) => values[age] ?? NaN;
     },
   };
 }

@@ -1,4 +1,5 @@
-import { blend, pick, product } from '../../numerics/tensor-algebra.js';
+import { offsetsOf } from '../../numerics/lists.js';
+import { pick, product } from '../../numerics/tensor-algebra.js';
 import { isEstimated, type Block, type Deviations, type ModelNumber, type NumberDetails } from '../../spec/number.js';
 import {
   add,
@@ -21,6 +22,7 @@ import {
   type Tensor,
 } from '../../tensor/index.js';
 import { accumulated } from './autoregression.js';
+import { stackYearly } from './over-years.js';
 import { deviationYears } from './registry.js';
 import type { Scope } from './scope.js';
 import { blockAt, cyclePlace } from './variation.js';
@@ -70,16 +72,16 @@ function withBlocks(scope: Scope, number: NumberDetails, base: Operand, years: r
     return add(inBlock(position - 1), over(step));
   }
   const covering = years.map((year) => blockAt(number, year));
-  return [...new Set(covering)].reduce(
-    (result, position) =>
-      position < 0
-        ? result
-        : blend(
-            covering.map((block) => block === position),
-            inBlock(position),
-            result,
-          ),
-    base,
+  const used = [...new Set(covering)];
+  if (used.length === 1) return inBlock(used[0]);
+  const values = used.map((position) => reshape(inBlock(position), [-1]));
+  const offsets = offsetsOf(values.map(({ shape }) => shape[0]));
+  return gather(
+    concat(values, 0),
+    covering.map((position, year) => {
+      const block = used.indexOf(position);
+      return offsets[block] + (values[block].shape[0] > 1 ? year : 0);
+    }),
   );
 }
 
@@ -162,6 +164,25 @@ export function optionalAt(scope: Scope, number: ModelNumber | undefined, year?:
 /** A number in each of several years, [year]. */
 export function numberOver(scope: Scope, number: ModelNumber, years: readonly number[]): Tensor {
   return broadcastTo(evaluated(scope, number, years), [years.length]);
+}
+
+/** A number in several years, to meet values along another axis: [year, 1], or a scalar if it is the same in all. */
+export function numberColumn(scope: Scope, number: ModelNumber, years: readonly number[]): Operand {
+  if (typeof number === 'number') return number;
+  const first = scope.variation([number], years[0]);
+  if (years.every((year) => scope.variation([number], year) === first)) return numberAt(scope, number, years[0]);
+  return reshape(numberOver(scope, number, years), [years.length, 1]);
+}
+
+/** Several `numberColumn`s side by side, [year, number]. */
+export function sideBySide(columns: readonly Operand[]): Tensor {
+  if (columns.every((column) => typeof column === 'number')) return constant(columns, [1, columns.length]);
+  return stackYearly(columns.map((column) => reshape(column, [-1])));
+}
+
+/** Several numbers in several years, [year, number]. */
+export function numbersOver(scope: Scope, numbers: readonly ModelNumber[], years: readonly number[]): Tensor {
+  return sideBySide(numbers.map((number) => numberColumn(scope, number, years)));
 }
 
 /** Several numbers in one year, [number]. */

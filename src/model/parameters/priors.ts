@@ -1,13 +1,17 @@
-import type { Prior } from '../../spec/number.js';
+import { groupBy } from '../../numerics/lists.js';
+import type { NumberDetails, Prior } from '../../spec/number.js';
 import {
   add,
   addN,
+  complement,
+  constant,
   div,
   expm1,
   lgamma,
   log,
   mul,
   square,
+  stack,
   sub,
   sum,
   type Operand,
@@ -22,59 +26,85 @@ interface Bounds {
   upper: number;
 }
 
+/** A prior, and the bounds of the number that it is on. */
+type Bounded<Kind extends Prior['distribution']> = Extract<Prior, { distribution: Kind }> & Bounds;
+
 /** Keeps the beta priors finite on their bounds. */
 const margin = 1e-4;
 
 const softBounds: Prior = { distribution: 'symmetric-beta', strength: 0.001 };
 
-function halfSquare(value: Operand, centre: number, sd: number): Tensor {
-  return mul(0.5, square(div(sub(value, centre), sd)));
-}
-
-/** −log of a prior's density, up to a constant. */
-export function priorPenalty(prior: Prior, value: Operand, { lower, upper }: Bounds): Operand {
-  const above = (x: Operand): Tensor => log(sub(x, lower - margin));
-  const below = (x: Operand): Tensor => log(sub(upper + margin, x));
-  switch (prior.distribution) {
+/** −log of the densities of priors of one distribution, each up to a constant, [prior]. */
+function penaltiesOf(priors: (Prior & Bounds)[], values: Tensor): Operand {
+  const { distribution } = priors[0];
+  const each = <Kind extends Prior['distribution']>(_: Kind, read: (prior: Bounded<Kind>) => number): Tensor =>
+    constant((priors as Bounded<Kind>[]).map(read));
+  const halfSquare = (x: Tensor, centre: Tensor, sd: Tensor): Tensor => mul(0.5, square(div(sub(x, centre), sd)));
+  const [lower, upper] = (['lower', 'upper'] as const).map((bound) => constant(priors.map((prior) => prior[bound])));
+  const above = (x: Tensor): Tensor => log(sub(x, sub(lower, margin)));
+  const below = (x: Tensor): Tensor => log(sub(add(upper, margin), x));
+  switch (distribution) {
     case 'uniform':
       return 0;
-    case 'normal':
-      return halfSquare(value, prior.mean, prior.sd);
-    case 'lognormal': {
-      const logValue = log(sub(value, prior.shift ?? 0));
-      const kernel = halfSquare(logValue, Math.log(prior.median), prior.logSd);
-      return prior.densityOf === 'log' ? kernel : add(kernel, logValue);
+    case 'normal': {
+      const [mean, sd] = (['mean', 'sd'] as const).map((key) => each(distribution, (prior) => prior[key]));
+      return halfSquare(values, mean, sd);
     }
-    case 'symmetric-beta':
-      return mul(prior.strength, sub(2 * Math.log((upper - lower) / 2), add(above(value), below(value))));
+    case 'lognormal': {
+      const [median, sd] = (['median', 'logSd'] as const).map((key) => each(distribution, (prior) => prior[key]));
+      const shift = each(distribution, (prior) => prior.shift ?? 0);
+      const isOfValue = each(distribution, (prior) => Number(prior.densityOf !== 'log'));
+      const logs = log(sub(values, shift));
+      return add(halfSquare(logs, log(median), sd), mul(isOfValue, logs));
+    }
+    case 'symmetric-beta': {
+      const strength = each(distribution, (prior) => prior.strength);
+      return mul(strength, sub(mul(2, log(div(sub(upper, lower), 2))), add(above(values), below(values))));
+    }
     case 'beta': {
-      const { mean, sd } = prior;
-      const concentration = ((mean - lower) * (upper - mean)) / sd ** 2 - 1;
-      const rising = (concentration * (mean - lower)) / (upper - lower);
-      const kernel = (x: Operand): Tensor =>
-        add(mul(1 - rising, above(x)), mul(1 - (concentration - rising), below(x)));
-      return sub(kernel(value), kernel(mean));
+      const [mean, sd] = (['mean', 'sd'] as const).map((key) => each(distribution, (prior) => prior[key]));
+      const concentration = sub(div(mul(sub(mean, lower), sub(upper, mean)), square(sd)), 1);
+      const rising = div(mul(concentration, sub(mean, lower)), sub(upper, lower));
+      const kernel = (x: Tensor): Tensor =>
+        add(mul(complement(rising), above(x)), mul(complement(sub(concentration, rising)), below(x)));
+      return sub(kernel(values), kernel(mean));
     }
     case 'gamma': {
-      const scale = prior.sd ** 2 / prior.mean;
-      const shape = prior.mean / scale;
-      return addN([div(value, scale), mul(1 - shape, log(value)), shape * Math.log(scale), lgamma(shape)]);
+      const [mean, sd] = (['mean', 'sd'] as const).map((key) => each(distribution, (prior) => prior[key]));
+      const scale = div(square(sd), mean);
+      const shape = div(mean, scale);
+      const byValue = mul(complement(shape), log(values));
+      return addN([div(values, scale), byValue, mul(shape, log(scale)), lgamma(shape)]);
     }
   }
+}
+
+/** The sum of −log of several priors' densities, up to a constant. Those of one distribution are recorded together. */
+export function priorPenalty(all: { prior: Prior; value: Operand; bounds: Bounds }[]): Tensor {
+  const alike = groupBy(all, ({ prior, value }) => `${prior.distribution} ${typeof value}`);
+  return addN(
+    [...alike.values()].map((group) => {
+      const priors = group.map(({ prior, bounds: { lower, upper } }) => ({ ...prior, lower, upper }));
+      return sum(penaltiesOf(priors, stack(group.map(({ value }) => value))));
+    }),
+  );
 }
 
 /** The priors and soft bounds of all numbers, fixed ones too. */
 export function priorPenalties(scope: Scope): { priors: Tensor; softBounds: Tensor } {
-  const priors: Operand[] = [];
-  const soft: Operand[] = [];
-  for (const entry of scope.registry.numbers) {
-    const { number } = entry;
-    const penalty = (prior: Prior): Operand =>
-      priorPenalty(prior, ownValue(scope, number), domainOf(scope.spec, entry));
-    if (number.prior) priors.push(penalty(number.prior));
-    const { plus = [], meanWeight } = number.cycle ?? {};
-    if (meanWeight) priors.push(mul(meanWeight, square(sum(expm1(numbersAt(scope, plus))))));
-    if (number.softBounds) soft.push(penalty(softBounds));
-  }
-  return { priors: mul(scope.spec.priorWeight, addN(priors)), softBounds: addN(soft) };
+  const { numbers } = scope.registry;
+  const penalty = (priorOf: (number: NumberDetails) => Prior | undefined): Tensor =>
+    priorPenalty(
+      numbers.flatMap((entry) => {
+        const prior = priorOf(entry.number);
+        return prior ? { prior, value: ownValue(scope, entry.number), bounds: domainOf(scope.spec, entry) } : [];
+      }),
+    );
+  const ofCycles = numbers.flatMap(({ number: { cycle } }) =>
+    cycle?.meanWeight ? mul(cycle.meanWeight, square(sum(expm1(numbersAt(scope, cycle.plus))))) : [],
+  );
+  return {
+    priors: mul(scope.spec.priorWeight, addN([penalty(({ prior }) => prior), ...ofCycles])),
+    softBounds: penalty((number) => (number.softBounds ? softBounds : undefined)),
+  };
 }

@@ -1,15 +1,22 @@
 import { pick, tabulate } from '../../numerics/tensor-algebra.js';
 import { isModelNumber } from '../../spec/number.js';
 import type { AgeSchedule, StepsByAge } from '../../spec/schedule.js';
-import { add, broadcastTo, gather, mul, reshape, stack, sub, type Tensor } from '../../tensor/index.js';
+import { add, gather, mul, reshape, sub, type Tensor } from '../../tensor/index.js';
 import type { Cell } from '../parameters/layout.js';
-import { numberAt, numbersAt } from '../parameters/numbers.js';
+import { numbersOver } from '../parameters/numbers.js';
+import { inOneYear, overYears, stackYearly, type YearlyPiece } from '../parameters/over-years.js';
 import type { Scope } from '../parameters/scope.js';
 import { curveOver } from './curves.js';
 
 /** A season of a year. Seasons count from 0. */
 export interface When {
   year: number;
+  season: number;
+}
+
+/** A season of several years. */
+export interface SeasonOfYears {
+  years: readonly number[];
   season: number;
 }
 
@@ -28,20 +35,20 @@ export function cellTable({ layout }: Scope, season: number, entry: (cell: Cell)
   return tabulate([cells.length, cells[0].length], (cohort, age) => entry(cells[cohort][age]));
 }
 
-/** The entry of a list that belongs to each cell of a season, [cohort, age]. */
-function lookUp({ layout }: Scope, season: number, list: Tensor, place: (cell: Cell) => number): Tensor {
+/** The entry of each year's list that belongs to each cell of a season, [year, cohort, age]. */
+function lookUp({ layout }: Scope, season: number, lists: Tensor, place: (cell: Cell) => number): Tensor {
   const cells = layout.cells[season];
-  const places = cells.flat().map((cell) => Math.min(list.shape[0] - 1, Math.max(0, place(cell))));
-  return reshape(gather(list, places), [cells.length, cells[0].length]);
+  const places = cells.flat().map((cell) => Math.min(lists.shape[1] - 1, Math.max(0, place(cell))));
+  return reshape(gather(lists, places, 1), [-1, cells.length, cells[0].length]);
 }
 
-function steps(scope: Scope, { byAge, interpolate }: StepsByAge, { year, season }: When): Tensor {
+function steps(scope: Scope, { byAge, interpolate }: StepsByAge, { years, season }: SeasonOfYears): Tensor {
   const entries = Object.entries(byAge).sort(([a], [b]) => Number(a) - Number(b));
   const knots = entries.map(([age]) => Number(age));
-  const values = numbersAt(
+  const values = numbersOver(
     scope,
     entries.map(([, number]) => number),
-    year,
+    years,
   );
   const ageOf = (cell: Cell): number => (interpolate === 'exact-age' ? cell.exactAge : cell.age);
   const before = (cell: Cell): number => knots.findLastIndex((knot) => knot <= ageOf(cell));
@@ -63,35 +70,46 @@ function steps(scope: Scope, { byAge, interpolate }: StepsByAge, { year, season 
   );
 }
 
-/** A schedule's value for each cell of a season, [cohort, age]. */
-export function atAge(scope: Scope, schedule: AgeSchedule, when: When): Tensor {
+function scheduleOver(scope: Scope, schedule: AgeSchedule, when: SeasonOfYears): Tensor {
   const { layout, inputs } = scope;
-  const { year, season } = when;
-  const variation = scope.variation([schedule], year);
-  const allSeasons = (make: () => Tensor): Tensor => scope.once([lookUp, schedule, variation], make);
-  const byWholeAge = (make: () => Tensor): Tensor =>
+  const { years, season } = when;
+  const allSeasons = (make: YearlyPiece['make']): Tensor =>
+    overYears(scope, { key: [lookUp, schedule], varying: [schedule], make }, years);
+  const byWholeAge = (make: YearlyPiece['make']): Tensor =>
     lookUp(scope, season, allSeasons(make), (cell) => cell.age - layout.wholeAges[0]);
 
-  return scope.once([atAge, schedule, variation, season], () => {
-    if (isModelNumber(schedule))
-      return broadcastTo(numberAt(scope, schedule, year), [layout.shape[1], layout.shape[3]]);
-    if (Array.isArray(schedule)) return byWholeAge(() => numbersAt(scope, schedule, year));
-    if ('curve' in schedule) return byWholeAge(() => curveOver(scope, schedule, { points: layout.wholeAges, year }));
-    if ('byAge' in schedule) return steps(scope, schedule, when);
-    if ('bySeason' in schedule) return atAge(scope, schedule.bySeason[season], when);
-    if ('bySettlement' in schedule)
-      return stack(
-        layout.cohorts.map(({ settlement = '' }, cohort) =>
-          pick(atAge(scope, schedule.bySettlement[settlement], when), cohort),
-        ),
-      );
-    if ('table' in schedule)
-      return cellTable(scope, season, ({ age }) => inputs.valueAtAge(schedule.table, { ...when, age }));
-    return lookUp(
-      scope,
-      season,
-      allSeasons(() => numbersAt(scope, schedule.byClass, year)),
-      (cell) => cell.ageClass,
+  if (isModelNumber(schedule)) return lookUp(scope, season, numbersOver(scope, [schedule], years), () => 0);
+  if (Array.isArray(schedule)) return byWholeAge((years) => numbersOver(scope, schedule, years));
+  if ('curve' in schedule)
+    return byWholeAge((years) => curveOver(scope, schedule, { points: layout.wholeAges, years }));
+  if ('byAge' in schedule) return steps(scope, schedule, when);
+  if ('bySeason' in schedule) return atAgeOver(scope, schedule.bySeason[season], when);
+  if ('bySettlement' in schedule)
+    return stackYearly(
+      layout.cohorts.map(({ settlement = '' }, cohort) =>
+        pick(atAgeOver(scope, schedule.bySettlement[settlement], when), cohort, 1),
+      ),
     );
-  });
+  if ('table' in schedule) {
+    const rows = years.map((year) => inputs.valuesAtAge(schedule.table, { year, season }));
+    const cells = layout.cells[season];
+    return tabulate([years.length, cells.length, cells[0].length], (year, cohort, age) =>
+      rows[year](cells[cohort][age].age),
+    );
+  }
+  const byClass = allSeasons((years) => numbersOver(scope, schedule.byClass, years));
+  return lookUp(scope, season, byClass, (cell) => cell.ageClass);
+}
+
+/** A schedule's value for each cell of a season in some years, [year, cohort, age]. */
+export function atAgeOver(scope: Scope, schedule: AgeSchedule, { years, season }: SeasonOfYears): Tensor {
+  const make = (years: readonly number[]): Tensor => scheduleOver(scope, schedule, { years, season });
+  return overYears(scope, { key: [atAgeOver, schedule, season], varying: [schedule], make }, years);
+}
+
+/** A schedule's value for each cell of a season, [cohort, age]. */
+export function atAge(scope: Scope, schedule: AgeSchedule, { year, season }: When): Tensor {
+  return scope.once([atAge, schedule, scope.variation([schedule], year), season], () =>
+    inOneYear(atAgeOver(scope, schedule, { years: [year], season })),
+  );
 }

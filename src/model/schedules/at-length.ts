@@ -2,32 +2,38 @@ import { isModelNumber } from '../../spec/number.js';
 import type { AgeSchedule, LengthSchedule } from '../../spec/schedule.js';
 import type { LengthWeight, Stock } from '../../spec/stock.js';
 import { constant, mul, pow, type Operand, type Tensor } from '../../tensor/index.js';
-import { numberAt, numbersAt } from '../parameters/numbers.js';
+import { numberAt, numbersOver } from '../parameters/numbers.js';
+import { inOneYear, overYears } from '../parameters/over-years.js';
 import type { Scope } from '../parameters/scope.js';
 import type { When } from './at-age.js';
 import { curveOver } from './curves.js';
 
-/** A schedule's value in each length bin, [length]. Without a season, a curve of weight has the weights of the first. */
-export function atLength(
+/**
+ * A schedule's value in each length bin, [year, length], in years that agree in the stock's weight at length. Without a
+ * season, a curve of weight has the weights of the first.
+ */
+export function atLengthOver(
   scope: Scope,
   schedule: LengthSchedule,
-  { stock, year, season = 0 }: { stock: Stock; year: number; season?: number },
+  { stock, years: asked, season = 0 }: { stock: Stock; years: readonly number[]; season?: number },
 ): Tensor {
+  const { lengthEdges, lengthMiddles } = scope.layout;
   const weight = 'of' in schedule && schedule.of === 'weight' ? stock.weight : undefined;
-  return scope.once(
-    [atLength, schedule, weight, isSeasonal(weight) && season, scope.variation([schedule, weight], year)],
-    () =>
-      Array.isArray(schedule)
-        ? numbersAt(scope, schedule, year)
-        : curveOver(scope, schedule, {
-            points:
-              'atLowerEdges' in schedule && schedule.atLowerEdges
-                ? scope.layout.lengthEdges
-                : scope.layout.lengthMiddles,
-            year,
-            weights: () => weightAtLength(scope, stock, { year, season }),
-          }),
-  );
+  const make = (years: readonly number[]): Tensor =>
+    Array.isArray(schedule)
+      ? numbersOver(scope, schedule, years)
+      : curveOver(scope, schedule, {
+          points: 'atLowerEdges' in schedule && schedule.atLowerEdges ? lengthEdges : lengthMiddles,
+          years,
+          weights: () => weightAtLength(scope, stock, { year: years[0], season }),
+        });
+  const key = [atLengthOver, schedule, isSeasonal(weight) && season];
+  return overYears(scope, { key, varying: [schedule], shared: [weight], make }, asked);
+}
+
+/** `atLengthOver` in one year, [length]. */
+export function atLength(scope: Scope, schedule: LengthSchedule, { year, ...at }: When & { stock: Stock }): Tensor {
+  return inOneYear(atLengthOver(scope, schedule, { ...at, years: [year] }));
 }
 
 function isOfLength(weight?: Stock['weight']): weight is LengthWeight {

@@ -4,5 +4,5 @@ import type { Operand } from '../../tensor/index.js';
 
 export type CurveOf<Kind extends Curve['curve']> = Extract<Curve, { curve: Kind }>;
 
-/** Reads a number in the curve's year. */
+/** Reads a number in the curve's years: [year, 1], or a scalar. A curve broadcasts to [year, point]. */
 export type Read = (number: ModelNumber) => Operand;

@@ -1,13 +1,16 @@
+import { groupBy } from '../../numerics/lists.js';
 import { blend, product, tabulate } from '../../numerics/tensor-algebra.js';
 import type { ModelNumber } from '../../spec/number.js';
 import type { Curve, Limb } from '../../spec/schedule.js';
 import {
   add,
   broadcastTo,
+  concat,
   constant,
   cumsum,
   div,
   exp,
+  gather,
   max,
   maximum,
   mul,
@@ -17,13 +20,14 @@ import {
   sigmoid,
   sub,
   sum,
+  zeros,
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { numberAt, numbersAt } from '../parameters/numbers.js';
+import { numberColumn, sideBySide } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 import type { CurveOf, Read } from './curve-types.js';
-import { doubleNormal, halfNormal } from './double-normal.js';
+import { doubleNormal, halfNormal, liftablePins } from './double-normal.js';
 import { cubicSpline, levelSteps, straightLines } from './knots.js';
 import { plateauLogistic } from './plateau-logistic.js';
 
@@ -31,7 +35,7 @@ import { plateauLogistic } from './plateau-logistic.js';
 export interface Domain {
   /** Whole ages, or the middles of the length bins. */
   points: number[];
-  year: number;
+  years: readonly number[];
   /** The weight at each length, for curves of weight. */
   weights?: () => Tensor;
 }
@@ -47,18 +51,22 @@ function heightOf(curve: { asymptote?: ModelNumber; asymptoteLogit?: ModelNumber
   return curve.asymptoteLogit === undefined ? read(curve.asymptote ?? 1) : sigmoid(read(curve.asymptoteLogit));
 }
 
+/** The greatest value of each year, [year, 1]. */
+function peakOf(values: Operand): Tensor {
+  return max(add(values, zeros([1, 1])), 1, true);
+}
+
 function meanWithin(values: Tensor, { from, to }: { from: number; to: number }, { points }: Domain): Tensor {
   const inRange = tabulate([points.length], (place) => points[place] >= from && points[place] <= to);
-  return div(sum(mul(values, inRange)), sum(inRange));
+  return div(sum(mul(values, inRange), 1, true), sum(inRange));
 }
 
 /** A curve from its logarithm at each point, with a peak of 1 or a geometric mean of 1 over a range. */
 function fromLogs(logs: Tensor, { meanOver }: Pick<CurveOf<'spline'>, 'meanOver'>, domain: Domain): Tensor {
-  return exp(sub(logs, meanOver ? meanWithin(logs, meanOver, domain) : max(logs)));
+  return exp(sub(logs, meanOver ? meanWithin(logs, meanOver, domain) : peakOf(logs)));
 }
 
-function shapeOf(scope: Scope, curve: Curve, domain: Domain): Operand {
-  const read: Read = (number) => numberAt(scope, number, domain.year);
+function shapeOf(curve: Curve, domain: Domain, read: Read): Operand {
   const x = 'of' in curve && curve.of === 'weight' && domain.weights ? domain.weights() : constant(domain.points);
   switch (curve.curve) {
     case 'constant':
@@ -84,7 +92,7 @@ function shapeOf(scope: Scope, curve: Curve, domain: Domain): Operand {
       return maximum(0, straightLines(curve.values, domain.points, read));
     case 'random-walk': {
       const changes = domain.points.map((point) => curve.steps[String(point)] ?? 0);
-      return fromLogs(cumsum(numbersAt(scope, changes, domain.year), 0), curve, domain);
+      return fromLogs(cumsum(sideBySide(changes.map(read)), 1), curve, domain);
     }
     case 'log-linear':
       return fromLogs(straightLines(curve.logValues, domain.points, read), curve, domain);
@@ -93,7 +101,7 @@ function shapeOf(scope: Scope, curve: Curve, domain: Domain): Operand {
     case 'logits': {
       const logits = levelSteps(curve.logits, domain.points, read);
       if (curve.mean) return sigmoid(add(logits, sub(curve.mean.logit, meanWithin(logits, curve.mean, domain))));
-      return sigmoid(curve.highest === undefined ? logits : add(logits, sub(curve.highest, max(logits))));
+      return sigmoid(curve.highest === undefined ? logits : add(logits, sub(curve.highest, peakOf(logits))));
     }
     case 'exponential-logistic': {
       const dome = read(curve.dome);
@@ -121,19 +129,32 @@ function isNormalised(curve: Curve): boolean {
   );
 }
 
-/** A curve at each point of its domain, [point]. */
-export function curveOver(scope: Scope, curve: Curve, domain: Domain): Tensor {
+/** `curveOver` in years that give the curve one form. */
+function curveOfOneForm(scope: Scope, curve: Curve, domain: Domain): Tensor {
   const { from = -Infinity, to = Infinity, outside = 0, added } = curve;
   const inside = domain.points.map((point) => point >= from && point <= to);
-  let values = shapeOf(scope, curve, domain);
+  const read: Read = (number) => numberColumn(scope, number, domain.years);
+  let values = shapeOf(curve, domain, read);
   if (added) values = add(blend(inside, values, outside), added);
-  if (isNormalised(curve)) values = div(values, max(blend(inside, values, 0)));
-  if (curve.multiplier !== undefined) values = mul(values, numberAt(scope, curve.multiplier, domain.year));
-  const whole = broadcastTo(added ? values : blend(inside, values, outside), [domain.points.length]);
+  if (isNormalised(curve)) values = div(values, peakOf(blend(inside, values, 0)));
+  if (curve.multiplier !== undefined) values = mul(values, read(curve.multiplier));
+  const whole = add(added ? values : blend(inside, values, outside), zeros([1, domain.points.length]));
   if (!curve.contrast) return whole;
-  const logRatios = straightLines(curve.contrast.logRatios, domain.points, (number) =>
-    numberAt(scope, number, domain.year),
-  );
+  const logRatios = straightLines(curve.contrast.logRatios, domain.points, read);
   const other = mul(whole, exp(logRatios));
-  return div(curve.contrast.applies ? other : whole, maximum(max(whole), max(other)));
+  return div(curve.contrast.applies ? other : whole, maximum(peakOf(whole), peakOf(other)));
+}
+
+/** A curve at each point of its domain, [year, point]. */
+export function curveOver(scope: Scope, curve: Curve, domain: Domain): Tensor {
+  const forms = [...groupBy(domain.years, (year) => scope.variation(liftablePins(curve), year)).values()];
+  if (forms.length === 1) return curveOfOneForm(scope, curve, domain);
+  const parts = forms.map((years) =>
+    broadcastTo(curveOfOneForm(scope, curve, { ...domain, years }), [years.length, domain.points.length]),
+  );
+  const order = forms.flat();
+  return gather(
+    concat(parts, 0),
+    domain.years.map((year) => order.indexOf(year)),
+  );
 }

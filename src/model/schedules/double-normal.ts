@@ -1,4 +1,5 @@
 import { product } from '../../numerics/tensor-algebra.js';
+import type { Curve } from '../../spec/schedule.js';
 import {
   abs,
   add,
@@ -34,7 +35,13 @@ function side(
   return add(pin.value, mul(sub(shape.apex, pin.value), div(sub(bell(x), atPin), complement(atPin))));
 }
 
-/** A normal rise, a plateau and a normal fall, joined smoothly, [point]. */
+/** The pins that a curve may lose in some years. Its years must agree in them to be computed together. */
+export function liftablePins(curve: Curve): unknown[] {
+  if (curve.curve !== 'double-normal' || curve.unpinnedAt === undefined) return [];
+  return [curve.startLogit, curve.endLogit, curve.endLevel];
+}
+
+/** A normal rise, a plateau and a normal fall, joined smoothly, [year, point]. */
 export function doubleNormal(curve: CurveOf<'double-normal'>, points: number[], read: Read): Operand {
   const middle = Math.max(1, Math.floor(points.length / 2));
   const {
@@ -68,7 +75,7 @@ export function doubleNormal(curve: CurveOf<'double-normal'>, points: number[], 
   return start > points[0] ? mul(joined, constant(points.map((point) => Math.min(1, (point / start) ** 2)))) : joined;
 }
 
-/** A normal rise to 1, [point]. */
+/** A normal rise to 1, [year, point]. */
 export function halfNormal(curve: CurveOf<'half-normal'>, points: number[], read: Read): Operand {
   const { peak, peakLogit = 0, logRise } = curve;
   const centre = peak === undefined ? mul(points[points.length - 1], sigmoid(read(peakLogit))) : read(peak);

@@ -4,18 +4,18 @@ import type { ModelNumber } from '../../spec/number.js';
 import type { Knots } from '../../spec/schedule.js';
 import {
   add,
-  broadcastTo,
   constant,
   contract,
   div,
   gather,
   maximum,
   mul,
-  stack,
   sub,
   whereGreater,
+  zeros,
   type Tensor,
 } from '../../tensor/index.js';
+import { sideBySide } from '../parameters/numbers.js';
 import type { CurveOf, Read } from './curve-types.js';
 
 // Curves through values at knots. With fixed knots each is linear in those values: one constant matrix times them.
@@ -40,17 +40,18 @@ function intervalOf(places: number[], point: number): { low: number; width: numb
   return { low, width, progress: (point - places[low]) / width };
 }
 
-/** Each value holds from its knot on, and the first before it too. [point] */
+/** Each value holds from its knot on, and the first before it too. [year, point] */
 export function levelSteps(knots: FixedKnots, points: number[], read: Read): Tensor {
   const { places, values } = sorted(knots);
   return gather(
-    stack(values.map(read)),
+    sideBySide(values.map(read)),
     points.map((point) =>
       Math.max(
         0,
         places.findLastIndex((place) => place <= point),
       ),
     ),
+    1,
   );
 }
 
@@ -63,11 +64,11 @@ function movingLines(knots: Exclude<Knots, FixedKnots>, points: number[], read: 
       const within = div(maximum(0, sub(x, places[low])), maximum(1e-9, sub(to, places[low])));
       return add(line, mul(sub(levels[low + 1], levels[low]), whereGreater(x, to, 1, within)));
     },
-    broadcastTo(levels[0], [points.length]),
+    add(levels[0], zeros([1, points.length])),
   );
 }
 
-/** Straight lines between the knots, and level beyond them. [point] */
+/** Straight lines between the knots, and level beyond them. [year, point] */
 export function straightLines(knots: Knots, points: number[], read: Read): Tensor {
   if (Array.isArray(knots)) return movingLines(knots, points, read);
   const { places, values } = sorted(knots);
@@ -76,7 +77,7 @@ export function straightLines(knots: Knots, points: number[], read: Read): Tenso
     const within = Math.min(1, Math.max(0, progress));
     return knot === low ? 1 - within : knot === low + 1 ? within : 0;
   });
-  return contract('pk,k->p', weights, stack(values.map(read)));
+  return contract('pk,yk->yp', weights, sideBySide(values.map(read)));
 }
 
 /**
@@ -108,7 +109,7 @@ function curvatures(places: number[], clamped: [boolean, boolean]): Matrix {
   return solve(left, right);
 }
 
-/** A cubic spline, whose first piece goes on below its knots. It is level from the first point past them. [point] */
+/** A cubic spline, whose first piece goes on below its knots. It is level from the first point past them. [year, point] */
 export function cubicSpline(
   { logValues, startSlope, endSlope }: CurveOf<'spline'>,
   points: number[],
@@ -123,5 +124,5 @@ export function cubicSpline(
       (term === knot ? nearness : 0) + ((nearness ** 3 - nearness) * width ** 2 * bends.get(knot, term)) / 6;
     return ofKnot(low, 1 - progress) + ofKnot(low + 1, progress);
   });
-  return contract('pk,k->p', weights, stack([...values, startSlope ?? 0, endSlope ?? 0].map(read)));
+  return contract('pk,yk->yp', weights, sideBySide([...values, startSlope ?? 0, endSlope ?? 0].map(read)));
 }

@@ -24,7 +24,7 @@ const joinings = {
   'whole-age': { steepness: Infinity, firstMargin: 1e-7, topMargin: 1e-5 },
 };
 
-/** A logistic rise, a plateau of 1 and a logistic fall, [point]. */
+/** A logistic rise, a plateau of 1 and a logistic fall, [year, point]. */
 export function plateauLogistic(curve: Plateau, points: number[], read: Read): Tensor {
   const { start = points[0], joins = 'sharp' } = curve;
   const { steepness, firstMargin, topMargin } = joinings[joins];

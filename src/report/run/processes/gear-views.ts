@@ -35,7 +35,9 @@ const leastCaught = 1e-9;
 export function gearViews({ scope, spec, axes, model: { layout, datasets } }: Subject): View[] {
   const take = ({ fleet, stock, seasons, year }: Case, quantity: Quantity): Point[] =>
     byWholeAge(layout, seasons, (season) =>
-      numbersIn(takeOverLengths(scope, { fleet, quantity, at: { year, season, timing: 0.5 } }, { stock })),
+      numbersIn(
+        takeOverLengths(scope, { fleet, quantity, at: { year, season, timing: 0.5 }, years: [year] }, { stock }),
+      ),
     );
   const share = (one: Case, part: Quantity): Point[] => {
     const caught = take(one, 'catch');
@@ -49,7 +51,9 @@ export function gearViews({ scope, spec, axes, model: { layout, datasets } }: Su
     ({ fleet, stock, year }: Case): Point[] | false => {
       const parts = partsOf(scope, fleet, process, stock);
       if (!dependsOnLength(parts) || !selects(fleet)) return false;
-      const values = numbersIn(broadcastTo(lengthPart(scope, parts, { stock, year }), [layout.lengthMiddles.length]));
+      const values = numbersIn(
+        broadcastTo(lengthPart(scope, parts, { stock, years: [year] }), [1, 1, 1, layout.lengthMiddles.length]),
+      );
       return layout.lengthMiddles.map((x, bin) => ({ x, y: values[bin] }));
     };
   const releases = ({ type, retention, sizeLimit, maximumSize }: Fleet): boolean =>
