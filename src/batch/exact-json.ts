@@ -1,12 +1,13 @@
 /** JSON that gives back what went in: NaN, the infinities and arrays of doubles too. */
+import { bytesOfDoubles } from '../io/doubles.js';
 
 /** As many as can safely be the arguments of one call, and a multiple of 3, so that the pieces join without padding. */
 const bytesAtOnce = 3 * 2 ** 12;
 
-function toBase64({ buffer, byteOffset, byteLength }: Float64Array): string {
-  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+function toBase64(array: Float64Array): string {
+  const bytes = bytesOfDoubles(array);
   let text = '';
-  for (let start = 0; start < byteLength; start += bytesAtOnce) {
+  for (let start = 0; start < bytes.length; start += bytesAtOnce) {
     text += btoa(Reflect.apply(String.fromCharCode, undefined, bytes.subarray(start, start + bytesAtOnce)));
   }
   return text;

@@ -1,7 +1,6 @@
 import { runBatch, type BatchOptions } from '../../batch/batch.js';
 import { bestBeyond, summariseJitter, type Refit } from '../../diagnostics/jitter.js';
 import type { JitterResult } from '../../diagnostics/results.js';
-import { baseOf } from '../../diagnostics/task.js';
 import { fitSpec } from '../../estimate/index.js';
 import { bestJitterFolder } from '../../io/run/results.js';
 import { asRun, resultsIn, sameFit, type Run } from '../../io/run/run.js';
@@ -39,7 +38,8 @@ export async function jitter(given: Run | string, options: JitterOptions = {}): 
     throw new InputError('The model estimates nothing, so there is nothing to jitter.');
   const { n: count = 20, seed = 1, fraction = 0.1 } = options;
   const settings = { seed, fraction };
-  const input = () => ({ ...baseOf(run), ...settings });
+  // A search from a scattered start makes no use of the covariance.
+  const input = () => ({ spec: run.spec, optimum: { parameters: run.fit.parameters }, ...settings });
   const batch = await runBatch(run, { task: 'jitter', count, settings, input }, options);
   const result = summariseJitter(run, settings, batch);
 

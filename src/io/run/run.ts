@@ -2,6 +2,7 @@ import type { Fit } from '../../estimate/index.js';
 import { parseSpec } from '../../spec/parse.js';
 import { InputError } from '../../spec/problems.js';
 import { formatVersion, type Spec } from '../../spec/spec.js';
+import { doublesOfBytes } from '../doubles.js';
 import { isSameContent } from '../files/hash.js';
 import { join, topOf } from '../files/paths.js';
 import { findPath, kindOf, missingMessage, readBytes } from '../files/read.js';
@@ -66,7 +67,7 @@ function readFit(folder: Folder, results: Results): Fit {
   if (!hasCovariance || !folder.has('covariance.bin')) return fit;
   const bytes = folder.readBytes('covariance.bin');
   if (bytes.length !== 8 * fit.parameters.length ** 2) throw damaged('covariance.bin');
-  return { ...fit, covariance: new Float64Array(new Uint8Array(bytes).buffer) };
+  return { ...fit, covariance: doublesOfBytes(bytes) };
 }
 
 /** The model of a run, as it was fitted. */

@@ -1,5 +1,6 @@
 import type { Fit } from '../../estimate/index.js';
 import { InputError } from '../../spec/problems.js';
+import { bytesOfDoubles } from '../doubles.js';
 import { version } from '../files/package.js';
 import { join } from '../files/paths.js';
 import { kindOf, namesIn } from '../files/read.js';
@@ -62,8 +63,7 @@ function writeRun(run: Folder, { model, fit, settings }: FittedModel): Results {
   };
   results.stamp = stampOf(results);
   for (const [file, { rows, keys }] of Object.entries(runTables(spec, fit))) run.writeCsv(file, rows, keys);
-  if (covariance)
-    run.writeBytes('covariance.bin', new Uint8Array(covariance.buffer, covariance.byteOffset, covariance.byteLength));
+  if (covariance) run.writeBytes('covariance.bin', bytesOfDoubles(covariance));
   run.writeText('spec.json', JSON.stringify(spec));
   run.writeText('fit.json', JSON.stringify({ ...plain, stamp: results.stamp, hasCovariance: !!covariance }));
   run.writeJson(resultsFile, results);
