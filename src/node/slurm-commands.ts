@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { InputError } from '../spec/problems.js';
 
 /** Options of `sbatch` that the batch sets itself, or that would keep it from following its job. */
-const reserved = /^(--(array|job-name|chdir|output|error|wrap|wait|quiet|test-only)(=|$)|-[aJDoeWQ])/;
+const reserved = /^(--(array|job-name|chdir|output|error|wrap|wait|test-only)(=|$)|-[aJDoeW])/;
 
 /** The variables that stand for such options, and those of `squeue`, which are filters that could hide the job. */
 const reservedVariable = /^(SBATCH_(ARRAY_INX|JOB_NAME|OUTPUT|ERROR|WAIT)$|SQUEUE_)/;
@@ -30,7 +30,8 @@ export interface SbatchOptions {
 
 export function readSbatchOptions(given: readonly string[]): SbatchOptions {
   const throttleIn = (option: string): string | undefined => /^(?:--array=|-a)(%[1-9]\d*)$/.exec(option)?.[1];
-  const passed = given.filter((option) => !throttleIn(option));
+  // The output of sbatch is never shown, and --quiet would take the job's number out of it.
+  const passed = given.filter((option) => !throttleIn(option) && !['--quiet', '-Q'].includes(option));
   const refused = passed.find((option) => reserved.test(option) || !option.startsWith('-'));
   if (refused !== undefined) {
     const cause = refused.startsWith('-') ? 'the batch needs its own' : 'write each as --name=value';
