@@ -194,6 +194,16 @@ describe('parseSpec', () => {
       smallModel({ ageingErrors: { reader: { sd: [1, 1, 1, 1, 1, 1] } } }),
       /no row names one/,
     ],
+    [
+      'a series in a mistyped year',
+      withData({ series: [2005, 2106].map((year) => ({ name: 'limit', year, value: 40 })) }),
+      /series.1.year: "limit" has values for 2106, apart from its others/,
+    ],
+    [
+      'values at age in a mistyped year',
+      withData({ valuesAtAge: [1006, 2001, 2106].map((year) => ({ name: 'weight', year, age: 1, value: 1 })) }),
+      /"weight" has values for 1006, 2106/,
+    ],
     ['a block in a mistyped year', limit([{ from: 2105, value: 40 }]), /never applies: it starts in 2105/],
     [
       'blocks out of order',

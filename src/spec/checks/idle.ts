@@ -1,10 +1,10 @@
-import { range } from '../../numerics/lists.js';
+import { groupBy, range } from '../../numerics/lists.js';
 import { isNumberDetails, type NumberDetails } from '../number.js';
 import { quantities } from '../observation.js';
 import type { Spec } from '../spec.js';
 import type { ObservationRow } from '../tables.js';
 import { placedNumbers } from '../walk.js';
-import type { Checker, Path } from './checker.js';
+import { describeYears, type Checker, type Path } from './checker.js';
 
 /** The rows that each key of a fleet's `observations` governs. */
 function governedRows({ data }: Spec): Record<string, readonly ObservationRow[]> {
@@ -43,10 +43,36 @@ function warnOfIdleSettings(spec: Spec, check: Checker): void {
   }
 }
 
+/** The last year that a projection is likely to reach. */
+function horizonOf({ years: { last }, projections }: Spec): number {
+  return Math.max(last + 30, Math.min(projections?.to ?? last, last + 1000));
+}
+
+/** Observations outside the model's years are refused. Inputs may run on beyond them, so only years that stand apart are named. */
+function warnOfIdleInputs(spec: Spec, check: Checker): void {
+  const { first, last } = spec.years;
+  for (const table of ['series', 'valuesAtAge'] as const) {
+    const rows = spec.data[table].map(({ name, year = first }, place) => ({ name, year, place }));
+    for (const [name, own] of groupBy(rows, (row) => row.name)) {
+      const years = new Set(own.map(({ year }) => year));
+      // Values at age hold until the next year that is listed.
+      const held = table === 'series' ? first : Math.max(...[...years].filter((year) => year <= first));
+      let [from, to] = [Math.min(held, first - 1), horizonOf(spec)];
+      while (years.has(from - 1)) from--;
+      while (years.has(to + 1)) to++;
+      const apart = own.filter(({ year }) => year < from || year > to);
+      if (apart.length === 0) continue;
+      const named = describeYears([...new Set(apart.map(({ year }) => year))].sort((a, b) => a - b));
+      const message = `"${name}" has values for ${named}, apart from its others and outside the model's years, ${first} to ${last}. Check the year.`;
+      check.warn(['data', table, apart[0].place, 'year'], message);
+    }
+  }
+}
+
 function warnOfIdleBlocks(spec: Spec, check: Checker, { blocks = [] }: NumberDetails, path: Path): void {
   const { first, last } = spec.years;
   // The year before the first sets the initial equilibrium, and later years may be projected.
-  const horizon = Math.max(last + 30, Math.min(spec.projections?.to ?? last, last + 1000));
+  const horizon = horizonOf(spec);
   blocks.forEach(({ from, to = horizon }, place) => {
     const years = range(Math.max(from, first - 1), Math.min(to, horizon));
     const isOverridden = (year: number): boolean =>
@@ -66,6 +92,7 @@ function warnOfIdleBlocks(spec: Spec, check: Checker, { blocks = [] }: NumberDet
 /** Warns of what is valid but changes nothing, which a sensitivity run would otherwise take for insensitivity. */
 export function warnOfIdleParts(spec: Spec, check: Checker): void {
   warnOfIdleSettings(spec, check);
+  warnOfIdleInputs(spec, check);
   for (const { number, path } of placedNumbers(spec))
     if (isNumberDetails(number)) warnOfIdleBlocks(spec, check, number, path);
 }

@@ -69,9 +69,9 @@ function restateDimensions(file: Restatement): Extent {
 }
 
 /** A row holds the catches of all fisheries, and then the year and season. */
-function restateCatches(file: Restatement, { firstYear, fisheries, catchErrors, seasonMonths }: Extent): void {
+function restateCatches(file: Restatement, { fisheries, catchErrors, seasonMonths }: Extent): void {
   const initial = file.source.row(fisheries, 'the initial equilibrium catch');
-  const later = countedRows(file.source, fisheries + 2, 'catch').filter(({ values }) => values[fisheries] >= firstYear);
+  const later = countedRows(file.source, fisheries + 2, 'catch').filter(({ values }) => values[fisheries] >= 0);
   const rows = [{ ...initial, values: [...initial.values, -999, 1] }, ...later].flatMap(({ values, place }) => {
     const [year, season] = values.slice(fisheries);
     const seasons = season > 0 ? [season] : seasonMonths.map((_, index) => index + 1);

@@ -68,7 +68,7 @@ export function parseControl(reader: Reader, data: Data, horizon: Horizon): Cont
   }));
   const lastLambdaPhase = Math.max(1, reader.integer('the last phase with lambdas'));
   const logSdWeight = { value: reader.number('the switch for the log of standard deviations'), place: reader.place };
-  const lambdas = parseLambdas(reader, lastLambdaPhase);
+  const lambdas = parseLambdas(reader, lastLambdaPhase, data);
   skipExtraStandardErrors(reader);
   reader.end();
   return {
@@ -123,10 +123,16 @@ function parseBlockDesigns(
   );
 }
 
-function parseLambdas(reader: Reader, lastPhase: number): Lambda[] {
+function parseLambdas(reader: Reader, lastPhase: number, { fleets, tags }: Data): Lambda[] {
   return reader.list(5, 'lambdas').flatMap(({ values: [code, fleet, phase, value, method], place }) => {
     if (!Object.values(table.lambda.codes).some((listed) => listed.code === code)) {
       reader.findings.warn(place, `as in SS3, a lambda on component ${code}, which there is not, is ignored.`);
+      return [];
+    }
+    // Components 1 to 9 are of a fleet, and 15 and 16 of a tag group.
+    const [owner, count] = code <= 9 ? ['fleet', fleets.length] : ['tag group', tags?.releases.length ?? 0];
+    if ((code <= 9 || code === 15 || code === 16) && fleet > count) {
+      reader.findings.warn(place, `as in SS3, a lambda for ${owner} ${fleet}, which there is not, is ignored.`);
       return [];
     }
     if (phase > lastPhase) {

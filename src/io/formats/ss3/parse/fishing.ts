@@ -1,6 +1,7 @@
 import type { Place } from '../findings.js';
 import { options, type NameOf } from '../options/index.js';
 import type { Data } from './data.js';
+import { warnOfLeftOut } from './left-out.js';
 import {
   ParameterSection,
   parseShortLine,
@@ -67,7 +68,8 @@ export function parseFishing(reader: Reader, data: Data): Fishing {
       const { value, phase } = starts[row.fleet];
       return { catch: row, value, phase: data.fleets[row.fleet].type === 'bycatch' ? 1 : phase || hybridPhase };
     });
-  for (const detail of details) applyDetail(rates, detail);
+  const idle = details.filter((detail) => !applyDetail(rates, detail) && detail.values[0] > 0 && detail.values[3] > 0);
+  warnOfLeftOut(reader.findings, idle, 'an F needs a catch of that fleet in that year and season. Check all three.');
   const bycatch = data.fleets.find(({ type }) => type === 'bycatch');
   if (bycatch && (method === 'hybrid' || method === 'pope')) {
     reader.findings.error(place, `bycatch fleet "${bycatch.name}" needs F method 2 or 4.`);
@@ -106,14 +108,20 @@ function parseMethod(reader: Reader, method: Fishing['method'], { fleets }: Data
   };
 }
 
-/** A negative year reaches to the last. As in SS3, the phase and standard error apply to all the year's seasons. */
-function applyDetail(rates: FishingRate[], { values: [fleet, year, season, value, error, phase] }: Row): void {
+/**
+ * A negative year reaches to the last. As in SS3, the phase and standard error apply to all the year's seasons. Gives
+ * whether any rate took the value.
+ */
+function applyDetail(rates: FishingRate[], { values: [fleet, year, season, value, error, phase] }: Row): boolean {
+  let isTaken = false;
   for (const rate of rates) {
     if (rate.catch.fleet !== fleet - 1 || (year > 0 ? rate.catch.year !== year : rate.catch.year < -year)) continue;
     if (rate.catch.season === season - 1) rate.value = value;
+    isTaken ||= rate.catch.season === season - 1;
     if (error !== -999) rate.catch.error = error;
     if (phase !== -999) rate.phase = phase;
   }
+  return isTaken;
 }
 
 const extraCounts = { proportional: 0, mirror: 0, power: 1, scaledMirror: 1, offset: 1, offsetAndPower: 2 };

@@ -1,6 +1,7 @@
 import type { Place } from '../findings.js';
 import { options, type NameOf } from '../options/index.js';
 import type { Dimensions } from './dimensions.js';
+import { warnOfIdleFleets, warnOfOtherYears } from './left-out.js';
 import type { Reader } from './reader.js';
 
 const { forecast: table } = options;
@@ -155,6 +156,9 @@ function parseProjection(reader: Reader, f: Projection['f'], dimensions: Dimensi
     ...parseCaps(reader, 'area', dimensions.areas),
   ];
   const allocation = parseAllocation(reader, dimensions);
+  // Shares from an earlier year still hold.
+  const lateShares = allocation.shares.filter(({ year }) => year > dimensions.lastYear);
+  warnOfOtherYears(reader.findings, lateShares, { from: dimensions.lastYear + 1, to: lastYear, of: 'the forecast' });
   const catches = parseInputCatches(reader, dimensions, lastYear);
   return {
     place,
@@ -262,6 +266,13 @@ function parseInputCatches(
 ): Projection['catches'] {
   const common = reader.integer('the basis of forecast catches');
   const rows = reader.list(common === -1 ? 5 : 4, 'forecast catches');
+  const dated = rows.map(({ values: [year, , fleet, value], place }) => ({ year, fleet, value, place }));
+  warnOfOtherYears(reader.findings, dated, { from: lastYear + 1, to: lastForecastYear, of: 'the forecast' });
+  warnOfIdleFleets(
+    reader.findings,
+    dated.filter(({ year, value }) => year >= 0 && value > 0),
+    fleets,
+  );
   return rows
     .filter(({ values: [year] }) => year > lastYear && year <= lastForecastYear)
     .map(({ values: [year, season, fleet, value, basis = common], place }) => ({

@@ -4,19 +4,18 @@ import { parseControl324 } from '../parse-324/control.js';
 import { parseData324, restateWeights } from '../parse-324/data.js';
 import { parseForecast324 } from '../parse-324/forecast.js';
 import { dropIdleOffset } from '../parse-324/recruitment.js';
-import { groupsOf } from '../values/groups.js';
 import { groupsOf324 } from '../values/groups-324.js';
+import { groupsOf } from '../values/groups.js';
 import { applyParFile } from '../values/par.js';
 import { applyReport, isReport } from '../values/report.js';
 import { parseControl, type Control } from './control.js';
 import { parseData, type Data } from './data.js';
 import { stopAfterDepletion } from './depletion.js';
 import { parseForecast, type Forecast } from './forecast.js';
-import { Reader, type Version } from './reader.js';
 import { applyProfileValues } from './profile-values.js';
-
+import { Reader, type Version } from './reader.js';
 import { parseStarter, type Starter } from './starter.js';
-import { parseWeights, type WeightRow } from './weights.js';
+import { parseWeights, warnOfIdleWeights, type WeightRow } from './weights.js';
 
 /** The text of the files in an SS3 folder. */
 export interface Ss3Files {
@@ -93,6 +92,7 @@ export function parseModel(files: Ss3Files, parText: string | undefined, finding
   const { usesWeightTable } = control.structure;
   const weightFile = usesWeightTable && open('wtatage.ss', version, usesWeightTable);
   const weights = weightFile && parseWeights(isOld ? restateWeights(weightFile) : weightFile, data);
+  if (weights) warnOfIdleWeights(findings, weights, { data, control, forecast });
   const given = parText === undefined ? undefined : { name: 'the par file', text: parText };
   const parFile = given ?? (starter.usesParFile && find(['ss3.par', 'ss.par'], starter.usesParFile, withoutParFile));
   // Values cannot be matched to a model that has parameters of a refused kind.

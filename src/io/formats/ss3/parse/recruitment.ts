@@ -1,6 +1,7 @@
 import type { Place } from '../findings.js';
 import { options, type NameOf } from '../options/index.js';
 import type { Data } from './data.js';
+import { warnOfOtherYears } from './left-out.js';
 import { ParameterSection, type Parameter, type SectionContext } from './parameters.js';
 import type { Reader } from './reader.js';
 
@@ -105,12 +106,18 @@ function parseDeviations(
   if (cycleLength > 0) reader.use(table.recruitmentCycle);
   const section = new ParameterSection(reader, context);
   const cycle = reader.repeat(Math.trunc(cycleLength), () => section.constant('the recruitment cycle'));
-  const given = reader.repeat(Math.trunc(givenCount), () => reader.row(2, 'a recruitment deviation').values);
-  for (const [year, value] of given) {
+  const given = reader.repeat(Math.trunc(givenCount), () => reader.row(2, 'a recruitment deviation'));
+  const dated = given.flatMap(({ values: [year, value], place }) => (value === 0 || none ? [] : { year, place }));
+  warnOfOtherYears(reader.findings, dated, {
+    from: firstEarly,
+    to: context.lastForecastYear,
+    of: 'recruitment deviations',
+  });
+  for (const [year, value] of given.map(({ values }) => values)) {
     const holder = [early, main, late].find((run) => year - run.firstYear in run.values);
     if (holder) holder.values[year - holder.firstYear] = value;
   }
-  const givenYears = given.map(([year]) => year);
+  const givenYears = given.map(({ values: [year] }) => year);
   return {
     place,
     kind,

@@ -1,6 +1,7 @@
 import type { Place } from '../findings.js';
 import { options, type Choice, type NameOf } from '../options/index.js';
 import type { Dimensions } from './dimensions.js';
+import { warnOfIdleFleets, warnOfOtherYears } from './left-out.js';
 import type { Reader, Row } from './reader.js';
 
 const { data: table } = options;
@@ -77,8 +78,12 @@ export interface EnvironmentRow {
 export function observations(
   reader: Reader,
   rows: Row[],
-  { firstYear, fleets }: Dimensions,
+  { firstYear, lastYear, fleets }: Dimensions,
 ): (Observation & { rest: number[] })[] {
+  const meant = rows.flatMap(({ values: [year, , fleet], place }) =>
+    fleet < 0 ? [] : { year: Math.trunc(year), place },
+  );
+  warnOfOtherYears(reader.findings, meant, { from: firstYear, to: lastYear });
   return rows
     .filter(({ values }) => values[0] >= firstYear)
     .map(({ values: [year, month, fleet, ...rest], place }) => {
@@ -123,11 +128,23 @@ function measurements(reader: Reader, what: string, dimensions: Dimensions): Mea
 export function parseCatches(reader: Reader, { firstYear, lastYear, seasonMonths, fleets }: Dimensions): Catch[] {
   const catches = new Map<string, Catch>();
   const seasons = seasonMonths.length;
-  for (const { values, place } of reader.list(5, 'catch')) {
+  const rows = reader.list(5, 'catch');
+  const taken = rows.flatMap(({ values: [year, , fleet, value], place }) =>
+    value > 0 && fleet > 0 ? { year: Math.trunc(year), fleet, place } : [],
+  );
+  warnOfOtherYears(reader.findings, taken, { from: firstYear, to: lastYear });
+  warnOfIdleFleets(
+    reader.findings,
+    taken.filter(({ year }) => year >= 0 || year === -999),
+    fleets,
+  );
+  for (const { values, place } of rows) {
     const [written, givenSeason, fleetNumber] = values.map(Math.trunc);
     if (written !== -999 && (written < firstYear || written > lastYear)) continue;
     const year = written === -999 ? firstYear - 1 : written;
     const fleet = reader.index(fleetNumber, 'the fleet', fleets.length, place);
+    if (givenSeason > seasons && seasons > 1)
+      reader.findings.warn(place, `there is no season ${givenSeason}. As in SS3, its catch goes to season ${seasons}.`);
     const spread = givenSeason > 0 ? [Math.min(givenSeason, seasons) - 1] : [...seasonMonths.keys()];
     for (const season of spread) {
       const key = `${fleet} ${year} ${season}`;

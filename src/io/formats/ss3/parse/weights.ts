@@ -1,5 +1,8 @@
-import type { Place } from '../findings.js';
+import type { Findings, Place } from '../findings.js';
+import type { Control } from './control.js';
 import type { Data } from './data.js';
+import type { Forecast } from './forecast.js';
+import { warnOfLeftOut, warnOfOtherYears } from './left-out.js';
 import type { Reader } from './reader.js';
 
 /** One row of wtatage.ss. */
@@ -44,4 +47,30 @@ export function parseWeights(reader: Reader, { firstYear, maxAge }: Data): Weigh
       values: reader.repeat(maxAge + 1, (age) => values[Math.min(age, oldest)]),
     };
   });
+}
+
+/** A table that merely runs on past the forecast gets no warning, but a year that stands apart there does. */
+export function warnOfIdleWeights(
+  findings: Findings,
+  rows: readonly WeightRow[],
+  { data, control, forecast }: { data: Data; control: Control; forecast: Forecast },
+): void {
+  const years = new Set(rows.map(({ year }) => year));
+  let end = forecast.lastYear;
+  while (years.has(end + 1)) end++;
+  const apart = rows.filter(({ year }) => year > end);
+  warnOfOtherYears(findings, apart, { from: data.firstYear, to: forecast.lastYear, of: 'the model and its forecast' });
+
+  const seasons = data.seasonMonths.length;
+  const extents = [
+    ['season', seasons, ({ season }) => season + 1],
+    ['fleet', data.fleets.length, ({ source }) => source],
+    ['sex', data.sexes, ({ sex }) => sex + 1],
+    ['growth pattern', control.structure.patterns, ({ pattern }) => pattern + 1],
+    ['birth season', seasons, ({ birthSeason }) => birthSeason + 1],
+  ] satisfies [string, number, (row: WeightRow) => number][];
+  for (const [name, count, numberOf] of extents) {
+    const beyond = rows.filter((row) => numberOf(row) > count);
+    warnOfLeftOut(findings, beyond, `the model has no ${name} above ${count}.`);
+  }
 }

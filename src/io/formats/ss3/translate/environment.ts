@@ -1,4 +1,5 @@
 import type { Place } from '../findings.js';
+import { warnOfOtherYears } from '../parse/left-out.js';
 import { SpecUnderWay } from './spec-under-way.js';
 
 /**
@@ -22,6 +23,13 @@ export function environmentSeries(context: SpecUnderWay, series: number, askedAt
     { length: forecast.lastYear - data.firstYear + 2 },
     (_, index) => data.firstYear - 1 + index,
   );
+  // A series that has every year is merely longer than the model.
+  if (years.some((year) => year >= data.firstYear && !byYear.has(year)))
+    warnOfOtherYears(context.findings, rows, {
+      from: years[0],
+      to: forecast.lastYear,
+      of: 'the model and its forecast',
+    });
   return context.addSeries(
     `environment${series + 1}`,
     years.map((year) => ({ year, value: byYear.get(year) ?? 0 })),
