@@ -38,6 +38,11 @@ export interface FitOptions {
    * matched by name, and its covariance guides the search. If `start` moves any, the search is as from cold.
    */
   warmStart?: Pick<Optimum, 'parameters' | 'covariance'>;
+  /**
+   * Other minima of this model, as values in the order of its parameters. The start is then taken to be a minimum too,
+   * and the search tries each of its selectivity curves in their shapes.
+   */
+  rivals?: readonly Float64Array[];
   /** Gives the results at the starting values, without a search. */
   evaluateOnly?: boolean;
   /** Where the early iterations run. The search always finishes in `float64`, the default. */

@@ -8,7 +8,7 @@ import { Monitor } from './monitor.js';
 import { explainNotFinite } from '../not-finite.js';
 import { optimumOf, type Ending } from '../describe-optimum.js';
 import type { FitOptions } from '../options.js';
-import { search, searchWarm } from './routes.js';
+import { search, searchAmong, searchWarm } from './routes.js';
 import { stationarityAt, type Stationarity } from './stationarity.js';
 import { startOf } from '../starting-values.js';
 import type { Fitting } from './subproblem.js';
@@ -70,6 +70,7 @@ export async function optimise(
     throw new InputError(explainNotFinite(model, values, unsloped));
 
   fitting.monitor.report({ objective: first.value, maxGradient: first.maxGradient });
-  if (!options.evaluateOnly && free.length > 0) point = await (isWarm ? searchWarm : search)(fitting, point);
+  const course = options.rivals ? searchAmong : isWarm ? searchWarm : search;
+  if (!options.evaluateOnly && free.length > 0) point = await course(fitting, point);
   return optimumOf(fitting, { start: values, ...(await examine(fitting, point)) });
 }

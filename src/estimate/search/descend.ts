@@ -3,9 +3,13 @@ import { steepest } from '../../numerics/optimiser/problem.js';
 import type { Differentiable } from '../../tensor/index.js';
 import { subproblemOf, type Fitting } from './subproblem.js';
 
-export interface Descent extends Partial<
-  Pick<MinimiseOptions, 'tolerance' | 'leastGain' | 'maxIterations' | 'guide' | 'newton'>
-> {
+export interface Descent extends Partial<Pick<MinimiseOptions, 'tolerance' | 'maxIterations' | 'guide'>> {
+  /** It ends once ten steps together gain less than this. */
+  leastGain?: number;
+  /** That holds only at points for which this is true. */
+  mayEndAt?: (point: Float64Array) => boolean;
+  /** It also ends once its pace is too slow to bring the objective below this. */
+  toBeat?: number;
   /** The parameters that may move. Default: all that are not held. */
   places?: readonly number[];
   /** A rougher form of the objective, on which to take the steps. */
@@ -16,17 +20,23 @@ export interface Descent extends Partial<
 const tolerance = 1e-6;
 const defaultIterations = 10_000;
 
+/** A descent is too slow if it would need this many times its last ten steps. */
+const longestChase = 20;
+
 /** The minimum that lies downhill from a point, or the best point on the way to it. */
 export async function descend(fitting: Fitting, point: Float64Array, descent: Descent = {}): Promise<Float64Array> {
   const { monitor, options, free } = fitting;
-  const { places = free, on, maxIterations = defaultIterations, ...settings } = descent;
+  const { places = free, on, maxIterations = defaultIterations, leastGain = -Infinity, toBeat = Infinity } = descent;
   const problem = subproblemOf(fitting, { point, places, on });
   const minimum = await minimise(problem, {
     start: problem.start,
-    tolerance,
+    tolerance: descent.tolerance ?? tolerance,
     maxIterations: Math.min(maxIterations, (options.maxIterations ?? Infinity) - monitor.effort.iterations),
     precise: on && subproblemOf(fitting, { point, places }),
-    ...settings,
+    guide: descent.guide,
+    isEnough: (best, gain) =>
+      (best.value > toBeat && gain * longestChase < best.value - toBeat) ||
+      (gain < leastGain && (descent.mayEndAt?.(problem.whole(best.point)) ?? true)),
     proceed: (best, iterations) =>
       monitor.proceed(() => ({
         stage: 'search',

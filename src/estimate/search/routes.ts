@@ -1,8 +1,8 @@
-/** The way from the starting values to the optimum. See docs/estimation.md. */
+/** The course of a search: routes to a minimum, and then the ways out of it to a lower one. */
 import type { Parameter } from '../../model/parameters/registry.js';
 import { reachOf } from '../../numerics/optimiser/problem.js';
 import { matchCatches, setsStockSize } from './catch-matching.js';
-import { descend, isSpent } from './descend.js';
+import { descend, isSpent, type Descent } from './descend.js';
 import { offPlateaus, worthwhile } from './plateaus.js';
 import { reopenCurves } from './reopen-curves.js';
 import { descendOnTfjs } from './single-precision.js';
@@ -13,8 +13,8 @@ import { warmCurvature } from './warm-curvature.js';
 type Phase = (parameter: Parameter) => boolean;
 
 /** An early phase only has to come near, and the last near enough to tell which route is worth finishing. */
-const earlyPhase = { tolerance: 0.1, leastGain: 1, newton: 'late' } as const;
-const lastPhase = { tolerance: 1e-3, leastGain: 0.01, newton: 'late' } as const;
+const earlyPhase = { tolerance: 0.1, leastGain: 1 };
+const lastPhase = { tolerance: 1e-3, leastGain: 0.01 };
 
 const everything: Phase = () => true;
 
@@ -32,13 +32,13 @@ function ownPhases({ model, free }: Fitting): Phase[] {
     .map((last) => (parameter) => parameter.role === 'fishing-rate' || parameter.phase <= last);
 }
 
-async function follow(fitting: Fitting, start: Float64Array, route: Phase[]): Promise<Float64Array> {
+async function follow(fitting: Fitting, start: Float64Array, route: Phase[], last: Descent): Promise<Float64Array> {
   const { model, free, monitor } = fitting;
   let point = start;
   for (const [count, moves] of route.entries()) {
     monitor.report({ phase: count + 1, phases: route.length });
     const places = free.filter((place) => moves(model.parameters[place]));
-    point = await descend(fitting, point, { places, ...(count < route.length - 1 ? earlyPhase : lastPhase) });
+    point = await descend(fitting, point, { places, ...(count < route.length - 1 ? earlyPhase : last) });
   }
   return point;
 }
@@ -51,36 +51,60 @@ function wasCold({ model, scale, free }: Fitting, start: Float64Array, end: Floa
   return moved.length > numbers.length / 10;
 }
 
+/** The lowest end of the other routes, or the end of the first if none is lower. */
+async function byOtherRoutes(fitting: Fitting, start: Float64Array, first: Float64Array): Promise<Float64Array> {
+  const { objective } = fitting;
+  const phases = ownPhases(fitting);
+  let best = first;
+  for (const route of phases.length > 1 ? [phases, [everything]] : [[everything]]) {
+    const toBeat = objective.value(best);
+    const point = await follow(fitting, start, route, { ...lastPhase, toBeat });
+    const gain = toBeat - objective.value(point);
+    if (gain > 0) best = point;
+    // Two routes that end at the same height have found the same minimum.
+    if (Math.abs(gain) < worthwhile) break;
+  }
+  return best;
+}
+
 const maxRestarts = 5;
 
-/** Descends again for as long as a lower point can be found off a plateau. */
-async function withRestarts(fitting: Fitting, minimum: Float64Array): Promise<Float64Array> {
+/** Descends again for as long as a way out leads from the minimum to a point that is worthwhile. */
+async function withRestarts(
+  fitting: Fitting,
+  minimum: Float64Array,
+  wayOut: (point: Float64Array) => Float64Array | Promise<Float64Array>,
+): Promise<Float64Array> {
   const { objective } = fitting;
   let point = minimum;
   for (let restarts = 0; restarts < maxRestarts && !isSpent(fitting); restarts++) {
-    const lower = matchCatches(fitting, offPlateaus(fitting, point));
+    const lower = await wayOut(point);
     if (!(objective.value(lower) < objective.value(point) - worthwhile)) break;
     point = await descend(fitting, lower);
   }
   return point;
 }
 
+function acrossPlateaus(fitting: Fitting, minimum: Float64Array): Promise<Float64Array> {
+  return withRestarts(fitting, minimum, (point) => matchCatches(fitting, offPlateaus(fitting, point)));
+}
+
+/** The gradients that reopened curves may take without a gain. After a cold start, it is at least half of all so far. */
+const patience = { goodStart: 200, coldStart: 600 };
+
 /** A good start leads to the minimum beside it. One that proves cold is tried by other routes too, and the lowest wins. */
 export async function search(fitting: Fitting, start: Float64Array): Promise<Float64Array> {
-  const { objective } = fitting;
+  const isCold = (point: Float64Array): boolean => wasCold(fitting, start, point);
   const matched = await descendOnTfjs(fitting, matchCatches(fitting, start));
-  let best = await follow(fitting, matched, seriesFirst);
-  if (!wasCold(fitting, start, best)) return descend(fitting, best, { newton: 'at-once' });
-
-  const phases = ownPhases(fitting);
-  for (const route of phases.length > 1 ? [phases, [everything]] : [[everything]]) {
-    const point = await follow(fitting, matched, route);
-    const gain = objective.value(best) - objective.value(point);
-    if (gain > 0) best = point;
-    // Two routes that end at the same height have found the same minimum.
-    if (Math.abs(gain) < worthwhile) break;
+  const first = await follow(fitting, matched, seriesFirst, { leastGain: lastPhase.leastGain, mayEndAt: isCold });
+  if (!isCold(first)) {
+    const lower = await reopenCurves(fitting, first, { patience: patience.goodStart });
+    return lower === first ? first : acrossPlateaus(fitting, await descend(fitting, lower));
   }
-  return withRestarts(fitting, await reopenCurves(fitting, await descend(fitting, best, { newton: 'at-once' })));
+  const best = await byOtherRoutes(fitting, matched, first);
+  const spare = Math.max(patience.coldStart, fitting.monitor.effort.evaluations / 2);
+  const reopened = await reopenCurves(fitting, best, { patience: spare });
+  return acrossPlateaus(fitting, await descend(fitting, reopened));
 }
 
 /** From an earlier optimum, steered by its covariance. */
@@ -88,5 +112,13 @@ export async function searchWarm(fitting: Fitting, start: Float64Array): Promise
   const { warmStart } = fitting.options;
   const guide = warmStart && warmCurvature(fitting, warmStart);
   const minimum = await descend(fitting, await descendOnTfjs(fitting, start), { guide });
-  return wasCold(fitting, start, minimum) ? withRestarts(fitting, minimum) : minimum;
+  return wasCold(fitting, start, minimum) ? acrossPlateaus(fitting, minimum) : minimum;
+}
+
+/** From the best of several minima, tries every curve in the shapes of the others, and in all that a search knows. */
+export async function searchAmong(fitting: Fitting, start: Float64Array): Promise<Float64Array> {
+  const rivals = fitting.options.rivals?.map(fitting.scale.toSearch);
+  return withRestarts(fitting, await descend(fitting, start), async (point) =>
+    offPlateaus(fitting, await reopenCurves(fitting, point, { rivals, patience: Infinity })),
+  );
 }

@@ -1,7 +1,7 @@
 /**
  * A bounded quasi-Newton search in rounds. Each round probes the curvature afresh and takes limited-memory BFGS steps
- * with that as their preconditioner. The first rounds probe cheaply. Once they have cost a good part of what the whole
- * Hessian would, a round probes all of it, and its steps are Newton's.
+ * with that as their preconditioner. Most rounds probe cheaply, and keep what the steps before them have learnt. When
+ * they are slow, a round probes the whole Hessian, and its steps are Newton's.
  */
 import { dot } from '../dense.js';
 import { searchLine } from './line-search.js';
@@ -25,13 +25,11 @@ export interface MinimiseOptions {
   start: Float64Array;
   /** The search ends once the largest gradient is below this. */
   tolerance: number;
-  /** It also ends once ten steps together gain less than this. */
-  leastGain?: number;
+  /** It also ends once this says so, of the best point and of what the last ten steps together gained. */
+  isEnough?: (best: Iterate, gain: number) => boolean;
   maxIterations: number;
   /** The Hessian among some variables, from an earlier search, to steer the first round. */
   guide?: Block;
-  /** When to turn to the whole Hessian: `at-once` from a start near the minimum, `late` for a rough one. Default: `soon`. */
-  newton?: 'at-once' | 'soon' | 'late';
   /** The same problem, for probing, if its own gradients are too rough to take differences of. */
   precise?: BoundedProblem;
   /** Asked before each step and each probe. The search ends when it says no. */
@@ -42,14 +40,20 @@ export interface Minimum extends Iterate {
   iterations: number;
 }
 
-/** The steps that BFGS remembers. */
-const memory = 40;
+/** The steps that BFGS remembers. With many variables, each of them costs a good part of a gradient. */
+const memoryFor = (size: number): number => Math.round(Math.min(150, Math.max(40, 30_000 / size)));
 
-/** The whole Hessian is probed once the cheap rounds have cost this many times as much. */
-const patience = { soon: 0.4, late: 2 };
+/** The whole Hessian is probed once the cheap rounds have cost this many times as much, far from the minimum and near it. */
+const patience = { far: 2, near: 0.25 };
+
+/** The minimum is near when ten steps together gain less than this. */
+const smallGain = 0.02;
+
+/** The most steps that a round takes on account of its probes. */
+const longestRound = 120;
 
 /** With fewer variables than this, every round probes the whole Hessian, and with more than that, none. */
-const fewVariables = 100;
+const fewVariables = 30;
 const mostVariables = 5000;
 
 /** The search gives up after this many rounds in a row that lower neither the value nor the gradient. */
@@ -57,7 +61,7 @@ const maxStalls = 3;
 
 class Search {
   best: Iterate;
-  private readonly secants = new Secants(memory);
+  private readonly secants: Secants;
   /** At the start and after each step. */
   private readonly values: number[];
   private readonly reach: Float64Array;
@@ -68,6 +72,7 @@ class Search {
     private readonly options: MinimiseOptions,
   ) {
     this.best = iterateAt(problem, options.start);
+    this.secants = new Secants(memoryFor(options.start.length));
     this.values = [this.best.value];
     this.reach = new Float64Array(options.start.length);
     this.ended = this.best.value === Infinity;
@@ -77,12 +82,17 @@ class Search {
     return this.values.length - 1;
   }
 
+  /** Of the last ten steps. */
+  get gain(): number {
+    return (this.values.at(-11) ?? Infinity) - this.best.value;
+  }
+
   readonly proceed = async (): Promise<boolean> => {
-    const { tolerance, leastGain = -Infinity, maxIterations, proceed } = this.options;
+    const { tolerance, isEnough, maxIterations, proceed } = this.options;
     this.ended ||=
       isLevel(this.problem, this.best, tolerance) ||
       this.iterations >= maxIterations ||
-      (this.values.at(-11) ?? Infinity) - this.best.value < leastGain ||
+      isEnough?.(this.best, this.gain) ||
       (await proceed?.(this.best, this.iterations)) === false;
     return !this.ended;
   };
@@ -122,15 +132,15 @@ function hasGained(problem: BoundedProblem, before: Iterate, after: Iterate): bo
 }
 
 export async function minimise(problem: BoundedProblem, options: MinimiseOptions): Promise<Minimum> {
-  const { precise, newton = 'soon' } = options;
+  const { precise } = options;
   const size = options.start.length;
   const cheap = probePlan(size, problem.series);
   const search = new Search(problem, options);
   let { guide } = options;
-  const budget = size * (newton === 'late' ? patience.late : patience.soon);
-  let spentCheaply = newton === 'at-once' ? Infinity : 0;
+  let spentCheaply = 0;
   for (let stalls = 0; stalls < maxStalls && (await search.proceed()); guide = undefined) {
     const { best: before, iterations, proceed } = search;
+    const budget = size * (search.gain < smallGain ? patience.near : patience.far);
     const isWhole: boolean =
       !guide && size <= mostVariables && (stalls > 0 || spentCheaply >= budget || size < fewVariables);
     const plan = isWhole ? probePlan(size) : without(cheap, guide?.places ?? []);
@@ -139,8 +149,8 @@ export async function minimise(problem: BoundedProblem, options: MinimiseOptions
     if (!curvature) break;
 
     const probes = plan.singles.length + plan.groups.length;
-    // A round is long enough to repay its probes. A step with a whole Hessian costs several gradients.
-    const count = 15 + (isWhole || guide ? size / 10 : probes / 2);
+    // A round is long enough to repay its probes. Newton's steps need fewer, and cost more.
+    const count = 15 + (guide ? size / 10 : 0) + Math.min(isWhole ? probes / 3 : 3 * probes, longestRound);
     await search.takeSteps(preconditionerOf({ ...curvature, ...guide }), { count, afresh: isWhole });
     spentCheaply = isWhole ? 0 : spentCheaply + probes + search.iterations - iterations;
     stalls = hasGained(problem, before, search.best) ? 0 : stalls + 1;

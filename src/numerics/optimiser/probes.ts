@@ -7,7 +7,7 @@ import { iterateAt, pressed, reachOf, type BoundedProblem, type Iterate } from '
 /** A series is probed in this many interleaved groups. */
 const groupsInSeries = 2;
 
-/** The added curvature keeps a variable's own Newton step within this share of its reach. It fades with the gradient. */
+/** A variable is given at least the curvature that keeps its own Newton step within this share of its reach. */
 const boldness = 0.2;
 
 /** The variables that are probed alone, and the groups from one series that are probed together. */
@@ -83,7 +83,7 @@ export async function probeCurvature(
 
   const reach = reachOf(problem, at.point);
   const diagonal = own.map(
-    (value, i) => Math.abs(value) + (Math.abs(at.gradient[i]) / boldness + 1e-8 / reach[i]) / reach[i],
+    (value, i) => Math.max(Math.abs(value), Math.abs(at.gradient[i]) / boldness / reach[i]) + 1e-8 / reach[i] ** 2,
   );
   places.forEach((place, row) => (block[row * size + row] = diagonal[place]));
   const factor = shiftedCholesky(block, entriesAt(diagonal, places));
