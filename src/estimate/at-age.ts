@@ -118,7 +118,7 @@ export function selectivityAtLength({ scope }: Pick<Dynamics, 'scope'>): Selecti
 }
 
 /** By fishing fleet, year, stock, habitat and whole age, for the years and habitats in which the fleet fishes. */
-export function catchAtAge({ scope, history }: Pick<Dynamics, 'scope' | 'history'>): CatchAtAge[] {
+export function* catchAtAge({ scope, history }: Pick<Dynamics, 'scope' | 'history'>): Generator<CatchAtAge> {
   const { years, stocks, habitats, durations, wholeAges, cells, shape } = scope.layout;
   const [, cohorts, , places] = shape;
   const meanNumbers = durations.map((_, season) => valuesOf(history.meanNumbers(season), [years.length, ...shape]));
@@ -128,8 +128,7 @@ export function catchAtAge({ scope, history }: Pick<Dynamics, 'scope' | 'history
       ({ age }) => age,
     ),
   );
-  const rows: CatchAtAge[] = [];
-  scope.fisheries.forEach(({ name: fleet, seasons, habitats: fished }, fishery) => {
+  for (const [fishery, { name: fleet, seasons, habitats: fished }] of scope.fisheries.entries()) {
     const rates = seasons.map((season) => valuesOf(history.rates(season, fishery), [years.length]));
     for (const { start, length, conditions } of history.eras) {
       const open = years.flatMap((_, y) => (y >= start && y < start + length && rates.some((F) => F[y] > 0) ? y : []));
@@ -166,11 +165,11 @@ export function catchAtAge({ scope, history }: Pick<Dynamics, 'scope' | 'history
         return sums;
       };
       for (const y of open) {
-        stocks.forEach((stock, x) => {
+        for (const [x, stock] of stocks.entries()) {
           for (const h of fished) {
             for (const age of wholeAges) {
               const sums = sumsAt(y, x, h, age);
-              rows.push({
+              yield {
                 fleet,
                 year: years[y],
                 stock,
@@ -183,12 +182,11 @@ export function catchAtAge({ scope, history }: Pick<Dynamics, 'scope' | 'history
                 discardsWeight: sums[3],
                 deadDiscardsNumbers: sums[4],
                 deadDiscardsWeight: sums[5],
-              });
+              };
             }
           }
-        });
+        }
       }
     }
-  });
-  return rows;
+  }
 }

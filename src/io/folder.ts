@@ -1,5 +1,5 @@
 import { parseResultsCsv } from './csv/results.js';
-import { formatCsv } from './csv/write.js';
+import { encodeCsv, keysOf } from './csv/write.js';
 import { isWithin, join, relative } from './files/paths.js';
 import { kindOf, namesIn, readBytes } from './files/read.js';
 import type { Changes } from './files/replace.js';
@@ -26,6 +26,7 @@ export interface Folder {
   writeJson(name: string, value: unknown): string;
   /** Camel-case keys become snake-case columns. `keys` chooses and orders them. */
   writeCsv(name: string, rows: readonly object[], keys?: readonly string[]): string;
+  writeCsv(name: string, rows: Iterable<object>, keys: readonly string[]): string;
   remove(name: string): void;
 }
 
@@ -68,7 +69,8 @@ export function openFolder(
     writeBytes: write,
     writeText: write,
     writeJson: (name, value) => write(name, formatJson(value)),
-    writeCsv: (name, rows, keys) => write(name, formatCsv(rows, keys)),
+    writeCsv: (name: string, rows: Iterable<object>, keys: readonly string[] = keysOf(rows)) =>
+      write(name, encodeCsv(rows, keys)),
     remove: (name) => void write(name, undefined),
   };
 }

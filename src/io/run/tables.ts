@@ -10,7 +10,8 @@ import { isComposition } from '../csv/columns.js';
 /** A table of a run. Its columns are the same for every model, so that a script can rely on them. */
 interface RunTable {
   keys: string[];
-  rows: object[];
+  /** Those by age are made one at a time, as they are read. */
+  rows: Iterable<object>;
 }
 
 const isEstimate = (value: unknown): value is Estimate =>
@@ -52,23 +53,20 @@ function fleetTable({ fleets }: Fit): RunTable {
   return { keys: ['fleet', 'year', 'apicalF', ...amountKeys], rows };
 }
 
-function numbersTable({ numbersAtAge: { ages, rows } }: Fit): RunTable {
-  return {
-    keys: ['year', 'stock', 'habitat', 'age', 'numbers'],
-    rows: rows.flatMap((row) => ages.map((age, place) => ({ ...row, age, numbers: row.numbers[place] }))),
-  };
+function* numbersRows({ numbersAtAge: { ages, rows } }: Fit): Generator<object> {
+  for (const { year, stock, habitat, numbers } of rows)
+    yield* ages.map((age, place) => ({ year, stock, habitat, age, numbers: numbers[place] }));
 }
 
 function gearTables(spec: Spec, fit: Fit): Record<string, RunTable> {
   const dynamics = dynamicsAt(spec, fit);
-  const caught = catchAtAge(dynamics);
   const [cell, period] = [
     ['fleet', 'year', 'stock', 'habitat', 'age'],
     ['fleet', 'stock', 'firstYear', 'lastYear'],
   ];
   return {
-    'f-at-age.csv': { keys: [...cell, 'fishingMortality'], rows: caught },
-    'catch-at-age.csv': { keys: [...cell, ...amountKeys], rows: caught },
+    'f-at-age.csv': { keys: [...cell, 'fishingMortality'], rows: catchAtAge(dynamics) },
+    'catch-at-age.csv': { keys: [...cell, ...amountKeys], rows: catchAtAge(dynamics) },
     'selectivity-at-age.csv': {
       keys: [...period, 'season', 'cohort', 'age', 'selectivity', 'retention', 'killed'],
       rows: selectivityAtAge(dynamics),
@@ -145,7 +143,7 @@ export function runTables(spec: Spec, fit: Fit): Record<string, RunTable> {
     },
     'likelihood.csv': { keys: ['kind', 'name', 'method', 'value'], rows: fit.components },
     'fleets.csv': fleetTable(fit),
-    'numbers-at-age.csv': numbersTable(fit),
+    'numbers-at-age.csv': { keys: ['year', 'stock', 'habitat', 'age', 'numbers'], rows: numbersRows(fit) },
     ...gearTables(spec, fit),
     'predictions.csv': {
       keys: [

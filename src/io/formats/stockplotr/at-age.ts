@@ -6,7 +6,7 @@ import { broadcastTo, knownValues } from '../../../tensor/index.js';
 import { partOf, rowsAt, scaled, type Cells, type Source } from './rows.js';
 
 export function ageModules({ fit, dynamics, factors }: Source): Record<string, Cells[]> {
-  const caught = catchAtAge(dynamics);
+  const caught = [...catchAtAge(dynamics)];
   const byAge = (label: string, valueOf: (row: (typeof caught)[number]) => number): Cells[] =>
     caught.flatMap((row) =>
       rowsAt({ year: row.year, fleet: row.fleet, age: row.age, ...partOf(row) }, { [label]: scaled(valueOf(row)) }),
