@@ -171,8 +171,8 @@ describe("the user's work", () => {
       'report-edited-1.docx': 'earlier',
       'report-edited-2.docx': 'a',
       'status-edited-1.csv': 'b',
-      [join('inputs-edited-1', 'catches.csv')]: 'c',
-      [join('stockplotr-edited-1', 'plots.R')]: 'd',
+      'inputs-edited-1/catches.csv': 'c',
+      'stockplotr-edited-1/plots.R': 'd',
     });
     expect(stderr.match(/is kept as/g)).toHaveLength(4);
   });
@@ -183,7 +183,7 @@ describe("the user's work", () => {
     await refit(writeFiles(run, { 'report.docx': 'a', 'jitter-best/notes.txt': 'b' }));
     expect(filesIn(run)).toMatchObject({
       'report-edited-1.docx': 'a',
-      [join('jitter-best-edited-1', 'notes.txt')]: 'b',
+      'jitter-best-edited-1/notes.txt': 'b',
     });
   });
 
