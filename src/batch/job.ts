@@ -7,6 +7,8 @@ import type { TaskName } from './tasks.js';
 export interface Job {
   task: TaskName;
   input: unknown;
+  /** It is added on writing. A job of version 1 has none. */
+  formatVersion?: number;
 }
 
 /** Large arrays that are in memory already, by the names of their files. */
@@ -22,7 +24,7 @@ const longestInText = 2 ** 14;
 /** The text is written last, so a job that has it is whole. */
 export function writeJob(folder: Folder, job: Job): void {
   let count = 0;
-  const text = formatExactJson(job, (array) => {
+  const text = formatExactJson({ ...job, formatVersion: 2 }, (array) => {
     if (array.length <= longestInText) return undefined;
     const name = `job-${++count}.bin`;
     folder.writeBytes(name, bytesOfDoubles(array));

@@ -2,6 +2,8 @@ import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { processors, useProcessors } from '../../src/batch/processors.js';
+import { openRunner } from '../../src/batch/runner.js';
+import { openFolder } from '../../src/io/folder.js';
 import { fit, jitter, openRun } from '../../src/index.js';
 import { filesIn, scratchFolder } from '../folders.js';
 import { threads } from './in-process.js';
@@ -93,6 +95,18 @@ describe('a batch', () => {
     [{ slurm: true, sbatch: ['short'] }, '--name=value'],
   ])('refuses %j', async (options, message) => {
     await expect(jitter(copyOfRun(), options)).rejects.toThrow(message);
+  });
+
+  it('runs a job that version 1 left in a queue', async () => {
+    const [run, batch] = [openFolder('test/fixtures/version-1/run'), openFolder(scratchFolder())];
+    const { parameters, objective } = run.readJson('fit.json');
+    const covariance = { $doubles: Buffer.from(run.readBytes('covariance.bin')).toString('base64') };
+    const input = { spec: run.readJson('spec.json'), optimum: { parameters, covariance }, seed: 1, fraction: 0.1 };
+    batch.writeJson('job.json', { task: 'jitter', input });
+    await (
+      await openRunner(batch.path)
+    )(1);
+    expect(batch.readJson('1.json').output.objective).toBeCloseTo(objective, 5);
   });
 
   it('says so when Slurm is not there', async () => {

@@ -84,13 +84,7 @@ describe('a store', () => {
     const job = { task: 'bridge', input: { starts: [large(1), large(2)], small: Float64Array.of(0.1) } };
     store.writeJob(job);
     expect(store.folder.readText('job.json').length).toBeLessThan(200);
-    expect(store.readJob()).toEqual(job);
-  });
-
-  it('reads a job whose arrays are all in its text, as version 1 wrote them', () => {
-    const store = newStore();
-    store.folder.writeText('job.json', '{"task":"retro","input":{"covariance":{"$doubles":"AAAAAAAA8D8="}}}');
-    expect(store.readJob().input).toEqual({ covariance: Float64Array.of(1) });
+    expect(store.readJob().input).toEqual(job.input);
   });
 
   it('never lets a failure replace an output, and takes a damaged file for none', () => {
