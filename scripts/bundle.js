@@ -1,5 +1,5 @@
 import { build } from 'esbuild';
-import { copyFileSync, readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { readJson, root } from './install.js';
 
@@ -7,12 +7,13 @@ import { readJson, root } from './install.js';
 const requireShim =
   "import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);";
 
-/** zod's messages in fifty other languages would be parsed at every start, and never shown. */
-const englishOnly = {
-  name: 'english-only',
+/** `{ z }` would bring in all of zod, with its messages in fifty languages. From `* as z` only what is used goes in. */
+const leanZod = {
+  name: 'lean-zod',
   setup(bundler) {
-    bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
-      contents: "export { default as en } from './en.js';",
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace("import { z } from 'zod'", "import * as z from 'zod'"),
+      loader: 'ts',
     }));
   },
 };
@@ -51,7 +52,7 @@ export async function bundle(out) {
     splitting: true,
     format: 'esm',
     banner: { js: requireShim },
-    plugins: [englishOnly],
+    plugins: [leanZod],
     metafile: true,
   });
   const written = Object.keys(metafile.outputs).map((path) => basename(path));
@@ -71,8 +72,9 @@ export async function bundleFit(outfile) {
     format: 'cjs',
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'scriptUrl' },
+    logOverride: { 'empty-import-meta': 'error' },
     banner: { js: "(function(module,require,scriptUrl){'use strict';" },
     footer: { js: '})' },
-    plugins: [englishOnly, fitOnly],
+    plugins: [leanZod, fitOnly],
   });
 }

@@ -18,8 +18,9 @@ function middlesOf(edges: readonly number[]): number[] {
 
 /** Over all groups together. */
 function momentsOf(middles: readonly number[], amounts: readonly number[]): { mean: number; variance: number } {
+  const all = total(amounts);
   const meanOf = (valueOf: (middle: number) => number): number =>
-    total(amounts.map((amount, place) => amount * valueOf(middles[place % middles.length]))) / total(amounts);
+    amounts.reduce((sum, amount, place) => sum + amount * valueOf(middles[place % middles.length]), 0) / all;
   const mean = meanOf((middle) => middle);
   return { mean, variance: meanOf((middle) => (middle - mean) ** 2) };
 }
