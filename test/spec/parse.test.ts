@@ -21,6 +21,8 @@ const index = { fleet: 'line', year: 2003, value: 1, sd: 0.2 };
 const landings = (year: number, value = 10) => ({ fleet: 'line', year, value, unit: 'weight', sd: 0.1 });
 const ages = { fleet: 'line', year: 2003, sampleSize: 50, bins: [1, 2, 3], counts: [1, 0, 2] };
 
+const many = (count, make) => Object.fromEntries(Array.from({ length: count }, (_, place) => [`n${place}`, make()]));
+
 describe('parseSpec', () => {
   it('accepts a small model, and accepts its own output unchanged', () => {
     const spec = parseSpec(withData({ indices: [index], ageCompositions: [ages] }));
@@ -134,6 +136,38 @@ describe('parseSpec', () => {
       /blocks has no effect/,
     ],
     ['a model too large to build', smallModel({ years: { first: 1, last: 2e9 } }), /limit is 3,000/],
+    [
+      'results too long to save',
+      smallModel({ years: { first: 1, last: 3000 }, fleets: many(400, () => smallFleet()) }),
+      /12,000,000 rows of results/,
+    ],
+    [
+      'too many fleets for its lengths',
+      smallModel({
+        ages: { first: 1, last: 99 },
+        lengths: { bins: { from: 1, to: 2000, width: 1 } },
+        fleets: many(500, () => smallFleet()),
+      }),
+      /25,000,000 cells for its fleets/,
+    ],
+    [
+      'too many habitats to move between',
+      smallModel({
+        habitats: Object.keys(many(200, () => 0)),
+        stocks: many(3, () => smallStock({ movement: { model: 'routes', routes: [] } })),
+      }),
+      /24,000,000 cells for the equilibrium of fish that move/,
+    ],
+    [
+      'too many spawnings that renew each other',
+      smallModel({
+        seasons: 50,
+        spawning: { seasonShares: Array(50).fill(1) },
+        stocks: many(3, () => smallStock()),
+        recruitment: many(3, () => smallPool()),
+      }),
+      /33,750,000 cells for the equilibrium of its spawning seasons/,
+    ],
   ])('refuses %s', (_, input, message) => {
     expect(problemsOf(input).join('\n')).toMatch(message);
   });
