@@ -17,7 +17,7 @@ export function stocksOfPool({ poolOfStock }: Layout, pool: number): number[] {
 /** Spawn in the peak season, [year, level]. */
 export function spawnByLevel(scope: Scope, trajectory: StackedYears): Tensor {
   const { spawningSeasons, peak } = scope.layout;
-  const byPool = stack(trajectory.years.flatMap(({ records }) => records[spawningSeasons[peak]].poolSpawn ?? []));
+  const byPool = trajectory.record(spawningSeasons[peak]).poolSpawn!;
   return concat([reshape(sum(spawningOutput(scope, trajectory), [1, 2]), [-1, 1]), byPool], 1);
 }
 

@@ -46,8 +46,23 @@ function stockParts({ naturalMortality, growth, weight, maturity, fecundity, fem
   return [naturalMortality, growth, weight, maturity, fecundity, femaleShare];
 }
 
+/** The year whose split a cohort takes, if it recruits in the given year. */
+function shareYear({ spec }: Scope, cohort: Cohort, year: number): number {
+  return Math.max(spec.years.first, year - (spec.spawning.cohortYear === 'spawning' ? cohort.yearsToRecruit : 0));
+}
+
+function shareVariation(scope: Scope, cohort: Cohort, year: number): string {
+  const { distances, stocks, recruitment } = scope.spec;
+  const parts = [
+    distances,
+    ...Object.values(stocks).map(({ movement }) => movement),
+    ...Object.values(recruitment).map(({ split }) => split),
+  ];
+  return scope.variation(parts, shareYear(scope, cohort, year));
+}
+
 function biologyOf(scope: Scope, when: When): Biology {
-  const { spec, layout } = scope;
+  const { spec } = scope;
   const stocks = Object.values(spec.stocks);
   const whileSame = <Result>(key: unknown[], parts: unknown[], make: () => Result): Result =>
     scope.once([...key, when.season, scope.variation(parts, when.year)], make);
@@ -67,14 +82,10 @@ function biologyOf(scope: Scope, when: When): Biology {
         stocks.map((stock) => stock.sexChange),
         () => sexChangesOf(scope, when, steady),
       ),
-    recruitShares(cohort) {
-      const year = when.year - (spec.spawning.cohortYear === 'spawning' ? cohort.yearsToRecruit : 0);
-      const shareYear = Math.max(spec.years.first, year);
-      const parts = [...movement, ...layout.pools.map((pool) => spec.recruitment[pool].split)];
-      return scope.once([recruitShares, cohort, scope.variation(parts, shareYear)], () =>
-        recruitShares(scope, cohort, shareYear),
-      );
-    },
+    recruitShares: (cohort) =>
+      scope.once([recruitShares, cohort, shareVariation(scope, cohort, when.year)], () =>
+        recruitShares(scope, cohort, shareYear(scope, cohort, when.year)),
+      ),
   };
 }
 
@@ -120,28 +131,39 @@ export function eraOf(scope: Scope, year: number): string {
   return [biology, ...gears, ...predationVariation(scope, year)].join('|');
 }
 
+/** With its era, a key that is the same in the years with the same conditions. */
+export function lifeVariation(scope: Scope, year: number): string {
+  const shares = scope.layout.cohorts.map((cohort) => shareVariation(scope, cohort, year));
+  return [scope.variation([scope.spec.distances, scope.spec.stocks], year), ...shares].join('|');
+}
+
 /** The mean of several years' conditions. */
 export function meanConditions(years: readonly Conditions[]): Conditions {
+  return combinedConditions(years, (values) => div(addN(values), values.length));
+}
+
+/** Conditions that `combine` makes of several years' own, wherever those differ. */
+export function combinedConditions(years: readonly Conditions[], combine: (values: Tensor[]) => Tensor): Conditions {
   return years[0].map((_, season) => {
     const known = new Map<string, Tensor | undefined>();
-    function mean<Result extends Tensor | undefined>(
+    function combined<Result extends Tensor | undefined>(
       key: unknown[],
       get: (conditions: SeasonConditions) => Result,
     ): Result {
       return remember(known, JSON.stringify(key), () => {
         const values = years.map((conditions) => get(conditions[season]));
-        return values.every((value) => value === values[0]) ? values[0] : div(addN(values as Tensor[]), values.length);
+        return values.every((value) => value === values[0]) ? values[0] : combine(values as Tensor[]);
       }) as Result;
     }
     return {
-      naturalMortality: () => mean(['naturalMortality'], (conditions) => conditions.naturalMortality()),
-      predation: () => mean(['predation'], (conditions) => conditions.predation()),
-      weight: () => mean(['weight'], (conditions) => conditions.weight()),
-      eggs: () => mean(['eggs'], (conditions) => conditions.eggs()),
-      transfers: (...key) => mean(key, (conditions) => conditions.transfers(...key)),
-      sexChanges: (steady) => mean(['sexChanges', steady], (conditions) => conditions.sexChanges(steady)),
-      recruitShares: (cohort) => mean([cohort], (conditions) => conditions.recruitShares(cohort)),
-      take: (...key) => mean(key, (conditions) => conditions.take(...key)),
+      naturalMortality: () => combined(['naturalMortality'], (conditions) => conditions.naturalMortality()),
+      predation: () => combined(['predation'], (conditions) => conditions.predation()),
+      weight: () => combined(['weight'], (conditions) => conditions.weight()),
+      eggs: () => combined(['eggs'], (conditions) => conditions.eggs()),
+      transfers: (...key) => combined(key, (conditions) => conditions.transfers(...key)),
+      sexChanges: (steady) => combined(['sexChanges', steady], (conditions) => conditions.sexChanges(steady)),
+      recruitShares: (cohort) => combined([cohort], (conditions) => conditions.recruitShares(cohort)),
+      take: (...key) => combined(key, (conditions) => conditions.take(...key)),
     };
   });
 }

@@ -2,7 +2,7 @@ import { remember } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
 import type { Spec } from '../spec/spec.js';
 import type { Tables } from '../spec/tables.js';
-import { addN, constant, mul, slice, type Tensor } from '../tensor/index.js';
+import { addN, constant, gather, mul, slice, type Tensor } from '../tensor/index.js';
 import { growthFollowsNumbers } from './biology/growth/by-cohort.js';
 import { historyOf, type History } from './history/history.js';
 import { initialPenalty } from './history/initial-state.js';
@@ -69,7 +69,12 @@ export function traceDynamics(model: Model, values: Tensor, observed: Tensor = c
     offset += dataset.observed.length;
     return slice(observed, 0, offset - dataset.observed.length, dataset.observed.length);
   });
-  const history = historyOf(scopeOf(model, values), (row) => pick(observed, catchPlaces.get(row) ?? NaN));
+  const history = historyOf(scopeOf(model, values), (rows) =>
+    gather(
+      observed,
+      rows.map((row) => catchPlaces.get(row) ?? NaN),
+    ),
+  );
   return { scope: history.scope, observations, history };
 }
 

@@ -38,7 +38,7 @@ export interface Mortality {
   meanDecline(numbers: Tensor): Tensor;
   /** The fish that are left when part of the season has passed. `select` picks the cells that `numbers` has. */
   numbersAt(numbers: Tensor, timing: number, select?: (cells: Tensor) => Tensor): Tensor;
-  /** The tensors that it is made of, and a mortality of its kind from others: for `stackMortality`. */
+  /** The tensors that it is made of, and a mortality of its kind from others, such as those of many years. */
   parts: Tensor[];
   from(parts: Tensor[]): Mortality;
 }
@@ -102,12 +102,6 @@ export function compensated(fromMAndF: Tensor, crowding: Crowding): Mortality {
     from: ([stacked, numbers, overcompensation, coefficient]) =>
       compensated(stacked, { numbers, overcompensation, coefficient, competition }),
   };
-}
-
-/** Several years' mortality side by side, [year, ...]. */
-export function stackMortality(years: readonly Mortality[]): Mortality {
-  const [first] = years;
-  return first.from(first.parts.map((_, part) => stack(years.map(({ parts }) => parts[part]))));
 }
 
 /** The fish that outlive the season, [..., stock, cohort, habitat, age]. */

@@ -5,6 +5,7 @@ export { compileObjective, restoreObjective, type CompiledObjective, type Serial
 export * from './ops/arithmetic.js';
 export { constant, evaluate, knownValues, ones, zeros, type Operand } from './ops/create.js';
 export { contract, cumsum, max, segmentSum, sum } from './ops/reductions.js';
+export { scan, type Each } from './ops/scan.js';
 export { broadcastTo, concat, gather, reshape, slice, stack, transpose, unstack } from './ops/shaping.js';
 export { compileOnTfjs, type TfjsObjective } from './tfjs/objective.js';
 export type { Differentiable, ObjectiveBuilder } from './traced-objective.js';

@@ -1,5 +1,4 @@
 import { tabulate } from '../../numerics/tensor-algebra.js';
-import type { Quantity } from '../../spec/observation.js';
 import { harvestLimit, solverOf } from '../../spec/structure.js';
 import {
   add,
@@ -14,38 +13,26 @@ import {
   mul,
   reshape,
   sigmoid,
-  stack,
   sub,
-  type Operand,
   type Tensor,
 } from '../../tensor/index.js';
 import { naturalByHabitat, type SeasonConditions } from '../conditions.js';
-import type { Unit } from '../gear/take.js';
 import { baranov, pope, unfishedMortality } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Exposure } from '../season.js';
 
-/** A catch that a fishery is to take in one season. */
-export interface CatchTarget {
-  fishery: number;
-  quantity: Quantity;
-  unit: Unit;
-  amount: Operand;
+/** The catches that fisheries are to take in one season. Each tensor starts with the axis [target]. */
+export interface CatchTargets {
+  fisheries: number[];
+  /** 0 for a fishery that is to take nothing. Its amount is then any that is positive. */
+  open: Tensor;
+  amounts: Tensor;
   /** The reported catch over that amount. */
-  multiplier: Operand;
-  /** The limit on its yearly rate of F. */
-  max: number;
-}
-
-/** The fisheries' takes, each 0 outside its habitats, [fishery, stock, cohort, habitat, age]. */
-export function placedTakes(scope: Scope, fisheries: number[], takes: Tensor[]): Tensor {
-  const [stocks, cohorts, habitats, ages] = scope.layout.shape;
-  return scope.once([placedTakes, ...fisheries, ...takes], () => {
-    const present = tabulate([fisheries.length, 1, 1, habitats, 1], (place, _, __, habitat) =>
-      scope.fisheries[fisheries[place]].habitats.includes(habitat),
-    );
-    return mul(reshape(stack(takes), [fisheries.length, stocks, cohorts, 1, ages]), present);
-  });
+  multipliers: Tensor;
+  /** What each takes towards its amount from one fish at an F of 1, [target, stock, cohort, habitat, age]. */
+  takes: Tensor;
+  /** The same for the fish that it kills. */
+  kills: Tensor;
 }
 
 /** Bends a rate smoothly to its limit. `free` is 1 well below the limit and 0 beyond it. */
@@ -153,34 +140,23 @@ function popeRates(equation: CatchEquation, { natural, limit }: { natural: Tenso
 /** The yearly rates of F, [target], that take the target catches in one season, and the sum of M and F with them. */
 export function solveFishing(
   scope: Scope,
-  targets: CatchTarget[],
+  { open, amounts, multipliers, takes, kills, ...targets }: CatchTargets,
   season: SeasonToFish,
 ): { rates: Tensor; total: Tensor } {
   const { conditions, base } = season;
   const habitats = scope.layout.habitats.length;
   const duration = scope.layout.durations[season.season];
-  const places = targets.map(({ fishery }) => fishery);
-  const kills = placedTakes(
-    scope,
-    places,
-    places.map((fishery) => conditions.take(fishery, 'kill', 'numbers')),
-  );
-  const takes = placedTakes(
-    scope,
-    places,
-    targets.map(({ fishery, quantity, unit }) => conditions.take(fishery, quantity, unit)),
-  );
+  const fisheries = targets.fisheries.map((place) => scope.fisheries[place]);
   const equation: CatchEquation = {
     ...season,
     // Neither solver foresees how F changes the recruits that it meets, so each round then gains less.
     iterations: season.iterations * (season.exposure.dependsOnF ? 4 : 1),
     duration,
-    amounts: stack(targets.map(({ amount }) => amount)),
-    limits: constant(targets.map(({ max }) => max)),
+    amounts,
+    limits: constant(fisheries.map(({ fishing }) => (fishing.method === 'effort' ? NaN : fishing.max))),
     exposed: (fish) => contract('fxcha,xcha->f', takes, fish),
-    deaths: (rates) => contract('f,fxcha->xcha', mul(rates, duration), kills),
+    deaths: (rates) => contract('f,fxcha->xcha', mul(rates, mul(open, duration)), kills),
   };
-  const fisheries = places.map((place) => scope.fisheries[place]);
   function solved(): Tensor {
     const limit = harvestLimit(scope.spec);
     if (limit !== undefined)
@@ -188,10 +164,12 @@ export function solveFishing(
     if (!fisheries.some(({ fishing }) => solverOf(fishing)?.solver === 'hybrid')) return newtonRates(equation);
     return hybridRates(equation, {
       natural: mul(naturalByHabitat(conditions), duration),
-      multipliers: stack(targets.map(({ multiplier }) => multiplier)),
-      presence: tabulate([targets.length, habitats], (target, habitat) => fisheries[target].habitats.includes(habitat)),
+      multipliers: mul(multipliers, open),
+      presence: tabulate([fisheries.length, habitats], (target, habitat) =>
+        fisheries[target].habitats.includes(habitat),
+      ),
     });
   }
   const rates = solved();
-  return { rates, total: add(base, equation.deaths(rates)) };
+  return { rates: mul(rates, open), total: add(base, equation.deaths(rates)) };
 }

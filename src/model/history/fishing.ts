@@ -2,17 +2,18 @@
 import { runsOf } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
 import { solverOf } from '../../spec/structure.js';
-import { add, concat, slice, stack, unstack, type Operand, type Tensor } from '../../tensor/index.js';
+import { add, concat, reshape, slice, stack, unstack, type Tensor } from '../../tensor/index.js';
 import { growthFollowsNumbers } from '../biology/growth/by-cohort.js';
 import { conditionsOf, type Conditions, type SeasonConditions } from '../conditions.js';
 import { baranov, mortalityOf, totalMortality, type Mortality } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
 import type { Drivers } from '../season.js';
-import { catchTargets } from './catch-targets.js';
+import { catchTargets, isSolved, type ObservedCatches } from './catch-targets.js';
 import { solveFishing } from './f-from-catch.js';
 import { givenRates } from './given-f.js';
 import { nominalFishing } from './nominal-catch.js';
 import type { StackedYears } from './stacked-years.js';
+import { rowIn, type Stretch } from './stretch.js';
 
 /**
  * Mortality from M and from every F that is known beforehand, in one season of all years. It does not depend on the
@@ -39,70 +40,76 @@ function knownMortality(
 export interface FittedFishing {
   /** By season, where no year's mortality depends on the numbers. */
   known?: Mortality[];
-  mortalityIn(year: number, conditions: Conditions): Drivers['mortality'];
-  /** Once every year has been stepped. */
-  rates(): StackedYears['rates'];
+  /** The same for years whose F is found by the same steps. */
+  kindOf(place: number): string;
+  /** This year's mortality. It writes each F that it solves into `solved`, [season][fishery]. */
+  mortalityIn(stretch: Stretch, conditions: Conditions, solved: Tensor[][]): Drivers['mortality'];
+  /** From each year's solved F, [season][fishery][year]. */
+  rates(solved: Tensor[][]): StackedYears['rates'];
 }
 
-export function fittedFishing(scope: Scope, eras: string[], observedCatch: (row: number) => Operand): FittedFishing {
+export function fittedFishing(scope: Scope, eras: string[], observedCatches: ObservedCatches): FittedFishing {
   const { layout, fisheries, spec, nominal = [] } = scope;
   const held = layout.durations.map((_, season) => fisheries.map((fishery) => givenRates(scope, fishery, season)));
-  const nominalPlace = (fishery: number): number => nominal.findIndex((each) => each.fishery === fishery);
-  const given = held.map((rates) => rates.map((rate, fishery) => (nominalPlace(fishery) < 0 ? rate : undefined)));
-  const nominalCatches = held.map((all) =>
-    nominal.length > 0
-      ? unstack(
-          stack(
-            nominal.map(({ fishery }) => all[fishery]!),
-            1,
-          ),
-        )
-      : [],
-  );
-  const nominalRates = held.map((): Tensor[] => []);
+  const isNominal = (fishery: number): boolean => nominal.some((each) => each.fishery === fishery);
+  const given = held.map((rates) => rates.map((rate, fishery) => (isNominal(fishery) ? undefined : rate)));
   const known =
     growthFollowsNumbers(spec) || spec.catchEquation === 'pope'
       ? undefined
       : given.map((rates, season) => knownMortality(scope, season, { eras, rates }));
-  const byYear = known?.map((years) => {
-    const survivals = unstack(years.survival());
-    return unstack(years.total).map((total, place) => baranov(total, survivals[place]));
-  });
 
-  /** M and every given F, times the season's length. */
-  function givenSum(conditions: SeasonConditions, season: number, place: number): Tensor {
-    if (byYear) return byYear[season][place].total;
-    const rates = given[season].map((rate) => rate && slice(rate, 0, place, 1));
-    return pick(totalMortality(scope, conditions, { season, years: 1, rates }), 0);
+  /** From M and every given F. */
+  function givenMortality(
+    stretch: Stretch,
+    conditions: SeasonConditions,
+    season: number,
+  ): { total: Tensor; survival?: Tensor } {
+    if (known)
+      return { total: rowIn(stretch, known[season].total), survival: rowIn(stretch, known[season].survival()) };
+    const rates = given[season].map((rate) => rate && reshape(rowIn(stretch, rate), [1]));
+    return { total: pick(totalMortality(scope, conditions, { season, years: 1, rates }), 0) };
   }
 
-  const targetsAt = catchTargets(scope, observedCatch);
-  const iterations = Math.max(0, ...fisheries.map(({ fishing }) => solverOf(fishing)?.iterations ?? 0));
-  const solved = given.map((rates) => rates.map((): Operand[] => layout.years.map(() => 0)));
+  const targetsIn = catchTargets(scope, observedCatches);
+  const solvers = fisheries.map(({ fishing }) => solverOf(fishing));
+  const iterations = Math.max(0, ...solvers.map((solver) => solver?.iterations ?? 0));
+  const isHybrid = solvers.map((solver) => solver?.solver === 'hybrid');
+  const hasBothSolvers = isHybrid.includes(true) && solvers.some((solver) => solver && solver.solver !== 'hybrid');
+  /** One hybrid fishery makes it the solver of its season. */
+  const hybridSeasons = (place: number): boolean[] =>
+    layout.durations.map((_, season) => isHybrid.some((is, fishery) => is && isSolved(scope, fishery, place, season)));
   return {
     known: iterations > 0 || nominal.length > 0 ? undefined : known,
-    mortalityIn: (year, yearly) => (season, exposure) => {
-      const [place, conditions] = [year - spec.years.first, yearly[season]];
-      let base = givenSum(conditions, season, place);
+    kindOf: (place) =>
+      `${fisheries.some(({ sources }) => sources[place] === 'solved')} ${hasBothSolvers && hybridSeasons(place)}`,
+    mortalityIn: (stretch, yearly, solved) => (season, exposure) => {
+      const conditions = yearly[season];
+      let { total, survival } = givenMortality(stretch, conditions, season);
+      const adopt = (fished: number[], solution: { rates: Tensor; total: Tensor }): void => {
+        unstack(solution.rates).forEach((rate, place) => (solved[season][fished[place]] = rate));
+        [total, survival] = [solution.total, undefined];
+      };
       if (nominal.length > 0) {
-        const fishing = nominalFishing(scope, nominalCatches[season][place], { season, conditions, exposure, base });
-        [nominalRates[season][place], base] = [fishing.rates, fishing.total];
+        const fished = nominal.map(({ fishery }) => fishery);
+        const catches = rowIn(
+          stretch,
+          stack(
+            fished.map((fishery) => held[season][fishery]!),
+            1,
+          ),
+        );
+        adopt(fished, nominalFishing(scope, catches, { stretch, season, exposure, base: total }));
       }
-      const targets = targetsAt({ year, season });
-      if (targets.length === 0 && nominal.length === 0 && byYear) return byYear[season][place];
-      if (targets.length === 0) return mortalityOf(scope, base, { conditions, season });
-      const solution = solveFishing(scope, targets, { season, conditions, exposure, base, iterations });
-      unstack(solution.rates).forEach((rate, target) => (solved[season][targets[target].fishery][place] = rate));
-      return mortalityOf(scope, solution.total, { conditions, season });
+      const targets = targetsIn(stretch, season);
+      if (targets)
+        adopt(
+          targets.fisheries,
+          solveFishing(scope, targets, { season, conditions, exposure, base: total, iterations }),
+        );
+      return survival ? baranov(total, survival) : mortalityOf(scope, total, { conditions, season });
     },
-    rates() {
-      const rates = given.map((row, season) =>
-        row.map((rate, fishery) => {
-          if (nominalPlace(fishery) >= 0) return pick(stack(nominalRates[season]), nominalPlace(fishery), 1);
-          if (!rate) return stack(solved[season][fishery]);
-          return fisheries[fishery].sources.includes('solved') ? add(rate, stack(solved[season][fishery])) : rate;
-        }),
-      );
+    rates(solved) {
+      const rates = given.map((row, season) => row.map((rate, fishery) => add(rate ?? 0, solved[season][fishery])));
       return (season, fishery) => rates[season][fishery];
     },
   };

@@ -1,13 +1,18 @@
+import { remember, runsOf } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
-import { mul, ones, type Operand } from '../../tensor/index.js';
-import { conditionsOf, eraOf } from '../conditions.js';
+import { concat, unstack, type Tensor } from '../../tensor/index.js';
+import { growthFollowsNumbers } from '../biology/growth/by-cohort.js';
+import { conditionsOf, eraOf, lifeVariation, type Conditions } from '../conditions.js';
 import type { Scope } from '../parameters/scope.js';
 import { recruitsFrom } from '../recruitment/recruits.js';
-import { stepYear, type Drivers, type Population } from '../season.js';
-import { fittedFishing } from './fishing.js';
+import type { Population, SeasonRecord } from '../season.js';
+import type { ObservedCatches } from './catch-targets.js';
+import { fittedFishing, type FittedFishing } from './fishing.js';
 import { initialState, type InitialState } from './initial-state.js';
-import { cohortYear, departures, fittedTerms, type DatedYearClass } from './recruits.js';
+import { cohortYear, fittedTerms, recruitmentKind, type DatedYearClass } from './recruits.js';
+import { joinRecords } from './season-records.js';
 import { stackYears, type StackedYears, type SteppedYear } from './stacked-years.js';
+import { stepStretch, type SteppedStretch } from './step-stretch.js';
 
 /** The fitted years. */
 export interface History extends StackedYears {
@@ -20,45 +25,35 @@ export interface History extends StackedYears {
   final: Population;
 }
 
-/** The recruits of a year. Those that were spawned before the first year come from the initial state. */
-function recruitsIn(
-  scope: Scope,
-  recruitYear: number,
-  { initial, earlier }: { initial: InitialState; earlier: readonly DatedYearClass[] },
-): Omit<Drivers, 'mortality'> {
-  const { first } = scope.spec.years;
-  return {
-    recruits(cohort, spawn) {
-      const year = cohortYear(scope, cohort, recruitYear);
-      if (year >= first) return recruitsFrom(scope, spawn, fittedTerms(scope, { cohort, year, earlier }));
-      // Early deviations go by age, so recruits that are given a younger one have none.
-      const isYounger = cohort.recruitAge < cohort.yearsToRecruit;
-      const deviation = isYounger ? ones([scope.layout.pools.length]) : pick(departures(scope, [year]), 0);
-      return {
-        numbers: mul(pick(initial.recruits, cohort.spawning), deviation),
-        origin: { curves: initial.curves, spawn: pick(initial.spawn, cohort.spawning), deviation },
-      };
-    },
-    steadyRecruits: ({ spawning }) => (recruitYear === first ? pick(initial.recruits, spawning) : undefined),
-  };
-}
-
-/** The year classes that settled in a year, but for any that belong to a year before the first. */
-function settledIn(scope: Scope, { year, records }: SteppedYear): DatedYearClass[] {
-  return records
+/** The year classes that settled in these years, but for any that belong to a year before the first. */
+function settledIn(scope: Scope, years: number[], records: SeasonRecord[]): DatedYearClass[] {
+  const cohorts = records
     .flatMap(({ yearClasses }) => yearClasses)
-    .map((yearClass) => ({ ...yearClass, year: cohortYear(scope, yearClass.cohort, year) }))
-    .filter((yearClass) => yearClass.year >= scope.spec.years.first);
+    .map(({ cohort, spawn, recruits, settled }) => ({
+      cohort,
+      rows: [spawn, recruits, settled].map((all) => unstack(all)),
+    }));
+  return years
+    .flatMap((recruitYear, place) =>
+      cohorts.map(({ cohort, rows: [spawn, recruits, settled] }) => ({
+        cohort,
+        year: cohortYear(scope, cohort, recruitYear),
+        spawn: spawn[place],
+        recruits: recruits[place],
+        settled: settled[place],
+      })),
+    )
+    .filter(({ year }) => year >= scope.spec.years.first);
 }
 
 /** The settled year classes, and those that belong to a fitted year but settle after the last. */
-function withWaiting(scope: Scope, years: SteppedYear[], settled: DatedYearClass[]): DatedYearClass[] {
+function withWaiting(scope: Scope, records: SeasonRecord[], settled: DatedYearClass[]): DatedYearClass[] {
   const { last } = scope.spec.years;
-  return years.reduce((earlier, { year, records }) => {
+  return scope.layout.years.reduce((earlier, year, place) => {
     const waiting = scope.layout.cohorts.flatMap((cohort) => {
       const recruitYear = year + cohort.yearsToRecruit;
       if (recruitYear <= last || cohortYear(scope, cohort, recruitYear) > last) return [];
-      const spawn = records[cohort.spawningSeason].poolSpawn!;
+      const spawn = pick(records[cohort.spawningSeason].poolSpawn!, place);
       const { numbers } = recruitsFrom(scope, spawn, fittedTerms(scope, { cohort, year, earlier }));
       return { cohort, year, spawn, recruits: numbers };
     });
@@ -66,28 +61,71 @@ function withWaiting(scope: Scope, years: SteppedYear[], settled: DatedYearClass
   }, settled);
 }
 
-/** Steps the population through the fitted years. `observedCatch` gives the value of a row of the catch table. */
-export function historyOf(opening: Scope, observedCatch: (row: number) => Operand): History {
-  const eras = opening.layout.years.map((year) => eraOf(opening, year));
-  const fishing = fittedFishing(opening, eras, observedCatch);
+/** The runs of years that take the same steps. Where growth follows the numbers, each year's conditions wait for the last. */
+function stretchesOf(scope: Scope, fishing: FittedFishing): { start: number; length: number }[] {
+  const { years, cohorts } = scope.layout;
+  if (growthFollowsNumbers(scope.spec)) return runsOf(years);
+  const identities = new Map<unknown, number>();
+  const kinds = years.map((year, place) =>
+    [fishing.kindOf(place), ...cohorts.flatMap((cohort) => recruitmentKind(scope, cohort, year))]
+      .map((part) => remember(identities, part, () => identities.size))
+      .join(),
+  );
+  return runsOf(kinds);
+}
+
+/** Steps the population through the fitted years. */
+export function historyOf(opening: Scope, observedCatches: ObservedCatches): History {
+  const { years, durations } = opening.layout;
+  const eras = years.map((year) => eraOf(opening, year));
+  const fishing = fittedFishing(opening, eras, observedCatches);
   const initial = initialState(opening);
 
   let scope = opening;
   let { population } = initial;
   let earlier: DatedYearClass[] = [];
-  const years = opening.layout.years.map((year, place): SteppedYear => {
-    const conditions = conditionsOf(scope, year);
-    const mortality = fishing.mortalityIn(year, conditions);
-    const drivers = { mortality, ...recruitsIn(scope, year, { initial, earlier }) };
-    const { records, population: next } = stepYear(scope, population, { conditions, drivers });
-    const stepped = { year, conditions, records, era: eras[place] };
-    population = next;
-    earlier = [...earlier, ...settledIn(scope, stepped)];
-    scope = { ...scope, steppedNumbers: [...scope.steppedNumbers, records[records.length - 1].numbers] };
+  const known = new Map<string, Conditions>();
+  const conditions: Conditions[] = [];
+  const stretches = stretchesOf(opening, fishing).map(({ start, length }): SteppedStretch => {
+    const own = years.slice(start, start + length);
+    for (const year of own) {
+      const key = `${eras[conditions.length]} ${lifeVariation(scope, year)}`;
+      conditions.push(remember(known, key, () => conditionsOf(scope, year)));
+    }
+    const stretch = { start, years: own, conditions: conditions.slice(start) };
+    const stepped = stepStretch(scope, stretch, { population, fishing, initial, earlier });
+    population = stepped.population;
+    earlier = [...earlier, ...settledIn(scope, own, stepped.records)];
+    const lateNumbers = unstack(stepped.records[durations.length - 1].numbers);
+    scope = { ...scope, steppedNumbers: [...scope.steppedNumbers, ...lateNumbers] };
     return stepped;
   });
 
-  const known = population.compensation ? undefined : fishing.known;
-  const yearClasses = withWaiting(scope, years, earlier);
-  return { ...stackYears(years, { rates: fishing.rates(), known }), scope, initial, yearClasses, final: population };
+  const inTurn = (parts: Tensor[]): Tensor => concat(parts, 0);
+  const records = durations.map((_, season) => {
+    const record = joinRecords(
+      stretches.map((stretch) => stretch.records[season]),
+      inTurn,
+    );
+    return { ...record, mortality: (!population.compensation && fishing.known?.[season]) || record.mortality };
+  });
+  const solved = durations.map((_, season) =>
+    scope.fisheries.map((_, fishery) => inTurn(stretches.map((stretch) => stretch.solved[season][fishery]))),
+  );
+  const stepped = years.map((year, place): SteppedYear => ({
+    year,
+    conditions: conditions[place],
+    era: eras[place],
+    get records() {
+      return records.map((record) => joinRecords([record], ([all]) => pick(all, place)));
+    },
+  }));
+  const yearClasses = withWaiting(scope, records, earlier);
+  return {
+    ...stackYears(stepped, { rates: fishing.rates(solved), records }),
+    scope,
+    initial,
+    yearClasses,
+    final: population,
+  };
 }

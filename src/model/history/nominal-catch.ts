@@ -6,7 +6,9 @@
 import { add, constant, contract, div, exp, log, log1p, mul, neg, square, type Tensor } from '../../tensor/index.js';
 import { baranov } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
-import { placedTakes, type SeasonToFish } from './f-from-catch.js';
+import type { SeasonToFish } from './f-from-catch.js';
+import { placedTakes } from './placed-takes.js';
+import type { Stretch } from './stretch.js';
 
 /** F is h / (1 + (h / limit)^16)^(1/16), for a catch over its fish of h. That is h itself until close to the limit. */
 const sixteenthPower = (share: Tensor): Tensor => square(square(square(square(share))));
@@ -23,14 +25,12 @@ export function logSlopes(rates: Tensor, limits: Tensor): Tensor {
 export function nominalFishing(
   scope: Scope,
   catches: Tensor,
-  { season, conditions, exposure, base }: Omit<SeasonToFish, 'iterations'>,
+  { stretch, season, exposure, base }: Pick<SeasonToFish, 'season' | 'exposure' | 'base'> & { stretch: Stretch },
 ): { rates: Tensor; total: Tensor } {
   const { nominal = [] } = scope;
-  const places = nominal.map(({ fishery }) => fishery);
-  const [takes, kills] = [
-    nominal.map(({ fishery, quantity, unit }) => conditions.take(fishery, quantity, unit)),
-    places.map((fishery) => conditions.take(fishery, 'kill', 'numbers')),
-  ].map((each) => placedTakes(scope, places, each));
+  const fisheries = nominal.map(({ fishery }) => fishery);
+  const takes = placedTakes(scope, stretch, { season, fisheries, partOf: (taker) => nominal[taker] });
+  const kills = placedTakes(scope, stretch, { season, fisheries });
   const exposed = contract('fxcha,xcha->f', takes, exposure.under(baranov(base)).numbers);
   const harvest = div(catches, add(exposed, leastFish));
   const excess = sixteenthPower(mul(harvest, constant(nominal.map(({ limit }) => 1 / limit))));

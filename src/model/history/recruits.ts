@@ -75,9 +75,11 @@ function levelTerms(
   pool: number,
   { cohort, year, earlier }: Birth,
 ): { level: Tensor; deviation: Tensor } | undefined {
+  const { years } = scope.layout;
+  const factor = (logs: typeof logDepartures): Tensor =>
+    scope.once([levelTerms, logs, pool], () => unstack(exp(logs(scope, pool, years))))[year - years[0]];
   if (isFromR0(scope, pool, year)) {
-    const deviation = exp(pick(recruitmentDeviations(scope, pool, [year]), 0));
-    return { level: pick(curvesOf(scope, year).peakRecruits, pool), deviation };
+    return { level: pick(curvesOf(scope, year).peakRecruits, pool), deviation: factor(recruitmentDeviations) };
   }
   const { recent } = scope.spec.recruitment[scope.layout.pools[pool]];
   if (!recent || year < recent.from) return undefined;
@@ -87,8 +89,10 @@ function levelTerms(
   const level = averaged
     ? div(addN(averaged.map(({ recruits }) => recruits)), averaged.length)
     : pick(curvesOf(scope, year).recruits, cohort.spawning);
-  const departure = (averaged ? recruitmentDeviations : logDepartures)(scope, pool, [year]);
-  return { level: mul(multiplier, pick(level, pool)), deviation: exp(pick(departure, 0)) };
+  return {
+    level: mul(multiplier, pick(level, pool)),
+    deviation: factor(averaged ? recruitmentDeviations : logDepartures),
+  };
 }
 
 /** What sets the recruits of a fitted year where they follow the curve. */
@@ -120,6 +124,19 @@ export function fittedTerms(scope: Scope, birth: Birth): RecruitmentTerms {
     level: stack(levels.map((own, pool) => own?.level ?? prehistoric(pool))),
     multiplier: stack(levels.map((own, pool) => own?.deviation ?? pick(terms.multiplier, pool))),
   };
+}
+
+/**
+ * The same in neighbouring years whose cohort can take its `fittedTerms` in one loop: they share their curves, and no
+ * mean of earlier recruits takes in one of them.
+ */
+export function recruitmentKind(scope: Scope, cohort: Cohort, recruitYear: number): unknown[] {
+  const year = cohortYear(scope, cohort, recruitYear);
+  if (year < scope.spec.years.first) return [year];
+  const averaged = Object.values(scope.spec.recruitment).map(
+    ({ recent }) => recent?.meanOf && year >= recent.from && Math.min(year, recent.meanOf.to + 1),
+  );
+  return [curvesOf(scope, year), ...averaged];
 }
 
 /** The recruits that belong to each fitted year, whether or not they have settled, [year, spawning, pool]. */

@@ -3,9 +3,10 @@ import { pick } from '../../numerics/tensor-algebra.js';
 import { stack, type Tensor } from '../../tensor/index.js';
 import type { Conditions } from '../conditions.js';
 import { predationRates } from '../gear/predation.js';
-import { stackMortality, type Mortality } from '../mortality.js';
+import type { Mortality } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
 import type { SeasonRecord } from '../season.js';
+import { joinRecords } from './season-records.js';
 
 /** A year that has been stepped. */
 export interface SteppedYear {
@@ -20,6 +21,8 @@ export interface SteppedYear {
 export interface StackedYears {
   years: SteppedYear[];
   eras: { start: number; length: number; conditions: Conditions }[];
+  /** A season's record, with the year as the first axis of each tensor. */
+  record(season: number): SeasonRecord;
   numbers(season: number): Tensor;
   mortality(season: number): Mortality;
   /** The season's mean, which times F is the catch. */
@@ -33,14 +36,18 @@ function bySeason<Result>(make: (season: number) => Result): (season: number) =>
   return (season) => remember(made, season, () => make(season));
 }
 
-/** `known` may give each season's mortality, where it was computed for all years at once. */
+/** `records` may give each season's record, where the years have been stepped together. */
 export function stackYears(
   years: SteppedYear[],
-  { rates, known }: { rates: StackedYears['rates']; known?: Mortality[] },
+  { rates, records }: { rates: StackedYears['rates']; records?: SeasonRecord[] },
 ): StackedYears {
-  const numbers = bySeason((season) => stack(years.map(({ records }) => records[season].numbers)));
-  const mortality = bySeason(
-    (season) => known?.[season] ?? stackMortality(years.map(({ records }) => records[season].mortality)),
+  const record = bySeason(
+    (season) =>
+      records?.[season] ??
+      joinRecords(
+        years.map((year) => year.records[season]),
+        stack,
+      ),
   );
   return {
     years,
@@ -48,9 +55,10 @@ export function stackYears(
       ...run,
       conditions: years[run.start].conditions,
     })),
-    numbers,
-    mortality,
-    meanNumbers: bySeason((season) => mortality(season).meanNumbers(numbers(season))),
+    record,
+    numbers: (season) => record(season).numbers,
+    mortality: (season) => record(season).mortality,
+    meanNumbers: bySeason((season) => record(season).mortality.meanNumbers(record(season).numbers)),
     rates,
   };
 }

@@ -9,6 +9,7 @@ import {
   contract,
   div,
   exp,
+  gather,
   log,
   mul,
   neg,
@@ -18,7 +19,7 @@ import {
   sum,
   type Tensor,
 } from '../../tensor/index.js';
-import type { Conditions } from '../conditions.js';
+import type { Conditions, SeasonConditions } from '../conditions.js';
 import type { Unit } from '../gear/take.js';
 import { survive } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
@@ -37,15 +38,13 @@ function weighted({ eras }: StackedYears, numbers: Tensor, valueOf: (conditions:
 }
 
 /** Spawn in the peak spawning season, to which S0 belongs, [year, stock, habitat]. */
-export function spawningOutput({ layout }: Scope, { years }: StackedYears): Tensor {
-  return sum(stack(years.flatMap(({ records }) => records[layout.spawningSeasons[layout.peak]].spawn ?? [])), 2);
+export function spawningOutput({ layout }: Scope, trajectory: StackedYears): Tensor {
+  return sum(trajectory.record(layout.spawningSeasons[layout.peak]).spawn!, 2);
 }
 
 /** The recruits that settle in each year, [year, stock, habitat]. */
-export function recruitsByYear({ years }: StackedYears): Tensor {
-  return stack(
-    years.map(({ records }) => addN(records.flatMap(({ yearClasses }) => yearClasses.map(({ settled }) => settled)))),
-  );
+export function recruitsByYear({ years, record }: StackedYears): Tensor {
+  return addN(years[0].conditions.flatMap((_, season) => record(season).yearClasses.map(({ settled }) => settled)));
 }
 
 /** Biomass at the start of each year, once its first season's recruits have settled, [year, stock, habitat]. */
@@ -94,20 +93,30 @@ function survivors(scope: Scope, trajectory: StackedYears, ages: number[]): Tens
   const { durations, cells, shape } = scope.layout;
   const last = durations.length - 1;
   const bins = cells[0].flat().map(({ age }) => ages.indexOf(age));
-  const natural = concat(
-    trajectory.eras.map(({ length, conditions }) => {
-      const total = addN(durations.map((duration, season) => mul(conditions[season].naturalMortality(), duration)));
-      return broadcastTo(exp(neg(total)), [length, ...total.shape]);
-    }),
-    0,
+  const overEras = (valueOf: (conditions: Conditions) => Tensor): Tensor =>
+    gather(
+      stack(trajectory.eras.map(({ conditions }) => valueOf(conditions))),
+      trajectory.eras.flatMap(({ length }, era) => Array<number>(length).fill(era)),
+    );
+  const survival = (rateOf: (conditions: SeasonConditions) => Tensor): Tensor =>
+    exp(
+      neg(
+        addN(
+          durations.map((duration, season) =>
+            mul(
+              overEras((year) => rateOf(year[season])),
+              duration,
+            ),
+          ),
+        ),
+      ),
+    );
+  const natural = survival((conditions) => conditions.naturalMortality());
+  const uneaten = trajectory.years[0].conditions[0].predation() ? survival((conditions) => conditions.predation()!) : 1;
+  const lasting = mul(
+    uneaten,
+    exp(neg(addN(durations.map((_, season) => trajectory.mortality(season).compensatory ?? 0)))),
   );
-  const local = trajectory.years.map(({ records, conditions }) =>
-    records.flatMap(({ mortality }, season) => {
-      const predation = conditions[season].predation();
-      return [mortality.compensatory ?? [], predation ? mul(predation, durations[season]) : []].flat();
-    }),
-  );
-  const lasting = local[0].length > 0 ? exp(neg(stack(local.map(addN)))) : 1;
   const start = sum(mul(trajectory.numbers(0), lasting), 3);
   const presentAtStart = cellTable(scope, 0, (cell) => cell.alive);
   const end = mul(sum(survive(trajectory.numbers(last), trajectory.mortality(last)), 3), presentAtStart);

@@ -1,11 +1,13 @@
 /** Fuses statements of one shape into one nest of loops, as far as their dependences allow. */
 import { sameLayout, sameList, sizeOf, type Shape } from '../graph/layout.js';
+import type { Pass } from '../graph/node.js';
 import type { Statement, Term } from './slots.js';
 import { computeInPlace } from './statements.js';
 
 export interface Group {
   readonly index: number;
   readonly stage: number;
+  readonly pass: Pass | undefined;
   readonly shape: Shape;
   readonly statements: Statement[];
   /** The axes that its reducing statements reduce, as bits. */
@@ -56,11 +58,12 @@ function sharesARead(statement: Statement, group: Group): boolean {
   );
 }
 
-function findGroup(statement: Statement, groups: readonly Group[]): Group | undefined {
+/** Only groups from `first` on are open. */
+function findGroup(statement: Statement, groups: readonly Group[], first: number): Group | undefined {
   const { last, mayJoin } = dependence(statement, groups);
-  if (mayJoin && fits(statement, groups[last])) return groups[last];
+  if (mayJoin && last >= first && fits(statement, groups[last])) return groups[last];
   const isSmall = sizeOf(statement.shape) <= SMALL;
-  for (let index = groups.length - 1; index > last && index >= groups.length - WINDOW; index--) {
+  for (let index = groups.length - 1; index > last && index >= Math.max(first, groups.length - WINDOW); index--) {
     if (fits(statement, groups[index]) && (isSmall || sharesARead(statement, groups[index]))) return groups[index];
   }
   return undefined;
@@ -68,12 +71,15 @@ function findGroup(statement: Statement, groups: readonly Group[]): Group | unde
 
 export function fuse(statements: readonly Statement[]): Group[] {
   const groups: Group[] = [];
+  let first = 0;
   for (const statement of statements) {
-    const { target, shape, terms } = statement;
+    const { target, shape, terms, pass } = statement;
     if (computeInPlace(statement)) continue;
-    let group = findGroup(statement, groups);
+    // Nothing moves into a loop, out of one, or past one.
+    if (pass !== groups.at(-1)?.pass) first = groups.length;
+    let group = findGroup(statement, groups, first);
     if (!group) {
-      group = { index: groups.length, stage: target.stage, shape, statements: [], reducedAxes: 0, termCount: 0 };
+      group = { index: groups.length, stage: target.stage, pass, shape, statements: [], reducedAxes: 0, termCount: 0 };
       groups.push(group);
     }
     for (const term of terms) if (!term.args && !readsInStep(term, group)) term.slot.isStored = true;

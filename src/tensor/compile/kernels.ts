@@ -1,7 +1,7 @@
 /** Writes each group as a kernel, free of addresses, so that like groups share their code. */
 import type { Operation } from '../graph/elementwise.js';
 import { sameLayout, type Layout, type Shape, type Stride } from '../graph/layout.js';
-import type { NodeOf } from '../graph/node.js';
+import type { NodeOf, Pass } from '../graph/node.js';
 import type { Group } from './groups.js';
 import type { Kernel, Store, Value } from './plan.js';
 import type { Slot, Term } from './slots.js';
@@ -9,10 +9,13 @@ import type { Slot, Term } from './slots.js';
 export interface Access {
   readonly slot: Slot;
   readonly layout: Layout;
+  /** How far the layout moves at each iteration, beside any move of the slot itself. */
+  readonly step: Stride;
 }
 
 export interface Call {
   readonly stage: number;
+  readonly pass: Pass | undefined;
   readonly kernel: number;
   readonly accesses: readonly Access[];
 }
@@ -28,9 +31,9 @@ interface Body {
 function bodyOf(group: Group): Body {
   const body: Body = { accesses: [], values: [], stores: [], key: group.shape.join() };
   const seen: { term: Term; value: number }[] = [];
-  const access = (slot: Slot, layout: Layout) => {
+  const access = (slot: Slot, layout: Layout, step: Stride = 0) => {
     body.key += `[${layout.strides.join(' ')}]`;
-    return body.accesses.push({ slot, layout }) - 1;
+    return body.accesses.push({ slot, layout, step }) - 1;
   };
   const compute = (operation: Operation, args: number[]) => {
     body.key += `${operation}(${args.join()})`;
@@ -45,12 +48,12 @@ function bodyOf(group: Group): Body {
     seen.push({ term, value: body.values.length });
     return body.values.push(value) - 1;
   };
-  for (const { terms, target, into, mode, isSequential } of group.statements) {
+  for (const { terms, target, into, mode, isSequential, step } of group.statements) {
     const value = valueOf(terms[0]);
     if (!target.isStored) continue;
     const isFinal = target.node.kind === 'map';
     body.key += `${isFinal ? '=' : mode}${value}${isSequential ? '!' : ''}`;
-    body.stores.push({ value, access: access(target, into), mode, isFinal });
+    body.stores.push({ value, access: access(target, into, step), mode, isFinal });
   }
   return body;
 }
@@ -90,7 +93,7 @@ export function collectKernels(groups: readonly Group[]): { kernels: Kernel[]; c
       );
       byKey.set(key, kernels.push({ ...loops, values, stores, sequential }) - 1);
     }
-    return { stage: group.stage, kernel: byKey.get(key)!, accesses };
+    return { stage: group.stage, pass: group.pass, kernel: byKey.get(key)!, accesses };
   });
   return { kernels, calls };
 }

@@ -2,9 +2,10 @@
 import { compose } from '../graph/compose.js';
 import type { Operation } from '../graph/elementwise.js';
 import { denseLayout, footprint, isContiguous, sameLayout, sizeOf, type Layout } from '../graph/layout.js';
-import { filled, whole, type Node, type NodeOf, type Tensor } from '../graph/node.js';
+import { rowOf } from '../graph/loop.js';
+import { filled, view, whole, type Node, type NodeOf, type Tensor } from '../graph/node.js';
 import { slice } from '../ops/shaping.js';
-import { isComputed, Slot, type Statement, type Term } from './slots.js';
+import { isComputedBeside, Slot, type Statement, type Term } from './slots.js';
 import { planWrites } from './writes.js';
 
 type Slots = Map<Node, Slot>;
@@ -23,8 +24,9 @@ function termFor(statement: Statement, slot: Slot, layout: Layout): Term {
 }
 
 function newStatement(target: Slot, into: Layout, options: Partial<Statement> = {}): Statement {
-  const { mode = 'set', time = target.time, isOrdered = false, isSequential = false } = options;
-  return { shape: into.shape, terms: [], target, into, mode, time, isOrdered, isSequential };
+  const { mode = 'set', time = target.time, isOrdered = false, isSequential = false, step = 0 } = options;
+  const pass = 'pass' in options ? options.pass : target.node.pass;
+  return { shape: into.shape, terms: [], target, into, mode, time, isOrdered, isSequential, pass, step };
 }
 
 function storing(value: Tensor, statement: Statement, slots: Slots): Statement {
@@ -34,9 +36,10 @@ function storing(value: Tensor, statement: Statement, slots: Slots): Statement {
 }
 
 /** Inlining must add no work, except to redo one cheap operation instead of reading a much larger array. */
-function isWorthInlining(node: NodeOf<'map'>, { reads, stage, isOutput }: Slot): boolean {
-  if (isOutput || reads.length > MOST_COPIES) return false;
-  if (reads.some(({ statement }) => statement.terms.length > MOST_TERMS)) return false;
+function isWorthInlining(node: NodeOf<'map'>, { reads, stage, isOutput, isPinned }: Slot): boolean {
+  if (isOutput || isPinned || reads.length > MOST_COPIES) return false;
+  if (reads.some(({ statement }) => statement.terms.length > MOST_TERMS || statement.pass?.loop !== node.pass?.loop))
+    return false;
   const work = reads.reduce((total, read) => total + sizeOf(read.layout.shape), 0);
   if (work <= node.size && reads.every(({ statement }) => statement.target.stage === stage)) return true;
   if (!CHEAP.has(node.operation) || reads.some((read) => sizeOf(read.layout.shape) > node.size)) return false;
@@ -83,6 +86,19 @@ function cumsumStatements(node: Node, slot: Slot, slots: Slots): Statement[] {
   ];
 }
 
+/** Zeros before the pass, and then each iteration's parts, as soon as they are computed. */
+function accumulationStatements(node: NodeOf<'accumulated'>, slot: Slot, slots: Slots): Statement[] {
+  slot.isDisjoint = false;
+  const additions = node.args.map((value, index) => {
+    const places = node.into[index];
+    const into = { ...rowOf(view(node, places), 0), offset: places.offset };
+    const options = { time: slots.get(value.node)!.time, pass: value.node.pass, step: places.strides[0] };
+    return storing(value, newStatement(slot, into, { ...options, mode: 'add', isOrdered: true }), slots);
+  });
+  const zeroing = newStatement(slot, denseLayout([node.size]), { time: slot.opening });
+  return [storing(filled(0, [node.size]), zeroing, slots), ...additions];
+}
+
 function statementsOf(slot: Slot, slots: Slots): Statement[] {
   const { node } = slot;
   switch (node.kind) {
@@ -94,6 +110,10 @@ function statementsOf(slot: Slot, slots: Slots): Statement[] {
       return [storing(node.args[0], newStatement(slot, node.into[0], { mode: 'max' }), slots)];
     case 'cumsum':
       return cumsumStatements(node, slot, slots);
+    case 'state':
+      return [storing(node.args[0], newStatement(slot, whole(node), { time: slot.opening, pass: undefined }), slots)];
+    case 'accumulated':
+      return accumulationStatements(node, slot, slots);
     default:
       return [];
   }
@@ -102,7 +122,7 @@ function statementsOf(slot: Slot, slots: Slots): Statement[] {
 /** Where a statement only copies a whole node into a concatenation, has that node computed there instead. */
 export function computeInPlace({ terms: [root], target, into }: Statement): boolean {
   const source = root.slot;
-  if (root.args || source.host || !isComputed(source) || source.stage !== target.stage) return false;
+  if (root.args || source.host || source.isPinned || !isComputedBeside(source, target)) return false;
   if (!target.isDisjoint || !isContiguous(into) || !isContiguous(root.layout)) return false;
   if (sizeOf(into.shape) !== source.node.size) return false;
   source.host = target;
@@ -117,7 +137,7 @@ export function computeInPlace({ terms: [root], target, into }: Statement): bool
 export function lower(slots: Slots): Statement[] {
   const lists: Statement[][] = [];
   for (const slot of [...slots.values()].reverse()) {
-    if (slot.isOutput || slot.reads.length > 0) lists.push(statementsOf(slot, slots));
+    if (slot.isOutput || slot.isPinned || slot.reads.length > 0) lists.push(statementsOf(slot, slots));
   }
   return lists
     .reverse()

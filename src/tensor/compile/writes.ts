@@ -3,7 +3,7 @@ import type { Part } from '../graph/assemble.js';
 import { compose } from '../graph/compose.js';
 import { footprint, isContiguous, positions, withoutRepeats, type Layout } from '../graph/layout.js';
 import { isWhole, type NodeOf } from '../graph/node.js';
-import { isComputed, type Slot, type Slots } from './slots.js';
+import { isComputedBeside, type Slot, type Slots } from './slots.js';
 
 export interface Write extends Part {
   time: number;
@@ -17,7 +17,7 @@ const MOST_REORDERED = 8;
 function flatten(parts: readonly Part[], target: Slot, slots: Slots): Write[] {
   return parts.flatMap(({ value, into }): Write | Write[] => {
     const source = slots.get(value.node)!;
-    const isLocal = isComputed(source) && source.stage === target.stage;
+    const isLocal = isComputedBeside(source, target);
     if (isLocal && value.node.kind === 'sum' && source.viewers === 1 && !source.isOutput && isWhole(value)) {
       const inner = partsOf(value.node).map((part) => ({ value: part.value, into: compose(into, part.into) }));
       if (!into.strides.includes(0) && inner.every((part): part is Part => part.into !== undefined)) {

@@ -1,4 +1,5 @@
 import { assemble } from '../graph/assemble.js';
+import { byPass, itemOf, recordPass, stackedOf } from '../graph/loop.js';
 import { viewOf } from '../graph/map.js';
 import { filled, whole, type Node, type Tensor } from '../graph/node.js';
 import { ancestors } from '../graph/record.js';
@@ -21,6 +22,8 @@ function tangentOf(node: Node, tangents: readonly (Tensor | undefined)[], masked
         node.shape,
         tangents.flatMap((value, index) => (value ? { value, into: node.into[index] } : [])),
       );
+    case 'item':
+      return itemOf(node.pass!.loop, first!);
     default:
       return cumsum(first!, -1);
   }
@@ -39,9 +42,26 @@ export function tangentsOf(
     const tangent = known.get(x.node);
     return tangent && viewOf(tangent, x);
   };
-  for (const node of ancestors(outputs)) {
+  const orZeros = (x: Tensor) => lookUp(x) ?? filled(0, x.shape);
+  function differentiate(node: Node): void {
     const tangents = node.args.map((arg, index) => (isDifferentiable(node, index) ? lookUp(arg) : undefined));
-    if (tangents.some(Boolean)) known.set(node, tangentOf(node, tangents, isMasked?.(node) ?? false));
+    if (!tangents.some(Boolean)) return;
+    if (node.kind === 'stacked') known.set(node, stackedOf(node.args[0].node.pass!.loop, tangents[0]!));
+    else known.set(node, tangentOf(node, tangents, isMasked?.(node) ?? false));
   }
-  return outputs.map((output) => lookUp(output) ?? filled(0, output.shape));
+  function differentiatePass(body: readonly Node[]): void {
+    if (!body.some(({ args }) => args.some(({ node }) => known.has(node)))) return;
+    const { loop, isReversed } = body[0].pass!;
+    const states = body.filter(({ kind }) => kind === 'state');
+    recordPass(loop, { initial: states.map(({ args }) => orZeros(args[0])), isReversed }, (tangents) => {
+      states.forEach((state, place) => known.set(state, tangents[place]));
+      for (const node of body) if (node.kind !== 'state') differentiate(node);
+      return states.map(({ args }) => orZeros(args[1]));
+    });
+  }
+  for (const step of byPass(ancestors(outputs))) {
+    if (Array.isArray(step)) differentiatePass(step);
+    else differentiate(step);
+  }
+  return outputs.map(orZeros);
 }

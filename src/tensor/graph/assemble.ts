@@ -69,7 +69,8 @@ function addFactored(x: Tensor, y: Tensor): Tensor {
   return map('add', x, y);
 }
 
-function mergeAlike(parts: readonly Part[]): readonly Part[] {
+/** Joins the parts that go to the same places, where they are few. */
+export function mergeAlike(parts: readonly Part[]): readonly Part[] {
   if (parts.length < 2) return parts;
   const byHash = new Map<number, Part[]>();
   const families: Part[][] = [];

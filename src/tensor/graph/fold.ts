@@ -3,7 +3,7 @@ import { axesWhere, isContiguous, pickAxes, positions, sizeOf, type Layout, type
 import { constantTensor, whole, type NodeOf, type Recipe, type Tensor } from './node.js';
 import { record } from './record.js';
 
-type Computed = Exclude<Recipe, { kind: 'input' | 'constant' }>;
+type Computed = Extract<Recipe, { kind: 'map' | 'sum' | 'max' | 'cumsum' }>;
 type Constant = Tensor & { node: NodeOf<'constant'> };
 
 /** The elements of an array in a layout's order. They may share the array's memory. */

@@ -31,9 +31,29 @@ export class Trace {
   }
 }
 
-/** A dense row-major array. */
+/** The recording of a loop's body. The nodes of each pass join those of the outer recording when it ends. */
+export class Loop extends Trace {
+  /** Unknown for as long as the body has met only constants. */
+  outer: Trace | undefined;
+  /** The pass that is being recorded. */
+  open: Pass | undefined;
+  /** The `stacked` node of each node that has one. */
+  readonly stacks = new Map<Node, Node>();
+
+  constructor(readonly count: number) {
+    super();
+  }
+}
+
+/** One run through all iterations of a loop. */
+export interface Pass {
+  readonly loop: Loop;
+  readonly isReversed: boolean;
+}
+
+/** A dense row-major array, or inside a loop, one for each iteration. */
 interface NodeBase {
-  /** Greater than the id of every argument. */
+  /** Greater than the id of every argument, but for a state's next value. */
   readonly id: number;
   /** The latest search of the graph that reached it. */
   lastSearch: number;
@@ -42,6 +62,8 @@ interface NodeBase {
   readonly args: readonly Tensor[];
   /** Absent from constants, which belong to every recording. */
   readonly trace: Trace | undefined;
+  /** Absent outside loops. */
+  readonly pass: Pass | undefined;
 }
 
 /**
@@ -50,6 +72,10 @@ interface NodeBase {
  *   strides of 0 it reduces; with several arguments it concatenates, or collects a gradient.
  * - `max` is the same for one argument, keeping the greatest. It has no derivative.
  * - `cumsum` runs along the last axis.
+ * - `item` is this iteration's row of its argument. `state` is its first argument at first, and then what its second
+ *   was in the iteration before.
+ * - `stacked` and `accumulated` follow a pass. One holds every iteration's value of a node. The other is a `sum` of every
+ *   iteration's arguments, and has no derivative.
  */
 export type Recipe =
   | { readonly kind: 'input' }
@@ -57,7 +83,9 @@ export type Recipe =
   | { readonly kind: 'map'; readonly operation: Operation }
   | { readonly kind: 'sum'; readonly into: readonly Layout[] }
   | { readonly kind: 'max'; readonly into: readonly Layout[] }
-  | { readonly kind: 'cumsum' };
+  | { readonly kind: 'cumsum' }
+  | { readonly kind: 'item' | 'state' | 'stacked' }
+  | { readonly kind: 'accumulated'; readonly into: readonly Layout[] };
 
 export type Node = NodeBase & Recipe;
 export type NodeOf<Kind extends Node['kind']> = Extract<Node, { kind: Kind }>;
@@ -68,7 +96,8 @@ let nextId = 0;
 export function createNode(recipe: Recipe, shape: Shape, args: readonly Tensor[], trace: Trace | undefined): Node {
   const { kind, values, operation, into } = recipe as Recipe & Record<string, undefined>;
   const size = sizeOf(shape);
-  const node = { id: nextId++, lastSearch: 0, kind, shape, size, args, trace, values, operation, into } as Node;
+  const pass = trace instanceof Loop ? trace.open : undefined;
+  const node = { id: nextId++, lastSearch: 0, kind, shape, size, args, trace, pass, values, operation, into } as Node;
   trace?.nodes.push(node);
   return node;
 }

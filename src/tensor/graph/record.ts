@@ -5,6 +5,7 @@ import {
   sameTensor,
   scalarValue,
   Trace,
+  type Loop,
   type Node,
   type NodeOf,
   type Recipe,
@@ -12,6 +13,7 @@ import {
 } from './node.js';
 
 export const FOREIGN_TENSOR = 'A tensor depends on the inputs of another compiled function.';
+const ENDED_LOOP = 'A tensor from inside a loop is used after it. Make it an output of the loop.';
 
 function hashArguments(args: readonly Tensor[]): number {
   let hash = 0;
@@ -36,16 +38,31 @@ function isTwin(node: Node, shape: Shape, args: readonly Tensor[]): boolean {
   return node.args.every((arg, i) => sameTensor(arg, args[i]));
 }
 
-/** Adds a node to the recording of its arguments, of which one at least is not constant, or finds its twin there. */
-export function record(recipe: Recipe, shape: Shape, given: readonly Tensor[]): Node {
+/** The recording that a node with these arguments belongs to: that of their loop, if one of them is in any. */
+export function traceOf(args: readonly Tensor[], within?: Loop): Trace {
+  let loop = within;
   let trace: Trace | undefined;
-  for (let i = 0; i < given.length; i++) {
-    const { node } = given[i];
-    if (trace && node.trace && node.trace !== trace) throw new Error(FOREIGN_TENSOR);
-    trace ??= node.trace;
+  for (let i = 0; i < args.length; i++) {
+    const { node } = args[i];
+    if (node.pass) {
+      if (loop && node.pass.loop !== loop) throw new Error('A loop cannot use the values of another as they change.');
+      loop = node.pass.loop;
+    } else if (node.trace) {
+      if (trace && node.trace !== trace) throw new Error(FOREIGN_TENSOR);
+      trace = node.trace;
+    }
   }
-  const { byHash } = trace!;
-  const args = given.map((arg) => trace!.shareConstant(arg));
+  if (!loop) return trace!;
+  if (!loop.open) throw new Error(ENDED_LOOP);
+  if (trace && (loop.outer ??= trace) !== trace) throw new Error(FOREIGN_TENSOR);
+  return loop;
+}
+
+/** Adds a node to the recording of its arguments, of which one at least is not constant, or finds its twin there. */
+export function record(recipe: Recipe, shape: Shape, given: readonly Tensor[], within?: Loop): Node {
+  const trace = traceOf(given, within);
+  const { byHash } = trace;
+  const args = given.map((arg) => trace.shareConstant(arg));
   let hash = hashArguments(args);
   for (let known = byHash.get(hash); known; known = byHash.get(++hash)) {
     if (isTwin(known, shape, args) && followsRecipe(known, recipe)) return known;
@@ -61,14 +78,17 @@ let searches = 0;
 export function ancestors(outputs: readonly Tensor[]): Node[] {
   const search = ++searches;
   const traces = new Set(outputs.flatMap(({ node }) => node.trace ?? []));
+  if (outputs.some(({ node }) => node.pass)) throw new Error(ENDED_LOOP);
   if (traces.size > 1) throw new Error(FOREIGN_TENSOR);
   const constants: Node[] = [];
-  const reach = ({ node }: Tensor) => {
-    if (!node.trace && node.lastSearch !== search) constants.push(node);
+  const waiting = [...outputs];
+  while (waiting.length > 0) {
+    const { node } = waiting.pop()!;
+    if (node.lastSearch === search) continue;
     node.lastSearch = search;
-  };
-  outputs.forEach(reach);
+    if (!node.trace) constants.push(node);
+    for (let i = 0; i < node.args.length; i++) waiting.push(node.args[i]);
+  }
   const [{ nodes } = new Trace()] = traces;
-  for (let i = nodes.length - 1; i >= 0; i--) if (nodes[i].lastSearch === search) nodes[i].args.forEach(reach);
   return constants.concat(nodes.filter((node) => node.lastSearch === search));
 }

@@ -122,6 +122,16 @@ function rejoin(parts: readonly Tensor[], along: number): Tensor | undefined {
   return { shape, strides: first.strides.with(along, stride), offset: start, node: first.node };
 }
 
+/** Each run of neighbours that are views of one node, as one view where it can be. */
+function rejoinRuns(parts: readonly Tensor[], along: number): Tensor[] {
+  const runs: Tensor[][] = [];
+  parts.forEach((part, place) => {
+    if (part.node === parts[place - 1]?.node) runs[runs.length - 1].push(part);
+    else runs.push([part]);
+  });
+  return runs.flatMap((run) => (run.length > 1 && rejoin(run, along)) || run);
+}
+
 export function concat(parts: readonly Tensor[], axis: number): Tensor {
   if (parts.length === 0) throw new Error('There is nothing to join.');
   const along = resolveAxis(axis, parts[0].shape.length);
@@ -133,9 +143,11 @@ export function concat(parts: readonly Tensor[], axis: number): Tensor {
     throw new Error(`Cannot join ${shapes} along axis ${axis}.`);
   }
   if (shape.includes(0)) return filled(0, shape);
-  const present = parts.filter((part) => part.shape[along] > 0);
-  const rejoined = present.length === 1 ? present[0] : rejoin(present, along);
-  if (rejoined) return rejoined;
+  const present = rejoinRuns(
+    parts.filter((part) => part.shape[along] > 0),
+    along,
+  );
+  if (present.length === 1) return present[0];
 
   const strides = denseStrides(shape);
   let next = 0;
