@@ -15,6 +15,20 @@ export function offsetsOf(lengths: readonly number[]): number[] {
   return lengths.map((length) => (end += length) - length);
 }
 
+/** Each value as many times as its count says. */
+export function repeated(values: readonly number[], counts: readonly number[]): Float64Array {
+  const result = new Float64Array(total(counts));
+  offsetsOf(counts).forEach((start, place) => result.fill(values[place], start, start + counts[place]));
+  return result;
+}
+
+/** Lists end to end. `flat` and `flatMap` take many times as long on long lists. */
+export function endToEnd<Item>(lists: readonly (readonly Item[])[]): Item[] {
+  const items: Item[] = [];
+  for (const list of lists) for (let place = 0; place < list.length; place++) items.push(list[place]);
+  return items;
+}
+
 /** The items that share each key, in order of first appearance. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();

@@ -31,7 +31,7 @@ import {
   type Measurement,
   type Paired,
 } from './errors.js';
-import { momentsOf, termsOfMoment, type Term } from './terms.js';
+import { termsApart, timesOf, type Term } from './terms.js';
 
 /** What the model has for each year or season of some rows, before catchability: [moment]. */
 export type Amounts = (moments: { years: number[]; terms: Term[] }) => Tensor;
@@ -85,9 +85,9 @@ export function compareProportional(
   { rows, observed, amounts, shared }: Compared,
 ): Comparison {
   const { fleet } = rows[0];
-  const moments = rows.flatMap((row, place) => momentsOf(scope, row).map((moment) => ({ ...moment, place })));
+  const moments = timesOf(scope, rows);
   const years = moments.map(({ year }) => year);
-  const terms = moments.flatMap((moment, row) => termsOfMoment(scope, fleet, { ...moment, row, share: 1 }));
+  const terms = termsApart(scope, fleet, moments);
   const linearMean = (values: Tensor): Tensor =>
     segmentSum(
       mul(values, constant(moments.map(({ share }) => share))),

@@ -10,7 +10,7 @@ import type { StackedYears } from '../history/stacked-years.js';
 import { rowsBy, type Dataset } from './dataset.js';
 import { errorObjective, measuredValues, totalSd } from './errors.js';
 import { amountIn, sample } from './sampling.js';
-import { momentsOf, termsOfMoment } from './terms.js';
+import { termsApart, timesOf } from './terms.js';
 
 /** Keeps a fraction finite in a year without catch. */
 const leastCatch = 1e-7;
@@ -23,11 +23,10 @@ function isClosed({ spec, fisheries }: Scope, fleet: string, { year, season }: M
 /** The catch of each row, [row] (Porch, eq. 14, 15 and 20). Over a span, the mean of each year's amount or fraction. */
 function predictedCatch(scope: Scope, trajectory: StackedYears, rows: Row<'catches'>[]): Tensor {
   const { fleet, quantity } = rows[0];
-  const moments = rows.flatMap((row, place) =>
-    momentsOf(scope, row).map((moment) => ({ ...moment, place, unit: row.unit })),
-  );
-  const unitOf = (moment: number): Unit => (moments[moment].unit.endsWith('weight') ? 'weight' : 'numbers');
-  const terms = moments.flatMap((moment, row) => termsOfMoment(scope, fleet, { ...moment, row, share: 1 }));
+  const moments = timesOf(scope, rows);
+  const units = moments.map(({ place }) => rows[place].unit);
+  const unitOf = (moment: number): Unit => (units[moment].endsWith('weight') ? 'weight' : 'numbers');
+  const terms = termsApart(scope, fleet, moments);
   const amounts = (part: Quantity): Tensor =>
     sample(scope, trajectory, {
       fleet,
@@ -40,7 +39,7 @@ function predictedCatch(scope: Scope, trajectory: StackedYears, rows: Row<'catch
       measure: amountIn(scope, unitOf),
     });
 
-  const isFraction = moments.map(({ unit }) => unit.startsWith('fraction'));
+  const isFraction = units.map((unit) => unit.startsWith('fraction'));
   const predicted = isFraction.some(Boolean)
     ? div(amounts(quantity), blend(isFraction, add(amounts('catch'), leastCatch), 1))
     : amounts(quantity);

@@ -1,4 +1,4 @@
-import { total } from '../../numerics/lists.js';
+import { repeated, total } from '../../numerics/lists.js';
 import type { CompositionSettings } from '../../spec/observation.js';
 import {
   add,
@@ -32,13 +32,13 @@ export interface Proportions {
 /** Keeps the logarithm finite in a bin that no fish can be in. */
 const least = 1e-30;
 
-/** The sample of each bin. */
-function samplesOf({ bins }: Proportions): number[] {
-  return bins.flatMap((count, sample) => Array<number>(count).fill(sample));
-}
-
-function perBin(proportions: Proportions, valueOf: (sample: number) => number): Tensor {
-  return constant(samplesOf(proportions).map(valueOf));
+function perBin({ bins }: Proportions, valueOf: (sample: number) => number): Tensor {
+  return constant(
+    repeated(
+      bins.map((_, sample) => valueOf(sample)),
+      bins,
+    ),
+  );
 }
 
 /** −Σ n·p·log p̂ (Porch, eq. 26), less its value at a perfect fit. */
@@ -82,7 +82,8 @@ function dirichletMultinomial(proportions: Proportions): Tensor {
     observed,
     perBin(proportions, (sample) => sampleSizes[sample]),
   );
-  const shapes = mul(gather(concentration, samplesOf(proportions)), add(predicted, least));
+  const samples = Array.from(repeated([...sampleSizes.keys()], proportions.bins));
+  const shapes = mul(gather(concentration, samples), add(predicted, least));
   const ofSamples = sub(lgamma(add(sizes, concentration)), add(lgamma(concentration), lgamma(add(sizes, 1))));
   const ofBins = sub(add(lgamma(shapes), lgamma(add(counts, 1))), lgamma(add(counts, shapes)));
   return add(

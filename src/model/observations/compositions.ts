@@ -1,4 +1,4 @@
-import { groupBy, offsetsOf } from '../../numerics/lists.js';
+import { endToEnd, groupBy, offsetsOf, repeated, total } from '../../numerics/lists.js';
 import type { CompositionSettings, Quantity, SizeSettings } from '../../spec/observation.js';
 import type { CompositionTable, Row, Tables } from '../../spec/tables.js';
 import {
@@ -68,33 +68,45 @@ function predictAlike(
   return div(flat, add(sum(flat, 1, true), leastTotal));
 }
 
+/** For each row, a number that is the same for the same bins. */
+function distinctEdges(rows: Sample[]): number[] {
+  const known: number[][] = [];
+  return rows.map(({ bins }) => {
+    const place = known.findIndex(
+      (edges) => edges.length === bins.length && edges.every((edge, bin) => edge === bins[bin]),
+    );
+    return place < 0 ? known.push(bins) - 1 : place;
+  });
+}
+
 function predictAll(scope: Scope, history: History, options: Parameters<typeof predictAlike>[2]): Tensor {
   const { rows } = options;
-  const forms = [...groupBy(rows.keys(), (row) => JSON.stringify([rows[row].bins, rows[row].groups])).values()];
+  const edges = distinctEdges(rows);
+  const forms = [...groupBy(rows.keys(), (row) => `${edges[row]} ${JSON.stringify(rows[row].groups)}`).values()];
   const predict = (alike: Sample[]): Tensor => predictAlike(scope, history, { ...options, rows: alike });
   const parts = forms.map((places) => {
     const alike = places.map((row) => rows[row]);
     return reshape(options.settings.spanAveraged ? spanAverages(scope, alike, predict) : predict(alike), [-1]);
   });
-  if (parts.length === 1) return parts[0];
   const order = forms.flat();
-  const offsets = offsetsOf(order.map((row) => rows[row].counts.length));
-  return gather(
-    concat(parts, 0),
-    rows.flatMap(({ counts }, row) => counts.map((_, bin) => offsets[order.indexOf(row)] + bin)),
-  );
+  if (order.every((row, place) => row === place)) return concat(parts, 0);
+  const starts: number[] = [];
+  offsetsOf(order.map((row) => rows[row].counts.length)).forEach((start, place) => (starts[order[place]] = start));
+  return gather(concat(parts, 0), endToEnd(rows.map(({ counts }, row) => counts.map((_, bin) => starts[row] + bin))));
 }
 
 /** Pools predictions as their observations were, and adds the constant. */
 function poolPredictions(predicted: Tensor, samples: PooledSample[], addedConstant = 0): Tensor {
   const sizes = samples.map(({ proportions }) => proportions.length);
   const offsets = offsetsOf(sizes);
-  const targets = samples.flatMap((pooled, row) => pooled.targets.map((target) => offsets[row] + target));
-  const scales = sizes.flatMap((size) => Array<number>(size).fill(1 / (1 + size * addedConstant)));
-  const pooled = targets.every((target, place) => target === place)
-    ? predicted
-    : segmentSum(predicted, targets, scales.length);
-  return addedConstant === 0 ? pooled : mul(add(pooled, addedConstant), constant(scales));
+  const targets = (): number[] =>
+    endToEnd(samples.map((pooled, row) => pooled.targets.map((target) => offsets[row] + target)));
+  const isUnpooled = samples.every((one) => one.targets.every((target, bin) => target === bin));
+  const pooled =
+    isUnpooled && total(sizes) === predicted.shape[0] ? predicted : segmentSum(predicted, targets(), total(sizes));
+  if (addedConstant === 0) return pooled;
+  const scales = sizes.map((size) => 1 / (1 + size * addedConstant));
+  return mul(add(pooled, addedConstant), constant(repeated(scales, sizes)));
 }
 
 function concentrationOf(
@@ -128,7 +140,7 @@ function datasetOf(
     table,
     settings,
     rows: places,
-    observed: samples.flatMap(({ proportions }) => proportions),
+    observed: endToEnd(samples.map(({ proportions }) => proportions)),
     pattern: JSON.stringify([sampleSizes, samples.map(({ targets }) => targets)]),
     compare(scope, history, observed) {
       const predicted = predictAll(scope, history, { rows, table, settings });

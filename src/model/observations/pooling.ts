@@ -1,4 +1,4 @@
-import { range, total } from '../../numerics/lists.js';
+import { total } from '../../numerics/lists.js';
 import type { CompositionSettings, SizeSettings } from '../../spec/observation.js';
 
 /** A sample as its likelihood takes it. */
@@ -9,6 +9,16 @@ export interface PooledSample {
   proportions: number[];
 }
 
+const isHeld = (share: number): boolean => share > 0;
+
+/** The share of the values' total that goes to each target. */
+function sharesOf(values: number[], targets: number[], size: number): number[] {
+  const whole = total(values);
+  const shares = Array<number>(size).fill(0);
+  for (let place = 0; place < targets.length; place++) shares[targets[place]] += values[place] / whole;
+  return shares;
+}
+
 /** The first and last of a group's bins that keep a place of their own. */
 function tailsOf(
   proportions: number[],
@@ -17,8 +27,9 @@ function tailsOf(
 ): [number, number] {
   let [low, high] = [first, proportions.length - 1];
   // A group whose fish are all in one bin keeps every bin: pooled, it would say nothing.
-  if (proportions.filter((share) => share > 0).length < 2) return [low, high];
-  while (low < high && total(proportions.slice(0, low + 1)) <= tailCompression) low++;
+  if (proportions.findIndex(isHeld) === proportions.findLastIndex(isHeld)) return [low, high];
+  let below = total(proportions.slice(0, low + 1));
+  while (low < high && below <= tailCompression) below += proportions[++low];
   high = Math.max(low, high - pooledLastBins);
   while (high > low && total(proportions.slice(high)) <= tailCompression) high--;
   return [low, high];
@@ -31,25 +42,19 @@ export function poolSample(
   original = counts,
 ): PooledSample {
   const { pooledGroupBins = 0, addedConstant = 0, groupsWithConstant = 0 } = settings;
-  const sumInto = (values: number[], targets: number[], size: number): number[] => {
-    const whole = total(values);
-    const sums = Array<number>(size).fill(0);
-    targets.forEach((target, place) => (sums[target] += values[place] / whole));
-    return sums;
-  };
   const binOf = (place: number): number => place % bins.length;
   const sharedFirst = counts.map((_, place) => (binOf(place) < pooledGroupBins ? binOf(place) : place));
-  const shares = sumInto(original, sharedFirst, counts.length);
+  const shares = sharesOf(original, sharedFirst, counts.length);
 
   let size = 0;
-  const pooled = range(0, counts.length / bins.length - 1).flatMap((group) => {
-    const first = group === 0 ? 0 : Math.min(pooledGroupBins, bins.length);
-    const [low, high] = tailsOf(shares.slice(group * bins.length, (group + 1) * bins.length), first, settings);
-    const offset = size - low;
+  const pooled: number[] = [];
+  for (let start = 0; start < counts.length; start += bins.length) {
+    const first = start === 0 ? 0 : Math.min(pooledGroupBins, bins.length);
+    const [low, high] = tailsOf(shares.slice(start, start + bins.length), first, settings);
+    for (let bin = 0; bin < bins.length; bin++) pooled.push(size - low + Math.min(high, Math.max(low, bin)));
     size += high - low + 1;
-    return bins.map((_, bin) => offset + Math.min(high, Math.max(low, bin)));
-  });
+  }
   const targets = sharedFirst.map((place) => pooled[place]);
   const scale = 1 + Math.max(size, groupsWithConstant * bins.length) * addedConstant;
-  return { targets, proportions: sumInto(counts, targets, size).map((share) => (share + addedConstant) / scale) };
+  return { targets, proportions: sharesOf(counts, targets, size).map((share) => (share + addedConstant) / scale) };
 }

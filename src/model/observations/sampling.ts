@@ -1,4 +1,4 @@
-import { groupBy } from '../../numerics/lists.js';
+import { distinct, endToEnd, groupBy } from '../../numerics/lists.js';
 import { product, tabulate } from '../../numerics/tensor-algebra.js';
 import type { Quantity } from '../../spec/observation.js';
 import {
@@ -54,25 +54,22 @@ function fishIn(
 ): Tensor {
   const { season, timing } = terms[0];
   const habitats = habitatsOf(scope.layout, scope.spec.fleets[fleet]);
-  const years = [...new Set(terms.map(({ year }) => year))];
+  const years = distinct(
+    terms.map(({ year }) => year - trajectory.years[0].year),
+    (year) => year,
+  );
   const select = (all: Tensor): Tensor => {
     const inHabitats = scope.once([fishIn, all, habitats.join()], () =>
       habitats.length === all.shape[3] ? all : gather(all, habitats, 3),
     );
-    return gather(
-      inHabitats,
-      years.map((year) => year - trajectory.years[0].year),
-    );
+    return gather(inHabitats, years.firsts);
   };
   const fish =
     timing === undefined
       ? select(trajectory.meanNumbers(season))
       : trajectory.mortality(season).numbersAt(select(trajectory.numbers(season)), timing, select);
   const mask = weighting === 'catch' ? undefined : settled(scope, terms[0]);
-  return gather(
-    mask ? mul(fish, mask) : fish,
-    terms.map(({ year }) => years.indexOf(year)),
-  );
+  return gather(mask ? mul(fish, mask) : fish, years.places);
 }
 
 function weightsOf(
@@ -101,15 +98,11 @@ export function sample(scope: Scope, trajectory: StackedYears, sampling: Samplin
   const retention = sampling.isCatch ? undefined : own.observations.sampledRetention;
   const fleet = retention === undefined ? own : scope.once([sample, own], () => ({ ...own, retention }));
   const gearYear = ({ year }: Term): number => Math.max(year, scope.spec.years.first);
-  const alike = groupBy(sampling.terms, (term) =>
-    [
-      term.season,
-      term.timing,
-      sampling.quantityOf(term.row),
-      sampling.keyOf?.(term.row, gearYear(term)),
-      sizeVariation(scope, fleet, gearYear(term)),
-    ].join('|'),
-  );
+  const alike = groupBy(sampling.terms, (term) => {
+    const { season, timing, row } = term;
+    const year = gearYear(term);
+    return `${season}|${timing}|${sampling.quantityOf(row)}|${sampling.keyOf?.(row, year)}|${sizeVariation(scope, fleet, year)}`;
+  });
   const groups = [...alike.values()];
   const parts = groups.map((terms) => {
     const [first] = terms;
@@ -136,7 +129,7 @@ export function sample(scope: Scope, trajectory: StackedYears, sampling: Samplin
           ),
     );
   });
-  const rows = groups.flat().map(({ row }) => row);
+  const rows = endToEnd(groups).map(({ row }) => row);
   const all = concat(parts, 0);
   return rows.length === sampling.rows && rows.every((row, place) => row === place)
     ? all

@@ -1,4 +1,4 @@
-import { range, total } from '../../numerics/lists.js';
+import { endToEnd, range, total } from '../../numerics/lists.js';
 import type { Moment, ObservationRow } from '../../spec/tables.js';
 import { constant, mul, reshape, segmentSum, type Tensor } from '../../tensor/index.js';
 import { seasonsOf } from '../parameters/fisheries.js';
@@ -22,7 +22,8 @@ export interface Term {
 /** The years or seasons that a row covers, with shares that add to 1. */
 export function momentsOf({ spec }: Structure, row: ObservationRow): (Moment & { share: number })[] {
   const { year, season, month } = row;
-  const span = row.span === undefined ? { from: year, to: year } : (spec.spans?.[row.span] ?? []);
+  if (row.span === undefined) return [{ year, season, month, share: 1 }];
+  const span = spec.spans?.[row.span] ?? [];
   const moments = Array.isArray(span)
     ? span
     : range(span.from, span.to).map((each) => ({ year: each, season, month, share: 1 }));
@@ -30,13 +31,26 @@ export function momentsOf({ spec }: Structure, row: ObservationRow): (Moment & {
   return moments.map((moment) => ({ ...moment, share: moment.share / whole }));
 }
 
+/** A year or season of the row at some place. */
+type Time = Moment & { share: number; place: number };
+
+/** The `momentsOf` several rows in turn. */
+export function timesOf(structure: Structure, rows: readonly ObservationRow[]): Time[] {
+  return endToEnd(
+    rows.map((row, place) =>
+      momentsOf(structure, row).map(({ year, season, month, share }) => ({ year, season, month, share, place })),
+    ),
+  );
+}
+
 /** The seasons or instant of a moment. A whole year is the seasons in which the fleet works. */
-export function termsOfMoment(
+function termsOfMoment(
   { spec, layout }: Structure,
   fleet: string,
-  moment: Moment & { share: number; row: number },
+  moment: Moment,
+  { row, share }: Pick<Term, 'row' | 'share'>,
 ): Term[] {
-  const { year, share, row } = moment;
+  const { year } = moment;
   if (moment.month !== undefined) return [{ row, year, share, part: 1, ...seasonOfMonth(layout, moment.month) }];
   const seasons = moment.season === undefined ? seasonsOf(layout, spec.fleets[fleet]) : [moment.season - 1];
   const duration = total(seasons.map((season) => layout.durations[season]));
@@ -44,11 +58,16 @@ export function termsOfMoment(
 }
 
 export function termsOf(structure: Structure, rows: readonly ObservationRow[]): Term[] {
-  return rows.flatMap((observation, row) =>
-    momentsOf(structure, observation).flatMap((moment) =>
-      termsOfMoment(structure, observation.fleet, { ...moment, row }),
+  return endToEnd(
+    timesOf(structure, rows).map((time) =>
+      termsOfMoment(structure, rows[time.place].fleet, time, { row: time.place, share: time.share }),
     ),
   );
+}
+
+/** The terms of a fleet's times, each of which is a row of its own. */
+export function termsApart(structure: Structure, fleet: string, times: readonly Moment[]): Term[] {
+  return endToEnd(times.map((time, row) => termsOfMoment(structure, fleet, time, { row, share: 1 })));
 }
 
 /** Predicts each time of the rows' spans as a row of its own, and takes their means: [row, ...]. */
@@ -57,7 +76,7 @@ export function spanAverages<Row extends ObservationRow>(
   rows: readonly Row[],
   predict: (rows: Row[]) => Tensor,
 ): Tensor {
-  const times = rows.flatMap((row, place) => momentsOf(structure, row).map((moment) => ({ ...moment, place })));
+  const times = timesOf(structure, rows);
   const apart = predict(
     times.map(({ place, year, season, month }) => ({ ...rows[place], year, season, month, span: undefined })),
   );

@@ -18,15 +18,20 @@ export interface Scope extends Structure {
   once<Result>(key: readonly unknown[], make: () => Result): Result;
 }
 
+/** What is kept under a key, and under each longer key by its next part. */
+interface Kept {
+  longer?: Map<unknown, Kept>;
+  piece?: { value: unknown };
+}
+
+const nothingKept = (): Kept => ({ longer: undefined, piece: undefined });
+
 export function scopeOf(structure: Structure, values: Tensor): Scope {
-  const results = new Map<string, unknown>();
-  const identities = new Map<unknown, number>();
-  const identify = (part: unknown): number => remember(identities, part, () => identities.size);
-  return {
-    ...structure,
-    values,
-    steppedNumbers: [],
-    once: <Result>(key: readonly unknown[], make: () => Result) =>
-      remember(results, key.map(identify).join(), make) as Result,
-  };
+  const all = nothingKept();
+  function once<Result>(key: readonly unknown[], make: () => Result): Result {
+    let kept = all;
+    for (const part of key) kept = remember((kept.longer ??= new Map<unknown, Kept>()), part, nothingKept);
+    return (kept.piece ??= { value: make() }).value as Result;
+  }
+  return { ...structure, values, steppedNumbers: [], once };
 }

@@ -13,7 +13,7 @@ import type { Registry } from './registry.js';
  */
 export type Variation = (parts: readonly unknown[], year: number) => string;
 
-type YearKey = (year: number) => unknown;
+type YearKey = (year: number) => number | string | undefined;
 
 /** The block that covers a year: the last that is listed, or −1. */
 export function blockAt({ blocks = [] }: NumberDetails, year: number): number {
@@ -35,15 +35,24 @@ export function gridRow(
   return rule === 'nearest' ? Math.min(years.length - 1, Math.max(0, place)) : rule;
 }
 
+/** One short key for several, which asks them once for each year. */
+function joined(keys: YearKey[]): YearKey {
+  const [byYear, kinds] = [new Map<number, number>(), new Map<string, number>()];
+  const kindOf = (year: number): number => remember(kinds, keys.map((key) => key(year)).join(), () => kinds.size);
+  return (year) => byYear.get(year) ?? remember(byYear, year, () => kindOf(year));
+}
+
 export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; registry: Registry }): Variation {
-  const known = new WeakMap<object, YearKey[]>();
+  const known = new WeakMap<object, YearKey | undefined>();
   const { first, last } = spec.years;
   // By this year the cohorts of the fitted years are all in the oldest age.
   const renewed = last + spec.ages.last + 1;
 
   function ofNumber(number: NumberDetails): YearKey[] {
     const { series, sameAs, blocks, cycle, trend, environment, deviations } = number;
-    const keys = sameAs === undefined ? [] : [...keysOf(registry.find(sameAs)?.number)];
+    const keys: YearKey[] = [];
+    const tied = sameAs === undefined ? undefined : keyOf(registry.find(sameAs)?.number);
+    if (tied) keys.push(tied);
     if (series !== undefined) keys.push((year) => inputs.series(series, year));
     if (blocks) keys.push((year) => blockAt(number, year));
     if (cycle) keys.push((year) => cyclePlace(spec, cycle, year));
@@ -56,26 +65,22 @@ export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; 
     return keys;
   }
 
-  function keysOf(part: unknown): YearKey[] {
-    if (typeof part !== 'object' || part === null) return [];
+  /** Nothing for a part that is the same in all years. */
+  function keyOf(part: unknown): YearKey | undefined {
+    if (typeof part !== 'object' || part === null) return undefined;
     return remember(known, part, () => {
       const { table, byCohort } = part as { table?: unknown } & Pick<GrowthCurve, 'byCohort'>;
-      const keys = Object.values(part).flatMap(keysOf);
+      const keys = Object.values(part)
+        .map(keyOf)
+        .filter((key) => key !== undefined);
       if (isNumberDetails(part)) keys.push(...ofNumber(part));
       const grid = registry.grids.get(part);
       if (grid) keys.push((year) => gridRow(grid, year));
       if (typeof table === 'string') keys.push((year) => inputs.tableYear(table, year));
       if (byCohort) keys.push((year) => (year < cohortGrowthStart(spec, { byCohort }) ? '' : Math.min(year, renewed)));
-      return [...new Set(keys)];
+      return keys.length === 0 ? undefined : joined(keys);
     });
   }
 
-  const byYear = new WeakMap<object, Map<number, string>>();
-  const keyOf = (part: unknown, year: number): string => {
-    const keys = keysOf(part);
-    if (keys.length === 0) return '';
-    const years = remember(byYear, part as object, () => new Map<number, string>());
-    return remember(years, year, () => keys.map((key) => key(year)).join());
-  };
-  return (parts, year) => parts.map((part) => keyOf(part, year)).join(';');
+  return (parts, year) => parts.reduce<string>((key, part) => `${key}${keyOf(part)?.(year) ?? ''};`, '');
 }

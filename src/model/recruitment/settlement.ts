@@ -7,7 +7,6 @@ import {
   gather,
   mul,
   reshape,
-  stack,
   sum,
   zeros,
   type Operand,
@@ -15,7 +14,8 @@ import {
 } from '../../tensor/index.js';
 import { attractionOf } from '../biology/movement.js';
 import type { Cohort } from '../parameters/layout.js';
-import { numberAt, optionalAt } from '../parameters/numbers.js';
+import { numberColumn } from '../parameters/numbers.js';
+import { inOneYear, overYears, stackYearly } from '../parameters/over-years.js';
 import type { Scope } from '../parameters/scope.js';
 
 /** A cohort's place on the age axis when it recruits. */
@@ -40,8 +40,8 @@ function nursery(
   return div(attraction, sum(attraction));
 }
 
-/** The share of its pool's recruits from one spawning that a cohort puts in each [stock, habitat]. */
-export function recruitShares(scope: Scope, cohort: Cohort, year: number): Tensor {
+/** `recruitShares` in years that agree in their movement, [year, stock, habitat]. */
+function sharesOver(scope: Scope, cohort: Cohort, years: readonly number[]): Tensor {
   const { layout, spec } = scope;
   const settlements = layout.cohorts.filter((other) => other.spawning === cohort.spawning);
   const destinations = layout.stocks.flatMap((stock, place) => {
@@ -49,8 +49,8 @@ export function recruitShares(scope: Scope, cohort: Cohort, year: number): Tenso
     return (spec.recruitment[layout.pools[pool]].split ?? [{}])
       .filter((entry) => (entry.stock ?? stock) === stock)
       .map(({ habitat, settlement, share = 1, logWeight }) => {
-        const exponent = optionalAt(scope, logWeight, year);
-        const weight = product(numberAt(scope, share, year), exponent === undefined ? 1 : exp(exponent));
+        const factor = logWeight === undefined ? 1 : exp(numberColumn(scope, logWeight, years));
+        const weight = product(numberColumn(scope, share, years), factor);
         const cohorts = settlements.filter((other) => (settlement ?? other.settlement) === other.settlement);
         return { stock, pool, habitat, weight, cohorts };
       });
@@ -63,11 +63,24 @@ export function recruitShares(scope: Scope, cohort: Cohort, year: number): Tenso
   const byStock = layout.stocks.map((stock, place) => {
     const own = destinations.filter((entry) => entry.stock === stock && entry.cohorts.includes(cohort));
     const spread = own.map(({ weight, habitat }): Operand =>
-      product(weight, nursery(scope, { stock, cohort, year, habitat })),
+      product(weight, nursery(scope, { stock, cohort, year: years[0], habitat })),
     );
-    return own.length === 0 ? zeros([layout.habitats.length]) : div(addN(spread), totals[layout.poolOfStock[place]]);
+    const none = zeros([1, layout.habitats.length]);
+    return own.length === 0 ? none : div(addN([none, ...spread]), totals[layout.poolOfStock[place]]);
   });
-  return stack(byStock);
+  return stackYearly(byStock);
+}
+
+/** The share of its pool's recruits from one spawning that a cohort puts in each [stock, habitat]. */
+export function recruitShares(scope: Scope, cohort: Cohort, year: number): Tensor {
+  const { distances, stocks, recruitment } = scope.spec;
+  const piece = {
+    key: [recruitShares, cohort],
+    varying: Object.values(recruitment).map(({ split }) => split),
+    shared: [distances, ...Object.values(stocks).map(({ movement }) => movement)],
+    make: (years: readonly number[]) => sharesOver(scope, cohort, years),
+  };
+  return inOneYear(overYears(scope, piece, [year]));
 }
 
 /** Recruits of each [stock, habitat], from those of each [pool]. */
