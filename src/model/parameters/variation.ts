@@ -10,6 +10,7 @@ import type { Registry } from './registry.js';
 /**
  * A key that is the same in two years if the given parts of the spec have the same values in both. It lets a
  * schedule be computed once for each time block, and not once for each year. It follows ties, but not mirrors.
+ * The key of a part that never changes is empty, and a semicolon follows each part's.
  */
 export type Variation = (parts: readonly unknown[], year: number) => string;
 
@@ -35,10 +36,12 @@ export function gridRow(
   return rule === 'nearest' ? Math.min(years.length - 1, Math.max(0, place)) : rule;
 }
 
-/** One short key for several, which asks them once for each year. */
+/** One short key for several, which asks them once for each year. An empty key stays empty. */
 function joined(keys: YearKey[]): YearKey {
-  const [byYear, kinds] = [new Map<number, number>(), new Map<string, number>()];
-  const kindOf = (year: number): number => remember(kinds, keys.map((key) => key(year)).join(), () => kinds.size);
+  const byYear = new Map<number, string>();
+  const kinds = new Map([['', '']]);
+  const kindOf = (year: number): string =>
+    remember(kinds, keys.map((key) => key(year)).join(), () => String(kinds.size));
   return (year) => byYear.get(year) ?? remember(byYear, year, () => kindOf(year));
 }
 
@@ -49,10 +52,8 @@ export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; 
   const renewed = last + spec.ages.last + 1;
 
   function ofNumber(number: NumberDetails): YearKey[] {
-    const { series, sameAs, blocks, cycle, trend, environment, deviations } = number;
+    const { series, blocks, cycle, trend, environment, deviations } = number;
     const keys: YearKey[] = [];
-    const tied = sameAs === undefined ? undefined : keyOf(registry.find(sameAs)?.number);
-    if (tied) keys.push(tied);
     if (series !== undefined) keys.push((year) => inputs.series(series, year));
     if (blocks) keys.push((year) => blockAt(number, year));
     if (cycle) keys.push((year) => cyclePlace(spec, cycle, year));
@@ -70,15 +71,14 @@ export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; 
     if (typeof part !== 'object' || part === null) return undefined;
     return remember(known, part, () => {
       const { table, byCohort } = part as { table?: unknown } & Pick<GrowthCurve, 'byCohort'>;
-      const keys = Object.values(part)
-        .map(keyOf)
-        .filter((key) => key !== undefined);
-      if (isNumberDetails(part)) keys.push(...ofNumber(part));
+      const tied = isNumberDetails(part) && part.sameAs !== undefined ? registry.find(part.sameAs)?.number : undefined;
+      const inner = [...new Set([...Object.values(part), tied].map(keyOf))].filter((key) => key !== undefined);
+      const keys = isNumberDetails(part) ? ofNumber(part) : [];
       const grid = registry.grids.get(part);
       if (grid) keys.push((year) => gridRow(grid, year));
       if (typeof table === 'string') keys.push((year) => inputs.tableYear(table, year));
       if (byCohort) keys.push((year) => (year < cohortGrowthStart(spec, { byCohort }) ? '' : Math.min(year, renewed)));
-      return keys.length === 0 ? undefined : joined(keys);
+      return keys.length === 0 && inner.length < 2 ? inner[0] : joined([...inner, ...keys]);
     });
   }
 
