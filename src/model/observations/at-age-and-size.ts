@@ -1,5 +1,5 @@
-import { distinct } from '../../numerics/lists.js';
-import { pick, sumInto } from '../../numerics/tensor-algebra.js';
+import { distinct, endToEnd } from '../../numerics/lists.js';
+import { pick, sumInto, tabulate } from '../../numerics/tensor-algebra.js';
 import type { SizeSettings } from '../../spec/observation.js';
 import { stocksOf } from '../../spec/structure.js';
 import {
@@ -17,7 +17,7 @@ import {
   type Tensor,
 } from '../../tensor/index.js';
 import { gearVariation, takeAtLength, takeOverLengths, type Takes } from '../gear/take.js';
-import { stackYearly } from '../parameters/over-years.js';
+import { inYears, stackYearly } from '../parameters/over-years.js';
 import type { Scope } from '../parameters/scope.js';
 import { asSampled, weightAtLength } from '../schedules/at-length.js';
 import { ageingKeys } from './ageing-error.js';
@@ -94,9 +94,12 @@ export function isConditional({ lengthFrom, lengthTo }: LengthRange): boolean {
   return lengthFrom !== undefined || lengthTo !== undefined;
 }
 
+/** Where ranges hold more than this share of the length bins, a product over all bins is quicker than picking theirs. */
+const wideShare = 0.2;
+
 /**
  * What a fleet takes from one fish in numbers within each term's range of length bins, [term, stock, cohort, age].
- * Only the bins of a range are read, and once for all the terms that share it and their gear.
+ * It is computed once for all the terms that share a range and their gear.
  */
 export function takeInLengths(scope: Scope, takes: Takes, ranges: LengthRange[]): Tensor {
   const { lengthEdges, stocks, shape } = scope.layout;
@@ -109,11 +112,15 @@ export function takeInLengths(scope: Scope, takes: Takes, ranges: LengthRange[])
     })),
     ({ gear, lengthFrom, lengthTo }) => `${gear} ${lengthFrom} ${lengthTo}`,
   );
-  const pieces = cells.firsts.flatMap(({ gear, lengthFrom, lengthTo }, cell) =>
-    [...lengthEdges.keys()]
-      .filter((bin) => lengthEdges[bin] >= lengthFrom - 1e-9 && lengthEdges[bin] < lengthTo - 1e-9)
-      .map((bin) => ({ cell, gear, bin })),
+  const within = cells.firsts.map(({ lengthFrom, lengthTo }) =>
+    [...lengthEdges.keys()].filter((bin) => lengthEdges[bin] >= lengthFrom - 1e-9 && lengthEdges[bin] < lengthTo - 1e-9),
   );
+  const pieces = endToEnd(within.map((bins, cell) => bins.map((bin) => ({ cell, gear: cells.firsts[cell].gear, bin }))));
+  if (pieces.length > wideShare * within.length * lengthEdges.length) {
+    const years = cells.firsts.map(({ gear }) => gears.firsts[gear]);
+    const isWithin = tabulate([within.length, 1, 1, lengthEdges.length], (cell, _, __, bin) => within[cell].includes(bin));
+    return inYears(takeWith(scope, { ...takes, years }, () => isWithin), cells.places);
+  }
   function inPieces(factor: Tensor): Tensor {
     const [years, cohorts, ages, lengths] = factor.shape;
     return gather(
