@@ -3,11 +3,11 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { PosteriorResult } from '../src/diagnostics/results.js';
+import type { PosteriorResult, PosteriorSpread } from '../src/diagnostics/results.js';
 import { packagePath } from '../src/io/files/package.js';
 import '../src/node/index.js';
 import { total } from '../src/numerics/lists.js';
-import { data, gnuTime, sedarFitSeconds } from './ss3.js';
+import { data, gnuTime, sedarFitAndHessianSeconds, sedarFitSeconds } from './ss3.js';
 
 /** Runs a command on a run that has no finished replicates. Its times are in seconds. */
 function timed(command: string, run: string, ...options: string[]): { processor: number; wall: number; json: string } {
@@ -47,15 +47,23 @@ async function timeReview(run: string, ss3?: string): Promise<void> {
   console.log(`Together ${total(costs).toFixed(1)} s${ratio}`);
 }
 
-function timeSampler(name: string, run: string, ...options: string[]): void {
-  const { processor, json } = timed('sample', run, ...options);
-  const { quantities, chains, draws, divergences, maxRHat, minEffectiveSize }: PosteriorResult = JSON.parse(json);
-  const { rHat = NaN, effectiveSize = NaN } = quantities.find(({ name }) => name === 'finalSpawningOutput') ?? {};
-  const rate = (size: number): string => `${size.toFixed(0)} effective, ${(size / processor).toPrecision(2)} a second`;
-  console.log(`${name}, ${chains.length} chains of ${draws}: ${processor.toFixed(0)} s of processor time,`);
+/** With the defaults. `peer` is the processor time of SS3's fit with standard errors. */
+function timeSampler(name: string, run: string, peer?: number): void {
+  const { processor, json } = timed('sample', run);
+  const { quantities, parameters, chains, draws, divergences }: PosteriorResult = JSON.parse(json);
+  const worst = (entries: PosteriorSpread[]): string => {
+    const rHat = Math.max(...entries.flatMap((entry) => entry.rHat ?? []));
+    const size = Math.min(...entries.flatMap((entry) => entry.effectiveSize ?? []));
+    return `R-hat up to ${rHat.toFixed(3)}, and ${size.toFixed(0)} effective draws or more`;
+  };
+  const mixed = parameters.filter(({ rHat = 1 }) => rHat < 1.05).length;
+  const ratio = peer
+    ? `, ${(processor / peer).toFixed(2)} of the ${peer.toFixed(0)} s of SS3's fit with standard errors`
+    : '';
+  console.log(`${name}, ${chains.length} chains of ${draws}: ${processor.toFixed(0)} s of processor time${ratio},`);
   console.log(`  ${total(chains.map(({ gradients }) => gradients))} gradients, ${divergences} divergences`);
-  console.log(`  final spawn: R-hat ${rHat.toFixed(3)}, ${rate(effectiveSize)}`);
-  console.log(`  the worst:   R-hat ${maxRHat.toFixed(3)}, ${rate(minEffectiveSize)}`);
+  console.log(`  quantities: ${worst(quantities)}`);
+  console.log(`  parameters: ${worst(parameters)}. R-hat is under 1.05 for ${mixed} of ${parameters.length}`);
 }
 
 export default async function benchmark({ ss3 }: { ss3?: string }): Promise<void> {
@@ -72,7 +80,7 @@ export default async function benchmark({ ss3 }: { ss3?: string }): Promise<void
     compareWorkers('bootstraps of vermilion snapper', 'bootstrap', vermilion, 500);
     await timeReview(sedar, ss3);
     timeSampler('Vermilion snapper', vermilion);
-    timeSampler('SEDAR 52', sedar, '--chains', '2', '--draws', '500');
+    timeSampler('SEDAR 52', sedar, ss3 === undefined ? undefined : await sedarFitAndHessianSeconds(ss3));
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -77,10 +77,18 @@ export async function sedarFitSeconds(ss3: string): Promise<number> {
   return (await timeSedarFit(ss3)).user;
 }
 
+let sedarHessian: Promise<Cost> | undefined;
+const timeSedarHessian = (ss3: string): Promise<Cost> => (sedarHessian ??= timeSs3(ss3, sedar, 'Hessian alone'));
+
+/** The same with its standard errors. */
+export async function sedarFitAndHessianSeconds(ss3: string): Promise<number> {
+  return (await sedarFitSeconds(ss3)) + (await timeSedarHessian(ss3)).user;
+}
+
 /** SEDAR 52's Hessian is a run of its own, from SS3's estimates, beside the fits. Its cost is added to its fit's. */
 async function timeAllSs3(ss3: string): Promise<Cost[]> {
   const fits = async (): Promise<Cost[]> => [await timeSedarFit(ss3), await timeSs3(ss3, vermilion, 'fit and Hessian')];
-  const [[fit, small], hessian] = await Promise.all([fits(), timeSs3(ss3, sedar, 'Hessian alone')]);
+  const [[fit, small], hessian] = await Promise.all([fits(), timeSedarHessian(ss3)]);
   const both = {
     ...fit,
     user: fit.user + hessian.user,

@@ -6,6 +6,7 @@ export const tasks = {
   retro: async () => (await import('../diagnostics/retro/retro.js')).retroTask,
   profile: async () => (await import('../diagnostics/profile/profile.js')).profileTask,
   bootstrap: async () => (await import('../diagnostics/simulation/bootstrap.js')).bootstrapTask,
+  'warm-up': async () => (await import('../diagnostics/posterior/chains.js')).warmUpTask,
   sample: async () => (await import('../diagnostics/posterior/chains.js')).chainTask,
   sensitivity: async () => (await import('../diagnostics/sensitivity/sensitivity.js')).sensitivityTask,
   bridge: async () => (await import('../diagnostics/bridge/bridge.js')).bridgeTask,

@@ -24,7 +24,7 @@ export default command({
   arguments: { run: runArgument },
   options: {
     chains: integer('count', 'Default 4.', ranges.chains),
-    warmup: integer('count', 'The iterations that each chain spends on tuning. Default 250.', ranges.warmup),
+    warmup: integer('count', 'The iterations that each chain spends on tuning. Default 400.', ranges.warmup),
     draws: integer('count', 'The iterations that it keeps. Default 1000.', ranges.draws),
     seed: seedFlag,
     fPrior: choice(fPriors, 'The prior of each yearly F. Default: log-uniform.'),

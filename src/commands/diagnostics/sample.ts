@@ -1,11 +1,13 @@
-import { runBatch, type BatchOptions } from '../../batch/batch.js';
+import { runBatch, type Batch, type BatchOptions } from '../../batch/batch.js';
+import { chainInput, warmUpCount, type ChainInput } from '../../diagnostics/posterior/chains.js';
 import { fPriors, type FPrior } from '../../diagnostics/posterior/density.js';
-import { supportOf, whiteningFor } from '../../diagnostics/posterior/preconditioner.js';
+import { preconditionerFor, supportOf } from '../../diagnostics/posterior/preconditioner.js';
 import { summarisePosterior } from '../../diagnostics/posterior/summary.js';
 import type { PosteriorResult } from '../../diagnostics/results.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { writeResults } from '../../io/run/write.js';
 import { buildModel } from '../../model/model.js';
+import type { WarmUp } from '../../numerics/sampler/warm-up.js';
 import { InputError, suggest } from '../../spec/problems.js';
 import { checkRanges } from './batch-options.js';
 import { spreadKeys, spreadRows, writePosteriorDraws } from './diagnostics-files.js';
@@ -13,7 +15,7 @@ import { spreadKeys, spreadRows, writePosteriorDraws } from './diagnostics-files
 export interface SampleOptions extends BatchOptions {
   /** Default 4. */
   chains?: number;
-  /** The iterations that each chain spends on tuning, and discards. Default 250. */
+  /** The iterations that each chain spends on tuning, and discards. Default 400. */
   warmup?: number;
   /** Those that it keeps. Default 1,000. */
   draws?: number;
@@ -30,11 +32,29 @@ export interface SampleOptions extends BatchOptions {
 /** Of all draws together. More would not fit into one text. */
 const mostValues = 2.5e7;
 
+/** A batch of their own, which is kept, so that further chains or longer ones need not warm up again. */
+async function warmUps(
+  run: Run,
+  batch: Pick<Batch<'warm-up'>, 'settings' | 'input'>,
+  options: BatchOptions,
+): Promise<WarmUp[]> {
+  options.onNote?.('Warming up.');
+  const { finished, failures } = await runBatch(run, { ...batch, task: 'warm-up', count: warmUpCount }, options);
+  if (failures.length > 0) {
+    const [{ replicate, message }] = failures;
+    throw new InputError(
+      `Warm-up ${replicate} failed, so no chain can start. The same command tries it again. ${message}`,
+    );
+  }
+  options.onNote?.('Drawing.');
+  return finished;
+}
+
 /** Draws from a run's posterior, and writes `posterior.json`, `posterior-summary.csv` and `posterior-draws.csv`. */
 export async function sample(given: Run | string, options: SampleOptions = {}): Promise<PosteriorResult> {
   checkRanges(options);
   const run = asRun(given);
-  const { chains = 4, warmup = 250, draws = 1000, seed = 1, targetAcceptance = 0.8, maxDepth = 8 } = options;
+  const { chains = 4, warmup = 400, draws = 1000, seed = 1, targetAcceptance = 0.8, maxDepth = 8 } = options;
   const mostDraws = Math.floor(mostValues / (run.fit.parameters.length + 4 * run.fit.totals.length));
   if (chains * draws > mostDraws) {
     throw new InputError(
@@ -43,10 +63,14 @@ export async function sample(given: Run | string, options: SampleOptions = {}): 
   }
   const { fPrior = 'log-uniform' } = options;
   if (!fPriors.includes(fPrior)) throw new InputError(`"${fPrior}" is no prior for F.${suggest(fPrior, fPriors)}`);
-  const settings = { seed, fPrior, warmup, draws, targetAcceptance, maxDepth };
+  const tuning = { seed, fPrior, warmup, warmUpCount, targetAcceptance, maxDepth };
+  const settings = { ...tuning, draws };
   const model = buildModel(run.spec);
   const support = supportOf(model, run.fit, fPrior);
-  const input = async () => ({ ...settings, spec: run.spec, support, whitening: await whiteningFor(run, support) });
+  const input = async (): Promise<ChainInput> => {
+    const prepared = { ...settings, spec: run.spec, support, ...(await preconditionerFor(run, support)) };
+    return chainInput(prepared, await warmUps(run, { settings: tuning, input: () => prepared }, options));
+  };
   const batch = await runBatch(run, { task: 'sample', count: chains, settings, input }, options);
   const result = summarisePosterior(model, { ...settings, support }, batch);
 

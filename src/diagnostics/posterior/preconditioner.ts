@@ -5,13 +5,16 @@ import { buildModel, traceModel, type Model } from '../../model/model.js';
 import type { Parameter } from '../../model/parameters/registry.js';
 import { groupBy } from '../../numerics/lists.js';
 import { minimise } from '../../numerics/optimiser/minimise.js';
-import { toUnbounded } from '../../numerics/sampler/unbounded.js';
+import { toBounded, toUnbounded } from '../../numerics/sampler/unbounded.js';
 import { whiteningOf, type Whitening } from '../../numerics/sampler/whitening.js';
 import { InputError } from '../../spec/problems.js';
-import { compileObjective } from '../../tensor/index.js';
+import { compileObjective, type CompiledObjective } from '../../tensor/index.js';
 import { valuesOf } from '../outcomes.js';
 import type { FittedSpec } from '../task.js';
-import { potentialOf, type FPrior, type Support } from './density.js';
+import { coordinatesOf, potentialOf, type Coordinates, type FPrior, type Support } from './density.js';
+
+/** The order of the coordinates, from those that are least tied to others to those that are least normal. */
+const roles: Parameter['role'][] = ['fishing-rate', 'deviation', 'number'];
 
 /**
  * The parameters that have a posterior. One that has no effect, no prior and no end to its range has none: it would
@@ -32,7 +35,8 @@ export function supportOf(model: Model, { parameters }: FittedSpec['fit'], fPrio
 
   const sampled = [...parameters.keys()].filter((place) => parameters[place].status !== 'held' && !isEndless(place));
   if (sampled.length === 0) throw new InputError('The model estimates nothing, so it has no posterior to sample.');
-  return { sampled, estimates, fPrior };
+  const rank = (place: number): number => roles.indexOf(model.parameters[place].role);
+  return { sampled: sampled.sort((a, b) => rank(a) - rank(b)), estimates, fPrior };
 }
 
 /** An estimate on its bound has no unbounded value. It starts where a density that falls off at its slope has its mean. */
@@ -44,16 +48,87 @@ function unboundedStart(parameter: Parameter, { value, gradient }: ParameterEsti
   return toUnbounded(Math.min(upper - room, Math.max(least, value)), parameter);
 }
 
+/** Moves the nominal catches until they give the fit's F. Each round settles at least one more season. */
+function matchRates(
+  potential: CompiledObjective,
+  start: Float64Array,
+  wanted: { position: number; place: number; rate: number }[],
+): void {
+  for (let round = 0, largest = Infinity; round < 500 && largest > 1e-4; round++) {
+    const values = potential.watch(start);
+    largest = 0;
+    for (const { position, place, rate } of wanted) {
+      const change = Math.max(-1, Math.min(0.3, Math.log(rate / values[place]))) || 0;
+      start[position] += change;
+      largest = Math.max(largest, Math.abs(change));
+    }
+  }
+}
+
+/** The coordinates of the fit, while every power of an sd is 0. */
+function startOf(
+  model: Model,
+  { fit }: FittedSpec,
+  { sampled }: Support,
+  { nominal }: Coordinates,
+  potential: CompiledObjective,
+): Float64Array {
+  const start = Float64Array.from(sampled, (place) => unboundedStart(model.parameters[place], fit.parameters[place]));
+  const wanted = nominal.flatMap(({ positions, observed, max }) =>
+    positions.map((position) => {
+      const place = sampled[position];
+      start[position] = Math.log(observed.get(model.parameters[place].year!) ?? Math.min(...observed.values()));
+      return { position, place, rate: Math.max(1e-12, Math.min(0.99 * max, fit.parameters[place].value)) };
+    }),
+  );
+  matchRates(potential, start, wanted);
+  return start;
+}
+
+/**
+ * For each scaled deviation, the power of its sd to which its own width is in proportion. That is 1 if only its prior
+ * holds it, and 0 if the data do, or 0 and −1 if it is standardised. Its coordinate then has one width at any sd.
+ */
+function powersAt(potential: CompiledObjective, start: Float64Array, { scaled, bounds }: Coordinates): Float64Array {
+  const column = new Float64Array(start.length);
+  const sds = new Set(scaled.map(({ sd }) => sd));
+  const moved = start.map((free, position) => (sds.has(position) ? free + 0.01 : free));
+  const [before, after] = [start, moved].map((point) =>
+    scaled.map(({ deviation, sd }) => {
+      potential.hessianColumns(point, [deviation], column);
+      return { logWidth: -Math.log(column[deviation]) / 2, logSd: Math.log(toBounded(point[sd], bounds[sd])) };
+    }),
+  );
+  return Float64Array.from(before, ({ logWidth, logSd }, place) => {
+    const power = (after[place].logWidth - logWidth) / (after[place].logSd - logSd);
+    return Math.max(-1, Math.min(1, power)) || 0;
+  });
+}
+
+export interface Preconditioner {
+  /** For `potentialOf`. */
+  powers: Float64Array;
+  whitening: Whitening;
+}
+
 /**
  * The Jacobian moves the density's peak a little from the fit, and much for a parameter on a bound or without
  * curvature, to which it gives both a peak and a width. So the Hessian is taken at that peak.
  */
-export async function whiteningFor({ spec, fit }: FittedSpec, support: Support): Promise<Whitening> {
-  const model = buildModel(spec);
+export async function preconditionerFor(fitted: FittedSpec, support: Support): Promise<Preconditioner> {
+  const model = buildModel(fitted.spec);
   const { sampled } = support;
   const size = sampled.length;
-  const potential = compileObjective(size, potentialOf(model, support));
-  const start = Float64Array.from(sampled, (place) => unboundedStart(model.parameters[place], fit.parameters[place]));
+  const coordinates = coordinatesOf(model, support);
+  const { scaled, bounds } = coordinates;
+  const potential = compileObjective(size, potentialOf(model, support), { data: new Float64Array(scaled.length) });
+  const start = startOf(model, fitted, support, coordinates, potential);
+  const powers = powersAt(potential, start, coordinates);
+  potential.setData(powers);
+  scaled.forEach(({ deviation, sd, origin }, place) => {
+    start[deviation] = origin + (start[deviation] - origin) / toBounded(start[sd], bounds[sd]) ** powers[place];
+  });
+
   const yearly = [...sampled.keys()].filter((position) => model.parameters[sampled[position]].year !== undefined);
   const series = groupBy(yearly, (position) => model.parameters[sampled[position]].name.replace(/(\.\d+)+$/, ''));
   const { point } = await minimise(
@@ -67,5 +142,6 @@ export async function whiteningFor({ spec, fit }: FittedSpec, support: Support):
   );
   const hessian = new Float64Array(size * size);
   potential.hessianColumns(point, [...sampled.keys()], hessian);
-  return whiteningOf(point, hessian);
+  const rates = sampled.filter((place) => model.parameters[place].role === 'fishing-rate').length;
+  return { powers, whitening: whiteningOf(point, hessian, rates) };
 }

@@ -1,23 +1,16 @@
 /** One transition of the no-U-turn sampler (Hoffman and Gelman 2014), with multinomial draws (Betancourt 2017). */
 import type { Differentiable } from '../../tensor/index.js';
-import { addScaled, dot } from '../dense.js';
+import { dot } from '../dense.js';
 import type { Random } from '../random.js';
-
-/** A position, with the potential (the negative log density) and its gradient there. */
-export interface Point {
-  position: Float64Array;
-  potential: number;
-  gradient: Float64Array;
-}
+import { energyOf, plus, stepFrom, type Point, type State } from './leapfrog.js';
 
 export interface Transition {
   point: Point;
-  /** The mean probability of accepting a point of the trajectory. */
+  /** The mean probability of accepting a point of the trajectory. A step that had to be halved counts as 0. */
   acceptance: number;
   depth: number;
-  /** Leapfrog steps, each one gradient. */
-  steps: number;
-  /** The energy ran away: the trajectory met a curve too sharp for its step. */
+  gradients: number;
+  /** The energy ran away: the trajectory met a curve too sharp for its shortest step. */
   divergent: boolean;
 }
 
@@ -25,10 +18,8 @@ export interface TransitionOptions {
   random: Random;
   stepSize: number;
   maxDepth: number;
-}
-
-interface State extends Point {
-  momentum: Float64Array;
+  /** Is shown each point that the trajectory reaches. */
+  visit?: (point: Point) => void;
 }
 
 /** A stretch of trajectory, with its ends in the order in which they were reached. */
@@ -42,28 +33,8 @@ interface Tree {
 
 const divergentEnergy = 1000;
 
-export function pointAt(target: Differentiable, position: Float64Array): Point {
-  const gradient = new Float64Array(position.length);
-  return { position, gradient, potential: target.valueAndGradient(position, gradient) };
-}
-
-function plus(base: Float64Array, addend: Float64Array, factor = 1): Float64Array {
-  const result = base.slice();
-  addScaled(result, factor, addend);
-  return result;
-}
-
-function leapfrog(target: Differentiable, from: State, step: number): State {
-  const momentum = plus(from.momentum, from.gradient, -step / 2);
-  const point = pointAt(target, plus(from.position, momentum, step));
-  addScaled(momentum, -step / 2, point.gradient);
-  return { ...point, momentum };
-}
-
-function energyOf({ potential, momentum }: State): number {
-  const energy = potential + dot(momentum, momentum) / 2;
-  return Number.isFinite(energy) ? energy : Infinity;
-}
+/** On the log scale. A point that could hardly be drawn says nothing of the density's shape. */
+const leastVisitedWeight = -5;
 
 function logSum(a: number, b: number): number {
   return Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
@@ -94,20 +65,23 @@ function leaf(state: State, logWeight: number): Tree {
   return { first: state, last: state, momentumSum: state.momentum, logWeight, chosen: state };
 }
 
-/** Doubles a trajectory in random directions until it turns back, and draws one of its points. The mass is 1. */
+/** Doubles a trajectory in random directions until it turns back, and draws one of its points. */
 export function transition(target: Differentiable, from: Point, options: TransitionOptions): Transition {
   const { random, stepSize, maxDepth } = options;
   const start = { ...from, momentum: from.position.map(() => random.normal()) };
   const startEnergy = energyOf(start);
-  let [steps, accepted, divergent] = [0, 0, false];
+  let [steps, gradients, accepted, divergent] = [0, 0, 0, false];
 
   /** The 2^depth points beyond an end, or nothing if they diverge or turn back among themselves. */
   function grow(end: State, depth: number, step: number): Tree | undefined {
     if (depth === 0) {
-      const state = leapfrog(target, end, step);
-      const logWeight = startEnergy - energyOf(state);
+      const { state, halvings, gradients: spent } = stepFrom(target, end, step);
       steps++;
-      accepted += Math.min(1, Math.exp(logWeight));
+      gradients += spent;
+      if (!state) return undefined;
+      const logWeight = startEnergy - energyOf(state);
+      if (halvings === 0) accepted += Math.min(1, Math.exp(logWeight));
+      if (logWeight > leastVisitedWeight) options.visit?.(state);
       divergent = logWeight < -divergentEnergy;
       return divergent ? undefined : leaf(state, logWeight);
     }
@@ -128,5 +102,5 @@ export function transition(target: Differentiable, from: Point, options: Transit
     // Favouring the newer half moves the draw further from the start, and keeps the target.
     tree = joined(tree, newer, random.uniform() < Math.exp(newer.logWeight - tree.logWeight));
   }
-  return { point: tree.chosen, acceptance: accepted / steps, depth, steps, divergent };
+  return { point: tree.chosen, acceptance: accepted / steps, depth, gradients, divergent };
 }

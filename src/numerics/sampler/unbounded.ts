@@ -85,28 +85,25 @@ export function boundedSlope(value: number, bounds: Bounds): number {
   return transformationOf(bounds).slope(value, bounds);
 }
 
-/** The negative log density of unbounded values, from that of the bounded ones: it loses the log of the Jacobian. */
-export function unboundedPotential(
-  potential: (values: Tensor) => Tensor,
-  bounds: readonly Bounds[],
-): (free: Tensor) => Tensor {
+/** The bounded values, and the log of the Jacobian, which the negative log density of the unbounded ones loses. */
+export function traceBounded(free: Tensor, bounds: readonly Bounds[]): { values: Tensor; logJacobian: Tensor } {
   const groups = [...groupBy(bounds.keys(), (place) => transformationOf(bounds[place]))];
   const order = groups.flatMap(([, places]) => places);
-  return (free) => {
-    const traced = groups.map(([transformation, places]) =>
-      transformation.trace(
-        gather(free, places),
-        places.map((place) => bounds[place]),
-      ),
-    );
-    const grouped = concat(
-      traced.map(([values]) => values),
-      0,
-    );
-    const values = gather(
+  const traced = groups.map(([transformation, places]) =>
+    transformation.trace(
+      gather(free, places),
+      places.map((place) => bounds[place]),
+    ),
+  );
+  const grouped = concat(
+    traced.map(([values]) => values),
+    0,
+  );
+  return {
+    values: gather(
       grouped,
       bounds.map((_, place) => order.indexOf(place)),
-    );
-    return sub(potential(values), addN(traced.map(([, logSlopes]) => logSlopes)));
+    ),
+    logJacobian: addN(traced.map(([, logSlopes]) => logSlopes)),
   };
 }
