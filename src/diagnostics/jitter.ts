@@ -14,6 +14,7 @@ import {
   valuesOf,
 } from './outcomes.js';
 import type { JitterResult, Optimum, Outcome, Trends } from './results.js';
+import { rivalWarnings } from './rival-optima.js';
 import type { FittedSpec, Base, Replicates, Task } from './task.js';
 
 export interface JitterSettings {
@@ -82,11 +83,19 @@ export function bestBeyond(base: Outcome, { finished }: Replicates<Refit>): (typ
     .sort((a, b) => a.objective - b.objective)[0];
 }
 
-export function summariseJitter({ fit }: FittedSpec, settings: JitterSettings, batch: Replicates<Refit>): JitterResult {
+/** `others` are fits of the same model that are no jitters, but count among its optima for advice. */
+export function summariseJitter(
+  { fit }: FittedSpec,
+  settings: JitterSettings,
+  batch: Replicates<Refit>,
+  ...others: JitterResult['base'][]
+): JitterResult {
   const converged = batch.finished.filter((refit) => refit.converged);
   const optima = optimaOf(converged, fit);
   const better = bestBeyond(fit, batch);
-  const warnings = [...baseWarnings(fit), ...batchWarnings(batch, 'jitters')];
+  const base = { ...outcomeOf(fit), trends: trendsOf(fit) };
+  const rivals = rivalWarnings([base, ...others, ...converged].filter((each) => each.converged));
+  const warnings = [...rivals, ...baseWarnings(fit), ...batchWarnings(batch, 'jitters')];
   if (better) {
     const gain = (fit.objective - better.objective).toPrecision(4);
     warnings.unshift(`THE BASE RUN IS NOT THE BEST FIT: jitter ${better.replicate} has an objective lower by ${gain}.`);
@@ -99,7 +108,7 @@ export function summariseJitter({ fit }: FittedSpec, settings: JitterSettings, b
     ...settings,
     warnings,
     failures: batch.failures,
-    base: { ...outcomeOf(fit), trends: trendsOf(fit) },
+    base,
     optima,
     replicates: batch.finished.map((refit) => ({
       replicate: refit.replicate,

@@ -75,6 +75,12 @@ export interface JitterResult extends BatchResult {
   beatsBase: boolean;
 }
 
+/** `thorough.json`: the starts of a thorough fit, as jitters of the run that it kept. */
+export interface ThoroughResult extends JitterResult {
+  /** The fit from the model's own starting values, about which the starts were scattered. */
+  first: JitterResult['base'];
+}
+
 export interface Peel extends Outcome {
   /** The years that were cut off. 0 is the base run. */
   peel: number;
@@ -281,6 +287,7 @@ export interface Comparison {
 
 /** Whichever diagnostics a run has. */
 export interface Diagnostics {
+  thorough?: ThoroughResult;
   jitter?: JitterResult;
   retro?: RetroResult;
   profiles: ProfileResult[];

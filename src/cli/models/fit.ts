@@ -1,12 +1,18 @@
 import { verdictOnRun } from '../../commands/advice/verdict.js';
 import { spawningInWords, spawningName, unitsOf } from '../../advice/reference-points/describe.js';
+import { ranges } from '../../commands/diagnostics/batch-options.js';
 import { fit } from '../../commands/models/fit.js';
+import type { ThoroughResult } from '../../diagnostics/results.js';
+import { thoroughFinding } from '../../diagnostics/rival-optima.js';
 import type { FitProgress } from '../../estimate/index.js';
+import { thoroughFile } from '../../io/run/results.js';
 import type { Run } from '../../io/run/run.js';
+import { savedResult } from '../../io/run/stamps.js';
 import { groupBy, total } from '../../numerics/lists.js';
+import { progressLine as batchProgressLine, seedFlag } from '../batch.js';
 import { command } from '../command.js';
 import { modelArgument, overlayFlag, typed } from './model-options.js';
-import { choice, text, toggle } from '../options.js';
+import { choice, integer, text, toggle } from '../options.js';
 import { formatNumber, formatTable } from '../table.js';
 import { verdictText } from '../advice/verdict.js';
 
@@ -63,10 +69,15 @@ export default command({
     from: text('run-or-par', 'Start from the estimates of a run, or of SS3’s par file or Report.sso.'),
     evaluate: toggle('Give the results at the starting values, without a search.'),
     noHessian: toggle('Leave out the Hessian and the standard errors.'),
+    thorough: toggle('Search from many starts, on all cores, and keep the best.'),
+    starts: integer('count', 'The budget of --thorough: its number of starts. Default 12.', ranges.starts),
+    seed: seedFlag,
+    workers: integer('count', 'The threads of --thorough. Default: one for each core.', ranges.workers),
     backend: choice(['float64', 'tfjs-node'], 'Where the early iterations run. Default: float64.'),
   },
   examples: [
     'otolith fit example:starter --out runs/base',
+    'otolith fit my-model --thorough --starts 30 --out runs/best',
     'otolith fit my-model --with low-m.yaml --from runs/base --out runs/low-m',
     'otolith fit ss3-folder --from ss3-folder/ss3.par --evaluate',
   ],
@@ -78,11 +89,16 @@ export default command({
       signal: terminal.interruption(),
       onWarning: terminal.warn,
       onProgress: (progress) => terminal.progress(progressLine(progress)),
+      onStarts: (progress) => terminal.progress(batchProgressLine('starts', progress)),
     });
+    const thorough = options.thorough ? savedResult<ThoroughResult>(run, thoroughFile) : undefined;
+    thorough?.warnings.forEach((warning) => terminal.warn(warning));
     const adviceVerdict = verdictOnRun(run);
     return {
-      json: { ...run.results, adviceVerdict, run: run.path },
-      text: [...(adviceVerdict.sound ? [] : [verdictText(adviceVerdict)]), summary(run)].join('\n\n'),
+      json: { ...run.results, adviceVerdict, thorough, run: run.path },
+      text: [!adviceVerdict.sound && verdictText(adviceVerdict), thorough && thoroughFinding(thorough), summary(run)]
+        .filter(Boolean)
+        .join('\n\n'),
       converged: options.evaluate || run.results.converged,
     };
   },

@@ -11,6 +11,7 @@ export const ranges = {
   workers: { min: 1, max: 1000 },
   seed: { min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER },
   n: { min: 1, max: 100_000 },
+  starts: { min: 1, max: 100_000 },
   fraction: { min: 0, max: 2, fractional: true },
   peels: { min: 1, max: 1000 },
   points: { min: 2, max: 1000 },

@@ -3,7 +3,7 @@ import type { Diagnostics, ProfileResult, Trends, Uncertainty } from '../../diag
 import type { Realisation } from '../../diagnostics/uncertainty.js';
 import { formatCsv } from '../../io/csv/write.js';
 import type { Folder } from '../../io/folder.js';
-import { kindOfResult } from '../../io/run/results.js';
+import { kindOfResult, thoroughFile } from '../../io/run/results.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { savedResult } from '../../io/run/stamps.js';
 import { InputError } from '../../spec/problems.js';
@@ -18,6 +18,7 @@ export function readDiagnostics(given: Run | string): Diagnostics {
   const run = asRun(given);
   const read = <Result>(name: string): Result | undefined => savedResult(run, name);
   return {
+    thorough: read(thoroughFile),
     jitter: read('jitter.json'),
     retro: read('retro.json'),
     profiles: run

@@ -15,6 +15,9 @@ export const workFolders = ['batches', interruptedFolder, bestJitterFolder];
 
 export const resultsFile = 'results.json';
 
+/** The optima that a thorough fit found. */
+export const thoroughFile = 'thorough.json';
+
 /** What is otolith's in a run of format version 1, whether or not its hidden list has it. */
 export const versionOneFiles = [
   ...['timeseries', 'totals', 'stocks', 'parameters', 'likelihood', 'fleets'].map((name) => `${name}.csv`),
@@ -33,6 +36,7 @@ const resultKinds: Record<string, string[]> = {
   ],
   'advice.json': ['advise', 'advice.csv', 'advice-sectors.csv', 'advice-scenarios.csv'],
   'residuals.json': ['residuals', 'residuals.csv', 'francis.yaml'],
+  [thoroughFile]: ['fit --thorough'],
   'jitter.json': ['jitter', 'jitter.csv'],
   'retro.json': ['retro', 'retro.csv', 'retro-hindcast.csv'],
   'bootstrap.json': ['bootstrap', 'bootstrap.csv', 'bootstrap-summary.csv'],

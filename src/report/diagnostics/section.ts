@@ -1,4 +1,5 @@
 import type { BatchResult, FrancisWeight } from '../../diagnostics/results.js';
+import { thoroughFinding } from '../../diagnostics/rival-optima.js';
 import { kindLabel } from '../labels.js';
 import { notice, subsection, table, type Blocks, type Section } from '../page/blocks.js';
 import { counted } from '../page/words.js';
@@ -36,8 +37,14 @@ function francisTable(weights: FrancisWeight[]): Blocks {
 }
 
 export function diagnosticsSection({ diagnostics, residuals, axes }: Subject): Section {
-  const { jitter, retro, profiles, bootstrap, posterior } = diagnostics;
-  const commands = Object.entries({ jitter, retro, profile: profiles[0], bootstrap, sample: posterior });
+  const { thorough, jitter, retro, profiles, bootstrap, posterior } = diagnostics;
+  const commands = Object.entries({
+    jitter: jitter ?? thorough,
+    retro,
+    profile: profiles[0],
+    bootstrap,
+    sample: posterior,
+  });
   const missing = commands.flatMap(([command, result]) => (result ? [] : `\`otolith ${command}\``));
   const batch = <Result extends BatchResult>(
     title: string,
@@ -53,6 +60,7 @@ export function diagnosticsSection({ diagnostics, residuals, axes }: Subject): S
     blocks: [
       missing.length > 0 &&
         `Not yet run: ${missing.join(', ')}. Each adds its results to this section when the report is written again.`,
+      batch('Thorough search', [thorough], (result, own) => [thoroughFinding(result), jitterBlocks(result, own)]),
       batch('Jitter', [jitter], jitterBlocks),
       batch('Retrospective', [retro], retroBlocks),
       batch('Likelihood profiles', profiles, profileBlocks),

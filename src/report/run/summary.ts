@@ -86,8 +86,11 @@ function depletionSentence({ axes, fit: { totals, virgin } }: Subject): string {
 }
 
 /** The diagnostics' own warnings belong beside the verdict: a jitter may have found a better fit. */
-function diagnosticWarnings({ diagnostics: { jitter, retro, profiles, bootstrap, posterior } }: Subject): string[] {
+function diagnosticWarnings({
+  diagnostics: { thorough, jitter, retro, profiles, bootstrap, posterior },
+}: Subject): string[] {
   const batches = Object.entries({
+    'Thorough search': [thorough],
     Jitter: [jitter],
     Retrospective: [retro],
     Profile: profiles,
