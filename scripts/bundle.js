@@ -1,4 +1,5 @@
 import { build } from 'esbuild';
+import { createHash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { readJson, root } from './install.js';
@@ -28,7 +29,18 @@ const fitOnly = {
   },
 };
 
+/** Compiled programs are cached under this, so that no other engine's are ever used. */
+function engineVersion() {
+  const folder = join(root, 'src', 'tensor');
+  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.ts'));
+  return files
+    .sort()
+    .reduce((hash, file) => hash.update(readFileSync(join(folder, file))), createHash('sha256'))
+    .digest('hex');
+}
+
 const common = {
+  define: { ENGINE_VERSION: JSON.stringify(engineVersion()) },
   absWorkingDir: root,
   bundle: true,
   platform: 'node',
@@ -71,8 +83,7 @@ export async function bundleFit(outfile) {
     outfile,
     format: 'cjs',
     supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': 'scriptUrl' },
-    logOverride: { 'empty-import-meta': 'error' },
+    define: { ...common.define, 'import.meta.url': 'scriptUrl' },
     banner: { js: "(function(module,require,scriptUrl){'use strict';" },
     footer: { js: '})' },
     plugins: [leanZod, fitOnly],

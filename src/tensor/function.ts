@@ -1,11 +1,14 @@
 import { compile } from './compile/compile.js';
+import type { Stage } from './compile/slots.js';
 import { tangentsOf } from './derivatives/forward.js';
 import { gradientOf } from './derivatives/reverse.js';
 import { sizeOf, type Shape } from './graph/layout.js';
 import { inputTensor, type Node, type Tensor, Trace } from './graph/node.js';
+import { outlineOf } from './graph/outline.js';
 import { describePlan, profileProgram, type Inspectable } from './inspect.js';
 import { asTensor } from './ops/create.js';
-import { fill, load, type CompileOptions, type Program, type ProgramStage } from './program.js';
+import { fill, load, withCode, type CompileOptions, type Program, type ProgramStage } from './program.js';
+import { stored, storedName } from './store.js';
 
 export interface CompiledFunction<Input extends string = string, Output extends string = string> extends Inspectable {
   readonly shapes: Record<Output, Shape>;
@@ -29,16 +32,16 @@ function usesReverseMode(output: Tensor, input: Tensor): boolean {
 }
 
 /** The second stage takes a unit vector, and gives one row or column. */
-function compileJacobian(trace: Trace, inputs: readonly Tensor[], output: Tensor, input: Tensor) {
+function jacobianStages(trace: Trace, inputs: readonly Tensor[], output: Tensor, input: Tensor): Stage[] {
   const reverse = usesReverseMode(output, input);
   const unit = inputTensor(trace, (reverse ? output : input).shape);
   const line = reverse
     ? gradientOf(output, { input, seed: unit, isMasked })
     : tangentsOf([output], { directions: new Map([[input.node, unit]]), isMasked })[0];
-  return compile([
+  return [
     { inputs, outputs: [] },
     { inputs: [unit], outputs: [line] },
-  ]);
+  ];
 }
 
 function sweep({ stages: [, pass] }: Program, reverse: boolean): Float64Array {
@@ -74,7 +77,23 @@ export function compileFunction<Input extends string, Output extends string>(
   const inputs = inputNames.map((name) => inputTensor(trace, [inputSizes[name]]));
   const built = build(recordOf(inputNames, (i) => inputs[i]));
   const outputNames = Object.keys(built) as Output[];
-  const outputs = outputNames.map((name) => asTensor(built[name]));
+  const outline = outlineOf(
+    trace,
+    inputs,
+    outputNames.map((name) => asTensor(built[name])),
+  );
+  const { outputs, constants } = outline;
+  const storedAs = storedName(outline);
+  /** The constants are the last input of the first stage. */
+  function programOf(purpose: unknown[], stagesOf: () => Stage[]): Program {
+    const make = () => {
+      const [first, ...later] = stagesOf();
+      return withCode(compile([{ ...first, inputs: [...first.inputs, constants] }, ...later]));
+    };
+    const program = load(stored(storedAs, JSON.stringify(purpose), make), options);
+    program.stages[0].inputs.at(-1)!.set(outline.values);
+    return program;
+  }
 
   const { steady = [] } = options;
   const changing = inputNames.filter((name) => !steady.includes(name));
@@ -85,7 +104,7 @@ export function compileFunction<Input extends string, Output extends string>(
   ];
   let compiled: Program | undefined;
   let loaded: ArrayLike<number>[] = [];
-  const program = () => (compiled ??= load(compile(stages), options));
+  const program = () => (compiled ??= programOf(['run', steady.map((own) => inputNames.indexOf(own))], () => stages));
   const jacobians = new Map<string, Program>();
   const start = (stage: ProgramStage, names: readonly Input[], values: Record<Input, ArrayLike<number>>) => {
     for (let i = 0; i < names.length; i++) fill(stage.inputs[i], values[names[i]], names[i]);
@@ -109,8 +128,13 @@ export function compileFunction<Input extends string, Output extends string>(
       const output = outputs[outputNames.indexOf(of)];
       const input = inputs[inputNames.indexOf(wrt)];
       if (!output || !input) throw new Error(`The function has no ${output ? `input "${wrt}"` : `output "${of}"`}.`);
-      const key = JSON.stringify([of, wrt]);
-      if (!jacobians.has(key)) jacobians.set(key, load(compileJacobian(trace, inputs, output, input), options));
+      const purpose = ['jacobian', outputNames.indexOf(of), inputNames.indexOf(wrt)];
+      const key = purpose.join();
+      if (!jacobians.has(key))
+        jacobians.set(
+          key,
+          programOf(purpose, () => jacobianStages(trace, inputs, output, input)),
+        );
       start(jacobians.get(key)!.stages[0], inputNames, values);
       return sweep(jacobians.get(key)!, usesReverseMode(output, input));
     },

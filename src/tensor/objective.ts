@@ -2,7 +2,17 @@ import { compilePair } from './compile/compile.js';
 import { tangentPlan, type PlanPair } from './compile/tangent-plan.js';
 import { describePlan, profileProgram, type Inspectable } from './inspect.js';
 import { checkIndices } from './ops/shaping.js';
-import { checkLength, fill, load, reload, type CompileOptions, type Program } from './program.js';
+import {
+  checkLength,
+  fill,
+  load,
+  reload,
+  withCode,
+  type Compiled,
+  type CompileOptions,
+  type Program,
+} from './program.js';
+import { stored, storedName } from './store.js';
 import { traceObjective, type Differentiable, type ObjectiveBuilder } from './traced-objective.js';
 
 export interface CompiledObjective extends Differentiable, Inspectable {
@@ -23,14 +33,18 @@ export interface CompiledObjective extends Differentiable, Inspectable {
 export interface SerializedObjective {
   readonly size: number;
   readonly data: Float64Array;
+  readonly constants: Float64Array;
   readonly plans: PlanPair;
+  readonly code: Compiled['code'];
+  /** Under which its programs are stored. */
+  readonly name: string | undefined;
 }
 
 export interface ObjectiveOptions extends CompileOptions {
   readonly data?: Float64Array;
 }
 
-/** The stages of an objective: work on the data alone, then the value and the watched values, then the gradient. */
+/** The stages of an objective: work on the data and constants alone, then the value and the watched values, then the gradient. */
 const [DATA, FORWARD, BACKWARD] = [0, 1, 2];
 
 function sameValues(a: Float64Array, b: ArrayLike<number>): boolean {
@@ -46,7 +60,10 @@ class ForwardPass {
   constructor(
     readonly program: Program,
     private readonly data: Float64Array,
-  ) {}
+    constants: Float64Array,
+  ) {
+    program.stages[DATA].inputs[1].set(constants);
+  }
 
   /** Returns whether anything had to run. */
   moveTo(x: ArrayLike<number>): boolean {
@@ -66,18 +83,21 @@ class ForwardPass {
 
 /** Makes a serialised objective runnable, in this thread or another, without recording it again. */
 export function restoreObjective(serialized: SerializedObjective, options: CompileOptions = {}): CompiledObjective {
-  const { size, plans } = serialized;
+  const { size, constants, plans, code, name } = serialized;
   const data = serialized.data.slice();
-  const program = load(plans.compact, options);
-  const pass = new ForwardPass(program, data);
+  const program = load({ plan: plans.compact, code }, options);
+  const pass = new ForwardPass(program, data, constants);
   const [value, watched] = program.stages[FORWARD].outputs;
   let linearised: { primal: ForwardPass; tangent: Program } | undefined;
 
   /** The derivatives of the forward and backward stages at x. The first one's input is the direction. */
   function tangentsAt(x: ArrayLike<number>): Program['stages'] {
     const { primal, tangent } = (linearised ??= {
-      primal: new ForwardPass(reload(program, plans.complete), data),
-      tangent: load(tangentPlan(plans, FORWARD), options),
+      primal: new ForwardPass(reload(program, plans.complete), data, constants),
+      tangent: load(
+        stored(name, 'tangent', () => withCode(tangentPlan(plans, FORWARD))),
+        options,
+      ),
     });
     if (primal.moveTo(x)) {
       primal.program.stages[BACKWARD].run();
@@ -139,7 +159,7 @@ export function restoreObjective(serialized: SerializedObjective, options: Compi
       pass.hasData = false;
       if (linearised) linearised.primal.hasData = false;
     },
-    serialize: () => ({ size, data: data.slice(), plans }),
+    serialize: () => ({ ...serialized, data: data.slice() }),
     describe: () => describePlan(plans.compact),
     heapBytes: () => program.machine.heap.byteLength,
     profile() {
@@ -156,11 +176,15 @@ export function compileObjective(
   options: ObjectiveOptions = {},
 ): CompiledObjective {
   const observed = options.data ?? new Float64Array(0);
-  const { x, data, value, watched, gradient } = traceObjective(size, observed.length, build);
-  const plans = compilePair([
-    { inputs: [data], outputs: [] },
-    { inputs: [x], outputs: [value, watched] },
-    { inputs: [], outputs: [gradient] },
-  ]);
-  return restoreObjective({ size, data: observed, plans }, options);
+  const { x, data, value, watched, outline, differentiate } = traceObjective(size, observed.length, build);
+  const name = storedName(outline);
+  const compiled = stored(name, 'gradient', () => {
+    const plans = compilePair([
+      { inputs: [data, outline.constants], outputs: [] },
+      { inputs: [x], outputs: [value, watched] },
+      { inputs: [], outputs: [differentiate()] },
+    ]);
+    return { plans, code: withCode(plans.compact).code };
+  });
+  return restoreObjective({ ...compiled, size, data: observed, constants: outline.values, name }, options);
 }

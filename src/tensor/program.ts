@@ -1,7 +1,7 @@
 import type { Plan, Region } from './compile/plan.js';
 import { generateJavascript } from './targets/javascript.js';
 import type { Executable, Machine } from './targets/machine.js';
-import { hasSimd, generateWasm } from './targets/wasm/machine.js';
+import { compileWasm, generateWasm, hasSimd, type WasmCode } from './targets/wasm/machine.js';
 
 /** The code that is generated: WebAssembly with SIMD, or plain JavaScript loops. */
 type CodeTarget = 'simd' | 'javascript';
@@ -9,6 +9,16 @@ type CodeTarget = 'simd' | 'javascript';
 export interface CompileOptions {
   /** Default: `simd`. A runtime without SIMD always takes JavaScript. */
   readonly target?: CodeTarget;
+}
+
+/** A plan with its SIMD code: plain data, which can be stored or sent to another thread. */
+export interface Compiled {
+  readonly plan: Plan;
+  readonly code?: WasmCode;
+}
+
+export function withCode(plan: Plan): Compiled {
+  return { plan, code: generateWasm(plan) };
 }
 
 /** One stage of a program. The arrays are windows on its heap. */
@@ -26,8 +36,8 @@ export interface Program {
 }
 
 /** WebAssembly reserves gigabytes of address space for each memory, which a cluster's `ulimit -v` may refuse. */
-function simdIfMemoryAllows(plan: Plan): Executable {
-  const simd = generateWasm(plan);
+function simdIfMemoryAllows(plan: Plan, code: WasmCode): Executable {
+  const simd = compileWasm(code);
   return (addressed) => {
     try {
       return simd(addressed);
@@ -38,9 +48,10 @@ function simdIfMemoryAllows(plan: Plan): Executable {
   };
 }
 
-export function load(plan: Plan, { target = 'simd' }: CompileOptions): Program {
-  const generate = target === 'simd' && hasSimd() ? simdIfMemoryAllows : generateJavascript;
-  return reload({ executable: generate(plan) }, plan);
+/** Without SIMD code it runs as JavaScript. */
+export function load({ plan, code }: Compiled, { target = 'simd' }: CompileOptions = {}): Program {
+  const isSimd = code && target === 'simd' && hasSimd();
+  return reload({ executable: isSimd ? simdIfMemoryAllows(plan, code) : generateJavascript(plan) }, plan);
 }
 
 /** Loads a plan with the code of a program that has the same kernels. */

@@ -1,9 +1,10 @@
+import { distinct } from '../../numerics/lists.js';
 import { tabulate } from '../../numerics/tensor-algebra.js';
 import type { Quantity } from '../../spec/observation.js';
 import { gather, mul, reshape, stack, type Tensor } from '../../tensor/index.js';
 import type { Unit } from '../gear/take.js';
 import type { Scope } from '../parameters/scope.js';
-import { distinctOf, type Stretch } from './stretch.js';
+import type { Stretch } from './stretch.js';
 
 export interface CatchPart {
   quantity: Quantity;
@@ -26,20 +27,21 @@ export function placedTakes(
   { season, fisheries, partOf = () => killed }: Takers,
 ): Tensor {
   const [stocks, cohorts, habitats, ages] = scope.layout.shape;
-  const kinds = distinctOf(stretch.conditions).places.map((era, year) =>
-    [era, ...fisheries.map((_, taker) => partOf(taker, year)).map(({ quantity, unit }) => quantity + unit)].join(),
+  const eras = distinct(stretch.conditions, (conditions) => conditions).places;
+  const { firsts: years, places } = distinct([...eras.keys()], (year) =>
+    [
+      eras[year],
+      ...fisheries.map((_, taker) => partOf(taker, year)).map(({ quantity, unit }) => quantity + unit),
+    ].join(),
   );
-  const { distinct, places } = distinctOf(kinds);
-  const years = distinct.map((_, kind) => places.indexOf(kind));
-  const takes = fisheries.map((fishery, taker) => {
-    const own = distinctOf(
+  const takes = fisheries.map((fishery, taker) =>
+    stack(
       years.map((year) => {
         const { quantity, unit } = partOf(taker, year);
         return stretch.conditions[year][season].take(fishery, quantity, unit);
       }),
-    );
-    return gather(stack(own.distinct), own.places);
-  });
+    ),
+  );
   const present = tabulate([fisheries.length, 1, 1, habitats, 1], (taker, _, __, habitat) =>
     scope.fisheries[fisheries[taker]].habitats.includes(habitat),
   );

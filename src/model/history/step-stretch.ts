@@ -1,4 +1,5 @@
 /** The time loop: one recorded year, which the engine repeats for each year of a stretch. */
+import { distinct } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
 import { mul, ones, scan, zeros, type Operand, type Tensor } from '../../tensor/index.js';
 import { combinedConditions } from '../conditions.js';
@@ -9,7 +10,7 @@ import type { FittedFishing } from './fishing.js';
 import type { InitialState } from './initial-state.js';
 import { cohortYear, departures, fittedTerms, type DatedYearClass } from './recruits.js';
 import { recordOf, tensorsOf } from './season-records.js';
-import { distinctOf, thisYear, type Stretch } from './stretch.js';
+import { thisYear, type Stretch } from './stretch.js';
 
 /** What a stretch starts from. */
 interface Past {
@@ -84,8 +85,8 @@ export function stepStretch(scope: Scope, years: Omit<Stretch, 'each'>, past: Pa
   const solved = layout.durations.map(() => fisheries.map(() => zeros([])));
   const { final, outputs } = scan(years.years.length, statesOf(past.population), (states, each) => {
     const stretch = { ...years, each };
-    const { distinct, places } = distinctOf(stretch.conditions);
-    const conditions = combinedConditions(distinct, (values) =>
+    const { firsts, places } = distinct(stretch.conditions, (conditions) => conditions);
+    const conditions = combinedConditions(firsts, (values) =>
       thisYear(
         stretch,
         places.map((place) => values[place]),

@@ -1,3 +1,4 @@
+import { distinct } from '../../numerics/lists.js';
 import { broadcastTo, gather, slice, stack, type Each, type Operand, type Tensor } from '../../tensor/index.js';
 import type { Conditions } from '../conditions.js';
 
@@ -17,17 +18,10 @@ export function rowIn({ start, years, each }: Stretch, rows: Tensor): Tensor {
   return each(slice(rows, 0, start, years.length));
 }
 
-/** The different values of a list, and the place of each value among them. */
-export function distinctOf<Value>(values: readonly Value[]): { distinct: Value[]; places: number[] } {
-  const found = new Map<Value, number>();
-  const places = values.map((value) => found.get(value) ?? found.set(value, found.size).size - 1);
-  return { distinct: [...found.keys()], places };
-}
-
 /** This year's value, of one for each year. A value that all the years share stays outside the loop. */
 export function thisYear<Value extends Operand>({ each }: Stretch, values: readonly Value[]): Value | Tensor {
-  const { distinct, places } = distinctOf(values);
-  if (distinct.length === 1) return distinct[0];
-  const shape = distinct.find((value): value is Value & Tensor => typeof value !== 'number')?.shape ?? [];
-  return each(gather(stack(distinct.map((value) => broadcastTo(value, shape))), places));
+  const { firsts, places } = distinct(values, (value) => value);
+  if (firsts.length === 1) return firsts[0];
+  const shape = firsts.find((value): value is Value & Tensor => typeof value !== 'number')?.shape ?? [];
+  return each(gather(stack(firsts.map((value) => broadcastTo(value, shape))), places));
 }

@@ -16,21 +16,32 @@ export interface PlanPair {
 /** The derivatives of kernels, each made once for each pattern of accesses that have tangents. */
 class TangentKernels {
   readonly kernels: Kernel[] = [];
-  private readonly variants = new Map<string, { index: number; sources: readonly Source[] } | undefined>();
+  /** By original kernel. */
+  private readonly variants: {
+    isActive: boolean[];
+    derived: { index: number; sources: readonly Source[] } | undefined;
+  }[][];
   private readonly bodies = new Map<string, TangentBody>();
 
-  constructor(private readonly originals: readonly Kernel[]) {}
-
-  /** Undefined where there is nothing to store. */
-  get(original: number, isActive: readonly boolean[]) {
-    const pattern = isActive.map(Number).join('');
-    const key = `${original} ${pattern}`;
-    if (!this.variants.has(key)) this.variants.set(key, this.create(this.originals[original], isActive, pattern));
-    return this.variants.get(key);
+  constructor(private readonly originals: readonly Kernel[]) {
+    this.variants = originals.map(() => []);
   }
 
-  private create(kernel: Kernel, isActive: readonly boolean[], pattern: string) {
-    const key = JSON.stringify([pattern, kernel.values, kernel.stores]);
+  /** Undefined where there is nothing to store. */
+  get(original: number, hasTangent: (access: number) => boolean) {
+    const known = this.variants[original].find(({ isActive }) =>
+      isActive.every((is, access) => is === hasTangent(access)),
+    );
+    if (known) return known.derived;
+    const kernel = this.originals[original];
+    const isActive = kernel.accesses.map((_, access) => hasTangent(access));
+    const derived = this.create(kernel, isActive);
+    this.variants[original].push({ isActive, derived });
+    return derived;
+  }
+
+  private create(kernel: Kernel, isActive: readonly boolean[]) {
+    const key = JSON.stringify([isActive, kernel.values, kernel.stores]);
     if (!this.bodies.has(key)) this.bodies.set(key, tangentBody(kernel, isActive));
     const { sources, values, stores } = this.bodies.get(key)!;
     if (stores.length === 0) return undefined;
@@ -53,8 +64,7 @@ export function tangentPlan({ compact, complete }: PlanPair, first: number): Pla
     const primal = complete.stages[first + stage].calls;
     const encoded: number[] = [];
     forEachCall(compact, calls, (original, at) => {
-      const isActive = compact.kernels[original].accesses.map((_, access) => primal[at + access] >= firstActive);
-      const kernel = derived.get(original, isActive);
+      const kernel = derived.get(original, (access) => primal[at + access] >= firstActive);
       if (!kernel) return;
       encoded.push(kernel.index);
       for (const { access, isTangent } of kernel.sources) {

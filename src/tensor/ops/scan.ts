@@ -17,7 +17,7 @@ export type Step = (states: Tensor[], each: Each) => { next: readonly Tensor[]; 
 function evaluated({ outer }: Loop, results: readonly Tensor[]): Tensor[] {
   const nodes = [...new Set(results.flatMap(({ node }) => (node.trace === outer ? node : [])))];
   const plan = compile([{ inputs: [], outputs: nodes.map((node) => whole(node)) }]);
-  const [stage] = load(plan, { target: 'javascript' }).stages;
+  const [stage] = load({ plan }).stages;
   stage.run();
   const known = new Map<Node, Node>(
     nodes.map((node, place) => [node, constantTensor(stage.outputs[place].slice(), node.shape).node]),

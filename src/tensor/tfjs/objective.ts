@@ -34,18 +34,18 @@ export async function compileOnTfjs(
 ): Promise<TfjsObjective> {
   const backend = await loadBackend(options.backend ?? 'tfjs-node');
   const observed = options.data?.slice() ?? [];
-  const { x, data, value, gradient } = traceObjective(size, observed.length, build);
+  const { x, data, value, outline, differentiate } = traceObjective(size, observed.length, build);
   const interpreter = new Interpreter();
   const evaluator = (outputs: readonly Tensor[]) => {
     const nodes = ancestors(outputs);
     return (point: ArrayLike<number>) => {
       checkLength(point, size, 'the parameters');
-      const inputs = new Map([[x.node, point]]).set(data.node, observed);
+      const inputs = new Map([[x.node, point]]).set(data.node, observed).set(outline.constants.node, outline.values);
       return onBackend(backend, () => interpreter.run(nodes, inputs, outputs));
     };
   };
   const forward = evaluator([value]);
-  const both = evaluator([value, gradient]);
+  const both = evaluator([value, differentiate()]);
   return {
     size,
     value: (point) => forward(point)[0][0],

@@ -37,7 +37,7 @@ function instantiate(compiled: WebAssembly.Module, data: Uint8Array, plan: Plan)
   new Uint8Array(memory.buffer).set(data);
   plan.stages.forEach(({ calls }, stage) => {
     const list = new Int32Array(memory.buffer, listAddresses[stage], calls.length);
-    list.set(calls.map((address) => heapAddress + BYTES * address));
+    for (let at = 0; at < calls.length; at++) list[at] = heapAddress + BYTES * calls[at];
     forEachCall(plan, calls, (kernel, at) => (list[at - 1] = kernel));
   });
   const instance = new WebAssembly.Instance(compiled, { host: { pow: Math.pow, memory } });
@@ -48,7 +48,17 @@ function instantiate(compiled: WebAssembly.Module, data: Uint8Array, plan: Plan)
   };
 }
 
-export function generateWasm(plan: Plan): Executable {
+/** A module's bytes, and the data that it expects at the start of its memory. */
+export interface WasmCode {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly data: Uint8Array;
+}
+
+export function compileWasm({ bytes, data }: WasmCode): Executable {
+  return instantiate.bind(undefined, new WebAssembly.Module(bytes), data);
+}
+
+export function generateWasm(plan: Plan): WasmCode {
   const module = new ModuleBuilder();
   const lengths = module.addData(Int32Array.from(plan.kernels, ({ shape }) => shape[0] ?? 1));
   const kernels = plan.kernels.map(() => 0);
@@ -56,6 +66,5 @@ export function generateWasm(plan: Plan): Executable {
     const shared = addFamily(module, family, lengths);
     for (const member of family.members) kernels[member] = shared;
   }
-  const compiled = new WebAssembly.Module(module.encode(kernels, addDriver(module)));
-  return instantiate.bind(undefined, compiled, module.data());
+  return { bytes: module.encode(kernels, addDriver(module)), data: module.data() };
 }
