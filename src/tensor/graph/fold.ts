@@ -1,7 +1,8 @@
-import { ELEMENTWISE, type ScalarFunction } from './elementwise.js';
+import { ELEMENTWISE, type Operation, type ScalarFunction } from './elementwise.js';
 import { axesWhere, isContiguous, pickAxes, positions, sizeOf, type Layout, type Shape } from './layout.js';
 import { constantTensor, whole, type NodeOf, type Recipe, type Tensor } from './node.js';
 import { record } from './record.js';
+import { Rows } from './rows.js';
 
 type Computed = Extract<Recipe, { kind: 'map' | 'sum' | 'max' | 'cumsum' }>;
 type Constant = Tensor & { node: NodeOf<'constant'> };
@@ -19,33 +20,58 @@ export function isConstant(x: Tensor): x is Constant {
   return x.node.kind === 'constant';
 }
 
-function compute(recipe: Computed, shape: Shape, args: readonly Float64Array[]): Float64Array {
-  const result = new Float64Array(sizeOf(shape));
-  const [a, b = a, c = a, d = a] = args;
-  if (recipe.kind === 'map') {
-    const apply: ScalarFunction = ELEMENTWISE[recipe.operation];
-    if (recipe.operation === 'mul') for (let i = 0; i < result.length; i++) result[i] = a[i] * b[i];
-    else for (let i = 0; i < result.length; i++) result[i] = apply(a[i], b[i], c[i], d[i]);
-  } else if (recipe.kind === 'cumsum') {
-    const length = shape[shape.length - 1];
-    for (let i = 0; i < result.length; i++) result[i] = i % length === 0 ? a[i] : result[i - 1] + a[i];
-  } else if (recipe.kind === 'max') {
-    result.fill(-Infinity);
-    positions(recipe.into[0]).forEach((to, i) => (result[to] = Math.max(result[to], a[i])));
-  } else {
-    args.forEach((values, part) => {
-      const to = positions(recipe.into[part]);
-      for (let i = 0; i < to.length; i++) result[to[i]] += values[i];
-    });
-  }
-  return result;
+function foldMap(result: Float64Array, operation: Operation, args: readonly Constant[]): void {
+  const rows = new Rows(args);
+  const { starts, steps, length } = rows;
+  const last = args.length - 1;
+  const [b, c, d] = [Math.min(1, last), Math.min(2, last), last];
+  const [first, second, third, fourth] = [
+    args[0].node.values,
+    args[b].node.values,
+    args[c].node.values,
+    args[d].node.values,
+  ];
+  const apply: ScalarFunction = ELEMENTWISE[operation];
+  let to = 0;
+  do {
+    for (let k = 0; k < length; k++) {
+      const x = first[starts[0] + k * steps[0]];
+      const y = second[starts[b] + k * steps[b]];
+      if (operation === 'mul') result[to++] = x * y;
+      else if (operation === 'add') result[to++] = x + y;
+      else if (operation === 'sub') result[to++] = x - y;
+      else if (operation === 'div') result[to++] = x / y;
+      else result[to++] = apply(x, y, third[starts[c] + k * steps[c]], fourth[starts[d] + k * steps[d]]);
+    }
+  } while (rows.advance());
+}
+
+function foldPart(result: Float64Array, part: Constant, into: Layout, isMax: boolean): void {
+  const rows = new Rows([part, into]);
+  const { starts, steps, length } = rows;
+  const { values } = part.node;
+  do {
+    for (let k = 0; k < length; k++) {
+      const to = starts[1] + k * steps[1];
+      const x = values[starts[0] + k * steps[0]];
+      result[to] = isMax ? Math.max(result[to], x) : result[to] + x;
+    }
+  } while (rows.advance());
 }
 
 /** Computes a node at once if all its arguments are constant, and otherwise records it. */
 export function foldOrRecord(recipe: Computed, shape: Shape, args: readonly Tensor[]): Tensor {
   if (!args.every(isConstant)) return whole(record(recipe, shape, args));
-  const elements = args.map((arg) => elementsOf(arg.node.values, arg));
-  return constantTensor(compute(recipe, shape, elements), shape);
+  const result = new Float64Array(sizeOf(shape));
+  if (recipe.kind === 'map') foldMap(result, recipe.operation, args);
+  else if (recipe.kind === 'cumsum') {
+    foldMap(result, 'copy', args);
+    for (let i = 0; i < result.length; i++) if (i % shape[shape.length - 1] > 0) result[i] += result[i - 1];
+  } else {
+    if (recipe.kind === 'max') result.fill(-Infinity);
+    args.forEach((part, place) => foldPart(result, part, recipe.into[place], recipe.kind === 'max'));
+  }
+  return constantTensor(result, shape);
 }
 
 /**
