@@ -12,14 +12,18 @@ export function temporaryBeside(path: string, suffix: string): string {
 /** The milliseconds between tries. A virus scanner or a synced folder holds a new file for a moment. */
 const pauses = [10, 20, 40, 80, 160, 320, 640];
 
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 /** Renames, and tries again for about a second while another program holds the file. */
 export function renamePatiently(from: string, to: string): void {
-  for (const pause of pauses) {
+  for (const milliseconds of pauses) {
     try {
       return fileSystem().rename(from, to);
     } catch (error) {
       if (!isBusy(error)) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+      pause(milliseconds);
     }
   }
   fileSystem().rename(from, to);

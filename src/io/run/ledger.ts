@@ -126,7 +126,7 @@ export function addToRun(run: string, changes: Changes, check: () => Results, ad
     const leaving = [...changes.keys()].map((name) => departure(run, name, [ledger, added]));
     const others = [...ledger].filter(([name]) => !changes.has(name) && kindOf(join(run, name)));
     const listed = new Map([...others, ...added]);
-    const more: Changes = new Map([[ledgerFile, ledgerText(listed)]]);
+    const more = new Map([[ledgerFile, ledgerText(listed)]]);
     // The release that wrote such a run can still fit over it, and must then know what to remove.
     const tops = new Set([ledgerFile, ...[...listed.keys()].map(topOf)].sort());
     if (formatVersion === 1) more.set(hiddenList, [...tops].map((name) => `${name}\n`).join(''));

@@ -4,7 +4,7 @@ import { bytesOfDoubles } from '../doubles.js';
 import { version } from '../files/package.js';
 import { join } from '../files/paths.js';
 import { kindOf, namesIn } from '../files/read.js';
-import { isDraft } from '../files/replace.js';
+import { isUnfinished } from '../files/replace.js';
 import { refuseUnwritable } from '../files/write.js';
 import { changesBy, type Folder } from '../folder.js';
 import type { LoadedModel } from '../model/read.js';
@@ -30,7 +30,7 @@ export function claimRunFolder(path: string): Results | undefined {
     });
   if (![undefined, 'folder'].includes(kindOf(path))) throw refusal('is not a folder');
   const earlier = resultsIn(path);
-  if (!earlier && namesIn(path).some((name) => !isLitter(name) && !isDraft(name)))
+  if (!earlier && namesIn(path).some((name) => !isLitter(name) && !isUnfinished(name)))
     throw refusal('has files in it and is not a run');
   refuseUnwritable(path);
   return earlier;

@@ -268,3 +268,15 @@ it('a change that names a file outside its run is refused', () => {
   writeFiles(run, { '.changing/a.leaving/plan.json': JSON.stringify({ leaving: [{ name: '../x' }], arriving: [] }) });
   expect(() => openRun(run)).toThrow('was not written by otolith');
 });
+
+it('a change that is planning is waited for, and dropped if its process seems dead', async () => {
+  const run = writeFiles(copyOf(bare), { '.changing/a.planning/new/status.csv': 'never committed' });
+  let now = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => now);
+  vi.spyOn(Atomics, 'wait').mockImplementation(() => ((now += 1000), 'timed-out'));
+  const opened = openRun(run);
+  expect(now).toBe(0);
+  opened.writeText('notes.txt', 'later');
+  expect(now).toBeGreaterThan(10_000);
+  expect(readdirSync(run)).toEqual([...readdirSync(bare), 'notes.txt'].sort());
+});
