@@ -3,7 +3,7 @@ import { pick, product } from '../../numerics/tensor-algebra.js';
 import type { Fleet } from '../../spec/fleet.js';
 import type { Quantity } from '../../spec/observation.js';
 import type { AgeSchedule } from '../../spec/schedule.js';
-import { broadcastTo, mul, ones, sum, type Tensor } from '../../tensor/index.js';
+import { broadcastTo, contract, mul, reshape, type Operand, type Tensor } from '../../tensor/index.js';
 import { inOneYear, overYears, stackYearly } from '../parameters/over-years.js';
 import type { Scope } from '../parameters/scope.js';
 import { atAgeOver, type Instant } from '../schedules/at-age.js';
@@ -79,20 +79,30 @@ export interface TakeFactors {
   byBoth: Tensor;
 }
 
-/** Unless `binned`, one bin holds all lengths. */
-export function takeAtLength(
-  scope: Scope,
-  { quantity, ...takes }: Takes,
-  { stock, binned = true }: { stock: string; binned?: boolean },
-): TakeFactors {
-  const encounter = { ...takes, stock, binned };
-  const all = [...ratesOf(scope, 'selectivity', encounter), ...fateShare(scope, encounter, quantity)];
-  const sorted = groupBy(all, (factor): keyof TakeFactors => {
+function sortedFactors(factors: Operand[]): TakeFactors {
+  const sorted = groupBy(factors, (factor): keyof TakeFactors => {
     if (typeof factor === 'number' || (factor.shape[3] ?? 1) === 1) return 'byAge';
     return factor.shape[1] * factor.shape[2] === 1 ? 'byLength' : 'byBoth';
   });
-  const of = (axes: keyof TakeFactors): Tensor => mul(product(...(sorted.get(axes) ?? [])), ones([1, 1, 1, 1]));
+  function of(axes: keyof TakeFactors): Tensor {
+    const whole = product(...(sorted.get(axes) ?? []));
+    return typeof whole === 'number' || whole.shape.length === 0 ? reshape(whole, [1, 1, 1, 1]) : whole;
+  }
   return { byAge: of('byAge'), byLength: of('byLength'), byBoth: of('byBoth') };
+}
+
+/** Unless `binned`, one bin holds all lengths. */
+export function takeAtLength(
+  scope: Scope,
+  takes: Takes,
+  { stock, binned = true }: { stock: string; binned?: boolean },
+): TakeFactors {
+  const { fleet, quantity, at, years } = takes;
+  const encounter = { fleet, at, years, stock, binned };
+  const key = [takeAtLength, stock, binned, ...keyOf(scope, takes), sizeVariation(scope, fleet, at.year), years.join()];
+  return scope.once(key, () =>
+    sortedFactors([...ratesOf(scope, 'selectivity', encounter), ...fateShare(scope, encounter, quantity)]),
+  );
 }
 
 /** `takeAtLength` summed over lengths, each with a factor, [year, cohort, age]. */
@@ -107,7 +117,7 @@ export function takeOverLengths(
   const binned =
     factors !== undefined || processes.some((process) => dependsOnLength(partsOf(scope, fleet, process, stock)));
   const { byAge, byLength, byBoth } = takeAtLength(scope, takes, { stock, binned });
-  const taken = mul(sum(mul(byBoth, product(byLength, factors)), 3), pick(byAge, 0, 3));
+  const taken = mul(contract('ycal,ycal->yca', byBoth, factors ? mul(byLength, factors) : byLength), pick(byAge, 0, 3));
   return broadcastTo(taken, [taken.shape[0], cohorts, ages]);
 }
 

@@ -5,7 +5,6 @@ import {
   add,
   addN,
   broadcastTo,
-  concat,
   contract,
   div,
   exp,
@@ -13,8 +12,8 @@ import {
   log,
   mul,
   neg,
+  ones,
   reshape,
-  slice,
   stack,
   sum,
   type Tensor,
@@ -29,12 +28,17 @@ import type { StackedYears } from './stacked-years.js';
 /** Keeps 0 / 0 out of the F of a stock that has died out. */
 const tiny = 1e-100;
 
-/** Σ over cohorts and ages of numbers × a value of each fish, [year, stock, habitat]. */
-function weighted({ eras }: StackedYears, numbers: Tensor, valueOf: (conditions: Conditions) => Tensor): Tensor {
-  const parts = eras.map(({ start, length, conditions }) =>
-    contract('yxcha,xca->yxh', slice(numbers, 0, start, length), valueOf(conditions)),
+/** A value of each year's conditions, [year, ...]. */
+function overEras({ eras }: StackedYears, valueOf: (conditions: Conditions) => Tensor): Tensor {
+  return gather(
+    stack(eras.map(({ conditions }) => valueOf(conditions))),
+    eras.flatMap(({ length }, era) => Array<number>(length).fill(era)),
   );
-  return concat(parts, 0);
+}
+
+/** Σ over cohorts and ages of numbers × a value of each fish, [year, stock, habitat]. */
+function weighted(trajectory: StackedYears, numbers: Tensor, valueOf: (conditions: Conditions) => Tensor): Tensor {
+  return contract('yxcha,yxca->yxh', numbers, overEras(trajectory, valueOf));
 }
 
 /** Spawn in the peak spawning season, to which S0 belongs, [year, stock, habitat]. */
@@ -79,11 +83,12 @@ export function catchOf(
 
 /** The kill over the fish at the start of the year, [year, stock] above and below the line. */
 function exploitation(scope: Scope, trajectory: StackedYears, unit: Unit): [Tensor, Tensor] {
-  const [stocks, cohorts, , ages] = scope.layout.shape;
   const counted = cellTable(scope, 0, (cell) => cell.age >= scope.spec.reporting.summaryAge);
-  const present = weighted(trajectory, trajectory.numbers(0), (conditions) =>
-    unit === 'weight' ? mul(conditions[0].weight(), counted) : broadcastTo(counted, [stocks, cohorts, ages]),
+  const values = mul(
+    counted,
+    unit === 'weight' ? overEras(trajectory, ([first]) => first.weight()) : ones([1, 1, 1, 1]),
   );
+  const present = contract('yxcha,yxca->yxh', trajectory.numbers(0), values);
   const kills = scope.fisheries.map((_, fishery) => catchOf(scope, trajectory, { fishery, quantity: 'kill', unit }));
   return [sum(broadcastTo(addN(kills), present.shape), 2), sum(present, 2)];
 }
@@ -93,18 +98,13 @@ function survivors(scope: Scope, trajectory: StackedYears, ages: number[]): Tens
   const { durations, cells, shape } = scope.layout;
   const last = durations.length - 1;
   const bins = cells[0].flat().map(({ age }) => ages.indexOf(age));
-  const overEras = (valueOf: (conditions: Conditions) => Tensor): Tensor =>
-    gather(
-      stack(trajectory.eras.map(({ conditions }) => valueOf(conditions))),
-      trajectory.eras.flatMap(({ length }, era) => Array<number>(length).fill(era)),
-    );
   const survival = (rateOf: (conditions: SeasonConditions) => Tensor): Tensor =>
     exp(
       neg(
         addN(
           durations.map((duration, season) =>
             mul(
-              overEras((year) => rateOf(year[season])),
+              overEras(trajectory, (year) => rateOf(year[season])),
               duration,
             ),
           ),
