@@ -4,7 +4,7 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { data } from './ss3.js';
+import { data } from './processes.js';
 
 const program = fileURLToPath(new URL('../dist/otolith.js', import.meta.url));
 const reportUsage =

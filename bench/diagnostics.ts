@@ -7,7 +7,7 @@ import type { PosteriorResult, PosteriorSpread } from '../src/diagnostics/result
 import { packagePath } from '../src/io/files/package.js';
 import '../src/node/index.js';
 import { total } from '../src/numerics/lists.js';
-import { data, gnuTime, sedarFitAndHessianSeconds, sedarFitSeconds } from './ss3.js';
+import { data, gnuTime, sedarFitAndHessianSeconds, timeSedarFit } from './processes.js';
 
 /** Runs a command on a run that has no finished replicates. Its times are in seconds. */
 function timed(command: string, run: string, ...options: string[]): { processor: number; wall: number; json: string } {
@@ -40,7 +40,7 @@ async function timeReview(run: string, ss3?: string): Promise<void> {
     console.log(`SEDAR 52, ${name}: ${processor.toFixed(1)} s of processor time, ${wall.toFixed(1)} s wall.`);
     return processor;
   });
-  const peer = ss3 === undefined ? undefined : await sedarFitSeconds(ss3);
+  const peer = ss3 === undefined ? undefined : (await timeSedarFit(ss3)).user;
   const ratio = peer
     ? `, ${(total(costs) / peer).toFixed(2)} of the ${peer.toFixed(0)} s of one SS3 fit.`
     : '. For the ratio to one SS3 fit, set SS3_PATH and add --ss3.';

@@ -1,5 +1,7 @@
+import { buildModel, traceModel } from '../src/model/model.js';
+import { compileObjective, type Tensor } from '../src/tensor/index.js';
 import { porchSize, simulatedModel, type Size } from './simulated-model.js';
-import { timeGradient } from './timing.js';
+import { bestSeconds, timeGradient } from './timing.js';
 
 const base: Size = { ...porchSize, years: 60, ages: 20, fleets: 4 };
 
@@ -8,7 +10,14 @@ function cost(size: Size): { seconds: number; bytes: number } {
   return { seconds, bytes: compiled.heapBytes() };
 }
 
-/** How a gradient's time and memory grow when one axis is ten times as long. */
+/** To record the objective, differentiate it and generate its code, with no cache. */
+function compileSeconds(size: Size): number {
+  const model = buildModel(simulatedModel(size));
+  const build = (values: Tensor, observed: Tensor): Tensor => traceModel(model, values, observed).objective;
+  return bestSeconds(() => compileObjective(model.parameters.length, build, { data: model.observed }));
+}
+
+/** How a gradient's time and memory grow when one axis is ten times as long, and the time to compile with the years. */
 export default async function benchmark(): Promise<void> {
   const small = cost(base);
   console.log(
@@ -21,4 +30,8 @@ export default async function benchmark(): Promise<void> {
       `  ten times the ${axis}: time × ${(large.seconds / small.seconds).toFixed(1)}, memory × ${(large.bytes / small.bytes).toFixed(1)}${note}`,
     );
   }
+  const [short, long] = [1, 10].map((times) => compileSeconds({ ...base, years: times * base.years }));
+  console.log(
+    `Compiling takes ${(1000 * short).toFixed(0)} ms, and with ten times the years × ${(long / short).toFixed(1)}.`,
+  );
 }

@@ -1,141 +1,121 @@
-/** Whole processes of otolith and of Stock Synthesis on the two Gulf assessments. It needs GNU time. */
-import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
+/** Fits of the real models from their control files, without standard errors, beside SS3's. */
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { total } from '../src/numerics/lists.js';
+import {
+  data,
+  inCopyOf,
+  isSkipped,
+  middleOf,
+  processorTime,
+  sedar,
+  timeFit,
+  timeOtolith,
+  timeSedarFit,
+  timeSs3,
+  type Cost,
+} from './processes.js';
 
-const run = promisify(execFile);
-const root = fileURLToPath(new URL('..', import.meta.url));
-export const data = join(resolve(process.env.OTOLITH_SHARED ?? join(root, '..', 'shared')), 'data');
-export const gnuTime = '/usr/bin/time';
-const [sedar, vermilion] = ['sedar52-red-snapper', 'vermilion-snapper'];
+const fiveMinutes = 300;
+/** SS3 is stopped a little later, as its system time counts towards the limit too. */
+const ss3Limit = 330;
+/** Each takes SS3 far longer, or is in a format that SS3 3.30 does not fit. */
+const leftOut = /sedar52-rs|blackseabass|lingcod|-324|widow-2015/;
 
-interface Cost {
-  /** Seconds. */
-  user: number;
-  system: number;
-  wall: number;
-  megabytes: number;
-  objective: number;
+interface Pair {
+  model: string;
+  ours: Cost;
+  peer?: Cost;
 }
 
-function describe({ user, system, wall, megabytes, objective }: Cost): string {
-  const times = `${user.toFixed(2)} s user, ${system.toFixed(2)} s system, ${wall.toFixed(2)} s wall`;
-  return `${times}, ${megabytes.toFixed(0)} MB, objective ${objective.toFixed(4)}`;
+function realModels(): string[] {
+  const names = readdirSync(join(data, 'real-ss3')).filter((name) =>
+    existsSync(join(data, 'real-ss3', name, 'ss3-output')),
+  );
+  return [sedar, ...names.filter((name) => !leftOut.test(name)).map((name) => `real-ss3/${name}`)];
 }
 
-/** Runs a command in a temporary folder, which `prepare` fills and `objectiveIn` reads. */
-async function costOf(
-  command: string[],
-  { prepare, objectiveIn }: { prepare?: (folder: string) => void; objectiveIn: (folder: string) => number },
-): Promise<Cost> {
-  const folder = mkdtempSync(join(tmpdir(), 'otolith-bench-'));
-  try {
-    prepare?.(folder);
-    await run(gnuTime, ['-f', '%U %S %e %M', '-o', 'cost.txt', ...command], { cwd: folder, maxBuffer: 2 ** 30 });
-    const [user, system, wall, kilobytes] = readFileSync(join(folder, 'cost.txt'), 'utf8').split(' ').map(Number);
-    return { user, system, wall, megabytes: kilobytes / 1024, objective: objectiveIn(folder) };
-  } finally {
-    rmSync(folder, { recursive: true });
+function rowOf({ model, ours, peer }: Pair): string {
+  const cells = [
+    model.replace('real-ss3/', ''),
+    `${processorTime(ours).toFixed(2)} s`,
+    `${ours.megabytes.toFixed(0)} MB`,
+  ];
+  cells.push(`${ours.objective.toFixed(3)}${ours.converged ? '' : ', not converged'}`);
+  if (peer?.converged) {
+    const above = ours.objective - peer.objective;
+    cells.push(`${peer.user.toFixed(1)} s`, above.toFixed(3), (peer.user / processorTime(ours)).toFixed(1));
+  } else if (peer) cells.push(`stopped at ${peer.user.toFixed(0)} s`, '', '');
+  return `| ${cells.join(' | ')} |`;
+}
+
+/** Two models at a time, so that both programs always have a busy neighbour. */
+async function timePairs(ss3?: string): Promise<Pair[]> {
+  const waiting = realModels();
+  const pairs: Pair[] = [];
+  async function work(): Promise<void> {
+    for (let model = waiting.shift(); model; model = waiting.shift()) {
+      const peer = ss3 ? await (model === sedar ? timeSedarFit(ss3) : timeSs3(ss3, model, 'fit', ss3Limit)) : undefined;
+      pairs.push({ model, peer, ours: await timeOtolith(model, ['--no-hessian']) });
+      console.log(rowOf(pairs[pairs.length - 1]));
+    }
+  }
+  console.log(`| model | otolith | its memory | its objective |${ss3 ? " SS3 | above SS3's | times as fast |" : ''}`);
+  await Promise.all([work(), work()]);
+  return pairs;
+}
+
+function summarise(pairs: Pair[]): void {
+  const counted = pairs.filter(({ model, peer }) => peer?.converged && (model === sedar || peer.user <= fiveMinutes));
+  const ratios = counted.map(({ ours, peer }) => peer!.user / processorTime(ours));
+  const [mean, least, most] = [
+    Math.exp(total(ratios.map(Math.log)) / ratios.length),
+    Math.min(...ratios),
+    Math.max(...ratios),
+  ];
+  console.log(
+    `Over ${counted.length} models: ${mean.toFixed(1)} times as fast, from ${least.toFixed(1)} to ${most.toFixed(0)}.`,
+  );
+  const worse = counted.filter(({ ours, peer }) => !ours.converged || ours.objective > peer!.objective + 0.05);
+  console.log(`Not converged, or over 0.05 above SS3: ${worse.map(({ model }) => model).join(', ') || 'none'}.`);
+}
+
+/** A fit of SEDAR 52 with another steepness, after a first fit has filled the cache. */
+async function timeSecondFits(): Promise<void> {
+  const flags = ['--no-hessian', '--with', 'changed.yaml'];
+  const runs: Cost[][] = [];
+  while (runs.length < 3) {
+    await inCopyOf(sedar, async (folder) => {
+      writeFileSync(join(folder, 'changed.yaml'), 'recruitment:\n  all:\n    steepness: 0.95\n');
+      const first = await timeFit(folder, ['--no-hessian']);
+      runs.push([
+        first,
+        await timeFit(folder, flags, 'cold'),
+        await timeFit(folder, [...flags, '--from', 'run'], 'warm'),
+      ]);
+    });
+  }
+  const [first, ...seconds] = [0, 1, 2].map((place) => middleOf(runs.map((costs) => costs[place])));
+  const [cold, warm] = seconds.map(
+    (cost) => `${(processorTime(cost) / processorTime(first)).toFixed(2)}${cost.converged ? '' : ' (not converged)'}`,
+  );
+  console.log(`A second fit of SEDAR 52 takes ${cold} of the first one's time, or with --from the first, ${warm}.`);
+}
+
+async function timeThorough(pairs: Pair[]): Promise<void> {
+  for (const model of [sedar, 'real-ss3/sedar45-vs-330', 'real-ss3/sedar84-prsttj-yts-rw2']) {
+    const cost = await inCopyOf(model, (folder) => timeFit(folder, ['--no-hessian', '--thorough']));
+    const peer = pairs.find((pair) => pair.model === model)?.peer;
+    const share = peer ? `, ${(processorTime(cost) / peer.user).toFixed(2)} of SS3's one fit` : '';
+    console.log(`--thorough on ${model}: ${cost.objective.toFixed(3)} in ${processorTime(cost).toFixed(1)} s${share}.`);
   }
 }
-
-/** The third setting of a starter file says whether to start from the par file. */
-function startFromPar(starter: string): string {
-  let setting = 0;
-  return starter.replace(/^[ \t]*[^#\s].*$/gm, (line) => (++setting === 3 ? '1' : line));
-}
-
-const ss3Arguments = { fit: ['-nohess'], 'Hessian alone': ['-phase', '99', '-maxfn', '0'], 'fit and Hessian': [] };
-
-async function timeSs3(ss3: string, model: string, job: keyof typeof ss3Arguments): Promise<Cost> {
-  const cost = await costOf([resolve(ss3), ...ss3Arguments[job]], {
-    prepare(folder) {
-      const inputs = readdirSync(join(data, model)).filter((name) => name !== 'ss3-output');
-      for (const name of inputs) writeFileSync(join(folder, name), readFileSync(join(data, model, name)));
-      if (job !== 'Hessian alone') return;
-      writeFileSync(join(folder, 'ss3.par'), readFileSync(join(data, model, 'ss3-output', 'ss3.par')));
-      writeFileSync(
-        join(folder, 'starter.ss'),
-        startFromPar(readFileSync(join(folder, 'starter.ss'), 'latin1')),
-        'latin1',
-      );
-    },
-    objectiveIn: (folder) => Number(/value = (\S+)/.exec(readFileSync(join(folder, 'ss3.par'), 'latin1'))?.[1]),
-  });
-  console.log(`SS3, ${model}, ${job}: ${describe(cost)}`);
-  return cost;
-}
-
-let sedarFit: Promise<Cost> | undefined;
-const timeSedarFit = (ss3: string): Promise<Cost> => (sedarFit ??= timeSs3(ss3, sedar, 'fit'));
-
-/** SS3's user time to fit SEDAR 52, measured once for all benchmarks. */
-export async function sedarFitSeconds(ss3: string): Promise<number> {
-  return (await timeSedarFit(ss3)).user;
-}
-
-let sedarHessian: Promise<Cost> | undefined;
-const timeSedarHessian = (ss3: string): Promise<Cost> => (sedarHessian ??= timeSs3(ss3, sedar, 'Hessian alone'));
-
-/** The same with its standard errors. */
-export async function sedarFitAndHessianSeconds(ss3: string): Promise<number> {
-  return (await sedarFitSeconds(ss3)) + (await timeSedarHessian(ss3)).user;
-}
-
-/** SEDAR 52's Hessian is a run of its own, from SS3's estimates, beside the fits. Its cost is added to its fit's. */
-async function timeAllSs3(ss3: string): Promise<Cost[]> {
-  const fits = async (): Promise<Cost[]> => [await timeSedarFit(ss3), await timeSs3(ss3, vermilion, 'fit and Hessian')];
-  const [[fit, small], hessian] = await Promise.all([fits(), timeSedarHessian(ss3)]);
-  const both = {
-    ...fit,
-    user: fit.user + hessian.user,
-    system: fit.system + hessian.system,
-    wall: fit.wall + hessian.wall,
-    megabytes: Math.max(fit.megabytes, hessian.megabytes),
-  };
-  return [fit, both, small];
-}
-
-/** The middle one of three runs, by processor time. */
-async function timeOtolith(model: string, flags: string[]): Promise<Cost> {
-  const command = [
-    process.execPath,
-    join(root, 'dist', 'otolith.js'),
-    'fit',
-    join(data, model),
-    '--out',
-    'run',
-    ...flags,
-  ];
-  const objectiveIn = (folder: string): number =>
-    JSON.parse(readFileSync(join(folder, 'run', 'results.json'), 'utf8')).objective;
-  const costs: Cost[] = [];
-  while (costs.length < 3) costs.push(await costOf(command, { objectiveIn }));
-  return costs.sort((a, b) => a.user + a.system - b.user - b.system)[1];
-}
-
-const cases = [
-  { name: 'SEDAR 52 without standard errors', model: sedar, flags: ['--no-hessian'] },
-  { name: 'SEDAR 52 with standard errors', model: sedar, flags: [] },
-  { name: 'vermilion snapper with standard errors', model: vermilion, flags: [] },
-];
 
 export default async function benchmark({ ss3 }: { ss3?: string }): Promise<void> {
-  const missing = [data, gnuTime].find((path) => !existsSync(path));
-  if (missing) return console.log(`Skipped: ${missing} is missing.`);
-  const peers = ss3 ? await timeAllSs3(ss3) : undefined;
-  await run(process.execPath, [join(root, 'scripts', 'build.js'), '--no-types']);
-  for (const [place, { name, model, flags }] of cases.entries()) {
-    const ours = await timeOtolith(model, flags);
-    console.log(`\n${name}\n  otolith: ${describe(ours)}`);
-    if (!peers) continue;
-    const peer = peers[place];
-    const [processor, wall] = [ours.user + ours.system, ours.wall].map((seconds) => (peer.user / seconds).toFixed(0));
-    console.log(`  SS3:     ${describe(peer)}`);
-    console.log(`  SS3's user time is ${processor} times otolith's processor time, and ${wall} times its wall time.`);
-  }
-  if (!peers) console.log('\nFor the ratios to SS3, set SS3_PATH and add --ss3.');
+  if (isSkipped()) return;
+  const pairs = await timePairs(ss3);
+  if (ss3) summarise(pairs);
+  else console.log('For the ratios to SS3, set SS3_PATH and add --ss3.');
+  await timeSecondFits();
+  await timeThorough(pairs);
 }
