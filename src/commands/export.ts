@@ -1,3 +1,4 @@
+import { refuseLongTable } from '../io/formats/stockplotr/size.js';
 import { writeNewFiles, type WrittenFiles } from '../io/new-files.js';
 import { asRun, type Run } from '../io/run/run.js';
 import { staleWarnings } from '../io/run/stamps.js';
@@ -28,6 +29,7 @@ const formats = {
   async stockplotr(run) {
     const { stockplotrCsv } = await import('../io/formats/stockplotr/index.js');
     const model = buildModel(run.spec);
+    refuseLongTable(model);
     const { referencePoints, projections, warnings } = adviceOf(run, model);
     const csv = stockplotrCsv(run, { model, points: referencePoints.result, projections: projections.result });
     return { files: new Map([['stockplotr.csv', csv]]), warnings: [...staleWarnings(run), ...warnings] };

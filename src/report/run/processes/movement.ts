@@ -1,6 +1,7 @@
 /** Where fish go, where recruits settle, and whose fish each habitat holds. */
+import { ratioOf } from '../../../advice/reference-points/status.js';
 import type { HabitatYear } from '../../../estimate/results.js';
-import { transfersOf } from '../../../model/biology/movement.js';
+import { conditionsOf } from '../../../model/conditions.js';
 import { groupBy, total } from '../../../numerics/lists.js';
 import { pick } from '../../../numerics/tensor-algebra.js';
 import { ageAxis, yearAxis, type Axis } from '../../figure/axis.js';
@@ -24,7 +25,7 @@ function departures(
 ): Series[] {
   const { layout } = scope;
   const timing = spec.stocks[layout.stocks[stock]].movement?.timing;
-  const transfers = timing && transfersOf(scope, { year: spec.years.last, season, timing });
+  const transfers = timing && conditionsOf(scope, spec.years.last)[season].transfers(timing);
   if (!transfers) return [];
   return keysOf(layout.habitats, 'To ').flatMap((key, to) => {
     const points = byWholeAge(layout, [season], () => numbersIn(pick(pick(pick(transfers, stock), from, 1), to, 1)));
@@ -71,9 +72,12 @@ function sharePanels(
     const years = [...groupBy(rows, ({ year }) => year)];
     const series = keysOf(names).map((key) => ({
       ...key,
-      points: years.map(([x, own]) => ({ x, y: sumOf(own.filter((row) => row[part] === key.label)) / sumOf(own) })),
+      points: years.map(([x, own]) => ({
+        x,
+        y: ratioOf(sumOf(own.filter((row) => row[part] === key.label)), sumOf(own)),
+      })),
     }));
-    return [name, series.filter(({ points }) => points.some((point) => point.y > 1e-12))];
+    return [name, series.filter(({ points }) => points.some((point) => (point.y ?? 0) > 1e-12))];
   });
   return mergeAlike(wholes, (series) => series.map(({ label, points }) => label + shapeOf(points)).join()).map(
     ([title, series]) => series.length > 1 && seriesPanel({ title, x: yearAxis, y: { ...y, domain: [0, 1] }, series }),
