@@ -46,9 +46,15 @@ it('predicts the ages in a range of lengths alike, whichever other ranges and ye
   };
   const sample = { fleet: 'line', quantity: 'discards', sampleSize: 10, bins: range(1, 5), counts: [1, 2, 3, 2, 1] };
   const inRanges = (...ranges) =>
-    range(2001, 2004).flatMap((year) => ranges.map(([lengthFrom, lengthTo]) => ({ ...sample, year, lengthFrom, lengthTo })));
+    range(2001, 2004).flatMap((year) =>
+      ranges.map(([lengthFrom, lengthTo]) => ({ ...sample, year, lengthFrom, lengthTo })),
+    );
   // Narrow ranges are picked bin by bin, and with a wide one all are products over every bin.
   for (const rows of [inRanges([20, 30], [30, 35]), inRanges([20, 30], [10, 80])]) {
-    expectClose(predicted(rows), rows.flatMap((row) => predicted([row])), 1e-12);
+    expectClose(
+      predicted(rows),
+      rows.flatMap((row) => predicted([row])),
+      1e-12,
+    );
   }
 });

@@ -113,13 +113,22 @@ export function takeInLengths(scope: Scope, takes: Takes, ranges: LengthRange[])
     ({ gear, lengthFrom, lengthTo }) => `${gear} ${lengthFrom} ${lengthTo}`,
   );
   const within = cells.firsts.map(({ lengthFrom, lengthTo }) =>
-    [...lengthEdges.keys()].filter((bin) => lengthEdges[bin] >= lengthFrom - 1e-9 && lengthEdges[bin] < lengthTo - 1e-9),
+    [...lengthEdges.keys()].filter(
+      (bin) => lengthEdges[bin] >= lengthFrom - 1e-9 && lengthEdges[bin] < lengthTo - 1e-9,
+    ),
   );
-  const pieces = endToEnd(within.map((bins, cell) => bins.map((bin) => ({ cell, gear: cells.firsts[cell].gear, bin }))));
+  const pieces = endToEnd(
+    within.map((bins, cell) => bins.map((bin) => ({ cell, gear: cells.firsts[cell].gear, bin }))),
+  );
   if (pieces.length > wideShare * within.length * lengthEdges.length) {
     const years = cells.firsts.map(({ gear }) => gears.firsts[gear]);
-    const isWithin = tabulate([within.length, 1, 1, lengthEdges.length], (cell, _, __, bin) => within[cell].includes(bin));
-    return inYears(takeWith(scope, { ...takes, years }, () => isWithin), cells.places);
+    const isWithin = tabulate([within.length, 1, 1, lengthEdges.length], (cell, _, __, bin) =>
+      within[cell].includes(bin),
+    );
+    return inYears(
+      takeWith(scope, { ...takes, years }, () => isWithin),
+      cells.places,
+    );
   }
   function inPieces(factor: Tensor): Tensor {
     const [years, cohorts, ages, lengths] = factor.shape;
