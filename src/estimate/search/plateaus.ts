@@ -6,7 +6,7 @@ import { range } from '../../numerics/lists.js';
 import type { Fitting } from './subproblem.js';
 
 /** The least gain that is worth another descent. */
-export const worthwhile = 0.1;
+export const worthwhile = 0.03;
 
 /** The values tried for each number. */
 const gridSize = 8;

@@ -12,6 +12,9 @@ import type { Fitting } from './subproblem.js';
 /** A parameter has lost its hold on the curve if a longest step inwards raises the objective by less than this. */
 const slack = 1;
 
+/** The least gain that renews the patience. */
+const encouraging = 0.1;
+
 /** Enough to tell whether the curve has found a better shape. */
 const trial = { tolerance: 0.1, leastGain: worthwhile, maxIterations: 60 };
 
@@ -43,7 +46,8 @@ export async function reopenCurves(
 ): Promise<Float64Array> {
   const { model, scale, objective, free, monitor } = fitting;
   const reach = reachOf(scale, start);
-  let best = { point: start, value: objective.value(start), spent: monitor.effort.evaluations };
+  let best = { point: start, value: objective.value(start) };
+  let spent = monitor.effort.evaluations;
   const curves = curvesOf(fitting)
     .map((curve) => ({ ...curve, slack: slackIn(fitting, curve, start, best.value), tried: [shapeAt(curve, start)] }))
     .sort((a, b) => b.slack - a.slack);
@@ -53,7 +57,7 @@ export async function reopenCurves(
     ...curves.filter((curve) => curve.slack > 0).map((curve) => ({ curve, shape: middleShape(fitting, curve, start) })),
   ];
   for (const { curve, shape } of attempts) {
-    if (isSpent(fitting) || monitor.effort.evaluations - best.spent > patience) break;
+    if (isSpent(fitting) || monitor.effort.evaluations - spent > patience) break;
     const isAlike = (other: Shape) =>
       curve.places.every((place, k) => Math.abs(other[k] - shape[k]) < reach[place] / 4);
     const reopened = withShape(curve, best.point, shape);
@@ -62,7 +66,8 @@ export async function reopenCurves(
     const places = [...curve.places, ...free.filter((place) => model.parameters[place].fleet === curve.fleet)];
     const point = await descend(fitting, reopened, { places, toBeat: best.value, ...trial });
     const value = objective.value(point);
-    if (value < best.value - worthwhile) best = { point, value, spent: monitor.effort.evaluations };
+    if (value < best.value - encouraging) spent = monitor.effort.evaluations;
+    if (value < best.value - worthwhile) best = { point, value };
   }
   return best.point;
 }
