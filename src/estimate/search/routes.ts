@@ -92,12 +92,16 @@ function acrossPlateaus(fitting: Fitting, minimum: Float64Array): Promise<Float6
 /** The gradients that reopened curves may take without a gain. After a cold start, it is at least half of all so far. */
 const patience = { goodStart: 200, coldStart: 600 };
 
+/** A start this little above its minimum holds someone's estimates, as a par file does. They expect that minimum. */
+const alreadyFitted = 1;
+
 /** A good start leads to the minimum beside it. One that proves cold is tried by other routes too, and the lowest wins. */
 export async function search(fitting: Fitting, start: Float64Array): Promise<Float64Array> {
   const isCold = (point: Float64Array): boolean => wasCold(fitting, start, point);
   const matched = await descendOnTfjs(fitting, matchCatches(fitting, start));
   const first = await follow(fitting, matched, seriesFirst, { leastGain: lastPhase.leastGain, mayEndAt: isCold });
   if (!isCold(first)) {
+    if (fitting.objective.value(start) < fitting.objective.value(first) + alreadyFitted) return first;
     const lower = await reopenCurves(fitting, first, { patience: patience.goodStart });
     return lower === first ? first : acrossPlateaus(fitting, await descend(fitting, lower));
   }
