@@ -82,7 +82,8 @@ const largestBlock = 8;
 
 /** The parameters that share a section of the model file and a time block, such as those of one curve. */
 export function curveBlocks({ parameters }: Model, places: readonly number[]): number[][] {
-  const curves = groupBy(places, (place) => parameters[place].name.replace(/\.[^.]+(\.blocks\.\d+)?$/, '$1'));
+  const ownKey = /\.[^.]+(?:\.(?:plus|times|timesExp))?(\.blocks\.\d+)?$/;
+  const curves = groupBy(places, (place) => parameters[place].name.replace(ownKey, '$1'));
   return [...curves.values()].flatMap((own) =>
     range(0, Math.ceil(own.length / largestBlock) - 1).map((part) =>
       own.slice(part * largestBlock, (part + 1) * largestBlock),

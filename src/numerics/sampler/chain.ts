@@ -1,9 +1,9 @@
 import type { Differentiable } from '../../tensor/index.js';
-import { stepSizeTuner } from './step-size.js';
 import { jump, type JumpOptions } from './jumps.js';
 import { pointAt } from './leapfrog.js';
 import { transition, type Transition, type TransitionOptions } from './nuts.js';
 import { reshaped, type Reshaped, type Shape } from './shape.js';
+import { stepSizeTuner } from './step-size.js';
 
 /** Where a chain stands, and what it has learnt. */
 export interface ChainState {

@@ -1,9 +1,9 @@
 /** A mixture of normal distributions in a few dimensions, fitted to points by expectation and maximisation. */
+import { CholeskyDecomposition } from 'ml-matrix';
 import { solveLower } from '../cholesky.js';
 import { addScaled, blankVector, dot } from '../dense.js';
 import { total } from '../lists.js';
 import type { Random } from '../random.js';
-import { CholeskyDecomposition } from 'ml-matrix';
 
 export interface Component {
   weight: number;

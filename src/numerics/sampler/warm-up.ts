@@ -1,12 +1,12 @@
 /** The part of a chain that finds the bulk of the density, and learns its shape and where its blocks reach. */
 import type { Differentiable } from '../../tensor/index.js';
 import type { Random } from '../random.js';
-import { stepSizeTuner } from './step-size.js';
 import { travel, type ChainOptions, type ChainState } from './chain.js';
 import { jump, valuesOf, type Proposal } from './jumps.js';
 import { plus, type Point } from './leapfrog.js';
 import { proposalsFrom, thinned, type Survey } from './proposals.js';
 import { plainShape, reshaped, shapeLearner } from './shape.js';
+import { stepSizeTuner } from './step-size.js';
 
 export interface WarmUpOptions extends Omit<ChainOptions, 'proposals' | 'settling' | 'draws'> {
   iterations: number;
@@ -31,6 +31,9 @@ const earlyDepth = 6;
 
 /** One point in so many along the trajectories is learnt from, as neighbours say much the same. */
 const thinning = 4;
+
+/** The surveys keep points from no more trajectories than this. */
+const mostSurveyed = 400;
 
 /** A standard normal draw, moved towards 0 until its density is about what a standard normal target would give it. */
 function startingPosition(target: Differentiable, random: Random): Float64Array {
@@ -74,7 +77,7 @@ export function warmUp(target: Differentiable, options: WarmUpOptions): WarmUp {
     function visit(point: Point): void {
       if (++visits % thinning !== 0) return;
       learner.visit(point);
-      if (isFirst && 2 * done < end) return;
+      if ((isFirst && 2 * done < end) || done % Math.ceil(iterations / mostSurveyed) !== 0) return;
       const original = shaped.original(point.position);
       blocks.forEach((block, place) => surveys[place].points.push(valuesOf(block, original)));
     }
