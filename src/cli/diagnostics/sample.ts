@@ -25,7 +25,7 @@ export default command({
   options: {
     chains: integer('count', 'Default 4.', ranges.chains),
     warmup: integer('count', 'The iterations that each chain spends on tuning. Default 400.', ranges.warmup),
-    draws: integer('count', 'The iterations that it keeps. Default 1000.', ranges.draws),
+    draws: integer('count', 'The iterations that it keeps. Default 2000.', ranges.draws),
     seed: seedFlag,
     fPrior: choice(fPriors, 'The prior of each yearly F. Default: log-uniform.'),
     targetAcceptance: number('share', 'Higher gives fewer divergences. Default 0.8.', ranges.targetAcceptance),

@@ -17,7 +17,7 @@ export interface SampleOptions extends BatchOptions {
   chains?: number;
   /** The iterations that each chain spends on tuning, and discards. Default 400. */
   warmup?: number;
-  /** Those that it keeps. Default 1,000. */
+  /** Those that it keeps. Default 2,000, or down to 1,000 if so many could not be stored. */
   draws?: number;
   /** Default 1. */
   seed?: number;
@@ -54,8 +54,9 @@ async function warmUps(
 export async function sample(given: Run | string, options: SampleOptions = {}): Promise<PosteriorResult> {
   checkRanges(options);
   const run = asRun(given);
-  const { chains = 4, warmup = 400, draws = 1000, seed = 1, targetAcceptance = 0.8, maxDepth = 8 } = options;
+  const { chains = 4, warmup = 400, seed = 1, targetAcceptance = 0.8, maxDepth = 8 } = options;
   const mostDraws = Math.floor(mostValues / (run.fit.parameters.length + 4 * run.fit.totals.length));
+  const { draws = Math.max(1000, Math.min(2000, Math.floor(mostDraws / chains))) } = options;
   if (chains * draws > mostDraws) {
     throw new InputError(
       `${chains} chains of ${draws} draws are too many to keep: this model allows ${mostDraws} in all.`,

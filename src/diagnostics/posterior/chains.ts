@@ -1,4 +1,4 @@
-import { mean } from 'simple-statistics';
+import { mean, median } from 'simple-statistics';
 import { buildModel, type Model } from '../../model/model.js';
 import { randomStream } from '../../numerics/random.js';
 import { runChain } from '../../numerics/sampler/chain.js';
@@ -75,11 +75,12 @@ export const warmUpTask: Task<WarmUpInput, WarmUp> = (input) => {
     warmUp(target, { ...settings, random: randomStream(seed, `warm-up ${replicate}`), onProgress });
 };
 
-/** Every chain can jump to whatever any of the warm-ups found. */
+/** Every chain can jump to whatever any of the warm-ups found, and starts with their median step. */
 export function chainInput(input: WarmUpInput, warmUps: readonly WarmUp[]): ChainInput {
+  const stepSize = median(warmUps.map((each) => each.stepSize));
   return {
     ...input,
-    starts: warmUps.map(({ position, stepSize, shape, gradients }) => ({ position, stepSize, shape, gradients })),
+    starts: warmUps.map(({ position, shape, gradients }) => ({ position, stepSize, shape, gradients })),
     proposals: proposalsFrom(
       warmUps.map(({ surveys }) => surveys),
       randomStream(input.seed, 'jumps'),

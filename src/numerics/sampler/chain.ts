@@ -36,6 +36,9 @@ export interface Chain {
 /** Steps vary by this share, so that trajectories cannot keep coming full circle and missing their turn. */
 const stepJitter = 0.1;
 
+/** The settling sees little of the density, so it may only shorten the warm-up's step, and to no less than this share. */
+const leastStepShare = 0.75;
+
 /** One trajectory in the learnt coordinates, from and to a position in the target's own. */
 export function travel(shaped: Reshaped, from: Float64Array, options: TransitionOptions): Draw {
   const stepSize = options.stepSize * options.random.uniform(1 - stepJitter, 1 + stepJitter);
@@ -64,7 +67,7 @@ export function runChain(target: Differentiable, start: ChainState, options: Cha
 
   const tuner = stepSizeTuner(stepSize, options.targetAcceptance);
   while (iterations < settling) stepSize = tuner.update(advance().acceptance);
-  stepSize = tuner.settled();
+  stepSize = Math.max(leastStepShare * start.stepSize, Math.min(start.stepSize, tuner.settled()));
   const draws = Array.from({ length: options.draws }, advance);
   return { draws, stepSize, gradients };
 }
