@@ -74,6 +74,13 @@ export function foldOrRecord(recipe: Computed, shape: Shape, args: readonly Tens
   return constantTensor(result, shape);
 }
 
+/** It takes only typed arrays and numbers, so V8 optimises it once and for good. */
+function sumOfProducts(a: Float64Array, startA: number, stepsA: Int32Array, b: Float64Array, startB: number, stepsB: Int32Array): number {
+  let total = 0;
+  for (let k = 0; k < stepsA.length; k++) total += a[startA + stepsA[k]] * b[startB + stepsB[k]];
+  return total;
+}
+
 /**
  * Σ a·b over all but the first `rank` axes, of two constants of one shape. The products are never stored, since there may
  * be far more of them than of either factor.
@@ -83,12 +90,8 @@ export function foldContraction(a: Constant, b: Constant, rank: number): Tensor 
   const summed = axesWhere(a.shape, (axis) => axis >= rank);
   const [startsA, startsB] = [a, b].map((x) => positions(pickAxes(x, kept)));
   const [stepsA, stepsB] = [a, b].map((x) => positions({ ...pickAxes(x, summed), offset: 0 }));
-  const [left, right] = [a.node.values, b.node.values];
   const result = new Float64Array(startsA.length);
-  for (let i = 0; i < result.length; i++) {
-    let total = 0;
-    for (let k = 0; k < stepsA.length; k++) total += left[startsA[i] + stepsA[k]] * right[startsB[i] + stepsB[k]];
-    result[i] = total;
-  }
+  for (let i = 0; i < result.length; i++)
+    result[i] = sumOfProducts(a.node.values, startsA[i], stepsA, b.node.values, startsB[i], stepsB);
   return constantTensor(result, a.shape.slice(0, rank));
 }
