@@ -1,5 +1,5 @@
 /** The cost of whole processes of otolith and of Stock Synthesis. It needs GNU time. */
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('..', import.meta.url));
 export const data = join(resolve(process.env.OTOLITH_SHARED ?? join(root, '..', 'shared')), 'data');
 export const gnuTime = '/usr/bin/time';
+const program = join(root, 'dist', 'otolith.js');
 export const sedar = 'sedar52-red-snapper';
 
 export interface Cost {
@@ -105,10 +106,14 @@ export async function sedarFitAndHessianSeconds(ss3: string): Promise<number> {
   return fit.user + hessian.user;
 }
 
-/** Fits the model in a folder. The cache is in that folder too, so it is empty at first. */
+/** Fits the model in a folder. The cache is in that folder too, so it is empty at first. Node reads no extra
+ * certificates, which some machines make it do at every start. */
 export async function timeFit(folder: string, flags: string[], out = 'run'): Promise<Cost> {
-  const command = [process.execPath, join(root, 'dist', 'otolith.js'), 'fit', '.', '--out', out, ...flags];
-  const cost = await measured(command, { folder, env: { OTOLITH_CACHE: join(folder, 'cache') } });
+  const command = [process.execPath, program, 'fit', '.', '--out', out, ...flags];
+  const cost = await measured(command, {
+    folder,
+    env: { OTOLITH_CACHE: join(folder, 'cache'), NODE_EXTRA_CA_CERTS: undefined },
+  });
   const results = join(folder, out, 'results.json');
   return { ...cost, objective: existsSync(results) ? JSON.parse(readFileSync(results, 'utf8')).objective : NaN };
 }
@@ -124,6 +129,22 @@ export async function timeOtolith(model: string, flags: string[]): Promise<Cost>
   const costs: Cost[] = [];
   while (costs.length < 3) costs.push(await inCopyOf(model, (folder) => timeFit(folder, flags)));
   return middleOf(costs);
+}
+
+/** Runs a command on a run that has no finished replicates. Its times are in seconds. */
+export function timed(
+  command: string,
+  run: string,
+  ...options: string[]
+): { processor: number; wall: number; json: string } {
+  rmSync(join(run, 'batches'), { recursive: true, force: true });
+  const report = join(run, 'time.txt');
+  const otolith = [process.execPath, program, command, run, ...options, '--json'];
+  const args = ['--quiet', '-f', '%U %S %e', '-o', report, ...otolith];
+  const { status, stdout, stderr } = spawnSync(gnuTime, args, { encoding: 'utf8', maxBuffer: 2 ** 30 });
+  if ((status !== 0 && status !== 1) || JSON.parse(stdout).failures.length > 0) throw new Error(stderr);
+  const [user, system, wall] = readFileSync(report, 'utf8').split(' ').map(Number);
+  return { processor: user + system, wall, json: stdout };
 }
 
 /** Prints what is missing, if anything is. */

@@ -75,7 +75,14 @@ export function foldOrRecord(recipe: Computed, shape: Shape, args: readonly Tens
 }
 
 /** It takes only typed arrays and numbers, so V8 optimises it once and for good. */
-function sumOfProducts(a: Float64Array, startA: number, stepsA: Int32Array, b: Float64Array, startB: number, stepsB: Int32Array): number {
+function sumOfProducts(
+  a: Float64Array,
+  startA: number,
+  stepsA: Int32Array,
+  b: Float64Array,
+  startB: number,
+  stepsB: Int32Array,
+): number {
   let total = 0;
   for (let k = 0; k < stepsA.length; k++) total += a[startA + stepsA[k]] * b[startB + stepsB[k]];
   return total;
