@@ -289,6 +289,8 @@ export interface Comparison {
 export interface Diagnostics {
   thorough?: ThoroughResult;
   jitter?: JitterResult;
+  /** How far below the run the best of all its jitters ended, if any beat it. `jitter` is only the latest batch. */
+  bestJitterGain?: number;
   retro?: RetroResult;
   profiles: ProfileResult[];
   residuals?: ResidualsResult;

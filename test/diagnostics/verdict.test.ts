@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { referencePointsOf } from '../../src/advice/index.js';
+import { verdictOnRun } from '../../src/commands/advice/verdict.js';
 import { adviceVerdictOf } from '../../src/diagnostics/verdict/verdict.js';
 import { bycatch, check, fit, init, readModel, refpoints } from '../../src/index.js';
 import { buildModel } from '../../src/model/model.js';
@@ -142,6 +143,13 @@ describe('the verdict on whether a fit can bear advice', () => {
     [{ residuals: { series: [index('a', false), index('b', false)] } }, ['runsTests']],
   ])('judges the diagnostics that were run (%#)', (diagnostics, expected) => {
     expect(failures(adviceVerdictOf(sound, { diagnostics: { profiles: [], ...diagnostics } }))).toEqual(expected);
+  });
+
+  it('holds a better optimum against a run when a later jitter has missed it', async () => {
+    const run = await fit('example:starter', { out: scratchFolder(), evaluate: true });
+    await fit('example:starter', { out: run.pathOf('jitter-best'), hessian: false });
+    run.writeJson('jitter.json', jitter);
+    expect(failures(verdictOnRun(run))).toContain('jitter');
   });
 
   it("reads a run's diagnostics, for the studies too", async () => {

@@ -1,10 +1,11 @@
 /** The files in which the diagnostics leave their results. */
+import { sameObjective } from '../../diagnostics/outcomes.js';
 import type { Diagnostics, ProfileResult, Trends, Uncertainty } from '../../diagnostics/results.js';
 import type { Realisation } from '../../diagnostics/uncertainty.js';
 import { formatCsv } from '../../io/csv/write.js';
 import type { Folder } from '../../io/folder.js';
-import { kindOfResult, thoroughFile } from '../../io/run/results.js';
-import { asRun, type Run } from '../../io/run/run.js';
+import { bestJitterFolder, kindOfResult, thoroughFile } from '../../io/run/results.js';
+import { asRun, resultsIn, type Run } from '../../io/run/run.js';
 import { savedResult } from '../../io/run/stamps.js';
 import { InputError } from '../../spec/problems.js';
 
@@ -17,9 +18,12 @@ const drawDigits = 9;
 export function readDiagnostics(given: Run | string): Diagnostics {
   const run = asRun(given);
   const read = <Result>(name: string): Result | undefined => savedResult(run, name);
+  const best = resultsIn(run.pathOf(bestJitterFolder));
+  const gain = best?.inputHash === run.results.inputHash ? run.results.objective - best.objective : 0;
   return {
     thorough: read(thoroughFile),
     jitter: read('jitter.json'),
+    ...(gain >= sameObjective && { bestJitterGain: gain }),
     retro: read('retro.json'),
     profiles: run
       .list()

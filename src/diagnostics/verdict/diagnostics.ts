@@ -18,15 +18,16 @@ const mostDivergent = 0.01;
 
 const awaiting = (command: string): CheckResult => notRun(`"otolith ${command}" makes this check.`);
 
-export function jitterCheck(jitter?: JitterResult): CheckResult {
+const beaten = (gain: number): CheckResult =>
+  failed(`A jitter beat this run, with an objective lower by ${short(gain)}. Give advice from that better fit.`);
+
+/** `bestGain` may be of an earlier batch, which a later one with another seed does not undo. */
+export function jitterCheck(jitter?: JitterResult, bestGain?: number): CheckResult {
+  if (bestGain !== undefined) return beaten(bestGain);
   if (!jitter) return awaiting('jitter');
   const { replicates, base, beatsBase, failures } = jitter;
-  if (beatsBase) {
-    const gain = base.objective - Math.min(...replicates.map(({ objective }) => objective).filter(Number.isFinite));
-    return failed(
-      `A jitter beat this run, with an objective lower by ${short(gain)}. Give advice from that better fit.`,
-    );
-  }
+  if (beatsBase)
+    return beaten(base.objective - Math.min(...replicates.map(({ objective }) => objective).filter(Number.isFinite)));
   const converged = replicates.filter((replicate) => replicate.converged).length;
   return converged === 0
     ? failed('No jitter converged, so nothing shows that this is the best fit.')

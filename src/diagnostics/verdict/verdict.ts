@@ -28,7 +28,7 @@ export function adviceVerdictOf(
     data: dataCheck(fitted.spec),
     residuals: residualsCheck(fitted),
     benchmark: benchmarkCheck(fitted.spec, benchmark),
-    jitter: jitterCheck(diagnostics.jitter ?? diagnostics.thorough),
+    jitter: jitterCheck(diagnostics.jitter ?? diagnostics.thorough, diagnostics.bestJitterGain),
     retrospective: retrospectiveCheck(diagnostics.retro),
     profile: profileCheck(diagnostics.profiles),
     posterior: posteriorCheck(diagnostics.posterior),
