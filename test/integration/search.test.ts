@@ -11,7 +11,10 @@ function specOf(name: string) {
   const folder = sharedPath('data', 'real-ss3', name);
   const read = (wanted: string) => {
     const file = readdirSync(folder).find((each) => each.toLowerCase() === wanted.toLowerCase());
-    return file && readFileSync(join(folder, file), 'latin1');
+    const text = file && readFileSync(join(folder, file), 'latin1');
+    // The third setting of a starter file may ask for the par file's values.
+    let setting = 0;
+    return /^starter/i.test(wanted) ? text.replace(/^[ \t]*[^#\s].*$/gm, (line) => (++setting === 3 ? '0' : line)) : text;
   };
   return parseSpec(readSs3({ read }, {}).spec);
 }
