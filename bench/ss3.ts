@@ -80,26 +80,23 @@ function summarise(pairs: Pair[]): void {
   console.log(`Not converged, or over 0.05 above SS3: ${worse.map(({ model }) => model).join(', ') || 'none'}.`);
 }
 
-/** A fit of SEDAR 52 with another steepness, after a first fit has filled the cache. */
+/** Fits of SEDAR 52 with another steepness than its 0.99, once a fit has filled the cache. None has standard errors. */
 async function timeSecondFits(): Promise<void> {
-  const flags = ['--no-hessian', '--with', 'changed.yaml'];
-  const runs: Cost[][] = [];
-  while (runs.length < 3) {
-    await inCopyOf(sedar, async (folder) => {
-      writeFileSync(join(folder, 'changed.yaml'), 'recruitment:\n  all:\n    steepness: 0.95\n');
-      const first = await timeFit(folder, ['--no-hessian']);
-      runs.push([
-        first,
-        await timeFit(folder, flags, 'cold'),
-        await timeFit(folder, [...flags, '--from', 'run'], 'warm'),
-      ]);
-    });
-  }
-  const [first, ...seconds] = [0, 1, 2].map((place) => middleOf(runs.map((costs) => costs[place])));
-  const [cold, warm] = seconds.map(
-    (cost) => `${(processorTime(cost) / processorTime(first)).toFixed(2)}${cost.converged ? '' : ' (not converged)'}`,
-  );
-  console.log(`A second fit of SEDAR 52 takes ${cold} of the first one's time, or with --from the first, ${warm}.`);
+  const first = processorTime(await timeOtolith(sedar, ['--no-hessian']));
+  await inCopyOf(sedar, async (folder) => {
+    await timeFit(folder, [], 'base');
+    for (const steepness of [0.98, 0.95]) {
+      writeFileSync(join(folder, 'changed.yaml'), `recruitment: { all: { steepness: ${steepness} } }\n`);
+      for (const start of [[], ['--from', 'base']]) {
+        const costs: Cost[] = [];
+        while (costs.length < 3)
+          costs.push(await timeFit(folder, ['--no-hessian', '--with', 'changed.yaml', ...start]));
+        const second = middleOf(costs);
+        const share = `${(processorTime(second) / first).toFixed(2)} of a first fit's time`;
+        console.log(`Steepness ${steepness} ${start.join(' ')}: ${share}${second.converged ? '' : ', not converged'}.`);
+      }
+    }
+  });
 }
 
 async function timeThorough(pairs: Pair[]): Promise<void> {

@@ -14,7 +14,9 @@ function specOf(name: string) {
     const text = file && readFileSync(join(folder, file), 'latin1');
     // The third setting of a starter file may ask for the par file's values.
     let setting = 0;
-    return /^starter/i.test(wanted) ? text.replace(/^[ \t]*[^#\s].*$/gm, (line) => (++setting === 3 ? '0' : line)) : text;
+    return /^starter/i.test(wanted)
+      ? text.replace(/^[ \t]*[^#\s].*$/gm, (line) => (++setting === 3 ? '0' : line))
+      : text;
   };
   return parseSpec(readSs3({ read }, {}).spec);
 }

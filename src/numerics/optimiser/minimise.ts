@@ -28,7 +28,7 @@ export interface MinimiseOptions {
   /** It also ends once this says so, of the best point and of what the last ten steps together gained. */
   isEnough?: (best: Iterate, gain: number) => boolean;
   maxIterations: number;
-  /** The Hessian among some variables, from an earlier search, to steer the first round. */
+  /** The Hessian among some variables, from an earlier search, to steer the first rounds. */
   guide?: Block;
   /** The same problem, for probing, if its own gradients are too rough to take differences of. */
   precise?: BoundedProblem;
@@ -43,8 +43,11 @@ export interface Minimum extends Iterate {
 /** The steps that BFGS remembers. With many variables, each of them costs a good part of a gradient. */
 const memoryFor = (size: number): number => Math.round(Math.min(150, Math.max(40, 30_000 / size)));
 
-/** The whole Hessian is probed once the cheap rounds have cost this many times as much, far from the minimum and near it. */
-const patience = { far: 2, near: 0.25 };
+/**
+ * The whole Hessian is probed once the cheap rounds have cost this many times as much, far from the minimum and near it.
+ * An earlier search's Hessian is kept until the steps that it has steered cost a share of a new one.
+ */
+const patience = { far: 2, near: 0.25, guided: 0.5 };
 
 /** The minimum is near when ten steps together gain less than this. */
 const smallGain = 0.02;
@@ -138,7 +141,8 @@ export async function minimise(problem: BoundedProblem, options: MinimiseOptions
   const search = new Search(problem, options);
   let { guide } = options;
   let spentCheaply = 0;
-  for (let stalls = 0; stalls < maxStalls && (await search.proceed()); guide = undefined) {
+  let stalls = 0;
+  while (stalls < maxStalls && (await search.proceed())) {
     const { best: before, iterations, proceed } = search;
     const budget = size * (search.gain < smallGain ? patience.near : patience.far);
     const isWhole: boolean =
@@ -154,6 +158,7 @@ export async function minimise(problem: BoundedProblem, options: MinimiseOptions
     await search.takeSteps(preconditionerOf({ ...curvature, ...guide }), { count, afresh: isWhole });
     spentCheaply = isWhole ? 0 : spentCheaply + probes + search.iterations - iterations;
     stalls = hasGained(problem, before, search.best) ? 0 : stalls + 1;
+    if (stalls > 0 || spentCheaply >= size * patience.guided) guide = undefined;
   }
   return { ...search.best, iterations: search.iterations };
 }
