@@ -41,6 +41,11 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
+/** The items that share every one of several keys. */
+export function splitBy<Item>(items: Item[], keys: ((item: Item) => unknown)[]): Item[][] {
+  return keys.reduce((groups, keyOf) => groups.flatMap((group) => [...groupBy(group, keyOf).values()]), [items]);
+}
+
 /** The first item with each key, and for every item the place of its key among those. */
 export function distinct<Item>(
   items: readonly Item[],

@@ -43,9 +43,9 @@ export function virginYear(scope: Scope, year = scope.spec.years.first): SteadyY
   });
 }
 
-/** The curves of a year. Without one, the virgin curves: those of the base values. */
-export function curvesOf(scope: Scope, year?: number): Curves {
-  const parts = Object.values(scope.spec.recruitment).flatMap((pool) => [
+/** All that sets the curves. */
+function curveNumbers({ spec }: Scope): unknown[] {
+  return Object.values(spec.recruitment).flatMap((pool) => [
     pool.logR0,
     pool.steepness,
     pool.alpha,
@@ -57,9 +57,14 @@ export function curvesOf(scope: Scope, year?: number): Curves {
     pool.logSlope,
     pool.logSaturation,
   ]);
+}
+
+/** The curves of a year. Without one, the virgin curves: those of the base values. */
+export function curvesOf(scope: Scope, year?: number): Curves {
+  const parts = scope.once([curveNumbers], () => [curveNumbers(scope)]);
   const { years, spawning } = scope.spec;
   const variation = scope.variation(parts, year ?? years.first);
-  const varies = year !== undefined && /[^;]/.test(variation);
+  const varies = year !== undefined && variation !== ';';
   let biologyYear = varies && spawning.rescalesCurves ? Math.max(years.first, year) : years.first;
   while (biologyYear > years.first && scope.variation(parts, biologyYear - 1) === variation) biologyYear--;
   return scope.once([curvesOf, varies && variation, biologyYear], () =>

@@ -30,14 +30,14 @@ export function isFromR0(scope: Scope, pool: number, year: number): boolean {
 /** A pool's log deviations in the given years, [year]. 0 outside its periods. */
 export function recruitmentDeviations(scope: Scope, pool: number, years: readonly number[]): Tensor {
   const periods = scope.registry.periods[pool];
-  const own = periods.flatMap(({ from, to }) => range(from, to));
+  const places = new Map(periods.flatMap(({ from, to }) => range(from, to)).map((year, place) => [year, place + 1]));
   const padded = scope.once([recruitmentDeviations, pool], () => {
     const parts = periods.map((period) => sub(heldBy(scope, period), period.sumToZero ? meanOf(scope, period) : 0));
     return concat([zeros([1]), ...parts], 0);
   });
   return gather(
     padded,
-    years.map((year) => own.indexOf(year) + 1),
+    years.map((year) => places.get(year) ?? 0),
   );
 }
 

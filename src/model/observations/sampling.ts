@@ -1,4 +1,4 @@
-import { distinct, endToEnd, groupBy } from '../../numerics/lists.js';
+import { distinct, endToEnd, splitBy } from '../../numerics/lists.js';
 import { product, tabulate } from '../../numerics/tensor-algebra.js';
 import type { Quantity } from '../../spec/observation.js';
 import {
@@ -98,12 +98,16 @@ export function sample(scope: Scope, trajectory: StackedYears, sampling: Samplin
   const retention = sampling.isCatch ? undefined : own.observations.sampledRetention;
   const fleet = retention === undefined ? own : scope.once([sample, own], () => ({ ...own, retention }));
   const gearYear = ({ year }: Term): number => Math.max(year, scope.spec.years.first);
-  const alike = groupBy(sampling.terms, (term) => {
-    const { season, timing, row } = term;
-    const year = gearYear(term);
-    return `${season}|${timing}|${sampling.quantityOf(row)}|${sampling.keyOf?.(row, year)}|${sizeVariation(scope, fleet, year)}`;
-  });
-  const groups = [...alike.values()];
+  const sizes = scope.once([sample, fleet, sizeVariation], () =>
+    scope.layout.years.map((year) => sizeVariation(scope, fleet, year)),
+  );
+  const groups = splitBy(sampling.terms, [
+    ({ season }) => season,
+    ({ timing }) => timing,
+    ({ row }) => sampling.quantityOf(row),
+    (term) => sampling.keyOf?.(term.row, gearYear(term))?.toString(),
+    (term) => sizes[gearYear(term) - scope.spec.years.first],
+  ]);
   const parts = groups.map((terms) => {
     const [first] = terms;
     const at = {

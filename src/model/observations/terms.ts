@@ -43,31 +43,27 @@ export function timesOf(structure: Structure, rows: readonly ObservationRow[]): 
   );
 }
 
-/** The seasons or instant of a moment. A whole year is the seasons in which the fleet works. */
-function termsOfMoment(
-  { spec, layout }: Structure,
-  fleet: string,
-  moment: Moment,
-  { row, share }: Pick<Term, 'row' | 'share'>,
-): Term[] {
-  const { year } = moment;
-  if (moment.month !== undefined) return [{ row, year, share, part: 1, ...seasonOfMonth(layout, moment.month) }];
-  const seasons = moment.season === undefined ? seasonsOf(layout, spec.fleets[fleet]) : [moment.season - 1];
+/** Gives the seasons or instant of a fleet's moment. A whole year is the seasons in which the fleet works. */
+function termsIn({ spec, layout }: Structure, fleet: string): (moment: Moment, row: number, share: number) => Term[] {
+  const seasons = seasonsOf(layout, spec.fleets[fleet]);
   const duration = total(seasons.map((season) => layout.durations[season]));
-  return seasons.map((season) => ({ row, year, season, share, part: layout.durations[season] / duration }));
+  return ({ year, season, month }, row, share) => {
+    if (month !== undefined) return [{ row, year, share, part: 1, ...seasonOfMonth(layout, month) }];
+    if (season !== undefined) return [{ row, year, season: season - 1, share, part: 1 }];
+    return seasons.map((own) => ({ row, year, season: own, share, part: layout.durations[own] / duration }));
+  };
 }
 
+/** The rows are one fleet's. */
 export function termsOf(structure: Structure, rows: readonly ObservationRow[]): Term[] {
-  return endToEnd(
-    timesOf(structure, rows).map((time) =>
-      termsOfMoment(structure, rows[time.place].fleet, time, { row: time.place, share: time.share }),
-    ),
-  );
+  const termsAt = termsIn(structure, rows[0].fleet);
+  return endToEnd(timesOf(structure, rows).map((time) => termsAt(time, time.place, time.share)));
 }
 
 /** The terms of a fleet's times, each of which is a row of its own. */
 export function termsApart(structure: Structure, fleet: string, times: readonly Moment[]): Term[] {
-  return endToEnd(times.map((time, row) => termsOfMoment(structure, fleet, time, { row, share: 1 })));
+  const termsAt = termsIn(structure, fleet);
+  return endToEnd(times.map((time, row) => termsAt(time, row, 1)));
 }
 
 /** Predicts each time of the rows' spans as a row of its own, and takes their means: [row, ...]. */
