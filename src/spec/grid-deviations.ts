@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { keyedByNumber, nonNegative, section, toMatch, year } from './fields.js';
-import { estimation, modelNumber } from './number.js';
+import { estimation, integrated, modelNumber } from './number.js';
 
 const beyond = z.enum(['none', 'nearest', 'mean']).optional();
 
@@ -28,6 +28,7 @@ export const gridDeviations = section({
     z.int().min(0).optional().describe('log sd enters the objective for this many years. Default: all.'),
   ),
   weight: nonNegative.optional().describe('Multiplies their part of the objective.'),
+  integrated,
   ...estimation,
 }).meta({
   id: 'gridDeviations',

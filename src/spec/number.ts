@@ -43,6 +43,13 @@ export const estimation = {
     ),
 };
 
+export const integrated = z
+  .boolean()
+  .optional()
+  .describe(
+    '`true` makes them random effects, which the fit integrates out. Their sd and correlation are then estimable.',
+  );
+
 /** Years in which a number differs. Exactly one of the five changes is given. */
 export interface Block {
   from: number;
@@ -69,6 +76,7 @@ export interface Deviations extends Estimation {
   holdLast?: boolean;
   values?: string;
   weight?: number;
+  integrated?: boolean;
 }
 
 export interface NumberDetails extends Estimation {
@@ -150,6 +158,7 @@ const deviations = section({
   holdLast: z.boolean().optional().describe('The value of the year `to` holds afterwards.'),
   values: name.optional().describe('A series of starting or fixed values. Default 0.'),
   weight: z.number().min(0).optional().describe('Multiplies their part of the objective.'),
+  integrated,
   ...estimation,
 });
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { compensation } from './compensation.js';
 import { fraction, name, named, nonNegative, section, toMatch, year, yearRange } from './fields.js';
-import { estimation, modelNumber } from './number.js';
+import { estimation, integrated, modelNumber } from './number.js';
 
 const settlement = section({
   delay: z.int().min(0).describe('Seasons from spawning to recruitment.'),
@@ -123,6 +123,7 @@ const deviations = section({
   ),
   values: name.optional().describe('A series of starting or fixed values. Default 0.'),
   weight: nonNegative.default(1),
+  integrated,
   ...estimation,
 });
 export type RecruitmentDeviations = z.infer<typeof deviations>;

@@ -37,6 +37,8 @@ export interface Parameter {
   season?: number;
   /** For a fishing rate. */
   fleet?: string;
+  /** Whether it is a random effect, which the fit integrates out. */
+  integrated?: true;
 }
 
 /** The values that one entry of the spec owns. They have an `offset` in the parameter vector if they are estimated. */
@@ -96,7 +98,9 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
   function holdDeviations(
     owner: object,
     name: string,
-    settings: Estimation & Pick<Deviations, 'from' | 'to' | 'values'> & Pick<DeviationPeriod, 'initialLabel'>,
+    settings: Estimation &
+      Pick<Deviations, 'from' | 'to' | 'values' | 'integrated'> &
+      Pick<DeviationPeriod, 'initialLabel'>,
   ): void {
     const { values, min = -Infinity, max = Infinity, phase = 1, estimate = true } = settings;
     const entries = deviationYears(spec, settings).map((year): Parameter => {
@@ -112,6 +116,7 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
         phase,
         scale: 'linear',
         year,
+        ...(settings.integrated && { integrated: true }),
       };
     });
     hold(owner, estimate, entries);
@@ -149,6 +154,7 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
         start: values?.[year]?.[place] ?? 0,
         ...common,
         year,
+        ...(settings.integrated && { integrated: true }),
       })),
     );
     hold(settings, estimate, entries);
