@@ -15,6 +15,7 @@ import type { Comparison, Dataset } from './observations/dataset.js';
 import { effortDatasets } from './observations/effort.js';
 import { indexDatasets } from './observations/indices.js';
 import { meanSizeDatasets, sizeAtAgeDatasets } from './observations/mean-sizes.js';
+import { atAgeDatasets } from './observations/numbers-at-age.js';
 import { tagDatasets } from './observations/tags.js';
 import { deviationPenalty } from './parameters/deviations.js';
 import { gridPenalty } from './parameters/grid-deviations.js';
@@ -35,6 +36,7 @@ const observationKinds = [
   catchDatasets,
   effortDatasets,
   indexDatasets,
+  atAgeDatasets,
   compositionDatasets,
   meanSizeDatasets,
   sizeAtAgeDatasets,

@@ -7,6 +7,7 @@ const kindLabels = new Map([
   ['catch', 'Total catch'],
   ['kill', 'Total kill'],
   ['index', 'Indices'],
+  ['indexAtAge', 'Indices at age'],
   ['initialCatch', 'Initial equilibrium catch'],
   ['meanSizes', 'Mean size'],
   ['sizesAtAge', 'Size at age'],

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { name, named, nonNegative, positive, section, toMatch } from './fields.js';
+import { keyedByNumber, name, named, nonNegative, positive, section, toMatch } from './fields.js';
 import { modelNumber, prior } from './number.js';
 import { ageSchedule } from './schedule.js';
 
@@ -123,6 +123,35 @@ const effortSettings = section({
   ),
 }).describe("Compared with the fleet's effort, or with its F where it has no effort series.");
 
+const byAge = z
+  .union([
+    modelNumber,
+    z.array(modelNumber).describe('One for each age, from `ages.first` to `ages.last`.'),
+    section({
+      byAge: keyedByNumber(modelNumber).describe('Each value holds from its age on; the first, before it too.'),
+    }),
+  ])
+  .meta({ id: 'byAge' });
+export type ByAge = z.infer<typeof byAge>;
+
+const errorsAtAge = {
+  sd: byAge.optional().describe('Of the logarithm, for rows without an `sd` or `cv` of their own.'),
+  extraSd: byAge.optional().describe('Is added to each sd.'),
+  correlation: modelNumber.optional().describe('Between the errors of neighbouring ages at one time. Default 0.'),
+  meanUnbiased: errors.meanUnbiased,
+  weight,
+};
+const catchAtAge = section({
+  ...errorsAtAge,
+  multiplier: byAge.optional().describe('The share of the true amount that is reported.'),
+});
+const indexAtAge = section({
+  catchability: byAge.describe("Multiplies the fish that the fleet's selectivity leaves."),
+  exponent: byAge.optional().describe('The prediction is catchability × fish^exponent.'),
+  ...errorsAtAge,
+});
+export type AtAgeSettings = Partial<z.infer<typeof catchAtAge> & z.infer<typeof indexAtAge>>;
+
 const composition = {
   distribution: z.enum(['multinomial', 'robust', 'dirichlet-multinomial']).optional().describe('Default multinomial.'),
   logTheta: modelNumber.optional().describe('Dirichlet-multinomial: the concentration is e^logTheta × sample size.'),
@@ -194,6 +223,14 @@ export const observationSettings = section({
   kill: catchSettings.optional(),
   effort: effortSettings.optional(),
   index: indexSettings.optional(),
+  catchAtAge: section({
+    ...catchAtAge.shape,
+    byQuantity: z
+      .partialRecord(quantity, catchAtAge)
+      .optional()
+      .describe('Settings that differ for one part of the catch, such as `discards`.'),
+  }).optional(),
+  indexAtAge: indexAtAge.optional(),
   ageCompositions: compositionSettings.optional(),
   lengthCompositions: compositionSettings.optional(),
   sizeCompositions: named(sizeSettings).optional().describe('By the `method` of their rows.'),

@@ -87,3 +87,11 @@ export function cohortGrowthStart({ years }: Spec, { byCohort }: Pick<GrowthCurv
 export function releasesFish({ type, retention = type === 'bycatch' ? 0 : 1, sizeLimit, maximumSize }: Fleet): boolean {
   return retention !== 1 || Boolean(sizeLimit) || Boolean(maximumSize);
 }
+
+/** The year of a fleet's first catch row, whole or at age, in which it starts to fish unless it says otherwise. */
+export function firstCatchYear({ data, years }: Spec, fleet: string): number | undefined {
+  let first = Infinity;
+  for (const row of [...data.catches, ...data.catchesAtAge])
+    if (row.fleet === fleet && row.year >= years.first && row.span === undefined) first = Math.min(first, row.year);
+  return first === Infinity ? undefined : first;
+}

@@ -39,6 +39,16 @@ const composition = {
 const ageing = { ageingError: name.optional().describe('An entry under `ageingErrors`. Default: none.') };
 const sizeMeasure = z.enum(['length', 'weight']);
 
+const atAge = {
+  ...sampled,
+  ...ageing,
+  group: name.optional().describe('A stock, sex or group. Default: all.'),
+  age: z.int().min(0),
+  plusGroup: z.boolean().optional().describe('Whether it holds all older fish too. In a file, write the age as `8+`.'),
+  ...measured,
+  value: nonNegative.describe('A 0 counts as missing.'),
+};
+
 /** The row of each table. A composition is one row here, however many lines it takes in its file. */
 export const rows = {
   catches: section({
@@ -52,6 +62,8 @@ export const rows = {
   }).describe('A row for the year before the first is the catch of the initial equilibrium.'),
   effort: section({ ...everyObservation, ...measured }),
   indices: section({ ...everyObservation, ...measured }),
+  catchesAtAge: section(atAge).describe("The catch of one age, in the model's unit of numbers."),
+  indicesAtAge: section(atAge).describe('An index of the numbers of one age.'),
   ageCompositions: section({
     ...composition,
     ...ageing,
@@ -108,6 +120,8 @@ export const tables = section({
   catches: z.array(rows.catches).default([]),
   effort: z.array(rows.effort).default([]),
   indices: z.array(rows.indices).default([]),
+  catchesAtAge: z.array(rows.catchesAtAge).default([]),
+  indicesAtAge: z.array(rows.indicesAtAge).default([]),
   ageCompositions: z.array(rows.ageCompositions).default([]),
   lengthCompositions: z.array(rows.lengthCompositions).default([]),
   sizeCompositions: z.array(rows.sizeCompositions).default([]),
@@ -128,3 +142,12 @@ export type DatasetTable = ObservationTable | 'tagReleases';
 export type ObservationRow = Row<ObservationTable>;
 export type CompositionTable = 'ageCompositions' | 'lengthCompositions' | 'sizeCompositions' | 'stockCompositions';
 export type Moment = Pick<ObservationRow, 'year' | 'season' | 'month'>;
+export type AtAgeTable = 'catchesAtAge' | 'indicesAtAge';
+export type AtAgeRow = Row<AtAgeTable>;
+
+export const isAtAge = (table: string): table is AtAgeTable => table === 'catchesAtAge' || table === 'indicesAtAge';
+
+/** The same for a fleet's rows at age that differ only in their age. */
+export function sampleKeyOf({ year, season, month, span, quantity, group, ageingError }: AtAgeRow): string {
+  return JSON.stringify([year, season, month, span, quantity, group, ageingError]);
+}

@@ -17,6 +17,8 @@ const sources: { title: string; table: ObservationTable; settings?: string[]; ha
   { title: 'Discards', table: 'catches', settings: ['discards', 'deadDiscards'], has: isDiscards },
   { title: 'Effort', table: 'effort' },
   { title: 'Index', table: 'indices', settings: ['index'] },
+  { title: 'Catch at age', table: 'catchesAtAge', settings: ['catchAtAge'] },
+  { title: 'Index at age', table: 'indicesAtAge', settings: ['indexAtAge'] },
   { title: 'Lengths', table: 'lengthCompositions' },
   { title: 'Ages', table: 'ageCompositions' },
   { title: 'Sizes', table: 'sizeCompositions' },

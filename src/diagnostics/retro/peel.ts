@@ -6,7 +6,7 @@ import { isNumberDetails } from '../../spec/number.js';
 import { movedRamp } from '../../spec/ramp.js';
 import type { Pool } from '../../spec/recruitment.js';
 import type { Spec } from '../../spec/spec.js';
-import { fishingOf } from '../../spec/structure.js';
+import { firstCatchYear, fishingOf } from '../../spec/structure.js';
 import type { ObservationRow, ObservationTable, Tables } from '../../spec/tables.js';
 import { placedNumbers } from '../../spec/walk.js';
 
@@ -76,11 +76,9 @@ function cutRecruitment(pool: Pool, { last, peeled }: { last: number; peeled: nu
 function closeLateFleets(spec: Spec, last: number): void {
   for (const [name, fleet] of Object.entries(spec.fleets)) {
     const fishing = fishingOf(fleet);
-    const years = spec.data.catches.flatMap(({ fleet, year, span }) =>
-      fleet === name && span === undefined && year >= spec.years.first ? year : [],
-    );
-    if (!fishing || fishing.method === 'effort' || years.length === 0 || years.some((year) => year <= last)) continue;
-    fleet.fishing = { ...fishing, from: fishing.from ?? Math.min(...years) };
+    const first = firstCatchYear(spec, name) ?? last;
+    if (!fishing || fishing.method === 'effort' || first <= last) continue;
+    fleet.fishing = { ...fishing, from: fishing.from ?? first };
   }
 }
 

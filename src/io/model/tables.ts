@@ -97,7 +97,18 @@ function without(rows: PlacedRow[], filters: Tree[], context: Context): PlacedRo
 }
 
 /** What a row measures. The other columns are the measurement, which a revision may change. */
-const measurement = new Set(['value', 'sd', 'cv', 'weight', 'unit', 'sampleSize', 'bins', 'counts', 'ageingError']);
+const measurement = new Set([
+  'value',
+  'sd',
+  'cv',
+  'weight',
+  'unit',
+  'sampleSize',
+  'bins',
+  'counts',
+  'ageingError',
+  'plusGroup',
+]);
 
 /** Rows with the same identity are of the same thing at the same time. */
 export function identityOf(table: TableName, row: PlacedRow['row']): string {

@@ -36,6 +36,8 @@ export interface Comparison {
   sd?: Tensor;
   /** For each row of an index or of effort. */
   catchability?: Tensor;
+  /** For each row at age or logistic-normal composition: between the errors of neighbouring ages or bins. */
+  correlation?: Tensor;
   /** The penalty of a prior on a catchability that is no parameter. */
   prior?: Tensor;
   /** For each composition: the sample size that the likelihood takes. */

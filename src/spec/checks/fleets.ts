@@ -3,7 +3,7 @@ import type { Fleet } from '../fleet.js';
 import { isModelNumber } from '../number.js';
 import type { FleetSchedule } from '../schedule.js';
 import type { Spec } from '../spec.js';
-import { fishingOf, isSolvedIn, seasonDurations, stocksOf } from '../structure.js';
+import { firstCatchYear, fishingOf, isSolvedIn, seasonDurations, stocksOf } from '../structure.js';
 import { checkSeasons } from './axes.js';
 import { describeYears, type Checker, type Path } from './checker.js';
 import { checkSeries } from './numbers.js';
@@ -65,10 +65,15 @@ function checkCatchCoverage(spec: Spec, check: Checker, name: string): void {
     (row) => row.fleet === name && row.year >= spec.years.first && row.span === undefined,
   );
   const rows = fishing.method === 'catch' ? all.filter((row) => !row.unit.startsWith('fraction')) : all;
-  const from = fishing.from ?? (all.length > 0 ? Math.min(...all.map((row) => row.year)) : spec.years.first);
+  const from = fishing.from ?? firstCatchYear(spec, name) ?? spec.years.first;
   const seasons = fleet.seasons ?? range(1, seasonDurations(spec).length);
-  const efforts = fishing.method === 'parameters' ? spec.data.effort.filter((row) => row.fleet === name) : [];
-  const listed = new Set([...rows, ...efforts].map((row) => `${row.year} ${row.season}`));
+  const others =
+    fishing.method === 'parameters'
+      ? [...spec.data.effort, ...spec.data.catchesAtAge.filter(({ value }) => value > 0)]
+      : [];
+  const listed = new Set(
+    [...rows, ...others.filter((row) => row.fleet === name)].map((row) => `${row.year} ${row.season}`),
+  );
   const closed = new Set(rows.flatMap((row) => (row.season === undefined && row.value === 0 ? row.year : [])));
   const yearServes = (year: number): boolean =>
     listed.has(`${year} undefined`) && (fishing.method === 'parameters' || seasons.length === 1 || closed.has(year));

@@ -15,6 +15,8 @@ function governedRows({ data }: Spec): Record<string, readonly ObservationRow[]>
     ),
     ...{ effort, index: indices, ageCompositions, lengthCompositions, sizeCompositions, meanSizes, sizesAtAge },
     stockCompositions: data.stockCompositions,
+    catchAtAge: data.catchesAtAge,
+    indexAtAge: data.indicesAtAge,
   };
 }
 
@@ -37,7 +39,10 @@ function warnOfIdleSettings(spec: Spec, check: Checker): void {
       }
     }
   }
-  const used = new Set([...spec.data.ageCompositions, ...spec.data.sizesAtAge].map((row) => row.ageingError));
+  const { ageCompositions, sizesAtAge, catchesAtAge, indicesAtAge } = spec.data;
+  const used = new Set(
+    [...ageCompositions, ...sizesAtAge, ...catchesAtAge, ...indicesAtAge].map((row) => row.ageingError),
+  );
   if (spec.ageingErrors && [...used].every((name) => name === undefined)) {
     check.warn(['ageingErrors'], 'has no effect: no row names one in its ageing_error column.');
   }

@@ -1,5 +1,6 @@
 import type { Spec } from '../spec.js';
 import { checkAdvice } from './advice.js';
+import { checkNumbersAtAge } from './at-age.js';
 import { checkAxes } from './axes.js';
 import { Checker } from './checker.js';
 import { warnOfEarlyEnds } from './early-ends.js';
@@ -24,6 +25,7 @@ const checks = [
   checkGrids,
   checkObservationSettings,
   checkTables,
+  checkNumbersAtAge,
   checkTags,
   checkPlausibility,
   warnOfIdleParts,

@@ -63,6 +63,8 @@ function doubtRows(spec: Spec, check: Checker): void {
     'catches',
     'effort',
     'indices',
+    'catchesAtAge',
+    'indicesAtAge',
     'meanSizes',
     'ageCompositions',
     'lengthCompositions',

@@ -93,7 +93,6 @@ function checkCatch(
   { path, atSameTime }: { path: Path; atSameTime: Row<'catches'>[] },
 ): void {
   const fleet = spec.fleets[row.fleet];
-  const { retention = fleet.type === 'bycatch' ? 0 : 1 } = fleet;
   const closes = row.span === undefined && atSameTime.every(({ value }) => value === 0);
   checkFished(spec, check, row, path);
   checkMeasurement(check, row, { path, settings: fleet.observations[row.quantity], closes });
@@ -111,11 +110,7 @@ function checkCatch(
     );
   }
   if (row.value === 0 || row.weight === 0) return;
-  checkQuantity(check, row, {
-    path,
-    keeps: retention !== 0,
-    releases: releasesFish(fleet),
-  });
+  checkQuantity(spec, check, row, path);
   if (row.year < spec.years.first) {
     check.require(
       fleet.initialF !== undefined || spec.initial.fishing === 'first-year',
@@ -126,19 +121,22 @@ function checkCatch(
 }
 
 function checkQuantity(
+  spec: Spec,
   check: Checker,
-  { fleet, quantity }: Row<'catches'>,
-  { path, keeps, releases }: { path: Path; keeps: boolean; releases: boolean },
+  { fleet, quantity }: Pick<Row<'catches'>, 'fleet' | 'quantity'>,
+  path: Path,
 ): void {
+  const own = spec.fleets[fleet];
+  const { retention = own.type === 'bycatch' ? 0 : 1 } = own;
   if (quantity === 'landings')
     check.require(
-      keeps,
+      retention !== 0,
       path,
       `fleet "${fleet}" keeps no fish, so it has no landings. Set the quantity to discards or kill, or give it a \`retention\`.`,
     );
   if (quantity.endsWith('iscards'))
     check.require(
-      releases,
+      releasesFish(own),
       path,
       `fleet "${fleet}" releases no fish, so it has no discards. Give it a \`retention\` or a \`sizeLimit\`.`,
     );
@@ -181,9 +179,8 @@ function checkSizeAtAge(spec: Spec, check: Checker, row: Row<'sizesAtAge'>, path
 /** The columns that tell a table's rows apart. Repeated samples are allowed, if they differ at all. */
 function identityOf(table: keyof Tables, row: object): string {
   const repeatable = table.endsWith('Compositions') || table === 'meanSizes' || table === 'sizesAtAge';
-  return JSON.stringify(
-    repeatable ? row : { ...row, value: undefined, sd: undefined, cv: undefined, weight: undefined, unit: undefined },
-  );
+  const [value, sd, cv, weight, unit, plusGroup] = Array<undefined>(6);
+  return JSON.stringify(repeatable ? row : { ...row, value, sd, cv, weight, unit, plusGroup });
 }
 
 function checkDuplicates(check: Checker, table: keyof Tables, rows: object[]): void {
@@ -237,6 +234,15 @@ export function checkTables(spec: Spec, check: Checker): void {
     checkMeasurement(check, row, { path, settings: settingsOf(row).effort });
   });
   each('indices', (row, path) => checkMeasurement(check, row, { path, settings: settingsOf(row).index }));
+  each('catchesAtAge', (row, path) => {
+    checkFished(spec, check, row, path);
+    if (row.value === 0 || row.weight === 0) return;
+    checkQuantity(spec, check, row, path);
+    const wholeYear = catchesAt.get(timeOf({ ...row, season: undefined }));
+    const isClosed = [wholeYear, catchesAt.get(timeOf(row))].some((all) => all?.every(({ value }) => value === 0));
+    check.require(!isClosed || row.span, path, `fleet "${row.fleet}" is closed at this time, by a catch of 0.`);
+  });
+  each('indicesAtAge', (row, path) => checkQuantity(spec, check, row, path));
   each('ageCompositions', (row, path) => {
     if ((row.lengthFrom ?? row.lengthTo) !== undefined) needsLengths(path);
     check.require(

@@ -12,6 +12,8 @@ export class SpecUnderWay {
     catches: [],
     effort: [],
     indices: [],
+    catchesAtAge: [],
+    indicesAtAge: [],
     ageCompositions: [],
     lengthCompositions: [],
     sizeCompositions: [],

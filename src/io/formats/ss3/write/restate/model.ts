@@ -63,6 +63,8 @@ function refuseDimensions(source: Restating): void {
   if (source.model.layout.cohorts.some(({ yearsToRecruit }) => yearsToRecruit > 1))
     source.refuse(ages, 'first', 'fish must recruit by the year after spawning');
   if (Object.keys(recruitment).length > 1) source.refuse(spec, 'recruitment', 'there is one spawning pool');
+  for (const table of ['catchesAtAge', 'indicesAtAge'] as const)
+    if (spec.data[table].length > 0) source.refuse(spec.data, table, 'ages are fitted as compositions');
 }
 
 /** Whether the log of each sd is in the objective. SS3 has one switch for all its data but catches. */
