@@ -87,9 +87,16 @@ export function resultsOf(model: Model, optimum: Optimum, jacobianAt: SeriesJaco
   checkFinite(model, evaluation);
   latest = { parameters: optimum.parameters, dynamics: evaluation };
   const isUncertain = optimum.covariance !== undefined && values.length > 0;
+  const components = evaluation.components.map(({ value, ...component }) => ({
+    ...component,
+    value: listOf(value)[0],
+  }));
+  if (optimum.parameters.some(({ integrated, status }) => integrated && status !== 'held')) {
+    components.push({ kind: 'laplace', value: optimum.objective - listOf(evaluation.objective)[0] });
+  }
   return {
     ...optimum,
-    components: evaluation.components.map(({ value, ...component }) => ({ ...component, value: listOf(value)[0] })),
+    components,
     ...seriesOf(evaluation, optimum, isUncertain ? jacobianAt(values) : undefined),
     fleets: fleetsOf(evaluation),
     numbersAtAge: numbersAtAgeOf(evaluation),

@@ -10,6 +10,8 @@ export interface Ending {
   start: Float64Array;
   stationarity: Stationarity;
   uncertainty?: Uncertainty;
+  /** What stood in the way of the search or of the Hessian, in words. */
+  obstacle?: string;
 }
 
 /** A search that ends further than this many standard errors from the minimum gives none. */
@@ -71,6 +73,7 @@ export function optimumOf(fitting: Fitting, ending: Ending): Optimum {
     confounded: uncertainty?.confounded.map((group) => group.map(nameOf)) ?? [],
     hessian: uncertainty?.state ?? 'not-computed',
     isFar,
+    obstacle: outcome === 'not-converged' || (options.hessian !== false && !uncertainty) ? ending.obstacle : undefined,
     falling: uncertainty?.suspects.map(nameOf) ?? [],
   });
   return {

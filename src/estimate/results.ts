@@ -42,7 +42,7 @@ export interface Verdict {
 
 /** One part of the objective. */
 export interface ComponentValue {
-  /** A kind of data, or `recruitment`, `initialRecruitment`, `deviations`, `priors`, `priorOnF` or `softBounds`. */
+  /** A kind of data, or `recruitment`, `initialRecruitment`, `deviations`, `priors`, `priorOnF`, `softBounds` or `laplace`. */
   kind: string;
   /** The fleet, the pool or the parameter that it belongs to. */
   name?: string;
@@ -134,6 +134,7 @@ export interface SearchWork {
 export interface Optimum {
   /** The largest gradient is under 1e-4, and the Hessian, if it was computed, shows no way down. */
   converged: boolean;
+  /** With random effects it is the marginal one. */
   objective: number;
   /** On the search scale, leaving out the parameters that are held or that press on a bound. */
   maxGradient: number;

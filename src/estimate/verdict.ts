@@ -14,6 +14,8 @@ export interface Findings {
   falling: string[];
   /** Whether the search ended too far from the minimum for standard errors. */
   isFar: boolean;
+  /** What stood in the way of the search or of the Hessian, in words. */
+  obstacle?: string;
 }
 
 const mostListed = 8;
@@ -60,6 +62,7 @@ export function verdictOf(findings: Findings): Verdict {
   const nearBound = parameters.filter(isNearBound).map(({ name }) => name);
   const lines = [
     headline(findings),
+    findings.obstacle,
     bounds.length > 0 && `On a bound, and taken as fixed there for standard errors: ${listed(bounds)}.`,
     nearBound.length > 0 && `Very near a bound: ${listed(nearBound)}.`,
     ...confounded.map(

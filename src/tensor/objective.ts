@@ -1,4 +1,5 @@
 import { compilePair } from './compile/compile.js';
+import type { Tangents } from './compile/tangent-kernel.js';
 import { tangentPlan, type PlanPair } from './compile/tangent-plan.js';
 import { describePlan, profileProgram, type Inspectable } from './inspect.js';
 import { checkIndices } from './ops/shaping.js';
@@ -24,6 +25,8 @@ export interface CompiledObjective extends Differentiable, Inspectable {
   hessianTimes(x: ArrayLike<number>, v: ArrayLike<number>, out: Float64Array): void;
   /** Writes column `columns[k]` of the Hessian from `out[k * size]` on. */
   hessianColumns(x: ArrayLike<number>, columns: readonly number[], out: Float64Array): void;
+  /** Writes the gradient of vᵀ H(x) w, which is of third derivatives. It costs less if v and w are one array. */
+  curvatureGradient(x: ArrayLike<number>, v: ArrayLike<number>, w: ArrayLike<number>, out: Float64Array): void;
   /** Swaps the observed values. The work that depends on them alone is then done once. */
   setData(data: ArrayLike<number>): void;
   /** Plain data for `restoreObjective`, fit for `postMessage`. */
@@ -88,21 +91,24 @@ export function restoreObjective(serialized: SerializedObjective, options: Compi
   const program = load({ plan: plans.compact, code }, options);
   const pass = new ForwardPass(program, data, constants);
   const [value, watched] = program.stages[FORWARD].outputs;
-  let linearised: { primal: ForwardPass; tangent: Program } | undefined;
+  let primal: ForwardPass | undefined;
+  const tangents: Partial<Record<Tangents, Program>> = {};
+  /** The programs that hold the values at the primal's point. */
+  const current = new Set<Program>();
 
-  /** The derivatives of the forward and backward stages at x. The first one's input is the direction. */
-  function tangentsAt(x: ArrayLike<number>): Program['stages'] {
-    const { primal, tangent } = (linearised ??= {
-      primal: new ForwardPass(reload(program, plans.complete), data, constants),
-      tangent: load(
-        stored(name, 'tangent', () => withCode(tangentPlan(plans, FORWARD))),
-        options,
-      ),
-    });
+  /** The derivatives of the forward and backward stages at x. The first one's inputs are the directions. */
+  function tangentsAt(x: ArrayLike<number>, kind: Tangents = 'once'): Program['stages'] {
+    primal ??= new ForwardPass(reload(program, plans.complete), data, constants);
+    const tangent = (tangents[kind] ??= load(
+      stored(name, `tangent ${kind}`, () => withCode(tangentPlan(plans, FORWARD, kind))),
+      options,
+    ));
     if (primal.moveTo(x)) {
       primal.program.stages[BACKWARD].run();
-      tangent.machine.heap.set(primal.program.machine.heap);
+      current.clear();
     }
+    if (!current.has(tangent)) tangent.machine.heap.set(primal.program.machine.heap);
+    current.add(tangent);
     return tangent.stages;
   }
 
@@ -154,10 +160,19 @@ export function restoreObjective(serialized: SerializedObjective, options: Compi
         out.set(backward.outputs[0], k * size);
       });
     },
+    curvatureGradient(x, v, w, out) {
+      checkLength(out, size, 'the gradient');
+      const [forward, backward] = tangentsAt(x, v === w ? 'twice' : 'mixed');
+      fill(forward.inputs[0], v, 'the direction');
+      if (v !== w) fill(forward.inputs[1], w, 'the direction');
+      forward.run();
+      backward.run();
+      out.set(backward.outputs.at(-1)!);
+    },
     setData(values) {
       fill(data, values, 'the data');
       pass.hasData = false;
-      if (linearised) linearised.primal.hasData = false;
+      if (primal) primal.hasData = false;
     },
     serialize: () => ({ ...serialized, data: data.slice() }),
     describe: () => describePlan(plans.compact),
@@ -169,7 +184,7 @@ export function restoreObjective(serialized: SerializedObjective, options: Compi
   };
 }
 
-/** Records `build` once. An evaluation then allocates nothing. Second derivatives are compiled when first asked for. */
+/** Records `build` once. An evaluation then allocates nothing. Higher derivatives are compiled when first asked for. */
 export function compileObjective(
   size: number,
   build: ObjectiveBuilder,

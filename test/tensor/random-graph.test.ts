@@ -48,6 +48,21 @@ describe('random graphs', () => {
       expectClose(hessianTimes(objective, x, direction), curvature, 1e-6);
     }));
 
+  it('have third derivatives that match finite differences, along one direction or two', () =>
+    forRandomGraphs(40, (seed, x) => {
+      const objective = compileObjective(INPUT_SIZE, (p) => randomObjective(seed, p, { smooth: true }));
+      const v = randomVector(seed + 1);
+      for (const w of [v, randomVector(seed + 2)]) {
+        const gradient = new Float64Array(INPUT_SIZE);
+        objective.curvatureGradient(x, v, w, gradient);
+        expectClose(
+          gradient,
+          finiteDifference((p) => hessianTimes(objective, p, v), x, w, 2e-5),
+          1e-6,
+        );
+      }
+    }));
+
   it('have Jacobians that match finite differences, between kinks', () =>
     forRandomGraphs(60, (seed, x) => {
       const compiled = compileGraph(seed);

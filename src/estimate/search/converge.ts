@@ -1,14 +1,14 @@
 /** The course of a fit: the search, the Hessian, and what follows from it. */
 import { noiseOf } from '../../numerics/optimiser/problem.js';
 import { InputError } from '../../spec/problems.js';
-import { descend, isSpent } from './descend.js';
+import { isSpent } from './descend.js';
 import type { Optimum } from '../results.js';
-import { hessianAt } from '../uncertainty/hessian.js';
 import { Monitor } from './monitor.js';
 import { explainNotFinite } from '../not-finite.js';
 import { optimumOf, type Ending } from '../describe-optimum.js';
 import type { FitOptions } from '../options.js';
-import { search, searchAmong, searchWarm } from './routes.js';
+import { courseOf, type Course } from './course.js';
+import { integratedCourse, randomEffectsOf } from '../laplace/course.js';
 import { stationarityAt, type Stationarity } from './stationarity.js';
 import { startOf } from '../starting-values.js';
 import type { Fitting } from './subproblem.js';
@@ -22,7 +22,7 @@ const wantsHessian = ({ hessian, evaluateOnly }: FitOptions): boolean => hessian
 
 /** A lower point along one of the directions in which the objective curves downwards. */
 function belowSaddle(
-  { objective, scale }: Fitting,
+  { objective, scale }: Course['fitting'],
   { point, value }: Stationarity,
   directions: Float64Array[],
 ): Float64Array | undefined {
@@ -35,7 +35,8 @@ function belowSaddle(
   return undefined;
 }
 
-async function examine(fitting: Fitting, point: Float64Array, escapes = 0): Promise<Omit<Ending, 'start'>> {
+async function examine(course: Course, point: Float64Array, escapes = 0): Promise<Omit<Ending, 'start'>> {
+  const { fitting } = course;
   const { options, monitor, free } = fitting;
   const stationarity = stationarityAt(fitting, point);
   monitor.report({
@@ -46,13 +47,16 @@ async function examine(fitting: Fitting, point: Float64Array, escapes = 0): Prom
   if (!wantsHessian(options) || monitor.aborted) return { stationarity };
   const { atLower, atUpper, idle } = stationarity;
   const inside = free.filter((place) => idle.includes(place) || !(atLower.has(place) || atUpper.has(place)));
-  const hessian = await hessianAt(fitting, point, inside);
+  const hessian = await course.hessianAt(point, inside);
   if (!hessian) return { stationarity };
   monitor.report({ stage: 'standard-errors' });
-  const uncertainty = uncertaintyOf(hessian, stationarity, { places: inside, slopes: fitting.scale.slopes(point) });
+  const uncertainty = uncertaintyOf(hessian.matrix, stationarity, {
+    places: hessian.places,
+    slopes: fitting.scale.slopes(point),
+  });
   const mayMove = !options.evaluateOnly && escapes < maxEscapes && !isSpent(fitting);
   const lower = mayMove && belowSaddle(fitting, stationarity, uncertainty.falling);
-  return lower ? examine(fitting, await descend(fitting, lower), escapes + 1) : { stationarity, uncertainty };
+  return lower ? examine(course, await course.descend(lower), escapes + 1) : { stationarity, uncertainty };
 }
 
 export async function optimise(
@@ -63,14 +67,14 @@ export async function optimise(
   if (wantsHessian(options)) refuseLargeErrors(model);
   const { values, free, isWarm } = startOf(model.parameters, options);
   const fitting: Fitting = { ...compiled, options, free, monitor: new Monitor(options) };
-  let point = scale.toSearch(values);
+  const point = scale.toSearch(values);
   const first = stationarityAt(fitting, point);
   const unsloped = free.filter((place) => !Number.isFinite(first.gradient[place]));
   if (!Number.isFinite(first.value) || unsloped.length > 0)
     throw new InputError(explainNotFinite(model, values, unsloped));
 
   fitting.monitor.report({ objective: first.value, maxGradient: first.maxGradient });
-  const course = options.rivals ? searchAmong : isWarm ? searchWarm : search;
-  if (!options.evaluateOnly && free.length > 0) point = await course(fitting, point);
-  return optimumOf(fitting, { start: values, ...(await examine(fitting, point)) });
+  const course = randomEffectsOf(fitting).length > 0 ? integratedCourse(fitting, point) : courseOf(fitting);
+  const ending = await examine(course, await course.search(point, isWarm));
+  return optimumOf(fitting, { start: values, ...ending, obstacle: course.obstacle?.() });
 }

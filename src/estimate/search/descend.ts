@@ -14,6 +14,8 @@ export interface Descent extends Partial<Pick<MinimiseOptions, 'tolerance' | 'ma
   places?: readonly number[];
   /** A rougher form of the objective, on which to take the steps. */
   on?: Differentiable;
+  /** The Hessian among the parameters that may move, at a point of all, in place of probes. */
+  hessianAt?: MinimiseOptions['hessianAt'];
 }
 
 /** A descent aims well below the gradient that counts as converged. */
@@ -24,7 +26,11 @@ const defaultIterations = 10_000;
 const longestChase = 20;
 
 /** The minimum that lies downhill from a point, or the best point on the way to it. */
-export async function descend(fitting: Fitting, point: Float64Array, descent: Descent = {}): Promise<Float64Array> {
+export async function descend(
+  fitting: Fitting<Differentiable>,
+  point: Float64Array,
+  descent: Descent = {},
+): Promise<Float64Array> {
   const { monitor, options, free } = fitting;
   const { places = free, on, maxIterations = defaultIterations, leastGain = -Infinity, toBeat = Infinity } = descent;
   const problem = subproblemOf(fitting, { point, places, on });
@@ -34,6 +40,7 @@ export async function descend(fitting: Fitting, point: Float64Array, descent: De
     maxIterations: Math.min(maxIterations, (options.maxIterations ?? Infinity) - monitor.effort.iterations),
     precise: on && subproblemOf(fitting, { point, places }),
     guide: descent.guide,
+    hessianAt: descent.hessianAt && ((part) => descent.hessianAt!(problem.whole(part))),
     isEnough: (best, gain) =>
       (best.value > toBeat && gain * longestChase < best.value - toBeat) ||
       (gain < leastGain && (descent.mayEndAt?.(problem.whole(best.point)) ?? true)),
@@ -50,6 +57,6 @@ export async function descend(fitting: Fitting, point: Float64Array, descent: De
 }
 
 /** Whether the fit has been aborted, or has used up its iterations. */
-export function isSpent({ monitor, options }: Fitting): boolean {
+export function isSpent({ monitor, options }: Fitting<Differentiable>): boolean {
   return monitor.aborted || monitor.effort.iterations >= (options.maxIterations ?? Infinity);
 }

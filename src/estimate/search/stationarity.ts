@@ -1,5 +1,6 @@
 import { entriesAt } from '../../numerics/dense.js';
 import { noiseOf, reachOf, steepest, type Iterate } from '../../numerics/optimiser/problem.js';
+import type { Differentiable } from '../../tensor/index.js';
 import { subproblemOf, type Fitting } from './subproblem.js';
 
 /** A point of all parameters, on the search scale, and how near it is to an optimum. */
@@ -18,7 +19,10 @@ export interface Stationarity extends Iterate {
 const fadedGradient = 1e-5;
 
 /** The `log` parameters that have shrunk until each could be 0 at no cost. */
-function vanished({ model, scale, objective, free }: Fitting, { point, value, gradient }: Iterate): number[] {
+function vanished(
+  { model, scale, objective, free }: Fitting<Differentiable>,
+  { point, value, gradient }: Iterate,
+): number[] {
   return free.filter((place) => {
     const { scale: kind, start } = model.parameters[place];
     const isFading =
@@ -32,7 +36,11 @@ function vanished({ model, scale, objective, free }: Fitting, { point, value, gr
 const noGradient = 1e-9;
 
 /** Those of the given parameters that have no gradient, here or after a small move, which an optimum would resist. */
-function idleAmong({ objective, scale }: Fitting, { point, gradient }: Iterate, places: number[]): number[] {
+function idleAmong(
+  { objective, scale }: Fitting<Differentiable>,
+  { point, gradient }: Iterate,
+  places: number[],
+): number[] {
   const isLevel = (slopes: Float64Array, place: number): boolean =>
     Math.abs(slopes[place]) * Math.max(1, Math.abs(point[place])) < noGradient;
   const level = places.filter((place) => isLevel(gradient, place));
@@ -49,7 +57,7 @@ function idleAmong({ objective, scale }: Fitting, { point, gradient }: Iterate, 
   return level.filter((place) => isLevel(slopes, place));
 }
 
-export function stationarityAt(fitting: Fitting, point: Float64Array): Stationarity {
+export function stationarityAt(fitting: Fitting<Differentiable>, point: Float64Array): Stationarity {
   const { objective, scale, free } = fitting;
   const gradient = new Float64Array(point.length);
   const at = { point, gradient, value: objective.valueAndGradient(point, gradient) };

@@ -8,10 +8,10 @@ import type { FitOptions } from '../options.js';
 import type { SearchScale } from './scale.js';
 
 /** What the steps of one fit share. */
-export interface Fitting {
+export interface Fitting<Objective extends Differentiable = CompiledObjective> {
   model: Model;
   scale: SearchScale;
-  objective: CompiledObjective;
+  objective: Objective;
   options: FitOptions;
   monitor: Monitor;
   /** The places of the parameters that are not held. */
@@ -26,7 +26,7 @@ export interface Subproblem extends BoundedProblem {
 }
 
 export function subproblemOf(
-  { model, scale, monitor, objective }: Fitting,
+  { model, scale, monitor, objective }: Fitting<Differentiable>,
   { point, places, on = objective }: { point: Float64Array; places: readonly number[]; on?: Differentiable },
 ): Subproblem {
   const all = point.slice();

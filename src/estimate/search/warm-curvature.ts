@@ -9,7 +9,7 @@ const multipliers = new WeakMap<Float64Array, (vector: Float64Array) => Float64A
 
 /** The curvature of the free parameters that an earlier fit's covariance implies, on the search scale. */
 export function warmCurvature(
-  { model, free }: Fitting,
+  { model, free }: Pick<Fitting, 'model' | 'free'>,
   { parameters, covariance }: Pick<Optimum, 'parameters' | 'covariance'>,
 ): Block | undefined {
   if (!covariance) return undefined;

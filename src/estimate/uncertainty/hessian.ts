@@ -13,8 +13,8 @@ async function columnsHere({ objective, monitor }: Fitting, point: Float64Array,
   return columns;
 }
 
-/** The exact Hessian among some parameters, on the search scale. Nothing if the fit was aborted. */
-export async function hessianAt(
+/** Columns of the exact Hessian, end to end, on the search scale. Nothing if the fit was aborted. */
+export async function hessianColumnsAt(
   fitting: Fitting,
   point: Float64Array,
   places: readonly number[],
@@ -25,8 +25,18 @@ export async function hessianAt(
   const columns = await (options.hessianColumns && places.length > 0
     ? options.hessianColumns({ objective, point, columns: places, signal: options.signal, onProgress })
     : columnsHere(fitting, point, places));
+  if (columns) monitor.effort.hessianProducts += places.length;
+  return columns;
+}
+
+/** The same among those parameters alone. */
+export async function hessianAt(
+  fitting: Fitting,
+  point: Float64Array,
+  places: readonly number[],
+): Promise<Float64Array | undefined> {
+  const columns = await hessianColumnsAt(fitting, point, places);
   if (!columns) return undefined;
-  monitor.effort.hessianProducts += places.length;
   // Each row is packed in front of those that are still to be read.
   places.forEach((_, row) => columns.set(entriesAt(columns.subarray(row * point.length), places), row * places.length));
   return columns.subarray(0, places.length ** 2);

@@ -56,11 +56,11 @@ export function recruitmentPenalty(history: History, pool: number, settings: Rec
   const covering = years.map((year) => periodIn(scope, pool, year));
   const process = recruitmentProcess(scope, settings);
   const weights = constant(covering.map((period) => (period ? (period.weight ?? 1) : 0)));
-  const count = covering.filter(Boolean).length;
+  const count = covering.filter((period) => period && !(settings.integrated && period.weight === 0)).length;
   const logSds = {
     // The innovations' sd differs from the first year's by a constant, unless the correlation is estimated.
     'each-year': () =>
-      isEstimatedThrough(scope, settings.correlation)
+      settings.integrated || isEstimatedThrough(scope, settings.correlation)
         ? add(log(process.firstSd), mul(count - 1, log(process.innovationSd)))
         : mul(count, log(process.firstSd)),
     'bias-corrected': () => mul(total(years.map((year) => biasShare(scope, pool, year))), log(process.firstSd)),

@@ -18,7 +18,9 @@ export function deviationPenalty(scope: Scope, deviations: Deviations): Tensor {
   const process = heldProcess(scope, deviations);
   const { standardised, innovationCorrelation = 0, logSdTerm, unitVarianceWeight, weight = 1 } = deviations;
   const hasLogSd =
-    !standardised || (isEstimatedThrough(scope, innovationCorrelation) && deviations.correlationTerm !== false);
+    !standardised ||
+    deviations.integrated ||
+    (isEstimatedThrough(scope, innovationCorrelation) && deviations.correlationTerm !== false);
   const [count] = held.shape;
   let penalty = add(halfSquares(process, held), hasLogSd ? mul(count, log(process.innovationSd)) : 0);
   if (logSdTerm) penalty = add(penalty, mul(count, log(numberAt(scope, deviations.sd))));

@@ -38,7 +38,7 @@ export interface Parameter {
   /** For a fishing rate. */
   fleet?: string;
   /** Whether it is a random effect, which the fit integrates out. */
-  integrated?: true;
+  integrated?: boolean;
 }
 
 /** The values that one entry of the spec owns. They have an `offset` in the parameter vector if they are estimated. */

@@ -6,7 +6,7 @@
 import { dot } from '../dense.js';
 import { searchLine } from './line-search.js';
 import { preconditionerOf, type Block } from './preconditioner.js';
-import { probeCurvature, probePlan, without } from './probes.js';
+import { curvatureFrom, probeCurvature, probePlan, without } from './probes.js';
 import {
   isLevel,
   iterateAt,
@@ -32,6 +32,8 @@ export interface MinimiseOptions {
   guide?: Block;
   /** The same problem, for probing, if its own gradients are too rough to take differences of. */
   precise?: BoundedProblem;
+  /** The Hessian at a point, or one near it, where that costs less than probes. The search ends if there is none. */
+  hessianAt?: (point: Float64Array) => Promise<Float64Array | undefined>;
   /** Asked before each step and each probe. The search ends when it says no. */
   proceed?: (best: Iterate, iterations: number) => Promise<boolean>;
 }
@@ -54,6 +56,9 @@ const smallGain = 0.02;
 
 /** The most steps that a round takes on account of its probes. */
 const longestRound = 120;
+
+/** The steps that a Hessian steers, if it is supplied. */
+const stepsOnHessian = 10;
 
 /** With fewer variables than this, every round probes the whole Hessian, and with more than that, none. */
 const fewVariables = 30;
@@ -135,7 +140,7 @@ function hasGained(problem: BoundedProblem, before: Iterate, after: Iterate): bo
 }
 
 export async function minimise(problem: BoundedProblem, options: MinimiseOptions): Promise<Minimum> {
-  const { precise } = options;
+  const { precise, hessianAt } = options;
   const size = options.start.length;
   const cheap = probePlan(size, problem.series);
   const search = new Search(problem, options);
@@ -144,6 +149,14 @@ export async function minimise(problem: BoundedProblem, options: MinimiseOptions
   let stalls = 0;
   while (stalls < maxStalls && (await search.proceed())) {
     const { best: before, iterations, proceed } = search;
+    if (hessianAt && !guide) {
+      const hessian = await hessianAt(before.point);
+      if (!hessian) break;
+      const precondition = preconditionerOf(curvatureFrom(problem, before, hessian));
+      await search.takeSteps(precondition, { count: stepsOnHessian, afresh: true });
+      stalls = hasGained(problem, before, search.best) ? 0 : stalls + 1;
+      continue;
+    }
     const budget = size * (search.gain < smallGain ? patience.near : patience.far);
     const isWhole: boolean =
       !guide && size <= mostVariables && (stalls > 0 || spentCheaply >= budget || size < fewVariables);
@@ -158,7 +171,7 @@ export async function minimise(problem: BoundedProblem, options: MinimiseOptions
     await search.takeSteps(preconditionerOf({ ...curvature, ...guide }), { count, afresh: isWhole });
     spentCheaply = isWhole ? 0 : spentCheaply + probes + search.iterations - iterations;
     stalls = hasGained(problem, before, search.best) ? 0 : stalls + 1;
-    if (stalls > 0 || spentCheaply >= size * patience.guided) guide = undefined;
+    if (stalls > 0 || hessianAt || spentCheaply >= size * patience.guided) guide = undefined;
   }
   return { ...search.best, iterations: search.iterations };
 }

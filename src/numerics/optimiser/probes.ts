@@ -80,7 +80,26 @@ export async function probeCurvature(
       block[Math.max(row, column) * size + Math.min(row, column)] += change[places[column]] / (2 * steps[0]);
     }
   }
+  return steering(problem, at, { own, places, block });
+}
 
+/** The curvature to steer by, from the whole Hessian. */
+export function curvatureFrom(problem: BoundedProblem, at: Iterate, hessian: Float64Array): Curvature {
+  const { length } = at.point;
+  const blocked = new Set(pressed(problem, at));
+  const places = [...at.point.keys()].filter((place) => !blocked.has(place));
+  const block = new Float64Array(places.length ** 2);
+  places.forEach((place, row) => block.set(entriesAt(hessian.subarray(place * length), places), row * places.length));
+  return steering(problem, at, { own: at.point.map((_, place) => hessian[place * (length + 1)]), places, block });
+}
+
+/** Makes each variable's `own` curvature, and the `block` among some, positive definite and not too bold. */
+function steering(
+  problem: BoundedProblem,
+  at: Iterate,
+  { own, places, block }: { own: Float64Array; places: number[]; block: Float64Array },
+): Curvature {
+  const size = places.length;
   const reach = reachOf(problem, at.point);
   const diagonal = own.map(
     (value, i) => Math.max(Math.abs(value), Math.abs(at.gradient[i]) / boldness / reach[i]) + 1e-8 / reach[i] ** 2,

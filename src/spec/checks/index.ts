@@ -9,6 +9,7 @@ import { warnOfIdleParts } from './idle.js';
 import { checkNumbers } from './numbers.js';
 import { checkObservationSettings } from './observation-settings.js';
 import { checkPlausibility } from './plausibility.js';
+import { settleRandomEffects } from './random-effects.js';
 import { checkRecruitment } from './recruitment.js';
 import { checkGrids } from './schedules.js';
 import { checkSize } from './size.js';
@@ -18,6 +19,7 @@ import { checkTables } from './tables.js';
 import { checkTags } from './tags.js';
 
 const checks = [
+  settleRandomEffects,
   checkNumbers,
   checkStocks,
   checkRecruitment,
@@ -34,7 +36,7 @@ const checks = [
   checkAdvice,
 ];
 
-/** What the schema cannot see: names that must match, lengths of lists, options that exclude each other. */
+/** What the schema cannot see: names that must match, lengths of lists, options that exclude each other. It also settles the random effects. */
 export function crossCheck(spec: Spec): Pick<Checker, 'errors' | 'warnings'> {
   const check = new Checker();
   if (checkSize(spec, check) && checkAxes(spec, check)) for (const each of checks) each(spec, check);

@@ -1,9 +1,9 @@
 /**
  * Forward mode on a compiled plan. Each call is replaced by its derivative, so the fusion, the order and the reuse of
- * memory all carry over, and second derivatives need no second pass through the compiler.
+ * memory all carry over, and higher derivatives need no second pass through the compiler.
  */
 import { forEachCall, type Kernel, type Plan, type Region } from './plan.js';
-import { tangentBody, type Source, type TangentBody } from './tangent-kernel.js';
+import { LAYERS, tangentBody, type Source, type TangentBody, type Tangents } from './tangent-kernel.js';
 
 /** One graph with two sets of addresses. */
 export interface PlanPair {
@@ -23,7 +23,10 @@ class TangentKernels {
   }[][];
   private readonly bodies = new Map<string, TangentBody>();
 
-  constructor(private readonly originals: readonly Kernel[]) {
+  constructor(
+    private readonly originals: readonly Kernel[],
+    private readonly kind: Tangents,
+  ) {
     this.variants = originals.map(() => []);
   }
 
@@ -42,7 +45,7 @@ class TangentKernels {
 
   private create(kernel: Kernel, isActive: readonly boolean[]) {
     const key = JSON.stringify([isActive, kernel.values, kernel.stores]);
-    if (!this.bodies.has(key)) this.bodies.set(key, tangentBody(kernel, isActive));
+    if (!this.bodies.has(key)) this.bodies.set(key, tangentBody(kernel, isActive, this.kind));
     const { sources, values, stores } = this.bodies.get(key)!;
     if (stores.length === 0) return undefined;
     const accesses = sources.map(({ access }) => kernel.accesses[access]);
@@ -51,14 +54,18 @@ class TangentKernels {
 }
 
 /**
- * The derivative of the stages from `first` on, by that stage's inputs. Its heap starts with a copy of the complete
- * plan's, which the caller makes, and goes on with the tangents, laid out as in the compact plan.
+ * The derivatives of the stages from `first` on, by that stage's inputs. Its heap starts with a copy of the complete
+ * plan's, which the caller makes, and goes on with each layer, laid out as in the compact plan. A stage has each of its
+ * inputs and outputs in the first layer, then each in the next.
  */
-export function tangentPlan({ compact, complete }: PlanPair, first: number): Plan {
+export function tangentPlan({ compact, complete }: PlanPair, first: number, kind: Tangents): Plan {
   const firstActive = complete.stages[first].inputs[0].address;
-  const shift = complete.heapSize;
-  const shifted = ({ address, size }: Region) => ({ address: address + shift, size });
-  const derived = new TangentKernels(compact.kernels);
+  const startOf = (layer: number): number => complete.heapSize + (layer - 1) * compact.heapSize;
+  const inLayers = (regions: readonly Region[]): Region[] =>
+    Array.from({ length: LAYERS[kind] }, (_, below) =>
+      regions.map(({ address, size }) => ({ address: address + startOf(below + 1), size })),
+    ).flat();
+  const derived = new TangentKernels(compact.kernels, kind);
 
   const stages = compact.stages.slice(first).map(({ calls, inputs, outputs }, stage) => {
     const primal = complete.stages[first + stage].calls;
@@ -67,11 +74,11 @@ export function tangentPlan({ compact, complete }: PlanPair, first: number): Pla
       const kernel = derived.get(original, (access) => primal[at + access] >= firstActive);
       if (!kernel) return;
       encoded.push(kernel.index);
-      for (const { access, isTangent } of kernel.sources) {
-        encoded.push(isTangent ? calls[at + access] + shift : primal[at + access]);
+      for (const { access, layer } of kernel.sources) {
+        encoded.push(layer > 0 ? calls[at + access] + startOf(layer) : primal[at + access]);
       }
     });
-    return { calls: Int32Array.from(encoded), inputs: inputs.map(shifted), outputs: outputs.map(shifted) };
+    return { calls: Int32Array.from(encoded), inputs: inLayers(inputs), outputs: inLayers(outputs) };
   });
-  return { kernels: derived.kernels, stages, constants: new Float64Array(0), heapSize: shift + compact.heapSize };
+  return { kernels: derived.kernels, stages, constants: new Float64Array(0), heapSize: startOf(LAYERS[kind] + 1) };
 }

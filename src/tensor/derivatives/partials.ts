@@ -33,8 +33,8 @@ interface Context {
 /** The carried derivative times the partial derivative by one argument. Null where the argument has none. */
 type Rule = ((context: Context) => Tensor) | null;
 
-const thirdDerivative: Rule = () => {
-  throw new Error('Derivatives beyond the second are not available.');
+const fourthDerivative: Rule = () => {
+  throw new Error('Derivatives beyond the third are not available.');
 };
 
 /** −mₖ′ = mₖ₊₁ = ((k + 1) mₖ − exp(−z)) / z. This is the whole derivative, so the numerator has no rule of its own. */
@@ -69,10 +69,12 @@ const RULES: Record<Operation, readonly Rule[]> = {
   normalCdf: [({ times, a }) => times(exp(sub(mul(-0.5, square(a)), LOG_ROOT_TWO_PI)))],
   lgamma: [({ times, a }) => times(map('digamma', a))],
   digamma: [({ times, a }) => times(map('trigamma', a))],
-  trigamma: [thirdDerivative],
+  trigamma: [({ times, a }) => times(map('tetragamma', a))],
+  tetragamma: [fourthDerivative],
   decay0: [decayRule('decay1', 1), null],
   decay1: [decayRule('decay2', 2), null],
-  decay2: [thirdDerivative, null],
+  decay2: [decayRule('decay3', 3), null],
+  decay3: [fourthDerivative, null],
 };
 
 /** Whether derivatives pass between a node and one of its arguments. */

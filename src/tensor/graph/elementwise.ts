@@ -1,4 +1,4 @@
-import { decayMoment, digamma, lgamma, normalCdf, trigamma } from './special.js';
+import { decayMoment, digamma, lgamma, normalCdf, tetragamma, trigamma } from './special.js';
 
 export type ScalarFunction = (a: number, b: number, c: number, d: number) => number;
 
@@ -30,9 +30,11 @@ export const ELEMENTWISE = {
   lgamma,
   digamma,
   trigamma,
+  tetragamma,
   decay0: decayMoment(0),
   decay1: decayMoment(1),
   decay2: decayMoment(2),
+  decay3: decayMoment(3),
 } satisfies Record<string, ScalarFunction>;
 
 export type Operation = keyof typeof ELEMENTWISE;

@@ -43,6 +43,7 @@ export const STIRLING = {
   lgamma: BERNOULLI.map((b, k) => b / ((2 * k + 2) * (2 * k + 1))),
   digamma: BERNOULLI.map((b, k) => b / (2 * k + 2)),
   trigamma: BERNOULLI,
+  tetragamma: BERNOULLI.map((b, k) => b * (2 * k + 3)),
 };
 
 export const LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
@@ -69,6 +70,13 @@ export function trigamma(x: number): number {
   return (1 + 0.5 / x + polynomial(STIRLING.trigamma, 1 / (x * x)) / (x * x)) / x + passed;
 }
 
+export function tetragamma(x: number): number {
+  if (x < 0) return NaN;
+  let passed = 0;
+  if (x < STIRLING.shift) for (let k = 0; k < STIRLING.shift; k++, x++) passed += 2 / (x * x * x);
+  return -((1 + 1 / x + polynomial(STIRLING.tetragamma, 1 / (x * x)) / (x * x)) / (x * x) + passed);
+}
+
 /**
  * The moments mₖ(z) = ∫₀¹ tᵏ exp(−z t) dt: m₀ = (1 − exp(−z)) / z, and mₖ′ = −mₖ₊₁. The recurrence
  * mₖ = (k mₖ₋₁ − exp(−z)) / z cancels near zero, so where |z| is under `radius` a power series takes over.
@@ -77,6 +85,7 @@ export const DECAY_SERIES = [
   { radius: 1 / 32, terms: 8 },
   { radius: 1 / 32, terms: 8 },
   { radius: 1 / 2, terms: 14 },
+  { radius: 1, terms: 18 },
 ].map(({ radius, terms }, k) => ({
   radius,
   coefficients: Array.from({ length: terms }, (_, n) => (-1) ** n / (factorial(n) * (n + k + 1))),

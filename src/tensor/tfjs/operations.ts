@@ -14,7 +14,7 @@ function onHost(apply: (x: number) => number): StockOperation {
 
 /** The recurrence of the decay moments cancels sooner in float32, so they are computed afresh from z. */
 function decay(order: number): StockOperation {
-  const moments = [ELEMENTWISE.decay0, ELEMENTWISE.decay1, ELEMENTWISE.decay2].slice(0, order + 1);
+  const moments = [ELEMENTWISE.decay0, ELEMENTWISE.decay1, ELEMENTWISE.decay2, ELEMENTWISE.decay3].slice(0, order + 1);
   return onHost((z) =>
     moments.reduce((previous, moment, k) => moment(z, (k === 0 ? 1 : k * previous) - Math.exp(-z)), 0),
   );
@@ -46,7 +46,9 @@ export const TFJS_OPERATIONS: Record<Operation, StockOperation> = {
   lgamma: onHost(ELEMENTWISE.lgamma),
   digamma: onHost(ELEMENTWISE.digamma),
   trigamma: onHost(ELEMENTWISE.trigamma),
+  tetragamma: onHost(ELEMENTWISE.tetragamma),
   decay0: decay(0),
   decay1: decay(1),
   decay2: decay(2),
+  decay3: decay(3),
 };

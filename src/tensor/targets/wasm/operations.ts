@@ -107,6 +107,12 @@ const trigamma: Emitter = (scope, argument) => {
   return add(mul(add(one, mul(add(half, series), inverse)), inverse), v128.and(isSmall, passed));
 };
 
+const tetragamma: Emitter = (scope, argument) => {
+  const { inverse, series, steps, isSmall, one } = stirling(scope, argument, STIRLING.tetragamma);
+  const passed = steps.map((step) => div(scope.module.splat(2), mul(step, mul(step, step)))).reduce(add);
+  return neg(add(mul(add(one, mul(add(one, series), inverse)), mul(inverse, inverse)), v128.and(isSmall, passed)));
+};
+
 const softplus: Emitter = (scope, x) =>
   add(f64x2.floorAt(x, v128.zero), log1p(scope, scope.body.keep(exp(scope, neg(abs(x))))));
 
@@ -131,6 +137,7 @@ const OPERATIONS: Record<Operation, readonly [Emitter, number]> = {
   decay0: [decayMoment(0), 25],
   decay1: [decayMoment(1), 25],
   decay2: [decayMoment(2), 25],
+  decay3: [decayMoment(3), 25],
   expm1: [expm1, 60],
   log1p: [log1p, 60],
   softplus: [softplus, 100],
@@ -139,6 +146,7 @@ const OPERATIONS: Record<Operation, readonly [Emitter, number]> = {
   lgamma: [lgamma, 150],
   digamma: [digamma, 150],
   trigamma: [trigamma, 150],
+  tetragamma: [tetragamma, 150],
 };
 
 export function costOf(operation: Operation): number {
