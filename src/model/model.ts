@@ -1,11 +1,13 @@
-import { remember } from '../numerics/lists.js';
+import { remember, total } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
 import type { Spec } from '../spec/spec.js';
+import { hasNumberStates, isRecruitWalk } from '../spec/states.js';
 import type { Tables } from '../spec/tables.js';
-import { addN, constant, gather, mul, slice, type Tensor } from '../tensor/index.js';
+import { addN, constant, gather, knownValues, mul, slice, type Tensor } from '../tensor/index.js';
 import { growthFollowsNumbers } from './biology/growth/by-cohort.js';
 import { historyOf, type History } from './history/history.js';
 import { initialPenalty } from './history/initial-state.js';
+import { seedNumbers, survivalPenalties } from './history/number-states.js';
 import { priorOnFPenalty } from './history/prior-on-f.js';
 import { deviationSettings } from './history/recruitment-deviations.js';
 import { deviationSumPenalty, recruitmentPenalty } from './history/recruitment-penalty.js';
@@ -22,6 +24,7 @@ import { gridPenalty } from './parameters/grid-deviations.js';
 import { priorPenalties } from './parameters/priors.js';
 import type { Parameter } from './parameters/registry.js';
 import { scopeOf, type Scope } from './parameters/scope.js';
+import type { Seed } from './parameters/states.js';
 import { structureOf, type Structure } from './parameters/structure.js';
 
 /** A spec made ready to trace. */
@@ -45,7 +48,40 @@ const observationKinds = [
 
 /** For a replicate of some data, row for row, the `original` says which tails of its compositions are pooled. */
 export function buildModel(spec: Spec, { original = spec.data }: { original?: Tables } = {}): Model {
-  const structure = structureOf(spec);
+  return modelOf(spec, original, hasNumberStates(spec) ? seedOf(spec) : undefined);
+}
+
+/** The log recruits at which a random walk gives catches of about the right size, from a model in which they are 1. */
+function logRecruitsFor(model: Model): number {
+  const { comparisons } = traceModel(model, startsOf(model));
+  const misfits = model.datasets.flatMap(({ table, rows }, place) => {
+    if (!table.startsWith('catches')) return [];
+    const predicted = knownValues(comparisons[place].predicted)!;
+    return rows.flatMap((row, entry) => {
+      const { value, unit = 'numbers' } = model.spec.data[table][row] as { value: number; unit?: string };
+      return unit.startsWith('fraction') ? [] : Math.log(value / predicted[entry]);
+    });
+  });
+  const usable = misfits.filter(Number.isFinite);
+  // An F that is solved from the catch is then at its limit, and the stock must be larger than that one.
+  const margin = model.fisheries.some(({ sources }) => sources.includes('solved')) ? 2 : 0;
+  return total(usable) / Math.max(1, usable.length) + margin;
+}
+
+function startsOf({ parameters }: Model): Tensor {
+  return constant(parameters.map(({ start }) => start));
+}
+
+/** States start where the model would put the fish without any deviations. */
+function seedOf(spec: Spec): Seed {
+  const walks = Object.values(spec.recruitment).some((pool) => isRecruitWalk(spec, pool));
+  const logRecruits = walks ? logRecruitsFor(modelOf(spec, spec.data)) : undefined;
+  const plain = modelOf(spec, spec.data, { logRecruits });
+  return { logRecruits, numbers: seedNumbers(plain, traceDynamics(plain, startsOf(plain)).history.carried!) };
+}
+
+function modelOf(spec: Spec, original: Tables, seed?: Seed): Model {
+  const structure = structureOf(spec, seed);
   const datasets = observationKinds.flatMap((kind) => kind(structure, original));
   const observed = Float64Array.from(datasets.flatMap((dataset) => dataset.observed));
   return { ...structure, parameters: structure.registry.parameters, datasets, observed };
@@ -135,6 +171,7 @@ function penaltiesOf({ scope, history }: Dynamics, comparisons: Comparison[]): C
     ...ofPools,
     ...ofNumbers,
     ...ofGrids,
+    ...survivalPenalties(scope, history.carried).map((penalty) => ({ kind: 'deviations', ...penalty })),
     ...priors,
     ...onCatchability,
     ...constants,

@@ -8,7 +8,12 @@ import { table, type Blocks, type Section } from './page/blocks.js';
 import { capitalised, counted, listed, plain, yearSpan } from './page/words.js';
 import type { Subject } from './run/subject.js';
 
-const fishingWords = { effort: 'from effort', parameters: 'estimated', catch: 'from catch' };
+const fishingWords = {
+  effort: 'from effort',
+  parameters: 'estimated',
+  catch: 'from catch',
+  'random-walk': 'a random walk at age',
+};
 
 function structureTable({ spec, model: { layout, registry }, fit, axes }: Subject): Blocks {
   const { habitats, stocks, pools, durations, lengthEdges } = layout;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { name, named, positive, season, section, toMatch, year } from './fields.js';
+import { fishingDeviations } from './grid-deviations.js';
 import { estimation, modelNumber } from './number.js';
 import { observationSettings } from './observation.js';
 import { ageSchedule, fleetSchedule } from './schedule.js';
@@ -50,6 +51,21 @@ const byCatch = section({
   ...openYears,
 }).describe("F is solved in each season to take that season's catch.");
 
+const byRandomWalk = section({
+  method: z.literal('random-walk'),
+  ages: z
+    .array(z.int().min(0))
+    .min(1)
+    .optional()
+    .describe(
+      'Each has a log F, which holds until the next that is listed. Younger fish have no F. Default: all ages.',
+    ),
+  start: positive.default(0.2).describe('The starting value of each F.'),
+  from: byEffort.shape.from,
+  to: openYears.to,
+  deviations: fishingDeviations,
+}).describe("The log of each age's F takes a random walk over the years. It multiplies any `selectivity`.");
+
 export const fleet = section({
   type: z
     .enum(['directed', 'bycatch', 'survey', 'predator'])
@@ -58,7 +74,7 @@ export const fleet = section({
   habitats: z.array(name).min(1).optional().describe('Default: all.'),
   seasons: z.array(season).min(1).optional().describe('Default: all.'),
   fishing: z
-    .discriminatedUnion('method', [byEffort, byParameters, byCatch])
+    .discriminatedUnion('method', [byEffort, byParameters, byCatch, byRandomWalk])
     .optional()
     .describe('How its apical F is found. Default: `parameters`. A survey or predator has none.'),
   initialF: z

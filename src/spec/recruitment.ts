@@ -141,7 +141,9 @@ export const pool = section({
   curve: z.enum(['beverton-holt', 'ricker', 'ricker-power', 'shepherd', 'survival', 'hockey-stick', 'constant']),
   logR0: modelNumber
     .optional()
-    .describe('The logarithm of unfished recruits from the peak spawning season. Needed but for `logSlope`.'),
+    .describe(
+      'The logarithm of unfished recruits from the peak spawning season. Needed but for `logSlope`, and for a random walk from `initial.numbers`.',
+    ),
   steepness: modelNumber.optional().describe('Give one of steepness, alpha and logAlpha.'),
   alpha: modelNumber.optional().describe('The maximum lifetime reproductive rate.'),
   logAlpha: modelNumber.optional(),

@@ -69,6 +69,12 @@ const initial = section({
     .enum(['unfished', 'equilibrium'])
     .default('equilibrium')
     .describe('R0, or what the curve sustains at that F. A prehistoric median overrides both.'),
+  numbers: z
+    .enum(['estimated', 'integrated'])
+    .optional()
+    .describe(
+      "In place of an equilibrium, the first year's log numbers at age are free, its recruits too: as parameters, or as random effects with a flat prior.",
+    ),
 }).describe('The equilibrium from which the first year starts.');
 
 const reporting = section({

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { name, named, nonNegative, positive, season, section, toMatch, year } from './fields.js';
+import { survivalDeviations } from './grid-deviations.js';
 import { modelNumber } from './number.js';
 import { ageAndLength, ageSchedule } from './schedule.js';
 
@@ -200,6 +201,7 @@ export const stock = section({
   sex: z.enum(['female', 'male']).optional().describe('Males spawn nothing unless they have a `fecundity`.'),
   habitat: name.optional().describe('Where its recruits settle. Default: by attraction, or the only habitat.'),
   naturalMortality: z.union([ageSchedule, lorenzen, maturingMortality]).describe('M, a yearly rate.'),
+  survivalDeviations: survivalDeviations.optional(),
   growth: growth.optional(),
   weight: z.union([lengthWeight, ageSchedule]).describe('Of one fish: coefficient × length^exponent, or by age.'),
   sampleWeight: toMatch(

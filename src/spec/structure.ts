@@ -51,9 +51,14 @@ export function fishingOf(fleet: Fleet): Fishing | undefined {
   return fleet.fishing ?? { method: 'parameters', start: 0.05, max: 5 };
 }
 
+/** Whether a fleet's years and seasons are those of its catch rows, each of which sets an F of its own. */
+export function followsCatches(fishing: Fishing): fishing is Extract<Fishing, { method: 'parameters' | 'catch' }> {
+  return fishing.method === 'parameters' || fishing.method === 'catch';
+}
+
 /** How a fleet's F is solved from its catch, if it is in any year. */
 export function solverOf(fishing: Fishing): { iterations: number; solver?: 'newton' | 'hybrid' } | undefined {
-  if (fishing.method === 'effort') return undefined;
+  if (!followsCatches(fishing)) return undefined;
   return fishing.method === 'catch' ? fishing : fishing.solved;
 }
 

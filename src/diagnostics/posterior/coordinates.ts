@@ -3,6 +3,7 @@ import type { Model } from '../../model/model.js';
 import type { NominalFishery } from '../../model/parameters/structure.js';
 import { groupBy, range } from '../../numerics/lists.js';
 import type { ModelNumber } from '../../spec/number.js';
+import { isRecruitWalk } from '../../spec/states.js';
 import type { Quantity } from '../../spec/observation.js';
 
 /** Of the parts of a fleet's catch that are observed in most years, the first of these is the one that pins down its F. */
@@ -63,10 +64,12 @@ export function scaledDeviations(model: Model, sampled: ReadonlySet<number>): Sc
     ...registry.numbers.flatMap(({ number: { deviations } }) =>
       deviations ? { owner: deviations, sd: deviations.sd } : [],
     ),
-    ...Object.values(spec.recruitment).flatMap(({ deviations }, pool) =>
-      registry.periods[pool].map((owner) => ({ owner, sd: deviations?.sd })),
+    ...Object.values(spec.recruitment).flatMap((own, pool) =>
+      isRecruitWalk(spec, own) ? [] : registry.periods[pool].map((owner) => ({ owner, sd: own.deviations?.sd })),
     ),
-    ...[...registry.grids.values()].map(({ settings }) => ({ owner: settings, sd: settings.sd })),
+    ...[...registry.grids.values()].flatMap(({ settings, of }) =>
+      of === 'fishing' ? [] : { owner: settings, sd: settings.sd },
+    ),
   ];
   return series.flatMap(({ owner, sd: number }) => {
     const [sd] = typeof number === 'object' ? placesOf(model, number) : [];

@@ -1,20 +1,34 @@
 /** A model as it would have been written some years earlier. */
 import { total } from '../../numerics/lists.js';
 import type { YearRange } from '../../spec/fields.js';
-import { gridsOf } from '../../spec/grids.js';
+import { gridsOf, survivalGrid } from '../../spec/grids.js';
 import { isNumberDetails } from '../../spec/number.js';
 import { movedRamp } from '../../spec/ramp.js';
 import type { Pool } from '../../spec/recruitment.js';
 import type { Spec } from '../../spec/spec.js';
-import { firstCatchYear, fishingOf } from '../../spec/structure.js';
+import { isRecruitWalk } from '../../spec/states.js';
+import { firstCatchYear, fishingOf, followsCatches } from '../../spec/structure.js';
 import type { ObservationRow, ObservationTable, Tables } from '../../spec/tables.js';
 import { placedNumbers } from '../../spec/walk.js';
 
-function cutGrids(spec: Spec, last: number): void {
-  for (const { settings, path, years } of gridsOf(spec)) {
-    if (years[0] > last) delete (spec.fleets[path[1]].selectivity as Record<string, unknown>)[path[3]];
-    settings.to = Math.min(last, settings.to ?? last);
-    const cut = years.filter((year) => year > last);
+/** A hindcast's year ahead keeps its F, and the deviations that are integrated, which their processes forecast. */
+function cutGrids(spec: Spec, { last, end }: { last: number; end: number }): void {
+  for (const [name, stock] of Object.entries(spec.stocks)) {
+    const grid = survivalGrid(spec, name);
+    if (!grid) continue;
+    const to = grid.settings.integrated ? end : last;
+    if (grid.years[0] > to) delete stock.survivalDeviations;
+    else grid.settings.to = Math.min(to, grid.settings.to ?? to);
+  }
+  for (const { settings, path, years, of } of gridsOf(spec)) {
+    if (of === 'fishing') {
+      if (years[0] > end) spec.fleets[path[1]].fishing = { method: 'effort', effort: 0 };
+      continue;
+    }
+    const to = settings.integrated ? end : last;
+    if (years[0] > to) delete (spec.fleets[path[1]].selectivity as Record<string, unknown>)[path[3]];
+    settings.to = Math.min(to, settings.to ?? to);
+    const cut = years.filter((year) => year > to);
     for (const year of cut) delete settings.values?.[year];
     settings.countedYears &&= Math.min(settings.countedYears, years.length - cut.length);
   }
@@ -40,7 +54,7 @@ function cutNumbers(spec: Spec, { last, end }: { last: number; end: number }): v
     else if (deviations?.to !== undefined) deviations.to = Math.min(end, deviations.to);
   }
 
-  cutGrids(spec, last);
+  cutGrids(spec, { last, end });
   cutTags(spec, last);
 
   // A number that went with its block may still be named by a `sameAs`, which also looks under `parameters`.
@@ -77,7 +91,7 @@ function closeLateFleets(spec: Spec, last: number): void {
   for (const [name, fleet] of Object.entries(spec.fleets)) {
     const fishing = fishingOf(fleet);
     const first = firstCatchYear(spec, name) ?? last;
-    if (!fishing || fishing.method === 'effort' || first <= last) continue;
+    if (!fishing || !followsCatches(fishing) || first <= last) continue;
     fleet.fishing = { ...fishing, from: fishing.from ?? first };
   }
 }
@@ -130,7 +144,7 @@ const neededAhead = new Set<keyof Tables>(['catches', 'effort', 'indices', 'seri
 
 /**
  * The model without its last `peeled` years. With `ahead` it runs on for one more, with that year's fishing and index
- * rows but none of its other data, recruitment deviations or new blocks. Projections, which belong to the whole model, are left out.
+ * rows but none of its other data, penalised recruitment deviations or new blocks. Projections, which belong to the whole model, are left out.
  */
 export function peelSpec(whole: Spec, peeled: number, { ahead = false } = {}): Spec {
   // Through JSON, so that no two places share one object, as they may after a YAML alias.
@@ -139,7 +153,8 @@ export function peelSpec(whole: Spec, peeled: number, { ahead = false } = {}): S
   const end = ahead ? last + 1 : last;
   closeLateFleets(spec, end);
   cutNumbers(spec, { last, end });
-  for (const pool of Object.values(spec.recruitment)) cutRecruitment(pool, { last, peeled });
+  for (const pool of Object.values(spec.recruitment))
+    cutRecruitment(pool, { last: pool.deviations?.integrated || isRecruitWalk(spec, pool) ? end : last, peeled });
   cutSpans(spec.spans ?? {}, last);
   cutTables(spec, (table) => (neededAhead.has(table) ? end : last));
   if (spec.priorOnF && spec.priorOnF.year <= whole.years.last) spec.priorOnF.year = Math.min(last, spec.priorOnF.year);

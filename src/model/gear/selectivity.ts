@@ -5,7 +5,7 @@ import { isModelNumber, type ModelNumber } from '../../spec/number.js';
 import type { AgeSchedule, FleetSchedule, LengthSchedule, Mirror } from '../../spec/schedule.js';
 import type { Spec } from '../../spec/spec.js';
 import { stocksOf } from '../../spec/structure.js';
-import { concat, constant, exp, gather, ones, reshape, type Operand, type Tensor } from '../../tensor/index.js';
+import { concat, constant, exp, gather, ones, zeros, reshape, type Operand, type Tensor } from '../../tensor/index.js';
 import { atAgeOver, cellTable, type SeasonOfYears } from '../schedules/at-age.js';
 import { atLengthOver } from '../schedules/at-length.js';
 import { gridEffects } from '../parameters/grid-deviations.js';
@@ -59,7 +59,11 @@ function partOf<Axis extends keyof Parts>(
   const whole: FleetSchedule = scheduleOf(fleet, key.process) ?? {};
   const parts = isModelNumber(whole) ? { age: whole } : { ...whole, ...forStock(spec, whole.byStock, key.stock) };
   const schedule = (parts as Record<string, unknown>)[key.axis];
-  const deviations = isModelNumber(whole) ? [] : [whole[`${key.axis}Deviations` as const] ?? []].flat();
+  const deviations: GridDeviations[] = isModelNumber(whole)
+    ? []
+    : [whole[`${key.axis}Deviations` as const] ?? []].flat();
+  if (key.process === 'selectivity' && key.axis === 'age' && fleet.fishing?.method === 'random-walk')
+    deviations.push(fleet.fishing.deviations);
   if (!isMirror(schedule)) return { schedule, deviations, from: -Infinity, to: Infinity } as Parts[Axis];
   const source = partOf(spec, spec.fleets[schedule.mirror], key);
   const { from = -Infinity, to = Infinity } = schedule;
@@ -96,8 +100,9 @@ function deviationsAt(
     const grid = scope.registry.grids.get(settings)!;
     const effects = gridEffects(scope, grid, years);
     if (!effects) return [];
-    const places = points.map((point) => grid.bins.indexOf(point) + 1);
-    return gather(concat([ones([effects.shape[0], 1]), exp(effects)], 1), places, 1);
+    const isF = grid.of === 'fishing';
+    const places = points.map((point) => grid.bins.findLastIndex((bin) => (isF ? bin <= point : bin === point)) + 1);
+    return gather(concat([(isF ? zeros : ones)([effects.shape[0], 1]), exp(effects)], 1), places, 1);
   });
 }
 

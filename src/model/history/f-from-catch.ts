@@ -1,5 +1,5 @@
 import { tabulate } from '../../numerics/tensor-algebra.js';
-import { harvestLimit, solverOf } from '../../spec/structure.js';
+import { followsCatches, harvestLimit, solverOf } from '../../spec/structure.js';
 import {
   add,
   complement,
@@ -153,7 +153,7 @@ export function solveFishing(
     iterations: season.iterations * (season.exposure.dependsOnF ? 4 : 1),
     duration,
     amounts,
-    limits: constant(fisheries.map(({ fishing }) => (fishing.method === 'effort' ? NaN : fishing.max))),
+    limits: constant(fisheries.map(({ fishing }) => (followsCatches(fishing) ? fishing.max : NaN))),
     exposed: (fish) => contract('fxcha,xcha->f', takes, fish),
     deaths: (rates) => contract('f,fxcha->xcha', mul(rates, mul(open, duration)), kills),
   };

@@ -1,6 +1,6 @@
-import { product } from '../../numerics/tensor-algebra.js';
-import { add, concat, constant, div, gather, mul, zeros, type Tensor } from '../../tensor/index.js';
+import { add, concat, constant, div, exp, gather, mul, zeros, type Tensor } from '../../tensor/index.js';
 import { rateTimes, type Fishery } from '../parameters/fisheries.js';
+import { logApicalF } from '../parameters/grid-deviations.js';
 import { heldBy, numberOver } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 
@@ -14,6 +14,14 @@ export function effortOf(scope: Scope, { fishing }: Fishery): Tensor | undefined
 export function catchabilityOf(scope: Scope, { fishing }: Fishery): Tensor {
   const catchability = fishing.method === 'effort' ? (fishing.catchability ?? 1) : 1;
   return scope.once([catchabilityOf, fishing], () => numberOver(scope, catchability, scope.layout.years));
+}
+
+/** A fishery's apical F from its effort or its random walk, [year], if it has either. */
+function yearlyF(scope: Scope, fishery: Fishery): Tensor | undefined {
+  const { fishing } = fishery;
+  if (fishing.method === 'random-walk') return exp(logApicalF(scope, scope.registry.grids.get(fishing.deviations)!));
+  const effort = effortOf(scope, fishery);
+  return effort && mul(catchabilityOf(scope, fishery), effort);
 }
 
 /** The F of a fishery's `fixedYears` in one season, [year]. 0 in the other years. */
@@ -34,11 +42,8 @@ function fixedRates({ layout, inputs }: Scope, { fishing, open, seasonal, source
 export function givenRates(scope: Scope, fishery: Fishery, season: number): Tensor | undefined {
   const { open, seasonal, activeDuration, fishing } = fishery;
   if (fishing.method === 'catch') return undefined;
-  const effort = effortOf(scope, fishery);
-  if (effort) {
-    const yearly = scope.once([givenRates, fishery], () => product(catchabilityOf(scope, fishery), effort));
-    return mul(yearly, constant(open.map((seasons) => Number(seasons[season]) / activeDuration)));
-  }
+  const yearly = scope.once([givenRates, fishery], () => yearlyF(scope, fishery));
+  if (yearly) return mul(yearly, constant(open.map((seasons) => Number(seasons[season]) / activeDuration)));
   const places = open.map(() => 0);
   rateTimes(fishery).forEach((time, place) => {
     if ((time.season ?? season) === season && open[time.year][season]) places[time.year] = place + 1;

@@ -23,6 +23,8 @@ export interface History extends StackedYears {
   yearClasses: DatedYearClass[];
   /** At the start of the year after the last, before its recruits settle. */
   final: Population;
+  /** Where numbers are parameters: those that the year before leaves, [year, stock, cohort, habitat, age]. */
+  carried?: Tensor;
 }
 
 /** The year classes that settled in these years, but for any that belong to a year before the first. */
@@ -127,5 +129,6 @@ export function historyOf(opening: Scope, observedCatches: ObservedCatches): His
     initial,
     yearClasses,
     final: population,
+    carried: stretches[0].carried && inTurn(stretches.map(({ carried }) => carried!)),
   };
 }

@@ -92,9 +92,12 @@ export function initialState(scope: Scope): InitialState {
     spawn: broadcastTo(blend(prehistoricPools(scope, year), curves.spawn, median.spawn), median.spawn.shape),
   };
   const steady = equilibriumAt(scope, steadyYear, { unit, renewal });
+  const isFree = scope.registry.states.some(({ grid }) => !grid);
   return {
     ...renewal,
-    population: withEarlyDeviations(scope, steady.population),
+    population: isFree
+      ? { ...steady.population, numbers: zeros(layout.shape) }
+      : withEarlyDeviations(scope, steady.population),
     equilibrium: () =>
       scope.once([initialState], () => {
         return stackYears([{ year, conditions, records: steady.records() }], {

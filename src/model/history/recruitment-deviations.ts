@@ -1,6 +1,7 @@
 import { range } from '../../numerics/lists.js';
 import { product } from '../../numerics/tensor-algebra.js';
 import type { DeviationPeriod, RecruitmentDeviations } from '../../spec/recruitment.js';
+import { holdsRecruits, isRecruitWalk } from '../../spec/states.js';
 import { concat, constant, div, gather, mul, square, sub, sum, zeros, type Tensor } from '../../tensor/index.js';
 import { longRunSd, unexplainedShare, type Autoregression } from '../parameters/autoregression.js';
 import { heldBy, numberAt } from '../parameters/numbers.js';
@@ -24,7 +25,20 @@ export function periodIn({ registry }: Scope, pool: number, year: number): Devia
 /** Whether a pool's deviation of a year is the log of its recruits over R0, and not over those of the curve. */
 export function isFromR0(scope: Scope, pool: number, year: number): boolean {
   const period = periodIn(scope, pool, year);
-  return period !== undefined && (period.relativeTo ?? deviationSettings(scope, pool)?.relativeTo) === 'R0';
+  if (!period) return false;
+  const given = period.relativeTo ?? deviationSettings(scope, pool)?.relativeTo;
+  if (given) return given === 'R0';
+  const { spec, layout } = scope;
+  const isFitted = year >= spec.years.first && year <= spec.years.last;
+  return isFitted && scope.once([isFromR0, pool], () => holdsRecruits(spec, layout.pools[pool]));
+}
+
+/** A pool's log recruits, [year], if they take a random walk that sets its own level. */
+export function walkingRecruits(scope: Scope, pool: number): Tensor | undefined {
+  const { spec, layout, registry } = scope;
+  return isRecruitWalk(spec, spec.recruitment[layout.pools[pool]])
+    ? heldBy(scope, registry.periods[pool][0])
+    : undefined;
 }
 
 /** A pool's log deviations in the given years, [year]. 0 outside its periods. */
@@ -32,7 +46,10 @@ export function recruitmentDeviations(scope: Scope, pool: number, years: readonl
   const periods = scope.registry.periods[pool];
   const places = new Map(periods.flatMap(({ from, to }) => range(from, to)).map((year, place) => [year, place + 1]));
   const padded = scope.once([recruitmentDeviations, pool], () => {
-    const parts = periods.map((period) => sub(heldBy(scope, period), period.sumToZero ? meanOf(scope, period) : 0));
+    const isLevel = walkingRecruits(scope, pool) !== undefined;
+    const parts = periods.map((period) =>
+      sub(heldBy(scope, period), period.sumToZero || isLevel ? meanOf(scope, period) : 0),
+    );
     return concat([zeros([1]), ...parts], 0);
   });
   return gather(

@@ -1,11 +1,14 @@
 /** The objective's terms for recruitment, which need each year's deviation from the curve. */
-import { range, total } from '../../numerics/lists.js';
+import { groupBy, range, total } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
 import type { RecruitmentDeviations } from '../../spec/recruitment.js';
 import {
   add,
   addN,
+  concat,
   constant,
+  gather,
+  zeros,
   div,
   log,
   mul,
@@ -15,8 +18,10 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
+import { curvesOf } from '../equilibrium/unfished.js';
 import { halfSquares } from '../parameters/autoregression.js';
 import { isEstimatedThrough } from '../parameters/numbers.js';
+import { lastFreeYear } from '../parameters/states.js';
 import { recruitsFrom } from '../recruitment/recruits.js';
 import type { History } from './history.js';
 import {
@@ -27,8 +32,9 @@ import {
   periodIn,
   recruitmentDeviations,
   recruitmentProcess,
+  walkingRecruits,
 } from './recruitment-deviations.js';
-import { curveTerms } from './recruits.js';
+import { departures, regimeMultipliers } from './recruits.js';
 
 /** Holds the mean of deviations that are centred, which would otherwise have no effect and no estimate. */
 const centringStiffness = 10_000;
@@ -36,16 +42,29 @@ const centringStiffness = 10_000;
 /** A pool's ε in the given years, [year]: its deviations, with those that are from R0 restated as from the curve. */
 export function deviationsFromCurve({ scope, yearClasses }: History, pool: number, years: readonly number[]): Tensor {
   const held = recruitmentDeviations(scope, pool, years);
-  const restated = years.map((year) => isFromR0(scope, pool, year) && yearClasses.find((each) => each.year === year));
-  if (!restated.some(Boolean)) return held;
-  const gaps = restated.map((yearClass): Operand => {
-    if (!yearClass) return 0;
-    return scope.once([deviationsFromCurve, yearClass, pool], () => {
-      const onCurve = recruitsFrom(scope, yearClass.spawn, curveTerms(scope, yearClass.year)).numbers;
-      return log(pick(div(yearClass.recruits, onCurve), pool));
-    });
+  const byYear = groupBy(yearClasses, ({ year }) => year);
+  const restated = years.flatMap((year) => (isFromR0(scope, pool, year) && byYear.get(year)?.[0]) || []);
+  if (restated.length === 0) return held;
+  const alike = [...groupBy(restated, ({ year }) => curvesOf(scope, year)).values()];
+  const gaps = alike.map((classes) => {
+    const own = classes.map(({ year }) => year);
+    const deviation = departures(scope, own);
+    const terms = {
+      curves: curvesOf(scope, own[0]),
+      deviation,
+      multiplier: mul(deviation, regimeMultipliers(scope, own)),
+    };
+    const onCurve = recruitsFrom(scope, stack(classes.map(({ spawn }) => spawn)), terms).numbers;
+    return log(pick(div(stack(classes.map(({ recruits }) => recruits)), onCurve), pool, 1));
   });
-  return add(held, stack(gaps));
+  const places = new Map(alike.flat().map(({ year }, place) => [year, place + 1]));
+  return add(
+    held,
+    gather(
+      concat([zeros([1]), ...gaps], 0),
+      years.map((year) => places.get(year) ?? 0),
+    ),
+  );
 }
 
 /** The negative log density of a pool's deviations as a first-order autoregression (Porch, eq. 8). */
@@ -53,8 +72,10 @@ export function recruitmentPenalty(history: History, pool: number, settings: Rec
   const { scope } = history;
   const periods = scope.registry.periods[pool];
   const years = range(periods[0].from, periods[periods.length - 1].to);
-  const covering = years.map((year) => periodIn(scope, pool, year));
-  const process = recruitmentProcess(scope, settings);
+  const lastFree = lastFreeYear(scope, scope.spec.recruitment[scope.layout.pools[pool]]);
+  const covering = years.map((year) => (year > lastFree ? periodIn(scope, pool, year) : undefined));
+  const whole = recruitmentProcess(scope, settings);
+  const process = years[0] > lastFree ? whole : { ...whole, firstSd: whole.innovationSd };
   const weights = constant(covering.map((period) => (period ? (period.weight ?? 1) : 0)));
   const count = covering.filter((period) => period && !(settings.integrated && period.weight === 0)).length;
   const logSds = {
@@ -66,7 +87,7 @@ export function recruitmentPenalty(history: History, pool: number, settings: Rec
     'bias-corrected': () => mul(total(years.map((year) => biasShare(scope, pool, year))), log(process.firstSd)),
     none: () => 0,
   }[settings.logSdTerm]();
-  const deviations = deviationsFromCurve(history, pool, years);
+  const deviations = walkingRecruits(scope, pool) ?? deviationsFromCurve(history, pool, years);
   let density = add(halfSquares(process, deviations, weights), logSds);
   const alone = covering.map((period) => period?.uncorrelatedWeight ?? 0);
   if (alone.some(Boolean)) {

@@ -1,14 +1,25 @@
 /** The recruits that drive the fitted years. */
 import { groupBy } from '../../numerics/lists.js';
 import { blend, pick, tabulate } from '../../numerics/tensor-algebra.js';
-import { addN, contract, div, exp, mul, stack, unstack, type Operand, type Tensor } from '../../tensor/index.js';
+import {
+  addN,
+  contract,
+  constant,
+  div,
+  exp,
+  mul,
+  stack,
+  unstack,
+  type Operand,
+  type Tensor,
+} from '../../tensor/index.js';
 import { curvesOf } from '../equilibrium/unfished.js';
 import type { Cohort } from '../parameters/layout.js';
 import { numberAt, numberOver } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 import type { RecruitmentTerms } from '../recruitment/recruits.js';
 import type { YearClass } from '../season.js';
-import { isFromR0, logDepartures, recruitmentDeviations } from './recruitment-deviations.js';
+import { isFromR0, logDepartures, recruitmentDeviations, walkingRecruits } from './recruitment-deviations.js';
 
 /** The year whose deviation and curve a cohort takes, if it recruits in the given year. */
 export function cohortYear({ spec }: Scope, cohort: Cohort, recruitYear: number): number {
@@ -78,6 +89,10 @@ function levelTerms(
   const { years } = scope.layout;
   const factor = (logs: typeof logDepartures): Tensor =>
     scope.once([levelTerms, logs, pool], () => unstack(exp(logs(scope, pool, years))))[year - years[0]];
+  const walk = walkingRecruits(scope, pool);
+  // R0 is then the mean of all years, through which every year's recruits would act on every other's.
+  if (walk)
+    return { level: constant(1), deviation: scope.once([levelTerms, walk], () => unstack(exp(walk)))[year - years[0]] };
   if (isFromR0(scope, pool, year)) {
     return { level: pick(curvesOf(scope, year).peakRecruits, pool), deviation: factor(recruitmentDeviations) };
   }
@@ -96,7 +111,7 @@ function levelTerms(
 }
 
 /** What sets the recruits of a fitted year where they follow the curve. */
-export function curveTerms(scope: Scope, year: number): RecruitmentTerms & { multiplier: Tensor } {
+function curveTerms(scope: Scope, year: number): RecruitmentTerms & { multiplier: Tensor } {
   const { years } = scope.layout;
   const yearly = scope.once([curveTerms], () => ({
     deviations: unstack(departures(scope, years)),

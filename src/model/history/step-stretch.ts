@@ -1,6 +1,7 @@
 /** The time loop: one recorded year, which the engine repeats for each year of a stretch. */
 import { distinct } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
+import { hasNumberStates } from '../../spec/states.js';
 import { mul, ones, scan, zeros, type Operand, type Tensor } from '../../tensor/index.js';
 import { combinedConditions } from '../conditions.js';
 import type { Scope } from '../parameters/scope.js';
@@ -8,6 +9,7 @@ import { recruitsFrom, type RecruitmentTerms } from '../recruitment/recruits.js'
 import { stepYear, type Drivers, type Population, type SeasonRecord } from '../season.js';
 import type { FittedFishing } from './fishing.js';
 import type { InitialState } from './initial-state.js';
+import { openingNumbers } from './number-states.js';
 import { cohortYear, departures, fittedTerms, type DatedYearClass } from './recruits.js';
 import { recordOf, tensorsOf } from './season-records.js';
 import { thisYear, type Stretch } from './stretch.js';
@@ -26,6 +28,8 @@ export interface SteppedStretch {
   records: SeasonRecord[];
   /** [season][fishery] */
   solved: Tensor[][];
+  /** In a model whose numbers are parameters: those that each year before leaves. */
+  carried?: Tensor;
 }
 
 /** This year's recruits. Those that were spawned before the first year come from the initial state. */
@@ -96,13 +100,20 @@ export function stepStretch(scope: Scope, years: Omit<Stretch, 'each'>, past: Pa
       mortality: past.fishing.mortalityIn(stretch, conditions, solved),
       ...recruitsIn(scope, stretch, past),
     };
-    const stepped = stepYear(scope, populationOf(past.population, states), { conditions, drivers });
+    const left = populationOf(past.population, states);
+    const opening = { ...left, numbers: openingNumbers(scope, stretch, left.numbers) };
+    const stepped = stepYear(scope, opening, { conditions, drivers });
+    const carried = hasNumberStates(scope.spec) ? [left.numbers] : [];
     records = stepped.records;
-    return { next: statesOf(stepped.population), outputs: [...records.flatMap(tensorsOf), ...solved.flat()] };
+    return {
+      next: statesOf(stepped.population),
+      outputs: [...records.flatMap(tensorsOf), ...solved.flat(), ...carried],
+    };
   });
   return {
     population: populationOf(past.population, final),
     records: records.map((record) => recordOf(record, outputs.splice(0, tensorsOf(record).length))),
     solved: solved.map(({ length }) => outputs.splice(0, length)),
+    carried: outputs[0],
   };
 }

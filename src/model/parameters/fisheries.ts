@@ -1,7 +1,7 @@
 import { groupBy, range, total } from '../../numerics/lists.js';
 import type { Fishing, Fleet } from '../../spec/fleet.js';
 import type { Spec } from '../../spec/spec.js';
-import { firstCatchYear, fishingOf, isSolvedIn } from '../../spec/structure.js';
+import { firstCatchYear, fishingOf, followsCatches, isSolvedIn } from '../../spec/structure.js';
 import type { Layout } from './layout.js';
 
 /** A fleet that kills fish, and when it does. Seasons count from 0. */
@@ -39,11 +39,11 @@ export function fisheriesOf(spec: Spec, layout: Layout): Fishery[] {
     const byTime = groupBy(rows, (row) => `${row.year} ${row.season}`);
     const isClosure = (year: number, season?: number): boolean =>
       byTime.get(`${year} ${season}`)?.every((row) => row.value === 0) ?? false;
-    const from = fishing.from ?? (fishing.method === 'effort' ? undefined : firstCatchYear(spec, name)) ?? -Infinity;
+    const from = fishing.from ?? (followsCatches(fishing) ? firstCatchYear(spec, name) : undefined) ?? -Infinity;
     const to = fishing.to ?? Infinity;
     const seasons = seasonsOf(layout, fleet);
     const atAge = spec.data.catchesAtAge.filter((row) => row.fleet === name && row.span === undefined);
-    const bySeason = fishing.method !== 'effort' && [...rows, ...atAge].some((row) => row.season !== undefined);
+    const bySeason = followsCatches(fishing) && [...rows, ...atAge].some((row) => row.season !== undefined);
     return {
       name,
       fleet,

@@ -1,7 +1,12 @@
 /** Deviations by year and bin, whose correlation is ρ(year)^|Δyear| · ρ(bin)^|Δbin| (Xu et al. 2019). */
-import type { Grid } from '../../spec/grids.js';
+import { isWalk, type Grid } from '../../spec/grids.js';
 import {
+  add,
   addN,
+  complement,
+  gather,
+  max,
+  sqrt,
   concat,
   div,
   log,
@@ -21,22 +26,31 @@ import { inYears } from './over-years.js';
 import type { Scope } from './scope.js';
 import { gridRow } from './variation.js';
 
-/** The sd in each bin, [bin], and the correlations along the year and bin axes. */
-export function gridProcess(scope: Scope, { settings, bins }: Grid): { sds: Tensor; correlations: Operand[] } {
+/** The sd in each bin, [bin], and the correlations along the year and bin axes. Of a random walk, those of its steps. */
+export function gridProcess(scope: Scope, grid: Grid): { sds: Tensor; correlations: Operand[] } {
+  const { settings, bins } = grid;
   const { sd, yearCorrelation = 0, binCorrelation = 0 } = settings;
   const listed = [sd].flat();
-  return scope.once([gridProcess, settings], () => ({
+  return scope.once([gridProcess, grid], () => ({
     sds: numbersAt(
       scope,
       bins.map((_, bin) => listed[Math.min(bin, listed.length - 1)]),
     ),
-    correlations: [yearCorrelation, binCorrelation].map((number) => numberAt(scope, number)),
+    correlations: [isWalk(grid) ? 0 : yearCorrelation, binCorrelation].map((number) => numberAt(scope, number)),
   }));
 }
 
 /** [year, bin] */
-function heldGrid(scope: Scope, { settings, years, bins }: Grid): Tensor {
+export function heldGrid(scope: Scope, { settings, years, bins }: Grid): Tensor {
   return scope.once([heldGrid, settings], () => reshape(heldBy(scope, settings), [years.length, bins.length]));
+}
+
+/** The largest log F of a random walk in each fitted year, [year]. Beyond its own years, that of the nearest. */
+export function logApicalF(scope: Scope, grid: Grid): Tensor {
+  return gather(
+    max(heldGrid(scope, grid), 1),
+    scope.layout.years.map((year) => gridRow(grid, year) as number),
+  );
 }
 
 /** The logarithm of the effect in some years, [year, bin], or nothing if none of them has deviations. */
@@ -44,6 +58,7 @@ export function gridEffects(scope: Scope, grid: Grid, years: readonly number[]):
   const rows = years.map((year) => gridRow(grid, year));
   if (rows.every((row) => row === 'none')) return undefined;
   const held = heldGrid(scope, grid);
+  if (grid.of === 'fishing') return inYears(sub(held, max(held, 1, true)), rows as number[]);
   const beyond = { none: grid.years.length, mean: grid.years.length + 1 };
   const all = concat([held, zeros([1, grid.bins.length]), div(sum(held, 0, true), grid.years.length)], 0);
   const deviations = inYears(
@@ -61,17 +76,42 @@ function whitened(values: Tensor, correlation: Operand, axis: number): Tensor {
   return concat([slice(values, axis, 0, 1), div(innovations, unexplainedShare(correlation))], axis);
 }
 
-/** The negative log density, without its constant. */
-export function gridPenalty(scope: Scope, grid: Grid): Tensor {
-  const { countedYears = grid.years.length, weight = 1 } = grid.settings;
+/** The same where every two bins have that correlation: the mean and the departures from it are scaled apart. */
+function whitenedAlike(values: Tensor, correlation: Operand): { values: Tensor; logSds: Tensor } {
+  const bins = values.shape[1];
+  const mean = div(sum(values, 1, true), bins);
+  const [ofMean, ofRest] = [sqrt(add(1, mul(bins - 1, correlation))), sqrt(complement(correlation))];
+  return {
+    values: add(div(mean, ofMean), div(sub(values, mean), ofRest)),
+    logSds: add(log(ofMean), mul(bins - 1, log(ofRest))),
+  };
+}
+
+/** The yearly steps of a random walk. That of log F has none to its first year, and others start from 0. */
+function stepsOf({ of }: Grid, values: Tensor): Tensor {
+  const path = of === 'fishing' ? values : concat([zeros([1, values.shape[1]]), values], 0);
+  const steps = path.shape[0] - 1;
+  return sub(slice(path, 0, 1, steps), slice(path, 0, 0, steps));
+}
+
+/** The negative log density of a grid's values, [year, bin], without ½·log 2π for each. */
+export function gridPenalty(scope: Scope, grid: Grid, values = heldGrid(scope, grid)): Tensor {
+  if (grid.of === 'fishing' && grid.years.length === 1) return zeros([]);
   const { sds, correlations } = gridProcess(scope, grid);
-  const standardised = div(heldGrid(scope, grid), sds);
+  const [ofYears, ofBins] = correlations;
+  const standardised = div(isWalk(grid) ? stepsOf(grid, values) : values, sds);
   const [years, bins] = standardised.shape;
-  const innovations = [(years - 1) * bins, years * (bins - 1)];
+  const { countedYears = years, weight = 1, binPattern } = grid.settings;
+  const byYear = whitened(standardised, ofYears, 0);
+  const byBoth =
+    binPattern === 'compound'
+      ? whitenedAlike(byYear, ofBins)
+      : { values: whitened(byYear, ofBins, 1), logSds: mul(bins - 1, log(unexplainedShare(ofBins))) };
   const terms = [
-    mul(0.5, sum(square(correlations.reduce<Tensor>(whitened, standardised)))),
+    mul(0.5, sum(square(byBoth.values))),
     mul(countedYears, sum(log(sds))),
-    ...correlations.map((correlation, axis) => mul(innovations[axis], log(unexplainedShare(correlation)))),
+    mul((years - 1) * bins, log(unexplainedShare(ofYears))),
+    mul(years, byBoth.logSds),
   ];
   return mul(weight, addN(terms));
 }

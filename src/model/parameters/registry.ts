@@ -6,13 +6,16 @@ import {
   type Estimation,
   type NumberDetails,
 } from '../../spec/number.js';
-import type { DeviationPeriod, RecruitmentDeviations } from '../../spec/recruitment.js';
+import type { DeviationPeriod } from '../../spec/recruitment.js';
 import { gridsOf, type Grid } from '../../spec/grids.js';
 import { InputError } from '../../spec/problems.js';
 import type { Spec } from '../../spec/spec.js';
+import { isRecruitWalk, periodsOf } from '../../spec/states.js';
 import { numberFinder, placedNumbers, type PlacedNumber } from '../../spec/walk.js';
 import { rateTimes, type Fishery } from './fisheries.js';
 import type { Inputs } from './inputs.js';
+import type { Layout } from './layout.js';
+import { lastFreeYear, numberStatesOf, type NumberStates, type Seed } from './states.js';
 import { domainOf } from '../../spec/domains.js';
 
 /** See docs/files.md. */
@@ -58,16 +61,12 @@ export interface Registry {
   periods: DeviationPeriod[][];
   /** Deviations by year and bin, by their settings. */
   grids: Map<object, Grid>;
+  /** The numbers at age that are parameters. */
+  states: NumberStates[];
 }
 
 export function deviationYears({ years }: Spec, { from, to }: Pick<Deviations, 'from' | 'to'>): number[] {
   return range(from ?? years.first, to ?? years.last);
-}
-
-function periodsOf({ years }: Spec, deviations?: RecruitmentDeviations): DeviationPeriod[] {
-  if (!deviations) return [];
-  const { from = years.first, to = years.last, sumToZero } = deviations;
-  return deviations.periods ?? [{ from, to, sumToZero }];
 }
 
 /** A label, with the fields in braces filled in. */
@@ -77,8 +76,31 @@ function labelled(label: string | undefined, fields: Record<string, number> = {}
     : { label: label.replaceAll(/\{(\w+)\}/g, (whole, key) => `${fields[key] ?? whole}`) };
 }
 
+/** A habitat and a cohort are named where there are several. */
+function stateParameters(spec: Spec, layout: Layout, states: NumberStates): Parameter[] {
+  const { stock, cohort, habitat, years, ages, starts, grid } = states;
+  const where = [
+    ...(layout.habitats.length > 1 ? [layout.habitats[habitat]] : []),
+    ...(layout.cohorts.length > 1 ? [`cohort-${cohort + 1}`] : []),
+  ];
+  const name = ['stocks', layout.stocks[stock], 'logNumbers', ...where].join('.');
+  const isIntegrated = grid ? grid.settings.integrated : spec.initial.numbers === 'integrated';
+  return years.flatMap((year, row) =>
+    ages.map((age, column) => ({
+      name: `${name}.${year}.${age}`,
+      role: 'deviation',
+      start: starts[row * ages.length + column],
+      ...{ lower: -Infinity, upper: Infinity, phase: grid?.settings.phase ?? 1, scale: 'linear', year },
+      ...(isIntegrated && { integrated: true }),
+    })),
+  );
+}
+
 /** Finds every number that the fit may change, and gives it a place in one vector. */
-export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; fisheries: Fishery[] }): Registry {
+export function registryOf(
+  spec: Spec,
+  { inputs, fisheries, layout, seed }: { inputs: Inputs; fisheries: Fishery[]; layout: Layout; seed?: Seed },
+): Registry {
   const parameters: Parameter[] = [];
   const holdings = new Map<object, Holding>();
 
@@ -95,15 +117,14 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
     if (estimated) parameters.push(...entries);
   }
 
-  function holdDeviations(
-    owner: object,
+  function yearlyDeviations(
     name: string,
     settings: Estimation &
       Pick<Deviations, 'from' | 'to' | 'values' | 'integrated'> &
       Pick<DeviationPeriod, 'initialLabel'>,
-  ): void {
-    const { values, min = -Infinity, max = Infinity, phase = 1, estimate = true } = settings;
-    const entries = deviationYears(spec, settings).map((year): Parameter => {
+  ): Parameter[] {
+    const { values, min = -Infinity, max = Infinity, phase = 1 } = settings;
+    return deviationYears(spec, settings).map((year): Parameter => {
       const start = values === undefined ? 0 : (inputs.listed(values, year) ?? 0);
       const age = spec.years.first - year;
       return {
@@ -119,7 +140,6 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
         ...(settings.integrated && { integrated: true }),
       };
     });
-    hold(owner, estimate, entries);
   }
 
   const placed = placedNumbers(spec);
@@ -132,26 +152,38 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
         { name, ...labelled(number.label), role: 'number', start, phase, ...domainOf(spec, entry) },
       ]);
     }
-    if (number.deviations) holdDeviations(number.deviations, `${name}.deviations`, number.deviations);
+    const { deviations } = number;
+    if (deviations) hold(deviations, deviations.estimate ?? true, yearlyDeviations(`${name}.deviations`, deviations));
   }
 
-  const periods = Object.entries(spec.recruitment).map(([pool, { deviations }]) =>
-    periodsOf(spec, deviations).map((period) => {
-      const { phase = deviations?.phase, estimate = deviations?.estimate } = period;
-      holdDeviations(period, `recruitment.${pool}.deviations`, { ...deviations, ...period, phase, estimate });
+  const periods = Object.entries(spec.recruitment).map(([name, pool]) =>
+    periodsOf(spec, pool.deviations).map((period) => {
+      const { phase = pool.deviations?.phase, estimate = pool.deviations?.estimate ?? true } = period;
+      const isLevel = isRecruitWalk(spec, pool);
+      const path = `recruitment.${name}.${isLevel ? 'logRecruits' : 'deviations'}`;
+      const entries = yearlyDeviations(path, { ...pool.deviations, ...period, phase });
+      for (const entry of entries) {
+        if (isLevel) entry.start = seed?.logRecruits ?? 0;
+        if (entry.year! > lastFreeYear({ spec, layout }, pool)) continue;
+        if (spec.initial.numbers === 'integrated') entry.integrated = true;
+        else delete entry.integrated;
+      }
+      hold(period, estimate, entries);
       return period;
     }),
   );
 
   const grids = new Map<object, Grid>(gridsOf(spec).map((grid) => [grid.settings, grid]));
-  for (const { settings, name, years, bins } of grids.values()) {
+  for (const { settings, name, path, years, bins, of } of grids.values()) {
+    const { fishing } = spec.fleets[path[1]];
+    const logF = of === 'fishing' && fishing?.method === 'random-walk' ? Math.log(fishing.start) : undefined;
     const { values, min: lower = -Infinity, max: upper = Infinity, phase = 1, estimate = true } = settings;
     const common = { role: 'deviation', lower, upper, phase, scale: 'linear' } as const;
     const entries = years.flatMap((year) =>
-      bins.map((bin, place) => ({
-        name: `${name}.${year}.${bin}`,
+      bins.map((bin, place): Parameter => ({
+        name: `${logF === undefined ? name : `fleets.${path[1]}.fishing.logF`}.${year}.${bin}`,
         ...labelled(settings.label, { year, bin }),
-        start: values?.[year]?.[place] ?? 0,
+        start: logF ?? values?.[year]?.[place] ?? 0,
         ...common,
         year,
         ...(settings.integrated && { integrated: true }),
@@ -159,6 +191,9 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
     );
     hold(settings, estimate, entries);
   }
+
+  const states = seed?.numbers ? numberStatesOf({ spec, layout }, seed.numbers) : [];
+  for (const own of states) hold(own, true, stateParameters(spec, layout, own));
 
   for (const fishery of fisheries) {
     const { fishing, name: fleet } = fishery;
@@ -175,5 +210,5 @@ export function registryOf(spec: Spec, { inputs, fisheries }: { inputs: Inputs; 
     hold(fishery, fishing.estimate ?? true, entries);
   }
 
-  return { parameters, holdings, numbers, find: numberFinder(placed), periods, grids };
+  return { parameters, holdings, numbers, find: numberFinder(placed), periods, grids, states };
 }

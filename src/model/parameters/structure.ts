@@ -4,6 +4,7 @@ import { fisheriesOf, type Fishery } from './fisheries.js';
 import { inputsOf, type Inputs } from './inputs.js';
 import { layoutOf, type Layout } from './layout.js';
 import { registryOf, type Registry } from './registry.js';
+import type { Seed } from './states.js';
 import { variationOf, type Variation } from './variation.js';
 
 export interface NominalFishery {
@@ -27,10 +28,11 @@ export interface Structure {
   nominal?: NominalFishery[];
 }
 
-export function structureOf(spec: Spec): Structure {
+/** Without a `seed`, no numbers at age are parameters. */
+export function structureOf(spec: Spec, seed?: Seed): Structure {
   const layout = layoutOf(spec);
   const inputs = inputsOf(spec);
   const fisheries = fisheriesOf(spec, layout);
-  const registry = registryOf(spec, { inputs, fisheries });
+  const registry = registryOf(spec, { inputs, fisheries, layout, seed });
   return { spec, layout, inputs, fisheries, registry, variation: variationOf(spec, { inputs, registry }) };
 }

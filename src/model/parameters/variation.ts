@@ -27,10 +27,9 @@ export function cyclePlace({ years }: Spec, { plus }: NonNullable<NumberDetails[
 }
 
 /** Which of a grid's rows holds in a year. */
-export function gridRow(
-  { settings: { before = 'none', after = 'none' }, years }: Grid,
-  year: number,
-): number | 'none' | 'mean' {
+export function gridRow({ settings, years, of }: Grid, year: number): number | 'none' | 'mean' {
+  const beyond = of === 'fishing' ? 'nearest' : 'none';
+  const { before = beyond, after = beyond } = settings;
   const place = year - years[0];
   const rule = place < 0 ? before : place >= years.length ? after : 'nearest';
   return rule === 'nearest' ? Math.min(years.length - 1, Math.max(0, place)) : rule;

@@ -16,11 +16,12 @@ import {
   pow,
   stack,
   sub,
+  sum,
   whereGreater,
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { numberAt, optionalAt } from '../parameters/numbers.js';
+import { heldBy, numberAt, optionalAt } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 import { hockeyStick, rickerPower, type LevellingCurve } from './levelling-curves.js';
 
@@ -145,10 +146,17 @@ export function curveShape(scope: Scope, spawnPerRecruit: Tensor, year?: number)
   };
 }
 
-/** R0 of each [pool] in a year, or at its base value. For R = a·S / (1 + b·S) it is (a − R0 / S0) / b. */
+/**
+ * R0 of each [pool] in a year, or at its base value. For R = a·S / (1 + b·S) it is (a − R0 / S0) / b, and for a random
+ * walk that sets its own level it is the geometric mean of the fitted years.
+ */
 export function unfishedRecruits(scope: Scope, spawnPerRecruit: () => Tensor, year?: number): Tensor {
   const logs = Object.values(scope.spec.recruitment).map(({ logR0, logSlope = NaN, logSaturation = NaN }, pool) => {
     if (logR0 !== undefined) return numberAt(scope, logR0, year);
+    if (Number.isNaN(logSlope)) {
+      const logRecruits = heldBy(scope, scope.registry.periods[pool][0]);
+      return div(sum(logRecruits), logRecruits.shape[0]);
+    }
     const surplus = sub(exp(numberAt(scope, logSlope, year)), div(1, pick(spawnPerRecruit(), pool)));
     return sub(log(surplus), numberAt(scope, logSaturation, year));
   });

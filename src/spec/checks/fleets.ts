@@ -3,7 +3,7 @@ import type { Fleet } from '../fleet.js';
 import { isModelNumber } from '../number.js';
 import type { FleetSchedule } from '../schedule.js';
 import type { Spec } from '../spec.js';
-import { firstCatchYear, fishingOf, isSolvedIn, seasonDurations, stocksOf } from '../structure.js';
+import { firstCatchYear, fishingOf, followsCatches, isSolvedIn, seasonDurations, stocksOf } from '../structure.js';
 import { checkSeasons } from './axes.js';
 import { describeYears, type Checker, type Path } from './checker.js';
 import { checkSeries } from './numbers.js';
@@ -58,8 +58,7 @@ function checkProcess(spec: Spec, check: Checker, name: string, process: Process
 function checkCatchCoverage(spec: Spec, check: Checker, name: string): void {
   const fleet = spec.fleets[name];
   const fishing = fishingOf(fleet);
-  if (!fishing || fishing.method === 'effort' || (fishing.method === 'parameters' && fishing.estimate === false))
-    return;
+  if (!fishing || !followsCatches(fishing) || (fishing.method === 'parameters' && fishing.estimate === false)) return;
   const path = ['fleets', name, 'fishing'];
   const all = spec.data.catches.filter(
     (row) => row.fleet === name && row.year >= spec.years.first && row.span === undefined,

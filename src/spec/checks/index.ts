@@ -14,6 +14,7 @@ import { checkRecruitment } from './recruitment.js';
 import { checkGrids } from './schedules.js';
 import { checkSize } from './size.js';
 import { warnOfSplitShares } from './split-shares.js';
+import { checkStates } from './states.js';
 import { checkStocks } from './stocks.js';
 import { checkTables } from './tables.js';
 import { checkTags } from './tags.js';
@@ -25,6 +26,7 @@ const checks = [
   checkRecruitment,
   checkFleets,
   checkGrids,
+  checkStates,
   checkObservationSettings,
   checkTables,
   checkNumbersAtAge,

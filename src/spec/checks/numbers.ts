@@ -48,7 +48,7 @@ function checkRange(spec: Spec, check: Checker, entry: PlacedNumber): void {
       ? [number]
       : [number.value ?? [], spec.data.series.flatMap((row) => (row.name === number.series ? row.value : []))].flat();
   // A correlation of 1 is a random walk, which can be fixed but not estimated.
-  const slack = path.at(-1) === 'correlation' ? 1e-3 + 1e-12 : 0;
+  const slack = ['correlation', 'yearCorrelation'].includes(String(path.at(-1))) ? 1e-3 + 1e-12 : 0;
   const outside = values.find((value) => value < lower - slack || value > upper + slack);
   const allowed = upper === Infinity ? `at least ${lower}` : `from ${slack ? -1 : lower} to ${slack ? 1 : upper}`;
   check.require(outside === undefined, path, `${outside} is not possible here: it must be ${allowed}.`);
@@ -100,7 +100,7 @@ function checkEstimation(spec: Spec, check: Checker, entry: Detailed): void {
 
 /** Numbers that are read once for all years. */
 const timeless =
-  /\.(deviations\.(sd|correlation|innovationCorrelation)|trend\.\w+|cycle\.plus\.\d+|initialF(\.bySeason\.\d+)?|prehistoric\.logRecruits)$|\.compensation\.|^processVariance|\.(age|length)Deviations\./;
+  /\.(deviations\.(sd|correlation|innovationCorrelation)|trend\.\w+|cycle\.plus\.\d+|initialF(\.bySeason\.\d+)?|prehistoric\.logRecruits)$|\.compensation\.|^processVariance|\.(age|length|survival)Deviations\.|\.fishing\.deviations\./;
 
 function checkVariation(spec: Spec, check: Checker, { number, name, path }: Detailed): void {
   const { series, blocks = [], environment, deviations, min, max } = number;

@@ -1,5 +1,6 @@
-import type { DeviationPeriod, Pool, RecruitmentDeviations } from '../recruitment.js';
+import type { Pool, RecruitmentDeviations } from '../recruitment.js';
 import type { Spec } from '../spec.js';
+import { isRecruitWalk, obstaclesToR0, periodsOf, spawnsOnce } from '../states.js';
 import { poolOf } from '../structure.js';
 import type { Checker, Path } from './checker.js';
 import { checkCompensation } from './compensation.js';
@@ -32,34 +33,14 @@ function checkDeviations(spec: Spec, check: Checker, deviations: RecruitmentDevi
   }
 }
 
-/** Deviations from R0 need one year class a year, whose size the curve would otherwise give. */
 function checkFromR0(spec: Spec, check: Checker, pool: Pool, path: Path): void {
-  const { deviations, recent, prehistoric } = pool;
+  const { deviations } = pool;
   if (!deviations) return;
-  const { from = spec.years.first, to = spec.years.last, sumToZero, relativeTo } = deviations;
-  const all: DeviationPeriod[] = deviations.periods ?? [{ from, to, sumToZero }];
-  const periods = all.filter((period) => (period.relativeTo ?? relativeTo) === 'R0');
+  const periods = periodsOf(spec, deviations).filter((period) => (period.relativeTo ?? deviations.relativeTo) === 'R0');
   if (periods.length === 0)
     return check.unused(deviations, ['sumPenaltyWeight'], path, 'unless deviations are from R0');
-  const { settlements = {}, cohortYear } = spec.spawning;
-  const [first, last] = [periods[0].from, periods[periods.length - 1].to];
-  const obstacles = {
-    'several spawning seasons': !spawnsOnce(spec),
-    'several settlements, unless `cohortYear` is `spawning`':
-      Object.keys(settlements).length > 1 && cohortYear !== 'spawning',
-    '`compensation`': pool.compensation !== undefined,
-    'the survival curve': pool.curve === 'survival',
-    '`sumToZero`': periods.some((period) => period.sumToZero),
-    "years after the model's last": last > spec.years.last,
-    '`recent` years': recent !== undefined && recent.from <= last,
-    '`prehistoric` years': prehistoric !== undefined && prehistoric.until >= first,
-  };
-  for (const [obstacle, isPresent] of Object.entries(obstacles))
-    check.require(!isPresent, path, `deviations from R0 cannot go with ${obstacle}. Take them from the curve.`);
-}
-
-function spawnsOnce({ spawning: { seasonShares = [1] } }: Spec): boolean {
-  return seasonShares.filter((share) => share > 0).length <= 1;
+  for (const obstacle of obstaclesToR0(spec, pool, periods))
+    check.require(false, path, `deviations from R0 cannot go with ${obstacle}. Take them from the curve.`);
 }
 
 const shapeKeys = [
@@ -87,6 +68,13 @@ const needs: Record<Pool['curve'], Needs> = {
 };
 
 function checkCurve(spec: Spec, check: Checker, pool: Pool, path: Path): void {
+  if (isRecruitWalk(spec, pool))
+    return check.unused(
+      pool,
+      [...shapeKeys, 'floor'],
+      path,
+      'on a random walk from `initial.numbers`, which sets its own level',
+    );
   const isBySlope = pool.curve === 'beverton-holt' && pool.logSlope !== undefined;
   const needed: Needs = isBySlope ? [['logSlope'], ['logSaturation']] : needs[pool.curve];
   for (const keys of needed) {

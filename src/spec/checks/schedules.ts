@@ -1,5 +1,6 @@
 import { range } from '../../numerics/lists.js';
-import { gridsOf } from '../grids.js';
+import type { GridDeviations } from '../grid-deviations.js';
+import { gridsOf, survivalGrid } from '../grids.js';
 import { isModelNumber } from '../number.js';
 import { suggest } from '../problems.js';
 import type { AgeSchedule, Curve, LengthSchedule, Limb } from '../schedule.js';
@@ -158,8 +159,31 @@ export function checkGroup(spec: Spec, check: Checker, group: string | undefined
   });
 }
 
+function checkCorrelations(
+  check: Checker,
+  settings: GridDeviations,
+  { path, bins }: { path: Path; bins: number },
+): void {
+  const { yearCorrelation, binCorrelation, binPattern } = settings;
+  const [ofYears, ofBins] = [yearCorrelation, binCorrelation].map((number) =>
+    typeof number === 'object' ? (number.value ?? 0) : (number ?? 0),
+  );
+  check.require(
+    yearCorrelation === 1 || Math.abs(ofYears) !== 1,
+    [...path, 'yearCorrelation'],
+    'must be between −1 and 1. For a random walk, give a bare 1.',
+  );
+  if (binCorrelation === undefined) check.unused(settings, ['binPattern'], path, 'without a `binCorrelation`');
+  check.require(
+    binPattern !== 'compound' || ofBins * (bins - 1) > -1,
+    [...path, 'binCorrelation'],
+    `must be above −1/${bins - 1} for all ${bins} bins to share it.`,
+  );
+}
+
 export function checkGrids(spec: Spec, check: Checker): void {
-  for (const { settings, path, years, bins } of gridsOf(spec)) {
+  const ofSurvival = Object.keys(spec.stocks).flatMap((stock) => survivalGrid(spec, stock) ?? []);
+  for (const { settings, path, years, bins } of [...gridsOf(spec), ...ofSurvival]) {
     const { from = spec.years.first, sd, values = {} } = settings;
     if (path.at(-1) === 'lengthDeviations' && !checkHasLengths(spec, check, path)) continue;
     const isInYears = from >= spec.years.first && from <= spec.years.last && years.length > 0;
@@ -167,6 +191,7 @@ export function checkGrids(spec: Spec, check: Checker): void {
     check.require(bins.length > 0, [...path, 'bins'], "holds none of the model's ages or length bins.");
     check.require([sd].flat().length <= bins.length, [...path, 'sd'], `has more values than the ${bins.length} bins.`);
     check.require(![sd].flat().includes(0), [...path, 'sd'], 'must be above 0. For no deviations, remove them.');
+    checkCorrelations(check, settings, { path, bins: bins.length });
     for (const [year, row] of Object.entries(values)) {
       check.require(
         years.includes(Number(year)),

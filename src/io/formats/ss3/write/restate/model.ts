@@ -67,6 +67,17 @@ function refuseDimensions(source: Restating): void {
     if (spec.data[table].length > 0) source.refuse(spec.data, table, 'ages are fitted as compositions');
 }
 
+/** SS3 has no states. The rest of such a model is not looked at, as its parameters are not those that SS3 would have. */
+function refuseStates(source: Restating): void {
+  const { initial, stocks, fleets } = source.spec;
+  if (initial.numbers) source.refuse(initial, 'numbers', 'the first year starts from an equilibrium');
+  for (const stock of Object.values(stocks))
+    if (stock.survivalDeviations) source.refuse(stock, 'survivalDeviations', 'survival has no process error');
+  for (const { fishing } of Object.values(fleets))
+    if (fishing?.method === 'random-walk') source.refuse(fishing, 'method', 'F at age does not take a random walk');
+  if (source.refusals.length > 0) throw new InputError(source.refusals);
+}
+
 /** Whether the log of each sd is in the objective. SS3 has one switch for all its data but catches. */
 function countsLogSd(source: Restating): boolean {
   const { spec, model } = source;
@@ -82,6 +93,7 @@ function countsLogSd(source: Restating): boolean {
 export function restateModel(built: BuiltModel, values: Float64Array): Model & { forecast: Required<Forecast> } {
   const { spec, layout } = built;
   const source = new Restating(built, values, lastForecastYearOf(spec));
+  refuseStates(source);
   refuseDimensions(source);
   const [pool] = Object.values(spec.recruitment);
   const morphs = morphsOf(source);

@@ -1,7 +1,7 @@
 import { observationSd } from '../../../../../../model/observations/errors.js';
 import { rateTimes, type Fishery } from '../../../../../../model/parameters/fisheries.js';
 import { isModelNumber } from '../../../../../../spec/number.js';
-import { harvestLimit, solverOf } from '../../../../../../spec/structure.js';
+import { followsCatches, harvestLimit, solverOf } from '../../../../../../spec/structure.js';
 import type { Row } from '../../../../../../spec/tables.js';
 import type { Biology } from '../../../parse/biology.js';
 import { hybridPhase, type Fishing, type FishingRate } from '../../../parse/fishing.js';
@@ -52,8 +52,8 @@ function catchesOf(source: Restating, fishery: Fishery, fleet: number) {
 function ratesOf(source: Restating, fishery: Fishery, catchAt: (year: number, season: number) => Catch): FishingRate[] {
   const { fishing, fleet, open, sources } = fishery;
   const { spec, model } = source;
-  if (fishing.method === 'effort') {
-    if (fishing.effort !== 0)
+  if (!followsCatches(fishing)) {
+    if (fishing.method !== 'effort' || fishing.effort !== 0)
       source.refuse(fishing, 'method', 'F is a parameter of each season, or is solved from the catch');
     return [];
   }
@@ -104,7 +104,7 @@ export function restateFishing(source: Restating): { catches: Catch[]; fishing: 
   });
   const rates = parts.flatMap((part) => part.rates);
   const initial = parts.flatMap((part) => part.initial).sort((one, other) => one.catch.season - other.catch.season);
-  const methods = model.fisheries.flatMap(({ fishing }) => (fishing.method === 'effort' ? [] : fishing));
+  const methods = model.fisheries.flatMap(({ fishing }) => (followsCatches(fishing) ? fishing : []));
   const hasBycatch = model.fisheries.some(({ fleet }) => fleet.type === 'bycatch');
   const isHybrid = !hasBycatch && rates.every(({ phase }) => phase === hybridPhase);
   const { priorOnF: prior } = spec;
