@@ -15,22 +15,32 @@ describeShared("SAM's stocks at SAM's states", () => {
     const [answers, estimates] = [samAnswers(stock), samEstimates(stock)];
     const model = buildModel(parseSpec(samModel(stock)));
     expect(model.parameters.map(({ name }) => name).sort()).toEqual(Object.keys(estimates).sort());
-    expect(model.parameters.filter(({ integrated }) => integrated)).toHaveLength(answers.counts.logN + answers.counts.logF);
+    expect(model.parameters.filter(({ integrated }) => integrated)).toHaveLength(
+      answers.counts.logN + answers.counts.logF,
+    );
 
     const { components, comparisons, scope, history } = traceModel(
       model,
       constant(model.parameters.map(({ name }) => estimates[name])),
     );
-    const part = (...names) => total(components.flatMap(({ name, value }) => (names.includes(name) ? knownValues(value)![0] : [])));
+    const part = (...names) =>
+      total(components.flatMap(({ name, value }) => (names.includes(name) ? knownValues(value)![0] : [])));
     const later = 1 - 1 / answers.years.length;
     const { fishingProcess, numbersProcess, observationsByFleet } = answers.jointParts;
-    expect(part('fleets.fishery.fishing.deviations') + later * answers.counts.logF * halfLogTwoPi).toBeCloseTo(fishingProcess, 6);
-    expect(part('stock', 'stocks.stock.survivalDeviations') + later * answers.counts.logN * halfLogTwoPi).toBeCloseTo(numbersProcess, 6);
+    expect(part('fleets.fishery.fishing.deviations') + later * answers.counts.logF * halfLogTwoPi).toBeCloseTo(
+      fishingProcess,
+      6,
+    );
+    expect(part('stock', 'stocks.stock.survivalDeviations') + later * answers.counts.logN * halfLogTwoPi).toBeCloseTo(
+      numbersProcess,
+      6,
+    );
 
     // SAM's states put each missing observation on its prediction, where it has the density 1 / (σ·√2π).
     const { fleet: fleets, age: ages, logObserved } = answers.observations;
     model.datasets.forEach(({ table, rows }, fleet) => {
-      const sdAt = (age) => knownValues(comparisons[fleet].sd!)![rows.findIndex((row) => model.spec.data[table][row]['age'] === age)];
+      const sdAt = (age) =>
+        knownValues(comparisons[fleet].sd!)![rows.findIndex((row) => model.spec.data[table][row]['age'] === age)];
       const constants = logObserved.map((value, row) =>
         fleets[row] === fleet + 1 ? halfLogTwoPi + (value === null ? Math.log(sdAt(ages[row])) : 0) : 0,
       );

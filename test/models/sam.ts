@@ -40,7 +40,13 @@ function surveysOf(stock: SamStock) {
     const [fleet, month] = [fleetName(surveys.length + 1), 1 + 6 * (starts + ends)];
     const rows = range(firstYear, lastYear).flatMap((year) => {
       const [effort, ...values] = numbersIn(lines.shift()!);
-      return range(firstAge, lastAge).map((age, column) => ({ fleet, year, month, age, value: values[column] / effort }));
+      return range(firstAge, lastAge).map((age, column) => ({
+        fleet,
+        year,
+        month,
+        age,
+        value: values[column] / effort,
+      }));
     });
     surveys.push(rows);
   }
@@ -134,13 +140,16 @@ export function samEstimates(stock: SamStock): Record<string, number> {
   for (const { name, key, value } of fixedEffects) {
     if (name === 'itrans_rho') values['fleets.fishery.fishing.deviations.binCorrelation'] = Math.tanh(value);
     else if (name === 'logScale')
-      values[`fleets.fishery.observations.catchAtAge.multiplier.blocks.${keys.keyScaledYears[0][key]}`] = Math.exp(-value);
+      values[`fleets.fishery.observations.catchAtAge.multiplier.blocks.${keys.keyScaledYears[0][key]}`] =
+        Math.exp(-value);
     else values[`parameters.${name.slice('log'.length)}${key}`] = Math.exp(value);
   }
   years.forEach((year: number, row: number) => {
     const [recruits, ...older] = states.logN[row];
     values[`recruitment.stock.logRecruits.${year}`] = recruits;
-    older.forEach((value: number, place: number) => (values[`stocks.stock.logNumbers.${year}.${ages[place + 1]}`] = value));
+    older.forEach(
+      (value: number, place: number) => (values[`stocks.stock.logNumbers.${year}.${ages[place + 1]}`] = value),
+    );
     states.logF[row].forEach((value: number, state: number) => {
       values[`fleets.fishery.fishing.logF.${year}.${ages[keys.keyLogFsta[0].indexOf(state)]}`] = value;
     });

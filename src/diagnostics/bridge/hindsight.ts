@@ -17,7 +17,10 @@ export function inHindsight({ spec, fit }: FittedSpec, year: number): { model: M
   const cut = peelSpec(spec, spec.years.last - year);
   for (const [name, { deviations }] of Object.entries(spec.recruitment)) {
     const end = deviations?.periods ? {} : { to: deviations?.to ?? spec.years.last };
-    const isFromR0 = holdsRecruits(spec, name) || isRecruitWalk(spec, spec.recruitment[name]) || [deviations, ...(deviations?.periods ?? [])].some((run) => run?.relativeTo === 'R0');
+    const isFromR0 =
+      holdsRecruits(spec, name) ||
+      isRecruitWalk(spec, spec.recruitment[name]) ||
+      [deviations, ...(deviations?.periods ?? [])].some((run) => run?.relativeTo === 'R0');
     // Those from R0 cannot run past the last year.
     if (deviations && !isFromR0) cut.recruitment[name].deviations = { ...deviations, ...end };
     else if (deviations && cut.recruitment[name].deviations)

@@ -12,7 +12,8 @@ export function restateSmoothing(source: Restating): Smoothing[] {
     const sds = [sd].flat().map((number) => lineOf(source, number));
     if (!settings.scaledBySd && sds.some((line) => line.value !== 1 || line.phase > 0))
       source.refuse(settings, 'scaledBySd', 'unless their sd is 1, SS3 multiplies the deviations by it');
-    if (settings.binPattern === 'compound') source.refuse(settings, 'binPattern', 'the correlation falls with distance');
+    if (settings.binPattern === 'compound')
+      source.refuse(settings, 'binPattern', 'the correlation falls with distance');
     if (yearCorrelation === 1) source.refuse(settings, 'yearCorrelation', 'it must be under 1');
     const correlations = [yearCorrelation, binCorrelation].map((number) => knownValue(source, number));
     source.written.add(settings);
