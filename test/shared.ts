@@ -1,13 +1,10 @@
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { describe } from 'vitest';
+import { sharedPath } from './shared-path.js';
 
-const folder = resolve(process.env.OTOLITH_SHARED ?? fileURLToPath(new URL('../../shared', import.meta.url)));
-const present = existsSync(join(folder, 'data'));
+export { sharedPath };
 
-/** A path inside the folder of reference assessments and worked cases. */
-export const sharedPath = (...parts: string[]) => join(folder, ...parts);
+const present = existsSync(sharedPath('data'));
 
 /** `describe`, unless there is a reason why its tests cannot run. Then they are skipped with a notice, and fail in CI. */
 export function describeUnless(reason: string | undefined, name: string, body: () => void) {
@@ -19,4 +16,8 @@ export function describeUnless(reason: string | undefined, name: string, body: (
 
 /** `describe` for tests that read the reference folder. */
 export const describeShared = (name: string, body: () => void) =>
-  describeUnless(present ? undefined : `the reference data are not at ${folder} (set OTOLITH_SHARED)`, name, body);
+  describeUnless(
+    present ? undefined : `the reference data are not at ${sharedPath()} (set OTOLITH_SHARED)`,
+    name,
+    body,
+  );

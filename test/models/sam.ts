@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { modelFiles } from '../../src/io/model/write.js';
 import { range } from '../../src/numerics/lists.js';
 import type { SpecInput } from '../../src/spec/spec.js';
-import { sharedPath } from '../shared.js';
+import { sharedPath } from '../shared-path.js';
 
 export const samStocks = ['greenland-cod', 'north-sea-herring', 'north-sea-cod'] as const;
 export type SamStock = (typeof samStocks)[number];
