@@ -26,6 +26,32 @@ function momentsOf(middles: readonly number[], amounts: readonly number[]): { me
 }
 
 /**
+ * The variance of a sample's mean bin over that of a multinomial of its size. That of the logistic-normal is to first
+ * order, and where there is one bin it is that of the mean place among the groups.
+ */
+export function dispersionOf(
+  { bins, sampleSize }: Row<'ageCompositions'>,
+  shares: readonly number[],
+  { fitted, position }: { fitted: Partial<DatasetFit>; position: number },
+): number {
+  const [size = sampleSize, concentration, logSd, correlation = 0] = (
+    ['sampleSize', 'concentration', 'logSd', 'correlation'] as const
+  ).map((field) => fitted[field]?.[position]);
+  if (concentration !== undefined) return (size + concentration) / (1 + concentration);
+  if (logSd === undefined) return 1;
+  const middles = bins.length > 1 ? middlesOf(bins) : [...shares.keys()];
+  const { mean, variance } = momentsOf(middles, shares);
+  let [squares, earlier] = [0, 0];
+  shares.forEach((share, cell) => {
+    const slope = share * (middles[cell % middles.length] - mean);
+    if (cell % bins.length === 0) earlier = 0;
+    squares += slope * (slope + 2 * earlier);
+    earlier = correlation * (earlier + slope);
+  });
+  return variance > 0 ? (size * logSd ** 2 * squares) / variance : 1;
+}
+
+/**
  * The mean age or size of each sample against its prediction, whose variance is that of one fish over the sample size.
  * Ages at length are pooled over the lengths of one time, in proportion to their sample sizes.
  */
@@ -34,9 +60,10 @@ export function meanResiduals(spec: Spec, dataset: Dataset, fitted: DatasetFit):
   const samples = dataset.rows.flatMap((place, position) => {
     const row = spec.data[dataset.table][place] as Row<'ageCompositions'>;
     const middles = middlesOf(row.bins);
-    const predicted = momentsOf(middles, fitted.predicted.slice(end, (end += row.counts.length)));
-    const [size = row.sampleSize, concentration] = [fitted.sampleSize?.[position], fitted.concentration?.[position]];
-    const dispersion = concentration === undefined ? 1 : (size + concentration) / (1 + concentration);
+    const shares = fitted.predicted.slice(end, (end += row.counts.length));
+    const predicted = momentsOf(middles, shares);
+    const size = fitted.sampleSize?.[position] ?? row.sampleSize;
+    const dispersion = dispersionOf(row, shares, { fitted, position });
     const isConditional = (row.lengthFrom ?? row.lengthTo) !== undefined;
     const time = isConditional ? [row.year, row.season, row.month, row.quantity].join() : position;
     const observed = momentsOf(middles, row.counts).mean;
@@ -64,6 +91,7 @@ export function francisWeight(
   const { sampleSizeMultiplier: current = 1, distribution } = settings as CompositionSettings;
   const weight = { kind, fleet, method, quantity, samples: points.length, current };
   if (distribution === 'dirichlet-multinomial') return { ...weight, note: 'The Dirichlet-multinomial weights itself.' };
+  if (distribution === 'logistic-normal') return { ...weight, note: 'The sd of the logistic-normal weights it.' };
   if (points.length < leastSamples) return { ...weight, note: `It needs ${leastSamples} samples.` };
   const suggested = current / sampleVariance(points.map(({ standardised }) => standardised));
   return Number.isFinite(suggested) ? { ...weight, suggested } : { ...weight, note: 'The residuals do not vary.' };

@@ -5,10 +5,10 @@ import { buildModel } from '../model/model.js';
 import type { Dataset } from '../model/observations/dataset.js';
 import { fittedRows, isLognormal } from '../model/observations/errors.js';
 import { expectedRecaptures } from '../model/observations/recaptures.js';
-import { groupBy, total, runsOf } from '../numerics/lists.js';
+import { groupBy, runsOf, splitBy, total } from '../numerics/lists.js';
 import type { ErrorSettings } from '../spec/observation.js';
 import type { Spec } from '../spec/spec.js';
-import type { Row } from '../spec/tables.js';
+import { isAtAge, type AtAgeRow, type Row } from '../spec/tables.js';
 import { evaluate, normalCdf } from '../tensor/index.js';
 import { francisWeight, meanResiduals } from './francis.js';
 import type { ResidualPoint, ResidualSeries, ResidualsResult } from './results.js';
@@ -44,9 +44,12 @@ function valueResiduals(spec: Spec, dataset: Dataset, { predicted, sd = [] }: Da
       const residual = isLognormal(settings)
         ? Math.log(observed / predicted[place]) + bias
         : observed - predicted[place];
-      const quantity = dataset.table === 'meanSizes' ? (rows[place] as Row<'meanSizes'>).quantity : undefined;
+      const { quantity, age, group } = rows[place] as AtAgeRow;
+      const part = isAtAge(dataset.table)
+        ? { quantity, age, group }
+        : { quantity: dataset.table === 'meanSizes' ? quantity : undefined };
       const standardised = residual / sd[place];
-      return { quantity, year, season, observed, predicted: predicted[place], residual, standardised };
+      return { ...part, year, season, observed, predicted: predicted[place], residual, standardised };
     });
 }
 
@@ -76,7 +79,8 @@ function seriesOf(
   const spread = rootMeanSquare(points.map(({ standardised }) => standardised));
   const isTaken = (table === 'catches' || table === 'effort') && spread < takenSpread;
   const tested = isTaken ? undefined : runsTest(residuals);
-  return { kind, fleet, method, quantity, rmse: rootMeanSquare(residuals), sdnr, runsTest: tested, points };
+  const [{ age, group }] = points;
+  return { kind, fleet, method, quantity, age, group, rmse: rootMeanSquare(residuals), sdnr, runsTest: tested, points };
 }
 
 /** The residuals of every dataset that enters the fit, but for sizes at age, which are no one series in time. */
@@ -90,8 +94,11 @@ export function residualsOf({ spec, fit }: FittedSpec): ResidualsResult {
     const points = pointsOf(spec, dataset, fit.datasets[place]);
     if (points.length === 0) return;
     const parts = groupBy(points, ({ quantity }) => quantity);
-    for (const [quantity, own] of parts)
-      result.series.push(seriesOf(dataset, own, parts.size > 1 ? quantity : dataset.quantity));
+    for (const [quantity, all] of parts) {
+      const byAge = all.toSorted((a, b) => (a.age ?? 0) - (b.age ?? 0));
+      for (const own of splitBy(byAge, [({ group }) => group, ({ age }) => age]))
+        result.series.push(seriesOf(dataset, own, parts.size > 1 ? quantity : dataset.quantity));
+    }
     if (isComposition) result.francis.push(francisWeight(dataset, points));
     if (dataset.table === 'indices' && isLognormal(dataset.settings as ErrorSettings)) {
       ofIndices.push(...points.map(({ residual }) => residual));

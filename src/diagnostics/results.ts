@@ -101,6 +101,8 @@ export interface HindcastPoint {
 
 export interface HindcastSkill {
   fleet: string;
+  /** For an index at age. */
+  age?: number;
   /** The mean absolute error of the predictions over that of the naive ones. Under 1 is skill. */
   mase?: number;
   predictionError: number;
@@ -145,6 +147,9 @@ export interface ProfileResult extends BatchResult {
 export interface ResidualPoint {
   /** For samples: the part of the catch that they are from. */
   quantity?: string;
+  /** For catches and indices at age. */
+  age?: number;
+  group?: string;
   year: number;
   season?: number;
   /** For compositions, the mean age or size. */
@@ -162,6 +167,9 @@ export interface ResidualSeries {
   method?: string;
   /** Where a fleet's samples are from several parts of its catch, each has its own series. */
   quantity?: string;
+  /** Each age of a catch or an index at age has its own too, in each group. */
+  age?: number;
+  group?: string;
   rmse: number;
   /** The sd of the standardised residuals: 1 if the assumed errors are right. */
   sdnr?: number;

@@ -1,6 +1,7 @@
 /** What the model gives at the estimates, as plain data. */
 import { apicalF, catchOf } from '../model/history/totals.js';
 import { buildModel, traceDynamics, traceModel, type Dynamics, type Evaluation, type Model } from '../model/model.js';
+import { expectedFields, type ExpectedField } from '../model/observations/dataset.js';
 import { sumInto } from '../numerics/tensor-algebra.js';
 import type { Quantity } from '../spec/observation.js';
 import type { Spec } from '../spec/spec.js';
@@ -53,19 +54,16 @@ function numbersAtAgeOf({ scope, history }: Evaluation): NumbersAtAge {
 
 function datasetsOf({ datasets }: Model, { comparisons }: Evaluation): DatasetFit[] {
   return datasets.map(({ kind, fleet, method, table, rows }, place) => {
-    const { predicted, sd, catchability, sampleSize, concentration, overdispersion } = comparisons[place];
+    const own = comparisons[place];
     return {
       kind,
       fleet,
       ...(method !== undefined && { method }),
       table,
       rows,
-      predicted: listOf(predicted),
-      ...(sd && { sd: listOf(sd) }),
-      ...(catchability && { catchability: listOf(catchability) }),
-      ...(sampleSize && { sampleSize: listOf(sampleSize) }),
-      ...(concentration && { concentration: listOf(concentration) }),
-      ...(overdispersion && { overdispersion: listOf(overdispersion) }),
+      ...(Object.fromEntries(
+        expectedFields.flatMap((field) => (own[field] ? [[field, listOf(own[field])]] : [])),
+      ) as Pick<DatasetFit, ExpectedField>),
     };
   });
 }

@@ -117,6 +117,10 @@ export interface DatasetFit {
   catchability?: number[];
   sampleSize?: number[];
   concentration?: number[];
+  /** The sd of the errors of each logistic-normal composition. */
+  logSd?: number[];
+  /** Between the errors of neighbouring ages or bins. */
+  correlation?: number[];
   /** For each release of tags. Their `predicted` is by release, then season from the release on, then fishery. */
   overdispersion?: number[];
 }

@@ -2,16 +2,20 @@ import {
   add,
   concat,
   constant,
+  cumsum,
   div,
+  gather,
   mul,
   reshape,
   segmentSum,
   slice,
   sub,
   transpose,
+  zeros,
   type Operand,
   type Tensor,
 } from '../tensor/index.js';
+import { endToEnd, range, runsOf } from './lists.js';
 
 /** A constant whose entries are a function of their position. */
 export function tabulate(shape: readonly number[], entry: (...position: number[]) => number | boolean): Tensor {
@@ -53,6 +57,19 @@ export function sumInto(values: Tensor, places: number[], count: number): Tensor
     count + 1,
   );
   return reshape(transpose(slice(summed, 0, 0, count), [1, 0]), [...leading, count]);
+}
+
+/** For each entry of a vector, the sum of those before it with the same owner. An owner's entries are neighbours. */
+export function sumsBefore(values: Tensor, owners: readonly number[]): Tensor {
+  const runs = runsOf(owners);
+  const width = runs.reduce((most, { length }) => Math.max(most, length), 0);
+  // A row for each owner, which starts with a zero.
+  const shifted = runs.map(({ start, length }) =>
+    range(0, width - 1).map((step) => (step > 0 && step < length ? start + step : 0)),
+  );
+  const table = reshape(gather(concat([zeros([1]), values], 0), endToEnd(shifted)), [runs.length, width]);
+  const places = runs.map(({ length }, row) => range(row * width, row * width + length - 1));
+  return gather(reshape(cumsum(table, 1), [-1]), endToEnd(places));
 }
 
 /** `chosen` where the mask is true and `other` elsewhere, along one axis. Both must be finite. */

@@ -20,6 +20,10 @@ export function kindLabel(kind: string, method?: string): string {
   return joined(kindLabels.get(kind) ?? spelt(kind), method);
 }
 
+export function ageLabel(age?: number, plusGroup?: boolean): string | false {
+  return age !== undefined && `age ${age}${plusGroup ? '+' : ''}`;
+}
+
 /** The objective by the label of each kind. */
 export function sumsByKind(components: readonly ComponentValue[]): Map<string, number> {
   const kinds = groupBy(components, ({ kind }) => kindLabel(kind));

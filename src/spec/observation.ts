@@ -153,9 +153,14 @@ const indexAtAge = section({
 export type AtAgeSettings = Partial<z.infer<typeof catchAtAge> & z.infer<typeof indexAtAge>>;
 
 const composition = {
-  distribution: z.enum(['multinomial', 'robust', 'dirichlet-multinomial']).optional().describe('Default multinomial.'),
+  distribution: z
+    .enum(['multinomial', 'robust', 'dirichlet-multinomial', 'logistic-normal'])
+    .optional()
+    .describe('Default multinomial.'),
   logTheta: modelNumber.optional().describe('Dirichlet-multinomial: the concentration is e^logTheta × sample size.'),
   logConcentration: modelNumber.optional().describe('In place of `logTheta`: the same for all samples.'),
+  sd: modelNumber.optional().describe('Logistic-normal: over the root of the sample size, the sd of each log error.'),
+  correlation: modelNumber.optional().describe('Logistic-normal: between the errors of neighbouring bins. Default 0.'),
   sampleSizeMultiplier: positive.optional(),
   minimumSampleSize: nonNegative.optional().describe('Applies after the multiplier.'),
   addedConstant: nonNegative.optional().describe('Is added to each observed and predicted proportion.'),

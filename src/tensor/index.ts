@@ -1,5 +1,6 @@
 /** Float64 tensors with derivatives, recorded once and compiled to fused loops. See docs/engine.md. */
 export { compileFunction, type CompiledFunction } from './function.js';
+export { lgamma as logGamma, normalCdf as normalShare } from './graph/special.js';
 export type { Tensor } from './graph/node.js';
 export { compileObjective, restoreObjective, type CompiledObjective, type SerializedObjective } from './objective.js';
 export * from './ops/arithmetic.js';

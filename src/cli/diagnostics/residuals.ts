@@ -1,6 +1,6 @@
 import { ranges } from '../../commands/diagnostics/batch-options.js';
 import { residuals, reweight } from '../../commands/diagnostics/residuals.js';
-import type { ResidualsResult } from '../../diagnostics/results.js';
+import type { ResidualSeries, ResidualsResult } from '../../diagnostics/results.js';
 import { openRun } from '../../io/run/run.js';
 import { InputError } from '../../spec/problems.js';
 import { runArgument } from '../batch.js';
@@ -8,8 +8,8 @@ import { command } from '../command.js';
 import { integer, text } from '../options.js';
 import { formatNumber, formatTable } from '../table.js';
 
-function dataOf({ kind, method, quantity }: { kind: string; method?: string; quantity?: string }): string {
-  return [kind, method, quantity].filter(Boolean).join(', ');
+function dataOf({ kind, method, quantity, group, age }: Partial<ResidualSeries>): string {
+  return [kind, method, quantity, group, age !== undefined && `age ${age}`].filter(Boolean).join(', ');
 }
 
 function describe({ series, indexRmse, francis }: ResidualsResult): string[] {

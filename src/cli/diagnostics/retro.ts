@@ -13,7 +13,11 @@ function describe(run: string, { peels, mohnsRho, hindcasts }: RetroResult): str
     const inBase = peels[0].trends.spawningOutput[trends.years.length - 1];
     return { peel, lastYear, converged, finalSpawn: finalSpawn(trends), baseSpawn: inBase };
   });
-  const skills = hindcasts.map(({ fleet, points, mase }) => ({ index: fleet, predictions: points.length, MASE: mase }));
+  const skills = hindcasts.map(({ fleet, age, points, mase }) => ({
+    index: age === undefined ? fleet : `${fleet}, age ${age}`,
+    predictions: points.length,
+    MASE: mase,
+  }));
   return [
     formatTable(rows),
     Object.keys(mohnsRho).length > 0 ? `Mohn's rho\n${formatTable([mohnsRho], { digits: 3 })}` : '',

@@ -41,6 +41,8 @@ export async function residuals(given: Run | string): Promise<ResidualsResult> {
     'predicted',
     'residual',
     'standardised',
+    'group',
+    'age',
   ];
   writeResults(run, (folder) => {
     folder.writeCsv('residuals.csv', rows, keys);

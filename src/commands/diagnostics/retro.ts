@@ -27,7 +27,9 @@ export async function retro(given: Run | string, options: RetroOptions = {}): Pr
   const result = summariseRetro(run, batch);
 
   const years = result.peels.flatMap(({ peel, converged, trends }) => trendRows({ peel, converged }, trends));
-  const predictions = result.hindcasts.flatMap(({ fleet, points }) => points.map((point) => ({ fleet, ...point })));
+  const predictions = result.hindcasts.flatMap(({ fleet, age, points }) =>
+    points.map((point) => ({ fleet, age, ...point })),
+  );
   writeResults(run, (folder) => {
     folder.writeCsv('retro.csv', years, ['peel', 'converged', 'year', ...trendNames]);
     folder.writeCsv('retro-hindcast.csv', predictions, [
@@ -38,6 +40,7 @@ export async function retro(given: Run | string, options: RetroOptions = {}): Pr
       'observed',
       'predicted',
       'naive',
+      'age',
     ]);
     folder.writeJson('retro.json', result);
   });

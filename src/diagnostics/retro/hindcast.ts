@@ -3,24 +3,34 @@ import { mean } from 'simple-statistics';
 import { prepareFit, type Optimum } from '../../estimate/index.js';
 import { fittedRows, isLognormal } from '../../model/observations/errors.js';
 import { groupBy } from '../../numerics/lists.js';
+import type { ErrorSettings } from '../../spec/observation.js';
 import type { Spec } from '../../spec/spec.js';
 import type { Row } from '../../spec/tables.js';
 import { estimatesOf } from '../outcomes.js';
 import { peelSpec } from './peel.js';
 import type { HindcastPoint, HindcastSkill } from '../results.js';
 
-export type Prediction = HindcastPoint & { fleet: string };
+export type Prediction = HindcastPoint & Pick<HindcastSkill, 'fleet' | 'age'>;
+
+type Index = Row<'indices'> & Partial<Row<'indicesAtAge'>>;
+
+const settingsOf = ({ fleets }: Spec, { fleet, age }: Pick<Index, 'fleet' | 'age'>): ErrorSettings => {
+  const { index = {}, indexAtAge } = fleets[fleet].observations;
+  return age === undefined ? index : { weight: indexAtAge?.weight };
+};
+
+const indicesOf = ({ data }: Spec): Index[] => [...data.indices, ...data.indicesAtAge];
 
 /** The index rows that a fit takes in, each for one time. */
-function fittedIndices(spec: Spec): Row<'indices'>[] {
-  return spec.data.indices.filter(
-    (row) => row.span === undefined && fittedRows(spec.fleets[row.fleet].observations.index ?? {}, [row]).length > 0,
-  );
+function fittedIndices(spec: Spec): Index[] {
+  return indicesOf(spec).filter((row) => row.span === undefined && fittedRows(settingsOf(spec, row), [row]).length > 0);
 }
 
 /** The latest earlier value of the same index at the same time of year. */
-function lastSeen(rows: Row<'indices'>[], { fleet, year, season, month }: Row<'indices'>): number | undefined {
-  const earlier = rows.filter((row) => row.fleet === fleet && row.year < year).sort((a, b) => a.year - b.year);
+function lastSeen(rows: Index[], { fleet, year, season, month, age, group }: Index): number | undefined {
+  const earlier = rows
+    .filter((row) => row.fleet === fleet && row.age === age && row.group === group && row.year < year)
+    .sort((a, b) => a.year - b.year);
   return (earlier.findLast((row) => row.season === season && row.month === month) ?? earlier.at(-1))?.value;
 }
 
@@ -31,12 +41,12 @@ function lastSeen(rows: Row<'indices'>[], { fleet, year, season, month }: Row<'i
  */
 export async function hindcast(whole: Spec, peel: number, optimum: Optimum): Promise<Prediction[]> {
   const spec = peelSpec(whole, peel, { ahead: true });
-  const isAhead = (row: Row<'indices'>): boolean => row.year === spec.years.last && row.span === undefined;
+  const isAhead = (row: Index): boolean => row.year === spec.years.last && row.span === undefined;
   const fitted = fittedIndices(spec);
   const naive = new Map(fitted.filter(isAhead).map((row) => [row, lastSeen(fitted, row)]));
   if ([...naive.values()].every((value) => value === undefined)) return [];
 
-  for (const row of spec.data.indices) if (isAhead(row)) row.weight = 0;
+  for (const row of indicesOf(spec)) if (isAhead(row)) row.weight = 0;
   const estimator = prepareFit(spec);
   const estimates = estimatesOf(optimum);
   const hold = Object.fromEntries(
@@ -44,32 +54,42 @@ export async function hindcast(whole: Spec, peel: number, optimum: Optimum): Pro
   );
   const { datasets } = await estimator.fit({ hold, hessian: false });
   return datasets
-    .filter(({ table }) => table === 'indices')
-    .flatMap(({ fleet, rows, predicted }) =>
+    .filter(({ table }) => table.startsWith('indices'))
+    .flatMap(({ table, fleet, rows, predicted }) =>
       rows.flatMap((place, position) => {
-        const row = spec.data.indices[place];
-        const { year, season, value: observed } = row;
+        const row = spec.data[table][place] as Index;
+        const { year, season, age, value: observed } = row;
         const last = naive.get(row);
         return last === undefined
           ? []
-          : { fleet, peel, year, season, observed, predicted: predicted[position], naive: last };
+          : { fleet, age, peel, year, season, observed, predicted: predicted[position], naive: last };
       }),
     );
 }
 
 /** The mean absolute scaled error of each index, on the scale of its distribution. */
 export function hindcastSkills(spec: Spec, predictions: readonly Prediction[]): HindcastSkill[] {
-  const byFleet = groupBy(predictions, ({ fleet }) => fleet);
-  return Object.entries(spec.fleets).flatMap(([fleet, { observations }]) => {
-    const points = byFleet.get(fleet)?.map(({ peel, year, season, observed, predicted, naive }) => {
+  const fleets = Object.keys(spec.fleets);
+  const inOrder = predictions.toSorted(
+    (a, b) => fleets.indexOf(a.fleet) - fleets.indexOf(b.fleet) || (a.age ?? -1) - (b.age ?? -1),
+  );
+  return [...groupBy(inOrder, ({ fleet, age }) => `${age} ${fleet}`).values()].map((own) => {
+    const [{ fleet, age }] = own;
+    const points = own.map(({ peel, year, season, observed, predicted, naive }) => {
       return { peel, year, season, observed, predicted, naive };
     });
-    if (!points) return [];
-    const scaled = isLognormal(observations.index ?? {}) ? Math.log : (value: number) => value;
+    const scaled = isLognormal(settingsOf(spec, own[0])) ? Math.log : (value: number) => value;
     const errorOf = (guess: 'predicted' | 'naive'): number =>
       mean(points.map((point) => Math.abs(scaled(point.observed) - scaled(point[guess]))));
     const [predictionError, naiveError] = [errorOf('predicted'), errorOf('naive')];
     const mase = naiveError > 0 ? predictionError / naiveError : undefined;
-    return { fleet, mase, predictionError, naiveError, points: points.sort((a, b) => a.year - b.year) };
+    return {
+      fleet,
+      ...(age !== undefined && { age }),
+      mase,
+      predictionError,
+      naiveError,
+      points: points.sort((a, b) => a.year - b.year),
+    };
   });
 }

@@ -140,7 +140,15 @@ function cutTables(spec: Spec, lastOf: (table: keyof Tables) => number): void {
 }
 
 /** Tables that drive the fishing of a year, or that a hindcast predicts. */
-const neededAhead = new Set<keyof Tables>(['catches', 'effort', 'indices', 'series', 'valuesAtAge']);
+const neededAhead = new Set<keyof Tables>([
+  'catches',
+  'catchesAtAge',
+  'effort',
+  'indices',
+  'indicesAtAge',
+  'series',
+  'valuesAtAge',
+]);
 
 /**
  * The model without its last `peeled` years. With `ahead` it runs on for one more, with that year's fishing and index

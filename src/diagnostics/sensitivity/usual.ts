@@ -124,27 +124,33 @@ function releaseRuns({ fleets }: Spec, numbers: Numbers): (UsualRun | Skipped)[]
 /** An index gets no weight, and what only it could estimate stays at the base run's values. */
 function indexRuns(spec: Spec, numbers: Numbers): (UsualRun | Skipped)[] {
   const { fleets, data } = spec;
-  const isFitted = (fleet: string): boolean =>
-    fleets[fleet].observations.index?.weight !== 0 &&
-    data.indices.some((row) => row.fleet === fleet && row.weight !== 0);
-  const indexed = Object.keys(fleets).filter(isFitted);
+  const tables = { index: data.indices, indexAtAge: data.indicesAtAge };
+  const kindsOf = (fleet: string): string[] =>
+    (['index', 'indexAtAge'] as const).filter(
+      (kind) =>
+        fleets[fleet].observations[kind]?.weight !== 0 &&
+        tables[kind].some((row) => row.fleet === fleet && row.weight !== 0),
+    );
+  const indexed = Object.keys(fleets).filter((fleet) => kindsOf(fleet).length > 0);
   if (indexed.length === 0) return [{ name: 'Indices', reason: 'the model fits none.' }];
   return indexed.map((fleet) => {
     const others = JSON.stringify({ ...fleets, [fleet]: undefined });
     const isBorrowed = (key: string): boolean => others.includes(`"${key}":${JSON.stringify(fleet)}`);
-    const hasSamples = Object.values({ ...data, indices: [] }).some((rows: object[]) =>
+    const hasSamples = Object.values({ ...data, indices: [], indicesAtAge: [] }).some((rows: object[]) =>
       rows.some((row) => 'fleet' in row && row.fleet === fleet),
     );
     const isIdle = fleets[fleet].type === 'survey' && !hasSamples && !isBorrowed('mirror');
     const own = numbers.under('fleets', fleet).filter(({ name, path: [, owner, key, kind] }) => {
       if (owner !== fleet || others.includes(JSON.stringify(name))) return false;
-      return key === 'observations' ? kind === 'index' && !isBorrowed('catchabilityFrom') : isIdle;
+      return key === 'observations' ? kindsOf(fleet).includes(String(kind)) && !isBorrowed('catchabilityFrom') : isIdle;
     });
     return {
       name: `Without index ${fleet}`,
       description: `The index of ${fleet} has no weight. Any other data of that fleet stay.`,
       held: numbers.held(own),
-      overlay: { fleets: { [fleet]: { observations: { index: { weight: 0 } } } } },
+      overlay: {
+        fleets: { [fleet]: { observations: Object.fromEntries(kindsOf(fleet).map((kind) => [kind, { weight: 0 }])) } },
+      },
     };
   });
 }

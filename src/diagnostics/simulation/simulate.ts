@@ -1,5 +1,5 @@
 import { buildModel, traceModel, type Model } from '../../model/model.js';
-import type { Dataset } from '../../model/observations/dataset.js';
+import { expectedFields, type Dataset } from '../../model/observations/dataset.js';
 import { fittedRows, isLognormal, observationSd, type Measurement } from '../../model/observations/errors.js';
 import { expectedRecaptures, recapturingFleets } from '../../model/observations/recaptures.js';
 import { total } from '../../numerics/lists.js';
@@ -7,8 +7,9 @@ import type { Random } from '../../numerics/random.js';
 import type { CatchSettings, CompositionSettings } from '../../spec/observation.js';
 import { InputError } from '../../spec/problems.js';
 import type { Spec } from '../../spec/spec.js';
-import type { CompositionTable, ObservationRow, Row, Tables } from '../../spec/tables.js';
+import type { AtAgeRow, CompositionTable, ObservationRow, Row, Tables } from '../../spec/tables.js';
 import { compileFunction, type Tensor } from '../../tensor/index.js';
+import { drawAtAge, drawLogisticNormal, type Expected } from './correlated-draws.js';
 import { prepareDeviationDraws } from './simulate-deviations.js';
 
 /** Draws data sets from one model, which is compiled once. Values are in the order of `model.parameters`. */
@@ -19,12 +20,6 @@ export interface Simulator {
   /** The values with each estimated deviation replaced by a draw from its process. */
   redrawDeviations(values: ArrayLike<number>, random: Random): Float64Array;
 }
-
-/** What the model expects of a dataset: the fields of its `Comparison`, as numbers. */
-type Expected = Record<
-  'predicted' | 'sd' | 'sampleSize' | 'concentration' | 'overdispersion',
-  Float64Array | undefined
->;
 
 const mostRedraws = 1000;
 
@@ -105,13 +100,23 @@ function drawRecaptures(spec: Spec, predictions: Expected, random: Random): Row<
   });
 }
 
+function drawRows(dataset: Dataset, rows: ObservationRow[], expected: Expected, random: Random): ObservationRow[] {
+  if (expected.logSd) return drawLogisticNormal(dataset, rows as Row<CompositionTable>[], expected, random);
+  if (expected.sampleSize) {
+    const settings = dataset.settings as CompositionSettings;
+    return drawCompositions(rows as Row<CompositionTable>[], { settings, expected, random });
+  }
+  const settings = dataset.settings as CatchSettings;
+  if (expected.correlation) return drawAtAge(settings, rows as AtAgeRow[], expected, random);
+  return drawMeasurements(dataset, rows as Row<'indices'>[], { settings, expected, random });
+}
+
 export function prepareSimulator(model: Model): Simulator {
   const { spec, datasets } = model;
-  const fields = ['predicted', 'sd', 'sampleSize', 'concentration', 'overdispersion'] as const;
   const expectations = compileFunction({ values: model.parameters.length }, ({ values }) =>
     Object.fromEntries(
       traceModel(model, values).comparisons.flatMap((comparison, place) =>
-        fields.flatMap((field): [string, Tensor][] =>
+        expectedFields.flatMap((field): [string, Tensor][] =>
           comparison[field] ? [[`${field}${place}`, comparison[field]]] : [],
         ),
       ),
@@ -124,20 +129,12 @@ export function prepareSimulator(model: Model): Simulator {
       Object.entries(spec.data).map(([table, rows]) => [table, [...rows]]),
     );
     datasets.forEach((dataset, place) => {
-      const expected = Object.fromEntries(fields.map((field) => [field, results[`${field}${place}`]])) as Expected;
+      const expected = Object.fromEntries(
+        expectedFields.map((field) => [field, results[`${field}${place}`]]),
+      ) as Expected;
       if (dataset.table === 'tagReleases') return void (data.tagRecaptures = drawRecaptures(spec, expected, random));
       const rows = dataset.rows.map((row) => spec.data[dataset.table][row]);
-      const drawn = expected.sampleSize
-        ? drawCompositions(rows as Row<CompositionTable>[], {
-            settings: dataset.settings as CompositionSettings,
-            expected,
-            random,
-          })
-        : drawMeasurements(dataset, rows as Row<'indices'>[], {
-            settings: dataset.settings as CatchSettings,
-            expected,
-            random,
-          });
+      const drawn = drawRows(dataset, rows as ObservationRow[], expected, random);
       dataset.rows.forEach((row, position) => (data[dataset.table][row] = drawn[position]));
     });
     return { ...spec, data: data as Tables };

@@ -47,9 +47,9 @@ function isMissed({ kind, observed, predicted, standardised }: Residual): boolea
   return Math.abs(standardised) > mostSd[isGross ? 'gross' : removals.includes(kind) ? 'removals' : 'other'];
 }
 
-function described({ kind, fleet, year, observed, predicted, standardised }: Residual): string {
+function described({ kind, fleet, age, year, observed, predicted, standardised }: Residual): string {
   const words = kind.replace(/[A-Z]/g, ' $&').toLowerCase();
-  const what = kind.endsWith('Compositions') ? `mean of the ${words}` : words;
+  const what = kind.endsWith('Compositions') ? `mean of the ${words}` : `${words}${age === undefined ? '' : ` ${age}`}`;
   return `the ${what} of "${fleet}" in ${year} by ${Math.abs(standardised).toFixed(1)} sd (${short(observed)} observed, ${short(predicted)} predicted)`;
 }
 

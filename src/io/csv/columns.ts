@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { suggest } from '../../spec/problems.js';
-import { rows, type Tables } from '../../spec/tables.js';
+import { isAtAge, rows, type Tables } from '../../spec/tables.js';
 import { allows, bareName, choicesAmong, formsOf } from '../yaml/forms.js';
 import { columnName } from './write.js';
 
@@ -16,6 +16,9 @@ export interface Column {
   choices?: unknown[];
   /** The lower edge, for a column of counts in a wide table. */
   bin?: number;
+  /** Whether the heading of such a column says that it holds all older fish too. */
+  plus?: boolean;
+  boolean?: boolean;
 }
 
 export const isComposition = (table: TableName): boolean => 'counts' in rows[table].shape;
@@ -40,7 +43,13 @@ export function columnsOf(table: TableName): Map<string, Column> {
     const forms = formsOf(schema);
     if (allows(forms, 'array')) continue;
     const required = !z.safeParse(schema, undefined).success;
-    columns.set(bareName(key), { key, numeric: allows(forms, 'number'), required, choices: choicesAmong(forms) });
+    columns.set(bareName(key), {
+      key,
+      numeric: allows(forms, 'number'),
+      required,
+      choices: choicesAmong(forms),
+      boolean: allows(forms, 'boolean'),
+    });
   }
   for (const [column, others] of isComposition(table) ? compositionColumns : []) {
     if (column.key === 'bin' && !hasBins(table)) continue;
@@ -70,9 +79,11 @@ export function headingsOf(cells: string[], table: TableName): Heading[] {
   const seen = new Set<string>();
   return cells.map((cell) => {
     if (cell === '' || ignoredHeading.test(cell)) return {};
-    const edge = hasBins(table) ? binHeading.exec(cell)?.[1].replace(',', '.') : undefined;
+    const edge = hasBins(table) || isAtAge(table) ? binHeading.exec(cell)?.[1].replace(',', '.') : undefined;
     const column =
-      edge === undefined ? columns.get(bareName(cell)) : { key: `bin ${+edge}`, numeric: true, bin: +edge };
+      edge === undefined
+        ? columns.get(bareName(cell))
+        : { key: `bin ${+edge}`, numeric: true, bin: +edge, plus: /(\+|\.|plus)$/i.test(cell) };
     if (!column) {
       return {
         fault: `"${cell}" is not a column of ${table}.${suggest(cell, names)} To have it ignored, start its name with #.`,

@@ -1,5 +1,7 @@
 import { InputError } from '../../spec/problems.js';
+import { isAtAge } from '../../spec/tables.js';
 import { bareName, spelling } from '../yaml/forms.js';
+import { rowsAtAge } from './at-age.js';
 import { byFleetOf, canBeByFleet, isFleetColumn, nameIn } from './by-fleet.js';
 import { columnsOf, headingsOf, isComposition, type Column } from './columns.js';
 import { compositionsOf } from './compositions.js';
@@ -11,6 +13,10 @@ import { catchUnitChoices, catchUnitOf } from './units.js';
 import { columnName, unguard } from './write.js';
 
 const missing = /^(|NA|N\/A|#N\/A|<NA>|NaN|NULL|-|–|—|\.)$/i;
+
+const flags = new Map(
+  Object.entries({ true: true, t: true, yes: true, 1: true, false: false, f: false, no: false, 0: false }),
+);
 
 /** R's `write.table` gives its row names no cell in the header. */
 function hasBareRowNames({ header, lines, delimiter }: Grid): boolean {
@@ -24,7 +30,7 @@ function hasBareRowNames({ header, lines, delimiter }: Grid): boolean {
 /** The column of each cell, where it is read. */
 function readHeader({ header, lines }: Grid, { file, table, mayLackUnit }: TableOptions): (Column | undefined)[] {
   const headings = headingsOf(header.cells, table);
-  const given = new Set(headings.map(({ column }) => column?.key));
+  const given = new Set(headings.flatMap(({ column }) => (column?.bin === undefined ? column?.key : ['age', 'value'])));
   const needed = [...new Set(columnsOf(table).values())].filter(
     ({ key, required }) => required && !(mayLackUnit && key === 'unit'),
   );
@@ -73,9 +79,10 @@ function isFootnote(cells: string[], year: number, names?: ReadonlySet<string>):
 function recordsOf(
   grid: Grid,
   columns: (Column | undefined)[],
-  { file, names, problems, warnings }: TableOptions,
+  { file, table, names, problems, warnings }: TableOptions,
 ): TableRow[] {
-  const textOf = (cell: string, column: Column): string => (column.key === 'bin' ? cell.replace(/\s?\+$/, '') : cell);
+  const mayBePlus = ({ key }: Column): boolean => key === 'bin' || (key === 'age' && isAtAge(table));
+  const textOf = (cell: string, column: Column): string => (mayBePlus(column) ? cell.replace(/\s?\+$/, '') : cell);
   const numeric = grid.lines.flatMap(({ cells }) => cells.filter((_, place) => columns[place]?.numeric));
   const readNumber = numberReader(numeric, grid.delimiter);
   const year = columns.findIndex((column) => column?.key === 'year');
@@ -95,6 +102,12 @@ function recordsOf(
       if (column && isFleetColumn(column.key) && cell !== '' && missing.test(cell))
         warnings.push({ file, line, message: `${column.key} is ${cell}, so it is left out.` });
       if (!column || (missing.test(cell) && (column.numeric || !names?.has(cell)))) return;
+      if (column.key === 'age' && textOf(cell, column) !== cell) row.plusGroup = true;
+      if (column.boolean) {
+        if (flags.has(cell.toLowerCase())) row[column.key] ||= flags.get(cell.toLowerCase());
+        else faults.push(`${columnName(column.key)} "${cell.slice(0, 70)}" is neither TRUE nor FALSE.`);
+        return;
+      }
       const value = column.numeric
         ? readNumber(textOf(cell, column))
         : (spelling(cell, column.choices ?? []) ?? unguard(cell));
@@ -105,7 +118,11 @@ function recordsOf(
         );
       else row[column.key] = value;
     });
-    if (marks.size > 0 && columns.some((column) => column?.bin !== undefined && column.key in row)) {
+    if (
+      marks.size > 0 &&
+      isComposition(table) &&
+      columns.some((column) => column?.bin !== undefined && column.key in row)
+    ) {
       const message = `has ${[...marks].join(', ')} in a bin, which counts as no fish. Write 0 if there were none, or else mend or remove the sample.`;
       warnings.push({ file, line, message });
     }
@@ -135,6 +152,8 @@ export function parseTable(text: string, options: TableOptions): TableRow[] {
   const records = recordsOf(grid, columns, options);
   if (byFleet) return records.flatMap(byFleet.rowsOf);
   if (isComposition(table)) return compositionsOf(records, { ...options, columns, headerLine: grid.header.line });
+  if (columns.some((column) => column?.bin !== undefined))
+    return rowsAtAge(records, { ...options, columns, headerLine: grid.header.line });
   for (const { line, row } of records) {
     if (row.value === undefined) warnings.push({ file, line, message: 'has no value, so it is left out.' });
   }

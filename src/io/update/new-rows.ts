@@ -2,6 +2,7 @@
 import { groupBy, range } from '../../numerics/lists.js';
 import type { Problem } from '../../spec/problems.js';
 import type { SpecInput } from '../../spec/spec.js';
+import { isAtAge } from '../../spec/tables.js';
 import type { TableName } from '../csv/columns.js';
 import { columnName } from '../csv/write.js';
 import { inModelUnits } from '../model/row-units.js';
@@ -26,6 +27,7 @@ const quantityOf = (table: TableName, row: Row): unknown =>
 function modelsFor(table: TableName, row: Row, ofFleet: Row[]): Row[] {
   const isAlike = (old: Row): boolean =>
     old.span === row.span &&
+    (!isAtAge(table) || (old.age === row.age && old.group === row.group)) &&
     (old.lengthFrom === undefined) === (row.lengthFrom === undefined) &&
     ['season', 'month', 'method', 'measure'].every((key) => row[key] === undefined || row[key] === old[key]) &&
     (row.quantity === undefined && table !== 'catches' ? true : quantityOf(table, old) === quantityOf(table, row));
@@ -39,7 +41,7 @@ function modelsFor(table: TableName, row: Row, ofFleet: Row[]): Row[] {
 const inheritable = (table: TableName): string[][] =>
   table === 'catches' || table === 'effort'
     ? [['unit'], ['sd', 'cv']]
-    : [['season', 'month'], ['quantity'], ['ageingError'], ['sd', 'cv']];
+    : [['season', 'month'], ['quantity'], ['ageingError'], ['sd', 'cv'], ['plusGroup']];
 
 /** Beyond this factor, a value is more likely in another unit than true. */
 const suspectFactor = 10;
@@ -93,7 +95,8 @@ export function completedRows(
       converted.weight = weight;
       note(`weight ${weight} in the objective, as before`, row.fleet);
     }
-    const slip = slipOfUnits(converted, models);
+    // One year class may well be ten times the next.
+    const slip = isAtAge(table) ? undefined : slipOfUnits(converted, models);
     if (slip) warnings.push({ file, line, message: slip });
     if (row.season === undefined && converted.season === undefined && models.some(({ season }) => season !== undefined))
       warnings.push({

@@ -1,6 +1,7 @@
 /** Reads tables that come without a model file to say which they are. */
 import { InputError, type Problem } from '../../spec/problems.js';
 import type { Spec } from '../../spec/spec.js';
+import { isAtAge } from '../../spec/tables.js';
 import { tableNames, type TableName } from '../csv/columns.js';
 import type { TableRow } from '../csv/rows.js';
 import { parseTable, tableGrid } from '../csv/table.js';
@@ -26,11 +27,15 @@ interface Reading extends NewTable {
 }
 
 /** What people call the tables whose columns may be those of another. */
+const catchWords = /(?<![a-z])(catch(es)?|landings?|discards?|bycatch|removals)(?![a-z]| per)/;
+const indexWords = /(?<![a-z])(index|indices|indexes|cpue)/;
 const words: Partial<Record<TableName, RegExp>> = {
-  catches: /(?<![a-z])(catch(es)?|landings?|discards?|bycatch|removals)(?![a-z]| per)/,
+  catches: catchWords,
+  catchesAtAge: catchWords,
   effort: /(?<![a-z]|unit )effort/,
-  indices: /(?<![a-z])(index|indices|indexes|cpue)/,
-  ageCompositions: /(?<![a-z])age/,
+  indices: indexWords,
+  indicesAtAge: indexWords,
+  ageCompositions: /(?<![a-z]|at.)age/,
   lengthCompositions: /(?<![a-z])len/,
 };
 
@@ -50,9 +55,11 @@ function filesAt(given: string, warnings: Problem[]): string[] {
 }
 
 /** The text as each table whose columns it has. For want of any, the faults of the likeliest are thrown. */
-function readingsOf({ file, name, text }: TableText, names: ReadonlySet<string>): Reading[] {
+function readingsOf({ file, name, text }: TableText, names: ReadonlySet<string>, { data }: Spec): Reading[] {
   const refusals: { table: TableName; faults: Problem[] }[] = [];
-  const readings = tableNames.flatMap((table) => {
+  // Ages without their sample size must not pass for numbers at age.
+  const isPossible = (table: TableName): boolean => !isAtAge(table) || data[table].length > 0 || /at.?age/i.test(name);
+  const readings = tableNames.filter(isPossible).flatMap((table) => {
     const options = { file, table, names, mayLackUnit: true, problems: [], warnings: [] };
     const faults: Problem[] = [];
     const rows = gather(faults, () => parseTable(text, options));
@@ -110,7 +117,7 @@ export function readNewTables(paths: readonly string[], spec: Spec, reader: Sour
   const texts = files.flatMap((file) => attempt(() => tableTextsAt(file, reader)));
   return [...new Map(texts.map((text) => [text.file, text])).values()].flatMap((text) =>
     attempt(() => {
-      const readings = readingsOf(text, names);
+      const readings = readingsOf(text, names, spec);
       if (readings.length === 0) {
         const message = 'has the columns of no table, such as fleet, year and value';
         if (paths.includes(text.file)) throw new InputError({ file: text.file, message: `${message}.` });

@@ -15,6 +15,7 @@ import {
   sum,
   type Tensor,
 } from '../../tensor/index.js';
+import { logisticNormal, type LogisticErrors } from './logistic-normal.js';
 
 /** Several samples end to end. */
 export interface Proportions {
@@ -27,6 +28,7 @@ export interface Proportions {
   weights: number[];
   /** [sample], for the Dirichlet-multinomial. */
   concentration?: Tensor;
+  logistic?: LogisticErrors;
 }
 
 /** Keeps the logarithm finite in a bin that no fish can be in. */
@@ -97,7 +99,12 @@ function dirichletMultinomial(proportions: Proportions): Tensor {
   );
 }
 
-const likelihoods = { multinomial, robust, 'dirichlet-multinomial': dirichletMultinomial };
+const likelihoods = {
+  multinomial,
+  robust,
+  'dirichlet-multinomial': dirichletMultinomial,
+  'logistic-normal': logisticNormal,
+};
 
 export function compositionObjective(
   { distribution = 'multinomial', weight = 1 }: CompositionSettings,

@@ -1,4 +1,5 @@
 import { endToEnd, groupBy, offsetsOf, repeated, total } from '../../numerics/lists.js';
+import type { ModelNumber } from '../../spec/number.js';
 import type { CompositionSettings, Quantity, SizeSettings } from '../../spec/observation.js';
 import type { CompositionTable, Row, Tables } from '../../spec/tables.js';
 import {
@@ -23,6 +24,7 @@ import { ageingVariation } from './ageing-error.js';
 import { byReadAge, bySize, groupStocks, isConditional, takeInLengths } from './at-age-and-size.js';
 import { compositionObjective } from './composition-likelihoods.js';
 import { rowsBy, type Dataset, type Rows } from './dataset.js';
+import { filledBinsOf } from './logistic-normal.js';
 import { poolSample, type PooledSample } from './pooling.js';
 import { sample, sampleWeighting, type Sampling } from './sampling.js';
 import { spanAverages, termsOf } from './terms.js';
@@ -96,7 +98,7 @@ function predictAll(scope: Scope, history: History, options: Parameters<typeof p
 }
 
 /** Pools predictions as their observations were, and adds the constant. */
-function poolPredictions(predicted: Tensor, samples: PooledSample[], addedConstant = 0): Tensor {
+export function poolPredictions(predicted: Tensor, samples: PooledSample[], addedConstant = 0): Tensor {
   const sizes = samples.map(({ proportions }) => proportions.length);
   const offsets = offsetsOf(sizes);
   const targets = (): number[] =>
@@ -133,6 +135,7 @@ function datasetOf(
   const samples = rows.map((row, place) => poolSample(row, settings, original[table][places[place]].counts));
   const { sampleSizeMultiplier = 1, minimumSampleSize = 0 } = settings;
   const sampleSizes = rows.map(({ sampleSize }) => Math.max(minimumSampleSize, sampleSize * sampleSizeMultiplier));
+  const filled = settings.distribution === 'logistic-normal' ? filledBinsOf(samples, rows) : undefined;
   return {
     kind: table,
     fleet: rows[0].fleet,
@@ -141,10 +144,22 @@ function datasetOf(
     settings,
     rows: places,
     observed: endToEnd(samples.map(({ proportions }) => proportions)),
-    pattern: JSON.stringify([sampleSizes, samples.map(({ targets }) => targets)]),
+    pattern: JSON.stringify([sampleSizes, samples.map(({ targets }) => targets), filled?.map(({ place }) => place)]),
+    samples,
     compare(scope, history, observed) {
       const predicted = predictAll(scope, history, { rows, table, settings });
       const concentration = concentrationOf(scope, settings, { rows, sampleSizes });
+      const over = (number: ModelNumber): Tensor =>
+        numberOver(
+          scope,
+          number,
+          rows.map(({ year }) => year),
+        );
+      const logistic = filled && {
+        filled,
+        logSd: div(over(settings.sd ?? NaN), constant(sampleSizes.map(Math.sqrt))),
+        correlation: settings.correlation === undefined ? undefined : over(settings.correlation),
+      };
       const objective = compositionObjective(settings, {
         observed,
         predicted: poolPredictions(predicted, samples, settings.addedConstant),
@@ -152,8 +167,10 @@ function datasetOf(
         sampleSizes,
         weights: rows.map(({ weight = 1 }) => weight),
         concentration,
+        logistic,
       });
-      return { objective, predicted, sampleSize: constant(sampleSizes), concentration };
+      const { logSd, correlation } = logistic ?? {};
+      return { objective, predicted, sampleSize: constant(sampleSizes), concentration, logSd, correlation };
     },
   };
 }

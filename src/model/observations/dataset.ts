@@ -5,6 +5,7 @@ import type { DatasetTable, ObservationTable, Row } from '../../spec/tables.js';
 import type { Tensor } from '../../tensor/index.js';
 import type { History } from '../history/history.js';
 import type { Scope } from '../parameters/scope.js';
+import type { PooledSample } from './pooling.js';
 
 /** The rows of one table that one fleet's settings govern. */
 export interface Dataset {
@@ -21,6 +22,8 @@ export interface Dataset {
   rows: number[];
   /** The observations as the likelihood takes them: a value for each row, or the pooled proportions of each. */
   observed: number[];
+  /** How each composition is pooled. */
+  samples?: PooledSample[];
   /** The same for two sets of observations that can stand in for each other in a compiled objective. */
   pattern: string;
   /** `catchabilityOf` gives that of the first row of another fleet's index or effort. */
@@ -44,9 +47,24 @@ export interface Comparison {
   sampleSize?: Tensor;
   /** For each Dirichlet-multinomial composition. */
   concentration?: Tensor;
+  /** For each logistic-normal composition: the sd of its errors. */
+  logSd?: Tensor;
   /** For each release of tags. */
   overdispersion?: Tensor;
 }
+
+/** The fields of a comparison that say what the model expects, and that a fit keeps. */
+export const expectedFields = [
+  'predicted',
+  'sd',
+  'catchability',
+  'sampleSize',
+  'concentration',
+  'overdispersion',
+  'logSd',
+  'correlation',
+] as const;
+export type ExpectedField = (typeof expectedFields)[number];
 
 /** Rows of a table with their places in it. */
 export interface Rows<Table extends ObservationTable> {

@@ -6,7 +6,8 @@ import type { Key } from '../figure/legend.js';
 import { seriesPanel } from '../figure/series.js';
 import { blue, dashed, grey, ink, orderedColour } from '../figure/theme.js';
 import { table, type Blocks } from '../page/blocks.js';
-import { decimals, rounded, typeset } from '../page/words.js';
+import { ageLabel } from '../labels.js';
+import { decimals, joined, rounded, typeset } from '../page/words.js';
 import { trendPanel, type TrendLine } from './trends.js';
 
 const yearsBeforePeels = 15;
@@ -17,10 +18,10 @@ const hindcastKeys: Record<'observed' | 'predicted' | 'naive', Key> = {
   predicted: { label: 'Predicted a year ahead', colour: blue, symbol: 'dot' },
 };
 
-function hindcastPanel({ fleet, mase, points }: HindcastSkill): Panel {
+function hindcastPanel({ fleet, age, mase, points }: HindcastSkill): Panel {
   const ordered = points.toSorted((a, b) => a.year - b.year);
   return seriesPanel({
-    title: fleet,
+    title: joined(fleet, ageLabel(age)),
     note: mase === undefined ? undefined : `MASE ${rounded(mase, 2)}`,
     x: { ...yearAxis, inset: 12 },
     y: { label: 'Index', unit: 'data units' },
@@ -71,8 +72,8 @@ export function retroBlocks({ peels, mohnsRho, hindcasts }: RetroResult, axes: A
     table({
       title: 'Hindcast skill',
       caption: 'MASE is the mean absolute error of the predictions over that of repeating the last value.',
-      rows: hindcasts.map(({ fleet, points, predictionError, naiveError, mase }) => ({
-        Index: fleet,
+      rows: hindcasts.map(({ fleet, age, points, predictionError, naiveError, mase }) => ({
+        Index: joined(fleet, ageLabel(age)),
         Predictions: points.length,
         'Error of the model': predictionError,
         'Error of the last value': naiveError,

@@ -3,7 +3,7 @@ import { areaY, barX } from '@observablehq/plot';
 import type { DatasetFit, FleetYear } from '../../estimate/results.js';
 import { momentsOf } from '../../model/observations/terms.js';
 import { groupBy, total } from '../../numerics/lists.js';
-import type { ObservationRow } from '../../spec/tables.js';
+import { isAtAge, type ObservationRow } from '../../spec/tables.js';
 import { covering, yearAxis, type Axis } from '../figure/axis.js';
 import { figure, type Figure, type Panel } from '../figure/figure.js';
 import type { Key } from '../figure/legend.js';
@@ -38,7 +38,7 @@ function coverageOf({ model, spec, fit }: Subject, dataset: DatasetFit): Coverag
   }
   for (const place of dataset.rows) {
     const row: ObservationRow = spec.data[dataset.table][place];
-    if (dataset.table === 'catches' && 'value' in row && row.value === 0) continue;
+    if ((dataset.table === 'catches' || isAtAge(dataset.table)) && 'value' in row && row.value === 0) continue;
     const fitted = row.weight !== 0 && settings.weight !== 0;
     for (const { year } of momentsOf(model, row)) years.set(year, fitted || (years.get(year) ?? false));
   }

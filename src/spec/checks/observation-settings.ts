@@ -9,6 +9,7 @@ import {
 } from '../observation.js';
 import type { Spec } from '../spec.js';
 import { deviationsBehind, numberFinder, placedNumbers } from '../walk.js';
+import { checkSpread } from './at-age.js';
 import type { Checker, Path } from './checker.js';
 import { checkAgeSchedule, checkGroup } from './schedules.js';
 
@@ -80,6 +81,19 @@ function checkAgeingError(spec: Spec, check: Checker, error: AgeingError, path: 
 function checkComposition(check: Checker, settings: CompositionSettings, path: Path): void {
   if (settings.distribution === 'dirichlet-multinomial') check.oneOf(settings, ['logTheta', 'logConcentration'], path);
   else check.unused(settings, ['logTheta', 'logConcentration'], path, 'but on the Dirichlet-multinomial');
+  if (settings.distribution !== 'logistic-normal')
+    return check.unused(settings, ['sd', 'correlation'], path, 'but on the logistic-normal');
+  check.require(
+    settings.sd !== undefined,
+    path,
+    'the logistic-normal needs an `sd`, such as `{ value: 3, phase: 2 }`.',
+  );
+  checkSpread(check, settings, path);
+  check.require(
+    !settings.addedConstant,
+    [...path, 'addedConstant'],
+    'would make an outlier of each empty bin, which the logistic-normal leaves out. Make it 0.',
+  );
 }
 
 export function checkObservationSettings(spec: Spec, check: Checker): void {
@@ -98,6 +112,7 @@ export function checkObservationSettings(spec: Spec, check: Checker): void {
       for (const [quantity, own] of Object.entries(byQuantity))
         checkComposition(check, { ...shared, ...own }, [...path, kind, 'byQuantity', quantity]);
     }
+    check.unused(observations.stockCompositions ?? {}, ['correlation'], [...path, 'stockCompositions'], 'among stocks');
     for (const [method, settings] of Object.entries(observations.sizeCompositions ?? {}))
       checkComposition(check, settings, [...path, 'sizeCompositions', method]);
     check.rising(observations.sizesAtAge?.ageBins ?? [], [...path, 'sizesAtAge', 'ageBins']);

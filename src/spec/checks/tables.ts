@@ -154,6 +154,23 @@ function checkComposition(spec: Spec, check: Checker, row: Row<CompositionTable>
   groups?.forEach((group, place) => checkGroup(spec, check, group, [...path, 'groups', place]));
 }
 
+/** The logistic-normal compares the filled bins of a sample with one another. */
+function warnOfLoneBins(spec: Spec, check: Checker, table: CompositionTable): void {
+  const lone = [...spec.data[table].entries()].filter(([, row]) => {
+    const observations = spec.fleets[row.fleet]?.observations ?? {};
+    const shared = observations[table as 'ageCompositions'];
+    const { distribution } =
+      'method' in row
+        ? { ...observations.sizeCompositions?.[String(row.method)] }
+        : { ...shared, ...shared?.byQuantity?.[row.quantity] };
+    return distribution === 'logistic-normal' && row.weight !== 0 && row.counts.filter(Boolean).length === 1;
+  });
+  for (const [fleet, own] of groupBy(lone, ([, row]) => row.fleet)) {
+    const message = `has all its fish in one bin, so it tells the logistic-normal nothing. Fleet "${fleet}" has ${own.length} of these. For small samples, use the Dirichlet-multinomial.`;
+    check.warn(['data', table, own[0][0]], message);
+  }
+}
+
 function checkSizeComposition(spec: Spec, check: Checker, row: Row<'sizeCompositions'>, path: Path): void {
   const methods = spec.fleets[row.fleet].observations.sizeCompositions ?? {};
   if (
@@ -266,6 +283,8 @@ export function checkTables(spec: Spec, check: Checker): void {
     checkSizeAtAge(spec, check, row, path);
   });
 
+  for (const table of ['ageCompositions', 'lengthCompositions', 'sizeCompositions', 'stockCompositions'] as const)
+    warnOfLoneBins(spec, check, table);
   for (const table of Object.keys(data) as (keyof Tables)[]) checkDuplicates(check, table, data[table]);
   for (const table of ['series', 'valuesAtAge'] as const) {
     data[table].forEach(({ season }, place) =>

@@ -6,6 +6,7 @@ import { seriesPanel } from '../../figure/series.js';
 import { kindLabel } from '../../labels.js';
 import { subsection, table, type Blocks, type Section } from '../../page/blocks.js';
 import { joined, spelt } from '../../page/words.js';
+import { atAgeFigures } from './at-age.js';
 import { fitKeys, fitSeries, sampledPart, unfittedKey } from './observed.js';
 import { residualPanel, residualsTable } from './residuals.js';
 import { sizeAtAgeFigures } from './size-at-age.js';
@@ -87,6 +88,7 @@ function initialCatchTable(subject: Subject, observations: Observation[]): Block
 export function fitsSection(subject: Subject): Section {
   const kinds = [...groupBy(observationsOf(subject), ({ kind }) => kind)].map(([kind, own]) => {
     if (kind === 'sizesAtAge') return subsection(kindLabel(kind), sizeAtAgeFigures(subject, own));
+    if (kind === 'catchAtAge' || kind === 'indexAtAge') return subsection(kindLabel(kind), atAgeFigures(subject, own));
     return kind === 'initialCatch'
       ? subsection(kindLabel(kind), initialCatchTable(subject, own))
       : kindBlocks(subject, own);

@@ -5,7 +5,7 @@ import { yearAxis } from '../../figure/axis.js';
 import type { Panel } from '../../figure/figure.js';
 import { seriesPanel } from '../../figure/series.js';
 import { blue, dotted, grey, muted, vermilion } from '../../figure/theme.js';
-import { kindLabel } from '../../labels.js';
+import { ageLabel, kindLabel } from '../../labels.js';
 import { table, type Blocks } from '../../page/blocks.js';
 import { decimals, joined, rounded } from '../../page/words.js';
 import { sampledPart, timeOf } from './observed.js';
@@ -39,9 +39,9 @@ export function residualsTable({ series, indexRmse }: ResidualsResult): Blocks {
     caption: `RMSE is on the scale of the likelihood, and for compositions on that of the log mean age or size. SDNR, the SD of the standardised residuals, is 1 if the assumed errors are right. The runs test fails at p under 0.05.${indexRmse === undefined ? '' : ` Over all lognormal indices the RMSE is ${rounded(indexRmse)}.`}`,
     rows: [...groupBy(series, ({ kind }) => kind).values()]
       .flat()
-      .map(({ kind, method, quantity, fleet, points, rmse, sdnr, runsTest }) => ({
+      .map(({ kind, method, quantity, group, age, fleet, points, rmse, sdnr, runsTest }) => ({
         Data: kindLabel(kind, method),
-        Fleet: joined(fleet, sampledPart(quantity)),
+        Fleet: joined(fleet, sampledPart(quantity), group, ageLabel(age)),
         Values: points.length,
         RMSE: rmse,
         SDNR: decimals(sdnr),

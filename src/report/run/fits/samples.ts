@@ -1,5 +1,5 @@
 /** Compositions sorted into series that can share a panel. */
-import { meanResiduals } from '../../../diagnostics/francis.js';
+import { dispersionOf, meanResiduals } from '../../../diagnostics/francis.js';
 import { isComposition } from '../../../io/csv/columns.js';
 import type { Dataset } from '../../../model/observations/dataset.js';
 import { poolSample } from '../../../model/observations/pooling.js';
@@ -17,7 +17,7 @@ export interface Sample {
   /** In its table. */
   place: number;
   time: number;
-  /** As the likelihood takes it, and under a Dirichlet-multinomial the effective size. */
+  /** As the likelihood takes it, and under a Dirichlet-multinomial or a logistic-normal the effective size. */
   size: number;
   /** Proportions, for each group in turn. */
   observed: number[];
@@ -51,19 +51,20 @@ function isConditional({ model }: Subject, { lengthFrom = -Infinity, lengthTo = 
 }
 
 function samplesOf(subject: Subject, place: number): Sample[] {
-  const { table, rows, predicted, sampleSize, concentration } = subject.fit.datasets[place];
+  const fitted = subject.fit.datasets[place];
+  const { table, rows, sampleSize } = fitted;
   let end = 0;
   return rows.map((position, sample) => {
     const row = subject.spec.data[table][position] as Sample['row'];
-    const [size = row.sampleSize, spread] = [sampleSize?.[sample], concentration?.[sample]];
+    const predicted = fitted.predicted.slice(end, (end += row.counts.length));
     const fish = total(row.counts);
     return {
       row,
       place: position,
       time: timeOf(subject, row),
-      size: spread === undefined ? size : (size * (1 + spread)) / (size + spread),
+      size: (sampleSize?.[sample] ?? row.sampleSize) / dispersionOf(row, predicted, { fitted, position: sample }),
       observed: row.counts.map((count) => count / fish),
-      predicted: predicted.slice(end, (end += row.counts.length)),
+      predicted,
     };
   });
 }

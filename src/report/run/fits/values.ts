@@ -11,7 +11,9 @@ import type { Subject } from '../subject.js';
 
 type ValueRow = Row<'indices'> &
   Partial<
-    Pick<Row<'catches'>, 'unit' | 'quantity'> & Pick<Row<'sizesAtAge'>, 'measure' | 'group' | 'age' | 'sampleSize'>
+    Pick<Row<'catches'>, 'unit' | 'quantity'> &
+      Pick<Row<'sizesAtAge'>, 'measure' | 'group' | 'age' | 'sampleSize'> &
+      Pick<Row<'indicesAtAge'>, 'plusGroup'>
   >;
 
 export interface Observation extends Comparison {
@@ -51,7 +53,8 @@ export function observationsOf(subject: Subject): Observation[] {
 
 export function valueAxis({ spec, axes }: Subject, { kind, row }: Observation): Axis {
   if (row.measure) return { label: `Mean ${row.measure}`, unit: spec.units[row.measure], kind: 'range', inset: 6 };
-  if (!row.unit) return { label: kind === 'index' ? 'Index' : 'Effort', unit: 'data units' };
+  if (kind === 'catchAtAge') return { label: 'Catch', unit: axes.recruits.unit };
+  if (!row.unit) return { label: kind.startsWith('index') ? 'Index' : 'Effort', unit: 'data units' };
   const units = {
     numbers: axes.recruits.unit,
     weight: axes.landings.unit,

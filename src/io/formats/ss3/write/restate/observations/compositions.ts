@@ -35,7 +35,7 @@ export class Compositions {
 
   setupOf(settings: CompositionSettings = {}): CompositionSetup {
     const { distribution, logTheta, logConcentration } = settings;
-    if (distribution === 'robust')
+    if (distribution === 'logistic-normal' || distribution === 'robust')
       this.source.refuse(settings, 'distribution', 'it is multinomial or Dirichlet-multinomial');
     if (settings.plusGroup === false) this.source.refuse(settings, 'plusGroup');
     const dispersion = distribution === 'dirichlet-multinomial' ? (logTheta ?? logConcentration ?? 0) : undefined;
