@@ -45,6 +45,10 @@ export interface Management {
 
 /** A model's advice, compiled once for any number of parameter vectors. */
 export class Advisor {
+  /** Its `reporting` has the F of the advice. */
+  readonly model: Model;
+  /** Whether that F is the fit's own. */
+  readonly hasReportedF: boolean;
   readonly referencePoints: ReferencePointSettings;
   readonly projections: ProjectionSettings;
   readonly adjustCurves?: CurveAdjustment;
@@ -58,12 +62,16 @@ export class Advisor {
   private readonly graphs = new Map<Basis, EquilibriumGraph>();
   private readonly compiled = new Map<string, EquilibriumGraph>();
 
-  constructor(
-    readonly model: Model,
-    options: AdviceOptions = {},
-  ) {
-    const settings = options.referencePoints ?? model.spec.referencePoints ?? {};
-    requireAdvisable(model.spec, { referencePoints: settings, projections: options.projections });
+  constructor(fitted: Model, options: AdviceOptions = {}) {
+    const { spec } = fitted;
+    const settings = options.referencePoints ?? spec.referencePoints ?? {};
+    requireAdvisable(spec, { referencePoints: settings, projections: options.projections });
+    const { fishingMortality = spec.reporting.fishingMortality } = settings;
+    this.hasReportedF = fishingMortality === spec.reporting.fishingMortality;
+    const reporting = { fishingMortality, summaryAge: spec.reporting.summaryAge };
+    const ages = fishingMortality === 'apical' ? undefined : spec.reporting.ages;
+    const model = this.hasReportedF ? fitted : { ...fitted, spec: { ...spec, reporting: { ...reporting, ages } } };
+    this.model = model;
     this.referencePoints = settings;
     this.projections = options.projections ?? {};
     this.adjustCurves = options.adjustCurves;
@@ -154,7 +162,7 @@ export class Assessment {
     return effortFrom(this.advisor.model, basis, this.digest.recent.values.subarray(...this.effortPlaces(basis)));
   }
 
-  /** The derivatives of a basis's recent effort, [cell][parameter]. */
+  /** The derivatives of a basis's recent effort and of its `recruits`, [cell][parameter]. */
   effortRows(basis: Basis): Float64Array[] {
     return rowsOf(this.digest.jacobian(), this.values.length).slice(...this.effortPlaces(basis));
   }

@@ -32,7 +32,10 @@ export interface Basis extends Required<Pick<BasisSettings, 'spawnTarget' | 'spa
   years: Definition['years'];
   yield: { quantity: Measure['quantity']; stocks: number[]; habitats: number[] };
   shares?: Shares;
+  effortMean: NonNullable<BasisSettings['effortMean']>;
   sprTargets: number[];
+  /** What takes the place of the curve at SPR points: R0, or the mean of some years. */
+  sprRecruits?: 'unfished' | YearRange;
   msyProxy?: BasisSettings['msyProxy'];
   rescaleCurve: boolean;
   regime: boolean;
@@ -67,6 +70,15 @@ export function regulationsOf({ sizeLimit, maximumSize, retention, releaseMortal
   return Object.fromEntries(all.filter(([, value]) => value !== undefined));
 }
 
+function sprRecruitsOf({ spec, registry }: Structure, { sprRecruits }: BasisSettings): Basis['sprRecruits'] {
+  if (sprRecruits?.from !== 'mean') return sprRecruits?.from === 'unfished' ? 'unfished' : undefined;
+  const { first, last } = spec.years;
+  const periods = registry.periods.flat().filter(({ from, to }) => from <= last && to >= first);
+  if (periods.length === 0) return sprRecruits.years ?? { from: first, to: last };
+  const from = Math.max(first, Math.min(...periods.map((period) => period.from)));
+  return sprRecruits.years ?? { from, to: Math.min(last, Math.max(...periods.map((period) => period.to))) };
+}
+
 export function basisOf(structure: Structure, settings: BasisSettings): Basis {
   const { spec, layout, fisheries } = structure;
   const last = lastYears(structure, 1);
@@ -87,7 +99,9 @@ export function basisOf(structure: Structure, settings: BasisSettings): Basis {
       habitats: [...layout.habitats.keys()].filter((habitat) => habitats.includes(layout.habitats[habitat])),
     },
     shares: settings.shares && sharesOf(structure, settings.shares.groups, measureOf(settings.shares)),
+    effortMean: settings.effortMean ?? 'arithmetic',
     sprTargets: [settings.spr ?? 0.3].flat(),
+    sprRecruits: sprRecruitsOf(structure, settings),
     spawnTarget: settings.spawnTarget ?? 0.4,
     spawnTargetOf: settings.spawnTargetOf ?? 'unfished',
     setBy: settings.setBy ?? 'weakest',

@@ -11,6 +11,8 @@ export interface Effort {
   scaled: number[];
   /** The multiplier of recent fishing: 1, or 0 if the scaled fleets had none, and `rates` gives each an equal F. */
   current: number;
+  /** Those of SPR points, [spawning, pool]: a mean, or 1 for R0. They are 0 where those points follow the curve. */
+  recruits: number[];
 }
 
 /** The cells in which some fisheries can fish. */
@@ -32,16 +34,18 @@ export function timesByFishery(rates: readonly number[], factors: readonly numbe
   return rates.map((rate, cell) => rate * factors[cell % factors.length]);
 }
 
+/** `recent` has the rates, and then the recruits. */
 export function effortFrom(structure: Structure, { parts }: Basis, recent: ArrayLike<number>): Effort {
   const fisheries = [...parts.keys()].filter((fishery) => parts[fishery].role === 'scaled');
   const scaled = cellsOf(structure, fisheries);
   const rates = Array.from(recent);
-  if (scaled.some((cell) => rates[cell] !== 0)) return { rates, scaled, current: 1 };
+  const recruits = rates.splice(structure.layout.durations.length * parts.length);
+  if (scaled.some((cell) => rates[cell] !== 0)) return { rates, scaled, current: 1, recruits };
   for (const fishery of fisheries) {
     const rate = 1 / fisheries.length / structure.fisheries[fishery].activeDuration;
     for (const cell of cellsOf(structure, [fishery])) rates[cell] = rate;
   }
-  return { rates, scaled, current: 0 };
+  return { rates, scaled, current: 0, recruits };
 }
 
 /** Shares of the catch by cell. `groups` has those with a share above 0, and `closed` the cells of the others. */

@@ -1,5 +1,6 @@
 /** All that advice needs from the fitted years, so that no search has to step through them. */
 import type { History } from '../model/history/history.js';
+import { apicalF } from '../model/history/totals.js';
 import { deviationSettings, recruitmentProcess } from '../model/history/recruitment-deviations.js';
 import { deviationsFromCurve } from '../model/history/recruitment-penalty.js';
 import { departures, prehistoricRecruits, recruitsByYearClass, regimeMultipliers } from '../model/history/recruits.js';
@@ -15,13 +16,20 @@ import type { YearRange } from '../spec/fields.js';
 import {
   add,
   compileFunction,
+  concat,
   div,
   exp,
   log,
+  max,
   mul,
+  neg,
+  ones,
+  reshape,
   slice,
   stack,
   sum,
+  whereGreater,
+  zeros,
   type Operand,
   type Tensor,
 } from '../tensor/index.js';
@@ -45,13 +53,23 @@ function meanOver({ spec }: Scope, values: Tensor, { from, to }: YearRange): Ten
   return div(sum(slice(values, 0, from - spec.years.first, to - from + 1), 0), to - from + 1);
 }
 
+/** The geometric mean of a fishery's yearly F over its arithmetic mean. It is 0 if any year has none. */
+function geometricShare(scope: Scope, yearly: Tensor, { from, to }: YearRange): Tensor {
+  const least = neg(max(neg(slice(yearly, 0, from - scope.spec.years.first, to - from + 1))));
+  const positive = whereGreater(yearly, 0, yearly, 1);
+  const share = div(exp(meanOver(scope, log(positive), { from, to })), meanOver(scope, positive, { from, to }));
+  return whereGreater(least, 0, share, 0);
+}
+
 /** The fisheries' recent yearly rates of F, with their multipliers, [season, fishery]. */
-function effortOf(scope: Scope, history: History, parts: Part[]): Tensor {
+function effortOf(scope: Scope, history: History, { parts, effortMean }: Basis): Tensor {
   function rateOf({ role, f, years }: Part, fishery: number, season: number): Operand {
     const { seasons, activeDuration } = scope.fisheries[fishery];
     if (role === 'removed' || !seasons.includes(season)) return 0;
-    if (f === undefined) return meanOver(scope, history.rates(season, fishery), years);
-    return typeof f === 'number' ? f / activeDuration : f.bySeason[season];
+    if (f !== undefined) return typeof f === 'number' ? f / activeDuration : f.bySeason[season];
+    const mean = meanOver(scope, history.rates(season, fishery), years);
+    if (effortMean === 'arithmetic') return mean;
+    return mul(mean, geometricShare(scope, apicalF(scope, history, fishery), years));
   }
   return stack(
     scope.layout.durations.map((_, season) =>
@@ -60,11 +78,21 @@ function effortOf(scope: Scope, history: History, parts: Part[]): Tensor {
   );
 }
 
+/** As `Effort.recruits`. */
+function sprRecruitsOf(scope: Scope, history: History, { sprRecruits }: Basis): Tensor {
+  const shape = [scope.layout.spawningSeasons.length, scope.layout.pools.length];
+  if (typeof sprRecruits !== 'object') return sprRecruits ? ones(shape) : zeros(shape);
+  return meanOver(scope, recruitsByYearClass(scope, history.yearClasses), sprRecruits);
+}
+
 function recentOf(scope: Scope, history: History, { bases, statusYears, referencePoints }: DigestOptions) {
   const fishing = fishingByLevel(scope, history);
   return {
-    /** [basis, season, fishery] */
-    efforts: stack(bases.map(({ parts }) => effortOf(scope, history, parts))),
+    /** For each basis, its rates and then the recruits of its SPR points. */
+    efforts: concat(
+      bases.flatMap((basis) => [effortOf, sprRecruitsOf].map((of) => reshape(of(scope, history, basis), [-1]))),
+      0,
+    ),
     /** [level] */
     fishingMortality:
       referencePoints.status?.mean === 'geometric'
@@ -90,6 +118,8 @@ function recordOf(scope: Scope, history: History) {
     fishingMortality: fishingByLevel(scope, history),
     /** [year, level] */
     spawn: spawnByLevel(scope, history),
+    /** [year, fishery] */
+    apicalF: apicalByFishery(scope, history),
     population: packPopulation(history.final),
     /** [year, spawning, pool] */
     yearClasses: recruitsByYearClass(scope, history.yearClasses),

@@ -2,7 +2,7 @@
  * What reference points and projections give. Spawn, numbers and weights are in the model's own units unless a name
  * says otherwise. See docs/reference-points.md and docs/projections.md.
  */
-import type { ReferenceName } from '../spec/advice.js';
+import type { FishingMeasure, ReferenceName } from '../spec/advice.js';
 
 /** `standardErrors` is absent without a Hessian, and leaves out any that would not be valid. */
 export type WithErrors<Numbers> = Numbers & { standardErrors?: Partial<Numbers> };
@@ -21,7 +21,7 @@ export interface Amounts {
 }
 
 export interface StockAmounts extends Amounts {
-  /** From all fleets, as the model's `reporting` defines it. */
+  /** From all fleets, as `referencePoints.fishingMortality` or else the model's `reporting` defines it. */
   fishingMortality: number;
 }
 
@@ -95,6 +95,8 @@ export interface Definition {
   yield: string;
   /** Of `fishingMortality`, in words. */
   fishingMortality: string;
+  /** The same by its key. Absent from older runs, whose F is that of `reporting`. */
+  measure?: FishingMeasure;
   setBy: 'weakest' | 'total';
   fleets: { fleet: string; role: 'scaled' | 'held' | 'removed'; inYield: boolean }[];
   years: Record<'effort' | 'gear' | 'biology' | 'movement' | 'settlement', { from: number; to: number }>;
@@ -314,7 +316,7 @@ export interface Projections {
   converged: boolean;
   warnings: string[];
   units: Units;
-  definition: Pick<Definition, 'yield' | 'fishingMortality' | 'setBy'>;
+  definition: Pick<Definition, 'yield' | 'fishingMortality' | 'measure' | 'setBy'>;
   /** What is constant at the MFMT. */
   overfishingLimit: 'effort' | 'reportedF';
   /** The status reference point. */

@@ -1,7 +1,8 @@
 import type { Optimum } from '../estimate/index.js';
 import type { Model } from '../model/model.js';
-import { total } from '../numerics/lists.js';
+import { range, total } from '../numerics/lists.js';
 import { harvestLimit } from '../spec/structure.js';
+import type { Assessment } from './advisor.js';
 import { labelOf, percent } from './reference-points/describe.js';
 import type { EffortResponse } from './reference-points/effort-response.js';
 import type { ReferenceTarget } from './reference-points/targets.js';
@@ -31,6 +32,19 @@ function effortWarnings({ given }: EffortResponse): string[] {
   return [
     'The scaled fleets did not fish in the years of recent effort, so each is given an equal F, and a multiplier is their sum. Set years.effort or their f to choose another pattern.',
   ];
+}
+
+/** One year without fishing takes a fleet out of a geometric mean of effort. */
+export function idleYearWarnings({ advisor: { model, basis }, digest }: Assessment): string[] {
+  if (basis.effortMean !== 'geometric') return [];
+  return basis.parts.flatMap(({ role, f, years }, fishery) => {
+    const all = range(years.from, years.to);
+    const idle = all.filter(
+      (year) => !(digest.record.get('apicalF', (year - model.spec.years.first) * basis.parts.length + fishery) > 0),
+    );
+    if (role === 'removed' || f !== undefined || idle.length === 0 || idle.length === all.length) return [];
+    return `"${model.fisheries[fishery].name}" has no F in ${idle[0]}, so the geometric mean leaves it no recent effort. Give it other years or an f under referencePoints.fleets, or set effortMean to arithmetic.`;
+  });
 }
 
 const rounded = (fraction: number): string => percent(Number(fraction.toPrecision(3)));
@@ -83,6 +97,16 @@ export function statusWarnings(equilibria: EffortResponse, reference: ReferenceT
   if (equilibria.pointOf(reference).get('depletion') >= wipedOut) return [];
   const label = labelOf(reference, equilibria.graph.basis);
   return [`Status against ${label} means nothing, as that F leaves almost no SSB. Choose another with --status.`];
+}
+
+/** For projections on the curve, whose target stands on other recruits. */
+export function offCurveWarnings(equilibria: EffortResponse, reference: ReferenceTarget): string[] {
+  const onCurve = equilibria.at(equilibria.find(reference).multiplier);
+  const ratio = onCurve.get('recruits') / equilibria.pointOf(reference).get('recruits');
+  if (!(Math.abs(ratio - 1) > 0.1)) return [];
+  return [
+    `At ${labelOf(reference, equilibria.graph.basis)} the stock-recruit curve sustains ${rounded(ratio)} of the recruits that the target assumes, so a projection on the curve does not end at the target. Give --recruitment, or change referencePoints.sprRecruits.`,
+  ];
 }
 
 /** An equilibrium may count the eggs of its own recruits, which no projected year does. */

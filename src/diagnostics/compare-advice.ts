@@ -42,13 +42,20 @@ export function settingsFor(spec: Spec, shared: SharedSettings): { settings: Adv
     spawnTargetOf,
     setBy,
     msyProxy,
+    fishingMortality,
+    effortMean,
+    sprRecruits,
     status,
     yield: counted,
   } = shared.settings.referencePoints ?? {};
   const { overfishingLimit, acceptableCatch } = shared.settings.projections ?? {};
   const referencePoints = {
     ...own.referencePoints,
-    ...{ spr, spawnTarget, spawnTargetOf, setBy, msyProxy },
+    ...{ spr, spawnTarget, spawnTargetOf, setBy, msyProxy, fishingMortality, effortMean },
+    sprRecruits: sprRecruits && {
+      from: sprRecruits.from,
+      years: sprRecruits.from === 'mean' ? own.referencePoints?.sprRecruits?.years : undefined,
+    },
     yield: { ...own.referencePoints?.yield, quantity: counted?.quantity },
     status: { ...status, years: own.referencePoints?.status?.years },
   };

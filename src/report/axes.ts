@@ -13,6 +13,7 @@ const fishingAxes = {
   'apical-sum': { label: 'Summed apical F', unit: 'per year' },
   'pooled-ages': { label: 'F', unit: 'per year' },
   'mean-of-ages': { label: 'Mean F', unit: 'per year' },
+  apical: { label: 'Apical F', unit: 'per year' },
 };
 
 export function spawningAxis(units: { spawn: string; weight: string }): Axis & Axes['spawningOutput'] {

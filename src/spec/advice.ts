@@ -5,6 +5,7 @@ import type { Fleet } from './fleet.js';
 const names = z.array(name).min(1);
 const innerFraction = z.number().gt(0).lt(1);
 const counted = z.enum(['landings', 'kill']);
+const mean = z.enum(['arithmetic', 'geometric']);
 const unit = z.enum(['weight', 'numbers']);
 const givenF = z.union([nonNegative, section({ bySeason: z.array(nonNegative) })]);
 
@@ -12,6 +13,20 @@ const summedF = toMatch(
   'SS3',
   nonNegative.describe("The scaled fleets' yearly rates of F, summed over fleets and seasons."),
 );
+
+/** The ways in which one F can stand for a year. */
+export const fishingMeasure = z.enum([
+  'exploitation-biomass',
+  'exploitation-numbers',
+  'apical-sum',
+  'pooled-ages',
+  'mean-of-ages',
+  'apical',
+]);
+export type FishingMeasure = z.infer<typeof fishingMeasure>;
+
+/** The rules by which the minimum stock size follows natural mortality. */
+export const mortalityRules = ['1-M', '1-M-capped'] as const;
 
 /** The reference points that can stand for a fishing rate. */
 export const referenceNames = ['msy', 'spr', 'spawnTarget', 'f01', 'fMax'] as const;
@@ -61,6 +76,7 @@ const basis = section({
   })
     .optional()
     .describe('The years whose mean stands for the future.'),
+  effortMean: mean.optional().describe("Of each fleet's F over its years of recent effort. Default: `arithmetic`."),
   fleets: named(fleetRule).optional(),
   yield: section({
     quantity: measure.quantity,
@@ -76,6 +92,12 @@ const basis = section({
     .union([innerFraction, z.array(innerFraction).min(1)])
     .optional()
     .describe('The target spawning potential ratio (SPR), and any others to report. Default 0.3.'),
+  sprRecruits: section({
+    from: z.enum(['curve', 'mean', 'unfished']).describe('`unfished` is R0, with any `logMultiplier` that goes on.'),
+    years: yearRange.optional().describe('Of the mean. Default: the fitted years that have deviations, or else all.'),
+  })
+    .optional()
+    .describe('The recruits at which SPR points give their SSB and yield. Default: those that the curve sustains.'),
   spawnTarget: innerFraction.optional().describe('The biomass target, as a fraction of unfished SSB. Default 0.4.'),
   spawnTargetOf: z
     .enum(['unfished', 'virgin'])
@@ -101,6 +123,9 @@ export type BasisSettings = z.infer<typeof basis>;
 
 export const referencePoints = section({
   ...basis.shape,
+  fishingMortality: fishingMeasure
+    .optional()
+    .describe('The F of reference points, status and projections. Default: that of `reporting`.'),
   alternatives: named(basis).optional().describe('Other definitions to report. Each gives only what differs.'),
   status: section({
     reference: z
@@ -108,12 +133,14 @@ export const referencePoints = section({
       .optional()
       .describe('Gives the maximum fishing mortality threshold (MFMT) and the target SSB. Default: `msy`.'),
     minimumStockSize: z
-      .union([z.number().gt(0).max(1), z.literal('1-M')])
+      .union([z.number().gt(0).max(1), z.enum(mortalityRules)])
       .optional()
-      .describe('The minimum stock size threshold (MSST), as a fraction of the target SSB. Default 0.5.'),
+      .describe(
+        'The minimum stock size threshold (MSST), as a fraction of the target SSB. `1-M` is at least 0.5, and `1-M-capped` is also at most 0.75. Default 0.5.',
+      ),
     naturalMortality: innerFraction.optional().describe('The M of `1-M`. Default: the mean M of unfished spawners.'),
     years: yearRange.optional().describe('The years whose mean F is F current. Default: the last three.'),
-    mean: z.enum(['arithmetic', 'geometric']).optional().describe('Of F current. Default: `arithmetic`.'),
+    mean: mean.optional().describe('Of F current. Default: `arithmetic`.'),
   }).optional(),
   unsupported,
 });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { projections, referencePoints } from './advice.js';
+import { fishingMeasure, projections, referencePoints } from './advice.js';
 import { name, named, nonNegative, positive, section, toMatch, year, yearRange } from './fields.js';
 import { fleet } from './fleet.js';
 import { modelNumber } from './number.js';
@@ -78,13 +78,12 @@ const initial = section({
 }).describe('The equilibrium from which the first year starts.');
 
 const reporting = section({
-  fishingMortality: z
-    .enum(['exploitation-biomass', 'exploitation-numbers', 'apical-sum', 'pooled-ages', 'mean-of-ages'])
+  fishingMortality: fishingMeasure
     .default('exploitation-biomass')
-    .describe('The one F that stands for a year.'),
+    .describe('The one F that stands for a year. `apical` is the highest at any age, from all fleets together.'),
   ages: section({ from: z.int().min(0), to: z.int().min(0) })
     .optional()
-    .describe('For `pooled-ages` and `mean-of-ages`. Default: all.'),
+    .describe('For `pooled-ages`, `mean-of-ages` and `apical`. Default: all.'),
   summaryAge: z.int().min(0).default(0).describe('Exploitation is the kill over the fish of this age and older.'),
 });
 

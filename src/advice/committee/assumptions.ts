@@ -2,7 +2,7 @@
 import { total } from '../../numerics/lists.js';
 import type { ProjectionSettings, Scenario } from '../../spec/advice.js';
 import type { YearRange } from '../../spec/fields.js';
-import type { Advisor } from '../advisor.js';
+import type { Advisor, Assessment } from '../advisor.js';
 import { fishingInWords, labelOf, percent, yieldInWords } from '../reference-points/describe.js';
 import { statusReference } from '../reference-points/status.js';
 
@@ -43,32 +43,47 @@ export function abcInWords({ acceptableCatch = {} }: ProjectionSettings): string
   return `the OFL at P* ${pStar}, with ${logSd === undefined ? 'its spread over the stochastic runs' : `a log sd of ${logSd}`}`;
 }
 
+function benchmarkRecruits(assessment: Assessment): string {
+  const { advisor } = assessment;
+  const { sprRecruits } = advisor.basis;
+  if (!sprRecruits || !assessment.equilibria().holding(statusReference(advisor)).given.isOffCurve)
+    return 'the stock-recruit curve';
+  return sprRecruits === 'unfished' ? 'R0' : `the mean recruits of ${span(sprRecruits)}`;
+}
+
+function minimumInWords({ referencePoints }: Advisor): string {
+  const { minimumStockSize = 0.5 } = referencePoints.status ?? {};
+  if (typeof minimumStockSize === 'number') return `${percent(minimumStockSize)} of the target`;
+  return `1 − M times the target, and no less than half${minimumStockSize === '1-M' ? '' : ' or more than 75%'}`;
+}
+
 function recruitmentSentence({ from, years, multiplier = 1 }: Scenario['recruitment'] = {}): string {
   const source = {
     curve: 'the stock-recruit curve',
     mean: `the mean of ${years ? span(years) : 'the last ten years'}`,
     unfished: 'R0',
   };
-  return `Projected recruits follow ${from ? source[from] : "the model's own rule"}${multiplier === 1 ? '' : `, times ${multiplier}`}. The benchmarks have the stock-recruit curve.`;
+  return `Projected recruits follow ${from ? source[from] : "the model's own rule"}${multiplier === 1 ? '' : `, times ${multiplier}`}.`;
 }
 
-export function assumptionsOf(advisor: Advisor, base: Scenario): string[] {
+export function assumptionsOf(assessment: Assessment, base: Scenario): string[] {
+  const { advisor } = assessment;
   const { model, basis, referencePoints, projections, statusYears } = advisor;
-  const { minimumStockSize = 0.5, mean = 'arithmetic' } = referencePoints.status ?? {};
+  const { mean = 'arithmetic' } = referencePoints.status ?? {};
   const { effort, gear, biology, settlement } = basis.years;
   return [
     `The MFMT and the target are those of ${labelOf(statusReference(advisor), basis)}.`,
-    `The MSST is ${minimumStockSize === '1-M' ? '1 − M times the target, and no less than half' : `${percent(minimumStockSize)} of the target`}.`,
+    `The MSST is ${minimumInWords(advisor)}.`,
     `F is ${fishingInWords(model.spec)}.`,
     `F current is the ${mean} mean of ${span(statusYears)}.`,
     `Yield, the OFL and the ABC count ${yieldInWords(model, basis)}.`,
     ...fleetSentences(advisor),
     allocationSentence(advisor),
-    `The benchmarks have the relative F of ${span(effort)}, the selectivity and retention of ${span(gear)}, ${model.layout.habitats.length > 1 ? `the split of recruits of ${span(settlement)}, ` : ''}and the biology of ${span(biology)}.`,
+    `The benchmarks have the relative F of ${span(effort)}${basis.effortMean === 'geometric' ? ' as geometric means' : ''}, the selectivity and retention of ${span(gear)}, ${model.layout.habitats.length > 1 ? `the split of recruits of ${span(settlement)}, ` : ''}and the biology of ${span(biology)}.`,
     projections.overfishingLimit === 'reportedF'
       ? 'The OFL holds F at the MFMT in every year, and a projected year is overfishing above that F.'
       : 'The OFL holds effort at that of the MFMT in every year, and a projected year is overfishing above the F that this gives.',
     `The ABC is ${abcInWords(projections)}, or less where a scenario's control rule or rebuilding takes less.`,
-    recruitmentSentence(base.recruitment),
+    `${recruitmentSentence(base.recruitment)} The benchmarks have ${benchmarkRecruits(assessment)}.`,
   ];
 }

@@ -73,7 +73,7 @@ export function meaningWarnings(
       `The OFL and the ABC count the dead bycatch of ${bycatch.join(', ')}, so they are more than may be landed. For landings alone, give --yield landings or --preset gulf.`,
     (from !== 'curve' || multiplier !== 1) &&
       Math.abs(recruits - 1) > 0.1 &&
-      `Projected recruits are ${roughly(recruits)} of those of the benchmarks, which follow the stock-recruit curve. So fishing at the MFMT leads neither to the target nor to the equilibrium yield.`,
+      `Projected recruits are ${roughly(recruits)} of those of the benchmarks${basis.sprRecruits ? '' : ', which follow the stock-recruit curve'}. So fishing at the MFMT leads neither to the target nor to the equilibrium yield.`,
   ].flatMap((warning) => warning || []);
 }
 

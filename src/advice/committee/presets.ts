@@ -8,6 +8,8 @@ export interface Preset {
   title: string;
   /** Laid over the model's own. */
   settings: AdviceSettings;
+  /** Laid under the model's own: what differs from stock to stock, for a model that does not say. */
+  defaults?(spec: Spec): AdviceSettings;
   /** For a model that has no rule for the ABC. */
   acceptableCatch?: ProjectionSettings['acceptableCatch'];
   /** Whether bycatch fleets are held and left out of the yield. */
@@ -27,6 +29,32 @@ export const presets = {
     acceptableCatch: { fractionOfF: 0.75 },
     holdsBycatch: true,
     followsProjection: true,
+  },
+  /** As in the council's assessments in the Beaufort Assessment Model. */
+  'south-atlantic': {
+    title: 'the South Atlantic Council',
+    settings: {
+      referencePoints: {
+        fishingMortality: 'apical',
+        effortMean: 'geometric',
+        yield: { quantity: 'landings' },
+        status: { mean: 'geometric' },
+      },
+      projections: { rescaleCatches: false },
+    },
+    defaults: ({ fleets }) => ({
+      referencePoints: {
+        fleets: Object.fromEntries(
+          Object.entries(fleets).flatMap(([name, { type }]) =>
+            type === 'bycatch' ? [[name, { role: 'scaled' }]] : [],
+          ),
+        ),
+        sprRecruits: { from: 'mean' },
+        status: { minimumStockSize: '1-M-capped' },
+      },
+    }),
+    holdsBycatch: false,
+    followsProjection: false,
   },
 } satisfies Record<string, Preset>;
 
@@ -78,7 +106,7 @@ export function underPreset(spec: Spec, preset: Preset): AdviceSettings {
   const { referencePoints, projections } = spec;
   const acceptableCatch = projections?.acceptableCatch ?? preset.acceptableCatch;
   const laid = overlay<AdviceSettings>(
-    { referencePoints, projections: { ...projections, acceptableCatch } },
+    overlay(preset.defaults?.(spec) ?? {}, { referencePoints, projections: { ...projections, acceptableCatch } }),
     preset.settings,
   );
   const held = preset.holdsBycatch ? withBycatchHeld(spec, laid) : laid;

@@ -14,7 +14,9 @@ import { statusReference } from '../reference-points/status.js';
 import {
   convergenceWarnings,
   basisWarnings,
+  idleYearWarnings,
   newbornWarnings,
+  offCurveWarnings,
   pointWarnings,
   statusWarnings,
   type Estimates,
@@ -114,7 +116,9 @@ export class Projector {
     return [
       ...convergenceWarnings(this.fit),
       ...basisWarnings(assessment.equilibria()),
+      ...idleYearWarnings(assessment),
       ...[pointWarnings, statusWarnings, newbornWarnings].flatMap((warn) => warn(assessment.equilibria(), reference)),
+      ...(scenarios[0]?.plan.scenario.recruitment?.from ? [] : offCurveWarnings(assessment.equilibria(), reference)),
       ...idleWarnings(
         advisor,
         scenarios.map(({ result, plan }) => ({ name: result.name, plan })),
@@ -130,12 +134,12 @@ export class Projector {
   resultOf(scenarios: ProjectedScenario[]): Projections {
     const { assessment, planner, runs, by } = this;
     const { model, basis, projections } = assessment.advisor;
-    const { yield: yieldWords, fishingMortality, setBy } = definitionOf(model, basis);
+    const { yield: yieldWords, fishingMortality, measure, setBy } = definitionOf(model, basis);
     return {
       converged: this.fit.converged,
       warnings: [...this.warningsOf(scenarios), ...scenarios.flatMap(({ result }) => areaWarnings(result))],
       units: unitsOf(model.spec),
-      definition: { yield: yieldWords, fishingMortality, setBy },
+      definition: { yield: yieldWords, fishingMortality, measure, setBy },
       overfishingLimit: projections.overfishingLimit ?? 'effort',
       reference: referenceOf(assessment),
       scenarios: scenarios.map(({ result }) => result),

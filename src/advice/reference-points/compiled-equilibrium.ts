@@ -1,6 +1,6 @@
 /** One equilibrium as a compiled function of the parameters and of the fishing. */
-import { equilibriumOf } from '../../model/equilibrium/equilibrium.js';
-import type { SteadyYear } from '../../model/equilibrium/per-recruit.js';
+import { equilibriumOf, renewalOf } from '../../model/equilibrium/equilibrium.js';
+import { perRecruit as unitOf, type SteadyYear } from '../../model/equilibrium/per-recruit.js';
 import { steadyPoolSpawn } from '../../model/equilibrium/steady-population.js';
 import { curvesOf, virginYear } from '../../model/equilibrium/unfished.js';
 import { stackedRates, stackYears, type StackedYears } from '../../model/history/stacked-years.js';
@@ -55,7 +55,8 @@ export interface EquilibriumGraph {
   model: Model;
   basis: Basis;
   /**
-   * `fishing` is the effort [season, fishery], the multiplier, and the logarithms of the weights of share groups.
+   * `fishing` is the effort [season, fishery], any recruits in place of the curve's as in `Effort`, the multiplier, and
+   * the logarithms of the weights of share groups.
    * `shares` are those of `groupShares`.
    */
   compiled: CompiledFunction<'values' | 'fishing' | 'shares', 'all'>;
@@ -73,6 +74,8 @@ interface EquilibriumYears {
 }
 
 const tiny = 1e-100;
+
+const sourcesOf = ({ layout }: Pick<Model, 'layout'>): number => layout.spawningSeasons.length * layout.pools.length;
 
 const sharing = (shares?: Shares): Shares['groups'] => shares?.groups.filter(({ share }) => share > 0) ?? [];
 
@@ -101,14 +104,17 @@ export function futureOf({ spec }: Pick<Model, 'spec'>, { years, parts, rescaleC
   };
 }
 
+/** `level` is recruits over their unfished number, in place of the curve's unless it is 0. */
 function equilibriumYears(
   scope: Scope,
   regime: SteadyYear,
-  given: { rates: Tensor; curves: Curves; adjusted: Curves },
+  given: { rates: Tensor; curves: Curves; adjusted: Curves; level?: Tensor },
 ): EquilibriumYears {
-  const { rates, curves, adjusted } = given;
+  const { rates, curves, adjusted, level } = given;
+  const onCurve = (): Tensor => renewalOf(scope, regime, { curves: adjusted, unit: unitOf(scope, regime) }).recruits;
+  const recruits = level && whereGreater(sum(level), 0, mul(level, adjusted.recruits), onCurve());
   const states = [
-    equilibriumOf(scope, regime, { curves: adjusted }),
+    equilibriumOf(scope, regime, { curves: adjusted, recruits }),
     equilibriumOf(scope, regime, { curves, recruits: curves.recruits }),
   ];
   const [sustained, perRecruit] = states.map(({ records }) =>
@@ -192,7 +198,8 @@ function traceEquilibrium(
 ) {
   const shape = [scope.layout.durations.length, scope.fisheries.length];
   const cells = shape[0] * shape[1];
-  const [multiplier, ...logWeights] = unstack(slice(fishing, 0, cells, fishing.shape[0] - cells));
+  const known = cells + sourcesOf(scope);
+  const [multiplier, ...logWeights] = unstack(slice(fishing, 0, known, fishing.shape[0] - known));
   const recent = reshape(slice(fishing, 0, 0, cells), shape);
   const effort = basis.shares ? reallocated(scope, recent, basis.shares, stack([0, ...logWeights])) : recent;
   const isScaled = basis.parts.map(({ role }) => role === 'scaled');
@@ -201,12 +208,15 @@ function traceEquilibrium(
   const future = futureOf(scope, basis);
   const conditions = futureConditions(scope, future);
   const curves = futureCurves(scope, future, conditions);
+  const recruits = reshape(slice(fishing, 0, cells, known - cells), curves.recruits.shape);
+  const level =
+    basis.sprRecruits && (basis.sprRecruits === 'unfished' ? recruits : div(recruits, add(curves.recruits, tiny)));
   const [fished, unfished] = [rates, zeros(shape)].map((rates) => {
     const adjusted = adjustCurves?.(scope, { curves, conditions, rates }) ?? curves;
     return equilibriumYears(
       scope,
       { conditions, mortality: yearMortality(scope, conditions, rates) },
-      { rates, curves, adjusted },
+      { rates, curves, adjusted, level },
     );
   });
 
@@ -251,7 +261,7 @@ export function compileEquilibrium(model: Model, basis: Basis, adjustCurves?: Cu
   const weights = Math.max(0, sharing(basis.shares).length - 1);
   const sizes = {
     values: model.parameters.length,
-    fishing: model.layout.durations.length * model.fisheries.length + 1 + weights,
+    fishing: model.layout.durations.length * model.fisheries.length + sourcesOf(model) + 1 + weights,
     shares: 1 + weights,
   };
   let places!: Places<EquilibriumName>;

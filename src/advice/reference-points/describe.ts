@@ -120,6 +120,7 @@ export function fishingInWords({ reporting, ages }: Spec): string {
     'exploitation-biomass': `the weight that all fleets kill, over the biomass ${counted}`,
     'exploitation-numbers': `the number that all fleets kill, over the number ${counted}`,
     'apical-sum': "the sum of all fleets' apical F",
+    apical: `apical F: the highest at any age${reporting.ages ? ` from ${from} to ${to}` : ''}, from all fleets together`,
     'pooled-ages': `Z less M of ages ${from} to ${to} together, from all fleets`,
     'mean-of-ages': `the mean over ages ${from} to ${to} of Z less M, from all fleets`,
   }[reporting.fishingMortality];
@@ -150,6 +151,7 @@ export function definitionOf(model: Model, basis: Basis): Definition {
   return {
     yield: yieldInWords(model, basis),
     fishingMortality: fishingInWords(model.spec),
+    measure: model.spec.reporting.fishingMortality,
     setBy: basis.setBy,
     fleets: basis.parts.map(({ role, inYield }, fishery) => ({ fleet: model.fisheries[fishery].name, role, inYield })),
     years: basis.years,

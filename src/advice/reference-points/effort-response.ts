@@ -26,11 +26,12 @@ export class EffortResponse {
   private readonly shares: number[];
   private shareSearch: Search;
   private withoutHeld?: EffortResponse;
+  private offCurve?: EffortResponse;
 
-  /** `near` has like parameters. Its solutions start the searches here. */
+  /** `near` has like parameters. Its solutions start the searches here. `isOffCurve` takes the effort's `recruits`. */
   constructor(
     readonly graph: EquilibriumGraph,
-    readonly given: { values: Float64Array; effort: Effort; near?: EffortResponse },
+    readonly given: { values: Float64Array; effort: Effort; near?: EffortResponse; isOffCurve?: boolean },
   ) {
     requireEffortInGroups(given.effort, graph.basis.shares && cellShares(graph.model, graph.basis.shares));
     this.shares = groupShares(graph.basis);
@@ -40,7 +41,7 @@ export class EffortResponse {
   /** With the scaled fleets at a multiple of their recent effort, and any catch shares met. */
   at(multiplier: number): EquilibriumPoint {
     return remember(this.points, multiplier, () =>
-      this.graph.weights > 0 ? this.sharing(multiplier) : this.evaluate([...this.given.effort.rates, multiplier]),
+      this.graph.weights > 0 ? this.sharing(multiplier) : this.evaluate(this.given.effort.rates, [multiplier]),
     );
   }
 
@@ -51,19 +52,28 @@ export class EffortResponse {
     if (unknown !== undefined) throw new InputError(`fleet "${unknown}" does not fish.${suggest(unknown, names)}`);
     const { rates, current } = this.given.effort;
     const multiplied = rates.map((rate, cell) => rate * (multipliers[names[cell % names.length]] ?? 1));
-    return this.evaluate([...multiplied, current, ...Array<number>(this.graph.weights).fill(0)]);
+    return this.evaluate(multiplied, [current, ...Array<number>(this.graph.weights).fill(0)]);
+  }
+
+  /** The equilibria among which a point lies: these, or for an SPR point those at the basis's `sprRecruits`. */
+  holding(target: SoughtTarget): EffortResponse {
+    const { msyProxy, sprRecruits } = this.graph.basis;
+    const sought = target === 'msy' ? msyProxy : target;
+    const isBySpr = sought === 'spr' || (typeof sought === 'object' && 'spr' in sought);
+    if (!sprRecruits || !isBySpr || this.given.isOffCurve) return this;
+    return (this.offCurve ??= new EffortResponse(this.graph, { ...this.given, isOffCurve: true }));
   }
 
   find(target: SoughtTarget): Found {
     const { msyProxy } = this.graph.basis;
     const sought = target === 'msy' ? (msyProxy ?? target) : target;
     const key = typeof sought === 'string' ? sought : JSON.stringify(sought);
-    return remember(this.found, key, () => findTarget(this, sought, this.given.near?.find(sought)));
+    return remember(this.found, key, () => findTarget(this.holding(sought), sought, this.given.near?.find(sought)));
   }
 
   /** The equilibrium at a reference point. */
   pointOf(target: ReferenceTarget): EquilibriumPoint {
-    return this.at(this.find(target).multiplier);
+    return this.holding(target).at(this.find(target).multiplier);
   }
 
   /** The same with the held fleets removed, so that a multiplier of 0 is no fishing at all. */
@@ -73,8 +83,10 @@ export class EffortResponse {
     return (this.withoutHeld ??= new EffortResponse(this.graph, { values, effort: { ...effort, rates } }));
   }
 
-  private evaluate(fishing: number[]): EquilibriumPoint {
-    return new EquilibriumPoint(this.graph, { values: this.given.values, fishing, shares: this.shares });
+  private evaluate(rates: number[], scaling: number[]): EquilibriumPoint {
+    const { values, effort, isOffCurve } = this.given;
+    const fishing = [...rates, ...effort.recruits.map((recruits) => (isOffCurve ? recruits : 0)), ...scaling];
+    return new EquilibriumPoint(this.graph, { values, fishing, shares: this.shares });
   }
 
   private sharing(multiplier: number): EquilibriumPoint {
@@ -82,7 +94,7 @@ export class EffortResponse {
     const upper = this.shareSearch.point.map(() => largestLogWeight);
     const system = {
       residuals: (logWeights: readonly number[]): number[] => {
-        point = this.evaluate([...this.given.effort.rates, multiplier, ...logWeights]);
+        point = this.evaluate(this.given.effort.rates, [multiplier, ...logWeights]);
         return Array.from(point.all('shareErrors').subarray(1));
       },
       lower: upper.map((bound) => -bound),

@@ -22,7 +22,14 @@ import { gradientsAt } from './derivatives.js';
 import { standingWarnings } from './standing-warnings.js';
 import { sizeLimitWarnings } from '../size-limits.js';
 import { standingsOf, statusOf, statusReference, type ErrorsOf } from './status.js';
-import { convergenceWarnings, basisWarnings, pointWarnings, statusWarnings, type Estimates } from '../warnings.js';
+import {
+  convergenceWarnings,
+  basisWarnings,
+  idleYearWarnings,
+  pointWarnings,
+  statusWarnings,
+  type Estimates,
+} from '../warnings.js';
 
 type Solved = Pick<Found, 'multiplier' | 'criterion'>;
 
@@ -71,7 +78,12 @@ function pointOf(equilibria: EffortResponse, target: ReferenceTarget, delta?: De
   const fractions = { spr: basis.sprTargets[0], spawnTarget: basis.spawnTarget } as Record<string, number>;
   const fraction = typeof target === 'object' ? target.spr : fractions[target];
   const label = labelOf(target, basis);
-  return { label, outcome: found.outcome, target: fraction, ...describeSolved(equilibria, found, delta) };
+  return {
+    label,
+    outcome: found.outcome,
+    target: fraction,
+    ...describeSolved(equilibria.holding(target), found, delta),
+  };
 }
 
 function referenceSet(equilibria: EffortResponse, delta?: Delta): ReferenceSet {
@@ -126,8 +138,9 @@ export function assessmentOf(model: Model, fit: Estimates, options?: AdviceOptio
 
 function statusAt(assessment: Assessment, fit: Estimates, delta?: Delta): Status {
   const own = assessment.equilibria();
-  const found = own.find(statusReference(assessment.advisor));
-  return statusOf(assessment, delta && { fit, errorsOf: delta.errorsOf, gradients: delta.gradients(own, found) });
+  const reference = statusReference(assessment.advisor);
+  const gradients = delta?.gradients(own.holding(reference), own.find(reference));
+  return statusOf(assessment, delta && gradients && { fit, errorsOf: delta.errorsOf, gradients });
 }
 
 /** The status and the one point that it stands on, with standard errors if the fit has a covariance. */
@@ -156,6 +169,7 @@ export function referencePointsOf(model: Model, fit: Estimates, options?: Advice
       ...convergenceWarnings(fit),
       ...(delta ? [] : ['The run has no valid Hessian, so there are no standard errors.']),
       ...setWarnings(own, reference),
+      ...idleYearWarnings(assessment),
       ...statusWarnings(own, reference),
       ...standingWarnings(status, labelOf(reference, own.graph.basis)),
       ...others.flatMap(({ name, equilibria }) =>

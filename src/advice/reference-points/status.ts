@@ -60,12 +60,13 @@ function settled<Numbers>(
   return { ...numbers, standardErrors: Object.fromEntries(valid) };
 }
 
-/** A fraction of the target, or 1 − M of it and no less than half. */
+/** A fraction of the target, or 1 − M of it within the limits of its rule. */
 function minimumOf({ referencePoints }: Advisor, target: Tracked, parentMortality: Tracked): Tracked {
   const { minimumStockSize = 0.5, naturalMortality } = referencePoints.status ?? {};
-  if (minimumStockSize !== '1-M') return trackedLine(target, minimumStockSize);
+  if (typeof minimumStockSize === 'number') return trackedLine(target, minimumStockSize);
   const fraction = 1 - (naturalMortality ?? parentMortality.value);
-  if (fraction <= 0.5 || naturalMortality !== undefined) return trackedLine(target, Math.max(0.5, fraction));
+  const limited = Math.min(Math.max(0.5, fraction), minimumStockSize === '1-M' ? 1 : 0.75);
+  if (limited !== fraction || naturalMortality !== undefined) return trackedLine(target, limited);
   return trackedProduct(target, trackedLine(parentMortality, -1, 1));
 }
 
@@ -123,7 +124,7 @@ function historyErrors(assessment: Assessment, total: Standing, uncertain?: Unce
   const { threshold, minimumStockSize } = total.standardErrors ?? {};
   const fit = { covariance, totals };
   return [
-    threshold === undefined
+    threshold === undefined || !assessment.advisor.hasReportedF
       ? []
       : ratioErrors(assessment, fit, { of: 'fishingMortality', over: reference('fishingMortality') }),
     minimumStockSize === undefined ? [] : ratioErrors(assessment, fit, { of: 'spawningOutput', over: minimum }),
@@ -156,7 +157,7 @@ function statusHistory(assessment: Assessment, standings: Standing[], uncertain?
 /** Where one F sets several pools: a pool's true SPR there, and its standing at the F that meets its own target. */
 function poolTargets(assessment: Assessment, level: number): Pick<Status['pools'][number], 'spr' | 'own'> {
   const spr = referencePoint(assessment).get('spr', level);
-  const equilibria = assessment.equilibria();
+  const equilibria = assessment.equilibria().holding(statusReference(assessment.advisor));
   const isAlone = assessment.advisor.model.layout.pools.length === 1;
   const found = isAlone ? undefined : findPoolTarget(equilibria, statusReference(assessment.advisor), level);
   if (!found) return { spr };

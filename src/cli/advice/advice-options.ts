@@ -4,6 +4,7 @@ import { namesIn } from '../../advice/fleet-names.js';
 import { changed, type Settled } from '../../commands/advice/advice-settings.js';
 import {
   latestShares,
+  mortalityRules,
   referenceNames,
   type AdviceSettings,
   type FleetRule,
@@ -76,9 +77,13 @@ export const basisFlags = {
   shares: toggle("Hold the projections' catch shares in the reference points too."),
   status: choice(referenceNames, 'The reference point that status is judged against.'),
   minimumStockSize: patterned(
-    { placeholder: 'fraction|1-M', description: 'The MSST, as a fraction of the target SSB.', example: '0.5 or 1-M' },
-    new RegExp(`^(${decimal}|1-M)$`),
-    ([given]): number | '1-M' => (given === '1-M' ? given : Number(given)),
+    {
+      placeholder: 'fraction|1-M',
+      description: 'The MSST, as a fraction of the target SSB.',
+      example: '0.5, 1-M or 1-M-capped',
+    },
+    new RegExp(`^(${decimal}|${mortalityRules.join('|')})$`),
+    ([given]) => mortalityRules.find((rule) => rule === given) ?? Number(given),
   ),
 };
 

@@ -22,6 +22,7 @@ export default command({
   examples: [
     'otolith advise runs/base --preset gulf',
     'otolith advise runs/base --preset gulf --spr 0.26 --rebuild-by 2032 --with requests.yaml',
+    'otolith advise runs/base --preset south-atlantic --status spr --p-star 0.4',
     'otolith advise runs/base --p-star 0.4 --runs 1000',
   ],
   run({ run: path, preset, ...flags }, terminal) {

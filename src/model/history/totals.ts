@@ -10,6 +10,7 @@ import {
   exp,
   gather,
   log,
+  max,
   mul,
   neg,
   ones,
@@ -142,19 +143,30 @@ export function reportedF(scope: Scope, trajectory: StackedYears, stocks?: reado
     const [kill, present] = parts.map((part) => contract('yx,x->y', part, chosen));
     return div(kill, add(present, tiny));
   }
-  return fOverAges(scope, trajectory, { ...spec.reporting.ages, chosen, pooled: measure === 'pooled-ages' });
+  const over = { ...spec.reporting.ages, chosen, pooled: measure === 'pooled-ages' };
+  return measure === 'apical' ? max(fByAge(scope, trajectory, over), 1) : fOverAges(scope, trajectory, over);
 }
 
-/** Z − M over a range of ages, pooled or averaged, [year]. `chosen` is 1 for each [stock] that counts. */
-export function fOverAges(
-  scope: Scope,
-  trajectory: StackedYears,
-  over: { from?: number; to?: number; chosen?: Tensor; pooled: boolean },
-): Tensor {
+/** A range of ages. `chosen` is 1 for each [stock] that counts. */
+interface OverAges {
+  from?: number;
+  to?: number;
+  chosen?: Tensor;
+  pooled: boolean;
+}
+
+/** Z − M of each whole age, or of all as one, [year, age]. */
+function fByAge(scope: Scope, trajectory: StackedYears, over: OverAges): Tensor {
   const { layout, spec } = scope;
   const { from = spec.ages.first, to = spec.ages.last, chosen = tabulate([layout.stocks.length], () => 1) } = over;
   const ages = range(from, to).filter((age) => layout.cells[0].flat().some((cell) => cell.alive && cell.age === age));
   const byAge = survivors(scope, trajectory, ages).map((part) => contract('yxk,x->yk', part, chosen));
   const [unfished, fished] = over.pooled ? byAge.map((part) => sum(part, 1, true)) : byAge;
-  return div(sum(log(div(add(unfished, tiny), add(fished, tiny))), 1), fished.shape[1]);
+  return log(div(add(unfished, tiny), add(fished, tiny)));
+}
+
+/** Z − M over a range of ages, pooled or averaged, [year]. */
+export function fOverAges(scope: Scope, trajectory: StackedYears, over: OverAges): Tensor {
+  const byAge = fByAge(scope, trajectory, over);
+  return div(sum(byAge, 1), byAge.shape[1]);
 }

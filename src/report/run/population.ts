@@ -24,9 +24,10 @@ function pointsOf(years: readonly Year[], name: TrendName): Point[] {
   );
 }
 
-function levelsOf({ fit, referencePoints }: Subject, name: TrendName): Level[] {
+function levelsOf({ fit, referencePoints, axes, adviceAxes }: Subject, name: TrendName): Level[] {
   const status = referencePoints.result?.status;
-  if (name === 'fishingMortality' && status) return [{ label: 'MFMT', ...targetPen, value: status.threshold }];
+  if (name === 'fishingMortality' && status && axes[name] === adviceAxes[name])
+    return [{ label: 'MFMT', ...targetPen, value: status.threshold }];
   if (name !== 'spawningOutput') return [];
   const unfished = total(fit.virgin.map(({ spawningOutput }) => spawningOutput.value));
   return [

@@ -43,6 +43,8 @@ export interface RunContents {
 export interface Subject extends RunContents, Pick<Dynamics, 'scope' | 'history'> {
   spec: Spec;
   axes: Axes;
+  /** The same, with F as the advice defines it. */
+  adviceAxes: Axes;
   residuals: ResidualsResult;
 }
 
@@ -50,7 +52,10 @@ export function subjectOf(contents: RunContents): Subject {
   const { model, fit } = contents;
   const { scope, history } = traceDynamics(model, constant(fit.parameters.map(({ value }) => value)));
   const { spec } = model;
-  return { ...contents, scope, history, spec, axes: axesOf(spec), residuals: residualsOf({ spec, fit }) };
+  const { definition } = contents.referencePoints.result ?? contents.projections.result ?? {};
+  const reporting = { ...spec.reporting, fishingMortality: definition?.measure ?? spec.reporting.fishingMortality };
+  const [axes, adviceAxes] = [spec, { ...spec, reporting }].map(axesOf);
+  return { ...contents, scope, history, spec, axes, adviceAxes, residuals: residualsOf({ spec, fit }) };
 }
 
 export function numbersIn(values: Tensor): number[] {

@@ -35,7 +35,7 @@ function convergenceNotice({ fit: { verdict, objective, parameters } }: Subject)
     : notice(tone, [opening, ...findings], heading);
 }
 
-function statusTable({ axes, advice }: Subject, points: ReferencePoints): Blocks {
+function statusTable({ adviceAxes: axes, advice }: Subject, points: ReferencePoints): Blocks {
   const { status, definition } = points;
   const columns: [string, Standing][] = [
     [status.pools.length > 1 ? 'Total' : 'Estimate', status],

@@ -101,6 +101,14 @@ function checkBasis(
     checkFittedYears(context, rule.years, [...at, 'years']);
     checkFleetRule(context, rule, at);
   }
+  const { from = 'curve', years } = own.sprRecruits ?? {};
+  checkFittedYears(context, years, [...path, 'sprRecruits', 'years']);
+  if (years && from !== 'mean') check.warn([...path, 'sprRecruits', 'years'], 'has no effect unless "from" is mean.');
+  conflict.require(
+    from === 'curve' || Object.values(spec.recruitment).every(({ compensation }) => !compensation),
+    [...path, 'sprRecruits'],
+    'cannot fix the recruits of a model with compensation after recruitment. Set its "from" to curve.',
+  );
   own.yield?.stocks?.forEach((stock, place) => checkGroup(spec, check, stock, [...path, 'yield', 'stocks', place]));
   own.yield?.habitats?.forEach((habitat, place) =>
     check.known(habitat, [...path, 'yield', 'habitats', place], { noun: 'habitat', valid: spec.habitats }),
@@ -124,7 +132,7 @@ export function checkReferencePoints(context: AdviceCheck, settings: ReferencePo
   }
   const { status = {} } = settings;
   checkFittedYears(context, status.years, [...path, 'status', 'years']);
-  if (status.naturalMortality !== undefined && status.minimumStockSize !== '1-M') {
+  if (status.naturalMortality !== undefined && typeof status.minimumStockSize !== 'string') {
     context.check.warn([...path, 'status', 'naturalMortality'], 'has no effect unless minimumStockSize is 1-M.');
   }
 }

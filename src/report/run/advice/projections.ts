@@ -19,7 +19,10 @@ type Projected = Exclude<TrendName, 'biomass'> | 'landings';
 const pastYears = 25;
 const pastKey = { label: 'Fitted years', colour: grey };
 
-function pastOf({ fit }: Subject, name: Projected): Point[] {
+function pastOf({ fit, referencePoints }: Subject, name: Projected): Point[] {
+  const judged = referencePoints.result?.status.history.filter(({ pool }) => pool === undefined);
+  if (name === 'fishingMortality' && judged)
+    return judged.slice(-pastYears).map((row) => ({ x: row.year, y: row[name] }));
   const fleets = groupBy(fit.fleets, ({ year }) => year);
   return fit.totals.slice(-pastYears).map((row) => ({
     x: row.year,
@@ -50,7 +53,7 @@ function batchesOf(scenarios: ScenarioResult[]): ScenarioResult[][] {
 }
 
 function scenariosFigure(subject: Subject, projections: Projections, scenarios: ScenarioResult[]): Figure[] {
-  const { axes } = subject;
+  const { adviceAxes: axes } = subject;
   const { pools } = projections.reference;
   const totals = (['spawningOutput', 'landings', 'fishingMortality', 'recruits'] as const).map((name) => {
     const past = pastOf(subject, name);
@@ -102,7 +105,7 @@ const chances = (['overfishing', 'rebuilt', 'overfished'] as const).map((event, 
   ...distinctPen(place + 1),
 }));
 
-function stochasticFigures({ axes }: Subject, projections: Projections): Figure[] {
+function stochasticFigures({ adviceAxes: axes }: Subject, projections: Projections): Figure[] {
   if (!projections.stochastic) return [];
   const { runs, interval } = projections.stochastic;
   const panels = projections.scenarios.flatMap(({ name, stochastic: years = [] }) => {

@@ -32,7 +32,7 @@ function definitionTable({ fleets, years, yield: yieldWords, setBy }: Definition
   });
 }
 
-function pointCells({ axes }: Subject, point: Equilibrium): [string, Cell][] {
+function pointCells({ adviceAxes: axes }: Subject, point: Equilibrium): [string, Cell][] {
   const withError = (axis: Axis, key: 'fishingMortality' | 'spawningOutput' | 'landings'): [string, Cell][] => [
     [headingOf(axis), point[key]],
     ...(point.standardErrors ? [['SE', point.standardErrors[key]] as [string, Cell]] : []),
@@ -67,7 +67,7 @@ function pointsTable(subject: Subject, set: ReferenceSet): Blocks {
   });
 }
 
-function poolsTable({ axes }: Subject, { msy, spr }: ReferenceSet): Blocks {
+function poolsTable({ adviceAxes: axes }: Subject, { msy, spr }: ReferenceSet): Blocks {
   return table({
     title: 'Reference points by stock',
     rows: [msy, spr].flatMap((point) =>

@@ -19,7 +19,7 @@ function markersOf(points: ReferencePoints, key: 'multiplier' | 'depletion'): Le
   );
 }
 
-export function curvesFigure({ axes, spec }: Subject, points: ReferencePoints): Figure[] {
+export function curvesFigure({ adviceAxes: axes, spec }: Subject, points: ReferencePoints): Figure[] {
   const { curve, status } = points;
   const markers = markersOf(points, 'multiplier');
   const along = (valueOf: (point: CurvePoint) => number): Series['points'] =>

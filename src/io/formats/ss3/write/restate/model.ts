@@ -36,6 +36,7 @@ const fUnits = {
   'apical-sum': 'apicalSum',
   'pooled-ages': 'meanByNumbers',
   'mean-of-ages': 'mean',
+  apical: 'apicalSum',
 } as const;
 
 function starterOf({ spec, model }: Restating): Starter {
@@ -59,6 +60,9 @@ function refuseDimensions(source: Restating): void {
   const { ages, recruitment } = spec;
   if (!ages.plusGroup) source.refuse(ages, 'plusGroup', 'the last age holds all older fish');
   if (ages.birthday !== 'new-year') source.refuse(ages, 'birthday', 'fish grow older at the new year');
+  if (spec.reporting.fishingMortality === 'apical')
+    source.refuse(spec.reporting, 'fishingMortality', 'F is not the highest over ages. Choose another');
+  if (spec.priorOnF?.measure === 'apical') source.refuse(spec.priorOnF, 'measure');
   if (ages.classes !== undefined) source.refuse(ages, 'classes');
   if (source.model.layout.cohorts.some(({ yearsToRecruit }) => yearsToRecruit > 1))
     source.refuse(ages, 'first', 'fish must recruit by the year after spawning');
