@@ -1,6 +1,7 @@
 /** All that advice needs from the fitted years, so that no search has to step through them. */
 import type { History } from '../model/history/history.js';
 import { apicalF } from '../model/history/totals.js';
+import { survivalDeviations } from '../model/history/number-states.js';
 import { deviationSettings, recruitmentProcess } from '../model/history/recruitment-deviations.js';
 import { deviationsFromCurve } from '../model/history/recruitment-penalty.js';
 import { departures, prehistoricRecruits, recruitsByYearClass, regimeMultipliers } from '../model/history/recruits.js';
@@ -8,6 +9,7 @@ import { traceDynamics, type Model } from '../model/model.js';
 import { longRunSd } from '../model/parameters/autoregression.js';
 import { numberAt } from '../model/parameters/numbers.js';
 import type { Scope } from '../model/parameters/scope.js';
+import { lastingStates } from '../model/parameters/states.js';
 import type { Structure } from '../model/parameters/structure.js';
 import { range } from '../numerics/lists.js';
 import { pick } from '../numerics/tensor-algebra.js';
@@ -113,6 +115,9 @@ export function deviationYears({ spec, registry }: Structure): number[] {
 function recordOf(scope: Scope, history: History) {
   const { last } = scope.spec.years;
   const settings = scope.layout.pools.map((_, pool) => deviationSettings(scope, pool));
+  const survival = lastingStates(scope).map((states) =>
+    pick(survivalDeviations(scope, states, history.carried!), states.years.length - 1),
+  );
   return {
     /** [year, level] */
     fishingMortality: fishingByLevel(scope, history),
@@ -127,6 +132,8 @@ function recordOf(scope: Scope, history: History) {
     prehistoricRecruits: mul(prehistoricRecruits(scope), regimeMultipliers(scope, [last])),
     /** [year, pool], along `deviationYears`. */
     departures: departures(scope, deviationYears(scope)),
+    /** The last year's survival deviations, by age for each of `lastingStates` in turn. */
+    lastSurvival: survival.length > 0 ? concat(survival, 0) : 0,
     /** The rest are [pool]. */
     lastDeviation: stack(settings.map((_, pool) => pick(deviationsFromCurve(history, pool, [last]), 0))),
     deviationSd: stack(settings.map((given) => (given ? longRunSd(recruitmentProcess(scope, given)) : 0))),

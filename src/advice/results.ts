@@ -100,6 +100,8 @@ export interface Definition {
   setBy: 'weakest' | 'total';
   fleets: { fleet: string; role: 'scaled' | 'held' | 'removed'; inYield: boolean }[];
   years: Record<'effort' | 'gear' | 'biology' | 'movement' | 'settlement', { from: number; to: number }>;
+  /** In a state-space model: what the equilibria make of its processes, in words. */
+  processes?: string[];
 }
 
 export type ReferenceSet = Record<ReferenceName, ReferencePoint> & {

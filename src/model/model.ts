@@ -46,38 +46,11 @@ const observationKinds = [
   tagDatasets,
 ];
 
+const seeds = new WeakMap<Spec, Seed>();
+
 /** For a replicate of some data, row for row, the `original` says which tails of its compositions are pooled. */
 export function buildModel(spec: Spec, { original = spec.data }: { original?: Tables } = {}): Model {
-  return modelOf(spec, original, hasNumberStates(spec) ? seedOf(spec) : undefined);
-}
-
-/** The log recruits at which a random walk gives catches of about the right size, from a model in which they are 1. */
-function logRecruitsFor(model: Model): number {
-  const { comparisons } = traceModel(model, startsOf(model));
-  const misfits = model.datasets.flatMap(({ table, rows }, place) => {
-    if (!table.startsWith('catches')) return [];
-    const predicted = knownValues(comparisons[place].predicted)!;
-    return rows.flatMap((row, entry) => {
-      const { value, unit = 'numbers' } = model.spec.data[table][row] as { value: number; unit?: string };
-      return unit.startsWith('fraction') ? [] : Math.log(value / predicted[entry]);
-    });
-  });
-  const usable = misfits.filter(Number.isFinite);
-  // An F that is solved from the catch is then at its limit, and the stock must be larger than that one.
-  const margin = model.fisheries.some(({ sources }) => sources.includes('solved')) ? 2 : 0;
-  return total(usable) / Math.max(1, usable.length) + margin;
-}
-
-function startsOf({ parameters }: Model): Tensor {
-  return constant(parameters.map(({ start }) => start));
-}
-
-/** States start where the model would put the fish without any deviations. */
-function seedOf(spec: Spec): Seed {
-  const walks = Object.values(spec.recruitment).some((pool) => isRecruitWalk(spec, pool));
-  const logRecruits = walks ? logRecruitsFor(modelOf(spec, spec.data)) : undefined;
-  const plain = modelOf(spec, spec.data, { logRecruits });
-  return { logRecruits, numbers: seedNumbers(plain, traceDynamics(plain, startsOf(plain)).history.carried!) };
+  return modelOf(spec, original, hasNumberStates(spec) ? remember(seeds, spec, () => seedOf(spec)) : undefined);
 }
 
 function modelOf(spec: Spec, original: Tables, seed?: Seed): Model {
@@ -85,6 +58,39 @@ function modelOf(spec: Spec, original: Tables, seed?: Seed): Model {
   const datasets = observationKinds.flatMap((kind) => kind(structure, original));
   const observed = Float64Array.from(datasets.flatMap((dataset) => dataset.observed));
   return { ...structure, parameters: structure.registry.parameters, datasets, observed };
+}
+
+/** States start where the model would put the fish without any deviations. */
+function seedOf(spec: Spec): Seed {
+  const startsOf = ({ parameters }: Model): Tensor => constant(parameters.map(({ start }) => start));
+  const numbersIn = ({ history }: Dynamics): Float64Array => seedNumbers(history.scope, history.carried!);
+  const plain = modelOf(spec, spec.data);
+  const walks = Object.values(spec.recruitment).map((pool) => isRecruitWalk(spec, pool));
+  if (!walks.includes(true)) return { numbers: numbersIn(traceDynamics(plain, startsOf(plain))) };
+
+  const unit = traceModel(plain, startsOf(plain));
+  const logRecruits = logCatchRatio(plain, unit.comparisons);
+  const isSolved = plain.fisheries.some(({ sources }) => sources.includes('solved'));
+  if (!isSolved && !walks.includes(false))
+    return { logRecruits, numbers: numbersIn(unit).map((fish) => fish * Math.exp(logRecruits)) };
+  // An F that is solved from the catch was at its limit, so the stock must be larger than that catch suggests.
+  const seed = { logRecruits: logRecruits + (isSolved ? 2 : 0) };
+  const scaled = modelOf(spec, spec.data, seed);
+  return { ...seed, numbers: numbersIn(traceDynamics(scaled, startsOf(scaled))) };
+}
+
+/** The mean log of the observed catches over those predicted. */
+function logCatchRatio({ spec, datasets }: Model, comparisons: Comparison[]): number {
+  const ratios = datasets.flatMap(({ table, rows }, place) => {
+    if (table !== 'catches' && table !== 'catchesAtAge') return [];
+    const predicted = knownValues(comparisons[place].predicted)!;
+    return rows.flatMap((position, entry) => {
+      const row = spec.data[table][position];
+      return 'unit' in row && row.unit.startsWith('fraction') ? [] : Math.log(row.value / predicted[entry]);
+    });
+  });
+  const usable = ratios.filter(Number.isFinite);
+  return total(usable) / Math.max(1, usable.length);
 }
 
 /** The population under one vector of parameter values. */

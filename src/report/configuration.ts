@@ -2,6 +2,7 @@
 import { fishingInWords } from '../advice/reference-points/describe.js';
 import { isComposition } from '../io/csv/columns.js';
 import { groupBy } from '../numerics/lists.js';
+import { isRecruitWalk } from '../spec/states.js';
 import { fishingOf, harvestLimit } from '../spec/structure.js';
 import { kindLabel } from './labels.js';
 import { table, type Blocks, type Section } from './page/blocks.js';
@@ -20,7 +21,9 @@ function structureTable({ spec, model: { layout, registry }, fit, axes }: Subjec
   const recruitment = pools.map((pool, place) => {
     const periods = registry.periods[place].map(yearSpan);
     const curve = spec.recruitment[pool].curve.replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
-    return `${pools.length > 1 ? `${pool}: ` : ''}${curve}, with ${periods.length > 0 ? `deviations in ${listed(periods)}` : 'no deviations'}`;
+    const name = pools.length > 1 ? `${pool}: ` : '';
+    if (isRecruitWalk(spec, spec.recruitment[pool])) return `${name}A random walk, whose R0 is its geometric mean`;
+    return `${name}${curve}, with ${periods.length > 0 ? `deviations in ${listed(periods)}` : 'no deviations'}`;
   });
   const estimated = fit.parameters.filter(({ status }) => status !== 'held');
   const yearly = estimated.filter(({ role }) => role !== 'number').length;
@@ -32,6 +35,8 @@ function structureTable({ spec, model: { layout, registry }, fit, axes }: Subjec
     'Stocks, sexes or growth types': stocks.length > 1 && stocks.join(', '),
     [capitalised(`${spec.habitatWord ?? 'habitat'}s`)]: habitats.length > 1 && habitats.join(', '),
     Recruitment: recruitment.join('; '),
+    'Survival deviations': listed(stocks.filter((stock) => spec.stocks[stock].survivalDeviations)),
+    'First year': spec.initial.numbers && `Its numbers at age are ${spec.initial.numbers}, with no equilibrium`,
     'Catch equation': harvestLimit(spec) === undefined ? "Baranov's" : "Pope's approximation",
     'Reported F': capitalised(fishingInWords(spec)),
     Units: `Catch and biomass in ${axes.landings.unit}, numbers in ${axes.recruits.unit}, spawning output in ${axes.spawningOutput.unit}`,

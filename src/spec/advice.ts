@@ -246,7 +246,12 @@ const policy = {
       ),
     years: yearRange.optional().describe('Of the mean. Default: the last ten.'),
     multiplier: nonNegative.optional(),
-    persist: z.boolean().optional().describe('The last deviation fades by its correlation. Default: it ends.'),
+    persist: z
+      .boolean()
+      .optional()
+      .describe(
+        'The last deviation fades by its correlation. Default: it ends, unless it is integrated or a random walk from `initial.numbers`.',
+      ),
     deviations: z
       .boolean()
       .optional()

@@ -45,6 +45,7 @@ const models = fc
     ),
     isShortYear: fc.boolean(),
     growsByCohort: fc.option(fc.constantFrom('held', 'mixed'), { freq: 2 }),
+    hasStates: fc.boolean(),
   })
   .map((chosen) => {
     const { pools, seasonShares, timing, moving, plusGroup, logMultiplier, efforts, growsByCohort } = chosen;
@@ -69,8 +70,11 @@ const models = fc
     };
     // The survival curve counts the young that are born, which must outnumber the recruits.
     const fecundity = { age: pools.some(({ curve }) => curve === 'survival') ? 10 : 1, timesWeight: true };
-    const stock = (changes) => smallStock({ movement: routes && { model: 'routes', routes }, ...sizes, ...changes });
     const compensation = chosen.compensated ? { ages: { from: 1, to: 2 } } : undefined;
+    const survivalDeviations = chosen.hasStates && !compensation ? { sd: 0.2, yearCorrelation: 0.6 } : undefined;
+    const stock = (changes) =>
+      smallStock({ movement: routes && { model: 'routes', routes }, survivalDeviations, ...sizes, ...changes });
+    const walk = { method: 'random-walk', start: efforts[0], ages: [2, 4], deviations: { sd: 0.1 } };
     return smallModel({
       years: { first: 2001, last: 2003 },
       seasons: chosen.isShortYear && seasonShares.length === 1 ? [6] : seasonShares.length,
@@ -110,7 +114,7 @@ const models = fc
         ];
       }),
       fleets: {
-        line: atF(efforts[0], { habitats: ['east'] }),
+        line: atF(efforts[0], { habitats: ['east'], ...(chosen.hasStates && { fishing: walk }) }),
         trawl: trawl(efforts[1], { seasons: [seasonShares.length] }),
       },
     });
@@ -120,11 +124,12 @@ it('has every equilibrium as a fixed point of a projected year, and as the end o
   let settled = 0;
   const property = fc.property(models, (input) => {
     const [model] = atStart(input);
-    const assessment = new Advisor(model).at([]);
+    const values = model.parameters.map(({ start }, place) => start + Math.sin(place) / 5);
+    const assessment = new Advisor(model).at(values);
     const point = assessment.equilibria().at(1);
     const rates = point.all('rates');
     const { population } = evaluate(() => {
-      const scope = fittedScope(model, constant([]));
+      const scope = fittedScope(model, constant(values));
       const future = futureOf(model, assessment.advisor.basis);
       const conditions = futureConditions(scope, future);
       const mortality = yearMortality(scope, conditions, constant(rates, [conditions.length, 2]));

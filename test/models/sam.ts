@@ -157,6 +157,12 @@ export function samEstimates(stock: SamStock): Record<string, number> {
   return values;
 }
 
+/** A marginal objective as SAM counts it: with ½·log 2π for each observation, less that for each state of the first year. */
+export function samObjective(stock: SamStock, objective: number): number {
+  const { counts, years } = samAnswers(stock);
+  return objective + ((counts.observed - (counts.logN + counts.logF) / years.length) * Math.log(2 * Math.PI)) / 2;
+}
+
 /** Writes a model as a folder that the command line opens. */
 export function writeModel(model: SpecInput, folder: string): string {
   mkdirSync(folder, { recursive: true });

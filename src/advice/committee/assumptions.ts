@@ -3,7 +3,9 @@ import { total } from '../../numerics/lists.js';
 import type { ProjectionSettings, Scenario } from '../../spec/advice.js';
 import type { YearRange } from '../../spec/fields.js';
 import type { Advisor, Assessment } from '../advisor.js';
+import { carriedInWords } from '../projection/processes.js';
 import { fishingInWords, labelOf, percent, yieldInWords } from '../reference-points/describe.js';
+import { processesInEquilibria } from '../reference-points/process-words.js';
 import { statusReference } from '../reference-points/status.js';
 
 export const span = ({ from, to }: YearRange): string => (from === to ? String(from) : `${from}-${to}`);
@@ -85,5 +87,7 @@ export function assumptionsOf(assessment: Assessment, base: Scenario): string[] 
       : 'The OFL holds effort at that of the MFMT in every year, and a projected year is overfishing above the F that this gives.',
     `The ABC is ${abcInWords(projections)}, or less where a scenario's control rule or rebuilding takes less.`,
     `${recruitmentSentence(base.recruitment)} The benchmarks have ${benchmarkRecruits(assessment)}.`,
+    ...processesInEquilibria(model),
+    ...carriedInWords(advisor),
   ];
 }

@@ -2,13 +2,14 @@ import type { Search } from '../../numerics/broyden.js';
 import { growthFollowsNumbers } from '../../model/biology/growth/by-cohort.js';
 import { remember } from '../../numerics/lists.js';
 import type { Assessment } from '../advisor.js';
-import { cellsOf, type Effort } from '../effort.js';
+import { cellsOf, timesByFishery, type Effort } from '../effort.js';
 import { exceeds } from '../reference-points/status.js';
 import { catchIn, type Fished, type Solver } from './harvest/demands.js';
 import { changedRates, harvestYear, type Harvest, type Opening } from './harvest/harvest.js';
 import { keepsToMfmt, limitYear, type Buffer, type LimitYear } from './harvest/overfishing-limit.js';
 import type { ScenarioPlan, YearPlan } from './plan.js';
 import { rulePattern, scaledBy, shareWithin } from './harvest/rates.js';
+import { processesAhead, type Processes } from './processes.js';
 import { recruitmentOf, type DrawnDeviations } from './recruitment.js';
 import { catchesByCell, takeCatches } from './harvest/rescaled-catches.js';
 import type { YearValues } from './compiled-year.js';
@@ -22,6 +23,8 @@ export interface RebuildingValues {
 export interface PathOptions {
   rebuilding?: RebuildingValues;
   deviations?: DrawnDeviations;
+  /** Default: their mean path. */
+  processes?: Processes;
   /** On catches and shares. */
   tolerance?: number;
 }
@@ -57,6 +60,7 @@ export class ScenarioPath {
   readonly assessment: Assessment;
   readonly effort: Effort;
   private readonly recruitment: (year: number) => number[];
+  private readonly processes: Processes;
   private readonly memory = new Map<string, Search>();
   private readonly patterns = new Map<YearPlan['management'], Map<YearPlan['rule'], RuleRates>>();
   /** The path on which its catches are set, if not itself. A stochastic run sets each year's from that year's fish. */
@@ -70,6 +74,7 @@ export class ScenarioPath {
     this.assessment = base.under(plan.management);
     this.effort = base.effortOf(base.advisor.projectedBasis);
     this.recruitment = recruitmentOf(base, plan.scenario.recruitment, given.deviations);
+    this.processes = given.processes ?? processesAhead(base);
     if (plan.scenario.setAhead && !given.deviations) this.foreseen = new ScenarioPath(base, foreseenPlan(plan), given);
   }
 
@@ -182,14 +187,19 @@ export class ScenarioPath {
 
   /** The first rates that a year tries are those of its rule, which several decisions ask for again. */
   private stepper({ year, step }: YearPlan, before?: Harvest): (rates: number[]) => YearValues {
-    const { values } = this.assessment;
-    const population = (before?.reading ?? this.assessment.digest.record).all('population');
+    const { values = this.assessment.values, survival, fishing } = this.processes(year) ?? {};
+    const left = (before?.reading ?? this.assessment.digest.record).all('population');
+    // The numbers at age come first in a packed population.
+    const population = survival ? left.map((fish, cell) => fish * (survival[cell] ?? 1)) : left;
     const recruitment = this.recruitment(year);
     const earlier = growthFollowsNumbers(this.assessment.advisor.model.spec) ? earlierNumbers(before) : [];
     let first: Fished | undefined;
     return (rates) => {
       if (first?.rates.every((rate, cell) => rate === rates[cell])) return first.reading;
-      const reading = step({ values, population, rates, recruitment }, earlier);
+      const reading = step(
+        { values, population, rates: fishing ? timesByFishery(rates, fishing) : rates, recruitment },
+        earlier,
+      );
       first ??= { rates: rates.slice(), reading };
       return reading;
     };

@@ -4,6 +4,7 @@ import { continued, type Autoregression } from '../../model/parameters/autoregre
 import { range, total } from '../../numerics/lists.js';
 import type { Random } from '../../numerics/random.js';
 import type { ProjectionSettings, Scenario } from '../../spec/advice.js';
+import { isRecruitWalk } from '../../spec/states.js';
 import type { Assessment } from '../advisor.js';
 import { lastYears } from '../basis.js';
 import type { FitDigest } from '../fit-digest.js';
@@ -15,6 +16,8 @@ export interface DrawnDeviations {
   series: number[][];
   /** Those of the long run, or for a random walk of the steps so far. */
   variances: number[][];
+  /** The mean path of the logarithms. */
+  expected: number[][];
 }
 
 const isRandomWalk = (correlation: number): boolean => Math.abs(correlation) >= 1;
@@ -49,6 +52,9 @@ export function drawDeviations(
         digest.record.get('lastDeviation', pool),
         draws.map((draw) => draw[pool]),
       ),
+    ),
+    expected: processes.map(({ correlation }, pool) =>
+      draws.map((_, year) => digest.record.get('lastDeviation', pool) * correlation ** (year + 1)),
     ),
     variances: processes.map(({ correlation, firstSd }) =>
       draws.map((_, year) => firstSd ** 2 * (isRandomWalk(correlation) ? year + 1 : 1)),
@@ -96,12 +102,17 @@ export function recruitmentOf(
 
   function futureDeviation(year: number, pool: number, { from }: Rule): number {
     const ahead = year - last - 1;
+    const own = spec.recruitment[pools[pool]];
+    const isWalk = isRecruitWalk(spec, own);
     if (drawn) {
-      const isMean = from === 'mean' || (spec.recruitment[pools[pool]].deviations?.biasCorrection ?? 'none') !== 'none';
-      return Math.exp(drawn.series[pool][ahead] - (isMean ? drawn.variances[pool][ahead] / 2 : 0));
+      const isMean = from === 'mean' || (own.deviations?.biasCorrection ?? 'none') !== 'none';
+      // A level that the scenario gives takes the place of the one that the walk has reached.
+      const reached = isWalk && from !== 'curve' ? drawn.expected[pool][ahead] : 0;
+      return Math.exp(drawn.series[pool][ahead] - reached - (isMean ? drawn.variances[pool][ahead] / 2 : 0));
     }
     if (settings.deviations === false) return 1;
-    if (!settings.persist || registry.periods[pool].some(({ to }) => to > last)) return fittedDeviation(year, pool);
+    const { persist = from === 'curve' && (isWalk || own.deviations?.integrated) } = settings;
+    if (!persist || registry.periods[pool].some(({ to }) => to > last)) return fittedDeviation(year, pool);
     const noDraws = Array<number>(ahead + 1).fill(0);
     return Math.exp(continued(futureProcess(digest, pool), record.get('lastDeviation', pool), noDraws)[ahead]);
   }

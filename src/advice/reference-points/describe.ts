@@ -6,6 +6,7 @@ import type { Basis, Measure } from '../basis.js';
 import type { EquilibriumPoint } from './effort-response.js';
 import type { EquilibriumName } from './compiled-equilibrium.js';
 import type { CurvePoint, Definition, Equilibrium, Totals, Units, WithErrors } from '../results.js';
+import { processesInEquilibria } from './process-words.js';
 import type { SoughtTarget } from './targets.js';
 import { amountNames } from '../tally.js';
 
@@ -148,6 +149,7 @@ export function yieldInWords(model: Model, basis: Basis): string {
 }
 
 export function definitionOf(model: Model, basis: Basis): Definition {
+  const processes = processesInEquilibria(model);
   return {
     yield: yieldInWords(model, basis),
     fishingMortality: fishingInWords(model.spec),
@@ -155,5 +157,6 @@ export function definitionOf(model: Model, basis: Basis): Definition {
     setBy: basis.setBy,
     fleets: basis.parts.map(({ role, inYield }, fishery) => ({ fleet: model.fisheries[fishery].name, role, inYield })),
     years: basis.years,
+    ...(processes.length > 0 && { processes }),
   };
 }

@@ -74,6 +74,7 @@ function describeSet(set: ReferenceSet, ssb: string): string {
     ...(pools.length > 1 ? [`Its landings by pool: ${pools.join('; ')}.`] : []),
     ...withRole('held'),
     ...withRole('removed'),
+    ...(definition.processes ?? []),
   ].join('\n');
 }
 

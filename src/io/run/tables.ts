@@ -1,6 +1,7 @@
 import { amountKeys, catchAtAge, selectivityAtAge, selectivityAtLength } from '../../estimate/at-age.js';
 import { dynamicsAt } from '../../estimate/describe-fit.js';
 import type { DatasetFit, Estimate, Fit } from '../../estimate/index.js';
+import { survivalDeviationRows } from '../../estimate/survival-deviations.js';
 import { expectedRecaptures, recapturingFleets } from '../../model/observations/recaptures.js';
 import { total } from '../../numerics/lists.js';
 import type { Spec } from '../../spec/spec.js';
@@ -58,7 +59,7 @@ function* numbersRows({ numbersAtAge: { ages, rows } }: Fit): Generator<object> 
     yield* ages.map((age, place) => ({ year, stock, habitat, age, numbers: numbers[place] }));
 }
 
-function gearTables(spec: Spec, fit: Fit): Record<string, RunTable> {
+function atAgeTables(spec: Spec, fit: Fit): Record<string, RunTable> {
   const dynamics = dynamicsAt(spec, fit);
   const [cell, period] = [
     ['fleet', 'year', 'stock', 'habitat', 'age'],
@@ -75,6 +76,12 @@ function gearTables(spec: Spec, fit: Fit): Record<string, RunTable> {
       keys: [...period, 'length', 'selectivity', 'retention'],
       rows: selectivityAtLength(dynamics),
     },
+    ...(dynamics.scope.registry.states.some(({ grid }) => grid) && {
+      'survival-deviations.csv': {
+        keys: ['year', 'stock', 'habitat', 'cohort', 'age', 'deviation', 'sd'],
+        rows: survivalDeviationRows(dynamics),
+      },
+    }),
   };
 }
 
@@ -144,7 +151,7 @@ export function runTables(spec: Spec, fit: Fit): Record<string, RunTable> {
     'likelihood.csv': { keys: ['kind', 'name', 'method', 'value'], rows: fit.components },
     'fleets.csv': fleetTable(fit),
     'numbers-at-age.csv': { keys: ['year', 'stock', 'habitat', 'age', 'numbers'], rows: numbersRows(fit) },
-    ...gearTables(spec, fit),
+    ...atAgeTables(spec, fit),
     'predictions.csv': {
       keys: [
         ...observationKeys,

@@ -6,6 +6,7 @@ import {
   concat,
   cumsum,
   div,
+  knownValues,
   mul,
   slice,
   sqrt,
@@ -50,6 +51,12 @@ export function halfSquares(process: Autoregression, deviations: Tensor, weights
   if (firstSd === innovationSd) return div(sum(squares), mul(2, square(firstSd)));
   const isFirst = Array.from({ length: years }, (_, year) => year === 0);
   return mul(0.5, sum(div(squares, blend(isFirst, square(firstSd), square(innovationSd)))));
+}
+
+/** A process at constant parameters, as numbers. */
+export function knownProcess({ correlation, firstSd, innovationSd }: Autoregression): Autoregression<number> {
+  const values = knownValues(stack([correlation, firstSd, innovationSd]))!;
+  return { correlation: values[0], firstSd: values[1], innovationSd: values[2] };
 }
 
 /** The deviation after `previous`, or the first without one, from a standard normal draw. A draw of 0 gives the mean. */

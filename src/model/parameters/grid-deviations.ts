@@ -1,4 +1,5 @@
 /** Deviations by year and bin, whose correlation is ρ(year)^|Δyear| · ρ(bin)^|Δbin| (Xu et al. 2019). */
+import { total } from '../../numerics/lists.js';
 import { isWalk, type Grid } from '../../spec/grids.js';
 import {
   add,
@@ -9,7 +10,9 @@ import {
   sqrt,
   concat,
   div,
+  knownValues,
   log,
+  stack,
   mul,
   reshape,
   slice,
@@ -20,7 +23,7 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { unexplainedShare } from './autoregression.js';
+import { nextDeviation, unexplainedShare, type Autoregression } from './autoregression.js';
 import { heldBy, numberAt, numbersAt } from './numbers.js';
 import { inYears } from './over-years.js';
 import type { Scope } from './scope.js';
@@ -41,7 +44,7 @@ export function gridProcess(scope: Scope, grid: Grid): { sds: Tensor; correlatio
 }
 
 /** [year, bin] */
-export function heldGrid(scope: Scope, { settings, years, bins }: Grid): Tensor {
+function heldGrid(scope: Scope, { settings, years, bins }: Grid): Tensor {
   return scope.once([heldGrid, settings], () => reshape(heldBy(scope, settings), [years.length, bins.length]));
 }
 
@@ -114,4 +117,40 @@ export function gridPenalty(scope: Scope, grid: Grid, values = heldGrid(scope, g
     mul(years, byBoth.logSds),
   ];
   return mul(weight, addN(terms));
+}
+
+/** An autoregression whose variance is 1. */
+function unitProcess(correlation: number): Autoregression<number> {
+  return { correlation, firstSd: 1, innovationSd: Math.sqrt(1 - correlation ** 2) };
+}
+
+/** Gives independent draws, one for each bin, their correlation. */
+function correlated(draws: number[], correlation: number, pattern?: 'ar1' | 'compound'): number[] {
+  let below: number | undefined;
+  if (pattern !== 'compound')
+    return draws.map((draw) => (below = nextDeviation(unitProcess(correlation), below, draw)));
+  const mean = total(draws) / draws.length;
+  // A correlation that is drawn from its standard error may be lower than so many bins can share.
+  const ofMean = Math.sqrt(Math.max(0, 1 + (draws.length - 1) * correlation));
+  return draws.map((draw) => mean * ofMean + (draw - mean) * Math.sqrt(1 - correlation));
+}
+
+/**
+ * At constant parameters: the row that follows another, or the first row, from a standard normal draw for each bin.
+ * Draws of 0 give the mean.
+ */
+export function gridStepper(
+  scope: Scope,
+  grid: Grid,
+): (previous: number[] | undefined, draw: () => number) => number[] {
+  const process = gridProcess(scope, grid);
+  const [ofYears, ofBins] = knownValues(stack(process.correlations))!;
+  const sds = [...knownValues(process.sds)!];
+  const yearly = isWalk(grid) ? { correlation: 1, firstSd: 1, innovationSd: 1 } : unitProcess(ofYears);
+  return (previous, draw) =>
+    correlated(
+      sds.map(() => draw()),
+      ofBins,
+      grid.settings.binPattern,
+    ).map((innovation, bin) => nextDeviation(yearly, previous?.[bin], innovation * sds[bin]));
 }

@@ -71,6 +71,11 @@ function wholeAge({ ages }: Spec, calendarAge: number): number {
 function withProcess(spec: Spec, blocks: NumberStates[], grid: Grid): NumberStates[] {
   const sds = [grid.settings.sd].flat();
   const youngest = Math.min(...blocks.map(({ ages }) => wholeAge(spec, ages[0])));
+  const count = grid.bins.filter((bin) => bin >= youngest).length;
+  if (sds.length > count) {
+    const message = `has ${sds.length} values for the ${count} ages from ${youngest} on. The sd of recruits is under \`recruitment\`.`;
+    throw new InputError({ path: [...grid.path, 'sd'], message });
+  }
   return blocks.map((block) => {
     const bins = block.ages.map((age) => wholeAge(spec, age));
     const sd = bins.map((bin) => sds[Math.min(bin - youngest, sds.length - 1)]);
@@ -93,4 +98,15 @@ export function numberStatesOf(axes: Axes, numbers: Float64Array): NumberStates[
         'has no effect, as no fish of these ages are left from the year before. Choose ages above that of the recruits.',
     });
   });
+}
+
+/** The states whose deviations reach the last fitted year, and so go on in projections. */
+export function lastingStates({
+  spec,
+  registry,
+}: {
+  spec: Spec;
+  registry: { states: NumberStates[] };
+}): NumberStates[] {
+  return registry.states.filter(({ grid, years }) => grid && years.at(-1) === spec.years.last);
 }

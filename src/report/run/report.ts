@@ -14,6 +14,7 @@ import { movementSection } from './processes/movement.js';
 import { parametersSection } from './parameters.js';
 import { populationSection } from './population.js';
 import { projectionsSection } from './advice/projections.js';
+import { statesSection } from './processes/states.js';
 import { provenanceSection } from './provenance.js';
 import { recruitmentSection } from './processes/recruitment.js';
 import { referencePointsSection } from './advice/reference-points.js';
@@ -52,6 +53,7 @@ export function runPage(subject: Subject): Page {
       { ...configurationSection(subject), chapter: 'model' },
       { ...populationSection(subject), chapter: 'results' },
       recruitmentSection(subject),
+      statesSection(subject),
       fitsSection(subject),
       compositionsSection(subject),
       selectivitySection(subject),

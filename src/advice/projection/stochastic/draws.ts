@@ -68,13 +68,16 @@ function extrapolated(base: FitDigest, near: FitDigest): FitDigest {
       ? estimate * Math.exp(Math.max(-widestChange, Math.min(widestChange, (value / estimate - 1) / smallPart)))
       : estimate;
   near.recent.values.forEach((value, place, values) => (values[place] = inLogs(value, base.recent.values[place])));
-  const { lastDeviation, correlation } = near.record.places;
+  const { lastSurvival, lastDeviation, correlation } = near.record.places;
   near.record.values.forEach((value, place, values) => {
     const estimate = base.record.values[place];
     const linear = estimate + (value - estimate) / smallPart;
     if (place >= correlation.start && place < correlation.end)
       values[place] = value === estimate ? estimate : reflected(linear, -0.99, 0.99);
-    else values[place] = place >= lastDeviation.start && place < lastDeviation.end ? linear : inLogs(value, estimate);
+    else {
+      const isLog = [lastSurvival, lastDeviation].some(({ start, end }) => place >= start && place < end);
+      values[place] = isLog ? linear : inLogs(value, estimate);
+    }
   });
   return near;
 }

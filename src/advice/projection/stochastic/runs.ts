@@ -1,11 +1,12 @@
 /** The draws of parameters and recruitment. Whatever is projected over them meets the same ones. */
 import { range } from '../../../numerics/lists.js';
-import { randomStream } from '../../../numerics/random.js';
+import { randomStream, type Random } from '../../../numerics/random.js';
 import { InputError } from '../../../spec/problems.js';
 import type { Assessment } from '../../advisor.js';
 import type { Estimates } from '../../warnings.js';
 import { normalDraws } from './draws.js';
 import type { PathOptions } from '../path.js';
+import { processesAhead } from '../processes.js';
 import { drawDeviations } from '../recruitment.js';
 
 export interface RunOptions {
@@ -52,7 +53,9 @@ export class StochasticRuns {
         years: last + 1 - model.spec.years.last,
         settings: projections.stochastic,
       });
-      return [resultOf(assessment, { deviations, tolerance })];
+      let random: Random | undefined;
+      const draw = (): number => (random ??= randomStream(this.seed, `processes ${run}`)).normal();
+      return [resultOf(assessment, { deviations, processes: processesAhead(assessment, draw), tolerance })];
     });
     this.requireEnough(results.length);
     return results;

@@ -105,6 +105,7 @@ export function referencePointsSection(subject: Subject): Section {
       points && [
         benchmarkFindings(subject, points),
         definitionTable(points.definition, points.status.pools.length),
+        points.definition.processes?.join(' '),
         pointsTable(subject, points),
         points.status.pools.length > 1 && poolsTable(subject, points),
         alternativesTable(subject, points),

@@ -1,7 +1,12 @@
 /** Each pool's stock-recruit curve, and the deviations from it. */
 import { dot } from '@observablehq/plot';
 import { curvesOf } from '../../../model/equilibrium/unfished.js';
-import { isFromR0, recruitmentDeviations, recruitmentProcess } from '../../../model/history/recruitment-deviations.js';
+import {
+  isFromR0,
+  recruitmentDeviations,
+  recruitmentProcess,
+  walkingRecruits,
+} from '../../../model/history/recruitment-deviations.js';
 import { cohortYear, regimeMultipliers } from '../../../model/history/recruits.js';
 import { longRunSd } from '../../../model/parameters/autoregression.js';
 import { medianRecruits, relativeRecruits } from '../../../model/recruitment/stock-recruit.js';
@@ -103,7 +108,9 @@ function deviationsPanel({ scope, model: { registry, layout }, fit }: Subject, p
       ...normalInterval(value, offset === undefined ? undefined : fit.parameters[offset + place].standardError),
     }));
   });
-  const origins = registry.periods[pool].map(({ from }) => (isFromR0(scope, pool, from) ? 'R0' : 'The curve'));
+  const origins = points.map(({ x }) =>
+    isFromR0(scope, pool, x) || walkingRecruits(scope, pool) ? 'R0' : 'The curve',
+  );
   const origin = new Set(origins).size > 1 ? 'R0 or the curve, by period' : origins[0];
   return seriesPanel({
     title: layout.pools.length > 1 ? layout.pools[pool] : undefined,
