@@ -26,15 +26,6 @@ describeShared("SAM's stocks, fitted from the default starting values", () => {
         logSe,
         1e-3,
       );
-      if (process.env.SHOW)
-        console.log(
-          stock,
-          key,
-          Math.max(...ours.map((one, y) => Math.abs(one.value / value[y] - 1))),
-          Math.max(...ours.map((one, y) => Math.abs(one.standardError / one.value / logSe[y] - 1))),
-          samObjective(stock, fit.objective),
-          samObjective(stock, fit.objective) - answers.marginalNll,
-        );
     }
     const logF = fit.parameters.filter(({ name }) => name.includes('.logF.'));
     expectClose(
