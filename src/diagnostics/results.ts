@@ -275,6 +275,11 @@ export interface ComparedRun extends Outcome {
   adviceVerdict?: AdviceVerdict;
   name: string;
   parameterCount: number;
+  /** How many of those are integrated out, if any are. */
+  randomEffectCount?: number;
+  /** Up to a constant, and its excess over the least. Only for runs that it can compare. */
+  aic?: number;
+  deltaAic?: number;
   components: ComponentValue[];
   /** Those that are not yearly deviations or fishing rates. */
   parameters: { name: string; value: number }[];
@@ -289,6 +294,8 @@ export interface Comparison {
   reporting: Spec['reporting'];
   /** What every status and limit stands on, in words. */
   benchmarks?: string;
+  /** Why some runs have no AIC, in words. */
+  withoutAic?: string;
   runs: ComparedRun[];
   warnings: string[];
 }

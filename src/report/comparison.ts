@@ -73,6 +73,19 @@ function trendsFigure(runs: ComparedRun[], axes: Axes): Blocks {
   });
 }
 
+const optionalLabels = [
+  ['randomEffectCount', 'Of which integrated out', 0],
+  ['aic', 'AIC', 2],
+  ['deltaAic', 'AIC above the least', 2],
+] as const;
+
+/** The rows that are shown if any run has them. */
+function optionalRows(run: ComparedRun, runs: ComparedRun[]): [string, Cell][] {
+  return optionalLabels
+    .filter(([key]) => runs.some((each) => each[key] !== undefined))
+    .map(([key, label, places]) => [label, decimals(run[key], places)]);
+}
+
 export function comparisonHtml(comparison: Comparison): string {
   const { runs, warnings } = comparison;
   const axes = axesOf(comparison);
@@ -105,11 +118,13 @@ export function comparisonHtml(comparison: Comparison): string {
       {
         title: 'Likelihood and parameters',
         blocks: [
-          sideBySide(runs, ['Likelihood components', 'Component'], ({ components, objective, parameterCount }) => [
-            ['Parameters', parameterCount],
-            ['Objective', decimals(objective)],
-            ...[...sumsByKind(components)].map(([label, value]): [string, Cell] => [label, decimals(value)]),
+          sideBySide(runs, ['Likelihood components', 'Component'], (run) => [
+            ['Parameters', run.parameterCount],
+            ...optionalRows(run, runs),
+            ['Objective', decimals(run.objective)],
+            ...[...sumsByKind(run.components)].map(([label, value]): [string, Cell] => [label, decimals(value)]),
           ]),
+          comparison.withoutAic,
           sideBySide(runs, ['Parameters', 'Parameter'], ({ parameters }) =>
             parameters.map(({ name, value }) => [name, { text: rounded(value, 4), value }]),
           ),

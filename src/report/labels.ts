@@ -13,6 +13,7 @@ const kindLabels = new Map([
   ['sizesAtAge', 'Size at age'],
   ['recruitment', 'Recruitment deviations'],
   ['deviations', 'Other deviations'],
+  ['laplace', 'Laplace term (½ log det H)'],
 ]);
 
 /** A kind of data, or another part of the objective. */

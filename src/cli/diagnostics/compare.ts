@@ -7,12 +7,15 @@ import { command } from '../command.js';
 import { text } from '../options.js';
 import { formatNumber, formatTable } from '../table.js';
 
-function cellsOf(run: ComparedRun): Map<string, string> {
-  const { converged, parameterCount, objective, components, quantities } = run;
+function cellsOf(run: ComparedRun): Map<string, string | undefined> {
+  const { converged, parameterCount, randomEffectCount, aic, deltaAic, objective, components, quantities } = run;
   const kinds = [...groupBy(components, ({ kind }) => kind)];
   return new Map([
     ['Converged', converged ? 'yes' : 'NO'],
     ['Parameters', String(parameterCount)],
+    ['  integrated out', randomEffectCount?.toString()],
+    ['AIC', aic?.toFixed(2)],
+    ['  above the least', deltaAic?.toFixed(2)],
     ['Objective', objective.toFixed(2)],
     ...kinds.map(([kind, own]) => [`  ${kind}`, total(own.map(({ value }) => value)).toFixed(2)] as const),
     ...quantities.map(({ label, value }) => [label, formatNumber(value)] as const),
@@ -24,9 +27,10 @@ function cellsOf(run: ComparedRun): Map<string, string> {
 
 function sideBySide(runs: ComparedRun[]): string {
   const columns = runs.map(cellsOf);
-  const labels = new Set(columns.flatMap((cells) => [...cells.keys()]));
+  const named = new Set(columns.flatMap((cells) => [...cells.keys()]));
+  const labels = [...named].filter((label) => columns.some((cells) => cells.get(label) !== undefined));
   const byRun = <Cell>(cells: Cell[]): object => Object.fromEntries(cells.map((cell, place) => [`run${place}`, cell]));
-  const rows = [...labels].map((label) => ({ label, ...byRun(columns.map((cells) => cells.get(label))) }));
+  const rows = labels.map((label) => ({ label, ...byRun(columns.map((cells) => cells.get(label))) }));
   return formatTable(rows, { headings: { label: '', ...byRun(runs.map(({ name }) => name)) } });
 }
 
@@ -40,7 +44,13 @@ export default command({
     const doubts = result.runs.flatMap(({ name, adviceVerdict }) =>
       adviceVerdict?.sound === false ? `${name}: ${verdictText(adviceVerdict)}` : [],
     );
-    const paragraphs = [...doubts, sideBySide(result.runs), result.benchmarks, `The figures are in ${result.page}.`];
+    const paragraphs = [
+      ...doubts,
+      sideBySide(result.runs),
+      result.withoutAic,
+      result.benchmarks,
+      `The figures are in ${result.page}.`,
+    ];
     return { json: result, text: paragraphs.filter(Boolean).join('\n\n') };
   },
 });

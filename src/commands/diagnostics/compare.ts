@@ -25,10 +25,11 @@ function namesOf(runs: readonly Run[]): string[] {
   return new Set(names).size === names.length ? names : paths;
 }
 
-function valueRows({ name: run, objective, quantities, components, parameters, advice }: ComparedRun): object[] {
+function valueRows({ name: run, objective, aic, quantities, components, parameters, advice }: ComparedRun): object[] {
   const { year, ...limits } = advice?.limits ?? {};
   return [
     { run, group: 'objective', name: 'total', value: objective },
+    ...(aic === undefined ? [] : [{ run, group: 'criterion', name: 'aic', value: aic }]),
     ...components.map(({ kind, name, method, value }) => ({
       run,
       group: 'objective',

@@ -144,7 +144,7 @@ export function runTables(spec: Spec, fit: Fit): Record<string, RunTable> {
         'fleet',
         'year',
         'season',
-        ...(fit.parameters.some(({ label }) => label) ? ['label'] : []),
+        ...(['label', 'integrated'] as const).filter((key) => fit.parameters.some((parameter) => parameter[key])),
       ],
       rows: fit.parameters.map((parameter) => ({ ...parameter, se: parameter.standardError })),
     },

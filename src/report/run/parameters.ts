@@ -20,19 +20,21 @@ function given(value: number | undefined): Cell {
 }
 
 function parameterRows(parameters: ParameterEstimate[]): Record<string, Cell>[] {
-  const hasNotes = parameters.some(({ status }) => status !== 'estimated');
+  const hasNotes = parameters.some(({ status, integrated }) => status !== 'estimated' || integrated);
   const hasLabels = parameters.some(({ label }) => label);
-  return parameters.map(({ name, label = '', value, standardError, start, lower, upper, phase, status }) => ({
-    Parameter: name,
-    ...(hasLabels && { Label: label }),
-    Estimate: { text: rounded(value, 4), value },
-    SE: standardError,
-    Start: given(start),
-    Lower: given(lower),
-    Upper: given(upper),
-    Phase: phase,
-    ...(hasNotes && { Note: statusNotes[status] }),
-  }));
+  return parameters.map(
+    ({ name, label = '', value, standardError, start, lower, upper, phase, status, integrated }) => ({
+      Parameter: name,
+      ...(hasLabels && { Label: label }),
+      Estimate: { text: rounded(value, 4), value },
+      SE: standardError,
+      Start: given(start),
+      Lower: given(lower),
+      Upper: given(upper),
+      Phase: phase,
+      ...(hasNotes && { Note: statusNotes[status] || (integrated ? 'random effect' : '') }),
+    }),
+  );
 }
 
 function componentTables({ fit: { components, objective, datasets }, spec }: Subject): Blocks {
@@ -118,10 +120,13 @@ export function parametersSection(subject: Subject): Section {
   const { parameters } = subject.fit;
   const isMain = ({ role, status }: ParameterEstimate): boolean =>
     role === 'number' || !['estimated', 'held'].includes(status);
+  const random = parameters.filter(({ integrated, status }) => integrated && status !== 'held').length;
   const yearly = parameters.filter((parameter) => !isMain(parameter));
   return {
     title: 'Parameters and likelihood',
     blocks: [
+      random > 0 &&
+        `The model has ${counted(random, 'random effect')}, integrated out by the Laplace approximation. The objective is the marginal one. Each estimate is taken at the mode of the random effects, and each standard error holds both their uncertainty and that of the other parameters.`,
       table({
         title: 'Parameters',
         caption:
