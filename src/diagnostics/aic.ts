@@ -1,5 +1,6 @@
 /** Akaike's information criterion, for the runs whose objectives are likelihoods of the same data. */
 import type { Model } from '../model/model.js';
+import { deviationsIn } from '../spec/deviations.js';
 import type { FittedSpec } from './task.js';
 
 type Candidate = FittedSpec & { name: string; model: Model };
@@ -17,12 +18,6 @@ const priorKinds = ['priors', 'priorOnF', 'initialRecruitment', 'deviationSum'];
 
 /** Why a run's objective is not a maximised log likelihood, if it is not. */
 function obstacleIn({ spec, fit, model }: Candidate): string | undefined {
-  const { periods, numbers, grids } = model.registry;
-  const processes = [
-    ...Object.values(spec.recruitment).flatMap(({ deviations }, pool) => (periods[pool].length > 0 ? deviations! : [])),
-    ...numbers.flatMap(({ number }) => number.deviations ?? []),
-    ...[...grids.values()].map(({ settings }) => settings),
-  ];
   const weights = model.datasets.flatMap(({ settings, rows, table }) => [
     settings.weight,
     ...rows.map((row) => spec.data[table][row].weight),
@@ -30,19 +25,19 @@ function obstacleIn({ spec, fit, model }: Candidate): string | undefined {
   const obstacles = {
     'it did not converge': !fit.converged,
     'its deviations are penalised, and not integrated':
-      processes.some(({ integrated, estimate }) => !integrated || estimate === false) ||
+      deviationsIn(spec).some(({ settings: { integrated, estimate } }) => !integrated || estimate === false) ||
       fit.parameters.some(({ role, integrated }) => role === 'deviation' && !integrated),
     'it has priors or penalties': fit.components.some(({ kind, value }) => priorKinds.includes(kind) && value !== 0),
     'its data have weights other than 0 and 1': weights.some((weight = 1) => weight !== 0 && weight !== 1),
-    'its likelihood leaves out log sd': model.datasets.some(
-      ({ settings }) => 'logSdTerm' in settings && settings.logSdTerm === false,
-    ),
   };
   return Object.entries(obstacles).find(([, isPresent]) => isPresent)?.[0];
 }
 
 /** What the objective leaves out or does not count: constants, states with a flat prior, and analytic catchabilities. */
-function uncountedIn({ spec, model }: Candidate): string {
+function uncountedIn({ spec, model, fit }: Candidate): string {
+  const unlogged = model.datasets.map(
+    ({ settings }, place) => 'logSdTerm' in settings && settings.logSdTerm === false && fit.datasets[place].sd,
+  );
   const analytic = model.datasets.map(({ table, settings }) => {
     const { catchability = 'analytic', logCatchability, catchabilityFrom } = settings as Record<string, unknown>;
     const hasOne = ['indices', 'effort', 'indicesAtAge'].includes(table);
@@ -53,7 +48,7 @@ function uncountedIn({ spec, model }: Candidate): string {
     observations.constants,
     fishing?.method === 'random-walk' && (fishing.ages ?? ages),
   ]);
-  return JSON.stringify([likelihoodOf(model), analytic, initial.numbers && [years.first, ages], ofFleets]);
+  return JSON.stringify([likelihoodOf(model), unlogged, analytic, initial.numbers && [years.first, ages], ofFleets]);
 }
 
 /**

@@ -75,7 +75,11 @@ export function configurationSection(subject: Subject): Section {
     blocks: [
       'The model follows each year class by age through the seasons, after Porch (2004), and predicts the catch and the other ' +
         'observations of each fleet. Its estimates are the values that minimise the negative log likelihood of all data, with ' +
-        'the priors and the penalties on deviations. Any standard errors come from the Hessian, by the delta method.',
+        'the priors and the penalties on deviations. ' +
+        (subject.fit.components.some(({ kind }) => kind === 'laplace')
+          ? 'Random effects are integrated out by the Laplace approximation. '
+          : '') +
+        'Any standard errors come from the Hessian, by the delta method.',
       structureTable(subject),
       fleetsTable(subject),
     ],

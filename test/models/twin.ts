@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { loadModel } from '../../src/io/model/read.js';
 import { parseSpec } from '../../src/spec/parse.js';
-import { sharedPath } from '../shared.js';
+import { sharedPath } from '../shared-path.js';
 
 const overlays = {
   iid: [],

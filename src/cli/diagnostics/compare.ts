@@ -7,9 +7,11 @@ import { command } from '../command.js';
 import { text } from '../options.js';
 import { formatNumber, formatTable } from '../table.js';
 
-function cellsOf(run: ComparedRun): Map<string, string | undefined> {
+function cellsOf(run: ComparedRun, kinds: string[]): Map<string, string | undefined> {
   const { converged, parameterCount, randomEffectCount, aic, deltaAic, objective, components, quantities } = run;
-  const kinds = [...groupBy(components, ({ kind }) => kind)];
+  const sums = groupBy(components, ({ kind }) => kind);
+  const sumOf = (kind: string): string | undefined =>
+    sums.has(kind) ? total(sums.get(kind)!.map(({ value }) => value)).toFixed(2) : undefined;
   return new Map([
     ['Converged', converged ? 'yes' : 'NO'],
     ['Parameters', String(parameterCount)],
@@ -17,7 +19,7 @@ function cellsOf(run: ComparedRun): Map<string, string | undefined> {
     ['AIC', aic?.toFixed(2)],
     ['  above the least', deltaAic?.toFixed(2)],
     ['Objective', objective.toFixed(2)],
-    ...kinds.map(([kind, own]) => [`  ${kind}`, total(own.map(({ value }) => value)).toFixed(2)] as const),
+    ...kinds.map((kind) => [`  ${kind}`, sumOf(kind)] as const),
     ...quantities.map(({ label, value }) => [label, formatNumber(value)] as const),
     ...adviceCells(run).map(
       ([label, value]) => [label, typeof value === 'number' ? formatNumber(value) : value] as const,
@@ -26,7 +28,8 @@ function cellsOf(run: ComparedRun): Map<string, string | undefined> {
 }
 
 function sideBySide(runs: ComparedRun[]): string {
-  const columns = runs.map(cellsOf);
+  const kinds = [...new Set(runs.flatMap(({ components }) => components.map(({ kind }) => kind)))];
+  const columns = runs.map((run) => cellsOf(run, kinds));
   const named = new Set(columns.flatMap((cells) => [...cells.keys()]));
   const labels = [...named].filter((label) => columns.some((cells) => cells.get(label) !== undefined));
   const byRun = <Cell>(cells: Cell[]): object => Object.fromEntries(cells.map((cell, place) => [`run${place}`, cell]));

@@ -1,5 +1,5 @@
 import { survivalProblems } from '../../diagnostics/verdict/estimates.js';
-import { fitSpec } from '../../estimate/index.js';
+import { prepareFit, type Fit } from '../../estimate/index.js';
 import { loadModel, locating } from '../../io/model/read.js';
 import { withWorkbooks } from '../../io/workbook/workbooks.js';
 import type { Problem } from '../../spec/problems.js';
@@ -18,9 +18,19 @@ export interface ModelSummary extends Pick<Spec, 'years' | 'habitats' | 'habitat
   rows: Partial<Record<keyof Tables, number>>;
   /** The number that a fit would estimate. */
   parameters: number;
-  /** At the starting values. */
+  /** At the starting values, those of any random effects too. */
   objective: number;
   warnings: Problem[];
+}
+
+/** Random effects are held, as a start from which a fit succeeds may be too poor to integrate them out. */
+async function atStartingValues(spec: Spec): Promise<Fit> {
+  const estimator = prepareFit(spec);
+  const random = estimator.model.parameters.filter(({ integrated }) => integrated);
+  return estimator.fit({
+    evaluateOnly: true,
+    hold: Object.fromEntries(random.map(({ name, start }) => [name, start])),
+  });
 }
 
 /** Reads a model and evaluates it at its starting values. Throws an `InputError` with every problem that it finds. */
@@ -30,7 +40,7 @@ export async function check(
 ): Promise<ModelSummary> {
   const loaded = await withWorkbooks(() => loadModel(model, options));
   const { name, spec, warnings } = loaded;
-  const { objective, parameters, virgin } = await locating(loaded, () => fitSpec(spec, { evaluateOnly: true }));
+  const { objective, parameters, virgin } = await locating(loaded, () => atStartingValues(spec));
   return {
     name,
     years: spec.years,

@@ -88,26 +88,27 @@ class IntegratedCourse implements Course {
     );
   }
 
-  /**
-   * A joint gradient costs a small part of a marginal one, so the penalised search, with the dispersions held, does the
-   * exploring. States are too many for it, and their marginal is cheap.
-   */
-  private async approach(start: Float64Array): Promise<Float64Array> {
-    const { joint, marginal } = this;
-    if (
-      marginal.random.length > sparsityOfStates * marginal.hessian.colours &&
-      this.fitting.free.length < mostLeading
-    ) {
-      return matchCatches(joint, start);
-    }
+  /** States are too many for the penalised search, and their marginal is cheap. */
+  private hasStates(): boolean {
+    const { random, hessian } = this.marginal;
+    return random.length > sparsityOfStates * hessian.colours && this.fitting.free.length < mostLeading;
+  }
+
+  /** A joint gradient costs a small part of a marginal one, so the penalised search explores, with the dispersions held. */
+  private explore(start: Float64Array): Promise<Float64Array> {
+    const { joint } = this;
     return courseOf({ ...joint, free: joint.free.filter((place) => !this.isDispersion(place)) }).search(start, false);
   }
 
   async search(start: Float64Array, isWarm: boolean): Promise<Float64Array> {
-    const { evaluateOnly, warmStart, rivals } = this.joint.options;
+    const { joint, marginal } = this;
+    const { evaluateOnly, warmStart, rivals } = joint.options;
     if (evaluateOnly || this.fitting.free.length === 0) return this.settled(start);
-    if (!isWarm || rivals) return this.descend(await this.approach(start));
-    return this.descend(start, { guide: warmStart && warmCurvature(this.fitting, warmStart) });
+    if (!rivals && isWarm && marginal.modeAt(start)) {
+      return this.descend(start, { guide: warmStart && warmCurvature(this.fitting, warmStart) });
+    }
+    const direct = !rivals && this.hasStates() && marginal.modeAt(matchCatches(joint, start));
+    return this.descend(direct || (await this.explore(start)));
   }
 
   /**

@@ -2,18 +2,10 @@
  * Deviations that are integrated out must have a true density. The devices that make up for a penalised fit have no place
  * beside it, so they are taken out of the spec, and a warning names each.
  */
-import type { Checker, Path } from './checker.js';
-import { gridsOf } from '../grids.js';
-import { isNumberDetails } from '../number.js';
+import { deviationsIn, type PlacedDeviations } from '../deviations.js';
 import type { RecruitmentDeviations } from '../recruitment.js';
 import type { Spec } from '../spec.js';
-import { placedNumbers } from '../walk.js';
-
-interface Settings {
-  integrated?: boolean;
-  estimate?: boolean;
-  weight?: number;
-}
+import type { Checker, Path } from './checker.js';
 
 /** Removes the keys, and gives those that had any effect. */
 function without<Owner extends object>(owner: Owner, keys: (keyof Owner & string)[]): string[] {
@@ -22,7 +14,7 @@ function without<Owner extends object>(owner: Owner, keys: (keyof Owner & string
   return given.map((key) => `\`${key}\``);
 }
 
-function requireDensity(check: Checker, { weight = 1 }: Settings, path: Path): void {
+function requireDensity(check: Checker, { weight = 1 }: { weight?: number }, path: Path): void {
   const remedy = 'Set it to 1, or remove `integrated`.';
   check.require(
     weight === 1,
@@ -45,38 +37,29 @@ function settleRecruitment(check: Checker, deviations: RecruitmentDeviations, pa
   });
   if (typeof deviations.biasCorrection === 'object') {
     deviations.biasCorrection = 'full';
-    dropped.push('the bias ramp (every year has the full correction)');
+    dropped.push('the bias ramp, so each year has the full correction');
   }
   deviations.logSdTerm = 'each-year';
   return dropped;
 }
 
+function settle(check: Checker, { of, settings, path }: PlacedDeviations): string[] {
+  if (of === 'recruitment') return settleRecruitment(check, settings, path);
+  if (of === 'grid') return without(settings, ['countedYears']);
+  return without(settings, ['logSdTerm', 'unitVarianceWeight', 'correlationTerm']);
+}
+
 /** Changes the spec in place. */
 export function settleRandomEffects(spec: Spec, check: Checker): void {
-  function settle<Own extends Settings & { min?: number; max?: number }>(
-    settings: Own | undefined,
-    path: Path,
-    drop: (own: Own) => string[],
-  ): void {
-    if (!settings?.integrated) return;
-    const periods = 'periods' in settings ? (settings.periods as Settings[] | undefined) : undefined;
-    if ((periods ?? [settings]).every(({ estimate = settings.estimate }) => estimate === false)) {
-      return check.warn([...path, 'integrated'], 'has no effect, as the deviations are not estimated.');
+  for (const placed of deviationsIn(spec).filter(({ settings }) => settings.integrated)) {
+    const { of, settings, path } = placed;
+    const parts: { estimate?: boolean }[] = (of === 'recruitment' && settings.periods) || [settings];
+    if (parts.every(({ estimate = settings.estimate }) => estimate === false)) {
+      check.warn([...path, 'integrated'], 'has no effect, as the deviations are not estimated.');
+      continue;
     }
     requireDensity(check, settings, path);
-    const dropped = [...new Set([...drop(settings), ...without(settings, ['min', 'max'])])];
+    const dropped = [...new Set([...without(settings, ['min', 'max']), ...settle(check, placed)])];
     if (dropped.length > 0) check.warn([...path, 'integrated'], `takes the place of ${dropped.join(', ')}.`);
   }
-
-  for (const [pool, { deviations }] of Object.entries(spec.recruitment)) {
-    const path = ['recruitment', pool, 'deviations'];
-    settle(deviations, path, (own) => settleRecruitment(check, own, path));
-  }
-  for (const { number, path } of placedNumbers(spec)) {
-    if (!isNumberDetails(number)) continue;
-    settle(number.deviations, [...path, 'deviations'], (own) =>
-      without(own, ['logSdTerm', 'unitVarianceWeight', 'correlationTerm']),
-    );
-  }
-  for (const { settings, path } of gridsOf(spec)) settle(settings, path, (own) => without(own, ['countedYears']));
 }

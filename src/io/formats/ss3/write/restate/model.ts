@@ -2,6 +2,7 @@ import type { Model as BuiltModel } from '../../../../../model/model.js';
 import { range } from '../../../../../numerics/lists.js';
 import { gridsOf } from '../../../../../spec/grids.js';
 import type { ErrorSettings } from '../../../../../spec/observation.js';
+import { deviationsIn } from '../../../../../spec/deviations.js';
 import { InputError } from '../../../../../spec/problems.js';
 import type { CompositionSetup } from '../../parse/compositions.js';
 import type { Control } from '../../parse/control.js';
@@ -71,7 +72,7 @@ function refuseDimensions(source: Restating): void {
     if (spec.data[table].length > 0) source.refuse(spec.data, table, 'ages are fitted as compositions');
 }
 
-/** SS3 has no states. The rest of such a model is not looked at, as its parameters are not those that SS3 would have. */
+/** SS3 has no states and no random effects. The rest of such a model is not looked at, as its parameters are not those that SS3 would have. */
 function refuseStates(source: Restating): void {
   const { initial, stocks, fleets } = source.spec;
   if (initial.numbers) source.refuse(initial, 'numbers', 'the first year starts from an equilibrium');
@@ -79,6 +80,8 @@ function refuseStates(source: Restating): void {
     if (stock.survivalDeviations) source.refuse(stock, 'survivalDeviations', 'survival has no process error');
   for (const { fishing } of Object.values(fleets))
     if (fishing?.method === 'random-walk') source.refuse(fishing, 'method', 'F at age does not take a random walk');
+  for (const { settings } of deviationsIn(source.spec))
+    if (settings.integrated) source.refuse(settings, 'integrated', 'deviations are penalised, and not integrated out');
   if (source.refusals.length > 0) throw new InputError(source.refusals);
 }
 
