@@ -36,7 +36,7 @@ export { bootstrap, type BootstrapOptions } from './commands/diagnostics/bootstr
 export { compare, type CompareOptions } from './commands/diagnostics/compare.js';
 export { jitter, type JitterOptions } from './commands/diagnostics/jitter.js';
 export { profile, type ProfileOptions } from './commands/diagnostics/profile.js';
-export { residuals, reweight, type ReweightOptions } from './commands/diagnostics/residuals.js';
+export { residuals, reweight, type ResidualsOptions, type ReweightOptions } from './commands/diagnostics/residuals.js';
 export { retro, type RetroOptions } from './commands/diagnostics/retro.js';
 export { sample, type SampleOptions } from './commands/diagnostics/sample.js';
 export type { Distribution } from './diagnostics/simulation/drawn-inputs.js';

@@ -1,4 +1,5 @@
 /** What each diagnostic returns. Each is also a JSON file in the run's folder. See docs/diagnostics.md. */
+import type { OneStepResult } from './one-step/results.js';
 import type { CatchLimits } from '../advice/committee/results.js';
 import type { ReferencePoint, Status } from '../advice/results.js';
 import type { AdviceVerdict } from './verdict/checks.js';
@@ -198,6 +199,8 @@ export interface ResidualsResult {
   /** Over the residuals of all lognormal indices. */
   indexRmse?: number;
   francis: FrancisWeight[];
+  /** Absent from the results of earlier versions. */
+  oneStep?: OneStepResult;
 }
 
 /** A distribution of draws. `lower` and `upper` enclose the central 95%. */

@@ -1,4 +1,5 @@
 import { francisOverlay, withFrancisWeights } from '../../diagnostics/francis.js';
+import { oneStepResiduals } from '../../diagnostics/one-step/one-step.js';
 import { residualsOf } from '../../diagnostics/residuals.js';
 import type { ResidualsResult } from '../../diagnostics/results.js';
 import type { FittedSpec } from '../../diagnostics/task.js';
@@ -13,6 +14,11 @@ import { InputError } from '../../spec/problems.js';
 import { fit, type FitRunOptions } from '../models/fit.js';
 import { checkRanges } from './batch-options.js';
 
+export interface ResidualsOptions {
+  /** Of the draws that the one-step-ahead residuals of counts need. Default 1. */
+  seed?: number;
+}
+
 export interface ReweightOptions extends Pick<FitRunOptions, 'signal' | 'onProgress'> {
   /** The folder of the new run. */
   out: string;
@@ -23,10 +29,14 @@ export interface ReweightOptions extends Pick<FitRunOptions, 'signal' | 'onProgr
 const hasSuggestions = ({ francis }: ResidualsResult): boolean =>
   francis.some(({ suggested }) => suggested !== undefined);
 
-/** Writes a run's `residuals.json` and `residuals.csv`, and its Francis weights as the overlay `francis.yaml`. */
-export async function residuals(given: Run | string): Promise<ResidualsResult> {
+/** Writes a run's `residuals.json` and its two tables, and its Francis weights as the overlay `francis.yaml`. */
+export async function residuals(given: Run | string, options: ResidualsOptions = {}): Promise<ResidualsResult> {
+  checkRanges(options);
   const run = asRun(given);
-  const result = residualsOf(run);
+  const result = { ...residualsOf(run), oneStep: oneStepResiduals(run, { seed: options.seed }) };
+  const ahead = result.oneStep.series.flatMap(({ kind, fleet, method, quantity, points }) =>
+    points.map((point) => ({ kind, fleet, method, quantity, ...point })),
+  );
   const rows = result.series.flatMap(({ kind, fleet, method, points }) =>
     points.map((point) => ({ kind, fleet, method, ...point })),
   );
@@ -46,6 +56,10 @@ export async function residuals(given: Run | string): Promise<ResidualsResult> {
   ];
   writeResults(run, (folder) => {
     folder.writeCsv('residuals.csv', rows, keys);
+    folder.writeCsv('residuals-one-step.csv', ahead, [
+      ...['kind', 'fleet', 'method', 'quantity', 'year', 'season', 'month', 'sample'],
+      ...['lengthFrom', 'lengthTo', 'group', 'bin', 'residual'],
+    ]);
     if (hasSuggestions(result)) {
       const heading = 'Francis weights for the compositions. Lay this over the model with "otolith fit --with".';
       folder.writeText('francis.yaml', formatModelYaml(francisOverlay(result.francis), heading));

@@ -35,7 +35,7 @@ const resultKinds: Record<string, string[]> = {
     ...['totals', 'fleets', 'intervals'].map((part) => `projection-${part}.csv`),
   ],
   'advice.json': ['advise', 'advice.csv', 'advice-sectors.csv', 'advice-scenarios.csv'],
-  'residuals.json': ['residuals', 'residuals.csv', 'francis.yaml'],
+  'residuals.json': ['residuals', 'residuals.csv', 'residuals-one-step.csv', 'francis.yaml'],
   [thoroughFile]: ['fit --thorough'],
   'jitter.json': ['jitter', 'jitter.csv'],
   'retro.json': ['retro', 'retro.csv', 'retro-hindcast.csv'],

@@ -10,6 +10,7 @@ import { biologySection } from './processes/biology.js';
 import { compositionsSection } from './fits/compositions.js';
 import { dataSection } from './data.js';
 import { fitsSection } from './fits/fits.js';
+import { oneStepSection } from './fits/one-step.js';
 import { movementSection } from './processes/movement.js';
 import { parametersSection } from './parameters.js';
 import { populationSection } from './population.js';
@@ -56,6 +57,7 @@ export function runPage(subject: Subject): Page {
       statesSection(subject),
       fitsSection(subject),
       compositionsSection(subject),
+      oneStepSection(subject),
       selectivitySection(subject),
       { ...biologySection(subject), chapter: 'model' },
       { ...movementSection(subject), chapter: 'results' },

@@ -1,6 +1,7 @@
 import { ruleX } from '@observablehq/plot';
 import type { ResidualSeries, ResidualsResult } from '../../../diagnostics/results.js';
 import { groupBy } from '../../../numerics/lists.js';
+import type { Moment } from '../../../spec/tables.js';
 import { yearAxis } from '../../figure/axis.js';
 import type { Panel } from '../../figure/figure.js';
 import { seriesPanel } from '../../figure/series.js';
@@ -11,7 +12,11 @@ import { decimals, joined, rounded } from '../../page/words.js';
 import { sampledPart, timeOf } from './observed.js';
 import type { Subject } from '../subject.js';
 
-export function residualPanel(subject: Subject, { fleet, quantity, points, runsTest }: ResidualSeries): Panel {
+type Plotted = Pick<ResidualSeries, 'fleet' | 'quantity' | 'runsTest'> & {
+  points: (Moment & { standardised: number })[];
+};
+
+export function residualPanel(subject: Subject, { fleet, quantity, points, runsTest }: Plotted): Panel {
   const residuals = points.map((point) => ({ x: timeOf(subject, point), y: point.standardised }));
   const colour = runsTest?.passed === false ? vermilion : blue;
   const reach = 1.1 * Math.max(2.5, ...residuals.map(({ y }) => Math.abs(y)).filter(Number.isFinite));

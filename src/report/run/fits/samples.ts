@@ -38,7 +38,7 @@ export interface SampleSeries {
   samples: Sample[];
 }
 
-function binAxis({ spec }: Subject, { table, settings }: Dataset): Axis {
+export function binAxis({ spec }: Subject, { table, settings }: Dataset): Axis {
   if (table === 'ageCompositions' || table === 'stockCompositions') return ageAxis;
   const measure = (settings as Partial<SizeSettings>).binsOf ?? 'length';
   return { label: measure === 'length' ? 'Length' : 'Weight', unit: spec.units[measure], kind: 'range', inset: 5 };
