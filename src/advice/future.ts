@@ -6,7 +6,7 @@ import { catchWeights } from '../model/gear/take.js';
 import { regimeMultipliers } from '../model/history/recruits.js';
 import { yearMortality } from '../model/mortality.js';
 import type { Scope } from '../model/parameters/scope.js';
-import type { Curves } from '../model/recruitment/stock-recruit.js';
+import { scaledBy, type Curves } from '../model/recruitment/stock-recruit.js';
 import { atAge } from '../model/schedules/at-age.js';
 import { weightSchedule } from '../model/schedules/at-length.js';
 import { range } from '../numerics/lists.js';
@@ -96,6 +96,5 @@ export function futureCurves(scope: Scope, future: Future, conditions: Condition
     ? scaledCurves(scope, perRecruit(scope, { conditions, mortality: yearMortality(scope, conditions) }), curveYear)
     : curvesOf(scope, curveYear);
   if (!regime) return curves;
-  const shift = pick(regimeMultipliers(scope, [curveYear]), 0);
-  return { ...curves, recruits: mul(curves.recruits, shift), peakRecruits: mul(curves.peakRecruits, shift) };
+  return scaledBy(curves, pick(regimeMultipliers(scope, [curveYear]), 0));
 }

@@ -39,6 +39,8 @@ export interface Exposure {
 export interface Drivers {
   /** From M and F, before any compensation. */
   mortality(season: number, exposure: Exposure): Mortality;
+  /** How spawners die until they spawn, where that is not as the season's `mortality`. */
+  untilSpawning?(season: number, mortality: Mortality): Mortality;
   /** A cohort's recruits, from the spawning output that made it, [pool]. */
   recruits(cohort: Cohort, spawn: Tensor): Recruits;
   /** A cohort's recruits, [pool], in an equilibrium or the year that starts from it: for `countsOwnRecruits`. */
@@ -163,7 +165,8 @@ function spawnAndFish(now: Season, moved: Fish): Fish & { mortality: Mortality }
   const { scope, season, drivers } = now;
   const isLate = scope.spec.spawning.timing > 0;
   const early = isLate ? moved : spawn(now, moved);
-  const spawned = (independent: Mortality): Fish => (isLate ? spawn(now, early, independent) : early);
+  const spawned = (independent: Mortality): Fish =>
+    isLate ? spawn(now, early, drivers.untilSpawning?.(season, independent) ?? independent) : early;
 
   function dying(fish: Fish, independent: Mortality): Fish & { mortality: Mortality } {
     const crowd = fish.compensation && { ...fish.compensation, numbers: fish.numbers };

@@ -16,7 +16,7 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<
 }
 
 /** The programs whose models otolith reproduces. */
-export type OtherProgram = 'SS3';
+export type OtherProgram = 'SS3' | 'BAM';
 
 /** Under this keyword a JSON Schema names the program that a key is there to match. */
 export const matchKeyword = 'x-matches';

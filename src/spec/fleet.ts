@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { name, named, positive, season, section, toMatch, year } from './fields.js';
+import { name, named, positive, season, section, toMatch, year, yearRange } from './fields.js';
 import { fishingDeviations } from './grid-deviations.js';
 import { estimation, modelNumber } from './number.js';
 import { observationSettings } from './observation.js';
 import { ageSchedule, fleetSchedule } from './schedule.js';
+import { growth } from './stock.js';
 
 const openYears = {
   from: year.optional().describe("The fleet's first year. Default: that of its first catch row."),
@@ -39,6 +40,14 @@ const byParameters = section({
   label: estimation.label,
   max: positive.default(5),
   fixedYears: z.array(year).optional().describe('Years whose F is held at its starting value.'),
+  tied: z
+    .array(section({ ...yearRange.shape, meanOf: yearRange }))
+    .optional()
+    .describe('Runs of years whose F is no parameter, but the geometric mean of those of other years.'),
+  omittedFromZ: toMatch(
+    'BAM',
+    z.boolean().optional().describe('In the fitted years its catch is predicted, but takes no fish from the stock.'),
+  ),
   solved: section({ years: z.array(year).min(1), ...solving })
     .optional()
     .describe('Years whose F is no parameter, but is solved from the catch.'),
@@ -66,6 +75,17 @@ const byRandomWalk = section({
   deviations: fishingDeviations,
 }).describe("The log of each age's F takes a random walk over the years. It multiplies any `selectivity`.");
 
+const earlyF = section({
+  meanOf: yearRange.describe("The years of the fleet's own F whose geometric mean it follows."),
+  multiplier: modelNumber.optional().describe('Default 1.'),
+  total: modelNumber
+    .optional()
+    .describe(
+      "Is shared among the fleets that give one, in proportion to their means. The fleet's part replaces its mean.",
+    ),
+});
+export type EarlyF = z.infer<typeof earlyF>;
+
 export const fleet = section({
   type: z
     .enum(['directed', 'bycatch', 'survey', 'predator'])
@@ -78,9 +98,9 @@ export const fleet = section({
     .optional()
     .describe('How its apical F is found. Default: `parameters`. A survey or predator has none.'),
   initialF: z
-    .union([modelNumber, section({ bySeason: z.array(modelNumber) })])
+    .union([modelNumber, section({ bySeason: z.array(modelNumber) }), earlyF])
     .optional()
-    .describe("F in the initial equilibrium: a year's total, or the yearly rate in each season."),
+    .describe("F in the initial equilibrium: a year's total, the yearly rate in each season, or a tie to its later F."),
   predation: modelNumber
     .optional()
     .describe('For a predator: M2, the yearly rate of mortality on fully selected fish.'),
@@ -90,6 +110,7 @@ export const fleet = section({
   sizeLimit: modelNumber.optional().describe('Shorter fish are released. 0 is no limit.'),
   maximumSize: modelNumber.optional().describe('Longer fish are released. 0 is no limit.'),
   releaseMortality: fleetSchedule.optional().describe('The share of released fish that die. Default 1.'),
+  growth: growth.optional().describe("The lengths at age of the fish that it meets, in place of each stock's own."),
   weights: named(ageSchedule).optional().describe('The weight of one caught fish, by stock, sex or group.'),
   observations: observationSettings.prefault({}),
 });

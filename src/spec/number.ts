@@ -15,7 +15,13 @@ export const prior = z
         .optional()
         .describe('`value` (the default) is the lognormal density. `log` is the normal density of the logarithm.'),
     }),
-    section({ distribution: z.literal('beta'), mean: z.number(), sd: positive }),
+    section({
+      distribution: z.literal('beta'),
+      mean: z.number(),
+      sd: positive,
+      lower: z.number().optional().describe("Where the distribution starts. Default: the parameter's `min`."),
+      upper: z.number().optional().describe('Where it ends. Default: `max`.'),
+    }),
     section({ distribution: z.literal('symmetric-beta'), strength: positive }),
     section({ distribution: z.literal('gamma'), mean: positive, sd: positive }),
   ])

@@ -31,6 +31,10 @@ const errors = {
   extraSd: modelNumber.optional().describe('Is added to each sd.'),
   processVarianceWeight: nonNegative.optional().describe('λ: this times `processVariance` is added to each variance.'),
   meanUnbiased: z.boolean().optional().describe('A lognormal prediction is the mean, not the median.'),
+  addedConstant: toMatch(
+    'BAM',
+    nonNegative.optional().describe('Under a lognormal error, is added to the observation and to its prediction.'),
+  ),
   logSdTerm: toMatch('SS3', z.boolean().optional().describe('Whether log sd enters the objective. Default true.')),
   weight,
 };
@@ -152,6 +156,11 @@ const indexAtAge = section({
 });
 export type AtAgeSettings = Partial<z.infer<typeof catchAtAge> & z.infer<typeof indexAtAge>>;
 
+const spanAveraged = z
+  .boolean()
+  .optional()
+  .describe("A span's prediction is the mean of those of its times, not that of their fish pooled.");
+
 const composition = {
   distribution: z
     .enum(['multinomial', 'robust', 'dirichlet-multinomial', 'logistic-normal'])
@@ -173,6 +182,35 @@ const composition = {
 };
 const compositionSettings = section({
   ...composition,
+  spanAveraged,
+  dropsLastFish: toMatch(
+    'BAM',
+    z
+      .boolean()
+      .optional()
+      .describe('Fish beyond the last bin are left out of the prediction, which then adds to under 1.'),
+  ),
+  unscaled: toMatch(
+    'BAM',
+    z.boolean().optional().describe('A row that adds to between 0.5 and 1.5 is not scaled to add to 1.'),
+  ),
+  likelihoodConstant: toMatch(
+    'BAM',
+    nonNegative
+      .optional()
+      .describe(
+        "Is added to each of the Dirichlet's parameters, or to the multinomial's proportions, or in place of 0.01 to the robust likelihood.",
+      ),
+  ),
+  observedVariance: toMatch(
+    'BAM',
+    z
+      .boolean()
+      .optional()
+      .describe(
+        'The robust form takes its variance from the observed proportions, and has no limit on the sample size.',
+      ),
+  ),
   firstBinUnsplit: toMatch(
     'SS3',
     z.boolean().optional().describe('The first bin takes no fish from a length bin that it shares with the second.'),
@@ -183,14 +221,6 @@ const compositionSettings = section({
     .describe('Settings that differ for the samples of one part of the catch, such as `discards`.'),
 }).meta({ id: 'compositionSettings' });
 export type CompositionSettings = z.infer<typeof compositionSettings>;
-
-const spanAveraged = toMatch(
-  'SS3',
-  z
-    .boolean()
-    .optional()
-    .describe("A span's prediction is the mean of those of its times, not that of their fish pooled."),
-);
 
 const sizeSettings = section({
   spanAveraged,
@@ -271,7 +301,11 @@ export type AgeingRamp = z.infer<typeof ageingRamp>;
 export const ageingError = section({
   mean: z.array(z.number()).optional().describe('The mean reading at each age. Default: the age plus a half.'),
   bias: ageingRamp.optional().describe('In place of `mean`: is added to the age plus a half.'),
-  sd: z.union([z.array(modelNumber).describe('At each age.'), ageingRamp]),
+  sd: z.union([z.array(modelNumber).describe('At each age.'), ageingRamp]).optional(),
+  matrix: z
+    .array(z.array(nonNegative))
+    .optional()
+    .describe('In place of `sd`: a row for each true age, with the share that is read as each age.'),
   startAge: modelNumber
     .optional()
     .describe('Younger fish have no `bias`, and an sd in proportion to their age plus a half. Default: the first age.'),

@@ -48,6 +48,10 @@ export const spawning = section({
         "When a curve's parameters change, unfished spawning output takes the biology of that year, and not of the first.",
       ),
   ),
+  curveFollowsBiology: z
+    .boolean()
+    .optional()
+    .describe("R0 and steepness hold under the biology of each year's spawners, and not under that of the first year."),
   cohortYear: toMatch(
     'SS3',
     z
@@ -114,6 +118,20 @@ const deviations = section({
     .union([z.enum(['none', 'full']), ramp])
     .default('none')
     .describe('How much of sd²/2 is taken off, so that the curve is the mean and not the median.'),
+  medianCurve: z
+    .boolean()
+    .optional()
+    .describe(
+      'With a `full` bias correction: the curve is the median, so a year without a deviation has e^(sd²/2) times its recruits. So has an equilibrium, but for the initial one if deviations start at once.',
+    ),
+  shiftedDensity: toMatch(
+    'BAM',
+    z.boolean().optional().describe('In the objective, sd²/2 is added to each innovation.'),
+  ),
+  shrinkage: z
+    .array(section({ ...yearRange.shape, weight: nonNegative }))
+    .optional()
+    .describe('Each adds its weight times the squared deviations of its years to the objective.'),
   logSdTerm: toMatch(
     'SS3',
     z
@@ -176,6 +194,15 @@ export const pool = section({
   logMultiplier: modelNumber
     .optional()
     .describe('A regime: shifts recruits without changing unfished spawning output.'),
+  multipliesInitial: toMatch(
+    'SS3',
+    z
+      .boolean()
+      .optional()
+      .describe(
+        '`logMultiplier` multiplies the recruits of the initial equilibrium, and not the curve that gives them. Default: if there is an `addedSpawn`.',
+      ),
+  ),
   initialPenaltyWeight: toMatch(
     'SS3',
     nonNegative

@@ -15,6 +15,10 @@ const everyCurve = {
   outside: z.number().optional().describe('Default 0.'),
   added: toMatch('SS3', z.number().optional().describe('A constant that is added everywhere before normalising.')),
   normalise: z.boolean().optional().describe('Divides the curve by its largest value.'),
+  levelFrom: z
+    .union([z.number(), z.literal('peak')])
+    .optional()
+    .describe('After normalising, the curve keeps its value of this age or length, or never falls from its peak.'),
   multiplier: modelNumber.optional().describe('Multiplies the curve, after normalising.'),
   contrast: section({
     logRatios: knots.describe('At some ages or lengths, joined by straight lines.'),
@@ -108,6 +112,22 @@ export const curve = z
       logRise: modelNumber,
       ...everyCurve,
     }).describe('exp(−(x − peak)² / e^logRise) up to the peak, and 1 beyond it.'),
+    section({
+      curve: z.literal('gaussian-tail'),
+      rising: limbSection.optional().describe('The curve below `peak`. Give one of rising, level, levelLogit.'),
+      level: modelNumber.optional().describe('Its one value below `peak`.'),
+      levelLogit: modelNumber.optional(),
+      peak: modelNumber.describe('Where the tail starts.'),
+      width: modelNumber,
+      ...everyCurve,
+    }).describe('exp(−((x − peak) / width)²) from the peak on. It is normalised, unless `normalise` is false.'),
+    section({
+      curve: z.literal('undersized'),
+      limit: modelNumber.describe('A length.'),
+      meanLength: z.array(modelNumber).describe('One for each age.'),
+      cv: modelNumber.describe('Of length at age, which is normal.'),
+      ...everyCurve,
+    }).describe('A curve of age: the share of the fish that are shorter than a limit.'),
     section({
       curve: z.literal('plateau-logistic'),
       peak: modelNumber.describe('Where the plateau starts.'),
@@ -216,6 +236,33 @@ export interface StepsByAge {
   interpolate?: 'whole-age' | 'exact-age';
 }
 
+/** A schedule that is put together from others. */
+export type JoinedSchedule =
+  | { fromYear: Record<string, AgeSchedule> }
+  | { fromAge: Record<string, AgeSchedule> }
+  | { highestOf: AgeSchedule[] }
+  | { mixtureOf: { weight: ModelNumber; schedule: AgeSchedule }[]; normalise?: boolean };
+
+export function isJoined(schedule: object): schedule is JoinedSchedule {
+  return 'fromYear' in schedule || 'fromAge' in schedule || 'highestOf' in schedule || 'mixtureOf' in schedule;
+}
+
+/** The schedules that one is put together from, each with the keys that lead to it. */
+export function joinedParts(schedule: JoinedSchedule): [(string | number)[], AgeSchedule][] {
+  if ('highestOf' in schedule) return schedule.highestOf.map((part, place) => [['highestOf', place], part]);
+  if ('mixtureOf' in schedule)
+    return schedule.mixtureOf.map((part, place) => [['mixtureOf', place, 'schedule'], part.schedule]);
+  const [key, parts] = 'fromYear' in schedule ? ['fromYear', schedule.fromYear] : ['fromAge', schedule.fromAge];
+  return Object.entries(parts)
+    .sort(([one], [other]) => Number(one) - Number(other))
+    .map(([start, part]) => [[key, start], part]);
+}
+
+/** The place of the part that holds in a year or at an age: the last to have started, or else the first. */
+export function partAt(parts: Record<string, unknown>, point: number): number {
+  return Math.max(0, Object.keys(parts).filter((start) => Number(start) <= point).length - 1);
+}
+
 /** A value for each age, and perhaps each season. */
 export type AgeSchedule =
   | ModelNumber
@@ -225,6 +272,7 @@ export type AgeSchedule =
   | { bySeason: AgeSchedule[] }
   | { bySettlement: Record<string, AgeSchedule> }
   | { table: string }
+  | JoinedSchedule
   | Curve;
 
 export const ageSchedule: z.ZodType<AgeSchedule, AgeSchedule> = z
@@ -240,6 +288,19 @@ export const ageSchedule: z.ZodType<AgeSchedule, AgeSchedule> = z
       section({ bySeason: z.array(ageSchedule) }),
       section({ bySettlement: named(ageSchedule).describe('One for each entry of `spawning.settlements`.') }),
       section({ table: name.describe('A name in the table of values at age.') }),
+      section({
+        fromYear: keyedByNumber(ageSchedule).describe(
+          'Each schedule holds from its year on; the first, before it too.',
+        ),
+      }),
+      section({
+        fromAge: keyedByNumber(ageSchedule).describe('Each schedule holds from its age on; the first, before it too.'),
+      }),
+      section({ highestOf: z.array(ageSchedule).describe('The highest of these at each age.') }),
+      section({
+        mixtureOf: z.array(section({ weight: modelNumber, schedule: ageSchedule })).describe('Their weighted sum.'),
+        normalise: everyCurve.normalise,
+      }),
       curve,
     ]),
   )

@@ -41,6 +41,10 @@ const lengths = section({
   bins: z
     .union([z.array(z.number()).min(2), section({ from: nonNegative, to: positive, width: positive })])
     .describe('Lower edges. The first and last bins take all smaller and larger fish.'),
+  cutAtZero: toMatch(
+    'BAM',
+    z.boolean().optional().describe('The normal distribution of length at age is cut at 0, and scaled to add to 1.'),
+  ),
   stepsPerSeason: toMatch(
     'SS3',
     z
@@ -75,6 +79,15 @@ const initial = section({
     .describe(
       "In place of an equilibrium, the first year's log numbers at age are free, its recruits too: as parameters, or as random effects with a flat prior.",
     ),
+  lastsIntoFirstYear: toMatch(
+    'BAM',
+    z
+      .boolean()
+      .optional()
+      .describe(
+        "The first year's spawners, and its samples at an instant, have died at the equilibrium's rates. Its recruits come from the equilibrium's spawning output.",
+      ),
+  ),
 }).describe('The equilibrium from which the first year starts.');
 
 const reporting = section({
@@ -102,6 +115,10 @@ export const specSchema = section({
   formatVersion: z.literal(formatVersion),
   name: z.string().optional(),
   description: z.string().optional(),
+  unproven: z
+    .array(z.string())
+    .optional()
+    .describe('What an import could not reproduce. Each is a warning until the list is deleted.'),
   units,
   years: section({ first: year, last: year }),
   seasons: z

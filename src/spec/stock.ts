@@ -127,7 +127,7 @@ const growthCurve = section({
 });
 export type GrowthCurve = z.infer<typeof growthCurve>;
 
-const growth = z.union([growthCurve, section({ meanLength: ageSchedule, sdLength: ageSchedule })]);
+export const growth = z.union([growthCurve, section({ meanLength: ageSchedule, sdLength: ageSchedule })]);
 
 const lorenzen = section({
   lorenzen: modelNumber.describe('M at the reference age. Other ages follow from their lengths.'),
@@ -211,6 +211,12 @@ export const stock = section({
       .describe('In place of `weight`, in samples of size, and in indices unless the fleet has `weights`.'),
   ),
   catchWeight: ageSchedule.optional().describe('Of one fish in mid-season, where it differs from `weight` by age.'),
+  initialDeviations: z
+    .array(modelNumber)
+    .optional()
+    .describe(
+      "One for each age: the first year's numbers are those of the equilibrium times e to this power. Recruits have none.",
+    ),
   maturity: section(ageAndLength).optional().describe('Default: all are mature.'),
   fecundity: section({
     ...ageAndLength,

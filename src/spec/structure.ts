@@ -1,5 +1,7 @@
 import { groupBy } from '../numerics/lists.js';
+import type { YearRange } from './fields.js';
 import type { Fishing, Fleet } from './fleet.js';
+import type { Pool } from './recruitment.js';
 import type { Spec } from './spec.js';
 import type { GrowthCurve } from './stock.js';
 
@@ -25,6 +27,16 @@ export function lengthMiddles(spec: Pick<Spec, 'lengths'>): number[] {
 export function poolOf(spec: Spec, stock: string): string {
   const pools = Object.keys(spec.recruitment);
   return spec.stocks[stock].pool ?? (pools.length === 1 ? pools[0] : stock);
+}
+
+/** Whether anything but deviations multiplies the recruits of a pool's curve. */
+export function hasMultiplier({ logMultiplier, deviations }: Pool): boolean {
+  return logMultiplier !== undefined || deviations?.medianCurve === true;
+}
+
+/** Whether `logMultiplier` acts on the initial equilibrium once that is found. Every curve from SS3 has `addedSpawn`. */
+export function multipliesAfterwards({ multipliesInitial, addedSpawn }: Pool): boolean {
+  return multipliesInitial ?? addedSpawn !== undefined;
 }
 
 /** The stocks that a name stands for: a stock, an entry under `groups`, or a sex. None if it is unknown. */
@@ -66,6 +78,12 @@ export function solverOf(fishing: Fishing): { iterations: number; solver?: 'newt
 export function isSolvedIn(fishing: Fishing | undefined, year: number): boolean {
   if (fishing?.method === 'parameters') return fishing.solved?.years.includes(year) ?? false;
   return fishing?.method === 'catch';
+}
+
+/** The years whose mean F a fleet has in a year, if its F is tied then. */
+export function tieIn(fishing: Fishing, year: number): YearRange | undefined {
+  if (fishing.method !== 'parameters') return undefined;
+  return fishing.tied?.find(({ from, to }) => year >= from && year <= to)?.meanOf;
 }
 
 /** Under Pope's approximation, the largest share of any fish that one season's fishing takes. Otherwise nothing. */

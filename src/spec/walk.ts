@@ -22,7 +22,17 @@ const sections = [
 ] as const;
 const modifiers = ['times', 'timesExp', 'plus', 'cycle', 'trend', 'environment', 'deviations'] as const;
 const changes = ['value', 'plus', 'timesExp', 'step', 'plusLogit'] as const;
-const countedFromOne = new Set(['byClass', 'bySeason', 'length', 'periods', 'plus', 'predationBySeason', 'seasons']);
+const countedFromOne = new Set([
+  'byClass',
+  'bySeason',
+  'highestOf',
+  'length',
+  'mixtureOf',
+  'periods',
+  'plus',
+  'predationBySeason',
+  'seasons',
+]);
 
 function labelOf(spec: Spec, key: string | number, entry: unknown, position: number): string {
   const fields = entry as Record<string, string | undefined>;

@@ -39,11 +39,13 @@ export function ageLengthKey(
 ): Tensor {
   const lengths = lengthAtAge(scope, stock, at);
   return scope.once([ageLengthKey, lengths, binned, from, to], () => {
-    let edges = constant([-noLimit, ...(binned ? scope.layout.lengthEdges.slice(1) : []), noLimit]);
+    const isCut = scope.spec.lengths?.cutAtZero && !lengths.lognormal;
+    let edges = constant([isCut ? 0 : -noLimit, ...(binned ? scope.layout.lengthEdges.slice(1) : []), noLimit]);
     if (from !== undefined) edges = maximum(edges, from);
     if (to !== undefined) edges = minimum(edges, to);
     const below = shorterThan(lengths, edges);
     const bins = edges.shape[0] - 1;
-    return sub(slice(below, 2, 1, bins), slice(below, 2, 0, bins));
+    const shares = sub(slice(below, 2, 1, bins), slice(below, 2, 0, bins));
+    return isCut ? div(shares, sub(1, shorterThan(lengths, constant([0])))) : shares;
   });
 }

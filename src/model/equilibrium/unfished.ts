@@ -59,6 +59,13 @@ function curveNumbers({ spec }: Scope): unknown[] {
   ]);
 }
 
+/** The first of the years whose biology is that of the parents of a year's recruits. */
+function parentsYear({ spec, layout, variation }: Scope, year: number): number {
+  const lag = spec.spawning.cohortYear === 'spawning' ? 0 : layout.cohorts[0].yearsToRecruit;
+  const biology = variation([spec.stocks], Math.max(spec.years.first, year - lag));
+  return layout.years.find((other) => variation([spec.stocks], other) === biology) ?? year - lag;
+}
+
 /** The curves of a year. Without one, the virgin curves: those of the base values. */
 export function curvesOf(scope: Scope, year?: number): Curves {
   const parts = scope.once([curveNumbers], () => [curveNumbers(scope)]);
@@ -67,6 +74,7 @@ export function curvesOf(scope: Scope, year?: number): Curves {
   const varies = year !== undefined && variation !== ';';
   let biologyYear = varies && spawning.rescalesCurves ? Math.max(years.first, year) : years.first;
   while (biologyYear > years.first && scope.variation(parts, biologyYear - 1) === variation) biologyYear--;
+  if (spawning.curveFollowsBiology && year !== undefined) biologyYear = parentsYear(scope, year);
   return scope.once([curvesOf, varies && variation, biologyYear], () =>
     scaledCurves(scope, virginYear(scope, biologyYear).perRecruit, varies ? year : undefined),
   );

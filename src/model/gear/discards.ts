@@ -19,10 +19,11 @@ export interface Encounter {
 
 function shareBetween(
   scope: Scope,
-  { stock, at, binned }: Encounter,
+  { fleet, stock, at, binned }: Encounter,
   lengths: { from?: Operand; to?: Operand },
 ): Tensor {
-  const key = ageLengthKey(scope, scope.spec.stocks[stock], { at, binned, ...lengths });
+  const own = scope.spec.stocks[stock];
+  const key = ageLengthKey(scope, fleet.growth ? { ...own, growth: fleet.growth } : own, { at, binned, ...lengths });
   return reshape(key, [1, ...key.shape]);
 }
 

@@ -44,7 +44,7 @@ function gearOf(scope: Scope, fleet: Fleet): { schedules: unknown[]; sizes: unkn
       weightSchedule(stock) === undefined ? stock.weight : undefined,
       stock.sampleWeight,
     ]);
-    return { schedules: [schedules], sizes: [[...sizes, fleet.sizeLimit, fleet.maximumSize]] };
+    return { schedules: [schedules], sizes: [[...sizes, fleet.growth, fleet.sizeLimit, fleet.maximumSize]] };
   });
 }
 

@@ -53,10 +53,12 @@ export function fittedFishing(scope: Scope, eras: string[], observedCatches: Obs
   const held = layout.durations.map((_, season) => fisheries.map((fishery) => givenRates(scope, fishery, season)));
   const isNominal = (fishery: number): boolean => nominal.some((each) => each.fishery === fishery);
   const given = held.map((rates) => rates.map((rate, fishery) => (isNominal(fishery) ? undefined : rate)));
+  const isOmitted = fisheries.map(({ fishing }) => fishing.method === 'parameters' && fishing.omittedFromZ);
+  const deadly = given.map((rates) => rates.map((rate, fishery) => (isOmitted[fishery] ? undefined : rate)));
   const known =
     growthFollowsNumbers(spec) || spec.catchEquation === 'pope'
       ? undefined
-      : given.map((rates, season) => knownMortality(scope, season, { eras, rates }));
+      : deadly.map((rates, season) => knownMortality(scope, season, { eras, rates }));
 
   /** From M and every given F. */
   function givenMortality(
@@ -66,7 +68,7 @@ export function fittedFishing(scope: Scope, eras: string[], observedCatches: Obs
   ): { total: Tensor; survival?: Tensor } {
     if (known)
       return { total: rowIn(stretch, known[season].total), survival: rowIn(stretch, known[season].survival()) };
-    const rates = given[season].map((rate) => rate && reshape(rowIn(stretch, rate), [1]));
+    const rates = deadly[season].map((rate) => rate && reshape(rowIn(stretch, rate), [1]));
     return { total: pick(totalMortality(scope, conditions, { season, years: 1, rates }), 0) };
   }
 

@@ -1,4 +1,6 @@
-import { add, concat, constant, div, exp, gather, mul, zeros, type Tensor } from '../../tensor/index.js';
+import type { YearRange } from '../../spec/fields.js';
+import { tieIn } from '../../spec/structure.js';
+import { add, concat, constant, div, exp, gather, log, mul, sum, zeros, type Tensor } from '../../tensor/index.js';
 import { rateTimes, type Fishery } from '../parameters/fisheries.js';
 import { logApicalF } from '../parameters/grid-deviations.js';
 import { heldBy, numberOver } from '../parameters/numbers.js';
@@ -35,6 +37,30 @@ function fixedRates({ layout, inputs }: Scope, { fishing, open, seasonal, source
   );
 }
 
+/** The geometric mean of a fishery's rates, [year], over those of some years in which it fishes in the season. */
+export function meanRate(
+  { layout }: Scope,
+  { open }: Fishery,
+  { rates, season, over }: { rates: Tensor; season: number; over: YearRange },
+): Tensor {
+  const places = layout.years.flatMap((year, place) =>
+    year >= over.from && year <= over.to && open[place][season] ? place : [],
+  );
+  return places.length === 0 ? zeros([]) : exp(div(sum(log(gather(rates, places))), places.length));
+}
+
+/** The rates of a season, [year], with those of the `tied` years filled in. */
+function withTiedRates(scope: Scope, fishery: Fishery, { rates, season }: { rates: Tensor; season: number }): Tensor {
+  const ties = scope.layout.years.map((year, place) => fishery.open[place][season] && tieIn(fishery.fishing, year));
+  return [...new Set(ties)].reduce((all, over) => {
+    if (!over) return all;
+    return add(
+      all,
+      mul(meanRate(scope, fishery, { rates, season, over }), constant(ties.map((tie) => Number(tie === over)))),
+    );
+  }, rates);
+}
+
 /**
  * A fishery's yearly rate of apical F in one season, [year], 0 where it is solved from the catch, and nothing if it
  * always is. A year's F = q·f is spread evenly over the fishery's seasons (Porch, eq. 7).
@@ -51,6 +77,7 @@ export function givenRates(scope: Scope, fishery: Fishery, season: number): Tens
   const held = places.some(Boolean)
     ? gather(concat([zeros([1]), heldBy(scope, fishery)], 0), places)
     : zeros([open.length]);
-  const rates = fishery.sources.includes('fixed') ? add(held, fixedRates(scope, fishery, season)) : held;
+  const own = fishery.sources.includes('fixed') ? add(held, fixedRates(scope, fishery, season)) : held;
+  const rates = withTiedRates(scope, fishery, { rates: own, season });
   return seasonal || activeDuration === 1 ? rates : div(rates, activeDuration);
 }

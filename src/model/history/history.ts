@@ -1,8 +1,9 @@
 import { remember, runsOf } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
-import { concat, unstack, type Tensor } from '../../tensor/index.js';
+import { concat, slice, stack, unstack, type Tensor } from '../../tensor/index.js';
 import { growthFollowsNumbers } from '../biology/growth/by-cohort.js';
 import { conditionsOf, eraOf, lifeVariation, type Conditions } from '../conditions.js';
+import { baranov } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
 import { recruitsFrom } from '../recruitment/recruits.js';
 import type { Population, SeasonRecord } from '../season.js';
@@ -109,7 +110,10 @@ export function historyOf(opening: Scope, observedCatches: ObservedCatches): His
       stretches.map((stretch) => stretch.records[season]),
       inTurn,
     );
-    return { ...record, mortality: (!population.compensation && fishing.known?.[season]) || record.mortality };
+    const mortality = (!population.compensation && fishing.known?.[season]) || record.mortality;
+    if (!scope.spec.initial.lastsIntoFirstYear) return { ...record, mortality };
+    const totals = [stack([initial.mortality[season].total]), slice(mortality.total, 0, 1, years.length - 1)];
+    return { ...record, mortality: { ...mortality, numbersAt: baranov(inTurn(totals)).numbersAt } };
   });
   const solved = durations.map((_, season) =>
     scope.fisheries.map((_, fishery) => inTurn(stretches.map((stretch) => stretch.solved[season][fishery]))),

@@ -1,8 +1,12 @@
 import { blend, pick } from '../../numerics/tensor-algebra.js';
+import type { EarlyF } from '../../spec/fleet.js';
 import { isModelNumber } from '../../spec/number.js';
+import { hasMultiplier, multipliesAfterwards } from '../../spec/structure.js';
 import {
+  addN,
   broadcastTo,
   div,
+  exp,
   gather,
   mul,
   reshape,
@@ -20,21 +24,38 @@ import { equilibriumAt, renewalOf } from '../equilibrium/equilibrium.js';
 import { perRecruit } from '../equilibrium/per-recruit.js';
 import { steadyPoolSpawn } from '../equilibrium/steady-population.js';
 import { curvesOf, virginYear } from '../equilibrium/unfished.js';
-import { yearMortality } from '../mortality.js';
+import { yearMortality, type Mortality } from '../mortality.js';
 import type { Fishery } from '../parameters/fisheries.js';
 import { numberAt } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 import { young } from '../recruitment/competition.js';
+import { scaledBy } from '../recruitment/stock-recruit.js';
+import { atAge } from '../schedules/at-age.js';
 import type { Population } from '../season.js';
-import { givenRates } from './given-f.js';
+import { givenRates, meanRate } from './given-f.js';
 import { cohortYear, departures, prehistoricPools, prehistoricRecruits, regimeMultipliers } from './recruits.js';
 import { stackedRates, stackYears, type StackedYears } from './stacked-years.js';
 
 /** Where the first year starts, and the steady recruits before it. */
 export interface InitialState extends Renewal {
   population: Population;
+  /** By season. */
+  mortality: Mortality[];
   /** A year of that equilibrium, without deviations. */
   equilibrium(): StackedYears;
+}
+
+function earlyRate(scope: Scope, fishery: Fishery, { meanOf, multiplier = 1, total }: EarlyF, season: number): Tensor {
+  const meanIn = (one: Fishery, over: EarlyF['meanOf'], when: number): Tensor =>
+    meanRate(scope, one, { rates: givenRates(scope, one, when)!, season: when, over });
+  const own = mul(meanIn(fishery, meanOf, season), numberAt(scope, multiplier));
+  if (total === undefined) return own;
+  const sharers = scope.fisheries.flatMap((other) => {
+    const { initialF = 0 } = other.fleet;
+    if (isModelNumber(initialF) || !('meanOf' in initialF) || initialF.total === undefined) return [];
+    return other.seasons.map((when) => mul(meanIn(other, initialF.meanOf, when), scope.layout.durations[when]));
+  });
+  return div(mul(own, numberAt(scope, total)), addN(sharers));
 }
 
 function initialRate(scope: Scope, fishery: Fishery, season: number): Operand {
@@ -44,8 +65,9 @@ function initialRate(scope: Scope, fishery: Fishery, season: number): Operand {
   }
   const { initialF = 0 } = fishery.fleet;
   if (initialF === 0 || !fishery.seasons.includes(season)) return 0;
-  return isModelNumber(initialF)
-    ? div(numberAt(scope, initialF), fishery.activeDuration)
+  if (isModelNumber(initialF)) return div(numberAt(scope, initialF), fishery.activeDuration);
+  return 'meanOf' in initialF
+    ? earlyRate(scope, fishery, initialF, season)
     : numberAt(scope, initialF.bySeason[season]);
 }
 
@@ -67,6 +89,14 @@ function withEarlyDeviations(scope: Scope, population: Population): Population {
   };
 }
 
+function withInitialDeviations(scope: Scope, population: Population): Population {
+  const stocks = Object.values(scope.spec.stocks);
+  if (!stocks.some(({ initialDeviations }) => initialDeviations)) return population;
+  const when = { year: scope.spec.years.first, season: 0 };
+  const logs = stack(stocks.map(({ initialDeviations = 0 }) => atAge(scope, initialDeviations, when)));
+  return { ...population, numbers: mul(population.numbers, exp(reshape(logs, scope.layout.shape.with(2, 1)))) };
+}
+
 export function initialState(scope: Scope): InitialState {
   const { spec, layout, fisheries } = scope;
   const year = spec.years.first - 1;
@@ -79,15 +109,23 @@ export function initialState(scope: Scope): InitialState {
   const unit = rates ? perRecruit(scope, steadyYear) : virgin.perRecruit;
 
   const curves = curvesOf(scope, year);
+  // A multiplier m acts within the curve, so that R = m·f(φR) as in reference points, or else on the recruits that f gives.
+  const isSustained = spec.initial.recruits === 'equilibrium';
+  const isWithin = Object.values(spec.recruitment).map(
+    (pool, place) =>
+      isSustained && hasMultiplier(pool) && !multipliesAfterwards(pool) && !prehistoricPools(scope, year)[place],
+  );
+  const multipliers = regimeMultipliers(scope, [year]);
+  const shifted = isWithin.some(Boolean) ? scaledBy(curves, blend(isWithin, pick(multipliers, 0), 1)) : curves;
   const median =
-    rates && spec.initial.recruits === 'equilibrium'
-      ? renewalOf(scope, steadyYear, { curves, unit })
+    isSustained && (rates || shifted !== curves)
+      ? renewalOf(scope, steadyYear, { curves: shifted, unit })
       : { recruits: curves.recruits, spawn: steadyPoolSpawn(virgin.perRecruit, curves.recruits) };
   const renewal = {
-    curves,
+    curves: shifted,
     recruits: mul(
       blend(prehistoricPools(scope, year), prehistoricRecruits(scope), median.recruits),
-      regimeMultipliers(scope, [year]),
+      blend(isWithin, 1, multipliers),
     ),
     spawn: broadcastTo(blend(prehistoricPools(scope, year), curves.spawn, median.spawn), median.spawn.shape),
   };
@@ -95,9 +133,10 @@ export function initialState(scope: Scope): InitialState {
   const isFree = scope.registry.states.some(({ grid }) => !grid);
   return {
     ...renewal,
+    mortality: steadyYear.mortality,
     population: isFree
       ? { ...steady.population, numbers: zeros(layout.shape) }
-      : withEarlyDeviations(scope, steady.population),
+      : withInitialDeviations(scope, withEarlyDeviations(scope, steady.population)),
     equilibrium: () =>
       scope.once([initialState], () => {
         return stackYears([{ year, conditions, records: steady.records() }], {

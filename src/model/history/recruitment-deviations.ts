@@ -74,7 +74,7 @@ export function biasShare(scope: Scope, pool: number, year: number): number {
 export function recruitmentProcess(scope: Scope, settings: RecruitmentDeviations): Autoregression {
   const [sd, correlation] = [numberAt(scope, settings.sd), numberAt(scope, settings.correlation ?? 0)];
   const innovationSd = settings.sdOf === 'innovations' ? sd : product(sd, unexplainedShare(correlation));
-  return { correlation, firstSd: sd, innovationSd };
+  return { correlation, firstSd: sd, innovationSd, ...(settings.shiftedDensity && { shift: mul(0.5, square(sd)) }) };
 }
 
 /** The log of a pool's recruits over those of its curve, [year]: the deviation less its bias correction. */

@@ -97,7 +97,10 @@ export function recruitmentPenalty(history: History, pool: number, settings: Rec
   const centring = periods.map((period): Operand =>
     period.sumToZero ? mul(centringStiffness, square(meanOf(scope, period))) : 0,
   );
-  return addN([mul(settings.weight, density), ...centring]);
+  const shrinkage = (settings.shrinkage ?? []).map(({ from, to, weight }) =>
+    mul(weight, sum(square(deviationsFromCurve(history, pool, range(from, to))))),
+  );
+  return addN([mul(settings.weight, density), ...centring, ...shrinkage]);
 }
 
 /** The penalty on the sum of a pool's ε over the years whose parameters are from R0, if it has one. */

@@ -2,24 +2,35 @@
 import { groupBy } from '../../numerics/lists.js';
 import { blend, pick, tabulate } from '../../numerics/tensor-algebra.js';
 import {
+  add,
   addN,
-  contract,
   constant,
+  contract,
   div,
   exp,
   mul,
+  square,
   stack,
   unstack,
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
 import { curvesOf } from '../equilibrium/unfished.js';
+import { longRunSd } from '../parameters/autoregression.js';
 import type { Cohort } from '../parameters/layout.js';
 import { numberAt, numberOver } from '../parameters/numbers.js';
 import type { Scope } from '../parameters/scope.js';
 import type { RecruitmentTerms } from '../recruitment/recruits.js';
 import type { YearClass } from '../season.js';
-import { isFromR0, logDepartures, recruitmentDeviations, walkingRecruits } from './recruitment-deviations.js';
+import {
+  deviationSettings,
+  isFromR0,
+  logDepartures,
+  periodIn,
+  recruitmentDeviations,
+  recruitmentProcess,
+  walkingRecruits,
+} from './recruitment-deviations.js';
 
 /** The year whose deviation and curve a cohort takes, if it recruits in the given year. */
 export function cohortYear({ spec }: Scope, cohort: Cohort, recruitYear: number): number {
@@ -36,11 +47,22 @@ export function departures(scope: Scope, years: readonly number[]): Tensor {
   );
 }
 
-/** The regime's multiplier on recruits, [year, pool]. */
+/** The log of mean recruits over those of a `medianCurve`, [year]. Deviations from the first year on start from the median. */
+function logMeanOverMedian(scope: Scope, pool: number, years: readonly number[]): Operand {
+  const settings = deviationSettings(scope, pool);
+  if (!settings?.medianCurve) return 0;
+  const { first } = scope.spec.years;
+  const halves = years.map((year) => (year < first && periodIn(scope, pool, first) ? 0 : 0.5));
+  return mul(constant(halves), square(longRunSd(recruitmentProcess(scope, settings))));
+}
+
+/** The regime's multiplier on recruits, with that of a `medianCurve`, [year, pool]. */
 export function regimeMultipliers(scope: Scope, years: readonly number[]): Tensor {
   return exp(
     stack(
-      Object.values(scope.spec.recruitment).map((pool) => numberOver(scope, pool.logMultiplier ?? 0, years)),
+      Object.values(scope.spec.recruitment).map(({ logMultiplier = 0 }, pool) =>
+        add(numberOver(scope, logMultiplier, years), logMeanOverMedian(scope, pool, years)),
+      ),
       1,
     ),
   );

@@ -2,8 +2,9 @@
 import { distinct } from '../../numerics/lists.js';
 import { pick } from '../../numerics/tensor-algebra.js';
 import { hasNumberStates } from '../../spec/states.js';
-import { mul, ones, scan, zeros, type Operand, type Tensor } from '../../tensor/index.js';
+import { mul, ones, scan, whereGreater, zeros, type Operand, type Tensor } from '../../tensor/index.js';
 import { combinedConditions } from '../conditions.js';
+import { baranov } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
 import { recruitsFrom, type RecruitmentTerms } from '../recruitment/recruits.js';
 import { stepYear, type Drivers, type Population, type SeasonRecord } from '../season.js';
@@ -71,6 +72,24 @@ function recruitsIn(scope: Scope, stretch: Stretch, { initial, earlier }: Past):
   };
 }
 
+/** The drivers of a stretch whose first year still has the initial equilibrium's deaths until spawning, and its parents. */
+function withLastingStart(stretch: Stretch, drivers: Drivers, { initial }: Past): Drivers {
+  const isFirst = thisYear(
+    stretch,
+    stretch.years.map((_, place) => Number(place === 0)),
+  );
+  const atFirst = (initially: Tensor, later: Tensor): Tensor => whereGreater(isFirst, 0, initially, later);
+  return {
+    ...drivers,
+    untilSpawning: (season, { total }) => baranov(atFirst(initial.mortality[season].total, total)),
+    recruits: (cohort, spawn) =>
+      drivers.recruits(
+        cohort,
+        cohort.yearsToRecruit > 0 ? spawn : atFirst(pick(initial.spawn, cohort.spawning), spawn),
+      ),
+  };
+}
+
 function statesOf({ numbers, recentSpawn, compensation }: Population): Tensor[] {
   return [numbers, ...recentSpawn, compensation?.pressure].filter((state) => state !== undefined);
 }
@@ -96,10 +115,12 @@ export function stepStretch(scope: Scope, years: Omit<Stretch, 'each'>, past: Pa
         places.map((place) => values[place]),
       ),
     );
-    const drivers = {
+    const own = {
       mortality: past.fishing.mortalityIn(stretch, conditions, solved),
       ...recruitsIn(scope, stretch, past),
     };
+    const lasts = scope.spec.initial.lastsIntoFirstYear && stretch.start === 0;
+    const drivers = lasts ? withLastingStart(stretch, own, past) : own;
     const left = populationOf(past.population, states);
     const opening = { ...left, numbers: openingNumbers(scope, stretch, left.numbers) };
     const stepped = stepYear(scope, opening, { conditions, drivers });

@@ -1,5 +1,5 @@
 import { distinct } from '../../numerics/lists.js';
-import { tabulate } from '../../numerics/tensor-algebra.js';
+import { sumInto, tabulate } from '../../numerics/tensor-algebra.js';
 import type { AgeingError, AgeingRamp } from '../../spec/observation.js';
 import {
   add,
@@ -32,7 +32,7 @@ function readings(scope: Scope, error: AgeingError, year: number): Tensor[] {
     return whereGreater(add(ages, 1), start, add(from, mul(sub(to, from), progress)), younger);
   };
   const middles = add(ages, 0.5);
-  const { mean, bias, sd } = error;
+  const { mean, bias, sd = [] } = error;
   return [
     mean ? constant(mean) : add(middles, bias ? along(bias, 0) : 0),
     Array.isArray(sd)
@@ -55,6 +55,10 @@ function ageingKey(scope: Scope, bins: Bins, { ageingError, year }: { ageingErro
   return scope.once([ageingKey, JSON.stringify(bins), ageingVariation(scope, ageingError, year)], () => {
     if (!error)
       return tabulate([wholeAges.length, bins.edges.length], (age, bin) => binOf(bins, wholeAges[age]) === bin);
+    if (error.matrix) {
+      const places = wholeAges.map((age) => binOf(bins, age));
+      return sumInto(constant(error.matrix.flat(), [wholeAges.length, wholeAges.length]), places, bins.edges.length);
+    }
     const [means, sds] = readings(scope, error, year).map((values) => reshape(values, [wholeAges.length, 1]));
     return binShares(normalCdf(div(sub(constant(allEdges(bins)), means), sds)), bins);
   });

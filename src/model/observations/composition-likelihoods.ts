@@ -44,8 +44,11 @@ function perBin({ bins }: Proportions, valueOf: (sample: number) => number): Ten
 }
 
 /** −Σ n·p·log p̂ (Porch, eq. 26), less its value at a perfect fit. */
-function multinomial(proportions: Proportions): Tensor {
-  const { observed, predicted, sampleSizes, weights } = proportions;
+function multinomial(proportions: Proportions, { likelihoodConstant = 0 }: CompositionSettings): Tensor {
+  const { sampleSizes, weights } = proportions;
+  const [observed, predicted] = [proportions.observed, proportions.predicted].map((shares) =>
+    add(shares, likelihoodConstant),
+  );
   const counts = mul(
     observed,
     perBin(proportions, (sample) => sampleSizes[sample] * weights[sample]),
@@ -57,17 +60,21 @@ function multinomial(proportions: Proportions): Tensor {
  * The robust normal form of Fournier et al. (1998). With I bins, the variance of a proportion is
  * (p̂(1 − p̂) + 0.1/I) / min(n, 1000), and 0.01 is added to each bin's likelihood to tame outliers.
  */
-function robust(proportions: Proportions): Tensor {
+function robust(
+  proportions: Proportions,
+  { observedVariance, likelihoodConstant = 0.01 }: CompositionSettings,
+): Tensor {
   const { observed, predicted, sampleSizes, weights, bins } = proportions;
+  const shares = observedVariance ? observed : predicted;
   const spread = add(
-    mul(predicted, complement(predicted)),
+    mul(shares, complement(shares)),
     perBin(proportions, (sample) => 0.1 / bins[sample]),
   );
   const variance = div(
     spread,
-    perBin(proportions, (sample) => Math.min(sampleSizes[sample], 1000)),
+    perBin(proportions, (sample) => Math.min(sampleSizes[sample], observedVariance ? Infinity : 1000)),
   );
-  const kernel = log(add(exp(div(square(sub(observed, predicted)), mul(-2, variance))), 0.01));
+  const kernel = log(add(exp(div(square(sub(observed, predicted)), mul(-2, variance))), likelihoodConstant));
   return sum(
     mul(
       perBin(proportions, (sample) => weights[sample]),
@@ -77,7 +84,7 @@ function robust(proportions: Proportions): Tensor {
 }
 
 /** The whole Dirichlet-multinomial, for counts n·p and Dirichlet parameters concentration·p̂. */
-function dirichletMultinomial(proportions: Proportions): Tensor {
+function dirichletMultinomial(proportions: Proportions, { likelihoodConstant = 0 }: CompositionSettings): Tensor {
   const { observed, predicted, sampleSizes, weights, concentration = constant(sampleSizes) } = proportions;
   const sizes = constant(sampleSizes);
   const counts = mul(
@@ -85,7 +92,7 @@ function dirichletMultinomial(proportions: Proportions): Tensor {
     perBin(proportions, (sample) => sampleSizes[sample]),
   );
   const samples = Array.from(repeated([...sampleSizes.keys()], proportions.bins));
-  const shapes = mul(gather(concentration, samples), add(predicted, least));
+  const shapes = add(mul(gather(concentration, samples), add(predicted, least)), likelihoodConstant);
   const ofSamples = sub(lgamma(add(sizes, concentration)), add(lgamma(concentration), lgamma(add(sizes, 1))));
   const ofBins = sub(add(lgamma(shapes), lgamma(add(counts, 1))), lgamma(add(counts, shapes)));
   return add(
@@ -106,9 +113,9 @@ const likelihoods = {
   'logistic-normal': logisticNormal,
 };
 
-export function compositionObjective(
-  { distribution = 'multinomial', weight = 1 }: CompositionSettings,
-  proportions: Proportions,
-): Tensor {
-  return weight * total(proportions.weights) === 0 ? constant(0) : mul(weight, likelihoods[distribution](proportions));
+export function compositionObjective(settings: CompositionSettings, proportions: Proportions): Tensor {
+  const { distribution = 'multinomial', weight = 1 } = settings;
+  return weight * total(proportions.weights) === 0
+    ? constant(0)
+    : mul(weight, likelihoods[distribution](proportions, settings));
 }

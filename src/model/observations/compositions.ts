@@ -12,6 +12,7 @@ import {
   mul,
   reshape,
   segmentSum,
+  slice,
   sum,
   type Tensor,
 } from '../../tensor/index.js';
@@ -22,6 +23,7 @@ import type { Scope } from '../parameters/scope.js';
 import type { Structure } from '../parameters/structure.js';
 import { ageingVariation } from './ageing-error.js';
 import { byReadAge, bySize, groupStocks, isConditional, takeInLengths } from './at-age-and-size.js';
+import { allEdges } from './bins.js';
 import { compositionObjective } from './composition-likelihoods.js';
 import { rowsBy, type Dataset, type Rows } from './dataset.js';
 import { filledBinsOf } from './logistic-normal.js';
@@ -43,7 +45,8 @@ function predictAlike(
 ): Tensor {
   const { fleet } = rows[0];
   const { minusGroup, plusGroup, firstBinWhole, firstBinUnsplit, binsOf = 'length', countsOf = 'numbers' } = settings;
-  const bins = { edges: rows[0].bins, minusGroup, plusGroup, firstBinWhole, firstBinUnsplit };
+  const edges = settings.dropsLastFish ? allEdges({ edges: rows[0].bins }) : rows[0].bins;
+  const bins = { edges, minusGroup, plusGroup, firstBinWhole, firstBinUnsplit };
   const groups = groupStocks(scope, rows[0].groups);
   const measure: Sampling['measure'] = (fish, takes, places) => {
     if (table === 'lengthCompositions' || table === 'sizeCompositions')
@@ -67,7 +70,8 @@ function predictAlike(
     measure,
   });
   const flat = reshape(amounts, [rows.length, -1]);
-  return div(flat, add(sum(flat, 1, true), leastTotal));
+  const kept = settings.dropsLastFish ? reshape(slice(amounts, 2, 0, edges.length - 1), [rows.length, -1]) : flat;
+  return div(kept, add(sum(flat, 1, true), leastTotal));
 }
 
 /** For each row, a number that is the same for the same bins. */

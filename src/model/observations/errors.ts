@@ -83,7 +83,8 @@ export function fittedPart(
 /** Observed less predicted, on the scale of the distribution. */
 export function residualsOf(settings: ErrorSettings, { observed, predicted, sd }: Paired): Tensor {
   if (!isLognormal(settings)) return sub(observed, predicted);
-  const residuals = sub(log(observed), log(predicted));
+  const { addedConstant = 0 } = settings;
+  const residuals = sub(log(add(observed, addedConstant)), log(add(predicted, addedConstant)));
   return settings.meanUnbiased ? add(residuals, mul(0.5, square(sd))) : residuals;
 }
 

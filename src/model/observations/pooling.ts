@@ -56,5 +56,9 @@ export function poolSample(
   }
   const targets = sharedFirst.map((place) => pooled[place]);
   const scale = 1 + Math.max(size, groupsWithConstant * bins.length) * addedConstant;
-  return { targets, proportions: sharesOf(counts, targets, size).map((share) => (share + addedConstant) / scale) };
+  const whole = settings.unscaled && Math.abs(total(counts) - 1) < 0.5 ? total(counts) : 1;
+  return {
+    targets,
+    proportions: sharesOf(counts, targets, size).map((share) => (share * whole + addedConstant) / scale),
+  };
 }

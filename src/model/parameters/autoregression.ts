@@ -28,6 +28,8 @@ export interface Autoregression<Value = Operand> {
   firstSd: Value;
   /** Of each later η. */
   innovationSd: Value;
+  /** Is added to each η in the density alone. */
+  shift?: Value;
 }
 
 /** √(1 − ρ²): the sd of the innovations over that of the deviations, in the long run. */
@@ -47,7 +49,8 @@ export function halfSquares(process: Autoregression, deviations: Tensor, weights
   const { correlation, firstSd, innovationSd } = process;
   const [years] = deviations.shape;
   const previous = concat([zeros([1]), slice(deviations, 0, 0, years - 1)], 0);
-  const squares = mul(weights, square(correlation === 0 ? deviations : sub(deviations, mul(correlation, previous))));
+  const innovations = correlation === 0 ? deviations : sub(deviations, mul(correlation, previous));
+  const squares = mul(weights, square(add(innovations, process.shift ?? 0)));
   if (firstSd === innovationSd) return div(sum(squares), mul(2, square(firstSd)));
   const isFirst = Array.from({ length: years }, (_, year) => year === 0);
   return mul(0.5, sum(div(squares, blend(isFirst, square(firstSd), square(innovationSd)))));

@@ -1,7 +1,7 @@
 import { groupBy, range, total } from '../../numerics/lists.js';
 import type { Fishing, Fleet } from '../../spec/fleet.js';
 import type { Spec } from '../../spec/spec.js';
-import { firstCatchYear, fishingOf, followsCatches, isSolvedIn } from '../../spec/structure.js';
+import { firstCatchYear, fishingOf, followsCatches, isSolvedIn, tieIn } from '../../spec/structure.js';
 import type { Layout } from './layout.js';
 
 /** A fleet that kills fish, and when it does. Seasons count from 0. */
@@ -17,8 +17,8 @@ export interface Fishery {
   seasonal: boolean;
   /** [year][season] */
   open: boolean[][];
-  /** By year: whether its F is solved from the catch, is set apart as fixed, or is as its method says. */
-  sources: ('solved' | 'fixed' | 'method')[];
+  /** By year: whether its F is solved from the catch, is set apart as fixed or tied, or is as its method says. */
+  sources: ('solved' | 'fixed' | 'tied' | 'method')[];
 }
 
 export function habitatsOf({ habitats }: Layout, fleet: Fleet): number[] {
@@ -54,6 +54,7 @@ export function fisheriesOf(spec: Spec, layout: Layout): Fishery[] {
       seasonal: bySeason && layout.durations.length > 1,
       sources: layout.years.map((year) => {
         if (isSolvedIn(fishing, year)) return 'solved';
+        if (tieIn(fishing, year)) return 'tied';
         return fishing.method === 'parameters' && fishing.fixedYears?.includes(year) ? 'fixed' : 'method';
       }),
       open: layout.years.map((year) =>

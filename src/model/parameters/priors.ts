@@ -84,7 +84,7 @@ export function priorPenalty(all: { prior: Prior; value: Operand; bounds: Bounds
   const alike = groupBy(all, ({ prior, value }) => `${prior.distribution} ${typeof value}`);
   return addN(
     [...alike.values()].map((group) => {
-      const priors = group.map(({ prior, bounds: { lower, upper } }) => ({ ...prior, lower, upper }));
+      const priors = group.map(({ prior, bounds: { lower, upper } }) => ({ lower, upper, ...prior }));
       return sum(penaltiesOf(priors, stack(group.map(({ value }) => value))));
     }),
   );

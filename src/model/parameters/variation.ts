@@ -1,6 +1,7 @@
 import { remember } from '../../numerics/lists.js';
 import type { Grid } from '../../spec/grids.js';
 import { isNumberDetails, type NumberDetails } from '../../spec/number.js';
+import { partAt } from '../../spec/schedule.js';
 import type { Spec } from '../../spec/spec.js';
 import type { GrowthCurve } from '../../spec/stock.js';
 import { cohortGrowthStart } from '../../spec/structure.js';
@@ -75,6 +76,7 @@ export function variationOf(spec: Spec, { inputs, registry }: { inputs: Inputs; 
       const keys = isNumberDetails(part) ? ofNumber(part) : [];
       const grid = registry.grids.get(part);
       if (grid) keys.push((year) => gridRow(grid, year));
+      if ('fromYear' in part) keys.push((year) => partAt(part.fromYear as Record<string, unknown>, year));
       if (typeof table === 'string') keys.push((year) => inputs.tableYear(table, year));
       if (byCohort) keys.push((year) => (year < cohortGrowthStart(spec, { byCohort }) ? '' : Math.min(year, renewed)));
       return keys.length === 0 && inner.length < 2 ? inner[0] : joined([...inner, ...keys]);

@@ -181,6 +181,11 @@ export function relativeRecruits(shape: CurveShape, spawnOverUnfished: Tensor): 
   return withLevelling(shape, formula, (curve) => curve.relative(spawnOverUnfished));
 }
 
+/** The curves with the recruits at every spawning output times a factor, [pool]. */
+export function scaledBy(curves: Curves, factor: Operand): Curves {
+  return { ...curves, recruits: mul(curves.recruits, factor), peakRecruits: mul(curves.peakRecruits, factor) };
+}
+
 /** Median recruits, [..., pool], from spawn (Porch, eq. 9). */
 export function medianRecruits(curves: Curves, spawn: Tensor): Tensor {
   return mul(curves.peakRecruits, relativeRecruits(curves, div(spawn, curves.spawn)));

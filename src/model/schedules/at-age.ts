@@ -1,7 +1,28 @@
+import { groupBy } from '../../numerics/lists.js';
 import { pick, tabulate } from '../../numerics/tensor-algebra.js';
 import { isModelNumber } from '../../spec/number.js';
-import type { AgeSchedule, StepsByAge } from '../../spec/schedule.js';
-import { add, gather, mul, reshape, sub, type Tensor } from '../../tensor/index.js';
+import {
+  isJoined,
+  joinedParts,
+  partAt,
+  type AgeSchedule,
+  type JoinedSchedule,
+  type StepsByAge,
+} from '../../spec/schedule.js';
+import {
+  add,
+  addN,
+  broadcastTo,
+  concat,
+  div,
+  gather,
+  max,
+  maximum,
+  mul,
+  reshape,
+  sub,
+  type Tensor,
+} from '../../tensor/index.js';
 import type { Cell } from '../parameters/layout.js';
 import { numbersOver } from '../parameters/numbers.js';
 import { inOneYear, overYears, stackYearly, type YearlyPiece } from '../parameters/over-years.js';
@@ -70,6 +91,34 @@ function steps(scope: Scope, { byAge, interpolate }: StepsByAge, { years, season
   );
 }
 
+function joinedOver(scope: Scope, schedule: JoinedSchedule, when: SeasonOfYears): Tensor {
+  const { years, season } = when;
+  const parts = joinedParts(schedule).map(([, part]) => part);
+  if ('fromYear' in schedule) {
+    const eras = [...groupBy(years, (year) => partAt(schedule.fromYear, year))];
+    const values = eras.map(([place, own]) => {
+      const part = atAgeOver(scope, parts[place], { years: own, season });
+      return broadcastTo(part, part.shape.with(0, own.length));
+    });
+    const order = eras.flatMap(([, own]) => own);
+    return gather(
+      concat(values, 0),
+      years.map((year) => order.indexOf(year)),
+    );
+  }
+  const values = parts.map((part) => atAgeOver(scope, part, when));
+  if ('highestOf' in schedule) return values.reduce((one, other) => maximum(one, other));
+  if ('fromAge' in schedule) {
+    const holds = (place: number): Tensor =>
+      cellTable(scope, season, ({ age }) => partAt(schedule.fromAge, age) === place);
+    return addN(values.map((part, place) => mul(part, holds(place))));
+  }
+  const mixture = addN(
+    schedule.mixtureOf.map(({ weight }, place) => mul(atAgeOver(scope, weight, when), values[place])),
+  );
+  return schedule.normalise ? div(mixture, max(max(mixture, 2, true), 1, true)) : mixture;
+}
+
 function scheduleOver(scope: Scope, schedule: AgeSchedule, when: SeasonOfYears): Tensor {
   const { layout, inputs } = scope;
   const { years, season } = when;
@@ -82,6 +131,7 @@ function scheduleOver(scope: Scope, schedule: AgeSchedule, when: SeasonOfYears):
   if (Array.isArray(schedule)) return byWholeAge((years) => numbersOver(scope, schedule, years));
   if ('curve' in schedule)
     return byWholeAge((years) => curveOver(scope, schedule, { points: layout.wholeAges, years }));
+  if (isJoined(schedule)) return joinedOver(scope, schedule, when);
   if ('byAge' in schedule) return steps(scope, schedule, when);
   if ('bySeason' in schedule) return atAgeOver(scope, schedule.bySeason[season], when);
   if ('bySettlement' in schedule)

@@ -17,9 +17,12 @@ import {
   neg,
   normalCdf,
   pow,
+  reshape,
   sigmoid,
+  square,
   sub,
   sum,
+  whereGreater,
   zeros,
   type Operand,
   type Tensor,
@@ -86,6 +89,15 @@ function shapeOf(curve: Curve, domain: Domain, read: Read): Operand {
       return doubleNormal(curve, domain.points, read);
     case 'half-normal':
       return halfNormal(curve, domain.points, read);
+    case 'gaussian-tail': {
+      const { rising, level, levelLogit = NaN } = curve;
+      const logit = (): Operand => (rising ? logitOf(rising, x, read) : read(levelLogit));
+      const beyond = sub(x, read(curve.peak));
+      const tail = exp(neg(square(div(beyond, read(curve.width)))));
+      return whereGreater(0, beyond, level === undefined ? sigmoid(logit()) : read(level), tail);
+    }
+    case 'undersized':
+      return normalCdf(div(sub(div(read(curve.limit), sideBySide(curve.meanLength.map(read))), 1), read(curve.cv)));
     case 'plateau-logistic':
       return plateauLogistic(curve, domain.points, read);
     case 'segments':
@@ -123,7 +135,23 @@ function shapeOf(curve: Curve, domain: Domain, read: Read): Operand {
   }
 }
 
+/** The values with their tail held level. */
+function levelled(values: Operand, from: number | 'peak', { points }: Domain): Tensor {
+  const whole = add(values, zeros([1, points.length]));
+  if (from === 'peak') {
+    const isReached = tabulate([points.length, points.length], (point, other) => other <= point);
+    return max(mul(reshape(whole, [-1, 1, points.length]), isReached), 2);
+  }
+  const last = points.findLastIndex((point) => point <= from);
+  return gather(
+    whole,
+    points.map((_, place) => Math.min(place, last)),
+    1,
+  );
+}
+
 function isNormalised(curve: Curve): boolean {
+  if (curve.curve === 'gaussian-tail') return curve.normalise ?? true;
   return (
     curve.normalise ?? (curve.curve === 'double-logistic' && (curve.asymptote ?? curve.asymptoteLogit) === undefined)
   );
@@ -137,6 +165,7 @@ function curveOfOneForm(scope: Scope, curve: Curve, domain: Domain): Tensor {
   let values = shapeOf(curve, domain, read);
   if (added) values = add(blend(inside, values, outside), added);
   if (isNormalised(curve)) values = div(values, peakOf(blend(inside, values, 0)));
+  if (curve.levelFrom !== undefined) values = levelled(values, curve.levelFrom, domain);
   if (curve.multiplier !== undefined) values = mul(values, read(curve.multiplier));
   const whole = add(added ? values : blend(inside, values, outside), zeros([1, domain.points.length]));
   if (!curve.contrast) return whole;

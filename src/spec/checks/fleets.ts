@@ -3,11 +3,21 @@ import type { Fleet } from '../fleet.js';
 import { isModelNumber } from '../number.js';
 import type { FleetSchedule } from '../schedule.js';
 import type { Spec } from '../spec.js';
-import { firstCatchYear, fishingOf, followsCatches, isSolvedIn, seasonDurations, stocksOf } from '../structure.js';
+import {
+  firstCatchYear,
+  fishingOf,
+  followsCatches,
+  isSolvedIn,
+  seasonDurations,
+  stocksOf,
+  tieIn,
+} from '../structure.js';
 import { checkSeasons } from './axes.js';
 import { describeYears, type Checker, type Path } from './checker.js';
 import { checkSeries } from './numbers.js';
 import { checkAgeSchedule, checkGroup, checkHasLengths, checkLengthSchedule } from './schedules.js';
+import { checkGrowth } from './stocks.js';
+import { checkTiedF } from './tied-f.js';
 
 const processes = ['selectivity', 'retention', 'releaseMortality'] as const;
 type Process = (typeof processes)[number];
@@ -77,7 +87,7 @@ function checkCatchCoverage(spec: Spec, check: Checker, name: string): void {
   const yearServes = (year: number): boolean =>
     listed.has(`${year} undefined`) && (fishing.method === 'parameters' || seasons.length === 1 || closed.has(year));
   const missing = range(Math.max(from, spec.years.first), Math.min(fishing.to ?? Infinity, spec.years.last)).filter(
-    (year) => !yearServes(year) && !seasons.every((season) => listed.has(`${year} ${season}`)),
+    (year) => !tieIn(fishing, year) && !yearServes(year) && !seasons.every((season) => listed.has(`${year} ${season}`)),
   );
   if (missing.length === 0) return;
   const remedy = 'Add the rows, with 0 for a closure, or set `from` and `to`.';
@@ -155,7 +165,7 @@ function checkFishing(spec: Spec, check: Checker, fleet: Fleet, path: Path): voi
       `must not be above max (${fishing.max}).`,
     );
   }
-  if (initialF !== undefined && !isModelNumber(initialF)) {
+  if (initialF !== undefined && !isModelNumber(initialF) && 'bySeason' in initialF) {
     check.count(initialF.bySeason, [...path, 'initialF', 'bySeason'], {
       needed: seasonDurations(spec).length,
       of: 'season',
@@ -191,6 +201,10 @@ export function checkFleets(spec: Spec, check: Checker): void {
     checkFishing(spec, check, fleet, path);
     checkCatchCoverage(spec, check, name);
     checkYearsApart(spec, check, name);
+    checkTiedF(spec, check, name);
+    checkGrowth(spec, check, fleet.growth, [...path, 'growth']);
+    if (fleet.growth && 'curve' in fleet.growth)
+      check.unused(fleet.growth, ['byCohort'], [...path, 'growth'], 'on a fleet');
     for (const process of processes) checkProcess(spec, check, name, process);
     for (const key of ['sizeLimit', 'maximumSize'] as const) {
       if (fleet[key]) checkHasLengths(spec, check, [...path, key], { unbinned: true });

@@ -42,5 +42,6 @@ const checks = [
 export function crossCheck(spec: Spec): Pick<Checker, 'errors' | 'warnings'> {
   const check = new Checker();
   if (checkSize(spec, check) && checkAxes(spec, check)) for (const each of checks) each(spec, check);
+  spec.unproven?.forEach((fault, place) => check.warn(['unproven', place], `the import is unfinished: ${fault}`));
   return check;
 }

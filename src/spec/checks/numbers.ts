@@ -85,11 +85,13 @@ function checkEstimation(spec: Spec, check: Checker, entry: Detailed): void {
   if (number.softBounds || prior?.distribution.endsWith('beta'))
     check.require(bounded, path, 'a beta prior or soft bounds need `min` and `max`.');
   if (prior?.distribution === 'beta' && bounded) {
-    const room = (prior.mean - lower) * (upper - prior.mean);
+    const { lower: from = lower, upper: to = upper } = prior;
+    check.require(from <= lower && to >= upper, [...path, 'prior'], `must span the bounds, ${lower} to ${upper}.`);
+    const room = (prior.mean - from) * (to - prior.mean);
     check.require(
       room > prior.sd ** 2,
       [...path, 'prior'],
-      `no beta distribution from ${lower} to ${upper} has this mean and sd. Lower the sd, or widen the bounds.`,
+      `no beta distribution from ${from} to ${to} has this mean and sd. Lower the sd, or widen the bounds.`,
     );
   }
   if (prior?.distribution === 'lognormal' || prior?.distribution === 'gamma') {
@@ -100,7 +102,7 @@ function checkEstimation(spec: Spec, check: Checker, entry: Detailed): void {
 
 /** Numbers that are read once for all years. */
 const timeless =
-  /\.(deviations\.(sd|correlation|innovationCorrelation)|trend\.\w+|cycle\.plus\.\d+|initialF(\.bySeason\.\d+)?|prehistoric\.logRecruits)$|\.compensation\.|^processVariance|\.(age|length|survival)Deviations\.|\.fishing\.deviations\./;
+  /\.(deviations\.(sd|correlation|innovationCorrelation)|trend\.\w+|cycle\.plus\.\d+|initialF(\.bySeason\.\d+|\.multiplier|\.total)?|initialDeviations\.\d+|prehistoric\.logRecruits)$|\.compensation\.|^processVariance|\.(age|length|survival)Deviations\.|\.fishing\.deviations\./;
 
 function checkVariation(spec: Spec, check: Checker, { number, name, path }: Detailed): void {
   const { series, blocks = [], environment, deviations, min, max } = number;

@@ -1,3 +1,4 @@
+import { total } from '../../numerics/lists.js';
 import type { Fleet } from '../fleet.js';
 import { isModelNumber, type ModelNumber } from '../number.js';
 import {
@@ -15,7 +16,8 @@ import { checkAgeSchedule, checkGroup } from './schedules.js';
 
 function checkErrors(spec: Spec, check: Checker, settings: ErrorSettings, path: Path): void {
   check.oneOf(settings, ['sd', 'cv'], path, { optional: true });
-  if (settings.distribution === 'normal') check.unused(settings, ['meanUnbiased'], path, 'on a normal error');
+  if (settings.distribution === 'normal')
+    check.unused(settings, ['meanUnbiased', 'addedConstant'], path, 'on a normal error');
   if (settings.truncation) {
     const isNormal = settings.distribution === 'normal' && settings.degreesOfFreedom === undefined;
     check.require(isNormal, [...path, 'truncation'], 'needs `distribution: normal`, without `degreesOfFreedom`.');
@@ -58,10 +60,24 @@ function checkDerivedCatchability(spec: Spec, check: Checker, settings: Proporti
     check.require(min < max, [...path, 'catchabilityPrior'], 'a beta prior needs `min` and, above it, `max`.');
 }
 
+function checkAgeingMatrix({ ages }: Spec, check: Checker, error: AgeingError, path: Path): void {
+  const { matrix = [] } = error;
+  const eachAge = { needed: ages.last - ages.first + 1, of: `age from ${ages.first} to ${ages.last}` };
+  check.unused(error, ['mean', 'bias', 'startAge'], path, 'beside a `matrix`');
+  check.count(matrix, [...path, 'matrix'], eachAge);
+  matrix.forEach((row, place) => {
+    const at = [...path, 'matrix', place];
+    if (check.count(row, at, eachAge) && Math.abs(total(row) - 1) > 0.02)
+      check.warn(at, `adds to ${total(row).toPrecision(3)}, and not to 1. Each row is one true age.`);
+  });
+}
+
 function checkAgeingError(spec: Spec, check: Checker, error: AgeingError, path: Path): void {
   const { first, last } = spec.ages;
   const startOf = (number?: ModelNumber): number | undefined => (typeof number === 'object' ? number.value : number);
   check.oneOf(error, ['mean', 'bias'], path, { optional: true });
+  if (!check.oneOf(error, ['sd', 'matrix'], path)) return;
+  if (!error.sd) return checkAgeingMatrix(spec, check, error, path);
   for (const key of ['mean', 'sd'] as const) {
     const list = error[key];
     if (Array.isArray(list))
@@ -79,6 +95,8 @@ function checkAgeingError(spec: Spec, check: Checker, error: AgeingError, path: 
 }
 
 function checkComposition(check: Checker, settings: CompositionSettings, path: Path): void {
+  if (settings.distribution !== 'robust') check.unused(settings, ['observedVariance'], path, 'but on the robust form');
+  if (settings.dropsLastFish) check.unused(settings, ['plusGroup'], path, 'beside `dropsLastFish`');
   if (settings.distribution === 'dirichlet-multinomial') check.oneOf(settings, ['logTheta', 'logConcentration'], path);
   else check.unused(settings, ['logTheta', 'logConcentration'], path, 'but on the Dirichlet-multinomial');
   if (settings.distribution !== 'logistic-normal')

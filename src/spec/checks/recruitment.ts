@@ -5,6 +5,7 @@ import { poolOf } from '../structure.js';
 import type { Checker, Path } from './checker.js';
 import { checkCompensation } from './compensation.js';
 import { checkDeviationYears, checkSeries } from './numbers.js';
+import { checkAgeSchedule } from './schedules.js';
 
 function checkDeviations(spec: Spec, check: Checker, deviations: RecruitmentDeviations, path: Path): void {
   const { periods, biasCorrection, correlation } = deviations;
@@ -28,6 +29,12 @@ function checkDeviations(spec: Spec, check: Checker, deviations: RecruitmentDevi
       'must be between −1 and 1 for the deviations to have a variance.',
     );
   }
+  check.require(
+    !deviations.medianCurve || biasCorrection === 'full',
+    [...path, 'medianCurve'],
+    'needs `biasCorrection: full`.',
+  );
+  deviations.shrinkage?.forEach((years, place) => check.ordered(years, [...path, 'shrinkage', place]));
   if (biasCorrection === 'none') {
     check.require(deviations.logSdTerm !== 'bias-corrected', [...path, 'logSdTerm'], 'needs a `biasCorrection`.');
   }
@@ -135,7 +142,30 @@ function checkSplit(
   }
 }
 
+/** Two things at the start that need rates of mortality which do not depend on the numbers of fish. */
+function checkStart(spec: Spec, check: Checker): void {
+  if (spec.initial.numbers) check.unused(spec.initial, ['lastsIntoFirstYear'], ['initial'], 'without an equilibrium');
+  const isCrowded = Object.values(spec.recruitment).some(({ compensation }) => compensation);
+  check.require(
+    !spec.initial.lastsIntoFirstYear || (!isCrowded && spec.catchEquation !== 'pope'),
+    ['initial', 'lastsIntoFirstYear'],
+    "cannot go with `compensation` or with Pope's `catchEquation`.",
+  );
+  for (const [name, { initialDeviations }] of Object.entries(spec.stocks)) {
+    const path = ['stocks', name, 'initialDeviations'];
+    checkAgeSchedule(spec, check, initialDeviations, path);
+    if (spec.initial.numbers)
+      check.require(!initialDeviations, path, 'has no effect beside `initial.numbers`. Remove it.');
+    check.require(
+      !initialDeviations || !isCrowded,
+      path,
+      'cannot go with `compensation`. Start the recruitment deviations early.',
+    );
+  }
+}
+
 export function checkRecruitment(spec: Spec, check: Checker): void {
+  checkStart(spec, check);
   for (const [name, pool] of Object.entries(spec.recruitment)) {
     const path = ['recruitment', name];
     const stocks = Object.keys(spec.stocks).filter((stock) => poolOf(spec, stock) === name);

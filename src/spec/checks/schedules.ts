@@ -3,7 +3,7 @@ import type { GridDeviations } from '../grid-deviations.js';
 import { gridsOf, survivalGrid } from '../grids.js';
 import { isModelNumber } from '../number.js';
 import { suggest } from '../problems.js';
-import type { AgeSchedule, Curve, LengthSchedule, Limb } from '../schedule.js';
+import { isJoined, joinedParts, type AgeSchedule, type Curve, type LengthSchedule, type Limb } from '../schedule.js';
 import type { Spec } from '../spec.js';
 import { lengthEdges, lengthMiddles, seasonDurations, stocksOf } from '../structure.js';
 import { describeYears, type Checker, type Path } from './checker.js';
@@ -16,6 +16,12 @@ function checkCurve(check: Checker, curve: Curve, { path, points }: { path: Path
   if (curve.curve === 'double-logistic')
     for (const side of ['rising', 'falling'] as const) checkLimb(curve[side], [...path, side]);
   if (curve.curve === 'double-normal') check.oneOf(curve, ['endLogit', 'endLevel'], path, { optional: true });
+  if (curve.curve === 'gaussian-tail' && check.oneOf(curve, ['rising', 'level', 'levelLogit'], path) && curve.rising)
+    checkLimb(curve.rising, [...path, 'rising']);
+  if (curve.curve === 'undersized' && points)
+    check.count(curve.meanLength, [...path, 'meanLength'], { needed: points.length, of: 'age' });
+  if (typeof curve.levelFrom === 'number' && points)
+    check.require(curve.levelFrom >= points[0], [...path, 'levelFrom'], `must be at least ${points[0]}.`);
   if (curve.curve === 'half-normal') check.oneOf(curve, ['peak', 'peakLogit'], path);
   if (curve.curve === 'logits') check.oneOf(curve, ['highest', 'mean'], path, { optional: true });
   if (curve.curve === 'segments' && Array.isArray(curve.values))
@@ -74,6 +80,10 @@ export function checkAgeSchedule(spec: Spec, check: Checker, schedule: AgeSchedu
   } else if ('curve' in schedule) {
     checkCurve(check, schedule, { path, points: range(first, last) });
     if ('of' in schedule) check.unused(schedule, ['of'], path, 'on a curve of age');
+  } else if (isJoined(schedule)) {
+    const parts = joinedParts(schedule);
+    check.require(parts.length > 0, path, 'needs at least one schedule.');
+    for (const [keys, part] of parts) checkAgeSchedule(spec, check, part, [...path, ...keys]);
   } else if ('byAge' in schedule) {
     check.require(Object.keys(schedule.byAge).length > 0, [...path, 'byAge'], 'needs at least one age.');
   } else if ('bySeason' in schedule) {
@@ -146,6 +156,7 @@ export function checkLengthSchedule(
   if (schedule === undefined || !checkHasLengths(spec, check, path, { stocks })) return;
   const edges = lengthEdges(spec);
   if (Array.isArray(schedule)) return void check.count(schedule, path, { needed: edges.length, of: 'length bin' });
+  if (!check.require(schedule.curve !== 'undersized', path, 'is a curve of age, and not of length.')) return;
   checkCurve(check, schedule, { path, points: lengthMiddles(spec) });
   if ('of' in schedule && schedule.of === 'weight') checkHasWeightAtLength(spec, check, path, stocks);
 }

@@ -80,6 +80,11 @@ function checkLengthWeight(spec: Spec, check: Checker, weight: LengthWeight, pat
   for (const [key, part] of Object.entries(weight)) checkAgeSchedule(spec, check, part, [...path, key]);
 }
 
+export function checkGrowth(spec: Spec, check: Checker, growth: Stock['growth'], path: Path): void {
+  if (growth && 'curve' in growth) return checkGrowthCurve(spec, check, growth, path);
+  for (const key of ['meanLength', 'sdLength'] as const) checkAgeSchedule(spec, check, growth?.[key], [...path, key]);
+}
+
 function checkStock(spec: Spec, check: Checker, name: string): void {
   const stock = spec.stocks[name];
   const { growth, weight, naturalMortality, movement, sexChange } = stock;
@@ -88,10 +93,7 @@ function checkStock(spec: Spec, check: Checker, name: string): void {
   check.known(poolOf(spec, name), [...path, 'pool'], { noun: 'spawning pool', valid: Object.keys(spec.recruitment) });
   check.known(stock.habitat, [...path, 'habitat'], { noun: 'habitat', valid: spec.habitats });
 
-  if (growth && 'curve' in growth) checkGrowthCurve(spec, check, growth, [...path, 'growth']);
-  else
-    for (const key of ['meanLength', 'sdLength'] as const)
-      checkAgeSchedule(spec, check, growth?.[key], [...path, 'growth', key]);
+  checkGrowth(spec, check, growth, [...path, 'growth']);
 
   if (typeof naturalMortality === 'object' && 'lorenzen' in naturalMortality) {
     const { referenceAge, lastReferenceAge = referenceAge } = naturalMortality;

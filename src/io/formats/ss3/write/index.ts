@@ -5,6 +5,7 @@ import { InputError } from '../../../../spec/problems.js';
 import type { Spec } from '../../../../spec/spec.js';
 import { readSs3 } from '../index.js';
 import { conformed, type Convention } from './conventions.js';
+import { refuseLacking } from './lacking.js';
 import { lostAdvice } from './lost-advice.js';
 import { excessOf, firstDifference, outcomeOf } from './proof.js';
 import { restateModel } from './restate/model.js';
@@ -66,6 +67,7 @@ function readBack(files: Map<string, string>): Model {
  * unless they give the same model.
  */
 export function writeSs3(original: Spec, values: Float64Array): Ss3Export {
+  refuseLacking(original);
   const { spec, conventions } = conformed(original);
   const model = buildModel(spec);
   const files = filesOf(restateModel(model, values));

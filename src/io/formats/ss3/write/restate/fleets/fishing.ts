@@ -92,14 +92,16 @@ export function restateFishing(source: Restating): { catches: Catch[]; fishing: 
     const { initialF = 0 } = fishery.fleet;
     if (isModelNumber(initialF) && initialF !== 0 && durations.length > 1)
       source.refuse(fishery.fleet, 'initialF', 'give it `bySeason`');
-    const initial = (isModelNumber(initialF) ? [initialF] : initialF.bySeason).flatMap((number, season) => {
-      const hasCatch = landingsOf(source, fishery.name).some(
-        (row) => row.year < spec.years.first && (row.season ?? 1) === season + 1 && row.value > 0,
-      );
-      if (number === 0 && !hasCatch) return [];
-      const line = lineOver(source, number, limit ? 1 / durations[season] : 1);
-      return { catch: catchAt(spec.years.first - 1, season), parameter: { ...line, min: Math.max(0, line.min) } };
-    });
+    const initial = (isModelNumber(initialF) ? [initialF] : 'bySeason' in initialF ? initialF.bySeason : []).flatMap(
+      (number, season) => {
+        const hasCatch = landingsOf(source, fishery.name).some(
+          (row) => row.year < spec.years.first && (row.season ?? 1) === season + 1 && row.value > 0,
+        );
+        if (number === 0 && !hasCatch) return [];
+        const line = lineOver(source, number, limit ? 1 / durations[season] : 1);
+        return { catch: catchAt(spec.years.first - 1, season), parameter: { ...line, min: Math.max(0, line.min) } };
+      },
+    );
     return { initial, rates: ratesOf(source, fishery, catchAt) };
   });
   const rates = parts.flatMap((part) => part.rates);
