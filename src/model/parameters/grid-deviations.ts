@@ -61,9 +61,12 @@ export function gridEffects(scope: Scope, grid: Grid, years: readonly number[]):
   const rows = years.map((year) => gridRow(grid, year));
   if (rows.every((row) => row === 'none')) return undefined;
   const held = heldGrid(scope, grid);
-  if (grid.of === 'fishing') return inYears(sub(held, max(held, 1, true)), rows as number[]);
   const beyond = { none: grid.years.length, mean: grid.years.length + 1 };
-  const all = concat([held, zeros([1, grid.bins.length]), div(sum(held, 0, true), grid.years.length)], 0);
+  const all = scope.once([gridEffects, grid], () =>
+    grid.of === 'fishing'
+      ? sub(held, max(held, 1, true))
+      : concat([held, zeros([1, grid.bins.length]), div(sum(held, 0, true), grid.years.length)], 0),
+  );
   const deviations = inYears(
     all,
     rows.map((row) => (typeof row === 'number' ? row : beyond[row])),
