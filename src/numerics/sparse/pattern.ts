@@ -105,11 +105,18 @@ export function isComplete(pattern: Pattern, values: Float64Array, times: Produc
   if (isDense(pattern)) return true;
   const scales = scalesOf(pattern, values);
   const probe = scales.map((scale, i) => (2 + Math.sin(i * i)) / Math.max(scale, 1e-8));
-  const misfit = times(probe).slice();
+  const product = times(probe).slice();
+  const misfit = product.slice();
   for (const { rows, columns, places } of pattern.colours) {
     for (let k = 0; k < rows.length; k++) misfit[rows[k]] -= values[places[k]] * probe[columns[k]];
   }
-  return misfit.every((gap, i) => Math.abs(gap) <= tolerated * scales[i]);
+  const isWithin = (share: number): boolean => misfit.every((gap, i) => Math.abs(gap) <= share * scales[i]);
+  if (isWithin(tolerated)) return true;
+  // Where large terms cancel, as at a wild trial of a search, rounding passes for a lost entry. A multiple of the probe shows it.
+  const again = times(probe.map((entry) => 1.1 * entry));
+  return isWithin(
+    100 * again.reduce((most, entry, i) => Math.max(most, Math.abs(entry / 1.1 - product[i]) / scales[i]), 0),
+  );
 }
 
 /** How far from the diagonal the entries of a few columns lie. */
