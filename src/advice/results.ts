@@ -263,6 +263,13 @@ export interface StochasticYear {
   probability: { overfishing: number; overfished: number; rebuilt: number };
 }
 
+/** The present status over the replicates of a bootstrap, each against its own reference points. */
+export interface ReplicateStatus {
+  replicates: number;
+  intervals: Partial<Record<keyof StatusNumbers, Interval>>;
+  probability: { overfishing: number; overfished: number };
+}
+
 export interface ScenarioResult {
   name: string;
   /** The user's description, or its rules in words. */
@@ -345,6 +352,8 @@ export interface Projections {
     runs: number;
     seed: number;
     interval: number;
-    parameters: 'hessian' | 'draws' | 'fixed';
+    parameters: 'hessian' | 'draws' | 'bootstrap' | 'fixed';
+    /** If the runs start from the replicates of a bootstrap. */
+    status?: ReplicateStatus;
   };
 }

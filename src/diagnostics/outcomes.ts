@@ -1,7 +1,7 @@
 /** What the diagnostics keep of a fit, and the warnings that they share. */
 import type { Fit, Optimum } from '../estimate/index.js';
 import { total } from '../numerics/lists.js';
-import type { Outcome, TrendName, Trends } from './results.js';
+import type { BootstrapResult, Outcome, TrendName, Trends } from './results.js';
 import type { Replicates } from './task.js';
 
 /** Objectives that differ by less than this are the same. */
@@ -58,6 +58,14 @@ export function batchWarnings({ finished, failures }: Replicates<object>, nouns:
     failures.length > 0 && `${failures.length} of ${count} ${nouns} failed. The first: ${failures[0].message}`,
     unconverged > 0 && `${unconverged} of ${count} ${nouns} did not converge.`,
   ].filter((warning) => warning !== false);
+}
+
+/** Whether a bootstrap's spreads include a replicate. */
+export function isKept(
+  { converged, leftOutBy }: Pick<BootstrapResult['replicates'][number], 'converged' | 'leftOutBy'>,
+  { rules }: Pick<BootstrapResult, 'rules'>,
+): boolean {
+  return rules ? leftOutBy === undefined : converged;
 }
 
 /** Whether every replicate gave a fit that converged. */

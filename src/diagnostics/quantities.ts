@@ -5,7 +5,7 @@ import { traceDynamics, type Model } from '../model/model.js';
 import { biomass, recruitsByYear, reportedF, spawningOutput } from '../model/history/totals.js';
 import { InputError } from '../spec/problems.js';
 import { compileFunction, sum } from '../tensor/index.js';
-import type { TrendName } from './results.js';
+import type { StatusTrendName, TrendName } from './results.js';
 
 export const quantityLabels = {
   finalSpawningOutput: 'Final SSB',
@@ -28,6 +28,8 @@ export type QuantityName = keyof typeof quantityLabels;
 export interface Derived {
   /** Totals, each [year]. */
   trends: Record<TrendName, Float64Array>;
+  /** If it was asked for and there are reference points, each [year]. */
+  status?: Record<StatusTrendName, Float64Array>;
   /** One that does not exist for these values, such as F at an unreachable SPR, is left out. */
   quantities: Partial<Record<QuantityName, number>>;
 }
@@ -56,8 +58,17 @@ function adviceQuantities({ msy, spr, status }: ReturnType<Advice>): Derived['qu
   };
 }
 
+function statusByYear({ status, fishingByYear }: ReturnType<Advice>, spawn: Float64Array): Derived['status'] {
+  const over = (values: Float64Array, level: number): Float64Array => values.map((value) => value / (level || NaN));
+  return {
+    fRatio: over(fishingByYear(), status.threshold),
+    targetRatio: over(spawn, status.target),
+    minimumRatio: over(spawn, status.minimumStockSize),
+  };
+}
+
 /** Compiles a model once. The searches for reference points start from those at `baseValues`. */
-export function prepareDeriver(model: Model, baseValues: Float64Array): Deriver {
+export function prepareDeriver(model: Model, baseValues: Float64Array, { yearlyStatus = false } = {}): Deriver {
   const sizes = { values: model.parameters.length, observed: model.observed.length };
   const compiled = compileFunction(sizes, ({ values, observed }) => {
     const { scope, history } = traceDynamics(model, values, observed);
@@ -81,15 +92,17 @@ export function prepareDeriver(model: Model, baseValues: Float64Array): Deriver 
   function derive(values: Float64Array, observed = model.observed): Derived {
     const { unfished, ...trends } = compiled.run({ values, observed });
     const last = model.layout.years.length - 1;
+    const advised = advice?.(values, observed);
     const quantities = {
       finalSpawningOutput: trends.spawningOutput[last],
       unfishedSpawningOutput: unfished[0],
       depletion: trends.spawningOutput[last] / unfished[0],
       finalFishingMortality: trends.fishingMortality[last],
-      ...(advice && adviceQuantities(advice(values, observed))),
+      ...(advised && adviceQuantities(advised)),
     };
     const defined = Object.entries(quantities).filter(([, value]) => Number.isFinite(value));
-    return { trends, quantities: Object.fromEntries(defined) };
+    const status = yearlyStatus && advised && { status: statusByYear(advised, trends.spawningOutput) };
+    return { trends, ...status, quantities: Object.fromEntries(defined) };
   }
 
   return { derive, warnings };

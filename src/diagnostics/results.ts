@@ -2,6 +2,7 @@
 import type { OneStepResult } from './one-step/results.js';
 import type { CatchLimits } from '../advice/committee/results.js';
 import type { ReferencePoint, Status } from '../advice/results.js';
+import type { BootstrapDesign } from './simulation/bootstrap-settings.js';
 import type { AdviceVerdict } from './verdict/checks.js';
 import type { Spec } from '../spec/spec.js';
 
@@ -17,6 +18,10 @@ export interface Trends {
 
 export const trendNames = ['spawningOutput', 'recruits', 'biomass', 'fishingMortality'] as const;
 export type TrendName = (typeof trendNames)[number];
+
+/** Each year's F over the MFMT, and its spawning output over the target and over the MSST. */
+export const statusTrendNames = ['fRatio', 'targetRatio', 'minimumRatio'] as const;
+export type StatusTrendName = (typeof statusTrendNames)[number];
 
 /** How one fit ended. */
 export interface Outcome {
@@ -224,10 +229,22 @@ export interface Uncertainty<Entry extends Spread = Spread> {
   parameters: (Entry & { name: string })[];
 }
 
-/** `bootstrap.json`. Its spreads are over the replicates that converged. */
+/** `bootstrap.json`. Its spreads are over the replicates that meet its rules. */
 export interface BootstrapResult extends BatchResult, Uncertainty {
   seed: number;
-  replicates: (Outcome & { replicate: number; inputs: Record<string, number>; quantities: Record<string, number> })[];
+  /** What was asked. This and the next two are absent from older runs, whose one rule was to converge. */
+  design?: BootstrapDesign;
+  /** In words, each with the number of replicates that meet the earlier rules and not this one. */
+  rules?: { rule: string; leftOut: number }[];
+  /** Each replicate is set against its own reference points. */
+  statusTrends?: Record<StatusTrendName, (Spread & { year: number })[]>;
+  replicates: (Outcome & {
+    replicate: number;
+    /** The first rule that it does not meet. */
+    leftOutBy?: string;
+    inputs: Record<string, number>;
+    quantities: Record<string, number>;
+  })[];
 }
 
 export interface PosteriorSpread extends Spread {

@@ -94,6 +94,8 @@ export interface NumberDetails extends Estimation {
   plus?: ModelNumber;
   scale?: 'linear' | 'log';
   prior?: Prior;
+  /** No key of a file. A bootstrap names the entry of `parameters` that stands in for the prior's mean or median. */
+  priorCentre?: string;
   softBounds?: boolean;
   blocks?: Block[];
   cycle?: { plus: ModelNumber[]; meanWeight?: number };

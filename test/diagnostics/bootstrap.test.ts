@@ -1,8 +1,11 @@
 import { mean, sampleCorrelation, sampleStandardDeviation } from 'simple-statistics';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { referencePointsOf } from '../../src/advice/index.js';
-import { bootstrapTask, planInputs, summariseBootstrap } from '../../src/diagnostics/simulation/bootstrap.js';
-import { drawnInputs, drawWithin } from '../../src/diagnostics/simulation/drawn-inputs.js';
+import { bootstrapFile } from '../../src/diagnostics/simulation/bootstrap-settings.js';
+import { prepareSummary } from '../../src/diagnostics/simulation/bootstrap-summary.js';
+import { bootstrapTask } from '../../src/diagnostics/simulation/bootstrap.js';
+import { drawWithin } from '../../src/diagnostics/simulation/drawn-inputs.js';
+import { planInputs } from '../../src/diagnostics/simulation/input-plan.js';
 import { baseOf } from '../../src/diagnostics/task.js';
 import { buildModel } from '../../src/model/model.js';
 import { randomStream } from '../../src/numerics/random.js';
@@ -14,11 +17,7 @@ beforeAll(async () => void (base = await assess()));
 describe('a bootstrap', () => {
   it('spreads a well-determined parameter as its standard error does', async () => {
     const settings = { seed: 1, inputs: [] };
-    const result = summariseBootstrap(
-      base,
-      settings,
-      await runTask(bootstrapTask, { ...baseOf(base), ...settings }, 40),
-    );
+    const result = prepareSummary(base, settings)(await runTask(bootstrapTask, { ...baseOf(base), ...settings }, 40));
     const name = 'fleets.commercial.selectivity.age.midpoint';
     const { value, standardError } = base.fit.parameters.find((parameter) => parameter.name === name);
     const spread = result.parameters.find((parameter) => parameter.name === name);
@@ -74,7 +73,7 @@ describe('drawn inputs', () => {
   });
 
   it('refuse a beta that cannot exist', () => {
-    const { error } = drawnInputs.safeParse({ inputs: { M: { distribution: 'beta', mean: 0.1, sd: 0.5 } } });
+    const { error } = bootstrapFile.safeParse({ inputs: { M: { distribution: 'beta', mean: 0.1, sd: 0.5 } } });
     expect(error.message).toMatch(/no beta distribution/);
   });
 });

@@ -30,6 +30,7 @@ const runsOfGrid = 100;
 function completed(
   model: Model,
   { referencePoints = {}, projections = {}, requests }: CommitteeSettings,
+  { replicates }: RunOptions = {},
 ): CommitteeSettings {
   const { benchmarks = 'own', shares, rebuilding, acceptableCatch } = projections;
   if ((acceptableCatch?.pStar ?? 0) > 0.5) {
@@ -39,7 +40,7 @@ function completed(
   const hasOneAllocation =
     benchmarks === 'own' && [shares ?? []].flat().every(({ from = 0 }) => from <= model.spec.years.last + 1);
   const own = Object.entries(projections.scenarios ?? { base: { f: statusReference({ referencePoints }) } });
-  const isStochastic = projections.stochastic !== undefined || isBufferDrawn(projections);
+  const isStochastic = projections.stochastic !== undefined || replicates !== undefined || isBufferDrawn(projections);
   const stochastic = projections.stochastic ?? (requests && !isStochastic ? { runs: runsOfGrid } : undefined);
   return {
     referencePoints: {
@@ -109,7 +110,7 @@ export function committeeAdviceOf(
     ...options
   }: Pick<Advice, 'settings' | 'settingsName' | 'preset'> & RunOptions,
 ): Advice {
-  const settings = completed(model, given);
+  const settings = completed(model, given, options);
   requireAdvisable(model.spec, given);
   const assessment = assessmentOf(model, fit, settings);
   const { advisor } = assessment;

@@ -1,6 +1,6 @@
 /** The tables that a Scientific and Statistical Committee expects, as plain rows for the console and the report. */
-import { spawningName } from '../reference-points/describe.js';
-import type { Standing, StatusNumbers } from '../results.js';
+import { percent, spawningName } from '../reference-points/describe.js';
+import type { Projections, Standing, StatusNumbers } from '../results.js';
 import { span } from './assumptions.js';
 import type { Advice, AdvisedScenario, AdvisedYear, CatchLimits } from './results.js';
 
@@ -61,6 +61,33 @@ function statusTable(advice: Advice, answer: (fact: boolean) => string): Committ
       ofYield('tonnes', 'tonnes'),
       ofYield('million lb', 'pounds', 1e6),
     ]),
+  };
+}
+
+/** The status over the replicates of a bootstrap. It has no rows unless the stochastic runs start from those. */
+export function replicatesTable({ stochastic, units }: Pick<Projections, 'stochastic' | 'units'>): CommitteeTable {
+  const title = 'Status over the bootstrap replicates';
+  if (!stochastic?.status) return { title, rows: [] };
+  const { replicates, intervals, probability } = stochastic.status;
+  const ssb = spawningName(units);
+  const labels: Record<keyof StatusNumbers, string> = {
+    ...{ threshold: 'MFMT', fishingMortality: 'F current', fRatio: 'F current / MFMT', target: `Target ${ssb}` },
+    ...{ minimumStockSize: 'MSST', spawningOutput: `Current ${ssb}` },
+    ...{ targetRatio: `Current ${ssb} / target`, minimumRatio: `Current ${ssb} / MSST` },
+  };
+  const [low, high] = [-1, 1].map((side) => percent((1 + side * stochastic.interval) / 2));
+  return {
+    title,
+    caption: `Each of the ${replicates} has its own inputs and benchmarks. The probability of overfishing is ${probability.overfishing.toFixed(3)}, and that of being overfished ${probability.overfished.toFixed(3)}.`,
+    rows: Object.entries(labels).map(([key, label]): Row => {
+      const { lower, median, upper } = intervals[key as keyof StatusNumbers] ?? {};
+      return [
+        ['Quantity', label],
+        [low, lower],
+        ['Median', median],
+        [high, upper],
+      ];
+    }),
   };
 }
 
@@ -184,6 +211,7 @@ export function committeeTables(advice: Advice, answer: (fact: boolean) => strin
   const caption = `Catches are those of ${firstLimitYear}, in millions of pounds. Each row's rule is cut to its ABC, unless it is a given F or quota, and rebuilds to the target of its benchmarks.${odds}`;
   return [
     statusTable(advice, answer),
+    replicatesTable(projections),
     stocksTable(advice, answer),
     ...limitTables(advice),
     {

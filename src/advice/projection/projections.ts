@@ -28,7 +28,7 @@ import { Planner } from './plan.js';
 import { rebuildingOf } from './rebuilding.js';
 import { projectScenario, type ProjectedScenario } from './scenario.js';
 import { StochasticRuns, type RunOptions } from './stochastic/runs.js';
-import { ensemblesOf } from './stochastic/stochastic.js';
+import { ensemblesOf, replicateStatusOf } from './stochastic/stochastic.js';
 
 export interface ProjectionOptions extends AdviceOptions, RunOptions {}
 
@@ -151,6 +151,7 @@ export class Projector {
         seed: runs.seed,
         interval: runs.interval,
         parameters: runs.source,
+        status: replicateStatusOf(runs),
       },
     };
   }

@@ -186,6 +186,8 @@ export function referencePointsOf(model: Model, fit: Estimates, options?: Advice
 /** The main figures at one vector of parameters. */
 export interface QuickAdvice extends Record<'msy' | 'spr', Totals & { outcome: Attainment }> {
   status: Standing;
+  /** The F of the total, as the status defines it. */
+  fishingByYear(): Float64Array;
 }
 
 /**
@@ -205,6 +207,9 @@ export function compileAdvice(
       outcome: equilibria.find(name).outcome,
       ...totalsOf(equilibria.pointOf(name)),
     }));
-    return { msy, spr, status: standingsOf(assessment)[0] };
+    const levels = 1 + model.layout.pools.length;
+    const fishingByYear = (): Float64Array =>
+      assessment.digest.record.all('fishingMortality').filter((_, place) => place % levels === 0);
+    return { msy, spr, status: standingsOf(assessment)[0], fishingByYear };
   };
 }

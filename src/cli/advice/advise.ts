@@ -31,7 +31,11 @@ export default command({
       flaggedSettings(run.spec, readSettings(run.spec, { preset, with: flags.with }, committeeSettings), flags),
       flags,
     );
-    const result = adviseUnder(run, settled, { posterior: flags.posterior, onProgress: runProgress(terminal) });
+    const result = adviseUnder(run, settled, {
+      posterior: flags.posterior,
+      bootstrap: flags.bootstrap,
+      onProgress: runProgress(terminal),
+    });
     for (const warning of result.warnings) terminal.warn(warning);
     const { adviceVerdict, settingsName, assumptions, projections, converged } = result;
     const paragraphs = [

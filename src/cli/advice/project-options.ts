@@ -65,6 +65,7 @@ export const limitFlags = {
   runs: integer('count', 'Makes this many stochastic runs.', { min: 2, max: 20_000 }),
   seed: integer('seed', 'Of the stochastic runs. Default 1.'),
   posterior: toggle('Makes the stochastic runs with the draws of "otolith sample".'),
+  bootstrap: toggle('Makes the stochastic runs from the replicates of "otolith bootstrap", each with its own inputs.'),
 };
 
 export const projectionFlags = {

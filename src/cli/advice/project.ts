@@ -1,3 +1,4 @@
+import { replicatesTable } from '../../advice/committee/tables.js';
 import type { Projections, ScenarioResult } from '../../advice/index.js';
 import { meanings, spawningInWords, spawningName } from '../../advice/reference-points/describe.js';
 import { readSettings } from '../../commands/advice/advice-settings.js';
@@ -9,7 +10,7 @@ import { command } from '../command.js';
 import { flaggedProjections, projectionFlags, runProgress } from './project-options.js';
 import { formatTable } from '../table.js';
 import { verdictText } from './verdict.js';
-import { describeRebuilding } from './words.js';
+import { describeRebuilding, tableText } from './words.js';
 
 const yearsShown = 16;
 
@@ -82,13 +83,18 @@ export default command({
       flaggedSettings(run.spec, readSettings(run.spec, { with: flags.with }), flags),
       flags,
     );
-    const result = projectUnder(run, settled, { posterior: flags.posterior, onProgress: runProgress(terminal) });
+    const result = projectUnder(run, settled, {
+      posterior: flags.posterior,
+      bootstrap: flags.bootstrap,
+      onProgress: runProgress(terminal),
+    });
     for (const warning of result.warnings) terminal.warn(warning);
     const { scenarios, definition, units, converged } = result;
     const paragraphs = [
       verdictText(result.adviceVerdict),
       `Scenario "${scenarios[0].name}": ${scenarios[0].description}\n${yearTable(scenarios[0], spawningName(units))}`,
       scenarioTable(result),
+      ...(result.stochastic?.status ? [tableText(replicatesTable(result))] : []),
       describeRebuilding(result),
       [
         `The target, the maximum fishing mortality threshold (MFMT) and the OFL stand on ${result.reference.label}.`,

@@ -5,10 +5,9 @@ import type { Folder } from '../../io/folder.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { savedResult, staleWarnings } from '../../io/run/stamps.js';
 import { writeResults } from '../../io/run/write.js';
-import { buildModel } from '../../model/model.js';
 import { committeeSettings, type Requests } from '../../spec/advice.js';
 import { changed, readSettings, type SettingsSources, type Settled } from './advice-settings.js';
-import { runOptionsOf, type ProjectOptions } from './project.js';
+import { startOf, type DrawOptions, type ProjectOptions } from './project.js';
 import { verdictOnRun } from './verdict.js';
 
 export interface AdviseOptions extends ProjectOptions, Pick<SettingsSources, 'preset'> {
@@ -63,12 +62,11 @@ export function keptAdvice(run: Run): Advice | undefined {
 export function adviseUnder(
   run: Run,
   { settings, preset, sources, located }: Settled,
-  options: Pick<ProjectOptions, 'posterior' | 'onProgress'>,
+  options: DrawOptions,
 ): WithVerdict<Advice> {
   const settingsName = `${ownSettings}${sources.length > 0 ? `, with ${sources.join(', ')}` : ''}`;
-  const advice = located(() =>
-    committeeAdviceOf(buildModel(run.spec), run.fit, { settings, settingsName, preset, ...runOptionsOf(run, options) }),
-  );
+  const { model, fit, ...draws } = startOf(run, options);
+  const advice = located(() => committeeAdviceOf(model, fit, { settings, settingsName, preset, ...draws }));
   const result = { adviceVerdict: verdictOnRun(run, advice.benchmark), ...advice };
   const kept = writeResults(run, (folder) => write(folder, result));
   return { ...result, warnings: [...result.warnings, ...staleWarnings(run), ...kept] };

@@ -7,14 +7,16 @@ import {
 } from '../../advice/index.js';
 import type { RunOptions } from '../../advice/projection/stochastic/runs.js';
 import type { WithVerdict } from '../../diagnostics/verdict/checks.js';
+import type { Fit } from '../../estimate/index.js';
 import { columnName } from '../../io/csv/write.js';
 import type { Folder } from '../../io/folder.js';
 import { asRun, type Run } from '../../io/run/run.js';
 import { savedResult, staleWarnings } from '../../io/run/stamps.js';
 import { writeResults } from '../../io/run/write.js';
-import { buildModel } from '../../model/model.js';
+import { buildModel, type Model } from '../../model/model.js';
 import type { ProjectionSettings } from '../../spec/advice.js';
 import { InputError } from '../../spec/problems.js';
+import { readReplicates } from '../diagnostics/bootstrap-replicates.js';
 import { readPosteriorDraws } from '../diagnostics/diagnostics-files.js';
 import { changed, readSettings, type Settled } from './advice-settings.js';
 import type { RefpointsOptions } from './refpoints.js';
@@ -25,6 +27,8 @@ export interface ProjectOptions extends RefpointsOptions {
   projections?: ProjectionSettings;
   /** Makes stochastic runs with the parameters that `sample` drew. */
   posterior?: boolean;
+  /** Makes stochastic runs from the replicates that `bootstrap` kept, each with its own drawn inputs. */
+  bootstrap?: boolean;
   onProgress?(done: number, runs: number): void;
 }
 
@@ -89,22 +93,23 @@ function posteriorOf(run: Run): Float64Array[] {
   return draws;
 }
 
-export function runOptionsOf(
+export type DrawOptions = Pick<ProjectOptions, 'posterior' | 'bootstrap' | 'onProgress'>;
+
+/** The model and fit to project, and where its stochastic runs start. */
+export function startOf(
   run: Run,
-  { posterior, onProgress }: Pick<ProjectOptions, 'posterior' | 'onProgress'>,
-): RunOptions {
-  return { draws: posterior ? posteriorOf(run) : undefined, onProgress };
+  { posterior, bootstrap, onProgress }: DrawOptions,
+): { model: Model; fit: Fit } & RunOptions {
+  if (posterior && bootstrap)
+    throw new InputError('The runs can start from --posterior or from --bootstrap. Keep one.');
+  if (bootstrap) return { ...readReplicates(run), onProgress };
+  return { model: buildModel(run.spec), fit: run.fit, draws: posterior ? posteriorOf(run) : undefined, onProgress };
 }
 
-export function projectUnder(
-  run: Run,
-  { settings, located }: Settled,
-  options: Pick<ProjectOptions, 'posterior' | 'onProgress'>,
-): WithVerdict<Projections> {
+export function projectUnder(run: Run, { settings, located }: Settled, options: DrawOptions): WithVerdict<Projections> {
   const whole = { referencePoints: settings.referencePoints ?? {}, projections: settings.projections ?? {} };
-  const projections = located(() =>
-    projectionsOf(buildModel(run.spec), run.fit, { ...whole, ...runOptionsOf(run, options) }),
-  );
+  const { model, fit, ...draws } = startOf(run, options);
+  const projections = located(() => projectionsOf(model, fit, { ...whole, ...draws }));
   const result = { adviceVerdict: verdictOnRun(run, projections.reference), ...projections };
   const kept = writeResults(run, (folder) => write(folder, result));
   // Not saved, since a later command may settle them.

@@ -1,6 +1,6 @@
 /** The files in which the diagnostics leave their results. */
 import { sameObjective } from '../../diagnostics/outcomes.js';
-import type { Diagnostics, ProfileResult, Trends, Uncertainty } from '../../diagnostics/results.js';
+import type { Diagnostics, ProfileResult, TrendName, Trends, Uncertainty } from '../../diagnostics/results.js';
 import type { Realisation } from '../../diagnostics/uncertainty.js';
 import { formatCsv } from '../../io/csv/write.js';
 import type { Folder } from '../../io/folder.js';
@@ -9,7 +9,7 @@ import { asRun, resultsIn, type Run } from '../../io/run/run.js';
 import { savedResult } from '../../io/run/stamps.js';
 import { InputError } from '../../spec/problems.js';
 
-const drawsFile = 'posterior-draws.csv';
+export const posteriorDrawsFile = 'posterior-draws.csv';
 
 /** Far more than Monte Carlo error leaves meaningful, in half the space of every digit. */
 const drawDigits = 9;
@@ -35,7 +35,10 @@ export function readDiagnostics(given: Run | string): Diagnostics {
 }
 
 /** A row for each year, after the columns of `leading`. */
-export function trendRows(leading: object, { years, ...series }: Trends): object[] {
+export function trendRows(
+  leading: object,
+  { years, ...series }: Pick<Trends, 'years'> & Record<TrendName, ArrayLike<number>>,
+): object[] {
   return years.map((year, place) => ({
     ...leading,
     year,
@@ -55,14 +58,14 @@ export function spreadRows({ quantities, trends, parameters }: Uncertainty): obj
 export const spreadKeys = ['kind', 'name', 'year', 'estimate', 'mean', 'sd', 'lower', 'median', 'upper'];
 
 /** Writes a row for each draw: its own columns, then one for each parameter. Rows of thousands are joined directly. */
-export function writePosteriorDraws(
+export function writeDraws(
   folder: Folder,
   draws: readonly (Pick<Realisation, 'values'> & { columns: Record<string, number | undefined> })[],
-  { keys, names }: { keys: string[]; names: string[] },
+  { file, keys, names }: { file: string; keys: string[]; names: string[] },
 ): void {
   const cellOf = (value?: number): string => (value === undefined ? '' : String(Number(value.toPrecision(drawDigits))));
   const lines = draws.map(({ columns, values }) => [...keys.map((key) => columns[key]), ...values].map(cellOf).join());
-  folder.writeText(drawsFile, formatCsv([], [...keys, ...names]) + lines.map((line) => `${line}\n`).join(''));
+  folder.writeText(file, formatCsv([], [...keys, ...names]) + lines.map((line) => `${line}\n`).join(''));
 }
 
 /** The parameter values of each posterior draw, in the order of the model's, if the run has been sampled. */
@@ -70,9 +73,17 @@ export function readPosteriorDraws(given: Run | string): Float64Array[] | undefi
   const run = asRun(given);
   // A table has no place for a stamp. That of the file beside it holds for both, which version 1 did not need.
   const isUnstamped = run.results.formatVersion === 1 && !run.has('posterior.json');
-  if (!run.has(drawsFile) || !(isUnstamped || savedResult(run, 'posterior.json'))) return undefined;
+  if (!run.has(posteriorDrawsFile) || !(isUnstamped || savedResult(run, 'posterior.json'))) return undefined;
   const names = run.fit.parameters.map(({ name }) => name);
-  const text = run.readText(drawsFile).replaceAll('\r\n', '\n');
+  return readDraws(run, { file: posteriorDrawsFile, names, command: 'sample' });
+}
+
+/** The last columns of each row that `writeDraws` wrote. */
+export function readDraws(
+  run: Run,
+  { file, names, command }: { file: string; names: string[]; command: string },
+): Float64Array[] {
+  const text = run.readText(file).replaceAll('\r\n', '\n');
   const headings = formatCsv([], names);
   const start = text.indexOf(headings);
   const lines = text.slice(start + headings.length).split('\n');
@@ -85,8 +96,8 @@ export function readPosteriorDraws(given: Run | string): Float64Array[] | undefi
     draws.some((draw) => draw.length < names.length || !draw.every(Number.isFinite))
   ) {
     throw new InputError({
-      file: run.pathOf(drawsFile),
-      message: 'is empty, or was edited. Run "otolith sample" again.',
+      file: run.pathOf(file),
+      message: `is empty, or was edited. Run "otolith ${command}" again.`,
     });
   }
   return draws;

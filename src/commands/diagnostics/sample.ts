@@ -10,7 +10,7 @@ import { buildModel } from '../../model/model.js';
 import type { WarmUp } from '../../numerics/sampler/warm-up.js';
 import { InputError, suggest } from '../../spec/problems.js';
 import { checkRanges } from './batch-options.js';
-import { spreadKeys, spreadRows, writePosteriorDraws } from './diagnostics-files.js';
+import { posteriorDrawsFile, spreadKeys, spreadRows, writeDraws } from './diagnostics-files.js';
 
 export interface SampleOptions extends BatchOptions {
   /** Default 4. */
@@ -83,7 +83,7 @@ export async function sample(given: Run | string, options: SampleOptions = {}): 
   );
   const keys = ['chain', 'draw', 'divergent', 'treeDepth', ...result.quantities.map(({ name }) => name)];
   writeResults(run, (folder) => {
-    writePosteriorDraws(folder, rows, { keys, names: model.parameters.map(({ name }) => name) });
+    writeDraws(folder, rows, { file: posteriorDrawsFile, keys, names: model.parameters.map(({ name }) => name) });
     folder.writeCsv('posterior-summary.csv', spreadRows(result), [
       ...spreadKeys,
       'rHat',

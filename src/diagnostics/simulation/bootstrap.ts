@@ -1,123 +1,98 @@
-/** Refits to data simulated from the base run, perhaps with fixed inputs drawn anew. */
+/** Refits to data that are drawn about the fit or about the observations, perhaps with fixed inputs drawn anew. */
 import { prepareFit } from '../../estimate/index.js';
-import { buildModel, type Model } from '../../model/model.js';
-import { randomStream } from '../../numerics/random.js';
-import type { Bounds } from '../../numerics/sampler/unbounded.js';
+import type { Model } from '../../model/model.js';
+import { randomStream, type Random } from '../../numerics/random.js';
 import { InputError } from '../../spec/problems.js';
 import type { Spec } from '../../spec/spec.js';
-import { drawWithin, type Distribution } from './drawn-inputs.js';
-import { allConverged, baseWarnings, batchWarnings, estimatesOf, heldIn, outcomeOf, valuesOf } from '../outcomes.js';
+import { heldIn, outcomeOf, valuesOf } from '../outcomes.js';
 import { prepareDeriver } from '../quantities.js';
-import type { BootstrapResult, Outcome } from '../results.js';
+import type { Outcome } from '../results.js';
+import type { Base, FittedSpec, Task } from '../task.js';
+import type { Realisation } from '../uncertainty.js';
+import { membersAt } from '../varied-parameter.js';
+import type { BootstrapDesign } from './bootstrap-settings.js';
+import { drawInput, holdingModel, planInputs, truthOf, type DrawnInput } from './input-plan.js';
+import { checkErrors, prepareResampler } from './resample.js';
+import { prepareScaling } from './scaled-data.js';
 import { prepareSimulator } from './simulate.js';
-import { boundsOf, findVariedParameter, membersAt, type VariedParameter } from '../varied-parameter.js';
-import type { FittedSpec, Base, Replicates, Task } from '../task.js';
-import { gapWarnings, spreadOf, uncertaintyOf, type Realisation } from '../uncertainty.js';
-import { withParameters } from '../vary.js';
 
-interface DrawnInput {
-  target: VariedParameter;
-  distribution: Distribution;
-  bounds: Bounds;
-}
-
-export interface BootstrapSettings {
+/** All that a replicate depends on. */
+export interface BootstrapSettings extends Pick<BootstrapDesign, 'resample' | 'errors' | 'lognormalCentre'> {
   seed: number;
   inputs: DrawnInput[];
 }
 
-type Refit = Outcome & Realisation & { inputs: Record<string, number> };
+export type BootstrapRefit = Outcome &
+  Realisation & {
+    inputs: Record<string, number>;
+    /** Its observed catches, from which F may be solved. */
+    catches: Float64Array;
+  };
 
-const namesOf = (targets: readonly { target: VariedParameter }[]): string[] =>
-  targets.flatMap(({ target }) => Object.keys(target.members));
-
-/** The model with the drawn numbers among its parameters. */
-function holdingModel(spec: Spec, inputs: readonly { target: VariedParameter }[]): Model {
-  const holding = withParameters(spec, namesOf(inputs));
-  if (holding) return buildModel(holding);
-  const { target } = inputs.find((input) => !withParameters(spec, namesOf([input]))) ?? inputs[0];
-  throw new InputError(
-    `"${target.name}" is a setting, and cannot be drawn. Only a parameter that could be estimated can.`,
-  );
+/** Throws an `InputError` if the design does not suit the run. */
+export function planBootstrap(assessment: FittedSpec, design: BootstrapDesign, seed: number): BootstrapSettings {
+  const { resample = 'fitted', errors, lognormalCentre } = design;
+  const idle = (['errors', 'lognormalCentre'] as const).find((key) => design[key] !== undefined);
+  if (idle && resample !== 'observed')
+    throw new InputError({
+      path: [idle],
+      message: 'acts only on draws about the observations. Add "resample: observed".',
+    });
+  checkErrors(assessment.spec, errors);
+  const inputs = planInputs(assessment, design.inputs);
+  if (resample === 'none' && inputs.length === 0)
+    throw new InputError('Without new data or drawn inputs every replicate is the base run. Give --inputs.');
+  return { seed, inputs, ...(resample !== 'fitted' && { resample, errors, lognormalCentre }) };
 }
 
-/** The base run's value of each parameter of that model. */
-function truthOf(model: Model, optimum: Base['optimum']): Float64Array {
-  const estimates = estimatesOf(optimum);
-  return Float64Array.from(model.parameters, ({ name, start }) => estimates[name] ?? start);
+/** A model's observed catches, in the order of its datasets. */
+export function catchesOf({ datasets }: Model): Float64Array {
+  return Float64Array.from(datasets.flatMap(({ table, observed }) => (table === 'catches' ? observed : [])));
 }
 
-export function planInputs(assessment: FittedSpec, given: Readonly<Record<string, Distribution>>): DrawnInput[] {
-  const found = Object.entries(given).map(([name, distribution]) => ({
-    target: findVariedParameter(assessment, name),
-    distribution,
-  }));
-  const twice = namesOf(found).find((name, place, names) => names.indexOf(name) < place);
-  if (twice) throw new InputError(`"${twice}" is drawn under two names. Keep one.`);
-  const { parameters } = holdingModel(assessment.spec, found);
-  return found.map(({ target, distribution }) => {
-    const bounds = boundsOf(target, parameters);
-    if (drawWithin(distribution, bounds, randomStream(0)) !== undefined) return { target, distribution, bounds };
-    const cause = `its distribution lies outside its own limits, or its bounds of ${bounds.lower} and ${bounds.upper}`;
-    throw new InputError(`"${target.name}" cannot be drawn: ${cause}.`);
-  });
+/** A model's observations, with other catches. */
+export function withCatches({ datasets, observed }: Model, catches: Float64Array): Float64Array {
+  const all = observed.slice();
+  let [offset, taken] = [0, 0];
+  for (const {
+    table,
+    observed: { length },
+  } of datasets) {
+    if (table === 'catches') all.set(catches.subarray(taken, (taken += length)), offset);
+    offset += length;
+  }
+  return all;
 }
 
-/** A refit's catches, from which F may be solved, laid out as the base model's observations are. */
-function withCatchesOf(refitted: Model, model: Model): Float64Array {
-  const datasets = model.datasets.map((own, place) => (own.table === 'catches' ? refitted.datasets[place] : own));
-  return Float64Array.from(datasets.flatMap(({ observed }) => observed));
+function prepareData(model: Model, truth: Float64Array, settings: BootstrapSettings): (random: Random) => Spec {
+  if (settings.resample === 'none') return () => model.spec;
+  if (settings.resample === 'observed') return prepareResampler(model, truth, settings);
+  const simulator = prepareSimulator(model);
+  return (random) => simulator.observe(truth, random);
 }
 
-export const bootstrapTask: Task<Base & BootstrapSettings, Refit> = ({ spec, optimum, seed, inputs }) => {
+export const bootstrapTask: Task<Base & BootstrapSettings, BootstrapRefit> = ({ spec, optimum, ...settings }) => {
+  const { seed, inputs } = settings;
   const model = holdingModel(spec, inputs);
   const truth = truthOf(model, optimum);
-  const simulator = prepareSimulator(model);
-  const { derive } = prepareDeriver(model, truth);
+  const drawData = prepareData(model, truth, settings);
+  const scaled = prepareScaling(model, truth, inputs);
+  const { derive } = prepareDeriver(model, truth, { yearlyStatus: true });
   let estimator: ReturnType<typeof prepareFit> | undefined;
   return async (replicate) => {
-    const drawn = inputs.map(({ target, distribution, bounds }) => {
-      const value = drawWithin(distribution, bounds, randomStream(seed, `${replicate}/${target.name}`)) ?? NaN;
-      return { target, value };
-    });
-    const hold = Object.assign(heldIn(optimum), ...drawn.map(({ target, value }) => membersAt(target, value)));
-    const simulated = simulator.observe(truth, randomStream(seed, replicate));
+    const drawn = inputs.map((input) => drawInput(input, seed, replicate));
+    const hold = Object.assign(heldIn(optimum), ...inputs.map(({ target }, place) => membersAt(target, drawn[place])));
+    const own = { ...model.spec, data: scaled(drawData(randomStream(seed, replicate)).data, drawn) };
     const pooling = { original: spec.data };
-    estimator = estimator?.withData(simulated, pooling) ?? prepareFit(simulated, pooling);
+    estimator = estimator?.withData(own, pooling) ?? prepareFit(own, pooling);
     const refit = await estimator.optimise({ warmStart: optimum, hold, hessian: false });
-    const values = valuesOf(refit);
+    const [values, catches] = [valuesOf(refit), catchesOf(estimator.model)];
     return {
       ...outcomeOf(refit),
-      ...derive(values, withCatchesOf(estimator.model, model)),
+      ...derive(values, withCatches(model, catches)),
       values,
-      inputs: Object.fromEntries(drawn.map(({ target, value }) => [target.name, value])),
+      catches,
+      inputs: Object.fromEntries(inputs.map(({ target }, place) => [target.name, drawn[place]])),
     };
   };
 };
-
-export function summariseBootstrap(
-  { spec, fit }: FittedSpec,
-  { seed, inputs }: BootstrapSettings,
-  batch: Replicates<Refit>,
-): BootstrapResult {
-  const model = holdingModel(spec, inputs);
-  const values = truthOf(model, fit);
-  const deriver = prepareDeriver(model, values);
-  const names = model.parameters.map(({ name }) => name);
-  const converged = batch.finished.filter((refit) => refit.converged);
-  const warnings = [...baseWarnings(fit), ...batchWarnings(batch, 'replicates')];
-  if (!allConverged(batch)) warnings.push(`The intervals are over the ${converged.length} that converged.`);
-  return {
-    complete: batch.failures.length === 0 && converged.length > 0,
-    seed,
-    warnings: [...warnings, ...deriver.warnings, ...gapWarnings(converged)],
-    failures: batch.failures,
-    ...uncertaintyOf(converged, { ...deriver.derive(values), values, names, years: model.layout.years }, spreadOf),
-    replicates: batch.finished.map((refit) => ({
-      replicate: refit.replicate,
-      ...outcomeOf(refit),
-      inputs: refit.inputs,
-      quantities: refit.quantities,
-    })),
-  };
-}

@@ -2,18 +2,37 @@
 import { z } from 'zod';
 import type { Random } from '../../numerics/random.js';
 import type { Bounds } from '../../numerics/sampler/unbounded.js';
-import { named, positive, section } from '../../spec/fields.js';
+import { name, positive, section } from '../../spec/fields.js';
+import { chosenRows } from './chosen-rows.js';
 
-const limits = { min: z.number().optional(), max: z.number().optional() };
+/** What a draw acts on. */
+const reach = {
+  /** The draw is a factor on the run's value. */
+  relative: z.boolean().optional(),
+  /** Other numbers, which move in proportion. */
+  also: z.array(name).optional(),
+  /** `prior` leaves the parameter estimated, with the draw as the mean or median of its prior. */
+  moves: z.enum(['value', 'prior']).optional(),
+  /** Data that are in proportion to it. */
+  scales: z.array(chosenRows).optional(),
+  /** For an input that is no number of the model: the value with which its data were worked out. */
+  assumed: positive.optional(),
+};
 
-const distribution = z
+const limits = { min: z.number().optional(), max: z.number().optional(), ...reach };
+
+export const distribution = z
   .discriminatedUnion('distribution', [
-    section({ distribution: z.literal('uniform'), min: z.number(), max: z.number() }),
+    section({ distribution: z.literal('uniform'), min: z.number(), max: z.number(), ...reach }),
     section({ distribution: z.literal('normal'), mean: z.number(), sd: positive, ...limits }),
     section({ distribution: z.literal('lognormal'), median: positive, logSd: positive, ...limits }),
     section({ distribution: z.literal('gamma'), mean: positive, sd: positive, ...limits }),
     section({ distribution: z.literal('beta'), mean: z.number(), sd: positive, ...limits }),
   ])
+  .refine(
+    ({ assumed, scales = [], also, moves }) => assumed === undefined || (scales.length > 0 && !also && !moves),
+    'has an `assumed` value, so it is no number of the model: it needs `scales`, and takes no `also` or `moves`.',
+  )
   .refine(({ min = -Infinity, max = Infinity }) => min < max, 'needs a `min` under its `max`.')
   .refine(
     (given) => given.distribution !== 'beta' || betaConcentration(given) > 0,
@@ -22,8 +41,6 @@ const distribution = z
 
 /** A beta distribution spans `min` to `max`, by default 0 to 1. The others are cut off there. */
 export type Distribution = z.infer<typeof distribution>;
-
-export const drawnInputs = section({ formatVersion: z.literal(1).optional(), inputs: named(distribution) });
 
 function betaConcentration({
   mean,

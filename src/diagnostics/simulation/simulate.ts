@@ -81,9 +81,10 @@ function drawCompositions(
 }
 
 /** A row for every fishery in every season of every release. The negative binomial is a Poisson whose mean is gamma. */
-function drawRecaptures(spec: Spec, predictions: Expected, random: Random): Row<'tagRecaptures'>[] {
+function drawRecaptures(spec: Spec, source: Source, random: Random): Row<'tagRecaptures'>[] {
   const fleets = recapturingFleets(spec);
-  return expectedRecaptures(spec, predictions).flatMap(({ year, season, expected, overdispersion, ...one }) => {
+  return expectedRecaptures(spec, source.expected).flatMap(({ year, season, overdispersion, ...one }) => {
+    const expected = source.isAboutCounts ? one.counts : one.expected;
     const [mean, excess] = [total(expected), overdispersion - 1];
     const draw = (): number[] => {
       const found = mean > 0 ? random.poisson(excess > 0 ? random.gamma(mean / excess, excess) : mean) : 0;
@@ -111,8 +112,34 @@ function drawRows(dataset: Dataset, rows: ObservationRow[], expected: Expected, 
   return drawMeasurements(dataset, rows as Row<'indices'>[], { settings, expected, random });
 }
 
-export function prepareSimulator(model: Model): Simulator {
-  const { spec, datasets } = model;
+/** A dataset, and what its draws are about. */
+export interface Source {
+  dataset: Dataset;
+  expected: Expected;
+  /** For tags: the recaptures are drawn about those observed. */
+  isAboutCounts?: boolean;
+}
+
+/** The model with the rows of each source drawn anew. */
+export function drawData(spec: Spec, sources: readonly Source[], random: Random): Spec {
+  const data: Record<string, object[]> = Object.fromEntries(
+    Object.entries(spec.data).map(([table, rows]) => [table, [...rows]]),
+  );
+  for (const source of sources) {
+    const { table, rows: places } = source.dataset;
+    if (table === 'tagReleases') {
+      data.tagRecaptures = drawRecaptures(spec, source, random);
+      continue;
+    }
+    const rows = places.map((row) => spec.data[table][row]);
+    const drawn = drawRows(source.dataset, rows, source.expected, random);
+    places.forEach((row, position) => (data[table][row] = drawn[position]));
+  }
+  return { ...spec, data: data as Tables };
+}
+
+/** What the model expects of each dataset, at any values. */
+export function prepareExpectations(model: Model): (values: ArrayLike<number>) => Expected[] {
   const expectations = compileFunction({ values: model.parameters.length }, ({ values }) =>
     Object.fromEntries(
       traceModel(model, values).comparisons.flatMap((comparison, place) =>
@@ -122,24 +149,20 @@ export function prepareSimulator(model: Model): Simulator {
       ),
     ),
   );
-
-  function observe(values: ArrayLike<number>, random: Random): Spec {
+  return (values) => {
     const results = expectations.run({ values });
-    const data: Record<string, object[]> = Object.fromEntries(
-      Object.entries(spec.data).map(([table, rows]) => [table, [...rows]]),
+    return model.datasets.map((_, place) =>
+      Object.fromEntries(expectedFields.map((field) => [field, results[`${field}${place}`]])),
     );
-    datasets.forEach((dataset, place) => {
-      const expected = Object.fromEntries(
-        expectedFields.map((field) => [field, results[`${field}${place}`]]),
-      ) as Expected;
-      if (dataset.table === 'tagReleases') return void (data.tagRecaptures = drawRecaptures(spec, expected, random));
-      const rows = dataset.rows.map((row) => spec.data[dataset.table][row]);
-      const drawn = drawRows(dataset, rows as ObservationRow[], expected, random);
-      dataset.rows.forEach((row, position) => (data[dataset.table][row] = drawn[position]));
-    });
-    return { ...spec, data: data as Tables };
-  }
+  };
+}
 
+export function prepareSimulator(model: Model): Simulator {
+  const expectedAt = prepareExpectations(model);
+  function observe(values: ArrayLike<number>, random: Random): Spec {
+    const sources = expectedAt(values).map((expected, place) => ({ dataset: model.datasets[place], expected }));
+    return drawData(model.spec, sources, random);
+  }
   return { model, observe, redrawDeviations: prepareDeviationDraws(model) };
 }
 

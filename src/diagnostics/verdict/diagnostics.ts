@@ -1,6 +1,6 @@
 /** The checks on whichever diagnostics were run. */
 import { total } from '../../numerics/lists.js';
-import { sameObjective } from '../outcomes.js';
+import { isKept, sameObjective } from '../outcomes.js';
 import type {
   BootstrapResult,
   JitterResult,
@@ -70,8 +70,9 @@ export function posteriorCheck(posterior?: PosteriorResult): CheckResult | undef
 export function bootstrapCheck(bootstrap?: BootstrapResult): CheckResult | undefined {
   if (!bootstrap) return undefined;
   const count = bootstrap.replicates.length + bootstrap.failures.length;
-  const converged = total(bootstrap.replicates.map((replicate) => Number(replicate.converged)));
-  return (converged < count / 2 ? failed : passed)(`${converged} of ${count} bootstrap replicates converged.`);
+  const kept = total(bootstrap.replicates.map((replicate) => Number(isKept(replicate, bootstrap))));
+  const fate = bootstrap.design?.keep ? 'met its rules' : 'converged';
+  return (kept < count / 2 ? failed : passed)(`${kept} of ${count} bootstrap replicates ${fate}.`);
 }
 
 /** Sound assessments have indices that fail, so it takes all of them, and more than one, to fail the check. */

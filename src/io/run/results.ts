@@ -39,7 +39,11 @@ const resultKinds: Record<string, string[]> = {
   [thoroughFile]: ['fit --thorough'],
   'jitter.json': ['jitter', 'jitter.csv'],
   'retro.json': ['retro', 'retro.csv', 'retro-hindcast.csv'],
-  'bootstrap.json': ['bootstrap', 'bootstrap.csv', 'bootstrap-summary.csv'],
+  'bootstrap.json': [
+    'bootstrap',
+    'bootstrap.csv',
+    ...['summary', 'timeseries', 'draws'].map((part) => `bootstrap-${part}.csv`),
+  ],
   'posterior.json': ['sample', 'posterior-summary.csv', 'posterior-draws.csv'],
   'sensitivity.json': ['sensitivity', 'sensitivity.csv', 'sensitivity-timeseries.csv'],
   'bridge.json': ['bridge', 'bridge.csv', 'bridge-timeseries.csv'],

@@ -35,6 +35,14 @@ export function mappingOf({ file, bytes, schema, problems }: YamlSource): Mappin
 
 /** Reads a YAML file against a schema. Throws an `InputError` with the file and line of every problem. */
 export function readYaml<Schema extends z.ZodType>(file: string, schema: Schema): z.output<Schema> {
+  return readPlacedYaml(file, schema).value;
+}
+
+/** The same, with a way to give a later problem the line of its path. */
+export function readPlacedYaml<Schema extends z.ZodType>(
+  file: string,
+  schema: Schema,
+): { value: z.output<Schema>; placed(problem: Problem): Problem } {
   const problems: Problem[] = [];
   const tree = mappingOf({ file, bytes: readBytes(file, limits.yamlBytes), schema, problems });
   const input = plainOf(tree);
@@ -43,5 +51,5 @@ export function readYaml<Schema extends z.ZodType>(file: string, schema: Schema)
     problems.push(placeProblem(tree, { message, path }));
   }
   if (!result.success || problems.length > 0) throw new InputError(inFileOrder(problems));
-  return result.data;
+  return { value: result.data, placed: (problem) => placeProblem(tree, problem) };
 }

@@ -19,7 +19,7 @@ import {
 } from '../../tensor/index.js';
 import type { Scope } from './scope.js';
 import { domainOf } from '../../spec/domains.js';
-import { numbersAt, ownValue } from './numbers.js';
+import { numberAt, numbersAt, ownValue } from './numbers.js';
 
 interface Bounds {
   lower: number;
@@ -34,11 +34,15 @@ const margin = 1e-4;
 
 const softBounds: Prior = { distribution: 'symmetric-beta', strength: 0.001 };
 
-/** −log of the densities of priors of one distribution, each up to a constant, [prior]. */
-function penaltiesOf(priors: (Prior & Bounds)[], values: Tensor): Operand {
+/** −log of the densities of priors of one distribution, each up to a constant, [prior]. `centres` stand in for their means or medians. */
+function penaltiesOf(priors: (Prior & Bounds)[], values: Tensor, centres?: Tensor): Operand {
   const { distribution } = priors[0];
   const each = <Kind extends Prior['distribution']>(_: Kind, read: (prior: Bounded<Kind>) => number): Tensor =>
     constant((priors as Bounded<Kind>[]).map(read));
+  const meanAndSd = (kind: 'normal' | 'beta' | 'gamma'): Tensor[] => [
+    centres ?? each(kind, ({ mean }) => mean),
+    each(kind, ({ sd }) => sd),
+  ];
   const halfSquare = (x: Tensor, centre: Tensor, sd: Tensor): Tensor => mul(0.5, square(div(sub(x, centre), sd)));
   const [lower, upper] = (['lower', 'upper'] as const).map((bound) => constant(priors.map((prior) => prior[bound])));
   const above = (x: Tensor): Tensor => log(sub(x, sub(lower, margin)));
@@ -47,7 +51,7 @@ function penaltiesOf(priors: (Prior & Bounds)[], values: Tensor): Operand {
     case 'uniform':
       return 0;
     case 'normal': {
-      const [mean, sd] = (['mean', 'sd'] as const).map((key) => each(distribution, (prior) => prior[key]));
+      const [mean, sd] = meanAndSd(distribution);
       return halfSquare(values, mean, sd);
     }
     case 'lognormal': {
@@ -55,14 +59,14 @@ function penaltiesOf(priors: (Prior & Bounds)[], values: Tensor): Operand {
       const shift = each(distribution, (prior) => prior.shift ?? 0);
       const isOfValue = each(distribution, (prior) => Number(prior.densityOf !== 'log'));
       const logs = log(sub(values, shift));
-      return add(halfSquare(logs, log(median), sd), mul(isOfValue, logs));
+      return add(halfSquare(logs, log(centres ? sub(centres, shift) : median), sd), mul(isOfValue, logs));
     }
     case 'symmetric-beta': {
       const strength = each(distribution, (prior) => prior.strength);
       return mul(strength, sub(mul(2, log(div(sub(upper, lower), 2))), add(above(values), below(values))));
     }
     case 'beta': {
-      const [mean, sd] = (['mean', 'sd'] as const).map((key) => each(distribution, (prior) => prior[key]));
+      const [mean, sd] = meanAndSd(distribution);
       const concentration = sub(div(mul(sub(mean, lower), sub(upper, mean)), square(sd)), 1);
       const rising = div(mul(concentration, sub(mean, lower)), sub(upper, lower));
       const kernel = (x: Tensor): Tensor =>
@@ -70,7 +74,7 @@ function penaltiesOf(priors: (Prior & Bounds)[], values: Tensor): Operand {
       return sub(kernel(values), kernel(mean));
     }
     case 'gamma': {
-      const [mean, sd] = (['mean', 'sd'] as const).map((key) => each(distribution, (prior) => prior[key]));
+      const [mean, sd] = meanAndSd(distribution);
       const scale = div(square(sd), mean);
       const shape = div(mean, scale);
       const byValue = mul(complement(shape), log(values));
@@ -80,12 +84,15 @@ function penaltiesOf(priors: (Prior & Bounds)[], values: Tensor): Operand {
 }
 
 /** The sum of −log of several priors' densities, up to a constant. Those of one distribution are recorded together. */
-export function priorPenalty(all: { prior: Prior; value: Operand; bounds: Bounds }[]): Tensor {
-  const alike = groupBy(all, ({ prior, value }) => `${prior.distribution} ${typeof value}`);
+export function priorPenalty(all: { prior: Prior; value: Operand; bounds: Bounds; centre?: Operand }[]): Tensor {
+  const alike = groupBy(all, ({ prior, value, centre }) => `${prior.distribution} ${typeof value} ${typeof centre}`);
   return addN(
     [...alike.values()].map((group) => {
       const priors = group.map(({ prior, bounds: { lower, upper } }) => ({ lower, upper, ...prior }));
-      return sum(penaltiesOf(priors, stack(group.map(({ value }) => value))));
+      const centres = group.flatMap(({ centre }) => centre ?? []);
+      return sum(
+        penaltiesOf(priors, stack(group.map(({ value }) => value)), centres.length > 0 ? stack(centres) : undefined),
+      );
     }),
   );
 }
@@ -97,7 +104,10 @@ export function priorPenalties(scope: Scope): { priors: Tensor; softBounds: Tens
     priorPenalty(
       numbers.flatMap((entry) => {
         const prior = priorOf(entry.number);
-        return prior ? { prior, value: ownValue(scope, entry.number), bounds: domainOf(scope.spec, entry) } : [];
+        if (!prior) return [];
+        const { priorCentre } = entry.number;
+        const centre = priorCentre === undefined ? undefined : numberAt(scope, scope.spec.parameters![priorCentre]);
+        return { prior, centre, value: ownValue(scope, entry.number), bounds: domainOf(scope.spec, entry) };
       }),
     );
   const ofCycles = numbers.flatMap(({ number: { cycle } }) =>

@@ -1,22 +1,34 @@
 /** The bootstrap and the posterior. */
+import { isKept } from '../../diagnostics/outcomes.js';
 import {
+  statusTrendNames,
   trendNames,
   type BootstrapResult,
   type PosteriorResult,
   type PosteriorSpread,
+  type Spread,
   type Uncertainty,
 } from '../../diagnostics/results.js';
 import { quantityLabel, trendTitle, type Axes } from '../axes.js';
 import { yearAxis } from '../figure/axis.js';
 import { figure } from '../figure/figure.js';
 import type { Key } from '../figure/legend.js';
-import { distinctSeries, seriesPanel } from '../figure/series.js';
-import { blue, dashed, ink } from '../figure/theme.js';
+import { distinctSeries, seriesPanel, type Series } from '../figure/series.js';
+import { blue, dashed, ink, muted } from '../figure/theme.js';
 import { folded, table, type Blocks } from '../page/blocks.js';
 import { counted, decimals, percent, rounded, type Cell } from '../page/words.js';
 
 const medianKey: Key = { label: 'Median', colour: blue };
 const estimateKey: Key = { label: 'Base run', colour: ink, dash: dashed };
+
+const bandLegend: Key[] = [medianKey, { label: 'Central 95%', colour: blue, symbol: 'band' }, estimateKey];
+
+function bandOf(years: (Spread & { year: number })[] = []): Series[] {
+  return [
+    { ...medianKey, points: years.map(({ year, median, lower, upper }) => ({ x: year, y: median, lower, upper })) },
+    { ...estimateKey, width: 1.2, points: years.map(({ year, estimate }) => ({ x: year, y: estimate })) },
+  ];
+}
 
 function spreadCells(
   { estimate, mean, sd, lower, median, upper, rHat, effectiveSize }: PosteriorSpread,
@@ -35,21 +47,16 @@ function spreadBlocks(
 ): Blocks {
   const chained = quantities.some(({ rHat }) => rHat !== undefined);
   const { overfished, overfishing } = probabilities;
-  const panels = trendNames.map((trend) => {
-    const years = trends[trend] ?? [];
-    const series = [
-      { ...medianKey, points: years.map(({ year, median, lower, upper }) => ({ x: year, y: median, lower, upper })) },
-      { ...estimateKey, width: 1.2, points: years.map(({ year, estimate }) => ({ x: year, y: estimate })) },
-    ];
-    return seriesPanel({ title: trendTitle(trend, axes), x: yearAxis, y: axes[trend], series });
-  });
+  const panels = trendNames.map((trend) =>
+    seriesPanel({ title: trendTitle(trend, axes), x: yearAxis, y: axes[trend], series: bandOf(trends[trend]) }),
+  );
   return [
     overfished !== undefined &&
       `The stock is overfished in ${percent(overfished)} of them, and there is overfishing in ${percent(overfishing)}.`,
     figure({
       title: `${name} intervals`,
       caption: '',
-      legend: [medianKey, { label: 'Central 95%', colour: blue, symbol: 'band' }, estimateKey],
+      legend: bandLegend,
       panels,
     }),
     table({
@@ -69,11 +76,38 @@ function spreadBlocks(
   ];
 }
 
+function statusBands({ statusTrends }: BootstrapResult, { spawningOutput: { label: ssb } }: Axes): Blocks {
+  const labels = { fRatio: 'F / MFMT', targetRatio: `${ssb} / target`, minimumRatio: `${ssb} / MSST` };
+  const levels = [{ label: 'Reference', colour: muted, dash: '2 2', value: 1 }];
+  const panels = statusTrendNames.flatMap((name) => {
+    const years = statusTrends?.[name].filter(({ estimate }) => Number.isFinite(estimate)) ?? [];
+    const y = { label: labels[name], unit: 'ratio' };
+    return years.length > 0 ? seriesPanel({ title: y.label, x: yearAxis, y, series: bandOf(years), levels }) : [];
+  });
+  const caption = "Each replicate is set against its own reference points, under the model's own settings.";
+  return panels.length > 0 && figure({ title: 'Bootstrap intervals of status', caption, legend: bandLegend, panels });
+}
+
+const dataInWords = {
+  fitted: 'simulated data',
+  observed: 'data resampled about the observations',
+  none: 'the same data',
+};
+
 export function bootstrapBlocks(result: BootstrapResult, axes: Axes): Blocks {
-  const converged = result.replicates.filter((replicate) => replicate.converged).length;
+  const { replicates, seed, rules = [], design: { resample = 'fitted', inputs = {}, keep } = {} } = result;
+  const kept = replicates.filter((replicate) => isKept(replicate, result)).length;
+  const drawn = Object.keys(inputs);
   return [
-    `Of ${counted(result.replicates.length, 'refit')} to simulated data (seed ${result.seed}), ${converged} converged, and those are shown.`,
+    `Of ${counted(replicates.length, 'refit')} to ${dataInWords[resample]} (seed ${seed}), ${kept} ${keep ? 'met every rule' : 'converged'}, and those are shown.${drawn.length > 0 ? ` Each has its own draw of ${drawn.join(', ')}.` : ''}`,
+    keep &&
+      table({
+        title: 'Rules for keeping a replicate',
+        caption: 'A replicate is counted under the first rule that it does not meet.',
+        rows: rules.map(({ rule, leftOut }) => ({ Rule: rule, 'Left out': String(leftOut) })),
+      }),
     spreadBlocks('Bootstrap', result, axes),
+    statusBands(result, axes),
   ];
 }
 

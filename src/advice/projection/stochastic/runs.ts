@@ -3,6 +3,8 @@ import { range } from '../../../numerics/lists.js';
 import { randomStream, type Random } from '../../../numerics/random.js';
 import { InputError } from '../../../spec/problems.js';
 import type { Assessment } from '../../advisor.js';
+import { standingsOf } from '../../reference-points/status.js';
+import type { Standing } from '../../results.js';
 import type { Estimates } from '../../warnings.js';
 import { normalDraws } from './draws.js';
 import type { PathOptions } from '../path.js';
@@ -12,6 +14,8 @@ import { drawDeviations } from '../recruitment.js';
 export interface RunOptions {
   /** Parameter vectors on their natural scale, such as a posterior's, in place of draws from the covariance. */
   draws?: readonly ArrayLike<number>[];
+  /** If the draws are a bootstrap's replicates: the data of each, and what its user was warned of. */
+  replicates?: { observed(draw: number): Float64Array; warnings: string[] };
   onProgress?(done: number, runs: number): void;
 }
 
@@ -22,9 +26,10 @@ export class StochasticRuns {
   readonly count: number;
   readonly seed: number;
   readonly interval: number;
-  readonly source: 'hessian' | 'draws' | 'fixed';
+  readonly source: 'hessian' | 'draws' | 'bootstrap' | 'fixed';
   /** The assessment of each run. Without it every run has the estimates. */
   private readonly drawn?: (run: number) => Assessment;
+  private latest?: { draw: number; assessment: Assessment };
 
   constructor(
     readonly base: Assessment,
@@ -32,13 +37,33 @@ export class StochasticRuns {
     private readonly options: RunOptions,
   ) {
     const { advisor } = base;
-    const { runs: count = 1000, seed = 1, interval = 0.9, parameters = true } = advisor.projections.stochastic ?? {};
+    const { draws, replicates } = options;
+    // By default each replicate has as many runs as any other.
+    const usual = replicates && draws ? draws.length * Math.ceil(1000 / draws.length) : 1000;
+    const { runs: count = usual, seed = 1, interval = 0.9, parameters = true } = advisor.projections.stochastic ?? {};
     [this.count, this.seed, this.interval] = [count, seed, interval];
-    const { draws } = options;
-    const ofDraws =
-      draws && ((run: number) => advisor.at(draws[Math.floor(((run + 0.5) * draws.length) / count)], { near: base }));
+    if (replicates && !parameters) {
+      const message = 'is false, so the runs cannot start from the replicates. Remove it, or --bootstrap.';
+      throw new InputError({ path: ['projections', 'stochastic', 'parameters'], message });
+    }
+    const ofDraws = draws && ((run: number) => this.assessmentOf(Math.floor(((run + 0.5) * draws.length) / count)));
     if (parameters) this.drawn = ofDraws ?? (fit.covariance && normalDraws(base, fit.covariance, { count, seed }));
-    this.source = !this.drawn ? 'fixed' : draws ? 'draws' : 'hessian';
+    this.source = !this.drawn ? 'fixed' : replicates ? 'bootstrap' : draws ? 'draws' : 'hessian';
+  }
+
+  /** Neighbouring runs of one draw share its reference points. */
+  private assessmentOf(draw: number): Assessment {
+    if (this.latest?.draw === draw) return this.latest.assessment;
+    const { draws = [], replicates } = this.options;
+    const assessment = this.base.advisor.at(draws[draw], { near: this.base, observed: replicates?.observed(draw) });
+    this.latest = { draw, assessment };
+    return assessment;
+  }
+
+  /** The status of each replicate of a bootstrap, if the runs start from those. */
+  replicateStandings(): Standing[] | undefined {
+    const { draws, replicates } = this.options;
+    return replicates && draws?.map((_, draw) => standingsOf(this.assessmentOf(draw))[0]);
   }
 
   /** A result for each run that has a finite past, with recruitment to the year after `last`. */
@@ -82,6 +107,7 @@ export class StochasticRuns {
       ],
       [done < count, `${count - done} of ${count} stochastic runs gave no finite population, and are left out.`],
     ];
-    return cautions.flatMap(([applies, caution]) => (applies ? caution : []));
+    const own = cautions.flatMap(([applies, caution]) => (applies ? caution : []));
+    return [...(this.options.replicates?.warnings ?? []), ...own];
   }
 }

@@ -1,7 +1,7 @@
 /** Projections over draws of the parameters and of recruitment. All scenarios of a run meet the same draws. */
 import { quantileSorted } from 'simple-statistics';
 import { range, total } from '../../../numerics/lists.js';
-import type { Interval, StochasticYear } from '../../results.js';
+import type { Interval, ReplicateStatus, StochasticYear } from '../../results.js';
 import { decidingLevels, standingsOf } from '../../reference-points/status.js';
 import type { ScenarioPlan } from '../plan.js';
 import type { Harvest } from '../harvest/harvest.js';
@@ -44,6 +44,43 @@ function outcomesOf(run: ScenarioPath, last: number): number[] {
   return outcomes;
 }
 
+function intervalOf(sorted: number[], share: number): Interval {
+  const [lower, median, upper] = [-1, 0, 1].map((side) => quantileSorted(sorted, (1 + side * share) / 2));
+  return { lower, median, upper, mean: total(sorted) / sorted.length };
+}
+
+const statusNumbers = [
+  ...(['fishingMortality', 'threshold', 'fRatio', 'spawningOutput'] as const),
+  ...(['target', 'minimumStockSize', 'targetRatio', 'minimumRatio'] as const),
+];
+
+export function replicateStatusOf(runs: StochasticRuns): ReplicateStatus | undefined {
+  const standings = runs.replicateStandings();
+  if (!standings) return undefined;
+  const intervals = statusNumbers.flatMap((key) => {
+    const values = standings.map((standing) => standing[key] ?? NaN).filter(Number.isFinite);
+    return values.length > 0
+      ? [
+          [
+            key,
+            intervalOf(
+              values.sort((one, other) => one - other),
+              runs.interval,
+            ),
+          ],
+        ]
+      : [];
+  });
+  const [overfishing, overfished] = (['overfishing', 'overfished'] as const).map(
+    (event) => standings.filter((standing) => standing[event]).length / standings.length,
+  );
+  return {
+    replicates: standings.length,
+    intervals: Object.fromEntries(intervals),
+    probability: { overfishing, overfished },
+  };
+}
+
 /** All runs of one scenario. */
 export class Ensemble {
   constructor(readonly runs: number[][]) {}
@@ -63,11 +100,7 @@ export class Ensemble {
 
   summary(firstYear: number, interval: number): StochasticYear[] {
     return range(0, this.runs[0].length / columns.length - 1).map((year) => {
-      const intervals = quantities.map((column): [string, Interval] => {
-        const values = this.sorted(column, year);
-        const [lower, median, upper] = [-1, 0, 1].map((side) => quantileSorted(values, (1 + side * interval) / 2));
-        return [column, { lower, median, upper, mean: total(values) / values.length }];
-      });
+      const intervals = quantities.map((column) => [column, intervalOf(this.sorted(column, year), interval)]);
       const shares = events.map((event) => [event, total(this.sorted(event, year)) / this.runs.length]);
       return {
         year: firstYear + year,

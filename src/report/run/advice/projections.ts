@@ -107,7 +107,7 @@ const chances = (['overfishing', 'rebuilt', 'overfished'] as const).map((event, 
 
 function stochasticFigures({ adviceAxes: axes }: Subject, projections: Projections): Figure[] {
   if (!projections.stochastic) return [];
-  const { runs, interval } = projections.stochastic;
+  const { runs, interval, status } = projections.stochastic;
   const panels = projections.scenarios.flatMap(({ name, stochastic: years = [] }) => {
     const spreads = (['spawningOutput', 'landings'] as const).map((key) => {
       const points = years.map(({ year, [key]: { median, lower, upper } }) => ({ x: year, y: median, lower, upper }));
@@ -128,7 +128,7 @@ function stochasticFigures({ adviceAxes: axes }: Subject, projections: Projectio
   });
   return figure({
     title: 'Stochastic projections',
-    caption: `Medians of ${rounded(runs)} runs, with bands that hold ${percent(interval)} of them. Each run is judged against its own reference points.`,
+    caption: `Medians of ${rounded(runs)} runs${status ? ` from ${rounded(status.replicates)} bootstrap replicates` : ''}, with bands that hold ${percent(interval)} of them. Each run is judged against its own reference points.`,
     columns: 3,
     legend: [...levelsOf(projections, 'spawningOutput'), ...chances],
     panels,

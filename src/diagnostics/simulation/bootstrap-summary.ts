@@ -1,0 +1,92 @@
+/** The spreads and yearly bands of the replicates that a bootstrap keeps. */
+import { baseWarnings, batchWarnings, heldIn, outcomeOf } from '../outcomes.js';
+import { prepareDeriver } from '../quantities.js';
+import { statusTrendNames, type BootstrapResult } from '../results.js';
+import type { FittedSpec, Replicates } from '../task.js';
+import { gapWarnings, spreadOf, uncertaintyOf, type Realisation, type Reference } from '../uncertainty.js';
+import type { BootstrapDesign } from './bootstrap-settings.js';
+import type { BootstrapRefit, BootstrapSettings } from './bootstrap.js';
+import { holdingModel, truthOf } from './input-plan.js';
+import { brokenRules, rulesOf } from './replicate-rules.js';
+
+function statusTrendsOf(kept: readonly Realisation[], base: Reference): BootstrapResult['statusTrends'] {
+  const bands = statusTrendNames.map((name) => [
+    name,
+    base.years.flatMap((year, place) => {
+      const draws = Float64Array.from(kept, ({ status }) => status?.[name][place] ?? NaN);
+      return draws.some(Number.isFinite) ? { year, ...spreadOf(draws, base.status?.[name][place] ?? NaN) } : [];
+    }),
+  ]);
+  return base.status && Object.fromEntries(bands);
+}
+
+/** With fewer replicates a median says too little. */
+const fewestForCentre = 10;
+
+/** Replicates that centre over one of their own sd from the estimate do not describe its error. */
+function centreWarnings(
+  { quantities }: Pick<BootstrapResult, 'quantities'>,
+  kept: number,
+  { resample, inputs }: BootstrapSettings,
+): string[] {
+  const { estimate, median, sd } = quantities.find(({ name }) => name === 'finalSpawningOutput') ?? {
+    estimate: 0,
+    median: 0,
+    sd: 0,
+  };
+  if (kept < fewestForCentre || !(Math.abs(median - estimate) > sd)) return [];
+  const gap = `${Math.round(100 * Math.abs(median / estimate - 1))}% ${median < estimate ? 'below' : 'above'}`;
+  const cause =
+    resample === undefined
+      ? 'Data that are simulated from the fit lack its misfit, and each refit shrinks the penalised deviations a second time. For intervals about the estimate, try --resample observed.'
+      : 'Check that the errors of the resampling are no larger than those of the data.';
+  const drawn = inputs.length > 0 ? ' The drawn inputs may also centre away from those of the run.' : '';
+  return [`The replicates' median final SSB is ${gap} the run's own, which is more than their sd. ${cause}${drawn}`];
+}
+
+/** Throws an `InputError` at once if a rule does not suit the run, and gives what summarises its batch. */
+export function prepareSummary(
+  assessment: FittedSpec,
+  settings: BootstrapSettings,
+  design: BootstrapDesign = {},
+): (batch: Replicates<BootstrapRefit>) => BootstrapResult {
+  const { spec, fit } = assessment;
+  const model = holdingModel(spec, settings.inputs);
+  const values = truthOf(model, fit);
+  const held = [heldIn(fit), ...settings.inputs.map(({ target }) => target.members)].flatMap(Object.keys);
+  const rules = rulesOf(assessment, { model, base: values, held }, design.keep);
+  return (batch) => {
+    const deriver = prepareDeriver(model, values, { yearlyStatus: true });
+    const names = model.parameters.map(({ name }) => name);
+    const base = { ...deriver.derive(values), values, names, years: model.layout.years };
+    const broken = brokenRules(rules, batch.finished);
+    const kept = batch.finished.filter((_, place) => broken[place] === undefined);
+    const uncertainty = uncertaintyOf(kept, base, spreadOf);
+    const count = batch.finished.length + batch.failures.length;
+    const which = design.keep ? 'meet every rule' : 'converged';
+    return {
+      complete: batch.failures.length === 0 && kept.length > 0,
+      seed: settings.seed,
+      design,
+      warnings: [
+        ...baseWarnings(fit),
+        ...batchWarnings(batch, 'replicates'),
+        ...(kept.length < count ? [`The intervals are over the ${kept.length} that ${which}.`] : []),
+        ...deriver.warnings,
+        ...gapWarnings(kept),
+        ...centreWarnings(uncertainty, kept.length, settings),
+      ],
+      failures: batch.failures,
+      rules: rules.map(({ rule }) => ({ rule, leftOut: broken.filter((first) => first === rule).length })),
+      ...uncertainty,
+      statusTrends: statusTrendsOf(kept, base),
+      replicates: batch.finished.map((refit, place) => ({
+        replicate: refit.replicate,
+        ...outcomeOf(refit),
+        leftOutBy: broken[place],
+        inputs: refit.inputs,
+        quantities: refit.quantities,
+      })),
+    };
+  };
+}

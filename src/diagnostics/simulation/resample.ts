@@ -1,0 +1,91 @@
+/** Draws about the observations themselves, so that a replicate does not take the fit's misfit away. */
+import type { Model } from '../../model/model.js';
+import type { Dataset } from '../../model/observations/dataset.js';
+import { isLognormal } from '../../model/observations/errors.js';
+import { endToEnd, total } from '../../numerics/lists.js';
+import type { Random } from '../../numerics/random.js';
+import type { ErrorSettings } from '../../spec/observation.js';
+import { InputError } from '../../spec/problems.js';
+import type { Spec } from '../../spec/spec.js';
+import type { ObservationRow, ObservationTable } from '../../spec/tables.js';
+import type { BootstrapDesign, OwnError } from './bootstrap-settings.js';
+import { isChosen, requireRows } from './chosen-rows.js';
+import type { Expected } from './correlated-draws.js';
+import { drawData, prepareExpectations, type Source } from './simulate.js';
+
+type Design = Pick<BootstrapDesign, 'errors' | 'lognormalCentre'>;
+
+export function checkErrors(spec: Spec, errors: readonly OwnError[] = []): void {
+  errors.forEach((error, place) => {
+    const rows = requireRows(spec, error, ['errors', place]);
+    const [unsuited, suited] = 'counts' in rows[0] ? (['cv', 'sampleSize'] as const) : (['sampleSize', 'cv'] as const);
+    if (error[unsuited] !== undefined) {
+      const message = `does not suit the rows of ${error.table}. Give a \`${suited}\`.`;
+      throw new InputError({ path: ['errors', place, unsuited], message });
+    }
+    const shares = rows.find((row) => error.sampleSize === 'counts' && 'counts' in row && total(row.counts) < 1.5);
+    if (shares) {
+      const message = `is "counts", but the row of "${shares.fleet}" in ${shares.year} has proportions or one fish. Give its number of fish.`;
+      throw new InputError({ path: ['errors', place, 'sampleSize'], message });
+    }
+  });
+}
+
+function inYear(given: number | Record<string, number> | undefined, year: number): number | undefined {
+  if (typeof given !== 'object') return given;
+  return given[
+    Math.max(
+      ...Object.keys(given)
+        .map(Number)
+        .filter((from) => from <= year),
+    )
+  ];
+}
+
+/** A row's sd or sample size: the fit's, changed by each entry that chooses the row in turn. */
+function spreadOf(dataset: Dataset, row: ObservationRow, fitted: number, errors: readonly OwnError[] = []): number {
+  function own({ cv, sampleSize }: OwnError): number | undefined {
+    if ('counts' in row) return sampleSize === 'counts' ? total(row.counts) : inYear(sampleSize, row.year);
+    const given = inYear(cv, row.year);
+    if (given === undefined) return undefined;
+    return isLognormal(dataset.settings as ErrorSettings)
+      ? Math.sqrt(Math.log1p(given ** 2))
+      : given * Math.abs(row.value);
+  }
+  return errors
+    .filter((error) => isChosen(error, dataset.table as ObservationTable, row))
+    .reduce((spread, error) => (own(error) ?? spread) * (error.times ?? 1), fitted);
+}
+
+/** What the simulator needs to draw a dataset about its own rows. */
+function sourceOf({ data }: Spec, dataset: Dataset, fitted: Expected, design: Design): Source {
+  if (dataset.table === 'tagReleases') return { dataset, expected: fitted, isAboutCounts: true };
+  const all: ObservationRow[] = data[dataset.table];
+  const rows = dataset.rows.map((row) => all[row]);
+  const ofFit = fitted.sampleSize ?? fitted.sd;
+  if (!ofFit)
+    throw new InputError(`The ${dataset.kind} of "${dataset.fleet}" cannot be resampled about its observations.`);
+  const spreads = ofFit.map((spread, place) => spreadOf(dataset, rows[place], spread, design.errors));
+  const predicted = Float64Array.from(
+    endToEnd(
+      rows.map((row) => ('counts' in row ? row.counts.map((count) => count / (total(row.counts) || 1)) : [row.value])),
+    ),
+  );
+  const { correlation } = fitted;
+  if (fitted.sampleSize) {
+    const logSd = fitted.logSd?.map((sd, place) => sd * Math.sqrt(ofFit[place] / spreads[place]));
+    return { dataset: { ...dataset, settings: {} }, expected: { predicted, sampleSize: spreads, logSd, correlation } };
+  }
+  const { distribution, truncation, sd, cv } = dataset.settings as ErrorSettings;
+  const settings = { distribution, truncation, sd, cv, meanUnbiased: design.lognormalCentre !== 'median' };
+  return { dataset: { ...dataset, settings }, expected: { predicted, sd: spreads, correlation } };
+}
+
+/** `values` are the base run's estimates, which set any error that is estimated. */
+export function prepareResampler(model: Model, values: Float64Array, design: Design): (random: Random) => Spec {
+  const { spec, datasets } = model;
+  const sources = prepareExpectations(model)(values).map((fitted, place) =>
+    sourceOf(spec, datasets[place], fitted, design),
+  );
+  return (random) => drawData(spec, sources, random);
+}
