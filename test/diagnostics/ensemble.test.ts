@@ -9,13 +9,16 @@ import { prepareResampler } from '../../src/diagnostics/simulation/resample.js';
 import { prepareScaling } from '../../src/diagnostics/simulation/scaled-data.js';
 import { baseOf } from '../../src/diagnostics/task.js';
 import { advise, bootstrap, fit, project } from '../../src/index.js';
+import { conditionsOf } from '../../src/model/conditions.js';
 import { buildModel } from '../../src/model/model.js';
+import { scopeOf } from '../../src/model/parameters/scope.js';
 import { range, total } from '../../src/numerics/lists.js';
 import { randomStream } from '../../src/numerics/random.js';
 import { parseSpec } from '../../src/spec/parse.js';
+import { constant, knownValues } from '../../src/tensor/index.js';
 import '../batch/in-process.js';
 import { otolith, scratchFolder } from '../folders.js';
-import { expectClose, smallFleet, smallModel } from '../models.js';
+import { expectClose, smallFleet, smallModel, smallStock } from '../models.js';
 import { assess, starterSpec } from './starter.js';
 
 const uniform = (min: number, max: number, more = {}) => ({ distribution: 'uniform', min, max, ...more });
@@ -124,6 +127,19 @@ describe('data that follow a drawn input', () => {
     const assessment = withMortality({ age: [0.5, 0.4, 0.3, 0.3, 0.3, 0.3] });
     expect(() => planInputs(assessment, { 'releaseMortality.age.1': uniform(0, 1) })).toThrow('under "scales"');
   });
+});
+
+it('puts one factor on an M that comes from a table', () => {
+  const valuesAtAge = range(1, 6).map((age) => ({ name: 'mortality', age, value: 0.6 / age }));
+  const stocks = { snapper: smallStock({ naturalMortality: { table: 'mortality' } }) };
+  const assessment = unfitted(smallModel({ stocks, data: { valuesAtAge } }));
+  expect(() => planInputs(assessment, { M: uniform(1, 2) })).toThrow('relative: true');
+  const model = holdingModel(assessment.spec, planInputs(assessment, { M: uniform(1, 2, { relative: true }) }));
+  const rates = conditionsOf(scopeOf(model, constant([1.5])), 2005)[0].naturalMortality();
+  expectClose(
+    knownValues(rates),
+    valuesAtAge.map(({ value }) => 1.5 * value),
+  );
 });
 
 describe('a replicate without new data', () => {

@@ -5,6 +5,7 @@ import { randomStream } from '../../numerics/random.js';
 import type { Bounds } from '../../numerics/sampler/unbounded.js';
 import { isEstimated, isNumberDetails, type NumberDetails } from '../../spec/number.js';
 import { InputError } from '../../spec/problems.js';
+import { ageSchedule } from '../../spec/schedule.js';
 import type { Spec } from '../../spec/spec.js';
 import { numberFinder, placedNumbers } from '../../spec/walk.js';
 import { estimatesOf } from '../outcomes.js';
@@ -29,6 +30,36 @@ type Aim = Omit<DrawnInput, 'bounds'> & Partial<Pick<DrawnInput, 'bounds'>>;
 
 const centreKey = (name: string): string => `priorOf.${name}`;
 
+/** The entry of `parameters` that multiplies an M which is not given as values. */
+const mortalityFactor = 'factorOnM';
+
+function withMortalityFactor(spec: Spec): Spec {
+  const stocks = Object.entries(spec.stocks).map(([name, stock]) => {
+    const part = { weight: { sameAs: mortalityFactor }, schedule: stock.naturalMortality };
+    return [name, { ...stock, naturalMortality: { mixtureOf: [part] } }];
+  });
+  return { ...spec, parameters: { ...spec.parameters, [mortalityFactor]: 1 }, stocks: Object.fromEntries(stocks) };
+}
+
+/** As `findVariedParameter`. A factor can also act on a fixed M that comes from a table, a series or a curve. */
+function targetOf(assessment: FittedSpec, name: string, { relative }: Distribution): VariedParameter {
+  try {
+    return findVariedParameter(assessment, name);
+  } catch (error) {
+    const { spec } = assessment;
+    const isFixed = !placedNumbers(spec).some(
+      ({ path, number }) => path[2] === 'naturalMortality' && isNumberDetails(number) && isEstimated(number),
+    );
+    const isSchedule = Object.values(spec.stocks).every(
+      (stock) => ageSchedule.safeParse(stock.naturalMortality).success,
+    );
+    if (name !== 'M' || !isFixed || !isSchedule) throw error;
+    if (!relative)
+      throw new InputError('M is not given as values, so only a factor on it can be drawn. Add "relative: true".');
+    return { name, value: 1, members: { [`parameters.${mortalityFactor}`]: 1 } };
+  }
+}
+
 const namesOf = (aims: readonly Aim[]): string[] => aims.flatMap(({ target }) => Object.keys(target.members));
 
 function numberNamed(spec: Spec, name: string): NumberDetails | undefined {
@@ -37,7 +68,8 @@ function numberNamed(spec: Spec, name: string): NumberDetails | undefined {
 }
 
 /** The model with the drawn numbers among its parameters. */
-export function holdingModel(spec: Spec, inputs: readonly Aim[]): Model {
+export function holdingModel(given: Spec, inputs: readonly Aim[]): Model {
+  const spec = namesOf(inputs).includes(`parameters.${mortalityFactor}`) ? withMortalityFactor(given) : given;
   const holding = withParameters(spec, namesOf(inputs));
   if (!holding) {
     const { target } = inputs.find((input) => !withParameters(spec, namesOf([input]))) ?? inputs[0];
@@ -93,7 +125,7 @@ function aimOf(assessment: FittedSpec, name: string, distribution: Distribution)
       throw new InputError({ path, message: 'chooses compositions, which have no value to scale.' });
   });
   if (assumed !== undefined) return { target: { name, value: assumed, members: {} }, distribution };
-  const [own, ...others] = [name, ...also].map((each) => findVariedParameter(assessment, each));
+  const [own, ...others] = [name, ...also].map((each) => targetOf(assessment, each, distribution));
   const target = { ...own, members: Object.assign({}, own.members, ...others.map(({ members }) => members)) };
   if (own.value === 0 && (distribution.relative || also.length + scales.length > 0))
     throw new InputError(`"${own.name}" is 0 in the run, so nothing can be in proportion to it.`);
