@@ -1,11 +1,12 @@
 import type { Problem } from '../../../spec/problems.js';
 import type { SpecInput } from '../../../spec/spec.js';
+import { withTies } from '../ties.js';
 import { Findings, type Place } from './findings.js';
 import { parseModel, type Ss3Files } from './parse/model.js';
 import { holdAveragedWeights } from './translate/advice/future-years.js';
 import { Context } from './translate/context.js';
 import { translateModel } from './translate/spec.js';
-import { withTies } from './translate/ties.js';
+
 
 export type { Ss3Files };
 

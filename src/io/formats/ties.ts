@@ -1,6 +1,6 @@
-import type { NumberDetails } from '../../../../spec/number.js';
-import type { Spec, SpecInput } from '../../../../spec/spec.js';
-import { placedNumbers } from '../../../../spec/walk.js';
+import type { NumberDetails } from '../../spec/number.js';
+import type { Spec, SpecInput } from '../../spec/spec.js';
+import { placedNumbers } from '../../spec/walk.js';
 
 type Node = Record<string | number, unknown>;
 
