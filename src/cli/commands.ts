@@ -12,7 +12,10 @@ export interface CommandEntry {
 export const commands: Record<string, CommandEntry> = {
   // Models
   init: { summary: 'Write a small commented model to start from.', load: () => import('./models/init.js') },
-  import: { summary: 'Write an SS3 model as a model file and CSV tables.', load: () => import('./models/import.js') },
+  import: {
+    summary: 'Write an SS3 or BAM model as a model file and CSV tables.',
+    load: () => import('./models/import.js'),
+  },
   update: { summary: 'Roll a model forward to the last year of new data.', load: () => import('./models/update.js') },
   examples: { summary: 'List or copy the bundled examples.', load: () => import('./models/examples.js') },
   check: { summary: 'Find every problem in a model and its data.', load: () => import('./models/check.js') },

@@ -66,7 +66,7 @@ export default command({
   options: {
     out: text('run', "The run's folder: new, empty, or an earlier run. Default: runs/NAME."),
     with: overlayFlag,
-    from: text('run-or-par', 'Start from the estimates of a run, or of SS3’s par file or Report.sso.'),
+    from: text('run-or-par', 'Start from the estimates of a run, of SS3’s par file or Report.sso, or of BAM’s .rdat.'),
     evaluate: toggle('Give the results at the starting values, without a search.'),
     noHessian: toggle('Leave out the Hessian and the standard errors.'),
     thorough: toggle('Search from many starts, on all cores, and keep the best.'),

@@ -1,7 +1,7 @@
 import type { WrittenFiles } from '../../io/new-files.js';
 import { repeated, text } from '../options.js';
 
-export const modelArgument = 'A model file, a folder with a model.yaml, an SS3 folder, a run, or example:NAME.';
+export const modelArgument = 'A model file, a folder with a model.yaml, an SS3 or BAM folder, a run, or example:NAME.';
 
 export const overlayFlag = repeated(text('overlay', 'A YAML file of changes to lay over the model. May be repeated.'));
 

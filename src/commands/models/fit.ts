@@ -22,7 +22,7 @@ export interface FitRunOptions
   extends ModelOptions, ThoroughOptions, Pick<FitOptions, 'hessian' | 'backend' | 'signal' | 'onProgress'> {
   /** The run's folder: new, empty, or an earlier run, which is replaced. Default: `runs/` and the model's file name. */
   out?: string;
-  /** Where the starting values come from: a run, its folder, or an SS3 par file. */
+  /** Where the starting values come from: a run, its folder, an SS3 par file, or BAM's `.rdat`. */
   from?: Run | string;
   /** Gives the results at the starting values, without a search or a Hessian. */
   evaluate?: boolean;
@@ -45,7 +45,7 @@ function startSource(from: FitRunOptions['from']): StartSource {
 }
 
 /**
- * Fits a model and writes its run. `model` is a model file, a folder with one, an SS3 folder, a run, or plain data.
+ * Fits a model and writes its run. `model` is a model file, a folder with one, an SS3 or BAM folder, a run, or plain data.
  * A fit that does not converge, or is aborted, is written too: see `results.converged`.
  */
 export async function fit(model: string | SpecInput, options: FitRunOptions = {}): Promise<Run> {
@@ -60,7 +60,7 @@ export async function fit(model: string | SpecInput, options: FitRunOptions = {}
   const out = options.out ?? join('runs', fileNameOf(loaded.stem));
   const earlier = claimRunFolder(out);
 
-  const start = await locating(loaded, () => startingValues(loaded, source, options.onWarning));
+  const start = await locating(loaded, () => withWorkbooks(() => startingValues(loaded, source, options.onWarning)));
   async function fitInto(path: string, given: FitOptions & { hessian: boolean }): Promise<Run> {
     const { hessianColumns } = processors();
     const result = await locating(loaded, () =>

@@ -1,6 +1,7 @@
 import type { FitOptions } from '../../estimate/index.js';
 import { dirname, join, resolve } from '../../io/files/paths.js';
 import { findPath } from '../../io/files/read.js';
+import { isRdat } from '../../io/formats/bam/format.js';
 import { loadModel, type LoadedModel } from '../../io/model/read.js';
 import { openRun, type Run } from '../../io/run/run.js';
 import { buildModel } from '../../model/model.js';
@@ -12,13 +13,14 @@ export interface StartSource {
   parFile?: string;
 }
 
-/** A par file, or the table of a report, is only a list of numbers. The SS3 model that it belongs to says which is which. */
+/** A par file, or the table of a report, is only a list of numbers. The SS3 model that it belongs to says which is which. An `.rdat` is its own model. */
 function parValues(parFile: string): { name: string; value: number }[] {
   const beside = dirname(parFile);
-  const folder = [beside, dirname(resolve(beside))].map((path) => findPath(join(path, 'starter.ss'))).find(Boolean);
+  const starters = [beside, dirname(resolve(beside))].map((path) => findPath(join(path, 'starter.ss')));
+  const folder = isRdat(parFile) ? parFile : starters.find(Boolean);
   if (folder === undefined) {
     const message =
-      'is not a run. As an SS3 par file or report it needs its own SS3 model, in its folder or the one above.';
+      "is not a run or BAM's .rdat. As an SS3 par file or report it needs its own SS3 model, in its folder or the one above.";
     throw new InputError({ file: parFile, message });
   }
   return buildModel(loadModel(folder, { parFile }).spec).parameters.map(({ name, start }) => ({ name, value: start }));
@@ -31,9 +33,9 @@ export function startingValues(
   warn?: (warning: Problem) => void,
 ): Pick<FitOptions, 'start' | 'warmStart'> {
   const earlier = typeof run === 'string' ? openRun(run) : run;
-  // An SS3 folder has taken its par file's values as it was read.
+  // An SS3 or BAM folder has taken its par file's values as it was read.
   const given =
-    earlier?.fit.parameters ?? (parFile === undefined || model.origin.fromSs3 ? undefined : parValues(parFile));
+    earlier?.fit.parameters ?? (parFile === undefined || model.origin.tookParFile ? undefined : parValues(parFile));
   if (given === undefined) return {};
 
   const values = new Map(given.map(({ name, value }) => [name, value]));

@@ -4,8 +4,10 @@ import type { SourceReader } from '../model/sources.js';
 /** One reading of a model. */
 export interface FormatContext {
   reader: SourceReader;
-  /** For an SS3 folder at the bottom. */
+  /** The estimates of the program whose model lies at the bottom. */
   parFile?: string;
+  /** For a BAM assessment at the bottom: what cannot be reproduced is marked, and not refused. */
+  unfinished?: boolean;
   /** The files that extend this model, the outermost first. */
   chain: readonly string[];
   /** Finds the model at an existing path, in any format, for a file that extends it. */

@@ -1,15 +1,16 @@
 import { InputError, type Problem } from '../../spec/problems.js';
 import { kindOf, namesIn } from '../files/read.js';
 import type { Draft } from '../model/layers.js';
+import { bamFormat } from './bam/format.js';
 import type { Format, FormatContext } from './format.js';
 import { runFormat } from './run.js';
 import { ss3Format } from './ss3/format.js';
 import { yamlFormat } from './yaml.js';
 
 /** Every format of a model. Where a folder holds several, the first is read. */
-const formats = { yaml: yamlFormat, ss3: ss3Format, run: runFormat } satisfies Record<string, Format>;
+const formats = { yaml: yamlFormat, bam: bamFormat, ss3: ss3Format, run: runFormat } satisfies Record<string, Format>;
 
-/** What holds a model. The path is that of a file for `yaml`, and else of a folder. */
+/** What holds a model. The path is that of a file for `yaml`, of either for `bam`, and else of a folder. */
 export interface ModelSource {
   kind: keyof typeof formats;
   path: string;
@@ -51,7 +52,7 @@ export function sourceAt(given: string, warnings: Problem[]): ModelSource {
 /** Reads a model and all that it extends. */
 export function readDraft(
   { kind, path }: ModelSource,
-  options: Pick<FormatContext, 'reader' | 'parFile'>,
+  options: Pick<FormatContext, 'reader' | 'parFile' | 'unfinished'>,
   chain: readonly string[] = [],
 ): Draft {
   return formats[kind].read(path, {

@@ -1,3 +1,4 @@
+import type { OtherProgram } from '../../spec/fields.js';
 import { InputError, suggest } from '../../spec/problems.js';
 import type { SpecInput } from '../../spec/spec.js';
 import { tableNames, type TableName } from '../csv/columns.js';
@@ -20,8 +21,10 @@ export interface Draft {
   tables: Partial<Record<TableName, LazyTable>>;
   /** The last `name` that a file gave, and then the files that changed the model without naming it. */
   label: string[];
-  /** Whether an SS3 folder lies at the bottom. */
-  fromSs3?: boolean;
+  /** Whose model lies at the bottom, if it is another program's. */
+  program?: OtherProgram;
+  /** Whether that model took the values of a par file as it was read. */
+  tookParFile?: boolean;
 }
 
 /** A model's name on disk: that of its file, or of its folder if the file is `model.yaml`. */

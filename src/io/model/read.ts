@@ -16,8 +16,10 @@ export interface ReadOptions {
   overlays?: readonly string[];
   /** Further overlays: files that were found, or parts of a file that was read. */
   layers?: readonly (string | Mapping)[];
-  /** An SS3 par file, whose values replace those of an SS3 folder's control file. */
+  /** An SS3 par file, whose values replace those of an SS3 folder's control file, or a BAM folder's own `.rdat`. */
   parFile?: string;
+  /** What the reader of BAM cannot reproduce is listed under `unproven`, and is not refused. */
+  unfinished?: boolean;
 }
 
 /** A valid model, and where it came from. */
@@ -31,7 +33,7 @@ export interface LoadedModel {
   stem: string;
   warnings: Problem[];
   /** Absolute paths. Plain data has no `model`. */
-  origin: { model?: string; kind?: ModelSource['kind']; overlays: string[]; fromSs3: boolean };
+  origin: { model?: string; kind?: ModelSource['kind']; overlays: string[] } & Pick<Draft, 'program' | 'tookParFile'>;
   /** Every file that was read, by its absolute path. */
   files: ReadonlyMap<string, Uint8Array>;
   /** Gives a problem with a path in the spec its file and line. */
@@ -59,19 +61,21 @@ function assemble({ tree, tables }: Draft): Pick<LoadedModel, 'input' | 'locate'
 }
 
 /**
- * Reads a model file, a folder with one, an SS3 folder or a run, or takes a model as plain data. Throws an `InputError`
+ * Reads a model file, a folder with one, an SS3 or BAM folder or a run, or takes a model as plain data. Throws an `InputError`
  * with every problem of the files, the tables and the model, each with its file and line.
  */
 export function loadModel(
   model: string | SpecInput,
-  { overlays = [], layers = [], parFile }: ReadOptions = {},
+  { overlays = [], layers = [], parFile, unfinished }: ReadOptions = {},
 ): LoadedModel {
   const reader = new SourceReader();
   const { problems } = reader;
   const source = typeof model === 'string' ? sourceAt(findNamed(model), reader.warnings) : undefined;
   const paths = overlays.map((path) => findNamed(path));
   const draft = gather(problems, () => {
-    const base = source ? readDraft(source, { reader, parFile }) : draftOf(model as SpecInput, () => ({}), 'model');
+    const base = source
+      ? readDraft(source, { reader, parFile, unfinished })
+      : draftOf(model as SpecInput, () => ({}), 'model');
     return [...paths, ...layers].reduce((under, overlay) => withOverlay(under, overlay, reader), base);
   });
   if (!draft) throw new InputError(inFileOrder(problems));
@@ -92,7 +96,8 @@ export function loadModel(
       model: source && resolve(source.path),
       kind: source?.kind,
       overlays: paths.map((path) => resolve(path)),
-      fromSs3: draft.fromSs3 === true,
+      program: draft.program,
+      tookParFile: draft.tookParFile,
     },
     files: reader.files,
     locate,
@@ -111,7 +116,7 @@ export async function locating<Result>(
   }
 }
 
-/** The validated model in a model file, a folder with one, an SS3 folder or a run. */
+/** The validated model in a model file, a folder with one, an SS3 or BAM folder or a run. */
 export function readModel(path: string, { overlays }: Pick<ReadOptions, 'overlays'> = {}): Spec {
   return loadModel(path, { overlays }).spec;
 }

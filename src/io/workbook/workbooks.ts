@@ -8,12 +8,13 @@ import type { SheetText } from './sheets.js';
 const opened = new Map<string, { hash: string; sheets: SheetText[] | InputError }>();
 
 /** Stops the reading of a model until `open` is done. */
-class UnopenedWorkbook extends Error {
+export class Unopened extends Error {
   constructor(
     file: string,
+    kind: string,
     readonly open: () => Promise<void>,
   ) {
-    super(`${file} is a workbook, which cannot be read at once. Write: await withWorkbooks(() => readModel(path)).`);
+    super(`${file} is ${kind}, which cannot be read at once. Write: await withWorkbooks(() => readModel(path)).`);
   }
 }
 
@@ -22,7 +23,7 @@ export function sheetsIn(bytes: Uint8Array, file: string): SheetText[] {
   const [path, hash] = [resolve(file), sha256(bytes)];
   const known = opened.get(path);
   if (known?.hash !== hash) {
-    throw new UnopenedWorkbook(file, async () => {
+    throw new Unopened(file, 'a workbook', async () => {
       const { sheetsOf } = await import('./sheets.js');
       opened.set(path, { hash, sheets: await sheetsOf(bytes, file).catch((error: InputError) => error) });
     });
@@ -31,13 +32,13 @@ export function sheetsIn(bytes: Uint8Array, file: string): SheetText[] {
   return known.sheets;
 }
 
-/** Runs an action that reads a model whose tables may be in workbooks. It starts again after each new one is opened. */
+/** Runs an action that reads a model whose tables may be in workbooks, or that is BAM's. It starts again after each wait. */
 export async function withWorkbooks<Result>(action: () => Result | Promise<Result>): Promise<Result> {
   for (;;) {
     try {
       return await action();
     } catch (error) {
-      if (!(error instanceof UnopenedWorkbook)) throw error;
+      if (!(error instanceof Unopened)) throw error;
       await error.open();
     }
   }

@@ -54,7 +54,7 @@ export default command({
   description:
     'It fits the new years with their catches, each source of data, each change of structure, and then the weights.',
   arguments: {
-    old: 'The earlier model: a run, a model file, a folder with one, or an SS3 folder.',
+    old: 'The earlier model: a run, a model file, a folder with one, or an SS3 or BAM folder.',
     new: 'The later model. The results go into its run.',
   },
   options: {

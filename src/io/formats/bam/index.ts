@@ -27,7 +27,10 @@ function prove(translation: Translation, spec: SpecInput): void {
   const { faults, parameters, restated, output } = translation;
   for (const parameter of parameters) {
     if (isFree(parameter) && !parameter.number && !restated.has(parameter) && !isIdle(parameter))
-      translation.fail(parameter, `is estimated at ${parameter.estimate}, and no curve or series of the file follows from that.`);
+      translation.fail(
+        parameter,
+        `is estimated at ${parameter.estimate}, and no curve or series of the file follows from that.`,
+      );
   }
   if (faults.length > 0) return;
   try {
@@ -38,7 +41,12 @@ function prove(translation: Translation, spec: SpecInput): void {
     if (faults.length === 0) settlePriors(translation, counts, rest);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    faults.push(...error.problems.map((problem) => ({ file: output.file, message: `gives no valid model: ${formatProblem(problem)}` })));
+    faults.push(
+      ...error.problems.map((problem) => ({
+        file: output.file,
+        message: `gives no valid model: ${formatProblem(problem)}`,
+      })),
+    );
   }
 }
 
@@ -46,19 +54,27 @@ function prove(translation: Translation, spec: SpecInput): void {
  * Reads a BAM assessment as an ordinary spec, and proves it: at BAM's estimates it has BAM's population, predictions and
  * likelihood, and its gradient vanishes. Throws an `InputError` that names the first thing that it could not reproduce.
  */
-export function readBam({ rdat, dat, template }: BamFiles, options: BamOptions = {}): { spec: SpecInput; warnings: Problem[] } {
+export function readBam(
+  { rdat, dat, template }: BamFiles,
+  options: BamOptions = {},
+): { spec: SpecInput; warnings: Problem[] } {
   const warnings: Problem[] = [];
   const translation = new Translation(new BamOutput(rdat), dat ? readInputs(dat, template, warnings) : [], warnings);
   const specNow = translate(translation);
   prove(translation, specNow());
   const { faults, parameters, toStart } = translation;
   if (faults.length > 0 && !options.unfinished) {
-    const remedy = 'So the assessment is not reproduced. "otolith import --unfinished" writes what was found, for you to finish.';
+    const remedy =
+      'So the assessment is not reproduced. "otolith import --unfinished" writes what was found, for you to finish.';
     throw new InputError({ ...faults[0], message: `${faults[0].message} ${remedy}` });
   }
   if (!options.atEstimates) {
     for (const change of toStart) change();
-    for (const { number, start, lower, upper } of parameters) if (number) number.value = Math.min(upper, Math.max(lower, start));
+    for (const { number, start, lower, upper } of parameters)
+      if (number) number.value = Math.min(upper, Math.max(lower, start));
   }
-  return { spec: { ...specNow(), ...(faults.length > 0 && { unproven: faults.map(({ message }) => message) }) }, warnings };
+  return {
+    spec: { ...specNow(), ...(faults.length > 0 && { unproven: faults.map(({ message }) => message) }) },
+    warnings,
+  };
 }

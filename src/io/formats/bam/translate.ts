@@ -1,5 +1,6 @@
 import type { SpecInput } from '../../../spec/spec.js';
 import { withTies } from '../ties.js';
+import { findBenchmarks } from './find/benchmarks.js';
 import { findBiology, stockOf, tabled } from './find/biology.js';
 import { findCompositions } from './find/compositions.js';
 import { allSeries } from './find/errors.js';
@@ -22,7 +23,11 @@ export function translate(translation: Translation): () => SpecInput {
   const biology = findBiology(translation);
   const series = allSeries(translation);
   const indices = series.filter(({ name }) => name.startsWith('U.'));
-  const fisheries = findFisheries(translation, series.filter((each) => !indices.includes(each)), biology);
+  const fisheries = findFisheries(
+    translation,
+    series.filter((each) => !indices.includes(each)),
+    biology,
+  );
   const inInitialF = findInitialF(translation, fisheries);
   for (const fishery of fisheries) writeFishery(translation, fishery, inInitialF.includes(fishery));
   const { pool, spawning, lag } = findRecruitment(translation, biology);
@@ -34,7 +39,8 @@ export function translate(translation: Translation): () => SpecInput {
   const eras = findCompositions(translation, sourcesFor, growths);
   const ageShift = lag - ages[0] - biology.spawningTime;
   const growth = eras.size > 0 ? growthSpec([{ from: years[0], growth: growths[0] }], ageShift) : undefined;
-  for (const [fleet, own] of eras) if (own.some((era) => era.growth !== growths[0])) fleet.spec.growth = growthSpec(own, ageShift);
+  for (const [fleet, own] of eras)
+    if (own.some((era) => era.growth !== growths[0])) fleet.spec.growth = growthSpec(own, ageShift);
   findSelectivities(translation, growths);
 
   const tables = new Map<string, ReturnType<typeof tabled>>();
@@ -50,7 +56,8 @@ export function translate(translation: Translation): () => SpecInput {
   return () =>
     withTies({
       formatVersion: 1,
-      description: [output.info('species'), output.info('title'), output.info('date')].filter(Boolean).join(', ') || undefined,
+      description:
+        [output.info('species'), output.info('title'), output.info('date')].filter(Boolean).join(', ') || undefined,
       units: { numbers: 'fish', weight: 'lb', length: length === 'cm' ? length : 'mm', spawn: spawnUnit },
       years: { first: years[0], last: years[years.length - 1] },
       ages: { first: ages[0], last: ages[ages.length - 1] },
@@ -58,8 +65,12 @@ export function translate(translation: Translation): () => SpecInput {
       stocks: { [stockName]: { ...stock, growth } },
       recruitment: { [stockName]: pool },
       initial: { lastsIntoFirstYear: true },
-      fleets: Object.fromEntries(fleets.map(({ name, spec: { observations, ...rest } }) => [name, { ...rest, observations }])),
+      fleets: Object.fromEntries(
+        fleets.map(({ name, spec: { observations, ...rest } }) => [name, { ...rest, observations }]),
+      ),
       ...translation.keys,
+      reporting: { fishingMortality: 'apical' },
+      referencePoints: findBenchmarks(translation, spawning.curveFollowsBiology === true),
       data: translation.data,
     });
 }

@@ -63,6 +63,6 @@ export const ss3Format: Format = {
   read(folder, context) {
     const { spec, warnings, locate } = readSs3Folder(folder, context);
     context.reader.warnings.push(...warnings);
-    return { ...draftOf(spec, locate, stemOf(folder)), fromSs3: true };
+    return { ...draftOf(spec, locate, stemOf(folder)), program: 'SS3', tookParFile: context.parFile !== undefined };
   },
 };

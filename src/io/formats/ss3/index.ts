@@ -7,7 +7,6 @@ import { holdAveragedWeights } from './translate/advice/future-years.js';
 import { Context } from './translate/context.js';
 import { translateModel } from './translate/spec.js';
 
-
 export type { Ss3Files };
 
 export interface Ss3Options {

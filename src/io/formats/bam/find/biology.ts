@@ -28,7 +28,10 @@ export function allWeights({ output }: Translation): Matrix[] {
   const units = Object.entries(poundsIn);
   const unitOf = (name: string): number => units.findIndex(([unit]) => name.split(/[._]/).includes(unit));
   const rank = ({ name }: { name: string }): number => (unitOf(name) < 0 ? units.length : unitOf(name));
-  return [...output.matrices('size.age.fishery', isWeight), ...ofPopulation.sort((one, other) => rank(one) - rank(other))].flatMap((source) => {
+  return [
+    ...output.matrices('size.age.fishery', isWeight),
+    ...ofPopulation.sort((one, other) => rank(one) - rank(other)),
+  ].flatMap((source) => {
     const matrix = output.byYearAndAge(source);
     const pounds = units[unitOf(source.name)]?.[1] ?? 1;
     return matrix ? { ...matrix, rows: matrix.rows.map((row) => row.map((weight) => rounded(weight * pounds))) } : [];
@@ -41,12 +44,14 @@ function naturalMortality(translation: Translation): number[][] {
   const fished = output.state('F.age');
   if (!fished) return years.map(() => (listed ?? output.column('a.series', 'M')).values);
   const yearly = mortality.rows.map((row, year) => row.map((total, age) => rounded(total - fished.rows[year][age], 6)));
-  const isOther = (row: number[], year: number): boolean => !listed || farthest(row, listed.values) > 1e-5 * Math.max(1, ...mortality.rows[year]);
+  const isOther = (row: number[], year: number): boolean =>
+    !listed || farthest(row, listed.values) > 1e-5 * Math.max(1, ...mortality.rows[year]);
   // A list that is right in no year at all is at fault, and so is a single odd year. The proof then names them.
   const others = yearly.filter(isOther).length;
   const isInDat = translation.inputs.some(({ values }) => values.length === years.length * translation.ages.length);
   if (listed && others < 2) return years.map(() => listed.values);
-  if (listed && !isInDat && yearly.every((row) => farthest(row, yearly[0]) < 1e-4)) return years.map(() => listed.values);
+  if (listed && !isInDat && yearly.every((row) => farthest(row, yearly[0]) < 1e-4))
+    return years.map(() => listed.values);
   let held = yearly[0];
   return yearly.map((row) => (held = farthest(row, held) < 3e-6 ? held : row));
 }
@@ -59,11 +64,13 @@ function eggs(translation: Translation, spawningTime: number): number[][] {
     output.state('N.age.spawn')?.rows ??
     numbers.rows.map((row, year) => row.map((fish, age) => fish * Math.exp(-spawningTime * mortality.rows[year][age])));
   const reported = output.inYears('SSB').values;
-  const misses = (rows: number[][]): number => rows.filter((row, year) => !isNear(sumOfProducts(row, spawners[year]), reported[year])).length;
+  const misses = (rows: number[][]): number =>
+    rows.filter((row, year) => !isNear(sumOfProducts(row, spawners[year]), reported[year])).length;
   const steady = years.map(() => given.values);
   if (misses(steady) < 2) return steady;
 
-  const columns = (pattern: RegExp): number[][] => output.columns('a.series').flatMap(({ name, values }) => (pattern.test(name) ? [values] : []));
+  const columns = (pattern: RegExp): number[][] =>
+    output.columns('a.series').flatMap(({ name, values }) => (pattern.test(name) ? [values] : []));
   const [female, male] = [/^mat\.f/, /^mat\.m/].map((pattern) => columns(pattern)[0] ?? ages.map(() => 0));
   const shares = [...columns(/^(prop|mat)/), female.map((mature, age) => mature - male[age]), ages.map(() => 1)];
   const sizes = columns(/wgt|weight|fecund/);
@@ -72,15 +79,22 @@ function eggs(translation: Translation, spawningTime: number): number[][] {
     for (const base of [rows[rows.length - 1], rows[0]]) {
       const slopes = [
         given.values.map((value, age) => (base[age] > 0 ? value / base[age] : 0)),
-        ...[1, -1].flatMap((sign) => shares.flatMap((share) => sizes.map((size) => share.map((part, age) => sign * part * size[age])))),
+        ...[1, -1].flatMap((sign) =>
+          shares.flatMap((share) => sizes.map((size) => share.map((part, age) => sign * part * size[age]))),
+        ),
       ];
       for (const slope of slopes) {
-        const yearly = rows.map((row) => row.map((value, age) => Math.max(0, rounded(given.values[age] + (value - base[age]) * slope[age]))));
+        const yearly = rows.map((row) =>
+          row.map((value, age) => Math.max(0, rounded(given.values[age] + (value - base[age]) * slope[age]))),
+        );
         if (misses(yearly) === 0) return yearly;
       }
     }
   }
-  translation.fail(given, `times the spawners is not SSB in ${misses(steady)} years.${translation.needsDat('Maturity by year is')}`);
+  translation.fail(
+    given,
+    `times the spawners is not SSB in ${misses(steady)} years.${translation.needsDat('Maturity by year is')}`,
+  );
   return steady;
 }
 
@@ -89,7 +103,12 @@ export function findBiology(translation: Translation): Biology {
   const spawningTime = output.column('parms', 'spawn.time').values[0];
   const isOfPopulation = ({ name }: Matrix): boolean => /^(wgt\.(klb|lb|mt|kg|g)|weight)$/.test(name);
   const weight = allWeights(translation).find(isOfPopulation)?.rows[0] ?? output.column('a.series', 'weight').values;
-  return { naturalMortality: naturalMortality(translation), eggs: eggs(translation, spawningTime), weight, spawningTime };
+  return {
+    naturalMortality: naturalMortality(translation),
+    eggs: eggs(translation, spawningTime),
+    weight,
+    spawningTime,
+  };
 }
 
 /** Values by year and age: a list if they never change, and else a table with the years in which they do. */
@@ -107,7 +126,9 @@ function initialDeviations(translation: Translation): ModelNumber[] | undefined 
   const column = output.find('parm.avec', /Nage/) ?? output.find('a.series', /^log\.Nage/);
   const term = output.find('like', /^lk\.Nage/);
   if (!column) return undefined;
-  const deviations = ages.map((_, age) => (age === 0 ? 0 : column.values[age - ages.length + column.values.length] || 0));
+  const deviations = ages.map((_, age) =>
+    age === 0 ? 0 : column.values[age - ages.length + column.values.length] || 0,
+  );
   const { estimate, ...estimation } = translation.estimationOf(column, 'parm.avec.cons');
   const weight = translation.weightOf('Nage.init') ?? 1;
   const squares = sumOfProducts(deviations, deviations);
@@ -117,9 +138,15 @@ function initialDeviations(translation: Translation): ModelNumber[] | undefined 
       translation.fail(term, `is ${term.values[0]}, but the squares of ${column.name} add to ${rounded(squares)}.`);
   }
   const isFixed = estimate === false || squares === 0;
-  translation.penalties.push({ kind: 'priors', entry: column, value: weight * squares, constant: isFixed ? -weight * squares : 0 });
+  translation.penalties.push({
+    kind: 'priors',
+    entry: column,
+    value: weight * squares,
+    constant: isFixed ? -weight * squares : 0,
+  });
   if (isFixed) return squares === 0 ? undefined : deviations;
-  const prior = weight > 0 ? ({ distribution: 'normal', mean: 0, sd: rounded(Math.sqrt(0.5 / weight), 10) } as const) : undefined;
+  const prior =
+    weight > 0 ? ({ distribution: 'normal', mean: 0, sd: rounded(Math.sqrt(0.5 / weight), 10) } as const) : undefined;
   return deviations.map((value, age) => {
     if (age === 0) return 0;
     const number: NumberDetails = { value, phase: 1, ...estimation, prior };
@@ -135,7 +162,9 @@ export function stockOf(translation: Translation, biology: Biology): Stock {
   // An estimated level scales M at every age.
   const isScaled = level && isFree(level) && Array.isArray(rates) && areNear(first, biology.naturalMortality.at(-1)!);
   return {
-    naturalMortality: isScaled ? first.map((rate) => ({ value: rounded(rate / level.estimate), times: numberOf(level) })) : rates,
+    naturalMortality: isScaled
+      ? first.map((rate) => ({ value: rounded(rate / level.estimate), times: numberOf(level) }))
+      : rates,
     weight: biology.weight,
     fecundity: { age: tabled(translation, 'spawning_output', biology.eggs) },
     initialDeviations: initialDeviations(translation),

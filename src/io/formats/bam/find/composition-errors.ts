@@ -48,7 +48,12 @@ function weightedForms(weight: number): Form[] {
   const multinomial: Form = {
     name: '',
     term: (sample, size, constant) =>
-      -weight * size * overBins(sample, (observed, predicted) => (observed + constant) * Math.log((predicted + constant) / (observed + constant)) || 0),
+      -weight *
+      size *
+      overBins(
+        sample,
+        (observed, predicted) => (observed + constant) * Math.log((predicted + constant) / (observed + constant)) || 0,
+      ),
     excess: () => 0,
     settings: () => ({ sampleSizeMultiplier }),
   };
@@ -57,7 +62,10 @@ function weightedForms(weight: number): Form[] {
     term: (sample, size, constant) =>
       overBins(sample, (observed, predicted) => {
         const spread = observed * (1 - observed) + 0.1 / sample.observed.length;
-        return Math.log(spread) / 2 - Math.log(constant + Math.exp((-weight * size * (observed - predicted) ** 2) / (2 * spread)));
+        return (
+          Math.log(spread) / 2 -
+          Math.log(constant + Math.exp((-weight * size * (observed - predicted) ** 2) / (2 * spread)))
+        );
       }),
     excess: ({ observed }, size) => (observed.length * Math.log((2 * Math.PI) / (weight * size))) / 2,
     settings: () => ({ distribution: 'robust', observedVariance: true, likelihoodConstant: 0, sampleSizeMultiplier }),
@@ -75,11 +83,21 @@ export function findCompositionErrors(
 ): { settings: CompositionSettings; size: number; term?: Term } | undefined {
   const terms = translation.termsFor(series.name);
   const own = translation.weightOf(series.name) ?? 1;
-  const weights = translation.output.columns('like').flatMap(({ name, values: [weight] }) => (name.startsWith('w.') && weight > 0 ? weight : []));
-  const thetas = translation.parameters.filter((each) => (isFree(each) || /dm|dir/i.test(each.name)) && Math.abs(each.estimate) < 20);
+  const weights = translation.output
+    .columns('like')
+    .flatMap(({ name, values: [weight] }) => (name.startsWith('w.') && weight > 0 ? weight : []));
+  const thetas = translation.parameters.filter(
+    (each) => (isFree(each) || /dm|dir/i.test(each.name)) && Math.abs(each.estimate) < 20,
+  );
   const [likeliest, ...others] = byLikeness(series.name, thetas).map(dirichletMultinomial);
-  const forms = [...(likeliest ? [likeliest] : []), ...weightedForms(own), ...others, ...[...new Set([1, ...weights])].flatMap(weightedForms)];
-  const valueOf = (form: Form, size: number, constant: number): number => total(samples.map((sample) => form.term(sample, sample.sizes[size], constant)));
+  const forms = [
+    ...(likeliest ? [likeliest] : []),
+    ...weightedForms(own),
+    ...others,
+    ...[...new Set([1, ...weights])].flatMap(weightedForms),
+  ];
+  const valueOf = (form: Form, size: number, constant: number): number =>
+    total(samples.map((sample) => form.term(sample, sample.sizes[size], constant)));
 
   for (const size of [0, 1]) {
     for (const form of samples.every(({ sizes }) => sizes[size] > 0) ? forms : []) {
@@ -103,6 +121,9 @@ export function findCompositionErrors(
   }
   translation.unclaimed.delete(terms[0]);
   const nearest = `${forms[0].name} gives ${rounded(valueOf(forms[0], 0, 0))}`;
-  translation.fail(series, `and its predictions give ${terms[0].name}, ${terms[0].values[0]}, under none of BAM's likelihoods: ${nearest}.`);
+  translation.fail(
+    series,
+    `and its predictions give ${terms[0].name}, ${terms[0].values[0]}, under none of BAM's likelihoods: ${nearest}.`,
+  );
   return { settings: forms[0].settings(), size: 0 };
 }

@@ -21,7 +21,10 @@ export function normalised(values: number[]): number[] {
   return values.map((value) => value / peak);
 }
 
-const limbOf = (midpoint: BamParameter, slope: BamParameter) => ({ midpoint: numberOf(midpoint), slope: numberOf(slope) });
+const limbOf = (midpoint: BamParameter, slope: BamParameter) => ({
+  midpoint: numberOf(midpoint),
+  slope: numberOf(slope),
+});
 
 /** The curves that some parameters make, in the order in which BAM's functions take them. */
 function shapesFrom(parameters: BamParameter[], ages: number[]): Shape[] {
@@ -36,7 +39,11 @@ function shapesFrom(parameters: BamParameter[], ages: number[]): Shape[] {
   const onLevel = (peak: BamParameter | number, width: BamParameter): Shape[] =>
     (['levelLogit', 'level'] as const).map((key) =>
       shape(
-        withTail(ages.map(() => (key === 'level' ? a : logistic(a))), typeof peak === 'number' ? peak : peak.estimate, width.estimate),
+        withTail(
+          ages.map(() => (key === 'level' ? a : logistic(a))),
+          typeof peak === 'number' ? peak : peak.estimate,
+          width.estimate,
+        ),
         () => ({ curve: 'gaussian-tail', [key]: numberOf(first), peak: numberOf(peak), width: numberOf(width) }),
       ),
     );
@@ -55,19 +62,25 @@ function shapesFrom(parameters: BamParameter[], ages: number[]): Shape[] {
       ...wholePeaks.flatMap((peak) => onLevel(peak, second)),
     ];
   }
-  if (!fourth) return [...onLevel(second, third), ...onLevel(third, second), ...wholePeaks.map((peak) => onLogistic(peak, third))];
+  if (!fourth)
+    return [...onLevel(second, third), ...onLevel(third, second), ...wholePeaks.map((peak) => onLogistic(peak, third))];
   const dome = (isRelative: boolean): Shape =>
-    shape(normalised(ages.map((age, place) => rising[place] * logistic(-d * (age - c - (isRelative ? a : 0))))), () => ({
-      curve: 'double-logistic',
-      rising: limbOf(first, second),
-      falling: { midpoint: isRelative ? plus(third, numberOf(first)) : numberOf(third), slope: numberOf(fourth) },
-    }));
+    shape(
+      normalised(ages.map((age, place) => rising[place] * logistic(-d * (age - c - (isRelative ? a : 0))))),
+      () => ({
+        curve: 'double-logistic',
+        rising: limbOf(first, second),
+        falling: { midpoint: isRelative ? plus(third, numberOf(first)) : numberOf(third), slope: numberOf(fourth) },
+      }),
+    );
   return [dome(true), dome(false), onLogistic(fourth, third), onLogistic(third, fourth)];
 }
 
 /** The curves of parameters that are listed in a row, as they nearly always are. The simpler come first. */
 export function neighbouringShapes(parameters: BamParameter[], ages: number[]): Shape[] {
-  return [2, 4, 3].flatMap((count) => range(0, parameters.length - count).flatMap((first) => shapesFrom(parameters.slice(first, first + count), ages)));
+  return [2, 4, 3].flatMap((count) =>
+    range(0, parameters.length - count).flatMap((first) => shapesFrom(parameters.slice(first, first + count), ages)),
+  );
 }
 
 function ordersOf<Item>(items: Item[]): Item[][] {
@@ -78,7 +91,8 @@ function ordersOf<Item>(items: Item[]): Item[][] {
 /** The curves that have some parameter: with any one other, with two pairs of neighbours, or with its neighbours in any order. */
 export function* shapesWith(parameter: BamParameter, all: BamParameter[], ages: number[]): Generator<Shape> {
   const place = all.indexOf(parameter);
-  for (const other of all) if (other !== parameter) for (const pair of ordersOf([parameter, other])) yield* shapesFrom(pair, ages);
+  for (const other of all)
+    if (other !== parameter) for (const pair of ordersOf([parameter, other])) yield* shapesFrom(pair, ages);
   const pairs = range(0, all.length - 2).map((first) => all.slice(first, first + 2));
   for (const own of pairs.filter((pair) => pair.includes(parameter)))
     for (const pair of pairs) for (const both of ordersOf([own, pair])) yield* shapesFrom(both.flat(), ages);
@@ -91,9 +105,19 @@ export function* shapesWith(parameter: BamParameter, all: BamParameter[], ages: 
 export function undersizedShapes({ means, spread }: Growth, limit: number): Shape[] {
   if (!spread || !isCv(spread)) return [];
   const values = means.map((mean) => normalCdf((limit / mean - 1) / spread.estimate));
-  const curve = (): Curve => ({ curve: 'undersized', limit, meanLength: means.map((mean) => rounded(mean)), cv: numberOf(spread) });
+  const curve = (): Curve => ({
+    curve: 'undersized',
+    limit,
+    meanLength: means.map((mean) => rounded(mean)),
+    cv: numberOf(spread),
+  });
   return [
     { name: spread.name, values, parameters: [spread], curve },
-    { name: spread.name, values: normalised(values), parameters: [spread], curve: () => ({ ...curve(), normalise: true }) },
+    {
+      name: spread.name,
+      values: normalised(values),
+      parameters: [spread],
+      curve: () => ({ ...curve(), normalise: true }),
+    },
   ];
 }

@@ -30,19 +30,29 @@ export function allSeries({ output }: Translation): Series[] {
     const name = observed.name.replace(/\.ob$/, '');
     const predicted = output.series.find((each) => each.name === `${name}.pr`);
     if (!predicted || name === observed.name) return [];
-    const places = [...observed.values.keys()].filter((place) => observed.values[place] >= 0 && predicted.values[place] >= 0);
+    const places = [...observed.values.keys()].filter(
+      (place) => observed.values[place] >= 0 && predicted.values[place] >= 0,
+    );
     return places.length > 0 ? { name, observed, predicted, places } : [];
   });
 }
 
 /** BAM's term, and how far rounding may have moved it. */
-function termOf({ observed, predicted }: Series, places: number[], cvs: number[], constant: number): { value: number; noise: number } {
+function termOf(
+  { observed, predicted }: Series,
+  places: number[],
+  cvs: number[],
+  constant: number,
+): { value: number; noise: number } {
   const parts = places.map((place) => {
     const residual = Math.log((predicted.values[place] + constant) / (observed.values[place] + constant));
     return { residual: Math.abs(residual), variance: Math.log1p(cvs[place] ** 2) };
   });
   const value = total(parts.map(({ residual, variance }) => residual ** 2 / variance)) / 2;
-  return { value, noise: 3e-6 * value + total(parts.map(({ residual, variance }) => ((residual + 1e-6) * 1e-6) / variance)) };
+  return {
+    value,
+    noise: 3e-6 * value + total(parts.map(({ residual, variance }) => ((residual + 1e-6) * 1e-6) / variance)),
+  };
 }
 
 /**
@@ -51,10 +61,15 @@ function termOf({ observed, predicted }: Series, places: number[], cvs: number[]
  */
 export function findErrors(translation: Translation, series: Series, scale: number): Errors {
   const { output } = translation;
-  const columns = byLikeness(`cv.${series.name}`, output.series.filter(({ name }) => /^cv\./.test(name)));
+  const columns = byLikeness(
+    `cv.${series.name}`,
+    output.series.filter(({ name }) => /^cv\./.test(name)),
+  );
   const usable = columns.filter(({ values }) => series.places.every((place) => values[place] > 0));
   const own = translation.weightOf(series.name) ?? translation.weightOf(series.name.split('.')[0]);
-  const weights = output.columns('like').flatMap(({ name, values: [weight] }) => (name.startsWith('w.') && weight > 0 ? weight : []));
+  const weights = output
+    .columns('like')
+    .flatMap(({ name, values: [weight] }) => (name.startsWith('w.') && weight > 0 ? weight : []));
   const multiplier = translation.weightOf(`${series.name}.mult`) ?? 1;
   const terms = translation.termsFor(series.name);
   const settingsOf = (constant: number, weight: number): ErrorSettings => ({
@@ -68,12 +83,23 @@ export function findErrors(translation: Translation, series: Series, scale: numb
       const cvs = column.values.map((cv) => rounded(cv / divisor));
       for (const constant of constants) {
         const { value, noise } = termOf(series, series.places, cvs, constant);
-        const entry = terms.find(({ values: [listed] }) => [1, multiplier].some((times) => Math.abs(value * times - listed) <= noise * times));
+        const entry = terms.find(({ values: [listed] }) =>
+          [1, multiplier].some((times) => Math.abs(value * times - listed) <= noise * times),
+        );
         if (!entry) continue;
         translation.unclaimed.delete(entry);
         // A catch of 0 closes the fleet here, where BAM fits an F as small as its bounds allow.
-        const zeros = termOf(series, series.places.filter((place) => series.observed.values[place] === 0), cvs, constant);
-        return { cvs, settings: settingsOf(constant, multiplier), term: { entry, value: value * multiplier, constant: -zeros.value * multiplier } };
+        const zeros = termOf(
+          series,
+          series.places.filter((place) => series.observed.values[place] === 0),
+          cvs,
+          constant,
+        );
+        return {
+          cvs,
+          settings: settingsOf(constant, multiplier),
+          term: { entry, value: value * multiplier, constant: -zeros.value * multiplier },
+        };
       }
     }
   }
@@ -82,7 +108,10 @@ export function findErrors(translation: Translation, series: Series, scale: numb
   if (namesake && namesake.values[0] !== 0) {
     const { value } = termOf(series, series.places, cvs, constants[0]);
     translation.unclaimed.delete(namesake);
-    translation.fail(series.observed, `with ${series.predicted.name} and its CVs gives a likelihood of ${rounded(value)}, and ${namesake.name} is ${namesake.values[0]}.`);
+    translation.fail(
+      series.observed,
+      `with ${series.predicted.name} and its CVs gives a likelihood of ${rounded(value)}, and ${namesake.name} is ${namesake.values[0]}.`,
+    );
     return { cvs, settings: settingsOf(0, multiplier) };
   }
   translation.warn(series.observed, `${series.name} has no term in BAM's objective, so it gets a weight of 0.`);

@@ -3,6 +3,7 @@ import { range, runsOf, total } from '../../../../numerics/lists.js';
 import type { YearRange } from '../../../../spec/fields.js';
 import type { ModelNumber } from '../../../../spec/number.js';
 import type { Column, Matrix } from '../parse/output.js';
+import { recentYears } from './benchmarks.js';
 import { allWeights, type Biology } from './biology.js';
 import { findErrors, type Series } from './errors.js';
 import { byLikeness, geometricMean, inProportion, isNear, rounded, sumOfProducts } from './matching.js';
@@ -26,22 +27,32 @@ export interface FoundFishery {
 
 /** The mean numbers of each year, which times F are the catch. */
 export function meanNumbers({ numbers, mortality }: Translation): number[][] {
-  return numbers.rows.map((row, year) => row.map((fish, age) => (fish * -Math.expm1(-mortality.rows[year][age])) / mortality.rows[year][age]));
+  return numbers.rows.map((row, year) =>
+    row.map((fish, age) => (fish * -Math.expm1(-mortality.rows[year][age])) / mortality.rows[year][age]),
+  );
 }
 
 /** The power of ten, or the same of tonnes in pounds, that a ratio of units is. */
 function unitScale(ratio: number): number | undefined {
-  return [1, 2.20462].map((base) => base * 10 ** Math.round(Math.log10(ratio / base))).find((scale) => isNear(ratio, scale, 2e-5));
+  return [1, 2.20462]
+    .map((base) => base * 10 ** Math.round(Math.log10(ratio / base)))
+    .find((scale) => isNear(ratio, scale, 2e-5));
 }
 
 /** The years in which a fleet has an F and no catch: each run is the geometric mean of other years, or else fixed. */
-function yearsWithoutCatch(translation: Translation, { rates, free }: Pick<FoundFishery, 'rates' | 'free'>): Pick<Fishing, 'tied' | 'fixedYears'> {
+function yearsWithoutCatch(
+  translation: Translation,
+  { rates, free }: Pick<FoundFishery, 'rates' | 'free'>,
+): Pick<Fishing, 'tied' | 'fixedYears'> {
   const { years } = translation;
   const apart = rates.map((rate, place) => (free.includes(place) ? 0 : rate));
-  const windows = [...free.keys()].flatMap((from) => range(from, free.length - 1).map((to) => free.slice(from, to + 1)));
+  const windows = [...free.keys()].flatMap((from) =>
+    range(from, free.length - 1).map((to) => free.slice(from, to + 1)),
+  );
   const [tied, fixedYears]: [NonNullable<Fishing['tied']>, number[]] = [[], []];
   for (const { start, length } of runsOf(apart).filter((run) => apart[run.start] > 0)) {
-    const error = (window: number[]): number => Math.abs(geometricMean(window.map((place) => rates[place])) / apart[start] - 1);
+    const error = (window: number[]): number =>
+      Math.abs(geometricMean(window.map((place) => rates[place])) / apart[start] - 1);
     const [best] = windows.filter((window) => error(window) < 1e-6).sort((one, other) => error(one) - error(other));
     const own: YearRange = { from: years[start], to: years[start + length - 1] };
     if (best) tied.push({ ...own, meanOf: { from: years[best[0]], to: years[best[best.length - 1]] } });
@@ -50,18 +61,29 @@ function yearsWithoutCatch(translation: Translation, { rates, free }: Pick<Found
   return { tied: tied.length > 0 ? tied : undefined, fixedYears: fixedYears.length > 0 ? fixedYears : undefined };
 }
 
-function findFishery(translation: Translation, series: Series, fish: number[][], sources: { gears: Matrix[]; weights: Matrix[] }): FoundFishery | undefined {
+function findFishery(
+  translation: Translation,
+  series: Series,
+  fish: number[][],
+  sources: { gears: Matrix[]; weights: Matrix[] },
+): FoundFishery | undefined {
   const { output, years } = translation;
-  const columns = byLikeness(series.name, output.series.filter(({ name }) => name.startsWith('F.')));
+  const columns = byLikeness(
+    series.name,
+    output.series.filter(({ name }) => name.startsWith('F.')),
+  );
   const caught = series.places.filter((place) => series.predicted.values[place] > 0);
   function* candidates(): Generator<{ column: Column; selectivity: Matrix; weights?: Matrix }> {
     for (const column of columns) {
       const weighings = [undefined, ...byLikeness(column.name, sources.weights)];
-      for (const selectivity of byLikeness(column.name, sources.gears)) for (const weights of weighings) yield { column, selectivity, weights };
+      for (const selectivity of byLikeness(column.name, sources.gears))
+        for (const weights of weighings) yield { column, selectivity, weights };
     }
   }
   const found = inProportion(candidates, caught, ({ column, selectivity, weights }, place) => {
-    const ratio = (column.values[place] * sumOfProducts(fish[place], selectivity.rows[place], weights?.rows[place])) / series.predicted.values[place];
+    const ratio =
+      (column.values[place] * sumOfProducts(fish[place], selectivity.rows[place], weights?.rows[place])) /
+      series.predicted.values[place];
     return unitScale(ratio) ?? NaN;
   });
   if (!found) return undefined;
@@ -74,9 +96,20 @@ function findFishery(translation: Translation, series: Series, fish: number[][],
   const fished = [...rates.keys()].filter((place) => rates[place] > 0);
   if (fished.length === 0) return undefined;
   const [from, to] = [years[fished[0]], years[fished[fished.length - 1]]];
-  const fishing: Fishing = { method: 'parameters', from, to: to < years[years.length - 1] ? to : undefined, ...yearsWithoutCatch(translation, { rates, free }) };
-  const ownWeights = weights ?? byLikeness(column.name, sources.weights).find(({ name }) => byLikeness(name, columns)[0] === column);
-  const fleet = translation.addFleet(column.name.slice(2), { entry: series.observed, spec: { fishing, observations: {} }, selectivity, weights: ownWeights });
+  const fishing: Fishing = {
+    method: 'parameters',
+    from,
+    to: to < years[years.length - 1] ? to : undefined,
+    ...yearsWithoutCatch(translation, { rates, free }),
+  };
+  const ownWeights =
+    weights ?? byLikeness(column.name, sources.weights).find(({ name }) => byLikeness(name, columns)[0] === column);
+  const fleet = translation.addFleet(column.name.slice(2), {
+    entry: series.observed,
+    spec: { fishing, observations: {} },
+    selectivity,
+    weights: ownWeights,
+  });
   for (const place of fished) fleet.used.add(place);
   return { fleet, series, rates, free, fishing, scale: found.ratio, isWeighed: weights !== undefined };
 }
@@ -85,9 +118,18 @@ function findFishery(translation: Translation, series: Series, fish: number[][],
 function checkMortality(translation: Translation, fisheries: FoundFishery[], { naturalMortality }: Biology): void {
   const addsUp = (some: FoundFishery[]): boolean =>
     translation.mortality.rows.every((row, year) =>
-      row.every((rate, age) => isNear(naturalMortality[year][age] + total(some.map(({ rates, fleet }) => rates[year] && rates[year] * fleet.selectivity.rows[year][age])), rate, 1e-5)),
+      row.every((rate, age) =>
+        isNear(
+          naturalMortality[year][age] +
+            total(some.map(({ rates, fleet }) => rates[year] && rates[year] * fleet.selectivity.rows[year][age])),
+          rate,
+          1e-5,
+        ),
+      ),
     );
-  const omitted = addsUp(fisheries) ? undefined : fisheries.find((one) => addsUp(fisheries.filter((other) => other !== one)));
+  const omitted = addsUp(fisheries)
+    ? undefined
+    : fisheries.find((one) => addsUp(fisheries.filter((other) => other !== one)));
   if (!omitted) return;
   omitted.fishing.omittedFromZ = true;
   translation.warn(
@@ -101,7 +143,8 @@ export function findFisheries(translation: Translation, allSeries: Series[], bio
   const sources = { gears: allSelectivities(translation), weights: allWeights(translation) };
   const fisheries = allSeries.flatMap((series) => {
     const fishery = findFishery(translation, series, fish, sources);
-    if (!fishery && series.observed.values.some((value) => value > 0)) translation.fail(series.predicted, 'is not the catch of any F with any selectivity and weights of the file.');
+    if (!fishery && series.observed.values.some((value) => value > 0))
+      translation.fail(series.predicted, 'is not the catch of any F with any selectivity and weights of the file.');
     return fishery ?? [];
   });
   checkMortality(translation, fisheries, biology);
@@ -111,15 +154,29 @@ export function findFisheries(translation: Translation, allSeries: Series[], bio
 /** The share of released fish that died in each year, where the dead discards are some series of releases times a few such shares. */
 function releaseMortalities({ output, inputs }: Translation, { series }: FoundFishery): number[] | undefined {
   const { places, observed } = series;
-  const rates = [...output.columns('parms'), ...inputs].flatMap(({ name, values }) => (values.length === 1 && /mort|^$/i.test(name) && values[0] > 0 && values[0] < 1 ? values : []));
+  const rates = [...output.columns('parms'), ...inputs].flatMap(({ name, values }) =>
+    values.length === 1 && /mort|^$/i.test(name) && values[0] > 0 && values[0] < 1 ? values : [],
+  );
   const candidates = [
     ...inputs.filter(({ values }) => values.length === places.length).map(({ values }) => values),
-    ...output.series.filter(({ name }) => name.includes('release')).map(({ values }) => places.map((place) => values[place])),
+    ...output.series
+      .filter(({ name }) => name.includes('release'))
+      .map(({ values }) => places.map((place) => values[place])),
   ];
   for (const releases of candidates) {
-    const shares = places.map((place, row) => rates.find((rate) => isNear(rate * releases[row], observed.values[place])));
+    const shares = places.map((place, row) =>
+      rates.find((rate) => isNear(rate * releases[row], observed.values[place])),
+    );
     if (shares.includes(undefined) || runsOf(shares).length > Math.min(5, places.length / 2)) continue;
-    return observed.values.map((_, year) => shares[Math.max(0, places.findLastIndex((place) => place <= year))]!);
+    return observed.values.map(
+      (_, year) =>
+        shares[
+          Math.max(
+            0,
+            places.findLastIndex((place) => place <= year),
+          )
+        ]!,
+    );
   }
   return undefined;
 }
@@ -134,26 +191,36 @@ export function writeFishery(translation: Translation, fishery: FoundFishery, ke
   const isDiscarded = series.name.split('.').includes('D');
   const found = isDiscarded && !keepsDeadF ? releaseMortalities(translation, fishery) : undefined;
   const averaged = [
-    years.slice(-3),
+    years.slice(-recentYears(translation)),
     ...(fishing.tied ?? []).map(({ from, to, meanOf }) => [...range(from, to), ...range(meanOf.from, meanOf.to)]),
   ];
-  const shares = averaged.every((some) => new Set(some.map((year) => found?.[year - years[0]])).size === 1) ? found : undefined;
+  const shares = averaged.every((some) => new Set(some.map((year) => found?.[year - years[0]])).size === 1)
+    ? found
+    : undefined;
   const shareIn = (place: number): number => shares?.[place] ?? 1;
   if (isDiscarded) {
-    const blocks = runsOf(shares ?? []).slice(1).map(({ start }) => ({ from: years[start], value: shareIn(start) }));
+    const blocks = runsOf(shares ?? [])
+      .slice(1)
+      .map(({ start }) => ({ from: years[start], value: shareIn(start) }));
     const releaseMortality: ModelNumber = blocks.length > 0 ? { value: shareIn(0), blocks } : shareIn(0);
     Object.assign(fleet.spec, { retention: 0, releaseMortality: shares && releaseMortality });
   }
 
   const meanRate = geometricMean(free.map((place) => rates[place]));
-  const isMean = ({ name, estimate }: { name: string; estimate: number }): boolean => /avg/.test(name) && Math.abs(estimate - Math.log(meanRate)) < 1e-4;
-  const averages = translation.parameters.filter((each) => /avg.*F|F.*avg/.test(each.name) && !translation.restated.has(each));
-  const level = averages.find(isMean) ?? (free.length < series.places.length ? byLikeness(series.name, averages)[0] : undefined);
+  const isMean = ({ name, estimate }: { name: string; estimate: number }): boolean =>
+    /avg/.test(name) && Math.abs(estimate - Math.log(meanRate)) < 1e-4;
+  const averages = translation.parameters.filter(
+    (each) => /avg.*F|F.*avg/.test(each.name) && !translation.restated.has(each),
+  );
+  const level =
+    averages.find(isMean) ?? (free.length < series.places.length ? byLikeness(series.name, averages)[0] : undefined);
   if (level) translation.restated.add(level);
   const [deviations] = byLikeness(`F.dev.${series.name}`, output.columns('parm.tvec.cons'));
   fishing.start = rounded(Math.exp(level?.start ?? Math.log(meanRate)) / shareIn(0), 4);
   fishing.phase = deviations && translation.estimationOf(deviations).phase;
-  const own = rates.flatMap((rate, place): [number, number][] => (rate > 0 ? [[years[place], rate / shareIn(place)]] : []));
+  const own = rates.flatMap((rate, place): [number, number][] =>
+    rate > 0 ? [[years[place], rate / shareIn(place)]] : [],
+  );
   const highest = Math.max(fishing.start, ...own.map(([, rate]) => rate));
   if (highest > 1) fishing.max = Math.ceil(5 * highest);
   const name = `F_${fleet.name}`;
@@ -162,7 +229,9 @@ export function writeFishery(translation: Translation, fishery: FoundFishery, ke
   if (fixedYears) {
     translation.toStart.push(() => {
       fishing.values = name;
-      translation.data.series.push(...own.flatMap(([year, value]) => (fixedYears.includes(year) ? { name, year, value } : [])));
+      translation.data.series.push(
+        ...own.flatMap(([year, value]) => (fixedYears.includes(year) ? { name, year, value } : [])),
+      );
     });
   }
 
@@ -170,10 +239,20 @@ export function writeFishery(translation: Translation, fishery: FoundFishery, ke
   const { cvs, settings, term } = findErrors(translation, series, scale / shareIn(free[0]));
   fleet.spec.observations[quantity] = settings;
   const unit = isWeighed ? 'weight' : 'numbers';
-  const listed = range(fishing.from! - years[0], (fishing.to ?? years[years.length - 1]) - years[0]).filter((place) => free.includes(place) || rates[place] === 0);
-  const inOurUnits = ({ values }: Column, place: number): number => (rates[place] > 0 ? (values[place] * scale) / shareIn(place) : 0);
+  const listed = range(fishing.from! - years[0], (fishing.to ?? years[years.length - 1]) - years[0]).filter(
+    (place) => free.includes(place) || rates[place] === 0,
+  );
+  const inOurUnits = ({ values }: Column, place: number): number =>
+    rates[place] > 0 ? (values[place] * scale) / shareIn(place) : 0;
   for (const place of listed)
-    translation.data.catches.push({ fleet: fleet.name, year: years[place], quantity, unit, value: rounded(inOurUnits(series.observed, place), 8), cv: cvs[place] || cvs[free[0]] });
+    translation.data.catches.push({
+      fleet: fleet.name,
+      year: years[place],
+      quantity,
+      unit,
+      value: rounded(inOurUnits(series.observed, place), 8),
+      cv: cvs[place] || cvs[free[0]],
+    });
   translation.expectations.push({
     entry: series.predicted,
     fleet: fleet.name,

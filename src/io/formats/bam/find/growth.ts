@@ -17,18 +17,30 @@ export interface Growth {
 
 /** Each von Bertalanffy curve with each spread, its own first. The population's comes first of all. */
 export function findGrowth({ output, parameters, ages }: Translation): Growth[] {
-  const fixed = output.columns('parms').map((column) => parameterOf(column, [NaN, NaN, NaN, -1, 0, 0, 1, column.values[0]]));
+  const fixed = output
+    .columns('parms')
+    .map((column) => parameterOf(column, [NaN, NaN, NaN, -1, 0, 0, 1, column.values[0]]));
   const listed = new Set(parameters.map(({ name }) => name.replaceAll('_', '.')));
   const all = [...parameters, ...fixed.filter(({ name }) => !listed.has(name.replaceAll('_', '.')))];
   const spreads = all.filter(({ name, estimate }) => /len.*(cv|sd)|(cv|sd).*len/i.test(name) && estimate > 0);
   const curves = all.flatMap(({ name }, place) => (/^Linf/i.test(name) && place + 3 <= all.length ? place : []));
-  const pairs = curves.flatMap((place) => spreads.map((spread) => ({ place, spread, isOwn: all[place + 3] === spread })));
-  const growths = [...pairs.filter(({ isOwn }) => isOwn), ...pairs.filter(({ isOwn }) => !isOwn)].map(({ place, spread }): Growth => {
-    const curve = all.slice(place, place + 3);
-    const [asymptote, k, t0] = curve.map(({ estimate }) => estimate);
-    const means = ages.map((age) => asymptote * (1 - Math.exp(-k * (age + 0.5 - t0))));
-    return { name: curve[0].name, means, sds: means.map((mean) => spread.estimate * (isCv(spread) ? mean : 1)), curve, spread };
-  });
+  const pairs = curves.flatMap((place) =>
+    spreads.map((spread) => ({ place, spread, isOwn: all[place + 3] === spread })),
+  );
+  const growths = [...pairs.filter(({ isOwn }) => isOwn), ...pairs.filter(({ isOwn }) => !isOwn)].map(
+    ({ place, spread }): Growth => {
+      const curve = all.slice(place, place + 3);
+      const [asymptote, k, t0] = curve.map(({ estimate }) => estimate);
+      const means = ages.map((age) => asymptote * (1 - Math.exp(-k * (age + 0.5 - t0))));
+      return {
+        name: curve[0].name,
+        means,
+        sds: means.map((mean) => spread.estimate * (isCv(spread) ? mean : 1)),
+        curve,
+        spread,
+      };
+    },
+  );
   const [means, sds] = ['length', 'length.sd'].map((name) => output.find('a.series', name)?.values);
   const sound = growths.filter((growth) => growth.means.every((mean) => mean > 0));
   if (!means || !sds || ![...means, ...sds].every((value) => value > 0)) return sound;
@@ -56,7 +68,9 @@ export function growthSpec(eras: { from: number; growth: Growth }[], ageShift: n
     return { meanLength, sdLength };
   }
   const [asymptoticLength, k, t0, young] = [0, 1, 2, 3].map((part) => {
-    const values = eras.map(({ growth: { curve = [], spread } }) => (part === 2 ? plus(curve[2], ageShift) : numberOf(curve[part] ?? spread)));
+    const values = eras.map(({ growth: { curve = [], spread } }) =>
+      part === 2 ? plus(curve[2], ageShift) : numberOf(curve[part] ?? spread),
+    );
     const blocks = eras.map(({ from }, era) => ({ from, value: values[era] })).slice(1);
     if (blocks.every(({ value }) => value === values[0])) return values[0];
     return typeof values[0] === 'number' ? { value: values[0], blocks } : { value: 1, times: values[0], blocks };

@@ -13,7 +13,10 @@ import type { Translation } from './translation.js';
 const unitScales = [1, 1e3, 2204.62, 1e6, 2.20462, 1e-3];
 
 function logCatchability(translation: Translation, series: Series, catchability: number): ModelNumber {
-  const parameters = byLikeness(`q.${series.name}`, translation.parameters.filter((each) => isFree(each) || /q/.test(each.name)));
+  const parameters = byLikeness(
+    `q.${series.name}`,
+    translation.parameters.filter((each) => isFree(each) || /q/.test(each.name)),
+  );
   for (const parameter of parameters) {
     const scale = unitScales.find((each) => Math.abs(Math.log(catchability * each) - parameter.estimate) < 3e-5);
     if (scale) return plus(parameter, scale === 1 ? 0 : -rounded(Math.log(scale), 10));
@@ -29,12 +32,22 @@ function walkOf(translation: Translation, series: Series, catchabilities: Column
   const steps = logs.map((value, place) => value - (logs[place - 1] ?? 0));
   const squares = sumOfProducts(steps, steps) / 2;
   const entry = [...translation.unclaimed].find(({ name }) => isNamesake(name, `${series.name}.RW`));
-  const listed = byLikeness(series.name, [...output.columns('like'), ...inputs].filter(({ name }) => /RW.*var|var.*RW/i.test(name)));
+  const listed = byLikeness(
+    series.name,
+    [...output.columns('like'), ...inputs].filter(({ name }) => /RW.*var|var.*RW/i.test(name)),
+  );
   const variance = entry && entry.values[0] > 0 ? rounded(squares / entry.values[0], 5) : listed[0]?.values[0];
   if (entry) translation.unclaimed.delete(entry);
-  if (!(variance > 0)) translation.fail(catchabilities, `changes by year, with no penalty that the file gives.${translation.needsDat('The variance of a random walk is')}`);
+  if (!(variance > 0))
+    translation.fail(
+      catchabilities,
+      `changes by year, with no penalty that the file gives.${translation.needsDat('The variance of a random walk is')}`,
+    );
   const sd = rounded(Math.sqrt(variance || 0.03), 10);
-  const estimation = byLikeness(`q.RW.${series.name}`, output.columns('parm.tvec.cons').filter(({ name }) => /RW/.test(name)))[0];
+  const estimation = byLikeness(
+    `q.RW.${series.name}`,
+    output.columns('parm.tvec.cons').filter(({ name }) => /RW/.test(name)),
+  )[0];
   const deviations: Deviations = {
     from: years[places[0]],
     to: years[places[places.length - 1]],
@@ -44,8 +57,17 @@ function walkOf(translation: Translation, series: Series, catchabilities: Column
     holdLast: true,
     phase: estimation && translation.estimationOf(estimation).phase,
   };
-  translation.startFrom(deviations, `q_${fleetPart(series.name)}`, places.map((place, step) => [years[place], logs[step]]));
-  translation.penalties.push({ kind: 'deviations', entry: entry ?? catchabilities, value: squares / sd ** 2, constant: places.length * Math.log(sd) });
+  translation.startFrom(
+    deviations,
+    `q_${fleetPart(series.name)}`,
+    places.map((place, step) => [years[place], logs[step]]),
+  );
+  translation.penalties.push({
+    kind: 'deviations',
+    entry: entry ?? catchabilities,
+    value: squares / sd ** 2,
+    constant: places.length * Math.log(sd),
+  });
   return deviations;
 }
 
@@ -55,16 +77,21 @@ export function findIndex(translation: Translation, all: Series, sources: Iterab
   const { places, predicted, observed } = series;
   if (places.length === 0) return;
   const isChanging = ({ name, values }: Column): boolean =>
-    name.startsWith('q.') && places.every((place) => values[place] > 0) && places.some((place) => values[place] !== values[places[0]]);
+    name.startsWith('q.') &&
+    places.every((place) => values[place] > 0) &&
+    places.some((place) => values[place] !== values[places[0]]);
   const walks = [undefined, ...byLikeness(series.name, output.series.filter(isChanging))];
   const weighings = [undefined, ...byLikeness(series.name, allWeights(translation))];
   const listed = [...sources];
   function* candidates(): Generator<Source & { weights?: Matrix; walk?: Column }> {
-    for (const source of listed) for (const weights of weighings) for (const walk of walks) yield { ...source, weights, walk };
+    for (const source of listed)
+      for (const weights of weighings) for (const walk of walks) yield { ...source, weights, walk };
   }
   const found = inProportion(candidates, places, ({ numbers, selectivity, weights, walk }, place) => {
     const change = walk ? walk.values[place] / walk.values[places[0]] : 1;
-    return predicted.values[place] / (change * sumOfProducts(numbers[place], selectivity.rows[place], weights?.rows[place]));
+    return (
+      predicted.values[place] / (change * sumOfProducts(numbers[place], selectivity.rows[place], weights?.rows[place]))
+    );
   });
   if (!found) return translation.fail(predicted, 'is not in proportion to the fish of any selectivity in the file.');
 
@@ -73,8 +100,19 @@ export function findIndex(translation: Translation, all: Series, sources: Iterab
   const level = logCatchability(translation, series, found.ratio);
   const walking = (): ModelNumber => ({ value: 1, times: level, deviations: walkOf(translation, series, walk!) });
   const { cvs, settings, term } = findErrors(translation, series, 1);
-  fleet.spec.observations.index = { measure: weights && 'weight', logCatchability: walk ? walking() : level, ...settings };
-  for (const place of places) translation.data.indices.push({ fleet: fleet.name, year: years[place], month, value: observed.values[place], cv: cvs[place] });
+  fleet.spec.observations.index = {
+    measure: weights && 'weight',
+    logCatchability: walk ? walking() : level,
+    ...settings,
+  };
+  for (const place of places)
+    translation.data.indices.push({
+      fleet: fleet.name,
+      year: years[place],
+      month,
+      value: observed.values[place],
+      cv: cvs[place],
+    });
   translation.expectations.push({
     entry: predicted,
     fleet: fleet.name,

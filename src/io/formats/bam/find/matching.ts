@@ -7,7 +7,9 @@ const fillers = new Set(['', 'lk', 'log', 'dm', 'w', 'sel', 'm', 'v', 'ob', 'pr'
 
 function wordsOf(name: string): string[] {
   const words = name.toLowerCase().split(/[._]/);
-  return words.map((word) => (Object.hasOwn(synonyms, word) ? synonyms[word] : word)).filter((word) => !fillers.has(word));
+  return words
+    .map((word) => (Object.hasOwn(synonyms, word) ? synonyms[word] : word))
+    .filter((word) => !fillers.has(word));
 }
 
 /** Whether two names have the same words, as `lk.agec.HB` and `acomp.HB.ob` have. */
@@ -54,7 +56,8 @@ export function sumOfProducts(one: readonly number[], other: readonly number[], 
 /** A value with no more digits than the `.rdat` has. */
 export const rounded = (value: number, digits = 7): number => Number(value.toPrecision(digits));
 
-export const geometricMean = (values: readonly number[]): number => Math.exp(total(values.map(Math.log)) / values.length);
+export const geometricMean = (values: readonly number[]): number =>
+  Math.exp(total(values.map(Math.log)) / values.length);
 
 /**
  * The first candidate whose ratio is the same at all the places. Failing that, the one with the same ratio at most of
@@ -82,7 +85,10 @@ export function inProportion<Candidate>(
 /** The weights by which some vectors add up to a target, if any do and all are positive. */
 export function mixtureWeights(parts: readonly number[][], target: readonly number[]): number[] | undefined {
   const size = parts.length;
-  const factor = cholesky(Float64Array.from(parts.flatMap((one) => parts.map((other) => sumOfProducts(one, other)))), size);
+  const factor = cholesky(
+    Float64Array.from(parts.flatMap((one) => parts.map((other) => sumOfProducts(one, other)))),
+    size,
+  );
   if (!factor) return undefined;
   const weights = Float64Array.from(parts, (part) => sumOfProducts(part, target));
   solveCholesky(factor, size, weights);
@@ -95,7 +101,9 @@ export function mixtureWeights(parts: readonly number[][], target: readonly numb
 export function* subsetsOf<Item>(items: readonly Item[], most = items.length): Generator<Item[]> {
   function* ofSize(size: number, from: number): Generator<Item[]> {
     if (size === 0) yield [];
-    else for (let first = from; first < items.length; first++) for (const rest of ofSize(size - 1, first + 1)) yield [items[first], ...rest];
+    else
+      for (let first = from; first < items.length; first++)
+        for (const rest of ofSize(size - 1, first + 1)) yield [items[first], ...rest];
   }
   for (let size = 1; size <= most; size++) yield* ofSize(size, 0);
 }

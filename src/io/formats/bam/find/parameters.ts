@@ -60,7 +60,13 @@ export function priorTerm(parameter: BamParameter, value = parameter.estimate): 
     return ((priorType === 2 ? Math.log(value / mean) : value - mean) ** 2 / variance + Math.log(variance)) / 2;
   if (priorType !== 4) return 0;
   const [rising, falling] = [mean, 1 - mean].map((share) => share * ((mean * (1 - mean)) / variance - 1));
-  return (1 - rising) * Math.log(value) + (1 - falling) * Math.log(1 - value) + lgamma(rising) + lgamma(falling) - lgamma(rising + falling);
+  return (
+    (1 - rising) * Math.log(value) +
+    (1 - falling) * Math.log(1 - value) +
+    lgamma(rising) +
+    lgamma(falling) -
+    lgamma(rising + falling)
+  );
 }
 
 /** A parameter's prior, counted some number of times. */
@@ -78,13 +84,21 @@ export function numberOf(parameter: BamParameter | number): ModelNumber {
   if (typeof parameter === 'number') return parameter;
   if (!isFree(parameter)) return parameter.estimate;
   const { estimate, lower: min, upper: max, phase, name: label } = parameter;
-  return (parameter.number ??= { value: Math.min(max, Math.max(min, estimate)), min, max, phase, prior: priorOf(parameter), label });
+  return (parameter.number ??= {
+    value: Math.min(max, Math.max(min, estimate)),
+    min,
+    max,
+    phase,
+    prior: priorOf(parameter),
+    label,
+  });
 }
 
 /** A parameter and a constant or another parameter, added. */
 export function plus(parameter: BamParameter, added: ModelNumber): ModelNumber {
   const number = numberOf(parameter);
   if (added === 0) return number;
-  if (typeof number === 'number') return typeof added === 'number' ? Number((number + added).toPrecision(12)) : { value: number, plus: added };
+  if (typeof number === 'number')
+    return typeof added === 'number' ? Number((number + added).toPrecision(12)) : { value: number, plus: added };
   return { value: 1, times: number, plus: added };
 }

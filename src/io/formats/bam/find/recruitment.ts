@@ -1,5 +1,6 @@
 /** The stock-recruit curve, its deviations and their penalties. */
 import { range, total } from '../../../../numerics/lists.js';
+import type { YearRange } from '../../../../spec/fields.js';
 import type { SpecInput } from '../../../../spec/spec.js';
 import type { Column } from '../parse/output.js';
 import type { Biology } from './biology.js';
@@ -40,8 +41,17 @@ function spawnPerRecruit({ naturalMortality, eggs, spawningTime }: Biology): num
 }
 
 /** The penalty w·Σd² on the first or the last deviations. Its entry of `like` says how many they are. */
-function shrinkageOf(translation: Translation, years: number[], deviations: number[]): NonNullable<Deviations['shrinkage']> {
-  return ([['lk.SRearly', 'R.init'], ['lk.SRend', 'R.end']] as const).flatMap(([name, weightName], isLate) => {
+function shrinkageOf(
+  translation: Translation,
+  years: number[],
+  deviations: number[],
+): NonNullable<Deviations['shrinkage']> {
+  return (
+    [
+      ['lk.SRearly', 'R.init'],
+      ['lk.SRend', 'R.end'],
+    ] as const
+  ).flatMap(([name, weightName], isLate) => {
     const entry = translation.output.find('like', name);
     const weight = translation.weightOf(weightName) ?? 1;
     if (!entry) return [];
@@ -49,8 +59,17 @@ function shrinkageOf(translation: Translation, years: number[], deviations: numb
     if (entry.values[0] === 0 || weight === 0) return [];
     const partOf = (all: number[], count: number): number[] => (isLate ? all.slice(-count) : all.slice(0, count));
     const squares = (count: number): number => sumOfProducts(partOf(deviations, count), partOf(deviations, count));
-    const count = range(1, years.length).find((each) => [1, weight].some((times) => isNear(times * squares(each), entry.values[0])));
-    if (count === undefined) return (translation.fail(entry, `is not the sum of the squares of any number of the ${isLate ? 'last' : 'first'} recruitment deviations.`), []);
+    const count = range(1, years.length).find((each) =>
+      [1, weight].some((times) => isNear(times * squares(each), entry.values[0])),
+    );
+    if (count === undefined)
+      return (
+        translation.fail(
+          entry,
+          `is not the sum of the squares of any number of the ${isLate ? 'last' : 'first'} recruitment deviations.`,
+        ),
+        []
+      );
     translation.penalties.push({ kind: 'recruitment', entry, value: weight * squares(count), constant: 0 });
     return { from: partOf(years, count)[0], to: partOf(years, count)[count - 1], weight };
   });
@@ -62,12 +81,24 @@ function deviationsOf(translation: Translation, column: Column, places: number[]
   const correlation = translation.named(/autocorr/i);
   const weight = translation.weightOf('R') ?? 1;
   const density = (shift: number): number =>
-    total(values.map((value, place) => (value - (correlation?.estimate ?? 0) * (values[place - 1] ?? 0) + shift) ** 2 / (2 * sd.estimate ** 2) + Math.log(sd.estimate)));
+    total(
+      values.map(
+        (value, place) =>
+          (value - (correlation?.estimate ?? 0) * (values[place - 1] ?? 0) + shift) ** 2 / (2 * sd.estimate ** 2) +
+          Math.log(sd.estimate),
+      ),
+    );
   const entry = translation.output.column('like', 'lk.SRfit');
-  const isListed = (shift: number): boolean => [1, weight].some((times) => Math.abs(times * density(shift) - entry.values[0]) < 1e-3);
+  const isListed = (shift: number): boolean =>
+    [1, weight].some((times) => Math.abs(times * density(shift) - entry.values[0]) < 1e-3);
   const shift = isListed(0) ? 0 : sd.estimate ** 2 / 2;
   translation.unclaimed.delete(entry);
-  translation.penalties.push({ kind: 'recruitment', entry, value: weight * (isListed(shift) ? density(shift) : entry.values[0]), constant: 0 });
+  translation.penalties.push({
+    kind: 'recruitment',
+    entry,
+    value: weight * (isListed(shift) ? density(shift) : entry.values[0]),
+    constant: 0,
+  });
   const shrinkage = shrinkageOf(translation, years, values);
   const deviations: Deviations = {
     sd: numberOf(sd),
@@ -80,61 +111,89 @@ function deviationsOf(translation: Translation, column: Column, places: number[]
     weight: weight === 1 ? undefined : weight,
     ...translation.estimationOf(column),
   };
-  translation.startFrom(deviations, 'recruitment_deviations', years.map((year, place) => [year, values[place]]));
+  translation.startFrom(
+    deviations,
+    'recruitment_deviations',
+    years.map((year, place) => [year, values[place]]),
+  );
   if (deviations.estimate === false) translation.toStart.pop();
   return deviations;
 }
 
-/** Recruits after the last deviation that are the mean of some earlier years. */
-function recentMean({ years }: Translation, recruits: number[], from: number): Pool['recent'] {
-  for (let last = from - 1; last >= 0; last--)
+/** The latest run of years whose recruits have a given mean. */
+export function yearsWithMean(years: number[], recruits: number[], mean: number): YearRange | undefined {
+  for (let last = recruits.length - 1; last >= 0; last--)
     for (let first = last; first >= 0; first--)
-      if (isNear(total(recruits.slice(first, last + 1)) / (last - first + 1), recruits[from], 1e-6))
-        return { from: years[from], meanOf: { from: years[first], to: years[last] } };
+      if (isNear(total(recruits.slice(first, last + 1)) / (last - first + 1), mean, 5e-7))
+        return { from: years[first], to: years[last] };
   return undefined;
 }
 
 export function findRecruitment(translation: Translation, biology: Biology): Recruitment {
   const { output, years, ages, numbers } = translation;
-  const needed = (pattern: RegExp, name: string): BamParameter => translation.named(pattern) ?? (output.column('parm.cons', name) as never);
+  const needed = (pattern: RegExp, name: string): BamParameter =>
+    translation.named(pattern) ?? (output.column('parm.cons', name) as never);
   const [logR0, sd] = [needed(/^log[._]?R0$/i, 'log_R0'), needed(/^(rec|R)[._]sigma/i, 'rec_sigma')];
   const steepness = translation.named(/steep/i);
   const column = output.yearly('parm.tvec').find(({ name }) => /rec/i.test(name)) ?? output.inYears('logR.dev');
   const given = [...years.keys()].filter((place) => column.values[place]);
   const places = given.length > 0 ? range(given[0], given[given.length - 1]) : [];
-  const [recruits, spawn, unfished] = [numbers.rows.map(([first]) => first), output.inYears('SSB').values, spawnPerRecruit(biology)];
+  const [recruits, spawn, unfished] = [
+    numbers.rows.map(([first]) => first),
+    output.inYears('SSB').values,
+    spawnPerRecruit(biology),
+  ];
 
   function median({ curve, lag, followsBiology }: Relation, place: number): number {
     const [r0, h, parents] = [Math.exp(logR0.estimate), steepness?.estimate ?? NaN, place - lag];
     const depletion = spawn[parents] / (r0 * unfished[followsBiology ? parents : 0]);
     if (curve === 'constant') return r0;
-    return r0 * depletion * (curve === 'ricker' ? Math.exp(h * (1 - depletion)) : (4 * h) / (1 - h + (5 * h - 1) * depletion));
+    return (
+      r0 *
+      depletion *
+      (curve === 'ricker' ? Math.exp(h * (1 - depletion)) : (4 * h) / (1 - h + (5 * h - 1) * depletion))
+    );
   }
   const spawnAsRecruits = biology.eggs[0][0] > 0 && (output.state('N.age.spawn')?.rows[1][0] ?? 1) > 0;
   const usualLag = ages[0] === 0 && spawnAsRecruits ? 1 : ages[0];
   const relations = (['constant', 'beverton-holt', 'ricker'] as const).flatMap((curve) =>
-    [...new Set([usualLag, 1, 0])].flatMap((lag) => [false, true].map((followsBiology): Relation => ({ curve, lag, followsBiology }))),
+    [...new Set([usualLag, 1, 0])].flatMap((lag) =>
+      [false, true].map((followsBiology): Relation => ({ curve, lag, followsBiology })),
+    ),
   );
   const agreeing = (relation: Relation): number =>
-    places.filter((place) => isNear(median(relation, place) * Math.exp(column.values[place]), recruits[place], tolerance)).length;
+    places.filter((place) =>
+      isNear(median(relation, place) * Math.exp(column.values[place]), recruits[place], tolerance),
+    ).length;
   const relation = relations.reduce((best, each) => (agreeing(each) > agreeing(best) ? each : best));
   if (agreeing(relation) < places.length / 2)
-    translation.fail(output.inYears('recruits'), 'do not follow R0, a Beverton-Holt curve or a Ricker curve, times e to their deviations.');
+    translation.fail(
+      output.inYears('recruits'),
+      'do not follow R0, a Beverton-Holt curve or a Ricker curve, times e to their deviations.',
+    );
 
   const deviations = places.length > 0 ? deviationsOf(translation, column, places, sd) : undefined;
   const pool: Pool = { curve: relation.curve, logR0: numberOf(logR0) };
-  if (relation.curve !== 'constant') pool[relation.curve === 'ricker' ? 'logAlpha' : 'steepness'] = numberOf(steepness!);
+  if (relation.curve !== 'constant')
+    pool[relation.curve === 'ricker' ? 'logAlpha' : 'steepness'] = numberOf(steepness!);
   const bias = output.scalar('parms', /biascor/i) || 1;
-  if (deviations && isNear(bias, Math.exp(sd.estimate ** 2 / 2))) Object.assign(deviations, { biasCorrection: 'full', medianCurve: true });
+  if (deviations && isNear(bias, Math.exp(sd.estimate ** 2 / 2)))
+    Object.assign(deviations, { biasCorrection: 'full', medianCurve: true });
   else if (bias !== 1) {
     // The initial equilibrium has no correction if deviations start at once.
     const blocks = deviations && [{ from: deviations.from! - Number(places[0] === 0), to: deviations.to, value: 0 }];
     pool.logMultiplier = { value: rounded(Math.log(bias)), blocks };
     if (deviations?.to === years[years.length - 1])
-      translation.warn(column, `reference points will lack BAM's fixed bias correction of ${bias}, as the last year has a deviation in its place.`);
+      translation.warn(
+        column,
+        `reference points will lack BAM's fixed bias correction of ${bias}, as the last year has a deviation in its place.`,
+      );
   }
   const after = (places.at(-1) ?? Infinity) + 1;
-  if (after < years.length && !isNear(bias * median(relation, after), recruits[after], tolerance)) pool.recent = recentMean(translation, recruits, after);
+  if (after < years.length && !isNear(bias * median(relation, after), recruits[after], tolerance)) {
+    const meanOf = yearsWithMean(years, recruits.slice(0, after), recruits[after]);
+    pool.recent = meanOf && { from: years[after], meanOf };
+  }
 
   const { lag, followsBiology } = relation;
   const spawning = {

@@ -53,7 +53,10 @@ function wholeCurve({ name, values }: Pattern, shapes: Iterable<Shape>, ages: nu
   const close = matches.filter(({ error }) => error < 3 * least + 5e-7);
   // A parameter that the data have moved is there for a reason, and one that they have not adds nothing.
   const worth = ({ parameters, levelFrom }: (typeof close)[number]): number =>
-    parameters.reduce((sum, each) => sum + (isFree(each) && !isIdle(each) ? 0 : -0.1), levelFrom === undefined ? 0 : -1) - parameters.length;
+    parameters.reduce(
+      (sum, each) => sum + (isFree(each) && !isIdle(each) ? 0 : -0.1),
+      levelFrom === undefined ? 0 : -1,
+    ) - parameters.length;
   const [best] = byLikeness(name, close).sort((one, other) => worth(other) - worth(one));
   return best && (() => ({ ...best.curve(), levelFrom: best.levelFrom }));
 }
@@ -61,7 +64,10 @@ function wholeCurve({ name, values }: Pattern, shapes: Iterable<Shape>, ages: nu
 /** The size limit under which a share of one age lies. */
 function limitAt({ means, sds }: Growth, age: number, share: number): number {
   const excess = (z: number): number => normalCdf(z) - share;
-  const z = rootBetween(excess, [{ at: -6, value: excess(-6) }, { at: 6, value: excess(6) }]);
+  const z = rootBetween(excess, [
+    { at: -6, value: excess(-6) },
+    { at: 6, value: excess(6) },
+  ]);
   return means[age] + z * sds[age];
 }
 
@@ -74,9 +80,13 @@ function inPieces(
   const listed: ModelNumber[] = [...values];
   const pieces: [number, AgeSchedule | undefined][] = [];
   let isListed = false;
-  for (let age = 0; age < ages.length; ) {
+  for (let age = 0; age < ages.length;) {
     const limits = isTelling(values[age])
-      ? growths.flatMap((growth) => [4, 7].map((digits) => undersizedShapes(growth, rounded(limitAt(growth, age, values[age]), digits))[0] ?? []).flat())
+      ? growths.flatMap((growth) =>
+          [4, 7]
+            .map((digits) => undersizedShapes(growth, rounded(limitAt(growth, age, values[age]), digits))[0] ?? [])
+            .flat(),
+        )
       : [];
     const runs = [...limits, ...shapes].flatMap((shape) => {
       if (!isSame(shape.values[age], age)) return [];
@@ -86,7 +96,9 @@ function inPieces(
     });
     const [longest] = runs.sort((one, other) => other.length - one.length);
     const own = (link: (x: number) => number): BamParameter | undefined =>
-      isTelling(values[age]) ? free.find(({ estimate }) => Math.abs(link(estimate) / values[age] - 1) < 3e-6 * (1 + Math.abs(estimate))) : undefined;
+      isTelling(values[age])
+        ? free.find(({ estimate }) => Math.abs(link(estimate) / values[age] - 1) < 3e-6 * (1 + Math.abs(estimate)))
+        : undefined;
     const [logit, direct] = [own(logistic), own((x) => x)];
     if (longest) pieces.push([ages[age], longest.shape.curve()]);
     else if (logit) pieces.push([ages[age], { curve: 'logits', logits: { [ages[age]]: numberOf(logit) } }]);
@@ -98,17 +110,26 @@ function inPieces(
     age += longest?.length ?? 1;
   }
   if (pieces.every(([, piece]) => !piece)) return { schedule: listed, isListed };
-  return { schedule: { fromAge: Object.fromEntries(pieces.map(([age, piece]) => [age, piece ?? listed[age - ages[0]]])) }, isListed };
+  return {
+    schedule: { fromAge: Object.fromEntries(pieces.map(([age, piece]) => [age, piece ?? listed[age - ages[0]]])) },
+    isListed,
+  };
 }
 
 /** A pattern that is the highest of a fleet's others, or a weighted sum of two or three. */
 function fromOthers({ values }: Pattern, others: Pattern[]): AgeSchedule | undefined {
   const below = others.filter((other) => other.values.every((value, age) => value <= values[age] + 1e-7));
-  const reaching = below.filter((other) => other.values.some((value, age) => isTelling(value) && value === values[age]));
+  const reaching = below.filter((other) =>
+    other.values.some((value, age) => isTelling(value) && value === values[age]),
+  );
   const highest = values.map((_, age) => Math.max(...reaching.map((other) => other.values[age])));
-  if (reaching.length > 1 && farthest(highest, values) < tolerance) return { highestOf: reaching.map(({ schedule }) => schedule!) };
+  if (reaching.length > 1 && farthest(highest, values) < tolerance)
+    return { highestOf: reaching.map(({ schedule }) => schedule!) };
   for (const parts of subsetsOf(others, Math.min(3, values.filter(isTelling).length - 2))) {
-    const weights = mixtureWeights(parts.map((part) => part.values), values);
+    const weights = mixtureWeights(
+      parts.map((part) => part.values),
+      values,
+    );
     if (!weights) continue;
     const mixtureOf = parts.map(({ schedule }, place) => ({ weight: rounded(weights[place]), schedule: schedule! }));
     return { mixtureOf, normalise: Math.max(...values) === 1 || undefined };
@@ -117,7 +138,10 @@ function fromOthers({ values }: Pattern, others: Pattern[]): AgeSchedule | undef
 }
 
 /** The runs of years in which a fleet has one pattern. A year in which it does not matter joins the run before it. */
-function erasOf({ selectivity, used }: FoundFleet, patterns: Map<string, Pattern>): { place: number; pattern: Pattern }[] {
+function erasOf(
+  { selectivity, used }: FoundFleet,
+  patterns: Map<string, Pattern>,
+): { place: number; pattern: Pattern }[] {
   const places = [...used].sort((one, other) => one - other);
   const own = places.map((place) => {
     const values = selectivity.rows[place].map((value) => value || 0);
@@ -134,13 +158,16 @@ export function findSelectivities(translation: Translation, allGrowths: Growth[]
   const parameters = translation.parameters.filter((each) => !each.number && !translation.restated.has(each));
   const free = parameters.filter(isFree);
   const growths = allGrowths.filter(({ spread }) => spread && isFree(spread));
-  const limits = new Set(translation.inputs.flatMap(({ name, values }) => (values.length === 1 && /lim/i.test(name) ? values : [])));
+  const limits = new Set(
+    translation.inputs.flatMap(({ name, values }) => (values.length === 1 && /lim/i.test(name) ? values : [])),
+  );
   const shapes = [
     ...neighbouringShapes(parameters, ages),
     ...growths.flatMap((growth) => [...limits].flatMap((limit) => undersizedShapes(growth, limit))),
   ];
   const open = (): Pattern[] => [...patterns.values()].filter(({ schedule, isListed }) => !schedule || isListed);
-  const settle = (pattern: Pattern, schedule?: AgeSchedule): unknown => schedule && Object.assign(pattern, { schedule, isListed: false });
+  const settle = (pattern: Pattern, schedule?: AgeSchedule): unknown =>
+    schedule && Object.assign(pattern, { schedule, isListed: false });
 
   for (const pattern of open()) settle(pattern, wholeCurve(pattern, shapes, ages)?.());
   const settled = (): Pattern[] => [...patterns.values()].filter(({ schedule, isListed }) => schedule && !isListed);
@@ -157,7 +184,8 @@ export function findSelectivities(translation: Translation, allGrowths: Growth[]
   fleets.forEach((fleet, place) => {
     const own = eras[place];
     const isAlike = (other: typeof own): boolean =>
-      other.length === own.length && other.every((era, at) => era.place === own[at].place && era.pattern === own[at].pattern);
+      other.length === own.length &&
+      other.every((era, at) => era.place === own[at].place && era.pattern === own[at].pattern);
     const first = eras.findIndex(isAlike);
     const byYear = own.map((era) => [years[era.place], era.pattern.schedule!] as const);
     const age = byYear.length > 1 ? { fromYear: Object.fromEntries(byYear) } : byYear[0]?.[1];

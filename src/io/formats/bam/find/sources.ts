@@ -21,7 +21,11 @@ export const fleetPart = (name: string): string => name.slice(name.indexOf('.') 
 export function sourcesOf(translation: Translation): (name: string) => Generator<Source> {
   const { output, ages, numbers, fleets } = translation;
   const gears = allSelectivities(translation);
-  const middle = output.state('N.age.mdyr')?.rows ?? numbers.rows.map((row, year) => row.map((fish, age) => fish * Math.exp(-translation.mortality.rows[year][age] / 2)));
+  const middle =
+    output.state('N.age.mdyr')?.rows ??
+    numbers.rows.map((row, year) =>
+      row.map((fish, age) => fish * Math.exp(-translation.mortality.rows[year][age] / 2)),
+    );
   const spawners = output.state('N.age.spawn');
   const times = [
     { numbers: middle, month: 7 },
@@ -31,10 +35,13 @@ export function sourcesOf(translation: Translation): (name: string) => Generator
   ];
   const steady = ({ name, offset }: Entry, values: number[]): Matrix => output.byYearAndAge({ name, offset, values })!;
   const blocks = gears.flatMap((gear) => distinct(gear.rows, String).firsts.map((row) => steady(gear, row)));
-  const ranges = ages.flatMap((first) => [ages.map((age) => Number(age === first)), ages.map((age) => Number(age >= first))]).map((row) => steady(numbers, row));
+  const ranges = ages
+    .flatMap((first) => [ages.map((age) => Number(age === first)), ages.map((age) => Number(age >= first))])
+    .map((row) => steady(numbers, row));
   return function* (name) {
     const own = fleets.filter((fleet) => isNamesake(fleet.name, fleetPart(name))).map(({ selectivity }) => selectivity);
-    for (const selectivity of [...own, ...byLikeness(name, gears), ...byLikeness(name, blocks), ...ranges]) for (const time of times) yield { selectivity, ...time };
+    for (const selectivity of [...own, ...byLikeness(name, gears), ...byLikeness(name, blocks), ...ranges])
+      for (const time of times) yield { selectivity, ...time };
   };
 }
 
@@ -42,14 +49,25 @@ export function sourcesOf(translation: Translation): (name: string) => Generator
 export function fleetFor(
   translation: Translation,
   series: Entry,
-  { selectivity, weights, places, kind }: { selectivity: Matrix; weights?: Matrix; places: number[]; kind: keyof FoundFleet['spec']['observations'] },
+  {
+    selectivity,
+    weights,
+    places,
+    kind,
+  }: { selectivity: Matrix; weights?: Matrix; places: number[]; kind: keyof FoundFleet['spec']['observations'] },
 ): FoundFleet {
   const name = fleetPart(series.name.replace(/\.ob$/, ''));
-  const isSame = (one: Matrix | undefined, other: Matrix): boolean => places.every((place) => one?.rows[place].join() === other.rows[place].join());
+  const isSame = (one: Matrix | undefined, other: Matrix): boolean =>
+    places.every((place) => one?.rows[place].join() === other.rows[place].join());
   const fleet =
     translation.fleets.find(
-      (each) => isNamesake(each.name, name) && !each.spec.observations[kind] && isSame(each.selectivity, selectivity) && (!weights || isSame(each.weights, weights)),
-    ) ?? translation.addFleet(name, { entry: series, spec: { type: 'survey', observations: {} }, selectivity, weights });
+      (each) =>
+        isNamesake(each.name, name) &&
+        !each.spec.observations[kind] &&
+        isSame(each.selectivity, selectivity) &&
+        (!weights || isSame(each.weights, weights)),
+    ) ??
+    translation.addFleet(name, { entry: series, spec: { type: 'survey', observations: {} }, selectivity, weights });
   for (const place of places) fleet.used.add(place);
   return fleet;
 }

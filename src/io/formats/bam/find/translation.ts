@@ -48,7 +48,10 @@ export class Translation {
   readonly numbers: Matrix;
   readonly mortality: Matrix;
   readonly fleets: FoundFleet[] = [];
-  readonly data: Pick<Tables, 'catches' | 'indices' | 'ageCompositions' | 'lengthCompositions' | 'series' | 'valuesAtAge'> = {
+  readonly data: Pick<
+    Tables,
+    'catches' | 'indices' | 'ageCompositions' | 'lengthCompositions' | 'series' | 'valuesAtAge'
+  > = {
     catches: [],
     indices: [],
     ageCompositions: [],
@@ -117,7 +120,8 @@ export class Translation {
 
   /** A weight of `like`, such as `w.U.HB` for `U.HB`. */
   weightOf(name: string): number | undefined {
-    return this.output.columns('like').find((each) => each.name.startsWith('w.') && isNamesake(each.name, name))?.values[0];
+    return this.output.columns('like').find((each) => each.name.startsWith('w.') && isNamesake(each.name, name))
+      ?.values[0];
   }
 
   /** Gives some deviations or rates their estimates by year, from which they go back to their default at the start. */
@@ -131,7 +135,10 @@ export class Translation {
   }
 
   /** The phase and bounds of a vector of deviations. */
-  estimationOf({ name }: Entry, section = 'parm.tvec.cons'): { min?: number; max?: number; phase?: number; estimate?: false } {
+  estimationOf(
+    { name }: Entry,
+    section = 'parm.tvec.cons',
+  ): { min?: number; max?: number; phase?: number; estimate?: false } {
     const [min, max, phase = 1] = this.output.find(section, name)?.values ?? [];
     return phase > 0 ? { min, max, phase } : { estimate: false };
   }

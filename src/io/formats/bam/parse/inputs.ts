@@ -27,14 +27,21 @@ const blanked = (text: string): string => text.replace(/[^\n]/g, ' ');
 function linesOf({ file, text }: TextFile): Input[] {
   const lines: Input[] = [];
   for (const [place, content] of text.split(/\r\n?|\n/).entries()) {
-    const words = content.replace(/#.*/, '').split(/[\s,]+/).filter(Boolean);
+    const words = content
+      .replace(/#.*/, '')
+      .split(/[\s,]+/)
+      .filter(Boolean);
     const odd = words.findIndex((word) => !Number.isFinite(Number(word)));
     const values = words.slice(0, odd < 0 ? undefined : odd).map(Number);
     if (values.length > 0) lines.push({ name: '', values, line: place + 1 });
     if (odd < 0) continue;
     // ADMB stops reading at the end mark, so anything may follow it.
     if (lines.at(-1)?.values.at(-1) === endMark) break;
-    throw new InputError({ file, line: place + 1, message: `"${words[odd].slice(0, 30)}" is not a number. Start a comment with #.` });
+    throw new InputError({
+      file,
+      line: place + 1,
+      message: `"${words[odd].slice(0, 30)}" is not a number. Start a comment with #.`,
+    });
   }
   return lines;
 }
@@ -105,7 +112,11 @@ export function readInputs(dat: TextFile, template: TextFile | undefined, warnin
   const { declarations, sizes } = declarationsOf(template);
   const known = new Map<string, number>();
   function valueOf(name: string): number {
-    if (!known.has(name)) known.set(name, NaN).set(name, arithmetic(sizes.get(name) ?? '?', (other) => (other === '?' || other === '' ? NaN : valueOf(other))));
+    if (!known.has(name))
+      known.set(name, NaN).set(
+        name,
+        arithmetic(sizes.get(name) ?? '?', (other) => (other === '?' || other === '' ? NaN : valueOf(other))),
+      );
     return known.get(name)!;
   }
 
@@ -113,7 +124,10 @@ export function readInputs(dat: TextFile, template: TextFile | undefined, warnin
   let at = 0;
   for (const { name, bounds, line } of declarations) {
     const ends = bounds.map((bound) => Math.trunc(arithmetic(bound, valueOf)));
-    const count = ends.reduce((all, end, place) => (place % 2 === 0 ? all * Math.max(0, ends[place + 1] - end + 1) : all), 1);
+    const count = ends.reduce(
+      (all, end, place) => (place % 2 === 0 ? all * Math.max(0, ends[place + 1] - end + 1) : all),
+      1,
+    );
     if (Number.isNaN(count)) {
       const message = `the size of ${name} is not arithmetic on earlier values, so the .dat is read without names.`;
       warnings.push({ file: template.file, line, message });

@@ -36,7 +36,11 @@ export class BamOutput {
     this.ages = this.column('a.series', 'age').values;
     const [first, last] = ['styr', 'endyr'].map((name) => this.column('parms', name).values[0]);
     const listed = this.column('t.series', 'year');
-    if (!listed.values.includes(first) || !listed.values.includes(last) || !(first < last && last - first < listed.values.length))
+    if (
+      !listed.values.includes(first) ||
+      !listed.values.includes(last) ||
+      !(first < last && last - first < listed.values.length)
+    )
       throw this.fault(listed, `t.series does not run from styr to endyr, ${first} to ${last}.`);
     if (this.ages.length < 2 || this.ages.some((age, place) => !Number.isInteger(age) || age !== this.ages[0] + place))
       throw this.fault(this.column('a.series', 'age'), 'the ages are not whole numbers in a row.');
@@ -55,7 +59,8 @@ export class BamOutput {
   private entriesOf(section: string): [string, RValue][] {
     const whole = this.root.items[this.root.names.indexOf(section)];
     if (!whole) return [];
-    const items = whole.items.length > 0 ? whole.items : whole.numbers().map((value) => ({ ...whole, numbers: () => [value] }));
+    const items =
+      whole.items.length > 0 ? whole.items : whole.numbers().map((value) => ({ ...whole, numbers: () => [value] }));
     return items.map((item, place) => [whole.names[place] ?? '', item]);
   }
 
@@ -71,7 +76,10 @@ export class BamOutput {
   columns(section: string): Column[] {
     if (!this.read.has(section)) {
       const vectors = this.entriesOf(section).filter(([, { attributes }]) => !attributes.has('dim'));
-      this.read.set(section, vectors.map(([name, item]) => ({ name, offset: item.offset, values: item.numbers() })));
+      this.read.set(
+        section,
+        vectors.map(([name, item]) => ({ name, offset: item.offset, values: item.numbers() })),
+      );
     }
     return this.read.get(section)!;
   }
@@ -95,7 +103,10 @@ export class BamOutput {
   yearly(section: string): Column[] {
     const listed = this.column(section, 'year').values;
     const places = this.years.map((year) => listed.indexOf(year));
-    return this.columns(section).map((column) => ({ ...column, values: places.map((place) => column.values[place] ?? NaN) }));
+    return this.columns(section).map((column) => ({
+      ...column,
+      values: places.map((place) => column.values[place] ?? NaN),
+    }));
   }
 
   inYears(name: string): Column {
@@ -117,21 +128,26 @@ export class BamOutput {
     const [height, width] = item.attributes.get('dim')?.numbers() ?? [];
     if (height * width !== values.length || !(width > 0))
       throw this.fault(entry, `${name} has ${values.length} values, and not ${height} × ${width}.`);
-    const [rowLabels = [], columnLabels = []] = item.attributes.get('dimnames')?.items.map(({ strings }) => strings.map(Number)) ?? [];
+    const [rowLabels = [], columnLabels = []] =
+      item.attributes.get('dimnames')?.items.map(({ strings }) => strings.map(Number)) ?? [];
     const rows = range(0, height - 1).map((row) => range(0, width - 1).map((column) => values[column * height + row]));
     return { ...entry, rows, rowLabels, columnLabels };
   }
 
   /** The matrices of a list. */
   matrices(section: string, names = /./): Matrix[] {
-    return this.entriesOf(section).flatMap(([name, item]) => (item.attributes.has('dim') && names.test(name) ? this.matrixOf(name, item) : []));
+    return this.entriesOf(section).flatMap(([name, item]) =>
+      item.attributes.has('dim') && names.test(name) ? this.matrixOf(name, item) : [],
+    );
   }
 
   /** A matrix or a vector with a row for each of the model's years, if it has a value for each age. */
   byYearAndAge(source: Matrix | Column): Matrix | undefined {
     const { name, offset } = source;
     const rows = this.years.map((year, place) =>
-      'values' in source ? source.values : source.rows[source.rowLabels.length > 0 ? source.rowLabels.indexOf(year) : place] ?? this.ages.map(() => 0),
+      'values' in source
+        ? source.values
+        : (source.rows[source.rowLabels.length > 0 ? source.rowLabels.indexOf(year) : place] ?? this.ages.map(() => 0)),
     );
     if (rows[0].length !== this.ages.length) return undefined;
     return { name, offset, rows, rowLabels: this.years, columnLabels: this.ages };

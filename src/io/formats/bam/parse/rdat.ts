@@ -35,7 +35,8 @@ export function lineAt(text: string, offset: number): number {
 
 export function parseRdat(text: string, file: string): RValue {
   let at = 0;
-  const fault = (message: string, offset = at): InputError => new InputError({ file, line: lineAt(text, offset), message });
+  const fault = (message: string, offset = at): InputError =>
+    new InputError({ file, line: lineAt(text, offset), message });
 
   function take(pattern: RegExp): RegExpExecArray | null {
     pattern.lastIndex = at;
@@ -46,8 +47,13 @@ export function parseRdat(text: string, file: string): RValue {
 
   function unexpected(): InputError {
     if (text.slice(at).trim() === '')
-      return fault('ends in the middle of a value, so it has been cut short. Copy it again, or run BAM again.', text.trimEnd().length);
-    return fault(`cannot be read from "${text.slice(at, at + 20).split(/[\r\n]/)[0]}" on. An .rdat is the R text that BAM writes.`);
+      return fault(
+        'ends in the middle of a value, so it has been cut short. Copy it again, or run BAM again.',
+        text.trimEnd().length,
+      );
+    return fault(
+      `cannot be read from "${text.slice(at, at + 20).split(/[\r\n]/)[0]}" on. An .rdat is the R text that BAM writes.`,
+    );
   }
 
   function numbersIn(from: number, to: number): number[] {
@@ -62,7 +68,8 @@ export function parseRdat(text: string, file: string): RValue {
       else if (/^(TRUE|FALSE|-?\d+L)$/.test(word)) numbers.push(word === 'TRUE' ? 1 : parseInt(word) || 0);
       else if (ends && Number(ends[2]) - Number(ends[1]) < longestRange)
         for (let each = Number(ends[1]); each <= Number(ends[2]); each++) numbers.push(each);
-      else if (word !== '' || piece.length < to - from) throw fault(`"${word.slice(0, 30)}" is not a number.`, offset + piece.indexOf(word));
+      else if (word !== '' || piece.length < to - from)
+        throw fault(`"${word.slice(0, 30)}" is not a number.`, offset + piece.indexOf(word));
       offset += piece.length + 1;
     }
     return numbers;
@@ -113,7 +120,9 @@ export function parseRdat(text: string, file: string): RValue {
       return valueAt(start, { items, names, strings, numbers: () => items.flatMap((item) => item.numbers()) });
     }
     if (called !== 'structure' || items.length === 0) return valueAt(start, {});
-    const attributes = new Map(items.slice(1).map((item, place) => [names[place + 1].replace(/^\./, '').toLowerCase(), item]));
+    const attributes = new Map(
+      items.slice(1).map((item, place) => [names[place + 1].replace(/^\./, '').toLowerCase(), item]),
+    );
     return { ...items[0], attributes, names: attributes.get('names')?.strings ?? items[0].names };
   }
 

@@ -18,20 +18,38 @@ export const termTolerance = (value: number): number => tolerances.term + 5e-7 *
 function compare(
   translation: Translation,
   entry: Entry,
-  { ours, theirs, where, floor = 0 }: { ours: Float64Array; theirs: number[]; where: (place: number) => string; floor?: number },
+  {
+    ours,
+    theirs,
+    where,
+    floor = 0,
+  }: { ours: Float64Array; theirs: number[]; where: (place: number) => string; floor?: number },
 ): void {
-  const place = theirs.findIndex((value, at) => !(Math.abs(ours[at] - value) <= tolerances.series * Math.abs(value) + floor));
-  if (place >= 0) translation.fail(entry, `${where(place)} is ${rounded(theirs[place])}, and at BAM's estimates it is ${rounded(ours[place])} here.`);
+  const place = theirs.findIndex(
+    (value, at) => !(Math.abs(ours[at] - value) <= tolerances.series * Math.abs(value) + floor),
+  );
+  if (place >= 0)
+    translation.fail(
+      entry,
+      `${where(place)} is ${rounded(theirs[place])}, and at BAM's estimates it is ${rounded(ours[place])} here.`,
+    );
 }
 
 function comparePopulation(translation: Translation, { scope, history }: Evaluation): void {
   const { output, years, ages } = translation;
-  const inCell = (place: number): string => `in ${years[Math.floor(place / ages.length)]} at age ${ages[place % ages.length]}`;
+  const inCell = (place: number): string =>
+    `in ${years[Math.floor(place / ages.length)]} at age ${ages[place % ages.length]}`;
   const inYear = (place: number): string => `in ${years[place]}`;
   const numbers = valuesOf(history.numbers(0));
-  for (const [matrix, ours] of [[translation.mortality, valuesOf(history.mortality(0).total)], [translation.numbers, numbers]] as const)
+  for (const [matrix, ours] of [
+    [translation.mortality, valuesOf(history.mortality(0).total)],
+    [translation.numbers, numbers],
+  ] as const)
     compare(translation, matrix, { ours, theirs: matrix.rows.flat(), where: inCell });
-  const series = { SSB: valuesOf(spawningOutput(scope, history)), recruits: numbers.filter((_, place) => place % ages.length === 0) };
+  const series = {
+    SSB: valuesOf(spawningOutput(scope, history)),
+    recruits: numbers.filter((_, place) => place % ages.length === 0),
+  };
   for (const [name, ours] of Object.entries(series))
     compare(translation, output.inYears(name), { ours, theirs: output.inYears(name).values, where: inYear });
 }
@@ -39,7 +57,10 @@ function comparePopulation(translation: Translation, { scope, history }: Evaluat
 function compareTerm(translation: Translation, ours: number, terms: Term[]): void {
   const [theirs, excess] = [total(terms.map(({ value }) => value)), total(terms.map((term) => term.constant))];
   if (Math.abs(ours - excess - theirs) <= termTolerance(theirs)) return;
-  translation.fail(terms[0].entry, `adds ${rounded(theirs)} to BAM's objective, and at BAM's estimates it adds ${rounded(ours - excess)} here.`);
+  translation.fail(
+    terms[0].entry,
+    `adds ${rounded(theirs)} to BAM's objective, and at BAM's estimates it adds ${rounded(ours - excess)} here.`,
+  );
 }
 
 /** Notes each difference as a fault. It gives the rest of BAM's total once the terms that were compared are taken off. */
@@ -48,9 +69,15 @@ export function proveAgreement(translation: Translation, model: Model): number {
   const { expectations, penalties, output } = translation;
   comparePopulation(translation, evaluation);
   for (const { entry, fleet, kind, predicted, years, term } of expectations) {
-    const comparison = evaluation.comparisons[model.datasets.findIndex((dataset) => dataset.fleet === fleet && dataset.kind === kind)];
+    const comparison =
+      evaluation.comparisons[model.datasets.findIndex((dataset) => dataset.fleet === fleet && dataset.kind === kind)];
     const floor = kind.endsWith('Compositions') ? tolerances.proportion : 0;
-    compare(translation, entry, { ours: valuesOf(comparison.predicted), theirs: predicted, where: (place) => `in ${years[place]}`, floor });
+    compare(translation, entry, {
+      ours: valuesOf(comparison.predicted),
+      theirs: predicted,
+      where: (place) => `in ${years[place]}`,
+      floor,
+    });
     if (term) compareTerm(translation, valuesOf(comparison.objective)[0], [term]);
   }
   for (const [kind, terms] of groupBy(penalties, (penalty) => penalty.kind)) {
@@ -58,7 +85,11 @@ export function proveAgreement(translation: Translation, model: Model): number {
     if (kind !== 'priors') compareTerm(translation, total(own.map(({ value }) => valuesOf(value)[0])), terms);
   }
   for (const term of translation.unclaimed) {
-    if (term.name !== 'lk.priors' && !(Math.abs(term.values[0]) <= tolerances.term) && translation.weightOf(term.name) !== 0)
+    if (
+      term.name !== 'lk.priors' &&
+      !(Math.abs(term.values[0]) <= tolerances.term) &&
+      translation.weightOf(term.name) !== 0
+    )
       translation.fail(term, `is ${term.values[0]}, and no part of the model here gives it.`);
   }
   const compared = [...expectations.flatMap(({ term }) => term ?? []), ...penalties];

@@ -34,13 +34,18 @@ export function proveOptimum(translation: Translation, model: Model): PriorCount
   // ADMB comes near a bound, and never reaches it.
   const isHeld = (place: number): boolean => {
     const { start, lower, upper } = parameters[place];
-    return parameters[place].role !== 'fishing-rate' && Math.abs(start - (whole[place] > 0 ? lower : upper)) < 1e-3 * (upper - lower);
+    return (
+      parameters[place].role !== 'fishing-rate' &&
+      Math.abs(start - (whole[place] > 0 ? lower : upper)) < 1e-3 * (upper - lower)
+    );
   };
   const free = [...parameters.keys()].filter((place) => !isHeld(place));
   const columns = new Float64Array(free.length * parameters.length);
   objective.hessianColumns(point, free, columns);
   const hessian = new Float64Array(free.length ** 2);
-  free.forEach((_, row) => free.forEach((place, column) => (hessian[row * free.length + column] = columns[row * parameters.length + place])));
+  free.forEach((_, row) =>
+    free.forEach((place, column) => (hessian[row * free.length + column] = columns[row * parameters.length + place])),
+  );
   const factor = cholesky(hessian, free.length, (pivot) => Math.abs(pivot) + ridge);
   const solve = (vector: number[]): number[] => {
     const solution = Float64Array.from(vector);
@@ -58,7 +63,10 @@ export function proveOptimum(translation: Translation, model: Model): PriorCount
     const at = free.indexOf(place);
     if (at < 0 || !priorOf(parameter)) return [];
     const step = 1e-6 * (parameter.upper - parameter.lower);
-    const slope = (slopes[place] * (priorTerm(parameter, parameter.estimate + step) - priorTerm(parameter, parameter.estimate - step))) / (2 * step);
+    const slope =
+      (slopes[place] *
+        (priorTerm(parameter, parameter.estimate + step) - priorTerm(parameter, parameter.estimate - step))) /
+      (2 * step);
     return { parameter, at, slope, variance: solve(free.map((_, other) => Number(other === at)))[at] };
   });
   for (let round = 0; round < 2 * priors.length; round++) {
@@ -69,7 +77,9 @@ export function proveOptimum(translation: Translation, model: Model): PriorCount
         const gain = -change * prior.slope * step[prior.at] - (prior.slope ** 2 * prior.variance) / 2;
         // The gradient must be nearly all that one more or fewer would take away.
         const isWhole = Math.abs(gradient[prior.at] + change * prior.slope) < 0.05 + 0.3 * Math.abs(prior.slope);
-        return count >= 0 && count <= (prior.parameter.priorType === 4 ? 1 : 2) && gain > plainFall && isWhole ? { ...prior, change, gain } : [];
+        return count >= 0 && count <= (prior.parameter.priorType === 4 ? 1 : 2) && gain > plainFall && isWhole
+          ? { ...prior, change, gain }
+          : [];
       }),
     );
     const [best] = changes.sort((one, other) => other.gain - one.gain);
@@ -84,7 +94,10 @@ export function proveOptimum(translation: Translation, model: Model): PriorCount
   const shares = gradient.map((slope, at) => slope * step[at] || 0);
   const at = shares.indexOf(Math.max(...shares));
   const { name, label = name } = parameters[free[at]];
-  const entry = translation.parameters.find((each) => each.name === label) ?? { ...translation.output.column('like', 'lk.total'), name: label };
+  const entry = translation.parameters.find((each) => each.name === label) ?? {
+    ...translation.output.column('like', 'lk.total'),
+    name: label,
+  };
   const theirs = translation.output.scalar('like', 'gradient.max');
   translation.fail(
     entry,
@@ -111,15 +124,27 @@ export function settlePriors(translation: Translation, counts: PriorCounts, rest
     if (count === 1) continue;
     parameter.number!.prior = priorOf(parameter, count);
     const habit = count === 0 ? 'leaves out' : 'counts twice';
-    translation.warn(parameter, `BAM's objective ${habit} the prior of ${parameter.name}. This looks like a slip of the template, and is followed.`);
+    translation.warn(
+      parameter,
+      `BAM's objective ${habit} the prior of ${parameter.name}. This looks like a slip of the template, and is followed.`,
+    );
   }
   const counted = total([...counts].map(([parameter, count]) => count * priorTerm(parameter)));
   const entry = output.find('like', 'lk.priors');
   const listed = entry?.values[0] ?? rest;
   const whole = output.column('like', 'lk.total');
   if (!(Math.abs(rest - listed) <= 0.02 + 1.5e-6 * Math.abs(whole.values[0])))
-    return translation.fail(whole, `is ${whole.values[0]}, and the terms that the model here has, with lk.priors, add to ${rounded(whole.values[0] - rest + listed)}.`);
-  const others = translation.parameters.filter((each) => !counts.has(each)).map((each) => priorTerm(each)).filter(Boolean);
+    return translation.fail(
+      whole,
+      `is ${whole.values[0]}, and the terms that the model here has, with lk.priors, add to ${rounded(whole.values[0] - rest + listed)}.`,
+    );
+  const others = translation.parameters
+    .filter((each) => !counts.has(each))
+    .map((each) => priorTerm(each))
+    .filter(Boolean);
   if (entry && !canAddUpTo(others, listed - counted))
-    translation.warn(entry, `${rounded(listed - counted, 5)} of lk.priors is from parameters that are fixed here, or that parm.cons does not list. It moves no estimate.`);
+    translation.warn(
+      entry,
+      `${rounded(listed - counted, 5)} of lk.priors is from parameters that are fixed here, or that parm.cons does not list. It moves no estimate.`,
+    );
 }
