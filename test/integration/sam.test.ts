@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
+import { preconditionerFor, supportOf } from '../../src/diagnostics/posterior/preconditioner.js';
 import { fitSpec } from '../../src/estimate/index.js';
+import { buildModel } from '../../src/model/model.js';
 import { parseSpec } from '../../src/spec/parse.js';
 import { expectClose } from '../models.js';
 import { samAnswers, samEstimates, samModel, samObjective, samStocks } from '../models/sam.js';
@@ -33,6 +35,18 @@ describeShared("SAM's stocks, fitted from the default starting values", () => {
       answers.states.logFSe.flat(),
       1e-3,
     );
+  });
+
+  it("starts the sampler with SAM's sds and their standard errors, which the joint density would take to 0", async () => {
+    const spec = parseSpec(samModel('north-sea-cod'));
+    const fit = await fitSpec(spec);
+    const support = supportOf(buildModel(spec), fit, 'log-uniform');
+    const { centre, rows } = (await preconditionerFor({ spec, fit }, support)).whitening;
+    for (const { name, key, value, se } of samAnswers('north-sea-cod').fixedEffects) {
+      if (!name.startsWith('logSd')) continue;
+      const position = support.sampled.findIndex((place) => fit.parameters[place].name.endsWith(name.slice(3) + key));
+      expectClose([centre[position], Math.hypot(...rows[position])], [value, se], 1e-3);
+    }
   });
 
   // Where SAM's β runs to 0, as it does for its Ricker and Beverton-Holt curves, recruits are proportional to SSB.

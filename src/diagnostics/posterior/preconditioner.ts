@@ -1,13 +1,17 @@
 /** The normal approximation from which every chain starts. */
 import type { ParameterEstimate } from '../../estimate/index.js';
+import { dispersionsOf } from '../../estimate/laplace/dispersions.js';
 import { refuseLargeHessian } from '../../estimate/uncertainty/size.js';
 import { buildModel, traceModel, type Model } from '../../model/model.js';
 import type { Parameter } from '../../model/parameters/registry.js';
+import { cholesky, solveLower } from '../../numerics/cholesky.js';
+import { dot } from '../../numerics/dense.js';
 import { groupBy } from '../../numerics/lists.js';
 import { minimise } from '../../numerics/optimiser/minimise.js';
-import { toBounded, toUnbounded } from '../../numerics/sampler/unbounded.js';
+import { boundedSlope, toBounded, toUnbounded } from '../../numerics/sampler/unbounded.js';
 import { whiteningOf, type Whitening } from '../../numerics/sampler/whitening.js';
 import { InputError } from '../../spec/problems.js';
+import { hasNumberStates } from '../../spec/states.js';
 import { compileObjective, type CompiledObjective } from '../../tensor/index.js';
 import { valuesOf } from '../outcomes.js';
 import type { FittedSpec } from '../task.js';
@@ -105,6 +109,43 @@ function powersAt(potential: CompiledObjective, start: Float64Array, { scaled, b
   });
 }
 
+/**
+ * The sds and correlations of a model with states, by their coordinates, with the widths that the fit gave them. States
+ * are not scaled by their sd, so the density has no sound peak in these.
+ */
+function dispersionWidths(model: Model, { fit }: FittedSpec, { sampled }: Support): Map<number, number> {
+  const hasStates =
+    hasNumberStates(model.spec) || model.fisheries.some(({ fishing }) => fishing.method === 'random-walk');
+  const names = hasStates ? dispersionsOf(model) : new Set();
+  const widths = sampled.flatMap((place, position): [number, number][] => {
+    const { name, value, standardError = Infinity } = fit.parameters[place];
+    return names.has(name)
+      ? [[position, Math.min(1, standardError / boundedSlope(value, model.parameters[place])) || 1]]
+      : [];
+  });
+  return new Map(widths);
+}
+
+/** Changes a Hessian among some coordinates so that they have these widths, and the others follow them as before. */
+function setWidths(hessian: Float64Array, size: number, widths: Map<number, number>): void {
+  if (widths.size === 0) return;
+  const rest = [...Array(size).keys()].filter((position) => !widths.has(position));
+  const among = new Float64Array(rest.length ** 2).map(
+    (_, entry) => hessian[rest[Math.floor(entry / rest.length)] * size + rest[entry % rest.length]],
+  );
+  const factor = cholesky(among, rest.length);
+  if (!factor) return;
+  const pulls = [...widths].map(([position, width]) => {
+    const pull = Float64Array.from(rest, (other) => hessian[position * size + other]);
+    solveLower(factor, rest.length, pull);
+    return { position, width, pull };
+  });
+  for (const one of pulls) {
+    for (const other of pulls)
+      hessian[one.position * size + other.position] = dot(one.pull, other.pull) + (one === other ? one.width ** -2 : 0);
+  }
+}
+
 export interface Preconditioner {
   /** For `potentialOf`. */
   powers: Float64Array;
@@ -131,17 +172,19 @@ export async function preconditionerFor(fitted: FittedSpec, support: Support): P
 
   const yearly = [...sampled.keys()].filter((position) => model.parameters[sampled[position]].year !== undefined);
   const series = groupBy(yearly, (position) => model.parameters[sampled[position]].name.replace(/(\.\d+)+$/, ''));
+  const widths = dispersionWidths(model, fitted, support);
   const { point } = await minimise(
     {
       evaluate: (free, gradient) => potential.valueAndGradient(free, gradient),
-      lower: new Float64Array(size).fill(-Infinity),
-      upper: new Float64Array(size).fill(Infinity),
+      lower: start.map((free, position) => (widths.has(position) ? free : -Infinity)),
+      upper: start.map((free, position) => (widths.has(position) ? free : Infinity)),
       series: [...series.values()],
     },
     { start, tolerance: 1e-2, maxIterations: 3000 },
   );
   const hessian = new Float64Array(size * size);
   potential.hessianColumns(point, [...sampled.keys()], hessian);
+  setWidths(hessian, size, widths);
   const rates = sampled.filter((place) => model.parameters[place].role === 'fishing-rate').length;
   return { powers, whitening: whiteningOf(point, hessian, rates) };
 }
