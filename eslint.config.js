@@ -7,6 +7,7 @@ const rooms = [
   'index.ts',
   'cli/',
   'node/',
+  'app/',
   'commands/',
   'report/',
   'batch/',
@@ -45,11 +46,11 @@ export default typescript.config(
   typescript.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     plugins: { otolith: { rules: { 'one-way-imports': oneWayImports(rooms) } } },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', 'otolith/one-way-imports': 'error' },
   },
-  without(['src/**/*.ts'], noNode, noTfjs),
+  without(['src/**/*.{ts,tsx}'], noNode, noTfjs),
   without(['src/cli/**/*.ts', 'src/node/**/*.ts'], noTfjs),
   without(['src/tensor/**/*.ts'], noNode),
 );

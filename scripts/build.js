@@ -1,4 +1,4 @@
-// Builds dist/: the scripts, their bytecode and licence notices, the JSON Schemas, and the types unless --no-types is given.
+// Builds dist/: the scripts, their bytecode and licence notices, the web page, the JSON Schemas, and the types unless --no-types is given.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { installIfMissing, mendGlobalGitInstall, root } from './install.js';
@@ -7,10 +7,13 @@ mendGlobalGitInstall();
 installIfMissing();
 const { tsImport } = await import('tsx/esm/api');
 const { bundle, bundleFit } = await import('./bundle.js');
+const { bundleApp } = await import('./bundle-app.js');
 const { licenceNotices } = await import('./licences.js');
 
 const out = join(root, 'dist');
-writeFileSync(join(out, 'LICENCES.txt'), licenceNotices(await bundle(out)));
+const [sources, page] = await Promise.all([bundle(out), bundleApp()]);
+writeFileSync(join(out, 'LICENCES.txt'), licenceNotices(sources));
+writeFileSync(join(out, 'app.html'), page);
 
 const { writeBytecode } = await tsImport('../src/node/bytecode.ts', import.meta.url);
 await bundleFit(join(out, 'fit.cjs'));

@@ -9,7 +9,7 @@ const requireShim =
   "import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);";
 
 /** `{ z }` would bring in all of zod, with its messages in fifty languages. From `* as z` only what is used goes in. */
-const leanZod = {
+export const leanZod = {
   name: 'lean-zod',
   setup(bundler) {
     bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({

@@ -15,7 +15,7 @@ function noticeInSource(folder, { license }, sources) {
 }
 
 /** The licence notices of the packages from which these source files came. */
-export function licenceNotices(sources) {
+export function licenceNotices(sources, heading = 'The scripts in this folder include these packages.') {
   const folderOf = (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file.replace(/^\(disabled\):/, ''))?.[0];
   const notices = [...new Set(sources.map(folderOf).filter(Boolean))].sort().map((folder) => {
     const manifest = readJson(folder, 'package.json');
@@ -30,5 +30,5 @@ export function licenceNotices(sources) {
           );
     return [`${manifest.name} ${manifest.version} (${manifest.license ?? 'see below'})`, ...texts].join('\n\n');
   });
-  return `${['The scripts in this folder include these packages.', ...notices].join(`\n\n${'-'.repeat(80)}\n\n`)}\n`;
+  return `${[heading, ...notices].join(`\n\n${'-'.repeat(80)}\n\n`)}\n`;
 }

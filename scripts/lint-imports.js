@@ -5,7 +5,11 @@ import { root } from './install.js';
 
 const source = join(root, 'src');
 const nameOf = (file) => relative(source, file).replaceAll(sep, '/');
-const fileOf = (from, specifier) => resolve(dirname(from), specifier).replace(/\.js$/, '.ts');
+
+function fileOf(from, specifier) {
+  const file = resolve(dirname(from), specifier).replace(/\.js$/, '.ts');
+  return existsSync(`${file}x`) ? `${file}x` : file;
+}
 
 /** The files that a file imports. Types count too, which the usual rule against cycles passes over. */
 function importsOf(file, known) {

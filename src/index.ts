@@ -51,6 +51,7 @@ export type {
 } from './diagnostics/results.js';
 
 // Reports
+export { app, type AppOptions, type WrittenApp } from './commands/app.js';
 export { exportRun, type ExportOptions, type WrittenExport } from './commands/export.js';
 export { report, reportNames, type ReportNames, type ReportOptions, type WrittenReport } from './commands/report.js';
 

@@ -63,6 +63,7 @@ export const commands: Record<string, CommandEntry> = {
 
   // Reports
   report: { summary: "Write a run's report, as a web page or for Word.", load: () => import('./report.js') },
+  app: { summary: 'Write otolith as one web page, with nothing to install.', load: () => import('./app.js') },
   export: { summary: 'Write a run in the form that another program takes.', load: () => import('./export.js') },
 
   // Stand-alone analyses

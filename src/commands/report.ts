@@ -44,7 +44,7 @@ export interface WrittenReport {
 }
 
 /** What draws or writes is loaded only when it is needed, so that it does not slow the start of anything else. */
-async function openReport(run: Run): Promise<{ subject: Subject; page: Page; warnings: string[] }> {
+export async function openReport(run: Run): Promise<{ subject: Subject; page: Page; warnings: string[] }> {
   const { results, fit } = run;
   const model = buildModel(run.spec);
   const { advice, referencePoints, projections, warnings } = adviceOf(run, model);

@@ -8,6 +8,10 @@ export const limits = {
   workbookBytes: 128 * 2 ** 20,
   /** Files in the archive that a workbook is. */
   workbookParts: 5000,
+  /** Of all that is opened in the web page at once, with its zips unpacked. */
+  openedBytes: 256 * 2 ** 20,
+  /** Files among those. */
+  openedFiles: 10_000,
   /** Levels of mappings and lists in a YAML file. */
   yamlDepth: 50,
   /** Values in a YAML file once its aliases are written out. */

@@ -27,7 +27,7 @@ import type { Advice, AdvisedScenario } from './results.js';
 const runsOfGrid = 100;
 
 /** Settings with the defaults in which `advise` differs from `project`. */
-function completed(
+export function completed(
   model: Model,
   { referencePoints = {}, projections = {}, requests }: CommitteeSettings,
   { replicates }: RunOptions = {},
@@ -73,7 +73,7 @@ function lifeHistoryOf(assessment: Assessment): Advice['lifeHistory'] {
   }));
 }
 
-function firstOpenYear({ years }: AdvisedScenario): number {
+export function firstOpenYear({ years }: AdvisedScenario): number {
   return (years.find(({ interim }) => !interim) ?? years[years.length - 1]).year;
 }
 

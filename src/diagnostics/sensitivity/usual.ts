@@ -28,7 +28,7 @@ interface Numbers {
 
 const tieOf = (number?: ModelNumber): string | undefined => (isNumberDetails(number) ? number.sameAs : undefined);
 
-function numbersOf({ spec, fit }: FittedSpec): Numbers {
+export function numbersOf({ spec, fit }: FittedSpec): Numbers {
   const [placed, estimates] = [placedNumbers(spec), estimatesOf(fit)];
   const find = numberFinder(placed);
   const withTies = (entry?: PlacedNumber): PlacedNumber[] =>
@@ -49,8 +49,13 @@ function numbersOf({ spec, fit }: FittedSpec): Numbers {
 
 const short = (value: number): number => Number(value.toPrecision(3));
 
-function mortalityRuns({ stocks }: Spec, numbers: Numbers): UsualRun[] {
-  const held = numbers.held(Object.keys(stocks).flatMap((stock) => numbers.under('stocks', stock, 'naturalMortality')));
+/** The estimated parameters of M, at their estimates. */
+export function heldMortality({ stocks }: Spec, numbers: Numbers): Record<string, number> {
+  return numbers.held(Object.keys(stocks).flatMap((stock) => numbers.under('stocks', stock, 'naturalMortality')));
+}
+
+function mortalityRuns(spec: Spec, numbers: Numbers): UsualRun[] {
+  const held = heldMortality(spec, numbers);
   const whose = Object.keys(held).length > 0 ? 'its estimate, and fixed' : 'that of the base run';
   return Object.entries({ 'Low M': 0.8, 'High M': 1.2 }).map(([name, scaleBy]) => ({
     name,
@@ -67,8 +72,16 @@ const steepnessForms: Record<string, ((value: number) => number)[]> = {
   logAlpha: [(log) => 1 / (1 + 4 * Math.exp(-log)), (h) => Math.log((4 * h) / (1 - h))],
 };
 
-function steepnessRuns({ recruitment }: Spec, numbers: Numbers): (UsualRun | Skipped)[] {
-  const pools = Object.entries(recruitment).flatMap(([pool, { curve }]) =>
+/** The parameter that gives a pool its steepness. */
+interface Steepness {
+  name: string;
+  steepness: number;
+  most: number;
+  fromSteepness(steepness: number): number;
+}
+
+export function steepnessOfPools({ recruitment }: Spec, numbers: Numbers): Steepness[] {
+  return Object.entries(recruitment).flatMap(([pool, { curve }]) =>
     Object.entries(steepnessForms).flatMap(([key, [toSteepness, fromSteepness]]) => {
       const source = numbers.under('recruitment', pool, key).find(({ number }) => tieOf(number) === undefined);
       const value = source && numbers.valueOf(source);
@@ -77,6 +90,10 @@ function steepnessRuns({ recruitment }: Spec, numbers: Numbers): (UsualRun | Ski
       return { name: source.name, steepness, fromSteepness, most: curve.startsWith('ricker') ? Infinity : 0.99 };
     }),
   );
+}
+
+function steepnessRuns(spec: Spec, numbers: Numbers): (UsualRun | Skipped)[] {
+  const pools = steepnessOfPools(spec, numbers);
   if (pools.length === 0) return [{ name: 'Steepness', reason: 'the model has none.' }];
   return Object.entries({ 'Low steepness': -0.1, 'High steepness': 0.1 }).map(([name, step]) => {
     const moved = pools.flatMap((pool) => {

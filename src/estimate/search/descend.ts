@@ -50,6 +50,7 @@ export async function descend(
         iterations: monitor.effort.iterations + iterations,
         objective: best.value,
         maxGradient: steepest(problem, best).slope,
+        values: fitting.scale.toNatural(problem.whole(best.point)),
       })),
   });
   monitor.effort.iterations += minimum.iterations;

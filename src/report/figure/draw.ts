@@ -4,6 +4,7 @@ import { markup, type Markup } from '../page/markup.js';
 import { axisScale } from './axis.js';
 import type { Figure, Panel } from './figure.js';
 import { drawLegend } from './legend.js';
+import { pointValues, type PointValue } from './point-values.js';
 import { renderPlot } from './render.js';
 import { shortened, textWidth, wrapped } from './text.js';
 import { figureWidth, fontFamily, fontSize, grey, ink, muted } from './theme.js';
@@ -49,12 +50,12 @@ function titleLines([label, unit]: [string, string], room: number): { lines: str
   return { lines: lines.map((line) => shortened(line, room + 1, size)), size: Math.round(size * 10) / 10 };
 }
 
-function drawPlot(panel: Panel, { width, height, left }: Box): Markup {
+function drawPlot(panel: Panel, { width, height, left }: Box, onPoints?: (points: PointValue[]) => void): Markup {
   const inner = width - left - margin.right;
   const x = axisScale(panel.x, panel.facets ? 3 : Math.min(10, inner / 60));
   const y = axisScale(panel.y, panel.facets ? 2.5 : Math.max(3.6, height / 36));
   const hasNames = panel.y.kind === 'names';
-  const body = renderPlot({
+  const { svg: body, scale } = renderPlot({
     width,
     height: margin.top + height + margin.bottom,
     marginTop: margin.top,
@@ -73,6 +74,7 @@ function drawPlot(panel: Panel, { width, height, left }: Box): Markup {
     ...panel.facets,
     marks: [frame({ stroke: grey }), ...panel.marks],
   });
+  onPoints?.(pointValues(panel, scale));
   const below = shortened(x.title().join(' ').trim(), inner + 2 * margin.right);
   const { lines, size } = titleLines(y.title(), height + 2 * (margin.top + lineHeight));
   const beside = lines.map(
@@ -91,7 +93,9 @@ function leftMargin(panels: Panel[]): number {
   return Math.max(tickLabelWidth + 2 * lineHeight, Math.ceil(widest) + 12);
 }
 
-export function drawFigure({ title, panels, columns, height, legend }: Figure): Markup {
+/** With `values`, its attribute `data-values` lists the place and the values of each point, as JSON. */
+export function drawFigure({ title, panels, columns, height, legend }: Figure, { values = false } = {}): Markup {
+  const points: PointValue[] = [];
   const width = Math.floor(figureWidth / columns);
   const left = leftMargin(panels);
   const keys = drawLegend(legend, { left, top: 0, width: figureWidth - left });
@@ -103,10 +107,12 @@ export function drawFigure({ title, panels, columns, height, legend }: Figure): 
     const headers = row.map((panel) => drawHeader(panel, box));
     const headerHeight = Math.max(...headers.map((header) => header.height));
     row.forEach((panel, column) => {
-      const plot = markup`<g transform="translate(0,${headerHeight})" text-anchor="middle">${drawPlot(panel, box)}</g>`;
+      const keep = (own: PointValue[]): void =>
+        own.forEach(([x, y, text]) => points.push([x + column * width, y + top + headerHeight, text]));
+      const plot = markup`<g transform="translate(0,${headerHeight})" text-anchor="middle">${drawPlot(panel, box, values ? keep : undefined)}</g>`;
       drawn.push(markup`<g transform="translate(${column * width},${top})">${headers[column].svg}${plot}</g>`);
     });
     top += headerHeight + margin.top + box.height + margin.bottom;
   }
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${title}" width="${figureWidth}" height="${top}" viewBox="0 0 ${figureWidth} ${top}" font-family="${fontFamily}" font-size="${fontSize}" color="${ink}" fill="currentColor"><rect width="100%" height="100%" fill="#fff"/>${drawn}</svg>`;
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${title}" width="${figureWidth}" height="${top}" viewBox="0 0 ${figureWidth} ${top}" font-family="${fontFamily}" font-size="${fontSize}" color="${ink}" fill="currentColor"${values && markup` data-values="${JSON.stringify(points)}"`}><rect width="100%" height="100%" fill="#fff"/>${drawn}</svg>`;
 }

@@ -1,5 +1,5 @@
 /** Runs Observable Plot without a browser. */
-import { plot, type PlotOptions } from '@observablehq/plot';
+import { plot, type Plot, type PlotOptions } from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import { markup, type Content, type Markup } from '../page/markup.js';
 
@@ -24,7 +24,8 @@ function nodeMarkup(node: ChildNode): Content {
   return children.length > 0 ? markup`<${tag}${attributes}>${children}</${tag}>` : markup`<${tag}${attributes}/>`;
 }
 
-/** A plot's marks and axes, without their outer element. All text passes through the page's one way of escaping. */
-export function renderPlot(options: PlotOptions): Markup {
-  return markup`${Array.from(plot({ ...options, document }).childNodes, nodeMarkup)}`;
+/** A plot's marks and axes, without their outer element, and its scales. All text passes through the page's one way of escaping. */
+export function renderPlot(options: PlotOptions): { svg: Markup; scale: Plot['scale'] } {
+  const { childNodes, scale } = plot({ ...options, document });
+  return { svg: markup`${Array.from(childNodes, nodeMarkup)}`, scale };
 }

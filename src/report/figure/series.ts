@@ -57,7 +57,9 @@ function intervalMark({ points, colour, symbol = 'line' }: Series): Markish {
     : ruleX(points, { ...ends, stroke: colour, strokeOpacity: 0.45 });
 }
 
-function seriesMarks({ points, colour, dash, symbol = 'line', width = 1.8, radius = 2.4, endDot }: Series): Markish {
+function seriesMarks(series: Series): Markish {
+  const { label, colour, dash, symbol = 'line', width = 1.8, radius = 2.4, endDot } = series;
+  const points = series.points.map(({ x, y, lower, upper }) => ({ series: label, x, y, lower, upper }));
   const place = { x: 'x', y: 'y' };
   if (symbol === 'ring') return dot(points, { ...place, r: radius, stroke: colour, strokeWidth: 0.9 });
   return [

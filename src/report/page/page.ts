@@ -11,6 +11,7 @@ import {
   type Blocks,
   type Notice,
   type Page,
+  type Section,
   type Table,
   type Tiles,
   type Tone,
@@ -24,6 +25,11 @@ import { slugOf } from './words.js';
 
 /** Each tone has a sign as well as a colour. */
 const signs: Record<Tone, string> = { good: '✓ ', caution: '! ', bad: '✗ ', neutral: '' };
+
+/** How a page's exhibits are written. `values` is as for `drawFigure`. */
+interface Setting extends Numbering {
+  values: boolean;
+}
 
 const tags: Record<Emphasis, string> = {
   code: 'code',
@@ -61,10 +67,10 @@ function tilesMarkup({ tiles }: Tiles): Markup {
 }
 
 /** A numbered figure or table, with its data and the buttons that save it. */
-function exhibit(block: Figure | Table, numbering: Numbering): Markup {
-  const { label, continues } = numbering.of(block);
+function exhibit(block: Figure | Table, setting: Setting): Markup {
+  const { label, continues } = setting.of(block);
   const [body, csv] =
-    block.kind === 'figure' ? [drawFigure(block), figureCsv(block)] : [tableMarkup(block), tableCsv(block)];
+    block.kind === 'figure' ? [drawFigure(block, setting), figureCsv(block)] : [tableMarkup(block), tableCsv(block)];
   const buttons = (block.kind === 'figure' ? ['SVG', 'CSV'] : ['CSV']).map(
     (format) =>
       markup`<button data-save="${format.toLowerCase()}" aria-label="Save ${label} as ${format}">${format}</button>`,
@@ -74,7 +80,7 @@ function exhibit(block: Figure | Table, numbering: Numbering): Markup {
   return markup`${opening}<figcaption>${caption}</figcaption>${body}<template>${csv}</template></figure>`;
 }
 
-function blockMarkup(block: Block, numbering: Numbering): Markup {
+function blockMarkup(block: Block, setting: Setting): Markup {
   if (typeof block === 'string') return markup`<p>${prose(block)}</p>`;
   switch (block.kind) {
     case 'heading': {
@@ -82,11 +88,11 @@ function blockMarkup(block: Block, numbering: Numbering): Markup {
       return markup`<h${level}>${block.text}</h${level}>`;
     }
     case 'prose': {
-      const paragraph = markup`<p>${block.spans.map((span) => spanMarkup(span, numbering))}</p>`;
+      const paragraph = markup`<p>${block.spans.map((span) => spanMarkup(span, setting))}</p>`;
       return block.quoted ? markup`<blockquote>${paragraph}</blockquote>` : paragraph;
     }
     case 'list': {
-      const items = block.items.map((item) => markup`<li>${blocksMarkup(item, numbering)}</li>`);
+      const items = block.items.map((item) => markup`<li>${blocksMarkup(item, setting)}</li>`);
       return block.start === undefined ? markup`<ul>${items}</ul>` : markup`<ol start="${block.start}">${items}</ol>`;
     }
     case 'notice':
@@ -95,23 +101,30 @@ function blockMarkup(block: Block, numbering: Numbering): Markup {
       return tilesMarkup(block);
     case 'table':
     case 'figure':
-      return exhibit(block, numbering);
+      return exhibit(block, setting);
     case 'folded':
-      return markup`<details><summary>${block.title}</summary>${blocksMarkup(block.blocks, numbering)}</details>`;
+      return markup`<details><summary>${block.title}</summary>${blocksMarkup(block.blocks, setting)}</details>`;
   }
 }
 
-function blocksMarkup(blocks: Blocks, numbering: Numbering): Content {
-  return flatten(blocks).map((block) => [blockMarkup(block, numbering), '\n']);
+function blocksMarkup(blocks: Blocks, setting: Setting): Content {
+  return flatten(blocks).map((block) => [blockMarkup(block, setting), '\n']);
+}
+
+/** The sections that have anything to show. Each is drawn only when it is asked for. */
+export function sectionsOf(all: Section[], { values = false } = {}): { title: string; draw(): Markup }[] {
+  const setting = { ...numberingOf(all), values };
+  return all
+    .filter(({ blocks }) => flatten(blocks).length > 0)
+    .map(({ title, blocks }) => ({ title, draw: () => markup`${blocksMarkup(blocks, setting)}` }));
 }
 
 export function pageHtml({ kind, title, subtitle, credits = [], sections: all }: Page): string {
-  const sections = all.filter(({ blocks }) => flatten(blocks).length > 0);
-  const numbering = numberingOf(all);
+  const sections = sectionsOf(all);
   const links = sections.map((section, place) => markup`<a href="#section-${place + 1}">${section.title}</a>`);
   const bodies = sections.map(
     (section, place) =>
-      markup`<section id="section-${place + 1}"><h2>${section.title}</h2>\n${blocksMarkup(section.blocks, numbering)}</section>\n`,
+      markup`<section id="section-${place + 1}"><h2>${section.title}</h2>\n${section.draw()}</section>\n`,
   );
   return markup`<!doctype html>
 <html lang="en">

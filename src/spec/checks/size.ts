@@ -49,6 +49,30 @@ function furtherCells(spec: Spec, { yearly, lengths }: { yearly: number; lengths
   ];
 }
 
+function countsOf(spec: Spec) {
+  const years = spec.years.last - spec.years.first + 1;
+  const seasons = typeof spec.seasons === 'number' ? spec.seasons : spec.seasons.length;
+  const stocks = Object.keys(spec.stocks).length;
+  const habitats = spec.habitats.length;
+  const bins = spec.lengths?.bins ?? [];
+  const lengths = Array.isArray(bins) ? bins.length : Math.ceil((bins.to - bins.from) / bins.width) + 1;
+  const { seasonShares = [1], settlements = { only: {} } } = spec.spawning;
+  const cohorts = seasonShares.filter(Boolean).length * Object.keys(settlements).length;
+  const yearly = seasons * stocks * cohorts * (spec.ages.last + 1);
+  const cells = yearly * Math.max(years * habitats, habitats ** 2, lengths);
+  const fished = total(
+    Object.values(spec.fleets).map((fleet) => (fishingOf(fleet) ? (fleet.habitats?.length ?? habitats) : 0)),
+  );
+  const rows = years * stocks * Math.max(habitats, fished) * Math.max(spec.ages.last + 1, leastAges);
+  return { years, seasons, stocks, habitats, lengths, yearly, cells, rows };
+}
+
+/** The cells of a valid model's largest array, and the rows of its longest table of results. Memory follows these. */
+export function extentOf(spec: Spec): { cells: number; rows: number } {
+  const { cells, rows, ...counts } = countsOf(spec);
+  return { cells: Math.max(cells, ...furtherCells(spec, counts).map(([count]) => count)), rows };
+}
+
 /** Whether the model is small enough to build. Nothing is allocated to find out. */
 export function checkSize(spec: Spec, check: Checker): boolean {
   const within = (
@@ -65,14 +89,7 @@ export function checkSize(spec: Spec, check: Checker): boolean {
       path,
       `the model has ${Math.ceil(count).toLocaleString('en')} ${what}, and the limit is ${limit.toLocaleString('en')}. ${remedy}`,
     );
-  const years = spec.years.last - spec.years.first + 1;
-  const seasons = typeof spec.seasons === 'number' ? spec.seasons : spec.seasons.length;
-  const stocks = Object.keys(spec.stocks).length;
-  const habitats = spec.habitats.length;
-  const bins = spec.lengths?.bins ?? [];
-  const lengths = Array.isArray(bins) ? bins.length : Math.ceil((bins.to - bins.from) / bins.width) + 1;
-  const { seasonShares = [1], settlements = { only: {} } } = spec.spawning;
-  const cohorts = seasonShares.filter(Boolean).length * Object.keys(settlements).length;
+  const { years, seasons, stocks, habitats, lengths, yearly, cells, rows } = countsOf(spec);
   const axes = [
     within(years, sizeLimits.years, ['years'], 'years'),
     within(seasons, sizeLimits.seasons, ['seasons'], 'seasons'),
@@ -82,12 +99,6 @@ export function checkSize(spec: Spec, check: Checker): boolean {
     within(Object.keys(spec.fleets).length, sizeLimits.fleets, ['fleets'], 'fleets'),
     within(lengths, sizeLimits.lengthBins, ['lengths'], 'length bins'),
   ];
-  const yearly = seasons * stocks * cohorts * (spec.ages.last + 1);
-  const cells = yearly * Math.max(years * habitats, habitats ** 2, lengths);
-  const fished = total(
-    Object.values(spec.fleets).map((fleet) => (fishingOf(fleet) ? (fleet.habitats?.length ?? habitats) : 0)),
-  );
-  const rows = years * stocks * Math.max(habitats, fished) * Math.max(spec.ages.last + 1, leastAges);
   const fewer = 'Join some of them, or lower the last age.';
   return (
     axes.every(Boolean) &&
