@@ -25,16 +25,19 @@ export function searchFigure(
   });
   const series = [line('At the starting values', grey, trajectories.start), line('Now', blue, trajectories.now)];
   const objectives = steps.map(({ objective }) => objective);
-  const isWide = Math.min(...objectives) > 0 && Math.max(...objectives) > 5 * Math.min(...objectives);
+  // The first steps are often so high that they would flatten the rest, so the axis cuts them off.
+  const [lowest, highest] = [Math.min(...objectives), Math.max(...objectives.slice(objectives.length / 5))];
+  const domain = highest > lowest ? [lowest, highest] : undefined;
   return figure({
     title: 'The search',
     caption: '',
-    height: 270,
+    height: 320,
     panels: [
       seriesPanel({
         title: 'Objective',
+        note: 'It rises where the search tries another route',
         x: { label: 'Iteration', kind: 'whole', inset: 5 },
-        y: { label: 'Objective', kind: isWide ? 'log' : 'range', inset: 8 },
+        y: { label: 'Objective', kind: 'range', domain, inset: 8 },
         series: soleSeries(steps.map(({ iterations, objective }) => ({ x: iterations, y: objective }))).map((one) => ({
           ...one,
           endDot: true,

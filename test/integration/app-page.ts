@@ -2,7 +2,11 @@
 import { pathToFileURL } from 'node:url';
 
 /** Opens the page offline. `faults` gathers all that it logs, throws or asks for, and `dialogs` the kinds that it shows. */
-export async function openApp(browser, file: string, { viewport = { width: 1366, height: 768 }, before = () => {} } = {}) {
+export async function openApp(
+  browser,
+  file: string,
+  { viewport = { width: 1366, height: 768 }, before = () => {} } = {},
+) {
   const context = await browser.newContext({ offline: true, viewport });
   context.setDefaultTimeout(120_000);
   await context.addInitScript(before);
@@ -13,7 +17,11 @@ export async function openApp(browser, file: string, { viewport = { width: 1366,
   page.on('pageerror', (error) => faults.push(`error: ${error.message}`));
   page.on('dialog', (dialog) => dialogs.push(dialog.type()) && dialog.accept());
   // A thread's script is a blob, which the page makes from its own text.
-  page.on('request', (request) => request.url() === url || /^(blob|data):/.test(request.url()) || faults.push(`request: ${request.url()}`));
+  page.on(
+    'request',
+    (request) =>
+      request.isNavigationRequest() || /^(blob|data):/.test(request.url()) || faults.push(`request: ${request.url()}`),
+  );
   await page.goto(url);
 
   const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
@@ -34,7 +42,12 @@ export async function openApp(browser, file: string, { viewport = { width: 1366,
       await idle();
       const session = await context.newCDPSession(page);
       for (const type of ['dragEnter', 'dragOver', 'drop'])
-        await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data: { items: [], files, dragOperationsMask: 1 } });
+        await session.send('Input.dispatchDragEvent', {
+          type,
+          x: 600,
+          y: 300,
+          data: { items: [], files, dragOperationsMask: 1 },
+        });
     },
 
     /** Gives the path of what a button saves. */
@@ -46,8 +59,15 @@ export async function openApp(browser, file: string, { viewport = { width: 1366,
 
     /** The management table, by the headings of its rows and columns. */
     async management(): Promise<Record<string, Record<string, string>>> {
-      const [[, ...columns], ...rows] = await page.$$eval('.answer tr', (all) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
-      return Object.fromEntries(rows.map(([name, ...cells]) => [name, Object.fromEntries(columns.map((column, place) => [column, cells[place]]))]));
+      const [[, ...columns], ...rows] = await page.$$eval('.answer tr', (all) =>
+        all.map((row) => [...row.cells].map((cell) => cell.textContent)),
+      );
+      return Object.fromEntries(
+        rows.map(([name, ...cells]) => [
+          name,
+          Object.fromEntries(columns.map((column, place) => [column, cells[place]])),
+        ]),
+      );
     },
   };
 }

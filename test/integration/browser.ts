@@ -3,13 +3,25 @@ import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 
-/** `CHROMIUM_PATH`, or the first Chromium on the PATH. */
-export const chromiumPath =
-  process.env.CHROMIUM_PATH ??
+const onPath = (...names: string[]) =>
   (process.env.PATH ?? '')
     .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+    .flatMap((folder) => names.map((name) => join(folder, name)))
     .find(existsSync);
+
+export const chromiumPath = process.env.CHROMIUM_PATH ?? onPath('chromium', 'chromium-browser', 'google-chrome');
+export const firefoxPath = process.env.FIREFOX_PATH ?? onPath('firefox-esr', 'firefox');
+
+/** Playwright drives only its own build of Firefox. Puppeteer drives any, by WebDriver BiDi. */
+export async function startFirefox() {
+  const { launch } = await import('puppeteer-core');
+  return launch({
+    browser: 'firefox',
+    executablePath: firefoxPath,
+    timeout: 120_000,
+    defaultViewport: { width: 1366, height: 768 },
+  });
+}
 
 export function startBrowser() {
   if (!chromiumPath) throw new Error('Chromium is not on the PATH. Install it, or set CHROMIUM_PATH.');

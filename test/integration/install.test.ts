@@ -102,6 +102,11 @@ describe('installed from npm pack', () => {
     expect(readdirSync(join(project, 'run'))).toEqual(expect.arrayContaining(results));
   });
 
+  it('writes the web page', async () => {
+    expect(await otolith(project, 'app')).toContain('otolith.html');
+    expect(readFileSync(join(project, 'otolith.html'), 'utf8')).toMatch(/Content-Security-Policy[^]*preact \d/);
+  });
+
   it('is a library whose types check strictly', async () => {
     const node = (...args: string[]) => run(project, process.execPath, ...args);
     const tsc = packagePath('node_modules/typescript/bin/tsc');

@@ -59,11 +59,13 @@ function Managed({
 function Fleets({
   all,
   chosen,
+  note,
   onChange,
   children,
 }: {
   all: string[];
   chosen: string[];
+  note?: string;
   onChange(fleets: string[]): void;
   children?: ComponentChildren;
 }): JSX.Element {
@@ -71,6 +73,7 @@ function Fleets({
     <details>
       <summary>
         {chosen.length === all.length && all.length > 2 ? `All ${all.length} fleets` : chosen.join(', ')}
+        {note && `, ${note}`}
       </summary>
       <Ticks
         label="Fleets"
@@ -122,13 +125,14 @@ function Buffer({ buffer: own }: ManagementChoices): JSX.Element {
   const asked = state.work.changes.management.buffer;
   const buffer = asked ?? { pStar: own.pStar ?? 0.5, logSd: own.logSd ?? 0.36 };
   const note = own.fractionOfF
-    ? `The base has ${round(100 * own.fractionOfF, 1)}% of the MFMT`
+    ? `The base fishes at ${round(100 * own.fractionOfF, 1)}% of the limit`
     : own.pStar === undefined && 'The base has no buffer';
   return (
     <Managed of="buffer" title="ABC" note={note}>
       <Slider
         label="P*"
         value={buffer.pStar}
+        isUnset={!asked && own.fractionOfF !== undefined}
         min={0.05}
         max={0.5}
         step={0.01}
@@ -214,6 +218,7 @@ function SizeLimit({ directed, lengthUnit }: ManagementChoices): JSX.Element {
         label="Minimum"
         name="Minimum size"
         value={limit.size}
+        isUnset={!asked}
         min={0}
         max={longest}
         step={longest === 1000 ? 10 : 1}
@@ -221,7 +226,12 @@ function SizeLimit({ directed, lengthUnit }: ManagementChoices): JSX.Element {
         unit={lengthUnit}
         onInput={(size) => change({ sizeLimit: { ...limit, size } })}
       />
-      <Fleets all={directed} chosen={limit.fleets} onChange={(fleets) => set({ fleets })}>
+      <Fleets
+        all={directed}
+        chosen={limit.fleets}
+        note={limit.replacesRetention ? 'keeping every legal fish' : 'with the fitted retention'}
+        onChange={(fleets) => set({ fleets })}
+      >
         <Tick checked={limit.replacesRetention} onChange={(replacesRetention) => set({ replacesRetention })}>
           Keep every legal fish, in place of the fitted retention
         </Tick>
@@ -294,6 +304,7 @@ function Quota({ quota: { unit, ofl } }: ManagementChoices): JSX.Element {
       <Slider
         label="Each year"
         name="Quota"
+        isUnset={state.work.changes.management.quota === undefined}
         value={state.work.changes.management.quota ?? near(ofl)}
         min={0}
         max={near(2.5 * (ofl || 1))}

@@ -45,7 +45,7 @@ function Listed({
             ) : (
               <b>{placeOf(problem)}</b>
             )}
-            <p>{message.replaceAll(`${modelFolder}/`, '')}</p>
+            <p>{shownPath(message)}</p>
           </li>
         );
       })}

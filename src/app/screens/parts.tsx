@@ -5,9 +5,8 @@ import { modelFolder } from '../messages.js';
 import type { Picked } from '../session/model.js';
 import { state } from '../session/state.js';
 
-/** A path as the user knows it, without the page's own folder. */
-export const shownPath = (path: string): string =>
-  path === modelFolder ? 'The opened files' : path.replace(`${modelFolder}/`, '');
+/** A path, or a message with paths, as the user knows them: without the page's own folder. */
+export const shownPath = (text: string): string => text.replace(new RegExp(`(^|[\\s"])${modelFolder}/`, 'g'), '$1');
 
 export function placeOf({ file, line, path }: Problem): string | undefined {
   return file === undefined ? path?.join('.') : `${shownPath(file)}${line === undefined ? '' : `:${line}`}`;
@@ -29,7 +28,7 @@ export function Problems({
       {problems.map((problem) => (
         <p>
           {placeOf(problem) && <b>{placeOf(problem)}: </b>}
-          {problem.message}
+          {shownPath(problem.message)}
         </p>
       ))}
     </div>

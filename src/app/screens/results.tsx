@@ -46,7 +46,7 @@ export function useReport(): NonNullable<typeof state.report> | undefined {
   const { report, search, task } = state;
   // A fit's advice is still to be written.
   const isEarly = search !== undefined && task !== undefined;
-  useEffect(() => void (report || isEarly || drawReport()), [report, isEarly, state.work.run]);
+  useEffect(() => void (report || isEarly || drawReport()), [report, isEarly, state.edition]);
   return report;
 }
 

@@ -12,6 +12,8 @@ export interface SliderProps {
   unit?: string;
   /** Whether a number above `max` may be typed. */
   isOpen?: boolean;
+  /** Whether `value` is only where the slider waits, as the base has no such number. */
+  isUnset?: boolean;
   onInput(value: number): void;
 }
 
@@ -25,6 +27,7 @@ export function Slider({
   step,
   unit,
   isOpen,
+  isUnset,
   onInput,
 }: SliderProps): JSX.Element {
   const [typed, setTyped] = useState<string>();
@@ -52,7 +55,8 @@ export function Slider({
         inputMode="decimal"
         aria-label={`${name}, as a number`}
         aria-invalid={isWrong}
-        value={typed ?? String(Number(value.toPrecision(6)))}
+        placeholder="–"
+        value={typed ?? (isUnset ? '' : String(Number(value.toPrecision(6))))}
         onInput={({ currentTarget }) => setTyped(currentTarget.value)}
         onChange={({ currentTarget }) => isValid(currentTarget.value) && enter(numberOf(currentTarget.value))}
       />

@@ -72,7 +72,7 @@ function Toolbar(): JSX.Element {
 export function WhatIfScreen(): JSX.Element {
   const { work, choices, task } = state;
   const [side, setSide] = useState<'management' | 'assumptions'>('management');
-  useEffect(() => answer(), [work, choices, state.answer]);
+  useEffect(() => answer(), [work, choices, state.answer, state.edition]);
   if (choices?.problems)
     return (
       <div class="pane">
@@ -114,7 +114,7 @@ export function WhatIfScreen(): JSX.Element {
         <Toolbar />
         <div class="pane" tabIndex={0} role="region" aria-label="The answer">
           <div class="sheet">
-            {needsRefit() && !task && (
+            {needsRefit() && !task && !state.isRefitNear && (
               <div class="notice caution waits">
                 <p>The figures below do not have the changes to the model yet.</p>
                 <TaskButton onClick={refit}>Refit</TaskButton>

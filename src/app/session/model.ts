@@ -7,7 +7,7 @@ import { modelFolder } from '../messages.js';
 import type { Fitting } from '../thread/job.js';
 import type { GivenFiles, Offer } from '../thread/opening.js';
 import { apply } from './files.js';
-import { addRuns, runNames } from './runs.js';
+import { addRuns, runNames, select } from './runs.js';
 import { newWork, state, update, updateWork } from './state.js';
 import { perform, tell, tellProgress } from './tasks.js';
 import { latest, problemsOf, sketcher, writer } from './thread.js';
@@ -44,7 +44,9 @@ const checkLatest = latest(async () => {
     (summary) => ({ summary, problems: [] }),
     (error) => ({ problems: problemsOf(error) }),
   );
-  if (begun === edits) update({ checked });
+  // A check that was stopped with some other task has found nothing.
+  if (!('summary' in checked) && checked.problems.length === 0) check(500);
+  else if (begun === edits) update({ checked });
 });
 
 let pause: ReturnType<typeof setTimeout> | undefined;
@@ -59,7 +61,9 @@ export function check(after = 0): void {
 
 export function choose(changes: Partial<Fitting>): void {
   updateWork({ fitting: { ...state.work.fitting, ...changes } });
-  if (changes.model ?? changes.overlays) check();
+  if (!changes.model && !changes.overlays) return;
+  updateWork({ stopped: undefined });
+  check();
 }
 
 export function edit(path: string, text: string): void {
@@ -69,7 +73,7 @@ export function edit(path: string, text: string): void {
 }
 
 function take(offer: Offer): void {
-  const fitting = { ...newWork.fitting, model: offer.models[0] ?? offer.overlays[0] ?? modelFolder };
+  const fitting = { ...newWork.fitting, model: offer.models[0] };
   update({ checked: undefined, search: undefined, opened: (state.opened ?? 0) + 1 });
   updateWork({ offer, fitting, isEdited: false, stopped: undefined, screen: 'model' });
   check();
@@ -104,7 +108,7 @@ export function addFiles(picked: Picked): Promise<boolean> {
     const offer = await writer.run('add', { files: await read(picked), model }, { reads: [modelFolder] });
     update({ opened: (state.opened ?? 0) + 1 });
     updateWork({ offer });
-    choose({ model: model === modelFolder ? (offer.models[0] ?? model) : model });
+    choose({ model: offer.models.includes(model) ? model : offer.models[0] });
   });
 }
 
@@ -150,12 +154,16 @@ export async function fit({ goOn = false } = {}): Promise<void> {
         updateWork({ screen: 'model' });
         throw error;
       });
-    const isStopped = state.task?.isStopping === true;
+    const isStopped = verdict.outcome === 'interrupted';
     update({ search: { ...state.search, ending: isStopped ? 'The fit was stopped.' : verdict.message } });
     updateWork({ isEdited: false, stopped: isStopped ? run : undefined });
     addRuns([{ name: run }], { show: false });
     if (isStopped) return;
+    if (state.task?.isStopping) return update({ search: undefined });
     tell({ title: 'Advising', detail: undefined, done: undefined });
-    await writer.run('advise', { run, preset }, { reads: [run] }).finally(() => update({ search: undefined }));
+    await writer.run('advise', { run, preset }, { reads: [run] }).finally(() => {
+      update({ search: undefined });
+      select(run);
+    });
   });
 }

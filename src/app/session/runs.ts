@@ -15,7 +15,7 @@ export const runNames = (): string[] => state.work.runs.map(({ name }) => name);
 /** Drops what was drawn from a run's files. */
 function outdate(): void {
   reporter.stop();
-  update({ report: undefined, choices: undefined, answer: undefined });
+  update({ edition: state.edition + 1, report: undefined, choices: undefined, answer: undefined });
 }
 
 export function select(run?: string): void {

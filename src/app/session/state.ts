@@ -63,6 +63,10 @@ export interface State {
   diagnosed?: string;
   /** A fit under way, or just ended. */
   search?: { figure?: string; ending?: string };
+  /** Counts the times that the report and the answer were outdated. */
+  edition: number;
+  /** Whether a refit is about to start. */
+  isRefitNear?: boolean;
   report?: Partial<ReportView> & { run: string; problems?: readonly Problem[] };
   choices?: Partial<OutputOf<'choices'>> & { run: string; problems?: readonly Problem[] };
   /** `to` is what was asked, as JSON. */
@@ -81,7 +85,7 @@ export const newWork: Work = {
   unit: 'tonnes',
 };
 
-export let state: State = { work: newWork, storage: 'none' };
+export let state: State = { work: newWork, storage: 'none', edition: 0 };
 
 const listeners: (() => void)[] = [];
 let isTold = true;

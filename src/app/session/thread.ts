@@ -42,19 +42,24 @@ export class Thread {
   private worker?: Worker;
   private copy: Files = new Map();
   private last: Promise<unknown> = Promise.resolve();
+  private stops = 0;
   private fail?: (error: InputError) => void;
 
   /** What it writes is kept only if it is the `writer`. */
   constructor(private readonly role: 'writer' | 'reader') {}
 
   run<Name extends JobName>(name: Name, input: InputOf<Name>, options: JobOptions<Name> = {}): Promise<OutputOf<Name>> {
-    const result = this.last.then(() => this.start(name, input, options));
+    const { stops } = this;
+    const result = this.last.then(() =>
+      stops === this.stops ? this.start(name, input, options) : Promise.reject(new InputError([])),
+    );
     this.last = result.catch(() => {});
     return result;
   }
 
-  /** Asks the job under way to stop when it can. */
+  /** Asks the job under way to stop when it can, and drops those that wait. */
   stop(): void {
+    this.stops++;
     this.send({ kind: 'stop' });
   }
 

@@ -26,6 +26,7 @@ export function changeAssumptions(changes: AssumptionChanges): void {
   const all = state.work.changes;
   updateWork({ changes: { ...all, assumptions: merged(all.assumptions, changes) } });
   if (state.task?.title === refitTitle && !state.task.isStopping) stop();
+  update({ isRefitNear: true });
   clearTimeout(pause);
   pause = setTimeout(refit, 350);
 }
@@ -42,6 +43,7 @@ export const needsRefit = (): boolean =>
 
 export const refit = latest(async () => {
   const [{ run, changes }, key] = [state.work, refitKey()];
+  update({ isRefitNear: false });
   if (run === undefined || !needsRefit()) return;
   await perform(refitTitle, async () => {
     updateWork({ refitted: undefined });
@@ -60,15 +62,16 @@ export const isAnswered = (): boolean => state.answer?.to === JSON.stringify(ask
 export const answer = latest(async () => {
   const asked = asking();
   const { run, pinned } = asked;
+  const { edition } = state;
   const failed = (error: unknown) => ({ problems: problemsOf(error) });
   if (state.choices?.run !== run) {
     const choices = await sketcher.run('choices', { run }, { reads: [run] }).catch(failed);
-    if (state.work.run === run) update({ choices: { run, ...choices } });
+    if (state.edition === edition) update({ choices: { run, ...choices } });
     return;
   }
   if (state.choices.problems || isAnswered() || needsRefit()) return;
   const given = await sketcher.run('whatIf', asked, { reads: [run, refitFolder, ...pinned] }).catch(failed);
-  if (state.work.run === run) update({ answer: { to: JSON.stringify(asked), ...given } });
+  if (state.edition === edition) update({ answer: { to: JSON.stringify(asked), ...given } });
 });
 
 /** Keeps the answer as a run beside the base, and sets the controls back. */

@@ -1,6 +1,6 @@
 /** All that the page can ask of a thread. Each job is a command, and is loaded when it is first asked for. */
 import { presets, type PresetName } from '../../advice/committee/presets.js';
-import type { BatchOptions, BatchProgress } from '../../batch/batch.js';
+import type { BatchProgress } from '../../batch/batch.js';
 import { check } from '../../commands/models/check.js';
 import { fit } from '../../commands/models/fit.js';
 import type { ReportOptions } from '../../commands/report.js';
@@ -10,6 +10,8 @@ import { readBytes } from '../../io/files/read.js';
 import { loadModel, type LoadedModel } from '../../io/model/read.js';
 import { withWorkbooks } from '../../io/workbook/workbooks.js';
 import { usePainter } from '../../report/word/painter.js';
+import { modelFolder } from '../messages.js';
+import { derived } from './files.js';
 import type { Chosen, Context, Fitting } from './job.js';
 import { useProgramStore } from '../../tensor/store.js';
 import { add, examples, freeName, open, openExample } from './opening.js';
@@ -29,12 +31,14 @@ function view<Name extends Exclude<keyof Views, 'questioned'>>(name: Name) {
 }
 
 async function admitted({ model, overlays }: Chosen, options?: { hessian: boolean }): Promise<LoadedModel> {
-  const loaded = await withWorkbooks(() => loadModel(model, { overlays }));
+  const loaded = await withWorkbooks(() =>
+    derived(modelFolder, JSON.stringify([model, overlays]), () => loadModel(model, { overlays })),
+  );
   admit(loaded.spec, options);
   return loaded;
 }
 
-type Diagnostic = (run: string, options: BatchOptions & Record<string, unknown>) => Promise<unknown>;
+type Diagnostic = (run: string, options: object) => Promise<unknown>;
 
 const diagnostics = {
   residuals: async () => (await import('../../commands/diagnostics/residuals.js')).residuals,
@@ -68,7 +72,7 @@ const jobs = {
     { signal, onProgress }: Context<FitProgress | BatchProgress>,
   ) {
     const { stem } = await admitted({ model, ...options }, options);
-    const name = out ?? freeName(stem === 'files' ? 'base' : stem, taken);
+    const name = out ?? freeName(stem, taken);
     const { results } = await fit(model, { ...options, out: name, signal, onProgress, onStarts: onProgress });
     return { run: name, objective: results.objective, verdict: results.verdict };
   },

@@ -15,7 +15,7 @@ import { admit } from './size.js';
 
 /** What the opened files offer. All are paths. */
 export interface Offer {
-  /** The likeliest first. */
+  /** At least one, and the likeliest first. */
   models: string[];
   overlays: string[];
   /** SS3's files of estimates. */
@@ -52,9 +52,18 @@ export function offer(): Offer {
   const isOverlay = ({ kind, path }: ModelSource): boolean =>
     kind === 'yaml' && !/^model\.ya?ml$/i.test(basename(path)) && !isWhole(path);
   const estimates = filesUnder(modelFolder).filter((file) => /(\.par|(^|\/)report\.sso(\.gz)?)$/i.test(file));
+  const overlays = pathsOf(isOverlay);
+  // Without a model, the check of what comes nearest says what is missing.
+  const nearest = [
+    pathsOf(({ kind }) => kind === 'run'),
+    overlays,
+    namesIn(modelFolder).map((name) => join(modelFolder, name)),
+  ];
   return {
-    models: pathsOf((source) => source.kind !== 'run' && !isOverlay(source)),
-    overlays: pathsOf(isOverlay),
+    models:
+      [pathsOf((source) => source.kind !== 'run' && !isOverlay(source)), ...nearest].find(({ length }) => length > 0) ??
+      [],
+    overlays,
     starts: estimates.map((file) => join(modelFolder, file)),
   };
 }
@@ -71,6 +80,9 @@ function copyFolder(from: string, to: string): void {
   for (const file of filesUnder(from)) writeAtomically(join(to, file), readBytes(join(from, file), Infinity));
 }
 
+const isOneFolder = (files: GivenFiles): boolean =>
+  files.every(([path]) => path.startsWith(`${files[0][0].split('/')[0]}/`));
+
 /** Zips are unpacked, into a folder of their own name if their files lie loose or other files come with them. */
 function unpacked(given: GivenFiles): GivenFiles {
   const count = sizeCounter();
@@ -81,8 +93,7 @@ function unpacked(given: GivenFiles): GivenFiles {
         return [[path, content]];
       }
       const files = [...unzip(content, path, count)].filter(([name]) => !isLitter(name));
-      const isOneFolder = files.every(([name]) => name.startsWith(`${files[0][0].split('/')[0]}/`));
-      const folder = isOneFolder && given.length === 1 ? '' : `${fileNameOf(path.slice(0, -4))}/`;
+      const folder = isOneFolder(files) && given.length === 1 ? '' : `${fileNameOf(path.slice(0, -4))}/`;
       return files.map(([name, bytes]) => [folder + name, bytes]);
     })
     .filter(([path]) => !isLitter(path));
@@ -93,12 +104,13 @@ export function open({ files, taken }: { files: GivenFiles; taken: string[] }): 
   try {
     const all = unpacked(files);
     if (all.length === 0) throw new InputError('There are no files in that.');
-    for (const [path, content] of all) writeAtomically(join(incoming, path), content);
+    const folder = isOneFolder(all) ? '' : 'model';
+    for (const [path, content] of all) writeAtomically(join(incoming, folder, path), content);
     const found = sourcesAt(incoming).filter(({ kind }) => kind === 'run');
     for (const { path } of found) admit(openRun(path).spec);
     const runs: string[] = [];
     for (const { path } of found) {
-      runs.push(freeName(path === incoming ? 'run' : basename(path), [...taken, ...runs]));
+      runs.push(freeName(basename(path), [...taken, ...runs]));
       copyFolder(path, runs[runs.length - 1]);
     }
     if (runs.length > 0 && sourcesAt(incoming).length === runs.length) return { runs };
@@ -126,9 +138,9 @@ export function add({ files, model }: { files: GivenFiles; model: string }): Off
 /** Copies the files that an example reads, so that they can be edited. */
 export function openExample({ path }: Pick<Example, 'path'>): Offer {
   const files = [...loadModel(path).files];
-  const isOneFolder = files.every(([file]) => dirname(file) === dirname(path));
+  const isAlone = files.every(([file]) => dirname(file) === dirname(path));
   const copyOf = (file: string): string =>
-    join(modelFolder, relative(isOneFolder ? packagePath('models') : packagePath(), file));
+    join(modelFolder, relative(isAlone ? dirname(dirname(path)) : packagePath(), file));
   removePath(modelFolder);
   for (const [file, content] of files) writeAtomically(copyOf(file), content);
   const { models, ...rest } = offer();

@@ -73,7 +73,7 @@ export async function search({
   values,
 }: Chosen & { steps: SearchStep[]; values?: Float64Array }): Promise<string> {
   const { spec, start, trajectory } = await withWorkbooks(() =>
-    derived(modelFolder, JSON.stringify([model, overlays]), () => {
+    derived(modelFolder, JSON.stringify(['search', model, overlays]), () => {
       const built = buildModel(loadModel(model, { overlays }).spec);
       const trajectory = compileTrajectory(built);
       return {
