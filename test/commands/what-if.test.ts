@@ -86,7 +86,7 @@ describe('a change of management', () => {
   });
 
   it('stands on whatever settings the run has kept', async () => {
-    const kept = await advise('gulf', { preset: 'gulf', referencePoints: { spr: 0.1, status: { reference: 'spr' } } });
+    const kept = await advise('gulf', { preset: 'gulf', referencePoints: { fleets: { shrimp: { multiplier: 0.2 } } } });
     const { years } = await asked('gulf', { recruitment: { multiplier: 1 } });
     expect(years.at(-1).abc / kept.scenarios[0].years.at(-1).abc).toBeCloseTo(1, 7);
   });
