@@ -88,13 +88,22 @@ describe('a model that is fitted to numbers at age', () => {
   });
 
   it('has residuals by age, and figures of them', async () => {
-    const { series } = await residuals(run);
+    const { series, oneStep } = await residuals(run, { seed: 4 });
     expect(series.map(({ kind, age, points }) => [kind, age, points.length])).toEqual([
       ...range(1, 5).map((age) => ['catchAtAge', age, 10]),
       ...range(1, 3).map((age) => ['indexAtAge', age, 10]),
     ]);
+    expect(oneStep.series.map(({ points }) => points.length)).toEqual([50, 30]);
+    expect(run.readText('residuals-one-step.csv').trim().split('\n')).toHaveLength(81);
     const page = readFileSync((await report(run)).path, 'utf8');
-    for (const words of ['Fit to catch at age', 'Fit to indices at age', 'age 5+']) expect(page).toContain(words);
+    for (const words of [
+      'Fit to catch at age',
+      'Fit to indices at age',
+      'age 5+',
+      'One-step-ahead residuals of catch at age',
+      'from seed 4',
+    ])
+      expect(page).toContain(words);
   });
 
   it('is peeled, and hindcast at each age', async () => {

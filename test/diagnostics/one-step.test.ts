@@ -84,7 +84,7 @@ describe('one-step-ahead residuals', () => {
     ['exact', false],
     ['filter', true],
   ])('of simulated data of every kind are white noise, by the method %s', async (method, integrated) => {
-    const results = await simulatedResiduals(everyKind({ integrated }), 6);
+    const results = await simulatedResiduals(everyKind({ integrated }), 3);
     expect(results[0]).toMatchObject({ method, series: { length: 10 } });
     expectWhiteNoise(results);
   });

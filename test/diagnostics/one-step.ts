@@ -57,13 +57,14 @@ export async function simulatedResiduals(input, count: number, values = {}) {
   const simulator = prepareSimulator(buildModel(parseSpec(input)));
   const { parameters } = simulator.model;
   const truth = parameters.map(({ name, start }) => values[name] ?? start);
-  const hold = Object.fromEntries(
-    parameters.flatMap(({ name, integrated }, place) => (integrated ? [] : [[name, truth[place]]])),
-  );
   const results = [];
   for (const seed of range(1, count)) {
     const random = randomStream(seed, 'data');
-    const spec = simulator.observe(simulator.redrawDeviations(truth, random), random);
+    const drawn = simulator.redrawDeviations(truth, random);
+    const spec = simulator.observe(drawn, random);
+    const hold = Object.fromEntries(
+      parameters.flatMap(({ name, integrated }, place) => (integrated ? [] : [[name, drawn[place]]])),
+    );
     const fitted = { spec, fit: await fitSpec(spec, { hold, hessian: false }) };
     results.push({ ...oneStepResiduals(fitted, { seed }), fitted });
   }
@@ -71,7 +72,7 @@ export async function simulatedResiduals(input, count: number, values = {}) {
 }
 
 /** For each series over all data sets: moments and correlations that are 0 in white noise, each over its Monte Carlo error. */
-export function departuresOf(results) {
+function departuresOf(results) {
   const points = results.flatMap(({ series }, set) =>
     series.flatMap(({ kind, fleet, conditional, quantity, points }) =>
       points.map((point) => ({ ...point, set, series: [kind, fleet, quantity, conditional].join() })),
@@ -96,8 +97,6 @@ export function departuresOf(results) {
       );
     return {
       series,
-      count: own.length,
-      sd: Math.sqrt(mean(own.map(({ residual }) => residual ** 2))),
       scores: {
         mean: moment((z) => z, 1),
         variance: moment((z) => z * z - 1, Math.SQRT2),

@@ -2,7 +2,7 @@
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import type { DatasetFit } from '../../estimate/index.js';
 import { buildModel, type Model } from '../../model/model.js';
-import { isConditional } from '../../model/observations/at-age-and-size.js';
+import { isAgeAtLength } from '../../model/observations/at-age-and-size.js';
 import { expectedFields } from '../../model/observations/dataset.js';
 import { varianceQuantile } from '../../numerics/distributions.js';
 import { splitBy } from '../../numerics/lists.js';
@@ -82,7 +82,8 @@ function pointOf(
 }
 
 /** Catch and effort are seen in their turn, but get none: F is fitted to them. */
-function seriesOf({ spec, datasets }: Model, steps: Step[], residuals: number[]): OneStepSeries[] {
+function seriesOf(model: Model, steps: Step[], residuals: number[]): OneStepSeries[] {
+  const { spec, datasets } = model;
   const shown = steps.flatMap(({ dataset, row: position, cell }, step) => {
     const { table, rows } = datasets[dataset];
     if (table === 'catches' || table === 'effort') return [];
@@ -91,20 +92,22 @@ function seriesOf({ spec, datasets }: Model, steps: Step[], residuals: number[])
   });
   if (shown.length === 0) return [];
   shown.sort((one, other) => one.dataset - other.dataset);
-  return splitBy(shown, [({ dataset }) => dataset, ({ row }) => row.quantity, ({ row }) => isConditional(row)]).map(
-    (own) => {
-      const [{ dataset, row }] = own;
-      const { kind, fleet, method } = datasets[dataset];
-      const values = own.map(({ point }) => point.residual);
-      return {
-        ...{ kind, fleet, method, quantity: row.quantity === 'catch' ? undefined : row.quantity },
-        conditional: isConditional(row) || undefined,
-        mean: mean(values),
-        sdnr: sdnrOf(values),
-        points: own.map(({ point }) => point),
-      };
-    },
-  );
+  return splitBy(shown, [
+    ({ dataset }) => dataset,
+    ({ row }) => row.quantity,
+    ({ row }) => isAgeAtLength(model, row),
+  ]).map((own) => {
+    const [{ dataset, row }] = own;
+    const { kind, fleet, method } = datasets[dataset];
+    const values = own.map(({ point }) => point.residual);
+    return {
+      ...{ kind, fleet, method, quantity: row.quantity === 'catch' ? undefined : row.quantity },
+      conditional: isAgeAtLength(model, row) || undefined,
+      mean: mean(values),
+      sdnr: sdnrOf(values),
+      points: own.map(({ point }) => point),
+    };
+  });
 }
 
 /** The fixed effects stay at their estimates. */

@@ -18,7 +18,7 @@ export interface OneStepSeries {
   fleet: string;
   method?: string;
   quantity?: string;
-  /** For ages within a range of lengths. */
+  /** For ages within a range of lengths that covers under half of the length bins. */
   conditional?: true;
   mean: number;
   /** The sd of the residuals, and the interval that holds it 95% of the time if the model is right. They need five residuals. */

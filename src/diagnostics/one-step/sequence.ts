@@ -11,7 +11,14 @@ import { endToEnd, offsetsOf, range } from '../../numerics/lists.js';
 import { randomStream, type Random } from '../../numerics/random.js';
 import { sumsBefore } from '../../numerics/tensor-algebra.js';
 import type { CatchSettings, CompositionSettings } from '../../spec/observation.js';
-import { isAtAge, type AtAgeRow, type CompositionTable, type ObservationRow, type Row } from '../../spec/tables.js';
+import {
+  isAtAge,
+  type AtAgeRow,
+  type CompositionTable,
+  type DatasetTable,
+  type ObservationRow,
+  type Row,
+} from '../../spec/tables.js';
 import { add, concat, constant, gather, knownValues, log, mul, ones, sub, type Tensor } from '../../tensor/index.js';
 import type { Law } from './laws.js';
 
@@ -43,6 +50,12 @@ type Sample = Row<CompositionTable>;
 
 /** Keeps the logarithm finite in a bin that no fish can be in. */
 const least = 1e-30;
+
+/** Within a year. Data by age come first: they are nearly linear in a new year class, and leave little of it unknown to the totals. */
+const tableOrder: DatasetTable[] = [
+  ...(['catchesAtAge', 'indicesAtAge', 'ageCompositions', 'lengthCompositions', 'sizeCompositions'] as const),
+  ...(['stockCompositions', 'sizesAtAge', 'meanSizes', 'indices', 'effort', 'catches'] as const),
+];
 
 const normal: Law = { kind: 'normal' };
 
@@ -162,7 +175,7 @@ function stepsOf(
     : measurements(dataset, rows as Measurement[], expected);
 }
 
-/** In order of year, then of table and of fleet as the model lists them, then of time within the year. Tags are left out. */
+/** In order of year, then of table, then of fleet as the model lists them, then of time within the year. Tags are left out. */
 export function sequenceOf(model: Model, expectations: readonly Expectation[], seed: number): Sequence | undefined {
   const { spec, datasets } = model;
   const parts = datasets.flatMap((dataset, place) => {
@@ -171,7 +184,7 @@ export function sequenceOf(model: Model, expectations: readonly Expectation[], s
     const random = randomStream(seed, [kind, fleet, method, quantity].join());
     const part = stepsOf(dataset, rows, expectations[place], random);
     if (!part) return [];
-    const rank = [datasets.findIndex((other) => other.table === table), Object.keys(spec.fleets).indexOf(fleet)];
+    const rank = [tableOrder.indexOf(table), Object.keys(spec.fleets).indexOf(fleet)];
     const keys = rows.map((row) => {
       const year = Math.max(...momentsOf(model, row).map((moment) => moment.year));
       return [year, ...rank, row.month ?? row.season ?? 0];

@@ -19,6 +19,7 @@ import {
 import { gearVariation, takeAtLength, takeOverLengths, type Takes } from '../gear/take.js';
 import { inYears, stackYearly } from '../parameters/over-years.js';
 import type { Scope } from '../parameters/scope.js';
+import type { Structure } from '../parameters/structure.js';
 import { asSampled, weightAtLength } from '../schedules/at-length.js';
 import { ageingKeys } from './ageing-error.js';
 import { binOf, populationEdges, rebinningKey, weighedKey, type Bins } from './bins.js';
@@ -92,6 +93,15 @@ export interface LengthRange {
 
 export function isConditional({ lengthFrom, lengthTo }: LengthRange): boolean {
   return lengthFrom !== undefined || lengthTo !== undefined;
+}
+
+/** As results count it: a sample of most lengths is an ordinary composition that leaves some fish out. */
+export function isAgeAtLength(
+  { layout }: Structure,
+  { lengthFrom = -Infinity, lengthTo = Infinity }: LengthRange,
+): boolean {
+  const edges = layout.lengthEdges;
+  return edges.filter((edge) => edge >= lengthFrom && edge < lengthTo).length < edges.length / 2;
 }
 
 /** Where ranges hold more than this share of the length bins, a product over all bins is quicker than picking theirs. */

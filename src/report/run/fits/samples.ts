@@ -1,6 +1,7 @@
 /** Compositions sorted into series that can share a panel. */
 import { dispersionOf, meanResiduals } from '../../../diagnostics/francis.js';
 import { isComposition } from '../../../io/csv/columns.js';
+import { isAgeAtLength } from '../../../model/observations/at-age-and-size.js';
 import type { Dataset } from '../../../model/observations/dataset.js';
 import { poolSample } from '../../../model/observations/pooling.js';
 import { groupBy, total } from '../../../numerics/lists.js';
@@ -44,12 +45,6 @@ export function binAxis({ spec }: Subject, { table, settings }: Dataset): Axis {
   return { label: measure === 'length' ? 'Length' : 'Weight', unit: spec.units[measure], kind: 'range', inset: 5 };
 }
 
-/** A sample of most lengths is an ordinary composition that leaves some fish out. */
-function isConditional({ model }: Subject, { lengthFrom = -Infinity, lengthTo = Infinity }: Sample['row']): boolean {
-  const edges = model.layout.lengthEdges;
-  return edges.filter((edge) => edge >= lengthFrom && edge < lengthTo).length < edges.length / 2;
-}
-
 function samplesOf(subject: Subject, place: number): Sample[] {
   const fitted = subject.fit.datasets[place];
   const { table, rows, sampleSize } = fitted;
@@ -78,7 +73,7 @@ export function sampleSeriesOf(subject: Subject): SampleSeries[] {
       return {
         note,
         fitted,
-        conditional: isConditional(subject, row),
+        conditional: isAgeAtLength(subject.model, row),
         bins: row.bins,
         groups: row.groups ?? [undefined],
       };
