@@ -107,6 +107,7 @@ function checkComposition(check: Checker, settings: CompositionSettings, path: P
     'the logistic-normal needs an `sd`, such as `{ value: 3, phase: 2 }`.',
   );
   checkSpread(check, settings, path);
+  check.unused(settings, ['likelihoodConstant', 'unscaled'], path, 'on the logistic-normal');
   check.require(
     !settings.addedConstant,
     [...path, 'addedConstant'],
