@@ -33,6 +33,7 @@ function inWords({ model }: Fitting, { cause, place }: InnerFailure): string {
     'not-finite': `the objective or its derivatives in ${name} are not finite`,
     'not-converged': `the search for their mode did not converge, and its largest gradient is for ${name}`,
     'not-a-minimum': `their Hessian is not positive definite at ${name}`,
+    'nearly-singular': `their Hessian is nearly singular in ${name}, so the Laplace approximation does not hold`,
   }[cause];
 }
 
@@ -82,10 +83,12 @@ class IntegratedCourse implements Course {
     return profiled.matrix;
   };
 
+  /** It ends early if it is drawn to where the Hessian is singular, as there is no minimum there to find. */
   async descend(point: Float64Array, descent: Descent = {}): Promise<Float64Array> {
-    return this.settled(
-      await descend(this.fitting, this.settled(point), { ...descent, hessianAt: this.roughHessianAt }),
-    );
+    const { marginal, roughHessianAt: hessianAt } = this;
+    const mayEndAt = (): boolean => marginal.failure?.cause === 'nearly-singular' && marginal.failure.since === 0;
+    const start = this.settled(point);
+    return this.settled(await descend(this.fitting, start, { ...descent, hessianAt, leastGain: Infinity, mayEndAt }));
   }
 
   /** States are too many for the penalised search, and their marginal is cheap. */

@@ -3,7 +3,7 @@
  * effects and H is its Hessian in them (Skaug and Fournier 2006). It leaves out −½·log 2π for each random effect, as f
  * leaves out +½·log 2π in the density of each.
  */
-import { addScaled, entriesAt } from '../../numerics/dense.js';
+import { addScaled, dot, entriesAt } from '../../numerics/dense.js';
 import type { CompiledObjective, Differentiable } from '../../tensor/index.js';
 import { InnerHessian } from './inner-hessian.js';
 import { ModeFinder, type InnerFailure } from './mode.js';
@@ -13,6 +13,12 @@ const patience = { cold: 300, warm: 30 };
 
 /** Later searches do not start from the mode of a point that is this much worse than the one before it. */
 const mostRise = 10;
+
+/**
+ * The most by which ½·log det H may change over one standard deviation of the random effects. Far beyond 1 they are
+ * nothing like normal. That happens where H turns singular, and L falls without end as it does.
+ */
+const mostSkew = 300;
 
 /**
  * A function of all the parameters that depends on the fixed effects alone. The random effects of the first point start
@@ -79,8 +85,13 @@ export class Marginal implements Differentiable {
   /** The gradient of ½·log det H as the mode follows the fixed effects: g − f″·H⁻¹·gᵤ, where g is that with the mode still. */
   private determinantSlopes(point: Float64Array): Float64Array {
     const slopes = this.hessian.determinantGradient(point);
-    const pull = entriesAt(slopes, this.random);
+    const own = entriesAt(slopes, this.random);
+    const pull = own.slice();
     this.hessian.solve(pull);
+    if (dot(own, pull) > mostSkew ** 2) {
+      const most = pull.reduce((best, value, i) => (Math.abs(value) > Math.abs(pull[best]) ? i : best), 0);
+      this.fail({ cause: 'nearly-singular', place: this.random[most] });
+    }
     addScaled(slopes, -1, this.hessian.timesChange(point, pull));
     return slopes;
   }

@@ -8,7 +8,7 @@ import type { InnerHessian } from './inner-hessian.js';
 
 /** Why there is no mode, with the place of the random effect that shows it. */
 export interface InnerFailure {
-  cause: 'not-finite' | 'not-converged' | 'not-a-minimum';
+  cause: 'not-finite' | 'not-converged' | 'not-a-minimum' | 'nearly-singular';
   place: number;
 }
 

@@ -233,7 +233,7 @@ describe('an inner problem that fails', () => {
   it('is named in the verdict of a search that it stops', async () => {
     const fit = await fitSpec(twoMinds(free(0.2)));
     expect(fit.converged).toBe(false);
-    expect(fit.verdict.message).toMatch(new RegExp(`The inner problem.*${effect}`));
+    expect(fit.verdict.message).toMatch(new RegExp(`The inner problem.*Hessian.*${effect}`));
     expect(fit.totals[0].spawningOutput.standardError).toBeUndefined();
   });
 });
