@@ -35,8 +35,9 @@ export function warnOfEarlyEnds(spec: Spec, check: Checker): void {
     if (deviations && !deviations.holdLast && isEarly(deviations.to))
       warn([...path, 'deviations'], 'they stop', deviations.to);
   }
-  for (const [name, { deviations }] of Object.entries(spec.recruitment)) {
+  for (const [name, { deviations, recent }] of Object.entries(spec.recruitment)) {
     const to = deviations?.periods?.findLast(({ from }) => from <= last)?.to ?? deviations?.to;
-    if (isEarly(to)) warn(['recruitment', name, 'deviations'], 'they stop', to);
+    if (isEarly(to) && !(recent && recent.from <= last && recent.from - 1 === to))
+      warn(['recruitment', name, 'deviations'], 'they stop', to);
   }
 }

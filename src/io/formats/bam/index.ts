@@ -4,10 +4,12 @@ import { formatProblem, InputError, type Problem } from '../../../spec/problems.
 import type { SpecInput } from '../../../spec/spec.js';
 import { isFree, isIdle } from './find/parameters.js';
 import { Translation } from './find/translation.js';
-import { readInputs, type TextFile } from './parse/inputs.js';
+import { editsOf } from './find/unlisted.js';
+import { readInputs, type Input, type TextFile } from './parse/inputs.js';
 import { BamOutput } from './parse/output.js';
 import { proveAgreement } from './proof/agreement.js';
-import { proveOptimum, settlePriors } from './proof/optimum.js';
+import { proveOptimum } from './proof/optimum.js';
+import { dropUnfitted, settleTotal } from './proof/total.js';
 import { translate } from './translate.js';
 
 export interface BamFiles {
@@ -25,20 +27,27 @@ export interface BamOptions {
 
 function prove(translation: Translation, spec: SpecInput): void {
   const { faults, parameters, restated, output } = translation;
-  for (const parameter of parameters) {
-    if (isFree(parameter) && !parameter.number && !restated.has(parameter) && !isIdle(parameter))
-      translation.fail(
-        parameter,
-        `is estimated at ${parameter.estimate}, and no curve or series of the file follows from that.`,
-      );
+  const unplaced = parameters.filter((each) => isFree(each) && !each.number && !restated.has(each) && !isIdle(each));
+  for (const parameter of unplaced.filter(({ isUnlisted }) => !isUnlisted))
+    translation.fail(
+      parameter,
+      `is estimated at ${parameter.estimate}, and no curve or series of the file follows from that.`,
+    );
+  const held = [...unplaced, ...translation.unknown].filter(({ isUnlisted }) => isUnlisted);
+  if (held.length > 0) {
+    const names = held.map(({ name }) => name).join(', ');
+    translation.warn(
+      held[0],
+      `the .dat estimates ${names}, which parm.cons does not list. Whatever follows from these is held at BAM's values.`,
+    );
   }
   if (faults.length > 0) return;
   try {
     const model = buildModel(parseSpec(spec));
-    const rest = proveAgreement(translation, model);
+    proveAgreement(translation, model);
     if (faults.length > 0) return;
     const counts = proveOptimum(translation, model);
-    if (faults.length === 0) settlePriors(translation, counts, rest);
+    if (faults.length === 0) settleTotal(translation, counts);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     faults.push(
@@ -50,6 +59,18 @@ function prove(translation: Translation, spec: SpecInput): void {
   }
 }
 
+function attempt(
+  output: BamOutput,
+  inputs: Input[],
+  guesses: boolean,
+): { translation: Translation; specNow(): SpecInput } {
+  const translation = new Translation(output, inputs, guesses);
+  const specNow = translate(translation);
+  dropUnfitted(translation);
+  prove(translation, specNow());
+  return { translation, specNow };
+}
+
 /**
  * Reads a BAM assessment as an ordinary spec, and proves it: at BAM's estimates it has BAM's population, predictions and
  * likelihood, and its gradient vanishes. Throws an `InputError` that names the first thing that it could not reproduce.
@@ -59,9 +80,14 @@ export function readBam(
   options: BamOptions = {},
 ): { spec: SpecInput; warnings: Problem[] } {
   const warnings: Problem[] = [];
-  const translation = new Translation(new BamOutput(rdat), dat ? readInputs(dat, template, warnings) : [], warnings);
-  const specNow = translate(translation);
-  prove(translation, specNow());
+  const output = new BamOutput(rdat);
+  const inputs = dat ? readInputs(dat, template, warnings) : [];
+  const first = attempt(output, inputs, true);
+  // A parameter that only the .dat has may have been put in a wrong place, and is then better held.
+  const second =
+    first.translation.faults.length > 0 && first.translation.hasGuessed ? attempt(output, inputs, false) : undefined;
+  const { translation, specNow } = second?.translation.faults.length === 0 ? second : first;
+  warnings.push(...editsOf(output, inputs, dat?.file ?? ''), ...translation.warnings);
   const { faults, parameters, toStart } = translation;
   if (faults.length > 0 && !options.unfinished) {
     const remedy =

@@ -2,16 +2,16 @@ import type { SpecInput } from '../../../spec/spec.js';
 import { withTies } from '../ties.js';
 import { findBenchmarks } from './find/benchmarks.js';
 import { findBiology, stockOf, tabled } from './find/biology.js';
-import { findCompositions } from './find/compositions.js';
-import { allSeries } from './find/errors.js';
-import { findFisheries, writeFishery } from './find/fisheries.js';
+import { findCompositions } from './find/observations/compositions.js';
+import { allSeries } from './find/observations/errors.js';
+import { findFisheries, writeFishery } from './find/fleets/fisheries.js';
 import { findGrowth, growthSpec } from './find/growth.js';
-import { findIndex } from './find/indices.js';
-import { findInitialF } from './find/initial-f.js';
+import { findIndex } from './find/observations/indices.js';
+import { findInitialF } from './find/fleets/initial-f.js';
 import { areNear } from './find/matching.js';
 import { findRecruitment } from './find/recruitment.js';
-import { findSelectivities } from './find/selectivity.js';
-import { sourcesOf } from './find/sources.js';
+import { findSelectivities } from './find/fleets/selectivity.js';
+import { sourcesOf } from './find/observations/sources.js';
 import type { Translation } from './find/translation.js';
 
 /** The name of the one stock, and of its pool. */
@@ -33,7 +33,7 @@ export function translate(translation: Translation): () => SpecInput {
   const { pool, spawning, lag } = findRecruitment(translation, biology);
   const stock = stockOf(translation, biology);
 
-  const sourcesFor = sourcesOf(translation);
+  const sourcesFor = sourcesOf(translation, biology.spawningTime);
   for (const index of indices) findIndex(translation, index, sourcesFor(index.name));
   const growths = findGrowth(translation);
   const eras = findCompositions(translation, sourcesFor, growths);

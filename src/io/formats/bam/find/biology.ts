@@ -68,13 +68,24 @@ function eggs(translation: Translation, spawningTime: number): number[][] {
     rows.filter((row, year) => !isNear(sumOfProducts(row, spawners[year]), reported[year])).length;
   const steady = years.map(() => given.values);
   if (misses(steady) < 2) return steady;
+  const scale = 10 ** Math.round(Math.log10(reported[0] / sumOfProducts(given.values, spawners[0])));
+  const listed = [steady, ...output.states(/reprod/).map(({ rows }) => rows)].flatMap((rows) => [
+    rows,
+    rows.map((row) => row.map((value) => rounded(value * scale))),
+  ]);
+  const fitting = listed.find((rows) => misses(rows) === 0);
+  if (fitting) return fitting;
 
   const columns = (pattern: RegExp): number[][] =>
     output.columns('a.series').flatMap(({ name, values }) => (pattern.test(name) ? [values] : []));
   const [female, male] = [/^mat\.f/, /^mat\.m/].map((pattern) => columns(pattern)[0] ?? ages.map(() => 0));
   const shares = [...columns(/^(prop|mat)/), female.map((mature, age) => mature - male[age]), ages.map(() => 1)];
   const sizes = columns(/wgt|weight|fecund/);
-  for (const { values } of inputs.filter((input) => input.values.length === years.length * ages.length)) {
+  const matrices = [
+    ...inputs.map(({ values }) => values),
+    ...output.states(/mat|prop|fec/i).map(({ rows }) => rows.flat()),
+  ];
+  for (const values of matrices.filter(({ length }) => length === years.length * ages.length)) {
     const rows = years.map((_, year) => values.slice(year * ages.length, (year + 1) * ages.length));
     for (const base of [rows[rows.length - 1], rows[0]]) {
       const slopes = [
@@ -100,7 +111,13 @@ function eggs(translation: Translation, spawningTime: number): number[][] {
 
 export function findBiology(translation: Translation): Biology {
   const { output } = translation;
-  const spawningTime = output.column('parms', 'spawn.time').values[0];
+  const { numbers, mortality } = translation;
+  const survival = (output.state('N.age.spawn')?.rows[1][1] ?? NaN) / numbers.rows[1][1];
+  const implied = rounded(Math.abs(Math.log(survival) / mortality.rows[1][1]), 4);
+  const spawningTime =
+    output.find('parms', 'spawn.time') || Number.isNaN(implied)
+      ? output.column('parms', 'spawn.time').values[0]
+      : implied;
   const isOfPopulation = ({ name }: Matrix): boolean => /^(wgt\.(klb|lb|mt|kg|g)|weight)$/.test(name);
   const weight = allWeights(translation).find(isOfPopulation)?.rows[0] ?? output.column('a.series', 'weight').values;
   return {

@@ -2,7 +2,7 @@
 import { normalCdf } from '../../../../tensor/graph/special.js';
 import type { Stock } from '../../../../spec/stock.js';
 import { areNear, rounded } from './matching.js';
-import { numberOf, parameterOf, plus, type BamParameter } from './parameters.js';
+import { fixedParameter, numberOf, plus, type BamParameter } from './parameters.js';
 import type { Translation } from './translation.js';
 
 export interface Growth {
@@ -17,9 +17,7 @@ export interface Growth {
 
 /** Each von Bertalanffy curve with each spread, its own first. The population's comes first of all. */
 export function findGrowth({ output, parameters, ages }: Translation): Growth[] {
-  const fixed = output
-    .columns('parms')
-    .map((column) => parameterOf(column, [NaN, NaN, NaN, -1, 0, 0, 1, column.values[0]]));
+  const fixed = output.columns('parms').map((column) => fixedParameter(column, column.values[0]));
   const listed = new Set(parameters.map(({ name }) => name.replaceAll('_', '.')));
   const all = [...parameters, ...fixed.filter(({ name }) => !listed.has(name.replaceAll('_', '.')))];
   const spreads = all.filter(({ name, estimate }) => /len.*(cv|sd)|(cv|sd).*len/i.test(name) && estimate > 0);

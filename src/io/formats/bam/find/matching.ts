@@ -3,7 +3,7 @@ import { cholesky, solveCholesky } from '../../../../numerics/cholesky.js';
 import { total } from '../../../../numerics/lists.js';
 
 const synonyms: Record<string, string> = { lcomp: 'lc', lenc: 'lc', acomp: 'ac', agec: 'ac', cpue: 'u', rwq: 'rw' };
-const fillers = new Set(['', 'lk', 'log', 'dm', 'w', 'sel', 'm', 'v', 'ob', 'pr', 'set', 'selpar']);
+const fillers = new Set(['', 'lk', 'log', 'dm', 'w', 'sel', 'm', 'v', 'ob', 'pr', 'set', 'selpar', 'obs']);
 
 function wordsOf(name: string): string[] {
   const words = name.toLowerCase().split(/[._]/);
@@ -82,19 +82,22 @@ export function inProportion<Candidate>(
   return undefined;
 }
 
-/** The weights by which some vectors add up to a target, if any do and all are positive. */
+/** The weights by which some vectors come nearest to adding up to a target. NaN if they are not independent. */
+function leastSquares(parts: readonly number[][], target: readonly number[]): number[] {
+  const products = Float64Array.from(parts.flatMap((one) => parts.map((other) => sumOfProducts(one, other))));
+  const factor = cholesky(products, parts.length);
+  const weights = Float64Array.from(parts, (part) => (factor ? sumOfProducts(part, target) : NaN));
+  if (factor) solveCholesky(factor, parts.length, weights);
+  return [...weights];
+}
+
+/** The same, if they are all positive and do add up to it. */
 export function mixtureWeights(parts: readonly number[][], target: readonly number[]): number[] | undefined {
-  const size = parts.length;
-  const factor = cholesky(
-    Float64Array.from(parts.flatMap((one) => parts.map((other) => sumOfProducts(one, other)))),
-    size,
-  );
-  if (!factor) return undefined;
-  const weights = Float64Array.from(parts, (part) => sumOfProducts(part, target));
-  solveCholesky(factor, size, weights);
+  const weights = leastSquares(parts, target);
   const mixed = target.map((_, place) => total(parts.map((part, which) => part[place] * weights[which])));
-  const fits = farthest(mixed, target) <= 1e-6 * Math.max(...target) && weights.every((weight) => weight > 0);
-  return fits ? [...weights] : undefined;
+  return farthest(mixed, target) <= 1e-6 * Math.max(...target) && weights.every((weight) => weight > 0)
+    ? weights
+    : undefined;
 }
 
 /** Every choice of up to `most` items, the smallest first. */

@@ -14,6 +14,8 @@ export interface BamParameter extends Entry {
   /** 1 is none, 2 lognormal, 3 normal and 4 beta. */
   priorType: number;
   estimate: number;
+  /** Whether only the `.dat` gives its start, bounds and prior. */
+  isUnlisted?: boolean;
   /** Its one object in the spec, once it has been asked for. */
   number?: NumberDetails;
 }
@@ -24,6 +26,10 @@ export const isFree = ({ phase }: BamParameter): boolean => phase > 0;
 export function parameterOf({ name, offset }: Entry, values: readonly number[]): BamParameter {
   const [start, lower, upper, phase, priorMean, priorVariance, priorType, estimate] = values;
   return { name, offset, start, lower, upper, phase, priorMean, priorVariance, priorType, estimate };
+}
+
+export function fixedParameter(entry: Entry, value: number): BamParameter {
+  return parameterOf(entry, [value, value, value, -1, 0, 0, 1, value]);
 }
 
 /** Some templates write one parameter under two names. */
@@ -43,7 +49,9 @@ export function listedParameters(output: BamOutput): BamParameter[] {
 
 /** Whether an estimate is where no data would have left it: at its start, or at the peak of its prior. */
 export function isIdle({ estimate, start, lower, upper, priorMean, priorType }: BamParameter): boolean {
-  return Math.abs(estimate - (priorType === 1 ? start : priorMean)) <= 2e-4 * (upper - lower);
+  return [start, ...(priorType === 1 ? [] : [priorMean])].some(
+    (rest) => Math.abs(estimate - rest) <= 2e-4 * (upper - lower),
+  );
 }
 
 function varianceOf({ priorMean: mean, priorVariance: given, priorType }: BamParameter): number {

@@ -5,7 +5,7 @@ import type { SpecInput } from '../../../../spec/spec.js';
 import type { Column } from '../parse/output.js';
 import type { Biology } from './biology.js';
 import { isNear, rounded, sumOfProducts } from './matching.js';
-import { numberOf, type BamParameter } from './parameters.js';
+import { fixedParameter, numberOf, type BamParameter } from './parameters.js';
 import type { Translation } from './translation.js';
 
 type Pool = SpecInput['recruitment'][string];
@@ -131,11 +131,19 @@ export function yearsWithMean(years: number[], recruits: number[], mean: number)
 
 export function findRecruitment(translation: Translation, biology: Biology): Recruitment {
   const { output, years, ages, numbers } = translation;
-  const needed = (pattern: RegExp, name: string): BamParameter =>
-    translation.named(pattern) ?? (output.column('parm.cons', name) as never);
-  const [logR0, sd] = [needed(/^log[._]?R0$/i, 'log_R0'), needed(/^(rec|R)[._]sigma/i, 'rec_sigma')];
-  const steepness = translation.named(/steep/i);
-  const column = output.yearly('parm.tvec').find(({ name }) => /rec/i.test(name)) ?? output.inYears('logR.dev');
+  const fixed = (name: string, valueOf = (value: number): number => value): BamParameter => {
+    const listed = output.column('parms', name);
+    const value = valueOf(listed.values[0]);
+    return (
+      translation.parameters.find(({ estimate }) => isNear(estimate, value, 1e-6)) ?? fixedParameter(listed, value)
+    );
+  };
+  const logR0 = translation.named(/^log[._]?R0$/i) ?? fixed('R0', Math.log);
+  const sd = translation.named(/^(rec|R)[._]sigma/i) ?? fixed('R.sigma.par');
+  const listedSteepness = output.find('parms', /steep/i);
+  const steepness = translation.named(/steep/i) ?? (listedSteepness && fixed(listedSteepness.name));
+  const column =
+    output.yearly('parm.tvec').find(({ name }) => /^(?!.*[._][Fq][._]).*rec/.test(name)) ?? output.inYears('logR.dev');
   const given = [...years.keys()].filter((place) => column.values[place]);
   const places = given.length > 0 ? range(given[0], given[given.length - 1]) : [];
   const [recruits, spawn, unfished] = [
@@ -176,7 +184,9 @@ export function findRecruitment(translation: Translation, biology: Biology): Rec
   const pool: Pool = { curve: relation.curve, logR0: numberOf(logR0) };
   if (relation.curve !== 'constant')
     pool[relation.curve === 'ricker' ? 'logAlpha' : 'steepness'] = numberOf(steepness!);
-  const bias = output.scalar('parms', /biascor/i) || 1;
+  // The years before the first deviation show whether the listed correction was applied.
+  const isUncorrected = places[0] > 1 && isNear(median(relation, places[0] - 1), recruits[places[0] - 1], tolerance);
+  const bias = isUncorrected ? 1 : output.scalar('parms', /biascor/i) || Math.exp(sd.estimate ** 2 / 2);
   if (deviations && isNear(bias, Math.exp(sd.estimate ** 2 / 2)))
     Object.assign(deviations, { biasCorrection: 'full', medianCurve: true });
   else if (bias !== 1) {

@@ -3,8 +3,9 @@ import type { SpecInput } from '../../../../spec/spec.js';
 import type { Tables } from '../../../../spec/tables.js';
 import type { Input } from '../parse/inputs.js';
 import type { BamOutput, Column, Entry, Matrix } from '../parse/output.js';
-import { isNamesake, isNear } from './matching.js';
+import { byLikeness, isNamesake, isNear, rounded } from './matching.js';
 import { isFree, listedParameters, type BamParameter } from './parameters.js';
+import { unlistedParameters } from './unlisted.js';
 
 export type FleetInput = SpecInput['fleets'][string];
 
@@ -29,6 +30,7 @@ export interface Expectation {
   predicted: number[];
   years: number[];
   term?: Term;
+  settings: { weight?: number };
 }
 
 /** A part of BAM's objective. */
@@ -45,6 +47,11 @@ export class Translation {
   readonly years: number[];
   readonly ages: number[];
   readonly parameters: BamParameter[];
+  /** Estimated parameters whose estimates the `.rdat` does not list. */
+  readonly unknown: Set<BamParameter>;
+  /** Whether one of those has been given a place. */
+  hasGuessed = false;
+  readonly warnings: Problem[] = [];
   readonly numbers: Matrix;
   readonly mortality: Matrix;
   readonly fleets: FoundFleet[] = [];
@@ -76,10 +83,13 @@ export class Translation {
   constructor(
     readonly output: BamOutput,
     readonly inputs: Input[],
-    readonly warnings: Problem[],
+    private readonly guesses: boolean,
   ) {
     [this.years, this.ages] = [output.years, output.ages];
-    this.parameters = listedParameters(output);
+    const listed = listedParameters(output);
+    const unlisted = unlistedParameters(output, inputs);
+    this.parameters = [...listed, ...unlisted.filter(({ estimate }) => !Number.isNaN(estimate))];
+    this.unknown = new Set(unlisted.filter(({ estimate }) => Number.isNaN(estimate)));
     [this.numbers, this.mortality] = [output.neededState('N.age'), output.neededState('Z.age')];
     output.column('like', 'lk.total');
     this.unclaimed = new Set(output.columns('like').filter(({ name }) => /^lk\.(?!total|unwgt|data)/.test(name)));
@@ -106,22 +116,44 @@ export class Translation {
     return this.parameters.find(({ name }) => pattern.test(name));
   }
 
-  /** The parameter with a value: an estimated one, or else a fixed one whose name fits. */
-  withEstimate(value: number, fixedName: RegExp): BamParameter | undefined {
-    const near = this.parameters.filter(({ estimate }) => isNear(value, estimate, 1e-5));
-    return near.find(isFree) ?? near.find(({ name }) => fixedName.test(name));
+  /** A value that was solved for: the estimate of a parameter, that of an unknown one whose name fits, or else a constant. */
+  solved(value: number, { of, role }: { of: string; role: RegExp }): BamParameter | number {
+    const known = this.parameters.find((each) => isFree(each) && isNear(value, each.estimate, 2e-5));
+    const isGiven = this.inputs.some(
+      ({ values }) => values.length !== 7 && values.some((given) => isNear(value, given, 2e-5)),
+    );
+    const fitting = [...this.unknown].filter(
+      ({ name, lower, upper }) => role.test(name) && value >= lower && value <= upper,
+    );
+    const [guess] =
+      known || isGiven || !this.guesses
+        ? []
+        : byLikeness(
+            of,
+            fitting.sort((one, other) => Math.abs(one.start - value) - Math.abs(other.start - value)),
+          );
+    if (!guess) return known ?? rounded(value);
+    this.unknown.delete(guess);
+    this.parameters.push(Object.assign(guess, { estimate: rounded(value) }));
+    this.hasGuessed = true;
+    return guess;
   }
 
-  /** The entries of `like` that may be the term of a series: its namesake, or without one any that is left. */
-  termsFor(name: string): Column[] {
-    const own = [...this.unclaimed].filter((term) => isNamesake(term.name, name));
-    return own.length > 0 ? own : [...this.unclaimed];
+  /** The entry of `like` that is named for a series. */
+  termOf(name: string): Column | undefined {
+    return [...this.unclaimed].find((term) => isNamesake(term.name, name));
   }
 
-  /** A weight of `like`, such as `w.U.HB` for `U.HB`. */
+  /** The weights of `like`, and of the `.dat`. */
+  weights(): { name: string; values: number[] }[] {
+    return [...this.output.columns('like'), ...this.inputs].filter(
+      ({ name, values }) => /^(set_)?w[._]/.test(name) && values.length === 1,
+    );
+  }
+
+  /** One of them, such as `w.U.HB` for `U.HB`. */
   weightOf(name: string): number | undefined {
-    return this.output.columns('like').find((each) => each.name.startsWith('w.') && isNamesake(each.name, name))
-      ?.values[0];
+    return this.weights().find((each) => isNamesake(each.name, name))?.values[0];
   }
 
   /** Gives some deviations or rates their estimates by year, from which they go back to their default at the start. */

@@ -101,7 +101,7 @@ export class BamOutput {
 
   /** The columns of a data frame with years, cut to those of the model. */
   yearly(section: string): Column[] {
-    const listed = this.column(section, 'year').values;
+    const listed = this.find(section, 'year')?.values ?? [];
     const places = this.years.map((year) => listed.indexOf(year));
     return this.columns(section).map((column) => ({
       ...column,
@@ -157,6 +157,13 @@ export class BamOutput {
   state(name: string): Matrix | undefined {
     const item = this.root.items[this.root.names.indexOf(name)];
     return item && this.byYearAndAge(this.matrixOf(name, item));
+  }
+
+  /** Every such matrix whose name fits. */
+  states(names: RegExp): Matrix[] {
+    return this.root.names.flatMap(
+      (name, place) => (names.test(name) && this.root.items[place].attributes.has('dim') && this.state(name)) || [],
+    );
   }
 
   neededState(name: string): Matrix {

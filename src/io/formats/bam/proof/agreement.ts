@@ -3,7 +3,7 @@ import { spawningOutput } from '../../../../model/history/totals.js';
 import { traceModel, type Evaluation, type Model } from '../../../../model/model.js';
 import { groupBy, total } from '../../../../numerics/lists.js';
 import { constant, knownValues, type Tensor } from '../../../../tensor/index.js';
-import { rounded } from '../find/matching.js';
+import { isNear, rounded } from '../find/matching.js';
 import type { Term, Translation } from '../find/translation.js';
 import type { Entry } from '../parse/output.js';
 
@@ -41,6 +41,17 @@ function comparePopulation(translation: Translation, { scope, history }: Evaluat
     `in ${years[Math.floor(place / ages.length)]} at age ${ages[place % ages.length]}`;
   const inYear = (place: number): string => `in ${years[place]}`;
   const numbers = valuesOf(history.numbers(0));
+  const natural = output.find('a.series', 'M');
+  const [fished, whole] = [output.state('F.age')?.rows, translation.mortality.rows];
+  const isUsed = (_: number, year: number): boolean =>
+    natural?.values.every((rate, age) => isNear(rate + (fished?.[year][age] ?? NaN), whole[year][age])) === true;
+  if (
+    natural &&
+    fished &&
+    !years.some(isUsed) &&
+    !translation.data.valuesAtAge.some(({ name }) => name === 'natural_mortality')
+  )
+    translation.fail(natural, 'is not Z.age less F.age in any year.');
   for (const [matrix, ours] of [
     [translation.mortality, valuesOf(history.mortality(0).total)],
     [translation.numbers, numbers],
@@ -63,10 +74,10 @@ function compareTerm(translation: Translation, ours: number, terms: Term[]): voi
   );
 }
 
-/** Notes each difference as a fault. It gives the rest of BAM's total once the terms that were compared are taken off. */
-export function proveAgreement(translation: Translation, model: Model): number {
+/** Notes each difference as a fault. */
+export function proveAgreement(translation: Translation, model: Model): void {
   const evaluation = traceModel(model, constant(model.parameters.map(({ start }) => start)));
-  const { expectations, penalties, output } = translation;
+  const { expectations, penalties } = translation;
   comparePopulation(translation, evaluation);
   for (const { entry, fleet, kind, predicted, years, term } of expectations) {
     const comparison =
@@ -92,6 +103,4 @@ export function proveAgreement(translation: Translation, model: Model): number {
     )
       translation.fail(term, `is ${term.values[0]}, and no part of the model here gives it.`);
   }
-  const compared = [...expectations.flatMap(({ term }) => term ?? []), ...penalties];
-  return output.scalar('like', 'lk.total') - total(compared.map(({ value }) => value));
 }

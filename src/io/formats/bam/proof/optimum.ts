@@ -3,7 +3,6 @@ import { objectiveBuilder } from '../../../../estimate/objective.js';
 import { searchScaleOf } from '../../../../estimate/search/scale.js';
 import type { Model } from '../../../../model/model.js';
 import { cholesky, solveCholesky } from '../../../../numerics/cholesky.js';
-import { total } from '../../../../numerics/lists.js';
 import { compileObjective } from '../../../../tensor/index.js';
 import { rounded, sumOfProducts } from '../find/matching.js';
 import { priorOf, priorTerm, type BamParameter } from '../find/parameters.js';
@@ -105,46 +104,4 @@ export function proveOptimum(translation: Translation, model: Model): PriorCount
       `It has a prior or a role that the file does not show${theirs > 0.1 ? `, or BAM had not converged: its gradient was ${theirs}` : ''}.`,
   );
   return counts;
-}
-
-/** The sums that some terms can make, each taken once or not at all. */
-function canAddUpTo(terms: number[], target: number): boolean {
-  let sums = new Map([[0, 0]]);
-  for (const term of terms.slice(0, 40)) {
-    const more = [...sums.values()].map((sum): [number, number] => [Math.round((sum + term) * 1e4), sum + term]);
-    if (sums.size < 2 ** 15) sums = new Map([...sums, ...more]);
-  }
-  return [total(terms), ...sums.values()].some((sum) => Math.abs(sum - target) < 2e-4);
-}
-
-/** Gives each prior its count, and holds them to `lk.priors` and to the `rest` of BAM's total. */
-export function settlePriors(translation: Translation, counts: PriorCounts, rest: number): void {
-  const { output } = translation;
-  for (const [parameter, count] of counts) {
-    if (count === 1) continue;
-    parameter.number!.prior = priorOf(parameter, count);
-    const habit = count === 0 ? 'leaves out' : 'counts twice';
-    translation.warn(
-      parameter,
-      `BAM's objective ${habit} the prior of ${parameter.name}. This looks like a slip of the template, and is followed.`,
-    );
-  }
-  const counted = total([...counts].map(([parameter, count]) => count * priorTerm(parameter)));
-  const entry = output.find('like', 'lk.priors');
-  const listed = entry?.values[0] ?? rest;
-  const whole = output.column('like', 'lk.total');
-  if (!(Math.abs(rest - listed) <= 0.02 + 1.5e-6 * Math.abs(whole.values[0])))
-    return translation.fail(
-      whole,
-      `is ${whole.values[0]}, and the terms that the model here has, with lk.priors, add to ${rounded(whole.values[0] - rest + listed)}.`,
-    );
-  const others = translation.parameters
-    .filter((each) => !counts.has(each))
-    .map((each) => priorTerm(each))
-    .filter(Boolean);
-  if (entry && !canAddUpTo(others, listed - counted))
-    translation.warn(
-      entry,
-      `${rounded(listed - counted, 5)} of lk.priors is from parameters that are fixed here, or that parm.cons does not list. It moves no estimate.`,
-    );
 }

@@ -1,15 +1,24 @@
 /** Which curve gives each row of `sel.age`. */
-import { remember, runsOf } from '../../../../numerics/lists.js';
-import { rootBetween } from '../../../../numerics/roots.js';
-import type { ModelNumber } from '../../../../spec/number.js';
-import type { AgeSchedule, Curve } from '../../../../spec/schedule.js';
-import { normalCdf } from '../../../../tensor/graph/special.js';
-import type { Matrix } from '../parse/output.js';
-import { logistic, neighbouringShapes, shapesWith, undersizedShapes, type Shape } from './curves.js';
-import type { Growth } from './growth.js';
-import { byLikeness, farthest, mixtureWeights, rounded, subsetsOf } from './matching.js';
-import { isFree, isIdle, numberOf, type BamParameter } from './parameters.js';
-import type { FoundFleet, Translation } from './translation.js';
+import { remember, runsOf } from '../../../../../numerics/lists.js';
+import { rootBetween } from '../../../../../numerics/roots.js';
+import type { ModelNumber } from '../../../../../spec/number.js';
+import type { AgeSchedule, Curve } from '../../../../../spec/schedule.js';
+import { normalCdf } from '../../../../../tensor/graph/special.js';
+import type { Matrix } from '../../parse/output.js';
+import {
+  logistic,
+  logitShapes,
+  neighbouringShapes,
+  shapesWith,
+  solvedShapes,
+  undersizedShapes,
+  type Shape,
+  type Solved,
+} from './curves.js';
+import type { Growth } from '../growth.js';
+import { byLikeness, farthest, mixtureWeights, rounded, subsetsOf } from '../matching.js';
+import { isFree, isIdle, numberOf, type BamParameter } from '../parameters.js';
+import type { FoundFleet, Translation } from '../translation.js';
 
 /** One selectivity at age. */
 interface Pattern {
@@ -71,10 +80,21 @@ function limitAt({ means, sds }: Growth, age: number, share: number): number {
   return means[age] + z * sds[age];
 }
 
+/** What a pattern may be pieced together from. */
+interface Pieces {
+  ages: number[];
+  free: BamParameter[];
+  shapes: Shape[];
+  growths: Growth[];
+  /** With this, curves and logits are also solved for from the values, but for any that the `.dat` gives as they are. */
+  solved?: Solved;
+  isGiven?(value: number): boolean;
+}
+
 /** A pattern age by age: runs of ages that follow a curve or a size limit, ages with a parameter of their own, and fixed values. */
 function inPieces(
   { values }: Pattern,
-  { ages, free, shapes, growths }: { ages: number[]; free: BamParameter[]; shapes: Shape[]; growths: Growth[] },
+  { ages, free, shapes, growths, solved, isGiven }: Pieces,
 ): Required<Pick<Pattern, 'schedule' | 'isListed'>> {
   const isSame = (value: number, age: number): boolean => Math.abs(value - values[age]) < 3e-7 + 2e-5 * values[age];
   const listed: ModelNumber[] = [...values];
@@ -88,20 +108,28 @@ function inPieces(
             .flat(),
         )
       : [];
-    const runs = [...limits, ...shapes].flatMap((shape) => {
+    const through = solved ? solvedShapes(values, { ages, from: age, solved }) : [];
+    const runs = [...limits, ...shapes, ...through].flatMap((shape) => {
       if (!isSame(shape.values[age], age)) return [];
       const end = shape.values.findIndex((value, other) => other > age && !isSame(value, other));
       const run = values.slice(age, end < 0 ? undefined : end);
-      return run.filter(isTelling).length > 1 && run.length > 2 ? { shape, length: run.length } : [];
+      return run.filter(isTelling).length > (through.includes(shape) ? 2 : 1) && run.length > 2
+        ? { shape, length: run.length }
+        : [];
     });
     const [longest] = runs.sort((one, other) => other.length - one.length);
     const own = (link: (x: number) => number): BamParameter | undefined =>
       isTelling(values[age])
         ? free.find(({ estimate }) => Math.abs(link(estimate) / values[age] - 1) < 3e-6 * (1 + Math.abs(estimate)))
         : undefined;
-    const [logit, direct] = [own(logistic), own((x) => x)];
+    const [known, direct] = [own(logistic), own((x) => x)];
+    const isOpen = solved && !longest && !known && !direct && isTelling(values[age]) && !isGiven?.(values[age]);
+    const guess = isOpen
+      ? solved(Math.log(values[age] / (1 - values[age])), new RegExp(`^(?=.*logit).*age${ages[age]}(?!\\d)`, 'i'))
+      : 0;
+    const logit = known ? numberOf(known) : typeof guess === 'object' && guess;
     if (longest) pieces.push([ages[age], longest.shape.curve()]);
-    else if (logit) pieces.push([ages[age], { curve: 'logits', logits: { [ages[age]]: numberOf(logit) } }]);
+    else if (logit) pieces.push([ages[age], { curve: 'logits', logits: { [ages[age]]: logit } }]);
     else {
       if (direct) listed[age] = numberOf(direct);
       else isListed ||= isTelling(values[age]);
@@ -109,6 +137,7 @@ function inPieces(
     }
     age += longest?.length ?? 1;
   }
+  if (pieces.length === 1 && pieces[0][1]) return { schedule: pieces[0][1], isListed };
   if (pieces.every(([, piece]) => !piece)) return { schedule: listed, isListed };
   return {
     schedule: { fromAge: Object.fromEntries(pieces.map(([age, piece]) => [age, piece ?? listed[age - ages[0]]])) },
@@ -174,12 +203,25 @@ export function findSelectivities(translation: Translation, allGrowths: Growth[]
   for (const pattern of open()) settle(pattern, fromOthers(pattern, settled()));
   const moving = shapes.filter((shape) => shape.parameters.some(isFree));
   for (const pattern of open()) Object.assign(pattern, inPieces(pattern, { ages, free, shapes: moving, growths }));
+  const logits =
+    open().length > 0
+      ? logitShapes(
+          parameters.filter(({ name }) => /logit|age\d/i.test(name)),
+          ages,
+        )
+      : [];
+  for (const pattern of open()) settle(pattern, wholeCurve(pattern, logits, ages)?.());
   for (const parameter of free) {
     if (parameter.number || isIdle(parameter) || open().length === 0) continue;
     const further = [...shapesWith(parameter, parameters, ages)];
     for (const pattern of open()) settle(pattern, wholeCurve(pattern, further, ages)?.());
   }
   for (const pattern of open()) settle(pattern, fromOthers(pattern, settled()));
+  const isGiven = (value: number): boolean => translation.inputs.some(({ values }) => values.includes(value));
+  for (const pattern of open()) {
+    const solved: Solved = (value, role) => numberOf(translation.solved(value, { of: pattern.name, role }));
+    Object.assign(pattern, inPieces(pattern, { ages, free, shapes: moving, growths, solved, isGiven }));
+  }
 
   fleets.forEach((fleet, place) => {
     const own = eras[place];

@@ -1,10 +1,11 @@
 /** The fish that an index or a sample may be of. */
-import { distinct } from '../../../../numerics/lists.js';
-import type { Entry, Matrix } from '../parse/output.js';
-import { meanNumbers } from './fisheries.js';
-import { byLikeness, isNamesake } from './matching.js';
-import { allSelectivities } from './selectivity.js';
-import type { FoundFleet, Translation } from './translation.js';
+import { distinct } from '../../../../../numerics/lists.js';
+import type { Entry, Matrix } from '../../parse/output.js';
+import { neighbouringShapes } from '../fleets/curves.js';
+import { meanNumbers } from '../fleets/fisheries.js';
+import { byLikeness, isNamesake, rounded } from '../matching.js';
+import { allSelectivities } from '../fleets/selectivity.js';
+import type { FoundFleet, Translation } from '../translation.js';
 
 export interface Source {
   selectivity: Matrix;
@@ -18,7 +19,7 @@ export interface Source {
 export const fleetPart = (name: string): string => name.slice(name.indexOf('.') + 1);
 
 /** Gives the sources for a series, the likeliest first: each selectivity, each of its blocks for all years, and plain ranges of ages. */
-export function sourcesOf(translation: Translation): (name: string) => Generator<Source> {
+export function sourcesOf(translation: Translation, spawningTime: number): (name: string) => Generator<Source> {
   const { output, ages, numbers, fleets } = translation;
   const gears = allSelectivities(translation);
   const middle =
@@ -31,16 +32,33 @@ export function sourcesOf(translation: Translation): (name: string) => Generator
     { numbers: middle, month: 7 },
     { numbers: meanNumbers(translation) },
     { numbers: numbers.rows, month: 1 },
-    ...(spawners ? [{ numbers: spawners.rows, month: 1 + 12 * output.scalar('parms', 'spawn.time') }] : []),
+    ...(spawners ? [{ numbers: spawners.rows, month: 1 + 12 * spawningTime }] : []),
   ];
   const steady = ({ name, offset }: Entry, values: number[]): Matrix => output.byYearAndAge({ name, offset, values })!;
   const blocks = gears.flatMap((gear) => distinct(gear.rows, String).firsts.map((row) => steady(gear, row)));
   const ranges = ages
     .flatMap((first) => [ages.map((age) => Number(age === first)), ages.map((age) => Number(age >= first))])
     .map((row) => steady(numbers, row));
+  // A template may leave a survey's selectivity out of sel.age.
+  const curves = neighbouringShapes(
+    translation.parameters.filter(({ name }) => /sel|A50|slope/i.test(name)),
+    ages,
+  ).filter(({ parameters }) => /A50/.test(parameters[0].name) && parameters.length % 2 === 0);
+  const unlisted = curves.map(({ name, values }) =>
+    steady(
+      { ...numbers, name },
+      values.map((value) => rounded(value)),
+    ),
+  );
   return function* (name) {
     const own = fleets.filter((fleet) => isNamesake(fleet.name, fleetPart(name))).map(({ selectivity }) => selectivity);
-    for (const selectivity of [...own, ...byLikeness(name, gears), ...byLikeness(name, blocks), ...ranges])
+    for (const selectivity of [
+      ...own,
+      ...byLikeness(name, gears),
+      ...byLikeness(name, blocks),
+      ...ranges,
+      ...byLikeness(name, unlisted).slice(0, 60),
+    ])
       for (const time of times) yield { selectivity, ...time };
   };
 }

@@ -1,14 +1,14 @@
 /** The fleets that take fish: which F, selectivity and weights give each series of landings or discards. */
-import { range, runsOf, total } from '../../../../numerics/lists.js';
-import type { YearRange } from '../../../../spec/fields.js';
-import type { ModelNumber } from '../../../../spec/number.js';
-import type { Column, Matrix } from '../parse/output.js';
-import { recentYears } from './benchmarks.js';
-import { allWeights, type Biology } from './biology.js';
-import { findErrors, type Series } from './errors.js';
-import { byLikeness, geometricMean, inProportion, isNear, rounded, sumOfProducts } from './matching.js';
+import { range, runsOf, total } from '../../../../../numerics/lists.js';
+import type { YearRange } from '../../../../../spec/fields.js';
+import type { ModelNumber } from '../../../../../spec/number.js';
+import type { Column, Matrix } from '../../parse/output.js';
+import { recentYears } from '../benchmarks.js';
+import { allWeights, type Biology } from '../biology.js';
+import { findErrors, type Series } from '../observations/errors.js';
+import { byLikeness, geometricMean, inProportion, isNear, rounded, sumOfProducts } from '../matching.js';
 import { allSelectivities } from './selectivity.js';
-import type { FleetInput, FoundFleet, Translation } from './translation.js';
+import type { FleetInput, FoundFleet, Translation } from '../translation.js';
 
 type Fishing = Extract<FleetInput['fishing'], { method: 'parameters' }>;
 
@@ -181,16 +181,51 @@ function releaseMortalities({ output, inputs }: Translation, { series }: FoundFi
   return undefined;
 }
 
+/** Finds BAM's mean log F and its deviations, and gives the F from which BAM started. An F at its bound is held there. */
+function findEstimation(translation: Translation, { series, rates, free, fishing }: FoundFishery): number {
+  const { output, years } = translation;
+  const columns = byLikeness(
+    `F.dev.${series.name}`,
+    output.yearly('parm.tvec').filter(({ name }) => /F/.test(name)),
+  );
+  const found = inProportion(
+    () => columns,
+    free,
+    ({ values }, place) => rates[place] / Math.exp(values[place]),
+  );
+  const mean = Math.log(found?.ratio ?? geometricMean(free.map((place) => rates[place])));
+  const levels = translation.parameters.filter(
+    (each) => !translation.restated.has(each) && Math.abs(each.estimate - mean) < 2e-5,
+  );
+  const [level] = byLikeness(`avg.F.${series.name}`, levels);
+  if (level) translation.restated.add(level);
+  if (found) {
+    const { values } = found.candidate;
+    const odd = free.find((place) => !isNear(found.ratio * Math.exp(values[place]), rates[place], 2e-5));
+    if (odd !== undefined)
+      translation.fail(found.candidate, `in ${years[odd]} does not give the F of ${series.name}, ${rates[odd]}.`);
+    const { min = -Infinity, max = Infinity, phase } = translation.estimationOf(found.candidate);
+    const bounded = free.flatMap((place) =>
+      Math.min(values[place] - min, max - values[place]) < 0.01 ? years[place] : [],
+    );
+    fishing.phase = phase;
+    if (bounded.length > 0) fishing.fixedYears = [...(fishing.fixedYears ?? []), ...bounded];
+  }
+  return Math.exp(level?.start ?? mean);
+}
+
 /**
  * Writes a fishery's F and catches. Discards are written as releases, with their mortality as a parameter, unless that
  * changes within years whose mean F is taken: BAM's means are of the F of the dead.
  */
 export function writeFishery(translation: Translation, fishery: FoundFishery, keepsDeadF: boolean): void {
-  const { years, output } = translation;
+  const { years } = translation;
   const { fleet, series, rates, free, fishing, scale, isWeighed } = fishery;
   const isDiscarded = series.name.split('.').includes('D');
   const found = isDiscarded && !keepsDeadF ? releaseMortalities(translation, fishery) : undefined;
+  const { initialF } = fleet.spec;
   const averaged = [
+    ...(typeof initialF === 'object' && 'meanOf' in initialF ? [range(years[0], initialF.meanOf.to)] : []),
     years.slice(-recentYears(translation)),
     ...(fishing.tied ?? []).map(({ from, to, meanOf }) => [...range(from, to), ...range(meanOf.from, meanOf.to)]),
   ];
@@ -206,18 +241,7 @@ export function writeFishery(translation: Translation, fishery: FoundFishery, ke
     Object.assign(fleet.spec, { retention: 0, releaseMortality: shares && releaseMortality });
   }
 
-  const meanRate = geometricMean(free.map((place) => rates[place]));
-  const isMean = ({ name, estimate }: { name: string; estimate: number }): boolean =>
-    /avg/.test(name) && Math.abs(estimate - Math.log(meanRate)) < 1e-4;
-  const averages = translation.parameters.filter(
-    (each) => /avg.*F|F.*avg/.test(each.name) && !translation.restated.has(each),
-  );
-  const level =
-    averages.find(isMean) ?? (free.length < series.places.length ? byLikeness(series.name, averages)[0] : undefined);
-  if (level) translation.restated.add(level);
-  const [deviations] = byLikeness(`F.dev.${series.name}`, output.columns('parm.tvec.cons'));
-  fishing.start = rounded(Math.exp(level?.start ?? Math.log(meanRate)) / shareIn(0), 4);
-  fishing.phase = deviations && translation.estimationOf(deviations).phase;
+  fishing.start = rounded(findEstimation(translation, fishery) / shareIn(0), 4);
   const own = rates.flatMap((rate, place): [number, number][] =>
     rate > 0 ? [[years[place], rate / shareIn(place)]] : [],
   );
@@ -260,5 +284,6 @@ export function writeFishery(translation: Translation, fishery: FoundFishery, ke
     predicted: listed.map((place) => inOurUnits(series.predicted, place)),
     years: listed.map((place) => years[place]),
     term,
+    settings,
   });
 }

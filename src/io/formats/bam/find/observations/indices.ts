@@ -1,18 +1,18 @@
 /** Indices of abundance: their fish, their catchability and any random walk of it. */
-import { range } from '../../../../numerics/lists.js';
-import type { Deviations, ModelNumber } from '../../../../spec/number.js';
-import type { Column, Matrix } from '../parse/output.js';
-import { allWeights } from './biology.js';
+import { range, runsOf } from '../../../../../numerics/lists.js';
+import type { Deviations, ModelNumber } from '../../../../../spec/number.js';
+import type { Column, Matrix } from '../../parse/output.js';
+import { allWeights } from '../biology.js';
 import { findErrors, type Series } from './errors.js';
-import { byLikeness, inProportion, isNamesake, rounded, sumOfProducts } from './matching.js';
-import { isFree, plus } from './parameters.js';
+import { byLikeness, inProportion, isNamesake, rounded, sumOfProducts } from '../matching.js';
+import { isFree, plus } from '../parameters.js';
 import { fleetFor, fleetPart, type Source } from './sources.js';
-import type { Translation } from './translation.js';
+import type { Translation } from '../translation.js';
 
 /** From the units in which BAM's catchability may be, such as thousands of pounds, to fish or pounds. */
 const unitScales = [1, 1e3, 2204.62, 1e6, 2.20462, 1e-3];
 
-function logCatchability(translation: Translation, series: Series, catchability: number): ModelNumber {
+function logCatchability(translation: Translation, series: Series, catchability: number): ModelNumber | undefined {
   const parameters = byLikeness(
     `q.${series.name}`,
     translation.parameters.filter((each) => isFree(each) || /q/.test(each.name)),
@@ -21,7 +21,23 @@ function logCatchability(translation: Translation, series: Series, catchability:
     const scale = unitScales.find((each) => Math.abs(Math.log(catchability * each) - parameter.estimate) < 3e-5);
     if (scale) return plus(parameter, scale === 1 ? 0 : -rounded(Math.log(scale), 10));
   }
-  return { value: rounded(Math.log(catchability)), phase: 1 };
+  return undefined;
+}
+
+/** A log catchability that starts at `first`: the same in all years, a parameter for each of a few blocks, or a walk. */
+function catchabilityOf(translation: Translation, series: Series, first: number, changes?: Column): ModelNumber {
+  const levelOf = (value: number): ModelNumber =>
+    logCatchability(translation, series, value) ?? { value: rounded(Math.log(value)), phase: 1 };
+  if (!changes) return levelOf(first);
+  const values = series.places.map((place) => changes.values[place]);
+  const runs = runsOf(values);
+  if (runs.length > values.length / 2)
+    return { value: 1, times: levelOf(first), deviations: walkOf(translation, series, changes) };
+  const blocks = runs.slice(1).map(({ start }) => ({
+    from: translation.years[series.places[start]],
+    value: levelOf((first * values[start]) / values[0]),
+  }));
+  return { value: 1, times: levelOf(first), blocks };
 }
 
 /** The walk of a log catchability, whose penalty is Σ step²/2v. */
@@ -83,7 +99,11 @@ export function findIndex(translation: Translation, all: Series, sources: Iterab
   const walks = [undefined, ...byLikeness(series.name, output.series.filter(isChanging))];
   const weighings = [undefined, ...byLikeness(series.name, allWeights(translation))];
   const listed = [...sources];
+  // An index of spawning output is of all fish, as though each year's output were their weight.
+  const everyAge = output.byYearAndAge({ ...observed, values: translation.ages.map(() => 1) })!;
+  const eggs = { ...everyAge, rows: output.inYears('SSB').values.map((spawn) => [spawn]) };
   function* candidates(): Generator<Source & { weights?: Matrix; walk?: Column }> {
+    for (const walk of walks) yield { selectivity: everyAge, numbers: years.map(() => [1]), weights: eggs, walk };
     for (const source of listed)
       for (const weights of weighings) for (const walk of walks) yield { ...source, weights, walk };
   }
@@ -96,15 +116,20 @@ export function findIndex(translation: Translation, all: Series, sources: Iterab
   if (!found) return translation.fail(predicted, 'is not in proportion to the fish of any selectivity in the file.');
 
   const { selectivity, weights, walk, month } = found.candidate;
-  const fleet = fleetFor(translation, observed, { selectivity, weights, places, kind: 'index' });
-  const level = logCatchability(translation, series, found.ratio);
-  const walking = (): ModelNumber => ({ value: 1, times: level, deviations: walkOf(translation, series, walk!) });
-  const { cvs, settings, term } = findErrors(translation, series, 1);
-  fleet.spec.observations.index = {
-    measure: weights && 'weight',
-    logCatchability: walk ? walking() : level,
-    ...settings,
-  };
+  const fleet = fleetFor(translation, observed, {
+    selectivity,
+    weights: weights === eggs ? undefined : weights,
+    places,
+    kind: 'index',
+  });
+  const logQ = catchabilityOf(translation, series, found.ratio, walk);
+  const { cvs, settings: errors, term } = findErrors(translation, series, 1);
+  const settings = {
+    measure: weights && (weights === eggs ? 'spawn' : 'weight'),
+    logCatchability: logQ,
+    ...errors,
+  } as const;
+  fleet.spec.observations.index = settings;
   for (const place of places)
     translation.data.indices.push({
       fleet: fleet.name,
@@ -120,5 +145,6 @@ export function findIndex(translation: Translation, all: Series, sources: Iterab
     predicted: places.map((place) => predicted.values[place]),
     years: places.map((place) => years[place]),
     term,
+    settings,
   });
 }

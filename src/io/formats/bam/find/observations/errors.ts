@@ -1,9 +1,9 @@
 /** The lognormal errors of catches and indices. */
-import { total } from '../../../../numerics/lists.js';
-import type { ErrorSettings } from '../../../../spec/observation.js';
-import type { Column } from '../parse/output.js';
-import { byLikeness, rounded } from './matching.js';
-import type { Term, Translation } from './translation.js';
+import { total } from '../../../../../numerics/lists.js';
+import type { ErrorSettings } from '../../../../../spec/observation.js';
+import type { Column } from '../../parse/output.js';
+import { byLikeness, rounded } from '../matching.js';
+import type { Term, Translation } from '../translation.js';
 
 /** A series of `t.series` with observations and predictions. */
 export interface Series {
@@ -65,13 +65,17 @@ export function findErrors(translation: Translation, series: Series, scale: numb
     `cv.${series.name}`,
     output.series.filter(({ name }) => /^cv\./.test(name)),
   );
-  const usable = columns.filter(({ values }) => series.places.every((place) => values[place] > 0));
+  // Without a column, the CVs may be a list of the .dat.
+  const fromDat = byLikeness(
+    series.name,
+    translation.inputs.filter(({ name, values }) => /cv/.test(name) && values.length === series.places.length),
+  ).map(({ values }) => ({ values: translation.years.map((_, place) => values[series.places.indexOf(place)]) }));
+  const usable = [...columns, ...fromDat].filter(({ values }) => series.places.every((place) => values[place] > 0));
   const own = translation.weightOf(series.name) ?? translation.weightOf(series.name.split('.')[0]);
-  const weights = output
-    .columns('like')
-    .flatMap(({ name, values: [weight] }) => (name.startsWith('w.') && weight > 0 ? weight : []));
+  const weights = translation.weights().flatMap(({ values: [weight] }) => (weight > 0 ? weight : []));
   const multiplier = translation.weightOf(`${series.name}.mult`) ?? 1;
-  const terms = translation.termsFor(series.name);
+  const namesake = translation.termOf(series.name);
+  const terms = namesake ? [namesake] : [...translation.unclaimed].filter(({ values }) => values[0] !== 0);
   const settingsOf = (constant: number, weight: number): ErrorSettings => ({
     logSdTerm: false,
     addedConstant: constant > 0 ? rounded(constant * scale) : undefined,
@@ -104,16 +108,16 @@ export function findErrors(translation: Translation, series: Series, scale: numb
     }
   }
   const cvs = usable[0]?.values ?? translation.years.map(() => 0.2);
-  const namesake = terms.length === 1 ? terms[0] : undefined;
-  if (namesake && namesake.values[0] !== 0) {
-    const { value } = termOf(series, series.places, cvs, constants[0]);
-    translation.unclaimed.delete(namesake);
+  const { value } = termOf(series, series.places, cvs, constants[0]);
+  const settings = settingsOf(constants[0], namesake?.values[0] === 0 ? 0 : multiplier);
+  // BAM's total will say whether a series without a term of its own was fitted.
+  if (!namesake) return { cvs, settings, term: { entry: series.observed, value: value * multiplier, constant: 0 } };
+  translation.unclaimed.delete(namesake);
+  if (settings.weight === 0) translation.warn(namesake, `${namesake.name} is 0, so ${series.name} has a weight of 0.`);
+  else
     translation.fail(
       series.observed,
       `with ${series.predicted.name} and its CVs gives a likelihood of ${rounded(value)}, and ${namesake.name} is ${namesake.values[0]}.`,
     );
-    return { cvs, settings: settingsOf(0, multiplier) };
-  }
-  translation.warn(series.observed, `${series.name} has no term in BAM's objective, so it gets a weight of 0.`);
-  return { cvs, settings: settingsOf(0, 0) };
+  return { cvs, settings };
 }

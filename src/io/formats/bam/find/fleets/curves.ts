@@ -1,10 +1,11 @@
 /** The curves of selectivity that an assessment's parameters could make. */
-import { range } from '../../../../numerics/lists.js';
-import type { Curve } from '../../../../spec/schedule.js';
-import { normalCdf } from '../../../../tensor/graph/special.js';
-import { isCv, type Growth } from './growth.js';
-import { rounded, subsetsOf } from './matching.js';
-import { numberOf, plus, type BamParameter } from './parameters.js';
+import { range } from '../../../../../numerics/lists.js';
+import type { ModelNumber } from '../../../../../spec/number.js';
+import type { Curve } from '../../../../../spec/schedule.js';
+import { normalCdf } from '../../../../../tensor/graph/special.js';
+import { isCv, type Growth } from '../growth.js';
+import { rounded, subsetsOf } from '../matching.js';
+import { numberOf, plus, type BamParameter } from '../parameters.js';
 
 /** A curve at BAM's estimates. */
 export interface Shape {
@@ -73,7 +74,9 @@ function shapesFrom(parameters: BamParameter[], ages: number[]): Shape[] {
         falling: { midpoint: isRelative ? plus(third, numberOf(first)) : numberOf(third), slope: numberOf(fourth) },
       }),
     );
-  return [dome(true), dome(false), onLogistic(fourth, third), onLogistic(third, fourth)];
+  const plain = ages.map((age, place) => rising[place] * logistic(-d * (age - c - a)));
+  const unscaled = shape(plain, () => ({ ...dome(true).curve(), normalise: false }));
+  return [dome(true), dome(false), unscaled, onLogistic(fourth, third), onLogistic(third, fourth)];
 }
 
 /** The curves of parameters that are listed in a row, as they nearly always are. The simpler come first. */
@@ -81,6 +84,58 @@ export function neighbouringShapes(parameters: BamParameter[], ages: number[]): 
   return [2, 4, 3].flatMap((count) =>
     range(0, parameters.length - count).flatMap((first) => shapesFrom(parameters.slice(first, first + count), ages)),
   );
+}
+
+/** The curves with a logit for each age from the first, which are level after the last, and are divided by their peak. */
+export function logitShapes(parameters: BamParameter[], ages: number[]): Shape[] {
+  return [...parameters.keys()].flatMap((first) =>
+    range(2, Math.min(ages.length, parameters.length - first)).map((count): Shape => {
+      const own = parameters.slice(first, first + count);
+      const values = normalised(ages.map((_, place) => logistic(own[Math.min(place, count - 1)].estimate)));
+      const curve = (): Curve => ({
+        curve: 'logits',
+        logits: Object.fromEntries(own.map((each, place) => [ages[place], numberOf(each)])),
+        normalise: true,
+      });
+      return { name: own[0].name, values, parameters: own, curve };
+    }),
+  );
+}
+
+/** What stands for a value that was solved for. */
+export type Solved = (value: number, role: RegExp) => ModelNumber;
+
+/** The logistic curve, and the Gaussian tails from each earlier age, that pass through a pattern from some place on. */
+export function solvedShapes(
+  values: number[],
+  { ages, from, solved }: { ages: number[]; from: number; solved: Solved },
+): Shape[] {
+  const [one, other] = [...ages.keys()]
+    .slice(from)
+    .sort((a, b) => Math.abs(values[a] - 0.5) - Math.abs(values[b] - 0.5));
+  const logit = (place: number): number => Math.log(values[place] / (1 - values[place]));
+  const slope = (logit(one) - logit(other)) / (ages[one] - ages[other]);
+  const midpoint = ages[one] - logit(one) / slope;
+  const shape = (at: (age: number) => number, curve: () => Curve): Shape => ({
+    name: '',
+    values: ages.map(at),
+    parameters: [],
+    curve,
+  });
+  const tails = ages.slice(0, from + 1).map((peak) => {
+    const width = (ages[one] - peak) / Math.sqrt(-Math.log(values[one]));
+    return shape(
+      (age) => Math.exp(-(((age - peak) / width) ** 2)),
+      () => ({ curve: 'gaussian-tail', level: 1, peak, width: solved(width, /A502|sigma/i) }),
+    );
+  });
+  return [
+    shape(
+      (age) => logistic(slope * (age - midpoint)),
+      () => ({ curve: 'logistic', midpoint: solved(midpoint, /[AL]50(?!2)/), slope: solved(slope, /slope(?!2)/) }),
+    ),
+    ...tails,
+  ];
 }
 
 function ordersOf<Item>(items: Item[]): Item[][] {

@@ -1,10 +1,10 @@
 /** How the fleets make up the F of the initial equilibrium. */
-import { total } from '../../../../numerics/lists.js';
-import type { ModelNumber } from '../../../../spec/number.js';
+import { total } from '../../../../../numerics/lists.js';
+import type { ModelNumber } from '../../../../../spec/number.js';
 import type { FoundFishery } from './fisheries.js';
-import { areNear, geometricMean, isNear, mixtureWeights, rounded, subsetsOf } from './matching.js';
-import { isFree, numberOf, type BamParameter } from './parameters.js';
-import type { Translation } from './translation.js';
+import { areNear, geometricMean, isNear, mixtureWeights, rounded, subsetsOf } from '../matching.js';
+import { fixedParameter, isFree, numberOf, type BamParameter } from '../parameters.js';
+import type { Translation } from '../translation.js';
 
 /** More fleets than this have too many subsets to try. */
 const mostFleets = 13;
@@ -12,18 +12,27 @@ const mostFleets = 13;
 /** Sets each fleet's `initialF`. It gives the fleets whose F must stay that of dead fish, as a sum of such F is taken. */
 export function findInitialF(translation: Translation, fisheries: FoundFishery[]): FoundFishery[] {
   const { output, years } = translation;
-  const column = output.atAge(/^F\.initial$/);
   const whole = output.atAge(/^Z\.initial$/);
   const natural = output.atAge(/^M$/)?.values;
+  const column =
+    output.atAge(/^F\.initial$/) ??
+    (whole && natural && { ...whole, values: whole.values.map((rate, age) => rounded(rate - natural[age])) });
   if (!column || column.values.every((rate) => rate === 0)) return [];
   // Some templates multiply F.initial on its way into Z.
   const peak = column.values.indexOf(Math.max(...column.values));
   const ratio = whole && natural ? (whole.values[peak] - natural[peak]) / column.values[peak] : 1;
   const applied = Math.abs(ratio - 1) * column.values[peak] < 1e-5 ? 1 : ratio;
   const target = column.values.map((rate) => rate * applied);
-  const scalars = translation.parameters.filter(
-    (each) => !translation.restated.has(each) && each.estimate > 0 && (isFree(each) || /init/i.test(each.name)),
-  );
+  const scalars = [
+    ...translation.parameters.filter(
+      (each) => !translation.restated.has(each) && each.estimate > 0 && (isFree(each) || /init/i.test(each.name)),
+    ),
+    ...output.columns('parms').flatMap((each) => {
+      if (!/^F[._]?init(?!.*prop)/i.test(each.name)) return [];
+      const found = each.values[0] > 0 ? translation.solved(each.values[0], { of: each.name, role: /F_init/i }) : 0;
+      return typeof found === 'number' ? fixedParameter(each, found) : found;
+    }),
+  ];
   const withValue = (value: number): BamParameter | undefined =>
     scalars.find(({ estimate }) => isNear(value, estimate, 1e-5));
   const firstSelectivity = ({ fleet }: FoundFishery): number[] => fleet.selectivity.rows[0];
@@ -70,7 +79,7 @@ export function findInitialF(translation: Translation, fisheries: FoundFishery[]
             meanOf: meanOf(fishery),
             multiplier: multiplier && numberOf(multiplier) !== 1 ? numberOf(multiplier) : undefined,
           });
-        return some;
+        return [];
       }
       for (const idle of [
         [],
