@@ -1,7 +1,7 @@
 /** The spreads and yearly bands of the replicates that a bootstrap keeps. */
 import { baseWarnings, batchWarnings, heldIn, outcomeOf } from '../outcomes.js';
 import { prepareDeriver } from '../quantities.js';
-import { statusTrendNames, type BootstrapResult } from '../results.js';
+import { statusTrendNames, type BootstrapResult, type Spread, type Uncertainty } from '../results.js';
 import type { FittedSpec, Replicates } from '../task.js';
 import { gapWarnings, spreadOf, uncertaintyOf, type Realisation, type Reference } from '../uncertainty.js';
 import type { BootstrapDesign } from './bootstrap-settings.js';
@@ -23,25 +23,24 @@ function statusTrendsOf(kept: readonly Realisation[], base: Reference): Bootstra
 /** With fewer replicates a median says too little. */
 const fewestForCentre = 10;
 
-/** Replicates that centre over one of their own sd from the estimate do not describe its error. */
-function centreWarnings(
-  { quantities }: Pick<BootstrapResult, 'quantities'>,
-  kept: number,
-  { resample, inputs }: BootstrapSettings,
-): string[] {
-  const { estimate, median, sd } = quantities.find(({ name }) => name === 'finalSpawningOutput') ?? {
-    estimate: 0,
-    median: 0,
-    sd: 0,
-  };
-  if (kept < fewestForCentre || !(Math.abs(median - estimate) > sd)) return [];
-  const gap = `${Math.round(100 * Math.abs(median / estimate - 1))}% ${median < estimate ? 'below' : 'above'}`;
-  const cause =
-    resample === undefined
-      ? 'Data that are simulated from the fit lack its misfit, and each refit shrinks the penalised deviations a second time. For intervals about the estimate, try --resample observed.'
-      : 'Check that the errors of the resampling are no larger than those of the data.';
-  const drawn = inputs.length > 0 ? ' The drawn inputs may also centre away from those of the run.' : '';
-  return [`The replicates' median final SSB is ${gap} the run's own, which is more than their sd. ${cause}${drawn}`];
+/** How many of their own sd the replicates' median lies from the estimate. */
+const shiftOf = ({ estimate, median, sd }: Spread): number => (sd > 0 ? Math.abs(median - estimate) / sd : 0);
+
+/** Replicates that centre far from the estimate do not describe its error. The parameter that moves most often shows why. */
+function centreWarnings({ quantities, parameters }: Uncertainty, { resample, inputs }: BootstrapSettings): string[] {
+  const final = quantities.find(({ name }) => name === 'finalSpawningOutput');
+  if (!final || shiftOf(final) <= 1) return [];
+  const { estimate, median } = final;
+  const [furthest] = [...parameters].sort((one, other) => shiftOf(other) - shiftOf(one));
+  const [from, to] = [furthest.estimate, furthest.median].map((value) => Number(value.toPrecision(3)));
+  const sentences = [
+    `The replicates' median final SSB is ${Math.round(100 * Math.abs(median / estimate - 1))}% ${median < estimate ? 'below' : 'above'} the run's own, which is more than their sd.`,
+    `The parameter that moves most for its spread is ${furthest.name}, from ${from} to ${to}.`,
+    inputs.length > 0 && "Check that the drawn inputs centre on the run's.",
+    resample === undefined &&
+      "Simulated data lack the misfit that holds the run's estimates against its priors and penalties. Look for a better optimum with a jitter, and for intervals about the estimate use --resample observed.",
+  ];
+  return [sentences.filter(Boolean).join(' ')];
 }
 
 /** Throws an `InputError` at once if a rule does not suit the run, and gives what summarises its batch. */
@@ -74,7 +73,7 @@ export function prepareSummary(
         ...(kept.length < count ? [`The intervals are over the ${kept.length} that ${which}.`] : []),
         ...deriver.warnings,
         ...gapWarnings(kept),
-        ...centreWarnings(uncertainty, kept.length, settings),
+        ...(kept.length < fewestForCentre ? [] : centreWarnings(uncertainty, settings)),
       ],
       failures: batch.failures,
       rules: rules.map(({ rule }) => ({ rule, leftOut: broken.filter((first) => first === rule).length })),
