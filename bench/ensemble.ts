@@ -96,6 +96,7 @@ export default async function benchmark(): Promise<void> {
     );
     console.log(`It keeps ${kept}, with ${finalSpawning(result)}.`);
     for (const { rule, leftOut } of result.rules!) console.log(`  ${rule}: ${leftOut} left out`);
+    for (const warning of result.warnings) console.log(`  ${warning}`);
     await explain(run);
   } finally {
     rmSync(folder, { recursive: true });

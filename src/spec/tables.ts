@@ -31,6 +31,7 @@ const sampled = {
 const composition = {
   ...sampled,
   sampleSize: positive,
+  fishSampled: positive.optional().describe('Where `sampleSize` is not the number of fish. Only an ensemble uses it.'),
   groups: z.array(name).min(1).optional().describe('The stocks, sexes or groups that are told apart. Default: none.'),
   bins: z.array(z.number()).min(1).describe('Lower edges, rising.'),
   counts: z.array(nonNegative).describe('For each group in turn, a count or proportion in each bin.'),

@@ -5,7 +5,7 @@ import { projectionsOf } from '../../src/advice/index.js';
 import { bootstrapTask, planBootstrap } from '../../src/diagnostics/simulation/bootstrap.js';
 import { holdingModel, planInputs, truthOf } from '../../src/diagnostics/simulation/input-plan.js';
 import { brokenRules, rulesOf } from '../../src/diagnostics/simulation/replicate-rules.js';
-import { prepareResampler } from '../../src/diagnostics/simulation/resample.js';
+import { prepareResampler, sampleSizeWarnings } from '../../src/diagnostics/simulation/resample.js';
 import { prepareScaling } from '../../src/diagnostics/simulation/scaled-data.js';
 import { baseOf } from '../../src/diagnostics/task.js';
 import { advise, bootstrap, fit, project } from '../../src/index.js';
@@ -76,6 +76,16 @@ describe('resampling about the observations', () => {
       );
     });
     expect(all[0].catches[1].cv).toBe(0.05);
+  });
+
+  it("takes a row's number of fish, and warns of an estimated weight without one", () => {
+    const weighted = structuredClone(spec);
+    weighted.fleets.line.observations.ageCompositions.logTheta = { value: 0, phase: 1 };
+    expect(sampleSizeWarnings(buildModel(weighted), {}).join()).toContain('compositions of line');
+    weighted.data.ageCompositions[0].fishSampled = 75;
+    const { data } = prepareResampler(buildModel(weighted), Float64Array.of(0), {})(randomStream(1));
+    expect(data.ageCompositions.map(({ counts }) => total(counts))).toEqual([75, 10]);
+    expect(sampleSizeWarnings(buildModel(weighted), {})).toEqual([]);
   });
 
   it('can have their median instead', () => {
@@ -194,6 +204,7 @@ describe('an ensemble of a run', () => {
     const rules = rulesOf(run, { model, base, held: [] }, keep);
     const [gradient, ratio, central, bound] = rules.map(({ rule }) => rule);
     expect(brokenRules(rules, refits)).toEqual([gradient, ratio, undefined, bound, central]);
+    expect(rules[3].explain([refits[3]])).toContain('in 1 of them is fleets.commercial.selectivity.age.slope');
   });
 
   it('gives yearly bands of status, and projections in which each replicate has its own M', async () => {

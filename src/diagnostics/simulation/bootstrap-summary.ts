@@ -8,6 +8,7 @@ import type { BootstrapDesign } from './bootstrap-settings.js';
 import type { BootstrapRefit, BootstrapSettings } from './bootstrap.js';
 import { holdingModel, truthOf } from './input-plan.js';
 import { brokenRules, rulesOf } from './replicate-rules.js';
+import { sampleSizeWarnings } from './resample.js';
 
 function statusTrendsOf(kept: readonly Realisation[], base: Reference): BootstrapResult['statusTrends'] {
   const bands = statusTrendNames.map((name) => [
@@ -60,6 +61,7 @@ export function prepareSummary(
     const base = { ...deriver.derive(values), values, names, years: model.layout.years };
     const broken = brokenRules(rules, batch.finished);
     const kept = batch.finished.filter((_, place) => broken[place] === undefined);
+    const leftOut = rules.map(({ rule }) => batch.finished.filter((_, place) => broken[place] === rule));
     const uncertainty = uncertaintyOf(kept, base, spreadOf);
     const count = batch.finished.length + batch.failures.length;
     const which = design.keep ? 'meet every rule' : 'converged';
@@ -71,12 +73,14 @@ export function prepareSummary(
         ...baseWarnings(fit),
         ...batchWarnings(batch, 'replicates'),
         ...(kept.length < count ? [`The intervals are over the ${kept.length} that ${which}.`] : []),
+        ...rules.flatMap(({ explain }, place) => (leftOut[place].length > 0 && explain?.(leftOut[place])) || []),
+        ...(settings.resample === 'observed' ? sampleSizeWarnings(model, settings) : []),
         ...deriver.warnings,
         ...gapWarnings(kept),
         ...(kept.length < fewestForCentre ? [] : centreWarnings(uncertainty, settings)),
       ],
       failures: batch.failures,
-      rules: rules.map(({ rule }) => ({ rule, leftOut: broken.filter((first) => first === rule).length })),
+      rules: rules.map(({ rule }, place) => ({ rule, leftOut: leftOut[place].length })),
       ...uncertainty,
       statusTrends: statusTrendsOf(kept, base),
       replicates: batch.finished.map((refit, place) => ({

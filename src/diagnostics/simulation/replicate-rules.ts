@@ -17,6 +17,8 @@ export interface ReplicateRule {
   rule: string;
   /** `peers` are the refits that converged. */
   test(peers: readonly Refit[]): (refit: Refit) => boolean;
+  /** Says more of the refits that it left out. */
+  explain?(refits: readonly Refit[]): string;
 }
 
 const share = (fraction: number): string => `${Number((100 * fraction).toPrecision(5))}%`;
@@ -79,6 +81,13 @@ function boundRule(
   return {
     rule: `No estimate is within ${share(margin)} of its range from a bound${but}`,
     test: () => (refit) => !watched.some((place) => isNear(parameters[place], refit.values[place])),
+    explain(refits) {
+      const counts = watched.map(
+        (place) => refits.filter(({ values }) => isNear(parameters[place], values[place])).length,
+      );
+      const most = Math.max(...counts);
+      return `${refits.length} replicates are left out for an estimate near a bound, which in ${most} of them is ${parameters[watched[counts.indexOf(most)]].name}.`;
+    },
   };
 }
 

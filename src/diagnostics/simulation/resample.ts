@@ -4,7 +4,8 @@ import type { Dataset } from '../../model/observations/dataset.js';
 import { isLognormal } from '../../model/observations/errors.js';
 import { endToEnd, total } from '../../numerics/lists.js';
 import type { Random } from '../../numerics/random.js';
-import type { ErrorSettings } from '../../spec/observation.js';
+import { isEstimated } from '../../spec/number.js';
+import type { CompositionSettings, ErrorSettings } from '../../spec/observation.js';
 import { InputError } from '../../spec/problems.js';
 import type { Spec } from '../../spec/spec.js';
 import type { ObservationRow, ObservationTable } from '../../spec/tables.js';
@@ -42,7 +43,7 @@ function inYear(given: number | Record<string, number> | undefined, year: number
   ];
 }
 
-/** A row's sd or sample size: the fit's, changed by each entry that chooses the row in turn. */
+/** A row's sd or sample size: its number of fish or else the fit's, changed by each entry that chooses the row in turn. */
 function spreadOf(dataset: Dataset, row: ObservationRow, fitted: number, errors: readonly OwnError[] = []): number {
   function own({ cv, sampleSize }: OwnError): number | undefined {
     if ('counts' in row) return sampleSize === 'counts' ? total(row.counts) : inYear(sampleSize, row.year);
@@ -54,7 +55,10 @@ function spreadOf(dataset: Dataset, row: ObservationRow, fitted: number, errors:
   }
   return errors
     .filter((error) => isChosen(error, dataset.table as ObservationTable, row))
-    .reduce((spread, error) => (own(error) ?? spread) * (error.times ?? 1), fitted);
+    .reduce(
+      (spread, error) => (own(error) ?? spread) * (error.times ?? 1),
+      ('counts' in row && row.fishSampled) || fitted,
+    );
 }
 
 /** What the simulator needs to draw a dataset about its own rows. */
@@ -79,6 +83,22 @@ function sourceOf({ data }: Spec, dataset: Dataset, fitted: Expected, design: De
   const { distribution, truncation, sd, cv } = dataset.settings as ErrorSettings;
   const settings = { distribution, truncation, sd, cv, meanUnbiased: design.lognormalCentre !== 'median' };
   return { dataset: { ...dataset, settings }, expected: { predicted, sd: spreads, correlation } };
+}
+
+/** A draw at the fit's own sample size doubles the scatter about the fit, which an estimated weight then follows. */
+export function sampleSizeWarnings({ spec, datasets }: Model, { errors = [] }: Design): string[] {
+  const doubled = datasets.filter(({ table, rows, settings }) => {
+    if (table === 'tagReleases') return false;
+    const { logTheta, logConcentration, sd } = settings as CompositionSettings;
+    const weight = logTheta ?? logConcentration ?? sd;
+    const isAsFitted = (row: ObservationRow): boolean =>
+      'counts' in row && !row.fishSampled && !errors.some((error) => isChosen(error, table, row));
+    return typeof weight === 'object' && isEstimated(weight) && rows.every((row) => isAsFitted(spec.data[table][row]));
+  });
+  if (doubled.length === 0) return [];
+  return [
+    `The compositions of ${[...new Set(doubled.map(({ fleet }) => fleet))].join(', ')} are resampled at the sample sizes of the fit, so their estimated weights fall in every replicate. If more fish were sampled, give their number under "errors", or in a column fish_sampled.`,
+  ];
 }
 
 /** `values` are the base run's estimates, which set any error that is estimated. */

@@ -17,7 +17,7 @@ interface Sample extends TableRow {
 }
 
 /** These hold for a whole sample. They need stand on only one of its lines. */
-const shared = ['sampleSize', 'weight'];
+const shared = ['sampleSize', 'fishSampled', 'weight'];
 
 /** The bins of a wide table. A long one has none in its header. */
 function binColumns({ columns, file, headerLine: line, table }: Options): Column[] {

@@ -104,6 +104,7 @@ const measurement = new Set([
   'weight',
   'unit',
   'sampleSize',
+  'fishSampled',
   'bins',
   'counts',
   'ageingError',

@@ -117,6 +117,7 @@ function findComposition(
       span,
       quantity: 'catch',
       sampleSize: sizes[errors.size],
+      fishSampled: sizes[1] > 0 ? sizes[1] : undefined,
       bins,
       counts,
       ...ageingError,
