@@ -11,7 +11,7 @@ export interface FitProgress {
   maxGradient: number;
   /** The share of the Hessian that is done. */
   done?: number;
-  /** The best point of the search so far, in the order of the model's parameters. */
+  /** Where the search stands, in the order of the model's parameters. */
   values?: Float64Array;
 }
 

@@ -24,6 +24,8 @@ export interface Answer {
   trends: Trends;
   verdict: AdviceVerdict;
   warnings: string[];
+  /** Whether its ABC is not that of the advice that its run keeps. */
+  isApart?: boolean;
 }
 
 export type CatchUnit = 'tonnes' | 'million lb';
@@ -178,6 +180,14 @@ export function whatIfBlocks(answers: Answers): Blocks {
   const per = unit === 'tonnes' ? tonnes : pounds / 1e6;
   const inherited = warningsOf(base);
   return [
+    notice(
+      'caution',
+      all.flatMap(({ name, isApart }) =>
+        isApart
+          ? `${name} has another ABC here than in its saved advice, as when that was drawn from a posterior or a bootstrap. These columns stand on the fit alone.`
+          : [],
+      ),
+    ),
     projectionFigure(answers, per),
     managementTable(all, answers, per),
     all.toReversed().map((answer) =>

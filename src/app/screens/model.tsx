@@ -103,7 +103,9 @@ function Options(): JSX.Element {
 /** The file to show first: the model's own, or in a folder the one that most likely holds its parameters. */
 function mainFile(model: string): string {
   const own = filesOf(modelFolder).filter((path) => isUnder(model, path));
-  return own.find((path) => /(\.ctl|control\.ss)$/i.test(path)) ?? own[0] ?? '';
+  return (
+    own.find((path) => /(\.ctl|control\.ss)$/i.test(path)) ?? own.find((path) => /\.dat$/i.test(path)) ?? own[0] ?? ''
+  );
 }
 
 export function ModelScreen(): JSX.Element {

@@ -29,7 +29,7 @@ export function OpenScreen(): JSX.Element {
         </p>
         <div class="drop">
           <strong>Drop a folder, a zip or loose files here</strong>
-          <p>A Stock Synthesis folder, a model file with its tables, a run, or any other model that otolith reads.</p>
+          <p>A Stock Synthesis or BAM assessment, a model file with its tables, or a run.</p>
           <FilePicker isFolder isMain onPick={open}>
             Choose a folder
           </FilePicker>

@@ -39,8 +39,8 @@ async function read(picked: Picked): Promise<GivenFiles> {
 let edits = 0;
 
 const checkLatest = latest(async () => {
-  const [{ model, overlays }, begun] = [state.work.fitting, edits];
-  const checked = await writer.run('check', { model, overlays }, { reads: [modelFolder] }).then(
+  const [{ model, overlays, from }, begun] = [state.work.fitting, edits];
+  const checked = await writer.run('check', { model, overlays, from }, { reads: [modelFolder] }).then(
     (summary) => ({ summary, problems: [] }),
     (error) => ({ problems: problemsOf(error) }),
   );
@@ -61,7 +61,7 @@ export function check(after = 0): void {
 
 export function choose(changes: Partial<Fitting>): void {
   updateWork({ fitting: { ...state.work.fitting, ...changes } });
-  if (!changes.model && !changes.overlays) return;
+  if (!changes.model && !changes.overlays && !('from' in changes)) return;
   updateWork({ stopped: undefined });
   check();
 }
@@ -113,13 +113,13 @@ export function addFiles(picked: Picked): Promise<boolean> {
 }
 
 /** Draws a search on another thread, as often as that can without taking much from the search itself. */
-function follower({ model, overlays }: Fitting): (step: SearchStep, values?: Float64Array) => void {
+function follower({ model, overlays, from }: Fitting): (step: SearchStep, values?: Float64Array) => void {
   const steps: SearchStep[] = [];
   let best: Float64Array | undefined;
   const draw = latest(async () => {
     if (!state.search) return;
     const figure = await sketcher
-      .run('search', { model, overlays, steps, values: best }, { reads: [modelFolder] })
+      .run('search', { model, overlays, from, steps, values: best }, { reads: [modelFolder] })
       .catch(() => undefined);
     if (state.search) update({ search: { ...state.search, figure } });
     await new Promise((resolve) => setTimeout(resolve, 200));

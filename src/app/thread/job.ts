@@ -11,10 +11,11 @@ export interface Context<Progress> {
 export interface Chosen {
   model: string;
   overlays: string[];
+  /** A run, or another program's file of estimates. */
+  from?: string;
 }
 
 export interface Fitting extends Chosen {
   hessian: boolean;
   thorough: boolean;
-  from?: string;
 }

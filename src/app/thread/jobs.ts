@@ -7,11 +7,8 @@ import type { ReportOptions } from '../../commands/report.js';
 import type { Changes } from '../../commands/what-if/what-if.js';
 import type { FitProgress } from '../../estimate/index.js';
 import { readBytes } from '../../io/files/read.js';
-import { loadModel, type LoadedModel } from '../../io/model/read.js';
-import { withWorkbooks } from '../../io/workbook/workbooks.js';
 import { usePainter } from '../../report/word/painter.js';
-import { modelFolder } from '../messages.js';
-import { derived } from './files.js';
+import { load, readOptions } from './chosen.js';
 import type { Chosen, Context, Fitting } from './job.js';
 import { useProgramStore } from '../../tensor/store.js';
 import { add, examples, freeName, open, openExample } from './opening.js';
@@ -28,14 +25,6 @@ type Views = Awaited<ReturnType<typeof views>>;
 function view<Name extends Exclude<keyof Views, 'questioned'>>(name: Name) {
   return async (...given: Parameters<Views[Name]>): Promise<Awaited<ReturnType<Views[Name]>>> =>
     Reflect.apply((await views())[name], undefined, given);
-}
-
-async function admitted({ model, overlays }: Chosen, options?: { hessian: boolean }): Promise<LoadedModel> {
-  const loaded = await withWorkbooks(() =>
-    derived(modelFolder, JSON.stringify([model, overlays]), () => loadModel(model, { overlays })),
-  );
-  admit(loaded.spec, options);
-  return loaded;
 }
 
 type Diagnostic = (run: string, options: object) => Promise<unknown>;
@@ -62,8 +51,8 @@ const jobs = {
   openExample,
 
   async check(chosen: Chosen) {
-    await admitted(chosen);
-    return check(chosen.model, chosen);
+    admit((await load(chosen)).spec);
+    return check(chosen.model, readOptions(chosen));
   },
 
   /** Without `out`, the run gets the name of the model, or the next that is not `taken`. */
@@ -71,7 +60,8 @@ const jobs = {
     { model, taken, out, ...options }: Fitting & { taken: string[]; out?: string },
     { signal, onProgress }: Context<FitProgress | BatchProgress>,
   ) {
-    const { stem } = await admitted({ model, ...options }, options);
+    const { stem, spec } = await load({ model, ...options });
+    admit(spec, options);
     const name = out ?? freeName(stem, taken);
     const { results } = await fit(model, { ...options, out: name, signal, onProgress, onStarts: onProgress });
     return { run: name, objective: results.objective, verdict: results.verdict };

@@ -18,7 +18,7 @@ export interface Offer {
   /** At least one, and the likeliest first. */
   models: string[];
   overlays: string[];
-  /** SS3's files of estimates. */
+  /** Other programs' files of estimates. */
   starts: string[];
 }
 
@@ -41,7 +41,14 @@ function sourcesAt(path: string): ModelSource[] {
   if (kindOf(path) === 'folder' && resultsIn(path)) return [{ kind: 'run', path }];
   const source = gather([], () => sourceAt(path, []));
   const isKnown = source && (source.kind !== 'yaml' || /\.ya?ml(\.txt)?$/i.test(source.path));
-  return [...(isKnown ? [source] : []), ...namesIn(path).flatMap((name) => sourcesAt(join(path, name)))];
+  const below = namesIn(path).flatMap((name) => sourcesAt(join(path, name)));
+  if (!isKnown) return below;
+  // A folder stands for its one model of a kind, and cannot for several.
+  const own = below.filter(
+    (one) =>
+      source.path === path && one.kind === source.kind && dirname(one.path) === path && kindOf(one.path) === 'file',
+  );
+  return own.length > 1 ? below : [source, ...below.filter((one) => !own.includes(one))];
 }
 
 export function offer(): Offer {
@@ -51,7 +58,7 @@ export function offer(): Offer {
   ];
   const isOverlay = ({ kind, path }: ModelSource): boolean =>
     kind === 'yaml' && !/^model\.ya?ml$/i.test(basename(path)) && !isWhole(path);
-  const estimates = filesUnder(modelFolder).filter((file) => /(\.par|(^|\/)report\.sso(\.gz)?)$/i.test(file));
+  const estimates = filesUnder(modelFolder).filter((file) => /(\.par|\.rdat|(^|\/)report\.sso(\.gz)?)$/i.test(file));
   const overlays = pathsOf(isOverlay);
   // Without a model, the check of what comes nearest says what is missing.
   const nearest = [

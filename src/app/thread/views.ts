@@ -13,9 +13,7 @@ import {
   type Recipe,
 } from '../../commands/what-if/what-if.js';
 import { compileTrajectory } from '../../estimate/trajectory.js';
-import { loadModel } from '../../io/model/read.js';
 import { openRun } from '../../io/run/run.js';
-import { withWorkbooks } from '../../io/workbook/workbooks.js';
 import { buildModel } from '../../model/model.js';
 import { drawFigure } from '../../report/figure/draw.js';
 import type { Blocks } from '../../report/page/blocks.js';
@@ -25,6 +23,7 @@ import { adviceNotice, checksTable } from '../../report/verdict.js';
 import { whatIfBlocks, type Answers } from '../../report/what-if.js';
 import { InputError } from '../../spec/problems.js';
 import { modelFolder } from '../messages.js';
+import { load } from './chosen.js';
 import { derived } from './files.js';
 import { turn } from './helpers.js';
 import type { Chosen, Context } from './job.js';
@@ -67,22 +66,16 @@ export async function report(
 
 /** The figure of a search that has come to some values. */
 export async function search({
-  model,
-  overlays,
   steps,
   values,
+  ...chosen
 }: Chosen & { steps: SearchStep[]; values?: Float64Array }): Promise<string> {
-  const { spec, start, trajectory } = await withWorkbooks(() =>
-    derived(modelFolder, JSON.stringify(['search', model, overlays]), () => {
-      const built = buildModel(loadModel(model, { overlays }).spec);
-      const trajectory = compileTrajectory(built);
-      return {
-        spec: built.spec,
-        trajectory,
-        start: trajectory(Float64Array.from(built.parameters, ({ start }) => start)),
-      };
-    }),
-  );
+  const { spec } = await load(chosen);
+  const { start, trajectory } = derived(modelFolder, JSON.stringify(chosen), () => {
+    const model = buildModel(spec);
+    const trajectory = compileTrajectory(model);
+    return { trajectory, start: trajectory(Float64Array.from(model.parameters, ({ start }) => start)) };
+  });
   const [figure] = searchFigure(spec, steps, { start, now: values ? trajectory(values) : start });
   return drawFigure(figure).source;
 }

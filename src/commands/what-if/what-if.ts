@@ -1,6 +1,7 @@
 /** "What if?" on a run. Every answer is computed from the files that repeat it on the command line. See docs/app.md. */
 import { completed } from '../../advice/committee/advice.js';
 import type { PresetName } from '../../advice/committee/presets.js';
+import type { AdvisedScenario } from '../../advice/committee/results.js';
 import { trialsOf, type Trial } from '../../advice/committee/trials.js';
 import { trendsOf } from '../../diagnostics/outcomes.js';
 import type { AdviceVerdict } from '../../diagnostics/verdict/checks.js';
@@ -44,6 +45,8 @@ export interface Questioned {
   trial(settings: CommitteeSettings): Trial;
   /** Under its own settings. */
   own(): Trial;
+  /** The first scenario of the advice that it keeps. */
+  kept?: AdvisedScenario;
   /** By the benchmark that they judge. */
   verdicts: Map<string, AdviceVerdict>;
 }
@@ -77,6 +80,7 @@ export function question(run: Run): Questioned {
     preset: isPlain ? given : undefined,
     under,
     trial,
+    kept: kept?.scenarios[0],
     verdicts: new Map(),
     own: () => (own ??= trial(settings)),
   };
@@ -125,11 +129,22 @@ export function refit(
   return fit(run.path, { ...options, overlays, from: run, hessian: false, out: refitFolder });
 }
 
-export function answerOf({ run, own, verdicts }: Questioned, name: string, trial = own()): Answer {
-  const { advised, benchmark, warnings } = trial;
+/** Without a `trial`, it is under the run's own settings. */
+export function answerOf({ run, own, kept, verdicts }: Questioned, name: string, trial?: Trial): Answer {
+  const { advised, benchmark, warnings } = trial ?? own();
+  const isApart = !trial && kept?.years.some(({ abc }, place) => Math.abs(abc - advised.years[place].abc) > 1e-5 * abc);
   const { objective } = run.fit;
   const verdict = remember(verdicts, JSON.stringify(benchmark), () => verdictOnRun(run, benchmark));
-  return { name, advised, benchmark: benchmark.label, warnings, objective, trends: trendsOf(run.fit), verdict };
+  return {
+    name,
+    advised,
+    benchmark: benchmark.label,
+    warnings,
+    objective,
+    trends: trendsOf(run.fit),
+    verdict,
+    isApart,
+  };
 }
 
 /** The answer to a recipe. `fitted` is the base, or its refit if the recipe has one. */

@@ -88,7 +88,15 @@ class IntegratedCourse implements Course {
     const { marginal, roughHessianAt: hessianAt } = this;
     const mayEndAt = (): boolean => marginal.failure?.cause === 'nearly-singular' && marginal.failure.since === 0;
     const start = this.settled(point);
-    return this.settled(await descend(this.fitting, start, { ...descent, hessianAt, leastGain: Infinity, mayEndAt }));
+    return this.settled(
+      await descend(this.fitting, start, {
+        ...descent,
+        latest: marginal.latest,
+        hessianAt,
+        leastGain: Infinity,
+        mayEndAt,
+      }),
+    );
   }
 
   /** States are too many for the penalised search, and their marginal is cheap. */

@@ -16,6 +16,8 @@ export interface Descent extends Partial<Pick<MinimiseOptions, 'tolerance' | 'ma
   on?: Differentiable;
   /** The Hessian among the parameters that may move, at a point of all, in place of probes. */
   hessianAt?: MinimiseOptions['hessianAt'];
+  /** The point to report, where other parameters follow those that move. */
+  latest?: () => Float64Array | undefined;
 }
 
 /** A descent aims well below the gradient that counts as converged. */
@@ -50,7 +52,7 @@ export async function descend(
         iterations: monitor.effort.iterations + iterations,
         objective: best.value,
         maxGradient: steepest(problem, best).slope,
-        values: fitting.scale.toNatural(problem.whole(best.point)),
+        values: fitting.scale.toNatural(descent.latest?.() ?? problem.whole(best.point)),
       })),
   });
   monitor.effort.iterations += minimum.iterations;
