@@ -25,9 +25,8 @@ export function searchFigure(
   });
   const series = [line('At the starting values', grey, trajectories.start), line('Now', blue, trajectories.now)];
   const objectives = steps.map(({ objective }) => objective);
-  // The first steps are often so high that they would flatten the rest, so the axis cuts them off.
-  const [lowest, highest] = [Math.min(...objectives), Math.max(...objectives.slice(objectives.length / 5))];
-  const domain = highest > lowest ? [lowest, highest] : undefined;
+  // The first steps are often so high that they would flatten the rest, so they are left out.
+  const highest = Math.max(...objectives.slice(objectives.length / 5));
   return figure({
     title: 'The search',
     caption: '',
@@ -37,8 +36,13 @@ export function searchFigure(
         title: 'Objective',
         note: 'It rises where the search tries another route',
         x: { label: 'Iteration', kind: 'whole', inset: 5 },
-        y: { label: 'Objective', kind: 'range', domain, inset: 8 },
-        series: soleSeries(steps.map(({ iterations, objective }) => ({ x: iterations, y: objective }))).map((one) => ({
+        y: { label: 'Objective', kind: 'range', inset: 8 },
+        series: soleSeries(
+          steps.map(({ iterations, objective }) => ({
+            x: iterations,
+            y: objective <= highest ? objective : undefined,
+          })),
+        ).map((one) => ({
           ...one,
           endDot: true,
         })),

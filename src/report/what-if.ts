@@ -39,6 +39,8 @@ export interface Answers {
   unit: CatchUnit;
   /** Of the table's catches. Default: the first whose limits the base can still set. */
   year?: number;
+  /** Whether there is room for only two panels. */
+  isNarrow?: boolean;
 }
 
 const fittedYearsShown = 20;
@@ -64,7 +66,7 @@ function changeCell(from: Cell, to: Cell): Cell {
   };
 }
 
-function projectionFigure({ spec, base, pinned, asked, unit }: Answers, per: number): Blocks {
+function projectionFigure({ spec, base, pinned, asked, unit, isNarrow }: Answers, per: number): Blocks {
   const lines = [
     { answer: base, colour: grey, width: 4 },
     ...pinned.map((answer, place) => ({ answer, ...distinctPen(place + 1), width: 1.6 })),
@@ -99,13 +101,14 @@ function projectionFigure({ spec, base, pinned, asked, unit }: Answers, per: num
         series: seriesOf(spawning),
         markers: [{ label: 'Last fitted year', value: spec.years.last, colour: grey, dash: dotted }],
       }),
-      seriesPanel({
-        title: 'Against its own target',
-        x: yearAxis,
-        y: { label: `${spawningOutput.label} / target` },
-        series: seriesOf(projected(({ targetRatio }) => targetRatio)),
-        levels: [{ label: 'Target', value: 1, colour: grey, dash: dashed }],
-      }),
+      !isNarrow &&
+        seriesPanel({
+          title: 'Against its own target',
+          x: yearAxis,
+          y: { label: `${spawningOutput.label} / target` },
+          series: seriesOf(projected(({ targetRatio }) => targetRatio)),
+          levels: [{ label: 'Target', value: 1, colour: grey, dash: dashed }],
+        }),
       seriesPanel({
         title: 'Yield and OFL',
         x: yearAxis,
@@ -164,7 +167,7 @@ function managementTable(
     others.unshift(['Warnings of its own, below', (one) => ownWarnings(one, base).length]);
   return table({
     title: 'Management table',
-    caption: `Catches are in ${unit}. Each column stands on benchmarks that are solved under its own management.`,
+    caption: `Catches are in ${unit}. Each column has its own benchmarks.`,
     rows: [...rows, ...others].map(([label, cellOf], place) => {
       const cells = all.map((answer): [string, Cell] => [answer.name, cellOf(answer)]);
       if (asked) cells.push(['% change', place < rows.length ? changeCell(cellOf(base), cellOf(asked)) : words('')]);

@@ -63,6 +63,14 @@ describe('a change of management', () => {
     );
   });
 
+  it('takes the ABC in place of a base that has a quota', async () => {
+    await advise('snapper', { projections: { scenarios: { tac: { quota: 500 } } } });
+    const { years, base } = await asked('snapper', { quota: 'abc' });
+    expect(managementChoices(base.own()).otherRule).toContain('500');
+    expect(years[2].yield / years[2].abc).toBeCloseTo(1, 6);
+    removePath('snapper/advice.json');
+  });
+
   it("is a council's request, under the run's preset", async () => {
     const changes = {
       sizeLimit: { fleets: ['directed'], size: 18, replacesRetention: false },

@@ -296,7 +296,8 @@ function Recruitment({ recruitment: own }: ManagementChoices): JSX.Element {
   );
 }
 
-function Quota({ quota: { unit, ofl } }: ManagementChoices): JSX.Element {
+function Quota({ quota: { unit, ofl }, otherRule }: ManagementChoices): JSX.Element {
+  const asked = state.work.changes.management.quota;
   const step = 10 ** Math.floor(Math.log10(ofl || 1) - 1.3);
   const near = (value: number): number => Number((step * Math.round(value / step)).toPrecision(6));
   return (
@@ -304,14 +305,19 @@ function Quota({ quota: { unit, ofl } }: ManagementChoices): JSX.Element {
       <Slider
         label="Each year"
         name="Quota"
-        isUnset={state.work.changes.management.quota === undefined}
-        value={state.work.changes.management.quota ?? near(ofl)}
+        isUnset={typeof asked !== 'number'}
+        value={typeof asked === 'number' ? asked : near(ofl)}
         min={0}
         max={near(2.5 * (ofl || 1))}
         step={step}
         isOpen
         onInput={(quota) => change({ quota })}
       />
+      {otherRule && (
+        <Tick checked={asked === 'abc'} onChange={(isOn) => change({ quota: isOn ? 'abc' : undefined })}>
+          Take the ABC in place of the base's rule: {otherRule}
+        </Tick>
+      )}
     </Managed>
   );
 }
@@ -324,7 +330,7 @@ export function ManagementControls(choices: ManagementChoices): JSX.Element {
       {[Target, Buffer, Allocation, SizeLimit, Bycatch, Recruitment, Quota].map((Control) => (
         <Control {...choices} />
       ))}
-      <Managed of="from" title="First year" note="Of allocation, size, bycatch and quota">
+      <Managed of="from" title="First year" note="Of shares, size, bycatch and quota">
         <Select
           label="Changes from"
           value={String(state.work.changes.management.from ?? from)}

@@ -1,6 +1,6 @@
 /** A fit while it goes on, and then its report. */
 import type { JSX } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { PresetName } from '../../advice/committee/presets.js';
 import type { Advice } from '../../advice/committee/results.js';
 import type { Results } from '../../io/run/results.js';
@@ -83,7 +83,11 @@ function Outcome({ run }: { run: string }): JSX.Element {
 function Report({ run }: { run: string }): JSX.Element {
   const { title, subtitle, warnings = [], sections = [], problems = [] } = useReport() ?? {};
   const [current, setCurrent] = useState(0);
-  function follow({ currentTarget: pane }: { currentTarget: HTMLElement }): void {
+  const scrolled = useRef<HTMLDivElement>(null);
+  useEffect(follow, [sections]);
+  function follow(): void {
+    const pane = scrolled.current;
+    if (!pane) return;
     const { top, height } = pane.getBoundingClientRect();
     const all = [...pane.querySelectorAll('section')];
     setCurrent(
@@ -107,7 +111,7 @@ function Report({ run }: { run: string }): JSX.Element {
           </button>
         ))}
       </nav>
-      <div class="pane" tabIndex={0} role="region" aria-label="Report" onScroll={follow}>
+      <div class="pane" tabIndex={0} role="region" aria-label="Report" ref={scrolled} onScroll={follow}>
         <div class="sheet">
           <div class="title">
             <div>

@@ -40,7 +40,7 @@ export function Slider({
   }
   return (
     <div class="slider">
-      <span title={label}>{label}</span>
+      <span>{label.split(/(?<=_)/).map((part) => [part, <wbr />])}</span>
       <input
         type="range"
         aria-label={name}

@@ -5,7 +5,7 @@ import { range } from '../../numerics/lists.js';
 import type { CatchUnit } from '../../report/what-if.js';
 import { download, runNames } from '../session/runs.js';
 import { state, updateWork } from '../session/state.js';
-import { answer, isAnswered, needsRefit, pin, refit, reset } from '../session/what-if.js';
+import { answer, asking, isAnswered, needsRefit, pin, refit, reset } from '../session/what-if.js';
 import { AssumptionControls, ManagementControls } from './controls.js';
 import { Drawn } from './drawn.js';
 import { Problems, Select, TaskButton, Ticks, Waiting } from './parts.js';
@@ -49,7 +49,7 @@ function Toolbar(): JSX.Element {
         options={range(from, to).map((year) => [String(year), String(year)])}
         onChange={(year) => updateWork({ year: Number(year) })}
       />
-      <Select label="in" value={work.unit} options={units} onChange={(unit) => updateWork({ unit })} />
+      <Select label="in" value={asking().unit} options={units} onChange={(unit) => updateWork({ unit })} />
       <span class="hint" />
       <input
         type="text"

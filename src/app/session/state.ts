@@ -35,7 +35,7 @@ export interface Work {
   refitted?: string;
   /** The runs that stand beside the base. */
   pinned: string[];
-  unit: CatchUnit;
+  unit?: CatchUnit;
   year?: number;
 }
 
@@ -82,7 +82,6 @@ export const newWork: Work = {
   runs: [],
   changes: noChanges,
   pinned: [],
-  unit: 'tonnes',
 };
 
 export let state: State = { work: newWork, storage: 'none', edition: 0 };

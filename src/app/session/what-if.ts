@@ -10,6 +10,9 @@ import { runNames } from './runs.js';
 const refitFolder = 'what-if';
 const refitTitle = 'Refitting';
 
+const narrow = matchMedia('(max-width: 1150px)');
+narrow.onchange = () => updateWork({});
+
 function merged<Part extends object>(part: Part, changes: Part): Part {
   return Object.fromEntries(Object.entries({ ...part, ...changes }).filter(([, value]) => value !== undefined)) as Part;
 }
@@ -54,7 +57,8 @@ export const refit = latest(async () => {
 
 export function asking(): Asking {
   const { run = '', changes, pinned, unit, year } = state.work;
-  return { run, changes, pinned, unit, year };
+  const isInPounds = state.choices?.management?.quota.unit.endsWith('lb');
+  return { run, changes, pinned, unit: unit ?? (isInPounds ? 'million lb' : 'tonnes'), year, isNarrow: narrow.matches };
 }
 
 export const isAnswered = (): boolean => state.answer?.to === JSON.stringify(asking()) && !needsRefit();

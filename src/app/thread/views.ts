@@ -30,7 +30,8 @@ import type { Chosen, Context } from './job.js';
 
 export const questioned = (run: string): Questioned => derived(run, 'questioned', () => question(openRun(run)));
 
-const htmlOf = (blocks: Blocks): string => sectionsOf([{ title: '', blocks }], { values: true })[0].draw().source;
+const htmlOf = (blocks: Blocks, wholeWidth?: number): string =>
+  sectionsOf([{ title: '', blocks }], { values: true, wholeWidth })[0].draw().source;
 
 export interface ReportView {
   title: string;
@@ -85,12 +86,15 @@ export function choices({ run }: { run: string }): { management: ManagementChoic
   return { management: managementChoices(base.own()), assumptions: assumptionChoices(base.run) };
 }
 
-export interface Asking extends Pick<Answers, 'unit' | 'year'> {
+export interface Asking extends Pick<Answers, 'unit' | 'year' | 'isNarrow'> {
   run: string;
   /** If any is of the assumptions, the latest refit has been made with them. */
   changes: Changes;
   pinned: string[];
 }
+
+/** What is left beside the controls, of a screen 1,024 pixels wide. */
+const narrowWidth = 670;
 
 export function whatIf({ run, changes, pinned, ...shown }: Asking): { html: string; recipe?: Recipe } {
   const base = questioned(run);
@@ -109,5 +113,5 @@ export function whatIf({ run, changes, pinned, ...shown }: Asking): { html: stri
     }),
     asked: recipe && answerTo(recipe, base, recipe.files.length > 1 ? questioned(refitFolder) : base),
   });
-  return { html: htmlOf(blocks), recipe };
+  return { html: htmlOf(blocks, shown.isNarrow ? narrowWidth : undefined), recipe };
 }

@@ -5,7 +5,7 @@ import type { Trial } from '../../advice/committee/trials.js';
 import { unitsOf } from '../../advice/reference-points/describe.js';
 import { statusReference } from '../../advice/reference-points/status.js';
 import { total } from '../../numerics/lists.js';
-import { type CommitteeSettings, type ReferenceName, type Scenario } from '../../spec/advice.js';
+import { type CommitteeSettings, type HarvestStep, type ReferenceName, type Scenario } from '../../spec/advice.js';
 import { overlay } from '../../spec/overlay.js';
 import { fishPerUnit } from '../../spec/structure.js';
 
@@ -21,7 +21,8 @@ export interface ManagementChanges {
   sizeLimit?: { fleets: string[]; size: number; replacesRetention: boolean };
   bycatchEffort?: { fleets: string[]; multiplier: number };
   recruitment?: Pick<NonNullable<Scenario['recruitment']>, 'from' | 'multiplier'>;
-  quota?: number;
+  /** A constant catch, or fishing at the MFMT, cut to the ABC. */
+  quota?: number | 'abc';
 }
 
 /** What can be changed, and where the base has it. */
@@ -41,6 +42,8 @@ export interface ManagementChoices {
   recruitment: NonNullable<ManagementChanges['recruitment']>;
   /** The base's first OFL gives the scale of a quota. */
   quota: { unit: string; ofl: number };
+  /** The base's scenario in words, unless it ends by fishing at the MFMT. */
+  otherRule?: string;
 }
 
 export const scenarioName = 'what-if';
@@ -76,6 +79,7 @@ export function managementChoices({ advisor, scenario, advised }: Trial): Manage
     ),
     lengthUnit: Object.values(model.spec.stocks).every(({ growth }) => growth) ? model.spec.units.length : undefined,
     recruitment: { from: source, multiplier },
+    otherRule: (scenario.schedule?.at(-1) ?? scenario).f === statusReference(advisor) ? undefined : advised.description,
     quota: inNumbers
       ? {
           unit: numbers === 'fish' ? numbers : `${numbers} of fish`,
@@ -92,7 +96,8 @@ function atTarget(scenario: Scenario, from: ReferenceName, to: ReferenceName): S
   return { ...moved(scenario), schedule: scenario.schedule?.map(moved) };
 }
 
-function withQuota(scenario: Scenario, from: number, quota: number): Scenario {
+function withStep(scenario: Scenario, step: HarvestStep): Scenario {
+  const { from } = step;
   const noRule = {
     from: undefined,
     f: undefined,
@@ -104,7 +109,7 @@ function withQuota(scenario: Scenario, from: number, quota: number): Scenario {
   return {
     ...scenario,
     ...((scenario.from ?? -Infinity) >= from && noRule),
-    schedule: [...(scenario.schedule ?? []).filter((step) => step.from < from), { from, quota }],
+    schedule: [...(scenario.schedule ?? []).filter((earlier) => earlier.from < from), step],
   };
 }
 
@@ -113,7 +118,8 @@ function scenarioUnder(base: Trial, changes: ManagementChanges): Scenario {
   const { target, from = years.from, allocation, sizeLimit, bycatchEffort, recruitment, quota } = changes;
   let scenario: Scenario = { ...base.scenario, description: undefined };
   if (target) scenario = atTarget(scenario, reference, target.reference);
-  if (quota !== undefined) scenario = withQuota(scenario, from, quota);
+  if (quota !== undefined)
+    scenario = withStep(scenario, quota === 'abc' ? { from, f: target?.reference ?? reference } : { from, quota });
   if (recruitment) {
     const own = scenario.recruitment ?? base.advisor.projections.recruitment;
     const years = recruitment.from === own?.from ? own?.years : undefined;

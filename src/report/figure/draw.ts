@@ -93,12 +93,21 @@ function leftMargin(panels: Panel[]): number {
   return Math.max(tickLabelWidth + 2 * lineHeight, Math.ceil(widest) + 12);
 }
 
-/** With `values`, its attribute `data-values` lists the place and the values of each point, as JSON. */
-export function drawFigure({ title, panels, columns, height, legend }: Figure, { values = false } = {}): Markup {
+export interface DrawOptions {
+  /** Whether its attribute `data-values` lists the place and the values of each point, as JSON. */
+  values?: boolean;
+  /** Default: that of the report. */
+  wholeWidth?: number;
+}
+
+export function drawFigure(
+  { title, panels, columns, height, legend }: Figure,
+  { values = false, wholeWidth = figureWidth }: DrawOptions = {},
+): Markup {
   const points: PointValue[] = [];
-  const width = Math.floor(figureWidth / columns);
+  const width = Math.floor(wholeWidth / columns);
   const left = leftMargin(panels);
-  const keys = drawLegend(legend, { left, top: 0, width: figureWidth - left });
+  const keys = drawLegend(legend, { left, top: 0, width: wholeWidth - left });
   const drawn = [keys.svg];
   let top = keys.height + (legend.length > 0 ? 6 : 0);
   for (let first = 0; first < panels.length; first += columns) {
@@ -114,5 +123,5 @@ export function drawFigure({ title, panels, columns, height, legend }: Figure, {
     });
     top += headerHeight + margin.top + box.height + margin.bottom;
   }
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${title}" width="${figureWidth}" height="${top}" viewBox="0 0 ${figureWidth} ${top}" font-family="${fontFamily}" font-size="${fontSize}" color="${ink}" fill="currentColor"${values && markup` data-values="${JSON.stringify(points)}"`}><rect width="100%" height="100%" fill="#fff"/>${drawn}</svg>`;
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${title}" width="${wholeWidth}" height="${top}" viewBox="0 0 ${wholeWidth} ${top}" font-family="${fontFamily}" font-size="${fontSize}" color="${ink}" fill="currentColor"${values && markup` data-values="${JSON.stringify(points)}"`}><rect width="100%" height="100%" fill="#fff"/>${drawn}</svg>`;
 }

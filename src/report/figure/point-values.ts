@@ -43,7 +43,7 @@ export function pointValues({ marks, x, y }: Panel, scaleOf: Plot['scale']): Poi
       const text = [
         datum.series,
         `${headingOf(x)}: ${written(xs[row], x)}`,
-        `${headingOf(y)}: ${written(ys[row], y)}`,
+        datum.predicted !== ys[row] && `${headingOf(y)}: ${written(ys[row], y)}`,
         Number.isFinite(datum.upper) && `Interval: ${written(datum.lower)} to ${written(datum.upper)}`,
         ...shownFields.map((key) => typeof datum[key] === 'number' && `${spelt(key)}: ${written(datum[key])}`),
       ]

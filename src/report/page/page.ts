@@ -1,6 +1,6 @@
 /** A page as one HTML file that needs nothing else. */
 import { version } from '../../io/files/package.js';
-import { drawFigure } from '../figure/draw.js';
+import { drawFigure, type DrawOptions } from '../figure/draw.js';
 import { figureCsv, type Figure } from '../figure/figure.js';
 import {
   flatten,
@@ -26,10 +26,8 @@ import { slugOf } from './words.js';
 /** Each tone has a sign as well as a colour. */
 const signs: Record<Tone, string> = { good: '✓ ', caution: '! ', bad: '✗ ', neutral: '' };
 
-/** How a page's exhibits are written. `values` is as for `drawFigure`. */
-interface Setting extends Numbering {
-  values: boolean;
-}
+/** How a page's exhibits are written. */
+type Setting = Numbering & DrawOptions;
 
 const tags: Record<Emphasis, string> = {
   code: 'code',
@@ -112,8 +110,8 @@ function blocksMarkup(blocks: Blocks, setting: Setting): Content {
 }
 
 /** The sections that have anything to show. Each is drawn only when it is asked for. */
-export function sectionsOf(all: Section[], { values = false } = {}): { title: string; draw(): Markup }[] {
-  const setting = { ...numberingOf(all), values };
+export function sectionsOf(all: Section[], options: DrawOptions = {}): { title: string; draw(): Markup }[] {
+  const setting = { ...numberingOf(all), ...options };
   return all
     .filter(({ blocks }) => flatten(blocks).length > 0)
     .map(({ title, blocks }) => ({ title, draw: () => markup`${blocksMarkup(blocks, setting)}` }));
