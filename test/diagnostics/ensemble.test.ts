@@ -204,7 +204,7 @@ describe('an ensemble of a run', () => {
     const rules = rulesOf(run, { model, base, held: [] }, keep);
     const [gradient, ratio, central, bound] = rules.map(({ rule }) => rule);
     expect(brokenRules(rules, refits)).toEqual([gradient, ratio, undefined, bound, central]);
-    expect(rules[3].explain([refits[3]])).toContain('in 1 of them is fleets.commercial.selectivity.age.slope');
+    expect(rules[3].explain([refits[3]])).toContain('fleets.commercial.selectivity.age.slope, in 1 of the 1');
   });
 
   it('gives yearly bands of status, and projections in which each replicate has its own M', async () => {

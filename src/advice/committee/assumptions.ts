@@ -50,7 +50,7 @@ function benchmarkRecruits(assessment: Assessment): string {
   const { sprRecruits } = advisor.basis;
   if (!sprRecruits || !assessment.equilibria().holding(statusReference(advisor)).given.isOffCurve)
     return 'the stock-recruit curve';
-  return sprRecruits === 'unfished' ? 'R0' : `the mean recruits of ${span(sprRecruits)}`;
+  return sprRecruits === 'unfished' ? 'the unfished recruits' : `the mean recruits of ${span(sprRecruits)}`;
 }
 
 function minimumInWords({ referencePoints }: Advisor): string {

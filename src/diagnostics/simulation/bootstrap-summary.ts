@@ -24,22 +24,31 @@ function statusTrendsOf(kept: readonly Realisation[], base: Reference): Bootstra
 /** With fewer replicates a median says too little. */
 const fewestForCentre = 10;
 
-/** How many of their own sd the replicates' median lies from the estimate. */
-const shiftOf = ({ estimate, median, sd }: Spread): number => (sd > 0 ? Math.abs(median - estimate) / sd : 0);
+/** How far the replicates' median lies from the estimate, in their sd or in a larger standard error. */
+function shiftOf({ estimate, median, sd }: Spread, standardError = 0): number {
+  return sd > 0 ? Math.abs(median - estimate) / Math.max(sd, standardError) : 0;
+}
 
 /** Replicates that centre far from the estimate do not describe its error. The parameter that moves most often shows why. */
-function centreWarnings({ quantities, parameters }: Uncertainty, { resample, inputs }: BootstrapSettings): string[] {
+function centreWarnings(
+  { fit }: FittedSpec,
+  { quantities, parameters }: Uncertainty,
+  { resample, inputs }: BootstrapSettings,
+): string[] {
   const final = quantities.find(({ name }) => name === 'finalSpawningOutput');
   if (!final || shiftOf(final) <= 1) return [];
   const { estimate, median } = final;
-  const [furthest] = [...parameters].sort((one, other) => shiftOf(other) - shiftOf(one));
+  const errors = new Map(fit.parameters.map(({ name, standardError }) => [name, standardError]));
+  const [furthest] = [...parameters].sort(
+    (one, other) => shiftOf(other, errors.get(other.name)) - shiftOf(one, errors.get(one.name)),
+  );
   const [from, to] = [furthest.estimate, furthest.median].map((value) => Number(value.toPrecision(3)));
   const sentences = [
     `The replicates' median final SSB is ${Math.round(100 * Math.abs(median / estimate - 1))}% ${median < estimate ? 'below' : 'above'} the run's own, which is more than their sd.`,
-    `The parameter that moves most for its spread is ${furthest.name}, from ${from} to ${to}.`,
+    `The parameter that moves most for its error is ${furthest.name}, from ${from} to ${to}.`,
     inputs.length > 0 && "Check that the drawn inputs centre on the run's.",
     resample === undefined &&
-      "Simulated data lack the misfit that holds the run's estimates against its priors and penalties. Look for a better optimum with a jitter, and for intervals about the estimate use --resample observed.",
+      "Simulated data lack the misfit that holds the run's estimates against its priors and penalties. Profile that parameter, as it may have a better optimum, and for intervals about the estimate use --resample observed.",
   ];
   return [sentences.filter(Boolean).join(' ')];
 }
@@ -77,7 +86,7 @@ export function prepareSummary(
         ...(settings.resample === 'observed' ? sampleSizeWarnings(model, settings) : []),
         ...deriver.warnings,
         ...gapWarnings(kept),
-        ...(kept.length < fewestForCentre ? [] : centreWarnings(uncertainty, settings)),
+        ...(kept.length < fewestForCentre ? [] : centreWarnings(assessment, uncertainty, settings)),
       ],
       failures: batch.failures,
       rules: rules.map(({ rule }, place) => ({ rule, leftOut: leftOut[place].length })),

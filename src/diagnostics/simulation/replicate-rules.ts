@@ -86,7 +86,7 @@ function boundRule(
         (place) => refits.filter(({ values }) => isNear(parameters[place], values[place])).length,
       );
       const most = Math.max(...counts);
-      return `${refits.length} replicates are left out for an estimate near a bound, which in ${most} of them is ${parameters[watched[counts.indexOf(most)]].name}.`;
+      return `The estimate that is most often near a bound is ${parameters[watched[counts.indexOf(most)]].name}, in ${most} of the ${refits.length} left out for that.`;
     },
   };
 }
