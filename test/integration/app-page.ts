@@ -8,7 +8,7 @@ export async function openApp(
   { viewport = { width: 1366, height: 768 }, before = () => {} } = {},
 ) {
   const context = await browser.newContext({ offline: true, viewport });
-  context.setDefaultTimeout(120_000);
+  context.setDefaultTimeout(90_000);
   await context.addInitScript(before);
   const page = await context.newPage();
   const url = pathToFileURL(file).href;

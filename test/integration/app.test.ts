@@ -147,7 +147,7 @@ describe('the page', () => {
     await page.getByLabel('Quota, as a number').fill('900');
     await page.keyboard.press('Enter');
     await app.answered();
-    await page.locator('.answer svg path[stroke-width="2"]').last().hover({ force: true });
+    await page.locator('.answer svg g[stroke-width="2"] path').last().hover({ force: true });
     expect(await page.locator('.tip').textContent()).toMatch(/^What if\nYear: 20\d\d\nYield \(tonnes\): 900$/);
     expect(readFileSync(await app.download(button('Save Table 1 as CSV')), 'utf8')).toMatch(
       /^Yield in 2026,[\d.]+,(900|899\.9999)/m,
