@@ -34,7 +34,7 @@ function timeMarginal({ model, objective }: Estimator, points: Float64Array[]) {
   const marginal = new Marginal(objective, randomEffectsOf({ model, free: [...model.parameters.keys()] }), points[0]);
   const gradient = new Float64Array(marginal.size);
   const atEachPoint = (): number[] => points.map((point) => marginal.valueAndGradient(point, gradient));
-  return { marginal, objectives: atEachPoint(), seconds: bestSeconds(atEachPoint) / points.length };
+  return { objectives: atEachPoint(), seconds: bestSeconds(atEachPoint) / points.length };
 }
 
 function twinData({ stocks: { stock }, data: tables }: Spec) {
@@ -158,25 +158,25 @@ function stateSpaceModel(count: number): Spec {
   return parseSpec(simulateData(template, { random: randomStream(2016, count), newDeviations: true }).spec);
 }
 
-/** The second of two fits is timed, so that the engine is as warm for the short model as for the long one. */
-async function costOf(years: number): Promise<{ effects: number; fit: number; gradient: number }> {
+/** Of the marginal gradient near the optimum, and of whole processes without and with standard errors. */
+async function secondsFor(years: number, folder: string): Promise<number[]> {
   const spec = stateSpaceModel(years);
-  await prepareFit(spec).fit({ hessian: false });
-  const before = process.cpuUsage();
+  const model = writeModel(spec, join(folder, `years-${years}`));
+  const fits = [await timeFit(model, ['--no-hessian'], 'estimates')];
+  rmSync(join(model, 'cache'), { recursive: true });
+  fits.push(await timeFit(model, []));
+  if (!fits.every(({ converged }) => converged)) throw new Error(`The model of ${years} years did not converge.`);
   const estimator = prepareFit(spec);
-  const { converged, parameters } = await estimator.fit({ hessian: false });
-  const { user, system } = process.cpuUsage(before);
-  if (!converged) throw new Error(`The model of ${years} years did not converge.`);
+  const { parameters } = await estimator.optimise({ hessian: false });
   const optimum = estimator.scale.toSearch(parameters.map(({ value }) => value));
   const points = [-0.01, 0.01].map((shift) => optimum.map((x, i) => (parameters[i].integrated ? x : x + shift)));
-  const { marginal, seconds } = timeMarginal(estimator, points);
-  return { effects: marginal.random.length, fit: (user + system) / 1e6, gradient: seconds };
+  return [timeMarginal(estimator, points).seconds, ...fits.map(processorTime)];
 }
 
-async function withTenTimesTheYears(): Promise<void> {
-  const [short, long] = [await costOf(40), await costOf(400)];
-  console.log(
-    `From 40 years and ${short.effects} random effects to 400 and ${long.effects}: the marginal gradient, ${milliseconds(short.gradient)}, × ${(long.gradient / short.gradient).toFixed(1)}; a fit without standard errors, ${short.fit.toFixed(2)} s, × ${(long.fit / short.fit).toFixed(1)}`,
+async function withTenTimesTheYears(folder: string): Promise<void> {
+  const [short, long] = [await secondsFor(40, folder), await secondsFor(400, folder)];
+  ['The marginal gradient', 'A fit', 'A fit with standard errors'].forEach((job, i) =>
+    console.log(`${job} of 40 years: ${short[i].toPrecision(3)} s, and × ${(long[i] / short[i]).toFixed(1)} for 400`),
   );
 }
 
@@ -197,9 +197,9 @@ export default async function benchmark(): Promise<void> {
   try {
     againstTmb(folder);
     await againstSam(folder);
+    await withTenTimesTheYears(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
-  await withTenTimesTheYears();
   await recovery();
 }

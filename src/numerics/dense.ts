@@ -119,8 +119,32 @@ export function forEachTile(rows: number, columns: number, visit: (row: number, 
   }
 }
 
+/** The places of a vector's entries that are not 0, unless they are more than one in ten. */
+function sparsePlaces(vector: Float64Array): number[] | undefined {
+  const places: number[] = [];
+  for (let i = 0; i < vector.length; i++) if (vector[i] !== 0 && 10 * places.push(i) > vector.length) return undefined;
+  return places;
+}
+
 /** vᵀ·S·v for each row v of `vectors`, where S is symmetric. */
 export function quadraticForms(symmetric: Float64Array, vectors: Matrix): Float64Array {
+  const { values, rows, columns: size } = vectors;
+  const byRow = Array.from({ length: rows }, (_, row) => values.subarray(row * size, (row + 1) * size));
+  const places = byRow.map(sparsePlaces);
+  const dense = byRow.filter((_, row) => !places[row]);
+  if (dense.length === rows) return denseForms(symmetric, vectors);
+  const packed = new Float64Array(dense.length * size);
+  dense.forEach((vector, row) => packed.set(vector, row * size));
+  const forms = denseForms(symmetric, { values: packed, rows: dense.length, columns: size }).values();
+  return Float64Array.from(byRow, (vector, row) => {
+    if (!places[row]) return forms.next().value!;
+    let sum = 0;
+    for (const i of places[row]) for (const j of places[row]) sum += vector[i] * symmetric[i * size + j] * vector[j];
+    return sum;
+  });
+}
+
+function denseForms(symmetric: Float64Array, vectors: Matrix): Float64Array {
   const { values, rows, columns: size } = vectors;
   const matrix = { values: symmetric, rows: size, columns: size };
   const forms = new Float64Array(rows);

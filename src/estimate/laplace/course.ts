@@ -6,9 +6,9 @@ import { courseOf, type Course } from '../search/course.js';
 import { descend, type Descent } from '../search/descend.js';
 import type { Fitting } from '../search/subproblem.js';
 import { warmCurvature } from '../search/warm-curvature.js';
-import { hessianAt } from '../uncertainty/hessian.js';
 import { determinantHessian, profiledHessian } from './curvature.js';
 import { dispersionsOf } from './dispersions.js';
+import { randomEffectsFollowing } from './followers.js';
 import { Marginal } from './marginal.js';
 import type { InnerFailure } from './mode.js';
 
@@ -122,10 +122,6 @@ class IntegratedCourse implements Course {
     return this.descend(direct || (await this.explore(start)));
   }
 
-  /**
-   * The joint Hessian, with the determinant's added among the fixed effects. Its inverse holds both sources of uncertainty:
-   * V for the fixed effects, which inverts the marginal's Hessian, and H⁻¹ + û′·V·û′ᵀ for the random ones.
-   */
   async hessianAt(mode: Float64Array, places: readonly number[]): ReturnType<Course['hessianAt']> {
     const { joint, marginal } = this;
     const profiled = await profiledHessian(joint, { marginal, mode, places });
@@ -134,14 +130,9 @@ class IntegratedCourse implements Course {
     const positions = [...places.keys()];
     const parts = { leading: positions.filter((position) => !follows(position)), following: positions.filter(follows) };
     const determinant = profiled && (await determinantHessian(joint, profiled, parts));
-    const all = [...places, ...marginal.random].sort((a, b) => a - b);
-    const matrix = determinant && (await hessianAt(joint, mode, all));
-    if (!matrix) return undefined;
-    const rows = places.map((place) => all.indexOf(place));
-    rows.forEach((row, i) =>
-      rows.forEach((column, j) => (matrix[row * all.length + column] += determinant[i * rows.length + j])),
-    );
-    return { matrix, places: all };
+    if (!determinant || !marginal.modeAt(mode)) return undefined;
+    addScaled(profiled.matrix, 1, determinant);
+    return { matrix: profiled.matrix, followers: randomEffectsFollowing(profiled, joint.scale.slopes(mode)) };
   }
 }
 

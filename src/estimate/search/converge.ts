@@ -51,7 +51,8 @@ async function examine(course: Course, point: Float64Array, escapes = 0): Promis
   if (!hessian) return { stationarity };
   monitor.report({ stage: 'standard-errors' });
   const uncertainty = uncertaintyOf(hessian.matrix, stationarity, {
-    places: hessian.places,
+    places: inside,
+    followers: hessian.followers,
     slopes: fitting.scale.slopes(point),
   });
   const mayMove = !options.evaluateOnly && escapes < maxEscapes && !isSpent(fitting);

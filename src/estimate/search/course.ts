@@ -1,4 +1,5 @@
 import type { Differentiable } from '../../tensor/index.js';
+import type { Followers } from '../uncertainty/covariance.js';
 import { hessianAt } from '../uncertainty/hessian.js';
 import { descend } from './descend.js';
 import { search, searchAmong, searchWarm } from './routes.js';
@@ -10,11 +11,11 @@ export interface Course {
   /** The point at which the fit ends. `isWarm` says that the start is an earlier optimum. */
   search(start: Float64Array, isWarm: boolean): Promise<Float64Array>;
   descend(point: Float64Array): Promise<Float64Array>;
-  /** The inverse of the covariance of some parameters, and of any that go with them. */
+  /** The Hessian among some parameters, and any others that follow them. */
   hessianAt(
     point: Float64Array,
     places: readonly number[],
-  ): Promise<{ matrix: Float64Array; places: readonly number[] } | undefined>;
+  ): Promise<{ matrix: Float64Array; followers?: Followers } | undefined>;
   /** What has lately stood in the way, in words. */
   obstacle?(): string | undefined;
 }
@@ -31,7 +32,7 @@ export function courseOf(fitting: Fitting): Course {
     descend: (point) => descend(fitting, point),
     async hessianAt(point, places) {
       const matrix = await hessianAt(fitting, point, places);
-      return matrix && { matrix, places };
+      return matrix && { matrix };
     },
   };
 }

@@ -20,6 +20,15 @@ export interface Uncertainty {
   confounded: number[][];
 }
 
+/** Parameters that are not in the Hessian, and go to their best as those that are in it move. */
+export interface Followers {
+  places: readonly number[];
+  /** Fills in their part of a change of all parameters. */
+  follow(change: Float64Array): void;
+  /** Fills in their rows and columns. */
+  complete(covariance: Float64Array): void;
+}
+
 /** A change of a parameter by its own size, or by 1, that bends the objective by less than this has no effect. */
 const leastCurvature = 1e-5;
 
@@ -55,7 +64,7 @@ function spreadOut(matrix: Float64Array, places: readonly number[], slopes: Floa
 export function uncertaintyOf(
   hessian: Float64Array,
   { point, gradient }: Iterate,
-  { places, slopes }: { places: readonly number[]; slopes: Float64Array },
+  { places, slopes, followers }: { places: readonly number[]; slopes: Float64Array; followers?: Followers },
 ): Uncertainty {
   const covariance = new Float64Array(point.length ** 2);
   const sizes = entriesAt(point, places).map((value) => Math.max(1, Math.abs(value)));
@@ -67,15 +76,19 @@ export function uncertaintyOf(
   const pull = { values: entriesAt(gradient, places), rows: 1, columns: places.length };
   const distance = Math.sqrt(Math.abs(quadraticForms(inverse, pull)[0]));
   spreadOut(covariance, places, slopes);
+  followers?.complete(covariance);
 
   function scaled({ direction }: WeakDirection): { change: Float64Array; members: number[]; leader: number } {
     const shares = direction.map((change, i) => Math.abs(change) / sizes[i] || 0);
     const largest = shares.reduce((most, share) => Math.max(most, share));
     const change = new Float64Array(point.length);
     places.forEach((place, i) => (change[place] = direction[i] / largest || 0));
+    followers?.follow(change);
+    const takesPart = (place: number): boolean =>
+      Math.abs(change[place]) > leastShare * Math.max(1, Math.abs(point[place]));
     return {
       change,
-      members: places.filter((_, i) => shares[i] > leastShare * largest),
+      members: [...places, ...(followers?.places ?? [])].filter(takesPart),
       leader: places[shares.indexOf(largest)],
     };
   }

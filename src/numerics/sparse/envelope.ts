@@ -1,3 +1,6 @@
+/** A solution that dies away is cut off here, before it reaches the subnormal numbers, which are a hundred times as slow. */
+const flushed = (value: number): number => (Math.abs(value) < 1e-200 ? 0 : value);
+
 /**
  * A symmetric matrix whose entries lie near its diagonal. Each row of the lower triangle is stored from its first entry on.
  * Cholesky's factor fills nothing outside that envelope, so with a fixed bandwidth all the work here grows as the size.
@@ -54,7 +57,7 @@ export class Envelope {
     const { first, origins } = this;
     for (let i = this.size - 1; i >= 0; i--) {
       const row = origins[i];
-      const value = (vector[i] /= factor[row + i]);
+      const value = (vector[i] = flushed(vector[i] / factor[row + i]));
       if (value !== 0) for (let k = first[i]; k < i; k++) vector[k] -= value * factor[row + k];
     }
   }
@@ -62,11 +65,13 @@ export class Envelope {
   /** Solves A·x = b in place. */
   solve(factor: Float64Array, vector: Float64Array): void {
     const { size, first, origins } = this;
-    for (let i = 0; i < size; i++) {
+    let start = 0;
+    while (vector[start] === 0) start++;
+    for (let i = start; i < size; i++) {
       const row = origins[i];
       let rest = vector[i];
       for (let k = first[i]; k < i; k++) rest -= factor[row + k] * vector[k];
-      vector[i] = rest / factor[row + i];
+      vector[i] = flushed(rest / factor[row + i]);
     }
     this.solveUpper(factor, vector);
   }

@@ -68,6 +68,15 @@ describe('a catchability that wanders, whose marginal is exactly normal', () => 
     },
   );
 
+  it('finds the fixed effects that are confounded, and keeps the errors of the random ones', async () => {
+    const deviations = { sd: 0.3, integrated: true };
+    const open = await fitSpec(countedStock({ values, index: { catchability: free(1, { deviations }) } }));
+    expect(open.verdict.confounded).toEqual([[logR0, 'fleets.count.observations.index.catchability']]);
+    // Each effect has a share 0.09/0.13 of its residual from the mean, whose variance is 0.13/10.
+    const variance = 0.09 - 0.09 ** 2 / 0.13 + (0.09 / 0.13) ** 2 * 0.013;
+    expect(open.parameters.at(-1).standardError).toBeCloseTo(Math.sqrt(variance), 6);
+  });
+
   it('estimates the variance of independent effects as that of the sample less that of the errors', async () => {
     const fit = await fitSpec(wandering({ sd: free(1) }));
     const variance = logs.variance({ unbiased: false });
