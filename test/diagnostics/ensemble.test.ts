@@ -5,7 +5,7 @@ import { projectionsOf } from '../../src/advice/index.js';
 import { bootstrapTask, planBootstrap } from '../../src/diagnostics/simulation/bootstrap.js';
 import { holdingModel, planInputs, truthOf } from '../../src/diagnostics/simulation/input-plan.js';
 import { brokenRules, rulesOf } from '../../src/diagnostics/simulation/replicate-rules.js';
-import { prepareResampler, sampleSizeWarnings } from '../../src/diagnostics/simulation/resample.js';
+import { prepareResampler, sampleSizeWarnings, shrinkageWarnings } from '../../src/diagnostics/simulation/resample.js';
 import { prepareScaling } from '../../src/diagnostics/simulation/scaled-data.js';
 import { baseOf } from '../../src/diagnostics/task.js';
 import { advise, bootstrap, fit, project } from '../../src/index.js';
@@ -88,7 +88,23 @@ describe('resampling about the observations', () => {
     expect(sampleSizeWarnings(buildModel(weighted), {})).toEqual([]);
   });
 
-  it('can have their median instead', () => {
+  it('draws recaptures as Poisson about those observed', () => {
+    const data = {
+      tagReleases: [{ name: 'spring', year: 2003, age: 3, value: 100 }],
+      tagRecaptures: [{ release: 'spring', fleet: 'line', year: 2004, value: 60 }],
+    };
+    const resample = prepareResampler(buildModel(parseSpec(smallModel({ data }))), new Float64Array(), {});
+    const random = randomStream(1);
+    const all = range(1, count).map(() => total(resample(random).data.tagRecaptures.map(({ value }) => value)));
+    expectMoments(all, 60, Math.sqrt(60));
+  });
+
+  it('can have their median instead, and warns where that matters', () => {
+    const wide = { errors: [{ table: 'catches', cv: 0.5 }] };
+    const warnings = (design) => shrinkageWarnings(buildModel(spec), new Float64Array(), design);
+    // 1 − 1 / √(1 + 0.5²)
+    expect(warnings(wide).join()).toContain('11% lower');
+    expect([warnings({}), warnings({ ...wide, lognormalCentre: 'median' })]).toEqual([[], []]);
     const all = draws({ lognormalCentre: 'median', errors: [{ table: 'catches', cv: 0.5 }] });
     expectMoments(
       all.map(({ catches }) => Math.log(catches[0].value)),

@@ -38,6 +38,19 @@ describe.skipIf(!hasSlurm && !process.env.CI)('a batch on a real Slurm', () => {
     expect(filesIn(remote)).toEqual(filesIn(local));
   });
 
+  it('gives the same ensemble as local workers', async () => {
+    const inputs =
+      'inputs:\n  M: { distribution: normal, mean: 1, sd: 0.1, relative: true }\nkeep: { fromBounds: 0.01 }';
+    const file = join(scratchFolder({ 'ensemble.yaml': inputs }), 'ensemble.yaml');
+    const [local, remote] = [copyOf(base), copyOf(base)];
+    const options = ['--n', '3', '--resample', 'observed', '--inputs', file];
+    expect(await runOtolith(['bootstrap', local, ...options])).toMatchObject({ status: 0 });
+    expect(await runOtolith(['bootstrap', remote, ...options, '--slurm', '--workers', '2'], cluster.env)).toMatchObject(
+      { status: 0 },
+    );
+    expect(filesIn(remote)).toEqual(filesIn(local));
+  });
+
   it('goes on after its command is killed, and is collected without a second job', async () => {
     const args = ['jitter', copyOf(base), '--n', '2'];
     const first = await submitHeld(args);

@@ -8,7 +8,7 @@ import type { BootstrapDesign } from './bootstrap-settings.js';
 import type { BootstrapRefit, BootstrapSettings } from './bootstrap.js';
 import { holdingModel, truthOf } from './input-plan.js';
 import { brokenRules, rulesOf } from './replicate-rules.js';
-import { sampleSizeWarnings } from './resample.js';
+import { sampleSizeWarnings, shrinkageWarnings } from './resample.js';
 
 function statusTrendsOf(kept: readonly Realisation[], base: Reference): BootstrapResult['statusTrends'] {
   const bands = statusTrendNames.map((name) => [
@@ -83,7 +83,9 @@ export function prepareSummary(
         ...batchWarnings(batch, 'replicates'),
         ...(kept.length < count ? [`The intervals are over the ${kept.length} that ${which}.`] : []),
         ...rules.flatMap(({ explain }, place) => (leftOut[place].length > 0 && explain?.(leftOut[place])) || []),
-        ...(settings.resample === 'observed' ? sampleSizeWarnings(model, settings) : []),
+        ...(settings.resample === 'observed'
+          ? [...sampleSizeWarnings(model, settings), ...shrinkageWarnings(model, values, settings)]
+          : []),
         ...deriver.warnings,
         ...gapWarnings(kept),
         ...(kept.length < fewestForCentre ? [] : centreWarnings(assessment, uncertainty, settings)),

@@ -101,11 +101,30 @@ export function sampleSizeWarnings({ spec, datasets }: Model, { errors = [] }: D
   ];
 }
 
+function sourcesOf(model: Model, values: Float64Array, design: Design): Source[] {
+  return prepareExpectations(model)(values).map((fitted, place) =>
+    sourceOf(model.spec, model.datasets[place], fitted, design),
+  );
+}
+
+/** A lognormal of mean 1 has a median of e^(−sd²/2), and a fit follows the logarithms. Catches set the size of the stock. */
+export function shrinkageWarnings(model: Model, values: Float64Array, design: Design): string[] {
+  const shrunk = sourcesOf(model, values, design).flatMap(
+    ({ dataset: { table, fleet, settings }, expected: { sd = [] } }) => {
+      const own = settings as ErrorSettings;
+      if ((table !== 'catches' && table !== 'catchesAtAge') || !isLognormal(own) || !own.meanUnbiased) return [];
+      return { fleet, loss: 1 - Math.exp(-total([...sd].map((one) => one ** 2)) / (2 * sd.length)) };
+    },
+  );
+  const [most] = shrunk.sort((one, other) => other.loss - one.loss);
+  if (!(most?.loss > 0.05)) return [];
+  return [
+    `The catches of ${most.fleet} are drawn with their observations as the mean, so a typical draw is ${Math.round(100 * most.loss)}% lower, and the replicates' stock is smaller. "lognormalCentre: median" avoids that.`,
+  ];
+}
+
 /** `values` are the base run's estimates, which set any error that is estimated. */
 export function prepareResampler(model: Model, values: Float64Array, design: Design): (random: Random) => Spec {
-  const { spec, datasets } = model;
-  const sources = prepareExpectations(model)(values).map((fitted, place) =>
-    sourceOf(spec, datasets[place], fitted, design),
-  );
-  return (random) => drawData(spec, sources, random);
+  const sources = sourcesOf(model, values, design);
+  return (random) => drawData(model.spec, sources, random);
 }
