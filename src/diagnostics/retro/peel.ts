@@ -42,6 +42,14 @@ function cutTags(spec: Spec, last: number): void {
   for (const { name, year } of tagReleases) if (year > last) delete spec.tags.byRelease?.[name];
 }
 
+/** Drops the forms of a schedule that start after the last year, but for its first. */
+function cutSchedules(node: unknown, last: number): void {
+  if (typeof node !== 'object' || node === null) return;
+  const { fromYear = {} } = node as { fromYear?: Record<string, unknown> };
+  for (const year of Object.keys(fromYear).slice(1)) if (Number(year) > last) delete fromYear[year];
+  for (const child of Object.values(node)) cutSchedules(child, last);
+}
+
 /** `last` is the last year that is fitted, and `end` the last that is run. */
 function cutNumbers(spec: Spec, { last, end }: { last: number; end: number }): void {
   const before = placedNumbers(spec);
@@ -54,6 +62,7 @@ function cutNumbers(spec: Spec, { last, end }: { last: number; end: number }): v
     else if (deviations?.to !== undefined) deviations.to = Math.min(end, deviations.to);
   }
 
+  cutSchedules([spec.stocks, spec.fleets], last);
   cutGrids(spec, { last, end });
   cutTags(spec, last);
 
@@ -82,6 +91,11 @@ function cutRecruitment(pool: Pool, { last, peeled }: { last: number; peeled: nu
   if ((periods?.[0].from ?? from) > last) return void delete pool.deviations;
   if (!periods) deviations.to = Math.min(last, to);
   deviations.periods = periods?.flatMap((run) => (run.from > last ? [] : { ...run, to: Math.min(last, run.to) }));
+  // A penalty on the latest deviations stays on the latest.
+  for (const years of deviations.shrinkage ?? []) {
+    const shift = years.from > from ? Math.max(0, years.to - last) : 0;
+    Object.assign(years, { from: years.from - shift, to: years.to - shift });
+  }
   if (typeof biasCorrection === 'string') return;
   biasCorrection.years = movedRamp(biasCorrection.years, -peeled);
 }

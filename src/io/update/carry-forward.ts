@@ -92,7 +92,8 @@ function moveEnd(part: DatedPart, { was, last, added, horizon, leave }: Roll): v
 function move(part: DatedPart, roll: Roll): void {
   const [section, , kind] = part.path;
   const ofAdvice = section === 'referencePoints' || section === 'projections';
-  const isWindow = (ofAdvice || part.path.at(-2) === 'meanOf') && 'from' in part.owner && 'to' in part.owner;
+  const isOfRecruits = section === 'recruitment' && (part.path.at(-2) === 'meanOf' || part.path[3] === 'shrinkage');
+  const isWindow = (ofAdvice || isOfRecruits) && 'from' in part.owner && 'to' in part.owner;
   const ofPool = section === 'recruitment' && (kind === 'deviations' || kind === 'recent');
   if (section === 'years') return;
   if (isWindow) return part.key === 'to' ? moveWindow(part, roll) : undefined;

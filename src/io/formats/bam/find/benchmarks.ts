@@ -15,7 +15,9 @@ export function recentYears({ output }: Translation): number {
 export function findBenchmarks(translation: Translation, followsBiology: boolean): ReferencePointSettings {
   const { output, years, numbers } = translation;
   const listed = (name: string | RegExp): number => output.scalar('parms', name) || output.scalar('spr.brps', name);
-  const recent = { from: years[Math.max(0, years.length - recentYears(translation))], to: years[years.length - 1] };
+  const count = recentYears(translation);
+  const recent =
+    count === 3 ? undefined : { from: years[Math.max(0, years.length - count)], to: years[years.length - 1] };
 
   const proxy = [...output.columns('parms'), ...output.columns('spr.brps')].find(({ name }) =>
     /^SSB\.F(\d\d|proxy)$/.test(name),
@@ -35,7 +37,7 @@ export function findBenchmarks(translation: Translation, followsBiology: boolean
   const share =
     isOfProxy || Number.isNaN(minimum) ? listed(`msst.${point}`) / listed(`SSB.${point}`) : minimum / listed('SSBmsy');
   return {
-    years: { effort: recent },
+    years: recent && { effort: recent },
     effortMean: 'geometric',
     spr: [...new Set([level, 0.3, 0.4])],
     sprRecruits: isUnfished ? { from: 'unfished' } : { from: 'mean', years: meanOf },

@@ -46,12 +46,11 @@ function naturalMortality(translation: Translation): number[][] {
   const yearly = mortality.rows.map((row, year) => row.map((total, age) => rounded(total - fished.rows[year][age], 6)));
   const isOther = (row: number[], year: number): boolean =>
     !listed || farthest(row, listed.values) > 1e-5 * Math.max(1, ...mortality.rows[year]);
-  // A list that is right in no year at all is at fault, and so is a single odd year. The proof then names them.
+  // A single odd year is a fault in Z or F, which the proof names.
   const others = yearly.filter(isOther).length;
-  const isInDat = translation.inputs.some(({ values }) => values.length === years.length * translation.ages.length);
   if (listed && others < 2) return years.map(() => listed.values);
-  if (listed && !isInDat && yearly.every((row) => farthest(row, yearly[0]) < 1e-4))
-    return years.map(() => listed.values);
+  if (listed && yearly.every((row) => farthest(row, yearly[0]) < 1e-4))
+    translation.fail(listed, 'is not Z.age less F.age.');
   let held = yearly[0];
   return yearly.map((row) => (held = farthest(row, held) < 3e-6 ? held : row));
 }

@@ -3,7 +3,7 @@ import { spawningOutput } from '../../../../model/history/totals.js';
 import { traceModel, type Evaluation, type Model } from '../../../../model/model.js';
 import { groupBy, total } from '../../../../numerics/lists.js';
 import { constant, knownValues, type Tensor } from '../../../../tensor/index.js';
-import { isNear, rounded } from '../find/matching.js';
+import { rounded } from '../find/matching.js';
 import type { Term, Translation } from '../find/translation.js';
 import type { Entry } from '../parse/output.js';
 
@@ -41,17 +41,6 @@ function comparePopulation(translation: Translation, { scope, history }: Evaluat
     `in ${years[Math.floor(place / ages.length)]} at age ${ages[place % ages.length]}`;
   const inYear = (place: number): string => `in ${years[place]}`;
   const numbers = valuesOf(history.numbers(0));
-  const natural = output.find('a.series', 'M');
-  const [fished, whole] = [output.state('F.age')?.rows, translation.mortality.rows];
-  const isUsed = (_: number, year: number): boolean =>
-    natural?.values.every((rate, age) => isNear(rate + (fished?.[year][age] ?? NaN), whole[year][age])) === true;
-  if (
-    natural &&
-    fished &&
-    !years.some(isUsed) &&
-    !translation.data.valuesAtAge.some(({ name }) => name === 'natural_mortality')
-  )
-    translation.fail(natural, 'is not Z.age less F.age in any year.');
   for (const [matrix, ours] of [
     [translation.mortality, valuesOf(history.mortality(0).total)],
     [translation.numbers, numbers],
