@@ -26,7 +26,7 @@ async function timeFirstFits(fill: (folder: string) => unknown): Promise<Cost> {
 
 export default async function benchmark({ ss3 }: { ss3?: string }): Promise<void> {
   if (isSkipped()) return;
-  const peer = ss3 ? (await timeSs3(ss3, 'real-ss3/sedar45-vs-330', 'fit and Hessian')).user : undefined;
+  const peer = ss3 ? (await timeSs3(ss3, 'vermilion-snapper', 'fit and Hessian')).user : undefined;
   const bam = (baseline.bam * (peer ?? baseline.ss3)) / baseline.ss3;
   console.log(
     peer

@@ -56,6 +56,17 @@ describeShared("a BAM assessment's files, once they are changed", () => {
     expect(renamed).toEqual(JSON.parse(rename(JSON.stringify(original))));
   });
 
+  it('with a parameter and two terms under names that say nothing, still have them', () => {
+    const hide = (text: string) =>
+      text.replaceAll('log.dm.agec.cG', 'other').replaceAll('lk.U.YOY"', 'one"').replaceAll('lk.agec.rGN', 'two');
+    const { fleets } = readModel(changed(hide));
+    expect(fleets.cG.observations.ageCompositions!.logTheta).toMatchObject({ value: 0, phase: 7 });
+    expect([fleets.YOY.observations.index!.weight, fleets.rGN.observations.ageCompositions!.weight]).toEqual([
+      undefined,
+      undefined,
+    ]);
+  });
+
   it('cut short, get an error with the line', async () => {
     const cut = (text: string) => text.split('\n').slice(0, 1000).join('\n');
     expect(await otolith('fit', changed(cut), '--out', scratchFolder())).toMatchObject({

@@ -10,7 +10,7 @@ import { describeShared } from '../shared.js';
 const largestGap = (ours: number[], theirs: number[]) =>
   Math.max(...theirs.map((value, place) => Math.abs(ours[place] / value - 1)));
 const seriesOf = ({ fit: { totals } }, key: string) => totals.map((year) => year[key].value);
-const report = (stock: string, gaps: object) => process.env.BAM_GAPS && console.log(stock, gaps);
+const report = (stock: string, gaps: object) => process.env.BAM_GAPS && console.log(stock, JSON.stringify(gaps));
 
 /** Our term of the objective for each of BAM's, less its constant, beside BAM's. */
 function termsOf({ fit: { components }, spec }, output): [string, number, number][] {
@@ -86,7 +86,7 @@ describeShared('real BAM assessments', () => {
         f30: largestGap([f30], [listed('F30')]),
         status: largestGap(
           [status.fRatio!, status.minimumRatio!],
-          [listed('Fend.F30.mean') || listed('Fend.Fmsy.mean'), spawn.at(-1)! / listed('msst')],
+          [listed(stock === 'red-snapper-s73' ? 'Fend.F30.mean' : 'Fend.Fmsy.mean'), spawn.at(-1)! / listed('msst')],
         ),
       };
       report(stock, gaps);
@@ -104,6 +104,29 @@ describeShared('real BAM assessments', () => {
         { from: 2017, value: 0.26 },
       ],
     });
+  });
+
+  it('takes maturity by year from the .dat, here in a red snapper whose recruits do not depend on it', () => {
+    const files = filesOf('red-snapper-s73');
+    const output = outputOf(files);
+    const [mature, eggs] = ['mat.female', 'reprod'].map((name) => output.column('a.series', name).values);
+    const share = (year: number, age: number) => (year < 40 && age < 2 ? 0.5 : 1);
+    const spawn = output
+      .state('N.age.spawn')!
+      .rows.map((row, year) => total(row.map((fish, age) => fish * eggs[age] * share(year, age))));
+    const maturity = spawn.map((_, year) => mature.map((part, age) => part * share(year, age)).join(' '));
+    const { data } = readModel(
+      scratchFolder({
+        'stock.rdat': files['stock.rdat'].replace(/\bSSB = c\([^)]*\)/, `SSB = c(${spawn}, NA)`),
+        'stock.dat': [...maturity, files['stock.dat']].join('\n'),
+        'stock.tpl': files['stock.tpl'].replace('DATA_SECTION', 'DATA_SECTION\n init_matrix maturity(1950,2019,1,20);'),
+      }),
+    );
+    const youngest = data.valuesAtAge.filter(({ name, age }) => name === 'spawning_output' && age === 1);
+    expect(youngest).toMatchObject([
+      { year: 1950, value: expect.closeTo(eggs[0] / 2, 8) },
+      { year: 1990, value: eggs[0] },
+    ]);
   });
 
   it.each(['gag-s71', 'black-sea-bass-s76', 'vermilion-snapper-s55'])('%s is proved from its .rdat alone', (stock) => {
@@ -124,7 +147,7 @@ describeShared('real BAM assessments', () => {
       onWarning: ({ message }) => messages.push(message),
     });
     expect(messages.join('\n')).toMatch(
-      /acomp\.cH\.pr leaves out fish older than 12[^]*leaves out the prior of len_cv_val_L/,
+      /leaves out the prior of len_cv_val_L[^]*acomp\.cH\.pr leaves out fish older than 12/,
     );
   });
 });

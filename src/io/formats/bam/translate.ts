@@ -51,6 +51,8 @@ export function translate(translation: Translation): () => SpecInput {
     spec.weights = { [stockName]: tables.get(identity)! };
   }
 
+  const followsBiology = spawning.curveFollowsBiology === true;
+  const referencePoints = findBenchmarks(translation, { fisheries, weight: biology.weight, followsBiology });
   const spawnUnit = output.info('units.ssb');
   const length = output.info('units.length');
   return () =>
@@ -70,7 +72,7 @@ export function translate(translation: Translation): () => SpecInput {
       ),
       ...translation.keys,
       reporting: { fishingMortality: 'apical' },
-      referencePoints: findBenchmarks(translation, spawning.curveFollowsBiology === true),
+      referencePoints,
       data: translation.data,
     });
 }

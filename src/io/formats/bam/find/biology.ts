@@ -34,7 +34,9 @@ export function allWeights({ output }: Translation): Matrix[] {
   ].flatMap((source) => {
     const matrix = output.byYearAndAge(source);
     const pounds = units[unitOf(source.name)]?.[1] ?? 1;
-    return matrix ? { ...matrix, rows: matrix.rows.map((row) => row.map((weight) => rounded(weight * pounds))) } : [];
+    return matrix
+      ? { ...matrix, rows: matrix.rows.map((row) => row.map((weight) => rounded(weight * pounds) || 0)) }
+      : [];
   });
 }
 

@@ -2,8 +2,17 @@
 import { cholesky, solveCholesky } from '../../../../numerics/cholesky.js';
 import { total } from '../../../../numerics/lists.js';
 
-const synonyms: Record<string, string> = { lcomp: 'lc', lenc: 'lc', acomp: 'ac', agec: 'ac', cpue: 'u', rwq: 'rw' };
-const fillers = new Set(['', 'lk', 'log', 'dm', 'w', 'sel', 'm', 'v', 'ob', 'pr', 'set', 'selpar', 'obs']);
+const synonyms: Record<string, string> = {
+  lcomp: 'lc',
+  lenc: 'lc',
+  acomp: 'ac',
+  agec: 'ac',
+  cpue: 'u',
+  rwq: 'rw',
+  a501: 'a50',
+  slope1: 'slope',
+};
+const fillers = new Set(['', 'lk', 'log', 'dm', 'w', 'sel', 'm', 'v', 'ob', 'pr', 'set', 'selpar', 'obs', 'val']);
 
 function wordsOf(name: string): string[] {
   const words = name.toLowerCase().split(/[._]/);

@@ -111,12 +111,8 @@ function deviationsOf(translation: Translation, column: Column, places: number[]
     weight: weight === 1 ? undefined : weight,
     ...translation.estimationOf(column),
   };
-  translation.startFrom(
-    deviations,
-    'recruitment_deviations',
-    years.map((year, place) => [year, values[place]]),
-  );
-  if (deviations.estimate === false) translation.toStart.pop();
+  const starts = deviations.estimate === false ? values : translation.startsOf(column, years.length);
+  translation.startFrom(deviations, 'recruitment_deviations', years, { estimates: values, starts });
   return deviations;
 }
 
@@ -131,17 +127,15 @@ export function yearsWithMean(years: number[], recruits: number[], mean: number)
 
 export function findRecruitment(translation: Translation, biology: Biology): Recruitment {
   const { output, years, ages, numbers } = translation;
-  const fixed = (name: string, valueOf = (value: number): number => value): BamParameter => {
-    const listed = output.column('parms', name);
-    const value = valueOf(listed.values[0]);
-    return (
-      translation.parameters.find(({ estimate }) => isNear(estimate, value, 1e-6)) ?? fixedParameter(listed, value)
-    );
+  const reported = (listed: Column, role: RegExp, value = listed.values[0]): BamParameter => {
+    const found = translation.solved(value, { of: listed.name, role });
+    return typeof found === 'number' ? fixedParameter(listed, value) : found;
   };
-  const logR0 = translation.named(/^log[._]?R0$/i) ?? fixed('R0', Math.log);
-  const sd = translation.named(/^(rec|R)[._]sigma/i) ?? fixed('R.sigma.par');
+  const r0 = (): Column => output.column('parms', 'R0');
+  const logR0 = translation.named(/^log[._]?R0$/i) ?? reported(r0(), /R0/, Math.log(r0().values[0]));
+  const sd = translation.named(/^(rec|R)[._]sigma/i) ?? reported(output.column('parms', 'R.sigma.par'), /sigma/);
   const listedSteepness = output.find('parms', /steep/i);
-  const steepness = translation.named(/steep/i) ?? (listedSteepness && fixed(listedSteepness.name));
+  const steepness = translation.named(/steep/i) ?? (listedSteepness && reported(listedSteepness, /steep/));
   const column =
     output.yearly('parm.tvec').find(({ name }) => /^(?!.*[._][Fq][._]).*rec/.test(name)) ?? output.inYears('logR.dev');
   const given = [...years.keys()].filter((place) => column.values[place]);
@@ -153,11 +147,11 @@ export function findRecruitment(translation: Translation, biology: Biology): Rec
   ];
 
   function median({ curve, lag, followsBiology }: Relation, place: number): number {
-    const [r0, h, parents] = [Math.exp(logR0.estimate), steepness?.estimate ?? NaN, place - lag];
-    const depletion = spawn[parents] / (r0 * unfished[followsBiology ? parents : 0]);
-    if (curve === 'constant') return r0;
+    const [level, h, parents] = [Math.exp(logR0.estimate), steepness?.estimate ?? NaN, place - lag];
+    const depletion = spawn[parents] / (level * unfished[followsBiology ? parents : 0]);
+    if (curve === 'constant') return level;
     return (
-      r0 *
+      level *
       depletion *
       (curve === 'ricker' ? Math.exp(h * (1 - depletion)) : (4 * h) / (1 - h + (5 * h - 1) * depletion))
     );

@@ -1,9 +1,10 @@
+import { range } from '../../../../numerics/lists.js';
 import type { Problem } from '../../../../spec/problems.js';
 import type { SpecInput } from '../../../../spec/spec.js';
 import type { Tables } from '../../../../spec/tables.js';
 import type { Input } from '../parse/inputs.js';
 import type { BamOutput, Column, Entry, Matrix } from '../parse/output.js';
-import { byLikeness, isNamesake, isNear, rounded } from './matching.js';
+import { byLikeness, geometricMean, isNamesake, isNear, rounded } from './matching.js';
 import { isFree, listedParameters, type BamParameter } from './parameters.js';
 import { unlistedParameters } from './unlisted.js';
 
@@ -156,13 +157,34 @@ export class Translation {
     return this.weights().find((each) => isNamesake(each.name, name))?.values[0];
   }
 
-  /** Gives some deviations or rates their estimates by year, from which they go back to their default at the start. */
-  startFrom(owner: { values?: string }, name: string, estimates: [year: number, value: number][]): void {
+  /** The number of last years whose mean F stands for the present. */
+  recentYears(): number {
+    const rates = this.output.series.find(({ name }) => name === 'F.full')?.values ?? [];
+    const current = this.output.scalar('parms', 'Fend.mean');
+    return [3, ...range(1, 10)].find((count) => isNear(geometricMean(rates.slice(-count)), current)) ?? 3;
+  }
+
+  /** The starting values that the `.dat` gives for a vector of deviations, unless they are all 0. */
+  startsOf({ name }: Entry, count: number): number[] | undefined {
+    const lists = this.inputs.filter((input) => /vals/.test(input.name));
+    const [own] = byLikeness(name, lists);
+    return own?.values.length === count && own.values.some(Boolean) ? own.values : undefined;
+  }
+
+  /** Gives some deviations or rates their estimates by year, and then at the start any `starts` or else their default. */
+  startFrom(
+    owner: { values?: string },
+    name: string,
+    years: number[],
+    { estimates, starts }: { estimates: number[]; starts?: number[] },
+  ): void {
+    const rowsOf = (values: number[] = []): Tables['series'] =>
+      values.flatMap((value, place) => (Number.isNaN(value) ? [] : { name, year: years[place], value }));
     owner.values = name;
-    this.data.series.push(...estimates.map(([year, value]) => ({ name, year, value })));
+    this.data.series.push(...rowsOf(estimates));
     this.toStart.push(() => {
-      delete owner.values;
-      this.data.series = this.data.series.filter((row) => row.name !== name);
+      if (rowsOf(starts).length === 0) delete owner.values;
+      this.data.series = [...this.data.series.filter((row) => row.name !== name), ...rowsOf(starts)];
     });
   }
 

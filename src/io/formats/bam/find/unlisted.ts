@@ -45,7 +45,9 @@ export function unlistedParameters(output: BamOutput, inputs: Input[]): BamParam
     };
     if (listed.some((each) => isNamesake(each.name, name) && left.has(each))) return [];
     if (!isFree(parameter)) return parameter;
-    const estimate = elsewhere.find((each) => isNamesake(each.name, name))?.values.at(-1) ?? NaN;
+    const reported = elsewhere.find((each) => isNamesake(each.name, name))?.values.at(-1) ?? NaN;
+    const estimate =
+      [reported, Math.log(reported)].find((value) => value >= parameter.lower && value <= parameter.upper) ?? NaN;
     return listed.some((each) => isNear(each.values[7], estimate)) ? [] : { ...parameter, estimate };
   });
 }

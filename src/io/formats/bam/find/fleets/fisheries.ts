@@ -3,7 +3,6 @@ import { range, runsOf, total } from '../../../../../numerics/lists.js';
 import type { YearRange } from '../../../../../spec/fields.js';
 import type { ModelNumber } from '../../../../../spec/number.js';
 import type { Column, Matrix } from '../../parse/output.js';
-import { recentYears } from '../benchmarks.js';
 import { allWeights, type Biology } from '../biology.js';
 import { findErrors, type Series } from '../observations/errors.js';
 import { byLikeness, geometricMean, inProportion, isNear, rounded, sumOfProducts } from '../matching.js';
@@ -182,7 +181,10 @@ function releaseMortalities({ output, inputs }: Translation, { series }: FoundFi
 }
 
 /** Finds BAM's mean log F and its deviations, and gives the F from which BAM started. An F at its bound is held there. */
-function findEstimation(translation: Translation, { series, rates, free, fishing }: FoundFishery): number {
+function findEstimation(
+  translation: Translation,
+  { series, rates, free, fishing }: FoundFishery,
+): { start: number; byYear: number[] } {
   const { output, years } = translation;
   const columns = byLikeness(
     `F.dev.${series.name}`,
@@ -211,7 +213,13 @@ function findEstimation(translation: Translation, { series, rates, free, fishing
     fishing.phase = phase;
     if (bounded.length > 0) fishing.fixedYears = [...(fishing.fixedYears ?? []), ...bounded];
   }
-  return Math.exp(level?.start ?? mean);
+  const start = Math.exp(level?.start ?? mean);
+  const deviations =
+    found && translation.startsOf({ ...found.candidate, name: `F.dev.${series.name}` }, series.places.length);
+  return {
+    start,
+    byYear: years.map((_, place) => start * Math.exp(deviations?.[series.places.indexOf(place)] ?? NaN)),
+  };
 }
 
 /**
@@ -226,7 +234,7 @@ export function writeFishery(translation: Translation, fishery: FoundFishery, ke
   const { initialF } = fleet.spec;
   const averaged = [
     ...(typeof initialF === 'object' && 'meanOf' in initialF ? [range(years[0], initialF.meanOf.to)] : []),
-    years.slice(-recentYears(translation)),
+    years.slice(-translation.recentYears()),
     ...(fishing.tied ?? []).map(({ from, to, meanOf }) => [...range(from, to), ...range(meanOf.from, meanOf.to)]),
   ];
   const shares = averaged.every((some) => new Set(some.map((year) => found?.[year - years[0]])).size === 1)
@@ -241,23 +249,15 @@ export function writeFishery(translation: Translation, fishery: FoundFishery, ke
     Object.assign(fleet.spec, { retention: 0, releaseMortality: shares && releaseMortality });
   }
 
-  fishing.start = rounded(findEstimation(translation, fishery) / shareIn(0), 4);
-  const own = rates.flatMap((rate, place): [number, number][] =>
-    rate > 0 ? [[years[place], rate / shareIn(place)]] : [],
+  const { start, byYear } = findEstimation(translation, fishery);
+  fishing.start = rounded(start / shareIn(0), 4);
+  const estimates = rates.map((rate, place) => rate / shareIn(place) || NaN);
+  const starts = years.map((year, place) =>
+    fishing.fixedYears?.includes(year) ? estimates[place] : rounded(byYear[place] / shareIn(place), 4),
   );
-  const highest = Math.max(fishing.start, ...own.map(([, rate]) => rate));
+  const highest = Math.max(fishing.start, ...[...estimates, ...starts].filter(Boolean));
   if (highest > 1) fishing.max = Math.ceil(5 * highest);
-  const name = `F_${fleet.name}`;
-  const { fixedYears } = fishing;
-  translation.startFrom(fishing, name, own);
-  if (fixedYears) {
-    translation.toStart.push(() => {
-      fishing.values = name;
-      translation.data.series.push(
-        ...own.flatMap(([year, value]) => (fixedYears.includes(year) ? { name, year, value } : [])),
-      );
-    });
-  }
+  translation.startFrom(fishing, `F_${fleet.name}`, years, { estimates, starts });
 
   const quantity = isDiscarded ? 'discards' : 'landings';
   const { cvs, settings, term } = findErrors(translation, series, scale / shareIn(free[0]));

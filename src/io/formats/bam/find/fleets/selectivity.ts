@@ -154,7 +154,7 @@ function fromOthers({ values }: Pattern, others: Pattern[]): AgeSchedule | undef
   const highest = values.map((_, age) => Math.max(...reaching.map((other) => other.values[age])));
   if (reaching.length > 1 && farthest(highest, values) < tolerance)
     return { highestOf: reaching.map(({ schedule }) => schedule!) };
-  for (const parts of subsetsOf(others, Math.min(3, values.filter(isTelling).length - 2))) {
+  for (const parts of subsetsOf(others, Math.min(others.length > 30 ? 2 : 3, values.filter(isTelling).length - 2))) {
     const weights = mixtureWeights(
       parts.map((part) => part.values),
       values,

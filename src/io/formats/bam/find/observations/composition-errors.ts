@@ -147,7 +147,9 @@ export function findCompositionErrors(
             error: Math.abs(value - entry.values[0]) / (1e-4 + 6e-7 * Math.abs(entry.values[0])),
           }));
         });
-        const best = trials.find(({ error }) => error < 1) ?? trials.find(({ error }) => error < 3);
+        const nearest = Math.min(...trials.map(({ error }) => error));
+        // Among constants that the digits cannot tell apart, the simplest is taken.
+        const best = trials.find(({ error }) => error < 3 && error < nearest + 0.1);
         if (!best) continue;
         translation.unclaimed.delete(best.entry);
         return errorsOf(

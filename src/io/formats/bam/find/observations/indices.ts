@@ -76,7 +76,8 @@ function walkOf(translation: Translation, series: Series, catchabilities: Column
   translation.startFrom(
     deviations,
     `q_${fleetPart(series.name)}`,
-    places.map((place, step) => [years[place], logs[step]]),
+    places.map((place) => years[place]),
+    { estimates: logs },
   );
   translation.penalties.push({
     kind: 'deviations',
