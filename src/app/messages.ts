@@ -1,4 +1,5 @@
 /** What passes between the page and its threads. */
+import type * as whatIf from '../commands/what-if/what-if.js';
 import type { Problem } from '../spec/problems.js';
 
 /** Files by their paths from the root. No content removes a file or a folder. They apply in order. */
@@ -6,6 +7,9 @@ export type FileChanges = [path: string, content: Uint8Array | undefined][];
 
 /** The folder of the files that a user opened. Each run is a folder beside it. */
 export const modelFolder = 'files';
+
+/** Said again, since to import it would bring the engine into the page's own script. */
+export const refitFolder: typeof whatIf.refitFolder = 'what-if';
 
 export type ToThread =
   /** The script that it runs, from which it starts helpers. */

@@ -1,11 +1,10 @@
-import { zipFolder } from '../io/files/archive.js';
+import { sizeCounter, zipFolder } from '../io/files/archive.js';
 import { packagePath } from '../io/files/package.js';
 import { basename, fileNameOf, resolve } from '../io/files/paths.js';
 import { filesUnder, kindOf, readBytes, statusOf } from '../io/files/read.js';
 import { writeAtomically } from '../io/files/write.js';
 import { limits } from '../io/limits.js';
 import { asRun, type Run } from '../io/run/run.js';
-import { total } from '../numerics/lists.js';
 import { InputError } from '../spec/problems.js';
 
 export interface AppOptions {
@@ -36,12 +35,8 @@ function base64Of(bytes: Uint8Array): string {
 
 /** The text of the page with a run inside, in place of any that it had. */
 export function pageWithRun(page: string, run: string): string {
-  const files = filesUnder(run).filter(isShown);
-  const bytes = total(files.map((file) => statusOf(resolve(run, file))?.bytes ?? 0));
-  if (bytes > limits.openedBytes || files.length > limits.openedFiles) {
-    const message = `holds more than ${limits.openedBytes / 2 ** 20} MB or ${limits.openedFiles.toLocaleString('en')} files, which is the most that the page opens. Send its report instead.`;
-    throw new InputError({ file: run, message });
-  }
+  const count = sizeCounter('Send the run as a zip, or send its report.');
+  for (const file of filesUnder(run).filter(isShown)) count(statusOf(resolve(run, file))?.bytes ?? 0, run);
   const zip = zipFolder(run, fileNameOf(basename(resolve(run))), isShown);
   const start = page.indexOf(runHolder) + runHolder.length;
   return page.slice(0, start) + base64Of(zip) + page.slice(page.indexOf('</template>', start));

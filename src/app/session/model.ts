@@ -1,6 +1,6 @@
 /** Opening a model, mending it and fitting it. */
 import type { Example } from '../../commands/models/examples.js';
-import { limits } from '../../io/limits.js';
+import { sizeCounter } from '../../io/files/archive.js';
 import type { SearchStep } from '../../report/search.js';
 import { InputError } from '../../spec/problems.js';
 import { modelFolder } from '../messages.js';
@@ -17,14 +17,9 @@ export type Picked = AsyncIterable<[path: string, file: Blob]> | Iterable<[path:
 
 async function read(picked: Picked): Promise<GivenFiles> {
   const given: GivenFiles = [];
-  let bytes = 0;
+  const count = sizeCounter();
   for await (const [path, file] of picked) {
-    if ((bytes += file.size) > limits.openedBytes || given.length >= limits.openedFiles) {
-      const limit = `${limits.openedBytes / 2 ** 20} MB or ${limits.openedFiles.toLocaleString('en')} files`;
-      throw new InputError(
-        `That is more than ${limit}, which is the limit. Open only the files of the model or the run.`,
-      );
-    }
+    count(file.size, path);
     const content = await file.arrayBuffer().catch(() => {
       throw new InputError({
         file: path,

@@ -1,13 +1,13 @@
 /** Keeps the answer to "what if?" up with the controls. */
 import type { AssumptionChanges } from '../../commands/what-if/assumptions.js';
 import type { ManagementChanges } from '../../commands/what-if/management.js';
+import { refitFolder } from '../messages.js';
 import type { Asking } from '../thread/views.js';
 import { noChanges, state, update, updateWork } from './state.js';
 import { perform, stop, tellProgress } from './tasks.js';
 import { latest, problemsOf, sketcher, writer } from './thread.js';
 import { runNames } from './runs.js';
 
-const refitFolder = 'what-if';
 const refitTitle = 'Refitting';
 
 const narrow = matchMedia('(max-width: 1150px)');

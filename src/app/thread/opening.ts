@@ -1,16 +1,17 @@
 /** Takes in what a user opens, and finds the models and runs in it. */
 import { listExamples, type Example } from '../../commands/models/examples.js';
 import { sizeCounter, unzip } from '../../io/files/archive.js';
+import { copyFolder } from '../../io/files/copy.js';
 import { packagePath } from '../../io/files/package.js';
 import { basename, dirname, fileNameOf, join, relative } from '../../io/files/paths.js';
-import { filesUnder, kindOf, namesIn, readBytes, readText } from '../../io/files/read.js';
+import { filesUnder, kindOf, namesIn, readText } from '../../io/files/read.js';
 import { removePath, writeAtomically } from '../../io/files/write.js';
 import { sourceAt, type ModelSource } from '../../io/formats/index.js';
 import { loadModel } from '../../io/model/read.js';
 import { gather } from '../../io/problem-list.js';
 import { openRun, resultsIn } from '../../io/run/run.js';
 import { InputError } from '../../spec/problems.js';
-import { modelFolder } from '../messages.js';
+import { modelFolder, refitFolder } from '../messages.js';
 import { admit } from './size.js';
 
 /** What the opened files offer. All are paths. */
@@ -79,12 +80,9 @@ export function offer(): Offer {
 export function freeName(wanted: string, taken: string[]): string {
   const stem = fileNameOf(wanted);
   let name = stem;
-  for (let count = 2; [...taken, modelFolder, 'otolith', 'what-if'].includes(name); count++) name = `${stem}-${count}`;
+  for (let count = 2; [...taken, modelFolder, refitFolder, 'otolith'].includes(name); count++)
+    name = `${stem}-${count}`;
   return name;
-}
-
-function copyFolder(from: string, to: string): void {
-  for (const file of filesUnder(from)) writeAtomically(join(to, file), readBytes(join(from, file), Infinity));
 }
 
 const isOneFolder = (files: GivenFiles): boolean =>

@@ -6,7 +6,7 @@ import type { Spec } from '../../spec/spec.js';
 import { tooLarge, useCommandLine } from '../messages.js';
 import { limitThreads } from './helpers.js';
 
-/** At each, a fit takes about a gigabyte. See docs/app.md. */
+/** At the limit of rows, or of a Hessian, a fit and its report take about 1.4 GB. See docs/app.md. */
 const most = { cells: 3_000_000, rows: 1_000_000, parameters: 20_000, hessian: 4000 };
 
 function within(count: number, limit: number, what: string, remedy = useCommandLine): void {
@@ -27,7 +27,7 @@ export function admit(spec: Spec, { hessian = false } = {}): void {
       length,
       most.hessian,
       'parameters that need standard errors',
-      `Fit it without them. Or ${useCommandLine.replace('U', 'u')}`,
+      'Fit it without them, or use the command line.',
     );
   limitThreads(Math.min(16, (3 * most.cells) / cells, 3 * (most.hessian / length) ** 2));
 }

@@ -5,8 +5,8 @@ import type { AdvisedScenario } from '../../advice/committee/results.js';
 import { trialsOf, type Trial } from '../../advice/committee/trials.js';
 import { trendsOf } from '../../diagnostics/outcomes.js';
 import type { AdviceVerdict } from '../../diagnostics/verdict/checks.js';
+import { copyFolder } from '../../io/files/copy.js';
 import { join } from '../../io/files/paths.js';
-import { filesUnder, readBytes } from '../../io/files/read.js';
 import { removePath, writeAtomically } from '../../io/files/write.js';
 import { formatModelYaml } from '../../io/model/write-yaml.js';
 import type { Run } from '../../io/run/run.js';
@@ -157,8 +157,7 @@ export function answerTo({ files }: Recipe, base: Questioned, fitted: Questioned
 /** Keeps an answer as a run of its own, with its full advice, and with its recipe in the folder `recipe/`. */
 export async function pin({ files, commands }: Recipe, base: Questioned, out: string): Promise<void> {
   const from = files.length > 1 ? refitFolder : base.run.path;
-  for (const file of filesUnder(from).filter((name) => !/^(batches\/|recipe\/|report\.)/.test(name)))
-    writeAtomically(join(out, file), readBytes(join(from, file), Infinity));
+  copyFolder(from, out, (name) => !/^(batches\/|recipe\/|report\.)/.test(name));
   const kept = [...files, { name: 'commands.txt', text: `${commands.join('\n')}\n` }];
   written(kept.map(({ name, text }) => ({ name: join(out, 'recipe', name), text })));
   await advise(out, { preset: base.preset, with: [join(out, 'recipe', adviceFile)] });

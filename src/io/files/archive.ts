@@ -17,12 +17,14 @@ export function zipFolder(folder: string, name: string, isKept: (file: string) =
 }
 
 /** Counts files as they are opened, and refuses the one that passes a limit. */
-export function sizeCounter(): (bytes: number, file: string) => void {
+export function sizeCounter(
+  remedy = 'Open only the files of the model or the run.',
+): (bytes: number, file: string) => void {
   let [size, count] = [0, 0];
   return (bytes, file) => {
     if ((size += bytes) <= limits.openedBytes && ++count <= limits.openedFiles) return;
     const limit = `${limits.openedBytes / 2 ** 20} MB or ${limits.openedFiles.toLocaleString('en')} files`;
-    const message = `takes what is opened past ${limit}, which is the limit. Open only the files of the model or the run.`;
+    const message = `passes the limit of ${limit} that the page opens at once. ${remedy}`;
     throw new InputError({ file, message });
   };
 }
