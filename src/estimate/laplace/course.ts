@@ -39,6 +39,7 @@ function inWords({ model }: Fitting, { cause, place }: InnerFailure): string {
 
 class IntegratedCourse implements Course {
   readonly fitting: Fitting<Marginal>;
+  obstacle?: string;
   private readonly marginal: Marginal;
   private readonly isDispersion: (place: number) => boolean;
 
@@ -57,7 +58,7 @@ class IntegratedCourse implements Course {
     };
   }
 
-  obstacle(): string | undefined {
+  private lateFailure(): string | undefined {
     const { failure } = this.marginal;
     if (!failure || failure.since > recent) return undefined;
     return `The inner problem, which finds the random effects, failed near this point: ${inWords(this.joint, failure)}. Try other starting values, or bound or fix the sd of these deviations.`;
@@ -66,7 +67,7 @@ class IntegratedCourse implements Course {
   /** The point with its random effects at their mode. Without a mode there is no objective to report. */
   private settled(point: Float64Array): Float64Array {
     const mode = this.marginal.modeAt(point);
-    if (!mode) throw new InputError(`The random effects cannot be integrated out. ${this.obstacle()}`);
+    if (!mode) throw new InputError(`The random effects cannot be integrated out. ${this.lateFailure()}`);
     return mode;
   }
 
@@ -88,15 +89,9 @@ class IntegratedCourse implements Course {
     const { marginal, roughHessianAt: hessianAt } = this;
     const mayEndAt = (): boolean => marginal.failure?.cause === 'nearly-singular' && marginal.failure.since === 0;
     const start = this.settled(point);
-    return this.settled(
-      await descend(this.fitting, start, {
-        ...descent,
-        latest: marginal.latest,
-        hessianAt,
-        leastGain: Infinity,
-        mayEndAt,
-      }),
-    );
+    const end = await descend(this.fitting, start, { ...descent, hessianAt, leastGain: Infinity, mayEndAt });
+    this.obstacle = this.lateFailure();
+    return this.settled(end);
   }
 
   /** States are too many for the penalised search, and their marginal is cheap. */
@@ -113,12 +108,13 @@ class IntegratedCourse implements Course {
 
   async search(start: Float64Array, isWarm: boolean): Promise<Float64Array> {
     const { joint, marginal } = this;
-    const { evaluateOnly, warmStart, rivals } = joint.options;
+    const { evaluateOnly, warmStart, rivals, backend = 'float64' } = joint.options;
+    const mayDescend = !rivals && backend === 'float64';
     if (evaluateOnly || this.fitting.free.length === 0) return this.settled(start);
-    if (!rivals && isWarm && marginal.modeAt(start)) {
+    if (mayDescend && isWarm && marginal.modeAt(start)) {
       return this.descend(start, { guide: warmStart && warmCurvature(this.fitting, warmStart) });
     }
-    const direct = !rivals && this.hasStates() && marginal.modeAt(matchCatches(joint, start));
+    const direct = mayDescend && this.hasStates() && marginal.modeAt(matchCatches(joint, start));
     return this.descend(direct || (await this.explore(start)));
   }
 
@@ -130,7 +126,7 @@ class IntegratedCourse implements Course {
     const positions = [...places.keys()];
     const parts = { leading: positions.filter((position) => !follows(position)), following: positions.filter(follows) };
     const determinant = profiled && (await determinantHessian(joint, profiled, parts));
-    if (!determinant || !marginal.modeAt(mode)) return undefined;
+    if (!determinant || !marginal.modeAt(mode)) return void (this.obstacle = this.lateFailure());
     addScaled(profiled.matrix, 1, determinant);
     return { matrix: profiled.matrix, followers: randomEffectsFollowing(profiled, joint.scale.slopes(mode)) };
   }

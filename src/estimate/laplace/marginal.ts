@@ -15,10 +15,14 @@ const patience = { cold: 300, warm: 30 };
 const mostRise = 10;
 
 /**
- * The most by which ½·log det H may change over one standard deviation of the random effects. Far beyond 1 they are
- * nothing like normal. That happens where H turns singular, and L falls without end as it does.
+ * Where H turns singular, L falls without end. That shows as a slope of ½·log det H beyond this, both over one standard
+ * deviation of the random effects and in the fixed effect in which L is steepest. A small sd alone can give the first.
  */
-const mostSkew = 300;
+const mostSlope = 300;
+
+function placeOfLargest(values: Float64Array): number {
+  return values.reduce((best, value, place) => (Math.abs(value) > Math.abs(values[best]) ? place : best), 0);
+}
 
 /**
  * A function of all the parameters that depends on the fixed effects alone. The random effects of the first point start
@@ -59,8 +63,8 @@ export class Marginal implements Differentiable {
     return undefined;
   }
 
-  private solve(x: ArrayLike<number>): Marginal['solved'] {
-    const { anchor, random, isRandom } = this;
+  private solve(x: ArrayLike<number>, anchor = this.anchor): Marginal['solved'] {
+    const { random, isRandom } = this;
     if (this.solved?.point.every((value, place) => isRandom[place] || value === x[place])) return this.solved;
     this.solved = undefined;
     const point = Float64Array.from(x);
@@ -73,30 +77,27 @@ export class Marginal implements Differentiable {
     return (this.solved = { point, value });
   }
 
-  /** The point with its random effects at their mode, if they have one. `hessian` is then factored there. */
+  /**
+   * The point with its random effects at their mode, if they have one. `hessian` is then factored there. If an earlier mode
+   * does not lead to it, the point's own random effects are tried.
+   */
   modeAt(x: ArrayLike<number>): Float64Array | undefined {
-    return this.solve(x)?.point.slice();
+    const own = { effects: entriesAt(x, this.random), value: Infinity };
+    return (this.solve(x) ?? (this.anchor && this.solve(x, own)))?.point.slice();
   }
-
-  /** The point of the latest evaluation, with its random effects at their mode. */
-  readonly latest = (): Float64Array | undefined => this.solved?.point;
 
   value(x: ArrayLike<number>): number {
     return this.solve(x)?.value ?? NaN;
   }
 
   /** The gradient of ½·log det H as the mode follows the fixed effects: g − f″·H⁻¹·gᵤ, where g is that with the mode still. */
-  private determinantSlopes(point: Float64Array): Float64Array {
+  private determinantSlopes(point: Float64Array): { slopes: Float64Array; pull: Float64Array; skew: number } {
     const slopes = this.hessian.determinantGradient(point);
     const own = entriesAt(slopes, this.random);
     const pull = own.slice();
     this.hessian.solve(pull);
-    if (dot(own, pull) > mostSkew ** 2) {
-      const most = pull.reduce((best, value, i) => (Math.abs(value) > Math.abs(pull[best]) ? i : best), 0);
-      this.fail({ cause: 'nearly-singular', place: this.random[most] });
-    }
     addScaled(slopes, -1, this.hessian.timesChange(point, pull));
-    return slopes;
+    return { slopes, pull, skew: Math.sqrt(dot(own, pull)) };
   }
 
   /** The same at any point, with no inner problem, so that differences of it have no noise from one. */
@@ -104,7 +105,7 @@ export class Marginal implements Differentiable {
     this.solved = undefined;
     this.hessian.read(point);
     const failed = this.hessian.factorise();
-    if (failed < 0) return this.determinantSlopes(point);
+    if (failed < 0) return this.determinantSlopes(point).slopes;
     this.finder.forgetFactor();
     return this.fail({ cause: 'not-a-minimum', place: this.random[failed] });
   }
@@ -114,9 +115,14 @@ export class Marginal implements Differentiable {
     if (!solved) return gradient.fill(NaN)[0];
     if (!solved.gradient) {
       this.joint.valueAndGradient(solved.point, gradient);
-      addScaled(gradient, 1, this.determinantSlopes(solved.point));
+      const { slopes, pull, skew } = this.determinantSlopes(solved.point);
+      addScaled(gradient, 1, slopes);
       for (const place of this.random) gradient[place] = 0;
       solved.gradient = gradient.slice();
+      const steepest = placeOfLargest(gradient);
+      if (Math.min(skew, Math.abs(gradient[steepest]), slopes[steepest] * Math.sign(gradient[steepest])) > mostSlope) {
+        this.fail({ cause: 'nearly-singular', place: this.random[placeOfLargest(pull)] });
+      }
     }
     gradient.set(solved.gradient);
     return solved.value;

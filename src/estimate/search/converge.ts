@@ -77,5 +77,5 @@ export async function optimise(
   fitting.monitor.report({ objective: first.value, maxGradient: first.maxGradient });
   const course = randomEffectsOf(fitting).length > 0 ? integratedCourse(fitting, point) : courseOf(fitting);
   const ending = await examine(course, await course.search(point, isWarm));
-  return optimumOf(fitting, { start: values, ...ending, obstacle: course.obstacle?.() });
+  return optimumOf(fitting, { start: values, ...ending, obstacle: course.obstacle });
 }

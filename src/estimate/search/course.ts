@@ -17,7 +17,7 @@ export interface Course {
     places: readonly number[],
   ): Promise<{ matrix: Float64Array; followers?: Followers } | undefined>;
   /** What has lately stood in the way, in words. */
-  obstacle?(): string | undefined;
+  obstacle?: string;
 }
 
 /** The course of a fit without random effects. */

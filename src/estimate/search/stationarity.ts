@@ -28,7 +28,9 @@ function vanished(
     const isFading =
       kind === 'log' && scale.lower[place] === -Infinity && gradient[place] > 0 && gradient[place] < fadedGradient;
     if (!isFading || point[place] > Math.log(start) - 2) return false;
-    return objective.value(point.with(place, point[place] - 20)) <= value + noiseOf(value);
+    // Random effects may have no mode that can be found at so small an sd. A smaller fall must then do.
+    const lowered = (fall: number): number => objective.value(point.with(place, point[place] - fall));
+    return (lowered(20) || lowered(1)) <= value + noiseOf(value);
   });
 }
 
