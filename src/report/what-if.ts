@@ -134,7 +134,9 @@ function managementTable(
       `${verdict.sound ? (fact ? `${name}, ` : '') : `${name} ${statusCell(fact, verdict)}, `}${ratio(value)}`,
       value,
     );
-  const sectors = new Set(all.flatMap((answer) => inYear(answer)?.sectors.map(({ sector }) => sector) ?? []));
+  const sectors = new Set(
+    all.flatMap((answer) => inYear(answer)?.sectors.flatMap(({ sector, ofl }) => (ofl > 0 ? sector : [])) ?? []),
+  );
   const rows: [string, (answer: Answer) => Cell][] = [
     ['MSY or its proxy', ({ benchmark }) => words(benchmark)],
     ['MFMT', ({ advised }) => words(rounded(advised.status.threshold, 4), advised.status.threshold)],

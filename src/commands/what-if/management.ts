@@ -35,6 +35,7 @@ export interface ManagementChoices {
   /** Shares add to 1. Without an allocation, each fleet whose effort varies is a sector, with its share of the first OFL. */
   sectors: { name: string; fleets: string[]; share: number }[];
   isAllocated: boolean;
+  /** Without those that only discard. */
   directed: string[];
   bycatch: string[];
   /** Absent if the fish have no lengths. */
@@ -73,7 +74,9 @@ export function managementChoices({ advisor, scenario, advised }: Trial): Manage
     years: { from, to: advised.years[advised.years.length - 1].year },
     sectors: sectors.map((sector) => ({ ...sector, share: sector.share / whole })),
     isAllocated: shares !== undefined,
-    directed: named((fishery) => model.fisheries[fishery].fleet.type === 'directed'),
+    directed: named((fishery) => model.fisheries[fishery].fleet.type === 'directed').filter(
+      (name) => !limits.sectors.some(({ sector, ofl }) => sector === name && ofl === 0 && limits.ofl > 0),
+    ),
     bycatch: named(
       (fishery) => basis.parts[fishery].role !== 'removed' && model.fisheries[fishery].fleet.type === 'bycatch',
     ),
