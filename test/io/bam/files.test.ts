@@ -74,7 +74,9 @@ describe('a .dat', () => {
 
   it('is refused with its line if it is short, long or not numbers', () => {
     expect(() => read(dat.slice(0, dat.indexOf('8 9')))).toThrow(/^a.dat:7: ends before .* ages/);
-    expect(() => read(dat.replace('254', '254 255'))).toThrow(/^a.dat:9: has 1 more numbers/);
+    expect(() => read(dat.replace('254', '254 255'), template.replace('(1,nyrs,2,(nyrs-1)*2-1)', '(1,3,1,2)'))).toThrow(
+      /^a.dat:9: has 1 more numbers/,
+    );
     expect(() => read(dat.replace('254', '254 mm'))).toThrow(/^a.dat:4: "mm" is not a number/);
     expect(() => read(dat, 'int main() {}')).toThrow(/^a.tpl: has no DATA_SECTION/);
   });

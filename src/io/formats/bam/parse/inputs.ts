@@ -111,13 +111,23 @@ export function readInputs(dat: TextFile, template: TextFile | undefined, warnin
   const lineOf = lines.flatMap(({ values, line }) => values.map(() => line));
   const { declarations, sizes } = declarationsOf(template);
   const known = new Map<string, number>();
+  let takesDefinitions = false;
   function valueOf(name: string): number {
-    if (!known.has(name))
-      known.set(name, NaN).set(
-        name,
-        arithmetic(sizes.get(name) ?? '?', (other) => (other === '?' || other === '' ? NaN : valueOf(other))),
-      );
-    return known.get(name)!;
+    const definition = sizes.get(name);
+    if (!known.has(name) && definition !== undefined) {
+      takesDefinitions = true;
+      // NaN stands in first, which ends a definition that leads back to itself.
+      known.set(name, NaN);
+      known.set(name, arithmetic(definition, valueOf));
+    }
+    return known.get(name) ?? NaN;
+  }
+
+  /** A size that the template's code defines may be changed by other code, so a misfit is then no fault of the `.dat`. */
+  function misfit(problem: Problem): Input[] {
+    if (!takesDefinitions || numbers.at(-1) !== endMark) throw new InputError(problem);
+    warnings.push({ ...problem, message: `${problem.message} It is read without names.` });
+    return byLines(lines);
   }
 
   const inputs: Input[] = [];
@@ -135,7 +145,7 @@ export function readInputs(dat: TextFile, template: TextFile | undefined, warnin
     }
     if (at + count > numbers.length) {
       const message = `ends before the last of the ${count} values of ${name}. It has been cut short, or belongs to another template.`;
-      throw new InputError({ file: dat.file, line: lineOf.at(-1), message });
+      return misfit({ file: dat.file, line: lineOf.at(-1), message });
     }
     inputs.push({ name, values: numbers.slice(at, at + count), line: lineOf[at] });
     if (count === 1) known.set(name, numbers[at]);
@@ -143,7 +153,7 @@ export function readInputs(dat: TextFile, template: TextFile | undefined, warnin
   }
   if (at < numbers.length && numbers.at(-1) === endMark && numbers[at - 1] !== endMark) {
     const message = `has ${numbers.length - at} more numbers than its template reads. One is too many, or it belongs to another template.`;
-    throw new InputError({ file: dat.file, line: lineOf[at], message });
+    return misfit({ file: dat.file, line: lineOf[at], message });
   }
   return inputs;
 }

@@ -169,6 +169,8 @@ export class BamOutput {
   neededState(name: string): Matrix {
     const matrix = this.state(name);
     if (!matrix) throw this.lacking(`${name} by year and age`);
+    const gap = matrix.rows.findIndex((row) => row.some(Number.isNaN));
+    if (gap >= 0) throw this.fault(matrix, `${name} lacks a value in ${this.years[gap]}.`);
     return matrix;
   }
 }

@@ -50,8 +50,10 @@ function comparePopulation(translation: Translation, { scope, history }: Evaluat
     SSB: valuesOf(spawningOutput(scope, history)),
     recruits: numbers.filter((_, place) => place % ages.length === 0),
   };
-  for (const [name, ours] of Object.entries(series))
-    compare(translation, output.inYears(name), { ours, theirs: output.inYears(name).values, where: inYear });
+  for (const [name, ours] of Object.entries(series)) {
+    const column = output.series.find((each) => each.name === name);
+    if (column) compare(translation, column, { ours, theirs: column.values, where: inYear });
+  }
 }
 
 function compareTerm(translation: Translation, ours: number, terms: Term[]): void {

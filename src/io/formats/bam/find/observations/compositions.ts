@@ -148,7 +148,7 @@ export function findCompositions(
       observed.rowLabels.length === observed.rows.length && observed.columnLabels.length === observed.rows[0]?.length;
     if (predicted && isLabelled && predicted.rows.length === observed.rows.length)
       findComposition(translation, [observed, predicted], { sources: [...sourcesFor(name)], growths, eras });
-    else translation.fail(observed, `needs years and bins as labels, and a ${name}.pr of its size.`);
+    else translation.fail(observed, `needs years and bins as labels, and ${name}.pr must be of its size.`);
   }
   return eras;
 }
