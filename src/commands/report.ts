@@ -1,18 +1,12 @@
 import type { AdviceVerdict } from '../diagnostics/verdict/checks.js';
-import { adviceVerdictOf } from '../diagnostics/verdict/verdict.js';
 import { readText } from '../io/files/read.js';
 import { limits } from '../io/limits.js';
 import { asRun, type Run } from '../io/run/run.js';
-import { savedResult, staleWarnings } from '../io/run/stamps.js';
 import { writeResults } from '../io/run/write.js';
-import { buildModel } from '../model/model.js';
-import type { Page } from '../report/page/blocks.js';
 import { exhibitsByName, wholeTitle } from '../report/page/exhibits.js';
-import { subjectOf, type Subject } from '../report/run/subject.js';
 import { valuesOf } from '../report/text/values.js';
 import { InputError, suggest } from '../spec/problems.js';
-import { adviceOf } from './advice/run-advice.js';
-import { readDiagnostics } from './diagnostics/diagnostics-files.js';
+import { openReport } from './open-report.js';
 
 export const reportFormats = ['html', 'docx'] as const;
 
@@ -41,34 +35,6 @@ export interface WrittenReport {
   adviceVerdict: AdviceVerdict;
   /** What the report had to leave out and why, and where its parts disagree. */
   warnings: string[];
-}
-
-/** What draws or writes is loaded only when it is needed, so that it does not slow the start of anything else. */
-export async function openReport(run: Run): Promise<{ subject: Subject; page: Page; warnings: string[] }> {
-  const { results, fit } = run;
-  const model = buildModel(run.spec);
-  const { advice, referencePoints, projections, warnings } = adviceOf(run, model);
-  const diagnostics = readDiagnostics(run);
-  const points = referencePoints.result;
-  const adviceVerdict = adviceVerdictOf(run, { benchmark: points?.[points.status.reference], diagnostics });
-  const subject = subjectOf({
-    results,
-    model,
-    fit,
-    advice,
-    referencePoints,
-    projections,
-    diagnostics,
-    adviceVerdict,
-    bridge: savedResult(run, 'bridge.json'),
-    sensitivity: savedResult(run, 'sensitivity.json'),
-    comparison: savedResult(run, 'compare.json'),
-    discards: savedResult(run, 'discards.json'),
-    bycatch: savedResult(run, 'bycatch.json'),
-    compensation: savedResult(run, 'compensation.json'),
-  });
-  const { runPage } = await import('../report/run/report.js');
-  return { subject, page: runPage(subject), warnings: [...staleWarnings(run), ...warnings] };
 }
 
 /** Writes a run's report into it, as one web page that opens offline or as a Word document. See docs/report.md. */

@@ -1,5 +1,5 @@
 /** Jobs that draw, and write nothing that is kept. Their HTML comes from the report, which escapes every name. */
-import { openReport } from '../../commands/report.js';
+import { openReport } from '../../commands/open-report.js';
 import { assumptionChoices, type AssumptionChoices } from '../../commands/what-if/assumptions.js';
 import { managementChoices, type ManagementChoices } from '../../commands/what-if/management.js';
 import {
