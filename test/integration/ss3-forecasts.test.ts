@@ -6,7 +6,7 @@ import { forecasts } from '../fixtures/ss3/forecasts.js';
 import { folderFiles, memoryFiles } from '../io/ss3/compare.js';
 import { expectClose } from '../models.js';
 import { describeShared, sharedPath } from '../shared.js';
-import { projected } from './advise.js';
+import { projected } from '../advice/advise.js';
 
 /** A forecast, with the warnings of reading and of projecting it. */
 function forecastOf(files, parFile?: string) {
