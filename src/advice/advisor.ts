@@ -3,7 +3,7 @@ import { numberAt } from '../model/parameters/numbers.js';
 import { scopeOf } from '../model/parameters/scope.js';
 import { remember } from '../numerics/lists.js';
 import type { ProjectionSettings, ReferencePointSettings } from '../spec/advice.js';
-import { requireAdvisable } from '../spec/checks/advice.js';
+import { requireAdvisable } from '../spec/checks/advice/advice.js';
 import { overlay } from '../spec/overlay.js';
 import { InputError, suggest } from '../spec/problems.js';
 import { constant, knownValues } from '../tensor/index.js';

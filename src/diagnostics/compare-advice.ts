@@ -5,7 +5,7 @@ import { presets, underPreset, withAllocation, type PresetName } from '../advice
 import { convergenceWarnings, type Estimates } from '../advice/warnings.js';
 import type { Model } from '../model/model.js';
 import type { AdviceSettings } from '../spec/advice.js';
-import { requireAdvisable } from '../spec/checks/advice.js';
+import { requireAdvisable } from '../spec/checks/advice/advice.js';
 import { InputError } from '../spec/problems.js';
 import type { Spec } from '../spec/spec.js';
 import type { ComparedAdvice, ComparedRun, Comparison } from './results.js';

@@ -4,7 +4,7 @@ import type { DatasetFit } from '../estimate/index.js';
 import { buildModel } from '../model/model.js';
 import type { Dataset } from '../model/observations/dataset.js';
 import { fittedRows, isLognormal } from '../model/observations/errors.js';
-import { expectedRecaptures } from '../model/observations/recaptures.js';
+import { expectedRecaptures } from '../model/observations/tags/recaptures.js';
 import { groupBy, runsOf, splitBy, total } from '../numerics/lists.js';
 import type { ErrorSettings } from '../spec/observation.js';
 import type { Spec } from '../spec/spec.js';

@@ -6,7 +6,7 @@ import { verdictOnRun } from '../../src/commands/advice/verdict.js';
 import { adviceVerdictOf } from '../../src/diagnostics/verdict/verdict.js';
 import { bycatch, check, fit, init, readModel, refpoints } from '../../src/index.js';
 import { buildModel } from '../../src/model/model.js';
-import { slipsOf } from '../../src/spec/checks/slips.js';
+import { slipsOf } from '../../src/spec/checks/observations/slips.js';
 import { otolith, scratchFolder, writeFiles } from '../folders.js';
 import { pageAt } from '../report/pages.js';
 

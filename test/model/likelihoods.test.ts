@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { poolSample } from '../../src/model/observations/pooling.js';
+import { poolSample } from '../../src/model/observations/compositions/pooling.js';
 import { range, total } from '../../src/numerics/lists.js';
 import { addN } from '../../src/tensor/index.js';
 import { expectClose, seriesRows, smallFleet, smallModel, smallPool, smallStock, valuesOf } from '../models.js';

@@ -4,7 +4,7 @@ import { curvesOf } from '../../model/equilibrium/unfished.js';
 import { fittedScope, type Model } from '../../model/model.js';
 import { relativeRecruits } from '../../model/recruitment/stock-recruit.js';
 import { latestShares, type CommitteeSettings, type Scenario } from '../../spec/advice.js';
-import { requireAdvisable } from '../../spec/checks/advice.js';
+import { requireAdvisable } from '../../spec/checks/advice/advice.js';
 import { InputError } from '../../spec/problems.js';
 import { constant, evaluate } from '../../tensor/index.js';
 import type { Assessment } from '../advisor.js';

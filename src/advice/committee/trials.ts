@@ -2,7 +2,7 @@
 import type { Model } from '../../model/model.js';
 import { remember } from '../../numerics/lists.js';
 import type { CommitteeSettings, Scenario } from '../../spec/advice.js';
-import { requireAdvisable } from '../../spec/checks/advice.js';
+import { requireAdvisable } from '../../spec/checks/advice/advice.js';
 import type { Advisor } from '../advisor.js';
 import { Projector } from '../projection/projections.js';
 import { assessmentOf, benchmarkOf } from '../reference-points/reference-points.js';

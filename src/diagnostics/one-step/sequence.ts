@@ -1,11 +1,11 @@
 /** The data as one sequence of single observations, each with its distribution given those before it in its sample. */
 import type { Model } from '../../model/model.js';
-import { poolPredictions } from '../../model/observations/compositions.js';
+import { poolPredictions } from '../../model/observations/compositions/compositions.js';
 import type { Comparison, Dataset } from '../../model/observations/dataset.js';
 import { fittedPart, fittedRows, residualsOf, type Measurement } from '../../model/observations/errors.js';
-import { filledBinsOf, logRatioErrors } from '../../model/observations/logistic-normal.js';
+import { filledBinsOf, logRatioErrors } from '../../model/observations/compositions/logistic-normal.js';
 import { agesInTurn, errorsInTurn } from '../../model/observations/numbers-at-age.js';
-import { poolSample } from '../../model/observations/pooling.js';
+import { poolSample } from '../../model/observations/compositions/pooling.js';
 import { momentsOf } from '../../model/observations/terms.js';
 import { endToEnd, offsetsOf, range } from '../../numerics/lists.js';
 import { randomStream, type Random } from '../../numerics/random.js';

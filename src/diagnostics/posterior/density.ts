@@ -1,5 +1,5 @@
 /** The posterior of Porch's eq. 22, on the natural scale of the parameters, as a density of the sampler's coordinates. */
-import { logSlopes } from '../../model/history/nominal-catch.js';
+import { logSlopes } from '../../model/history/fishing/nominal-catch.js';
 import type { History } from '../../model/history/history.js';
 import { traceModel, type Model } from '../../model/model.js';
 import { rateTimes } from '../../model/parameters/fisheries.js';

@@ -1,7 +1,7 @@
 /** Draws of the data whose errors run along the ages or bins of a sample. */
 import { drawChain } from '../../model/observations/correlated-errors.js';
 import type { Dataset, ExpectedField } from '../../model/observations/dataset.js';
-import { filledBinsOf } from '../../model/observations/logistic-normal.js';
+import { filledBinsOf } from '../../model/observations/compositions/logistic-normal.js';
 import { agesInTurn } from '../../model/observations/numbers-at-age.js';
 import { total } from '../../numerics/lists.js';
 import type { Random } from '../../numerics/random.js';

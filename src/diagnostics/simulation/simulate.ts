@@ -1,7 +1,7 @@
 import { buildModel, traceModel, type Model } from '../../model/model.js';
 import { expectedFields, type Dataset } from '../../model/observations/dataset.js';
 import { fittedRows, isLognormal, observationSd, type Measurement } from '../../model/observations/errors.js';
-import { expectedRecaptures, recapturingFleets } from '../../model/observations/recaptures.js';
+import { expectedRecaptures, recapturingFleets } from '../../model/observations/tags/recaptures.js';
 import { total } from '../../numerics/lists.js';
 import type { Random } from '../../numerics/random.js';
 import type { CatchSettings, CompositionSettings } from '../../spec/observation.js';

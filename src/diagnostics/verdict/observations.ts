@@ -1,5 +1,5 @@
 /** The checks that tell a typing error from ordinary misfit. docs/verdict.md gives the reasons for their limits. */
-import { slipsOf } from '../../spec/checks/slips.js';
+import { slipsOf } from '../../spec/checks/observations/slips.js';
 import type { Spec } from '../../spec/spec.js';
 import { residualsOf } from '../residuals.js';
 import type { ResidualPoint } from '../results.js';

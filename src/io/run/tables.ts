@@ -2,7 +2,7 @@ import { amountKeys, catchAtAge, selectivityAtAge, selectivityAtLength } from '.
 import { dynamicsAt } from '../../estimate/describe-fit.js';
 import type { DatasetFit, Estimate, Fit } from '../../estimate/index.js';
 import { survivalDeviationRows } from '../../estimate/survival-deviations.js';
-import { expectedRecaptures, recapturingFleets } from '../../model/observations/recaptures.js';
+import { expectedRecaptures, recapturingFleets } from '../../model/observations/tags/recaptures.js';
 import { total } from '../../numerics/lists.js';
 import type { Spec } from '../../spec/spec.js';
 import type { CompositionTable, Row } from '../../spec/tables.js';

@@ -32,7 +32,7 @@ import { young } from '../recruitment/competition.js';
 import { scaledBy } from '../recruitment/stock-recruit.js';
 import { atAge } from '../schedules/at-age.js';
 import type { Population } from '../season.js';
-import { givenRates, meanRate } from './given-f.js';
+import { givenRates, meanRate } from './fishing/given-f.js';
 import { cohortYear, departures, prehistoricPools, prehistoricRecruits, regimeMultipliers } from './recruits.js';
 import { stackedRates, stackYears, type StackedYears } from './stacked-years.js';
 

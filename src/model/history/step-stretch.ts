@@ -8,7 +8,7 @@ import { baranov } from '../mortality.js';
 import type { Scope } from '../parameters/scope.js';
 import { recruitsFrom, type RecruitmentTerms } from '../recruitment/recruits.js';
 import { stepYear, type Drivers, type Population, type SeasonRecord } from '../season.js';
-import type { FittedFishing } from './fishing.js';
+import type { FittedFishing } from './fishing/fishing.js';
 import type { InitialState } from './initial-state.js';
 import { openingNumbers } from './number-states.js';
 import { cohortYear, departures, fittedTerms, type DatedYearClass } from './recruits.js';

@@ -17,7 +17,7 @@ import {
   type Operand,
   type Tensor,
 } from '../../tensor/index.js';
-import { catchabilityOf } from '../history/given-f.js';
+import { catchabilityOf } from '../history/fishing/given-f.js';
 import { numberOver } from '../parameters/numbers.js';
 import { priorPenalty } from '../parameters/priors.js';
 import type { Scope } from '../parameters/scope.js';

@@ -5,7 +5,7 @@ import type { DatasetTable, ObservationTable, Row } from '../../spec/tables.js';
 import type { Tensor } from '../../tensor/index.js';
 import type { History } from '../history/history.js';
 import type { Scope } from '../parameters/scope.js';
-import type { PooledSample } from './pooling.js';
+import type { PooledSample } from './compositions/pooling.js';
 
 /** The rows of one table that one fleet's settings govern. */
 export interface Dataset {

@@ -1,6 +1,6 @@
 import type { ProportionalSettings } from '../../spec/observation.js';
 import { concat, constant, div, gather, mul, segmentSum } from '../../tensor/index.js';
-import { catchabilityOf } from '../history/given-f.js';
+import { catchabilityOf } from '../history/fishing/given-f.js';
 import type { History } from '../history/history.js';
 import { fleetRates } from '../history/stacked-years.js';
 import type { Scope } from '../parameters/scope.js';

@@ -1,23 +1,23 @@
 import type { Spec } from '../spec.js';
-import { checkAdvice } from './advice.js';
-import { checkNumbersAtAge } from './at-age.js';
+import { checkAdvice } from './advice/advice.js';
+import { checkNumbersAtAge } from './observations/at-age.js';
 import { checkAxes } from './axes.js';
 import { Checker } from './checker.js';
 import { warnOfEarlyEnds } from './early-ends.js';
 import { checkFleets } from './fleets.js';
 import { warnOfIdleParts } from './idle.js';
 import { checkNumbers } from './numbers.js';
-import { checkObservationSettings } from './observation-settings.js';
+import { checkObservationSettings } from './observations/observation-settings.js';
 import { checkPlausibility } from './plausibility.js';
 import { settleRandomEffects } from './random-effects.js';
-import { checkRecruitment } from './recruitment.js';
+import { checkRecruitment } from './recruitment/recruitment.js';
 import { checkGrids } from './schedules.js';
 import { checkSize } from './size.js';
-import { warnOfSplitShares } from './split-shares.js';
+import { warnOfSplitShares } from './recruitment/split-shares.js';
 import { checkStates } from './states.js';
 import { checkStocks } from './stocks.js';
-import { checkTables } from './tables.js';
-import { checkTags } from './tags.js';
+import { checkTables } from './observations/tables.js';
+import { checkTags } from './observations/tags.js';
 
 const checks = [
   settleRandomEffects,

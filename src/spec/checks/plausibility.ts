@@ -6,7 +6,7 @@ import { lengthEdges } from '../structure.js';
 import type { CompositionTable, ObservationTable, Row } from '../tables.js';
 import { placedNumbers } from '../walk.js';
 import type { Checker, Path } from './checker.js';
-import { slipsOf } from './slips.js';
+import { slipsOf } from './observations/slips.js';
 
 /** NaN for a number that is tied to another, which then raises no doubt. */
 function startOf(number: ModelNumber | undefined): number {

@@ -24,7 +24,7 @@ function requireDensity(check: Checker, { weight = 1 }: { weight?: number }, pat
 }
 
 function settleRecruitment(check: Checker, deviations: RecruitmentDeviations, path: Path): string[] {
-  const dropped = without(deviations, ['sumToZero', 'sumPenaltyWeight']);
+  const dropped = without(deviations, ['sumToZero', 'sumPenaltyWeight', 'shrinkage']);
   deviations.periods?.forEach((period, place) => {
     dropped.push(...without(period, ['sumToZero', 'uncorrelatedWeight']));
     // Values that are held would pass for draws, and zeros would pull the sd down.

@@ -11,7 +11,14 @@ const withDeviations = (deviations) => smallModel({ recruitment: { snapper: smal
 
 describe('the devices of a penalised fit', () => {
   const ramp = { years: [1990, 2002, 2008, 2012], maximum: 0.8 };
-  const tuned = { sumToZero: true, biasCorrection: ramp, logSdTerm: 'bias-corrected', min: -0.01, max: 0.01 };
+  const tuned = {
+    sumToZero: true,
+    shrinkage: [{ from: 2001, to: 2003, weight: 1 }],
+    biasCorrection: ramp,
+    logSdTerm: 'bias-corrected',
+    min: -0.01,
+    max: 0.01,
+  };
 
   it('give way to `integrated`, with a warning that names them', () => {
     const { spec, warnings } = checkSpec(withDeviations({ sd: 0.5, integrated: true, ...tuned }));

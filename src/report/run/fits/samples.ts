@@ -3,7 +3,7 @@ import { dispersionOf, meanResiduals } from '../../../diagnostics/francis.js';
 import { isComposition } from '../../../io/csv/columns.js';
 import { isAgeAtLength } from '../../../model/observations/at-age-and-size.js';
 import type { Dataset } from '../../../model/observations/dataset.js';
-import { poolSample } from '../../../model/observations/pooling.js';
+import { poolSample } from '../../../model/observations/compositions/pooling.js';
 import { groupBy, total } from '../../../numerics/lists.js';
 import type { CompositionSettings, SizeSettings } from '../../../spec/observation.js';
 import type { Row } from '../../../spec/tables.js';

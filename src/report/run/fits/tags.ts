@@ -1,5 +1,5 @@
 /** Observed and expected recaptures of tags. */
-import { expectedRecaptures, recapturingFleets } from '../../../model/observations/recaptures.js';
+import { expectedRecaptures, recapturingFleets } from '../../../model/observations/tags/recaptures.js';
 import { groupBy, total } from '../../../numerics/lists.js';
 import { yearAxis } from '../../figure/axis.js';
 import { figure, type Panel } from '../../figure/figure.js';

@@ -1,4 +1,4 @@
-import { poolSample } from '../../../../../model/observations/pooling.js';
+import { poolSample } from '../../../../../model/observations/compositions/pooling.js';
 import { groupBy, range, total } from '../../../../../numerics/lists.js';
 import { options } from '../../options/index.js';
 import type { Sample } from '../../parse/compositions.js';

@@ -1,4 +1,4 @@
-import { poolSample } from '../../../../../model/observations/pooling.js';
+import { poolSample } from '../../../../../model/observations/compositions/pooling.js';
 import { groupBy, total } from '../../../../../numerics/lists.js';
 import type { CompositionSettings } from '../../../../../spec/observation.js';
 import { constant, knownValues, lgamma } from '../../../../../tensor/index.js';

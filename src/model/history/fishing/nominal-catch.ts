@@ -3,12 +3,12 @@
  * F, because the data pin it down whatever the stock and the selectivity. Those fish depend on earlier F alone, so the
  * Jacobian of the change is triangular, and its determinant is the product of each F's slope.
  */
-import { add, constant, contract, div, exp, log, log1p, mul, neg, square, type Tensor } from '../../tensor/index.js';
-import { baranov } from '../mortality.js';
-import type { Scope } from '../parameters/scope.js';
+import { add, constant, contract, div, exp, log, log1p, mul, neg, square, type Tensor } from '../../../tensor/index.js';
+import { baranov } from '../../mortality.js';
+import type { Scope } from '../../parameters/scope.js';
 import type { SeasonToFish } from './f-from-catch.js';
 import { placedTakes } from './placed-takes.js';
-import type { Stretch } from './stretch.js';
+import type { Stretch } from '../stretch.js';
 
 /** F is h / (1 + (h / limit)^16)^(1/16), for a catch over its fish of h. That is h itself until close to the limit. */
 const sixteenthPower = (share: Tensor): Tensor => square(square(square(square(share))));

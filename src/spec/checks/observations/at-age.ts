@@ -1,11 +1,11 @@
 /** Catches and indices at age. */
-import { groupBy } from '../../numerics/lists.js';
-import { isModelNumber, type ModelNumber } from '../number.js';
-import type { AtAgeSettings, ByAge } from '../observation.js';
-import type { Spec } from '../spec.js';
-import { sampleKeyOf, type AtAgeRow, type AtAgeTable } from '../tables.js';
-import { describeYears, type Checker, type Path } from './checker.js';
-import { checkAgeSchedule, checkGroup } from './schedules.js';
+import { groupBy } from '../../../numerics/lists.js';
+import { isModelNumber, type ModelNumber } from '../../number.js';
+import type { AtAgeSettings, ByAge } from '../../observation.js';
+import type { Spec } from '../../spec.js';
+import { sampleKeyOf, type AtAgeRow, type AtAgeTable } from '../../tables.js';
+import { describeYears, type Checker, type Path } from '../checker.js';
+import { checkAgeSchedule, checkGroup } from '../schedules.js';
 
 const startOf = (number: ModelNumber): number | undefined => (typeof number === 'number' ? number : number.value);
 

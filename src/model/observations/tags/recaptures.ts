@@ -1,6 +1,6 @@
-import { range } from '../../numerics/lists.js';
-import type { Spec } from '../../spec/spec.js';
-import { fishingOf, seasonDurations } from '../../spec/structure.js';
+import { range } from '../../../numerics/lists.js';
+import type { Spec } from '../../../spec/spec.js';
+import { fishingOf, seasonDurations } from '../../../spec/structure.js';
 
 /** The tags of one release that came back in one season, listed in the data or not. */
 export interface Recaptures {

@@ -1,9 +1,9 @@
-import type { ModelNumber } from '../number.js';
-import type { Pool } from '../recruitment.js';
-import type { Spec } from '../spec.js';
-import { seasonDurations } from '../structure.js';
-import type { Checker, Path } from './checker.js';
-import { checkAgeSchedule } from './schedules.js';
+import type { ModelNumber } from '../../number.js';
+import type { Pool } from '../../recruitment.js';
+import type { Spec } from '../../spec.js';
+import { seasonDurations } from '../../structure.js';
+import type { Checker, Path } from '../checker.js';
+import { checkAgeSchedule } from '../schedules.js';
 
 function isOne(number: ModelNumber | undefined): boolean {
   return (typeof number === 'object' ? number.value : number) === 1;

@@ -1,7 +1,7 @@
-import type { AdviceSettings, CommitteeSettings } from '../advice.js';
-import { InputError } from '../problems.js';
-import type { Spec } from '../spec.js';
-import { Checker } from './checker.js';
+import type { AdviceSettings, CommitteeSettings } from '../../advice.js';
+import { InputError } from '../../problems.js';
+import type { Spec } from '../../spec.js';
+import { Checker } from '../checker.js';
 import { checkProjections, checkRequests } from './projections.js';
 import { checkReferencePoints } from './reference-points.js';
 

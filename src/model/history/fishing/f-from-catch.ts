@@ -1,5 +1,5 @@
-import { tabulate } from '../../numerics/tensor-algebra.js';
-import { followsCatches, harvestLimit, solverOf } from '../../spec/structure.js';
+import { tabulate } from '../../../numerics/tensor-algebra.js';
+import { followsCatches, harvestLimit, solverOf } from '../../../spec/structure.js';
 import {
   add,
   complement,
@@ -15,11 +15,11 @@ import {
   sigmoid,
   sub,
   type Tensor,
-} from '../../tensor/index.js';
-import { naturalByHabitat, type SeasonConditions } from '../conditions.js';
-import { baranov, pope, unfishedMortality } from '../mortality.js';
-import type { Scope } from '../parameters/scope.js';
-import type { Exposure } from '../season.js';
+} from '../../../tensor/index.js';
+import { naturalByHabitat, type SeasonConditions } from '../../conditions.js';
+import { baranov, pope, unfishedMortality } from '../../mortality.js';
+import type { Scope } from '../../parameters/scope.js';
+import type { Exposure } from '../../season.js';
 
 /** The catches that fisheries are to take in one season. Each tensor starts with the axis [target]. */
 export interface CatchTargets {

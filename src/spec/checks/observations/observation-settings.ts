@@ -1,18 +1,18 @@
-import { total } from '../../numerics/lists.js';
-import type { Fleet } from '../fleet.js';
-import { isModelNumber, type ModelNumber } from '../number.js';
+import { total } from '../../../numerics/lists.js';
+import type { Fleet } from '../../fleet.js';
+import { isModelNumber, type ModelNumber } from '../../number.js';
 import {
   quantities,
   type AgeingError,
   type CompositionSettings,
   type ErrorSettings,
   type ProportionalSettings,
-} from '../observation.js';
-import type { Spec } from '../spec.js';
-import { deviationsBehind, numberFinder, placedNumbers } from '../walk.js';
+} from '../../observation.js';
+import type { Spec } from '../../spec.js';
+import { deviationsBehind, numberFinder, placedNumbers } from '../../walk.js';
 import { checkSpread } from './at-age.js';
-import type { Checker, Path } from './checker.js';
-import { checkAgeSchedule, checkGroup } from './schedules.js';
+import type { Checker, Path } from '../checker.js';
+import { checkAgeSchedule, checkGroup } from '../schedules.js';
 
 function checkErrors(spec: Spec, check: Checker, settings: ErrorSettings, path: Path): void {
   check.oneOf(settings, ['sd', 'cv'], path, { optional: true });

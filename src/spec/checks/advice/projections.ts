@@ -5,11 +5,11 @@ import type {
   ReferencePointSettings,
   Requests,
   Scenario,
-} from '../advice.js';
-import { seasonDurations } from '../structure.js';
-import type { Path } from './checker.js';
+} from '../../advice.js';
+import { seasonDurations } from '../../structure.js';
+import type { Path } from '../checker.js';
 import { checkFishing, checkFittedYears, checkFleetRule, checkShares, type AdviceCheck } from './reference-points.js';
-import { checkHasLengths } from './schedules.js';
+import { checkHasLengths } from '../schedules.js';
 
 interface ProjectionCheck extends AdviceCheck {
   referencePoints: ReferencePointSettings;

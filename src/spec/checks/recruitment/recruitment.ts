@@ -1,11 +1,11 @@
-import type { Pool, RecruitmentDeviations } from '../recruitment.js';
-import type { Spec } from '../spec.js';
-import { isRecruitWalk, obstaclesToR0, periodsOf, spawnsOnce } from '../states.js';
-import { poolOf } from '../structure.js';
-import type { Checker, Path } from './checker.js';
+import type { Pool, RecruitmentDeviations } from '../../recruitment.js';
+import type { Spec } from '../../spec.js';
+import { isRecruitWalk, obstaclesToR0, periodsOf, spawnsOnce } from '../../states.js';
+import { poolOf } from '../../structure.js';
+import type { Checker, Path } from '../checker.js';
 import { checkCompensation } from './compensation.js';
-import { checkDeviationYears, checkSeries } from './numbers.js';
-import { checkAgeSchedule } from './schedules.js';
+import { checkDeviationYears, checkSeries } from '../numbers.js';
+import { checkAgeSchedule } from '../schedules.js';
 
 function checkDeviations(spec: Spec, check: Checker, deviations: RecruitmentDeviations, path: Path): void {
   const { periods, biasCorrection, correlation } = deviations;

@@ -1,11 +1,11 @@
-import { groupBy, total } from '../../numerics/lists.js';
-import type { ErrorSettings } from '../observation.js';
-import type { Spec } from '../spec.js';
-import { releasesFish, seasonDurations } from '../structure.js';
-import type { CompositionTable, Moment, ObservationRow, ObservationTable, Row, Tables } from '../tables.js';
-import { checkSeasons } from './axes.js';
-import type { Checker, Path } from './checker.js';
-import { checkGroup, checkHasLengths, checkHasWeightAtLength } from './schedules.js';
+import { groupBy, total } from '../../../numerics/lists.js';
+import type { ErrorSettings } from '../../observation.js';
+import type { Spec } from '../../spec.js';
+import { releasesFish, seasonDurations } from '../../structure.js';
+import type { CompositionTable, Moment, ObservationRow, ObservationTable, Row, Tables } from '../../tables.js';
+import { checkSeasons } from '../axes.js';
+import type { Checker, Path } from '../checker.js';
+import { checkGroup, checkHasLengths, checkHasWeightAtLength } from '../schedules.js';
 
 function checkMoment(
   spec: Spec,

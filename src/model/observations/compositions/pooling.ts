@@ -1,5 +1,5 @@
-import { total } from '../../numerics/lists.js';
-import type { CompositionSettings, SizeSettings } from '../../spec/observation.js';
+import { total } from '../../../numerics/lists.js';
+import type { CompositionSettings, SizeSettings } from '../../../spec/observation.js';
 
 /** A sample as its likelihood takes it. */
 export interface PooledSample {

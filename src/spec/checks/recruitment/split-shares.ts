@@ -1,8 +1,8 @@
-import { total } from '../../numerics/lists.js';
-import { isEstimated, isNumberDetails, type ModelNumber } from '../number.js';
-import type { Spec } from '../spec.js';
-import { placedNumbers } from '../walk.js';
-import type { Checker } from './checker.js';
+import { total } from '../../../numerics/lists.js';
+import { isEstimated, isNumberDetails, type ModelNumber } from '../../number.js';
+import type { Spec } from '../../spec.js';
+import { placedNumbers } from '../../walk.js';
+import type { Checker } from '../checker.js';
 
 const valueOf = (share: ModelNumber = 1): number | undefined => (typeof share === 'number' ? share : share.value);
 const percent = (part: number, others: number): string => `${Math.round((100 * part) / (part + others))}%`;

@@ -1,19 +1,19 @@
 /** The mortality that drives the fitted years: from each F that is given, and each that is solved from the catch. */
-import { runsOf } from '../../numerics/lists.js';
-import { pick } from '../../numerics/tensor-algebra.js';
-import { solverOf } from '../../spec/structure.js';
-import { add, concat, reshape, slice, stack, unstack, type Tensor } from '../../tensor/index.js';
-import { growthFollowsNumbers } from '../biology/growth/by-cohort.js';
-import { conditionsOf, type Conditions, type SeasonConditions } from '../conditions.js';
-import { baranov, mortalityOf, totalMortality, type Mortality } from '../mortality.js';
-import type { Scope } from '../parameters/scope.js';
-import type { Drivers } from '../season.js';
+import { runsOf } from '../../../numerics/lists.js';
+import { pick } from '../../../numerics/tensor-algebra.js';
+import { solverOf } from '../../../spec/structure.js';
+import { add, concat, reshape, slice, stack, unstack, type Tensor } from '../../../tensor/index.js';
+import { growthFollowsNumbers } from '../../biology/growth/by-cohort.js';
+import { conditionsOf, type Conditions, type SeasonConditions } from '../../conditions.js';
+import { baranov, mortalityOf, totalMortality, type Mortality } from '../../mortality.js';
+import type { Scope } from '../../parameters/scope.js';
+import type { Drivers } from '../../season.js';
 import { catchTargets, isSolved, type ObservedCatches } from './catch-targets.js';
 import { solveFishing } from './f-from-catch.js';
 import { givenRates } from './given-f.js';
 import { nominalFishing } from './nominal-catch.js';
-import type { StackedYears } from './stacked-years.js';
-import { rowIn, type Stretch } from './stretch.js';
+import type { StackedYears } from '../stacked-years.js';
+import { rowIn, type Stretch } from '../stretch.js';
 
 /**
  * Mortality from M and from every F that is known beforehand, in one season of all years. It does not depend on the

@@ -1,8 +1,8 @@
-import { groupBy } from '../../numerics/lists.js';
-import { pick, tabulate } from '../../numerics/tensor-algebra.js';
-import type { ModelNumber } from '../../spec/number.js';
-import { stocksOf } from '../../spec/structure.js';
-import type { Row } from '../../spec/tables.js';
+import { groupBy } from '../../../numerics/lists.js';
+import { pick, tabulate } from '../../../numerics/tensor-algebra.js';
+import type { ModelNumber } from '../../../spec/number.js';
+import { stocksOf } from '../../../spec/structure.js';
+import type { Row } from '../../../spec/tables.js';
 import {
   add,
   complement,
@@ -19,16 +19,16 @@ import {
   sum,
   type Operand,
   type Tensor,
-} from '../../tensor/index.js';
-import { growOlder } from '../biology/ageing.js';
-import { move } from '../biology/movement.js';
-import { changeSex } from '../biology/sex-change.js';
-import { steadyConditions } from '../conditions.js';
-import type { History } from '../history/history.js';
-import { survive, type Mortality } from '../mortality.js';
-import { numberAt } from '../parameters/numbers.js';
-import type { Scope } from '../parameters/scope.js';
-import type { When } from '../schedules/at-age.js';
+} from '../../../tensor/index.js';
+import { growOlder } from '../../biology/ageing.js';
+import { move } from '../../biology/movement.js';
+import { changeSex } from '../../biology/sex-change.js';
+import { steadyConditions } from '../../conditions.js';
+import type { History } from '../../history/history.js';
+import { survive, type Mortality } from '../../mortality.js';
+import { numberAt } from '../../parameters/numbers.js';
+import type { Scope } from '../../parameters/scope.js';
+import type { When } from '../../schedules/at-age.js';
 import { seasonsSinceStart } from './recaptures.js';
 
 type Release = Row<'tagReleases'>;

@@ -1,9 +1,9 @@
-import type { Spec } from '../spec.js';
-import { seasonDurations } from '../structure.js';
-import type { ReleaseSettings } from '../tags.js';
-import { checkSeasons } from './axes.js';
-import type { Checker, Path } from './checker.js';
-import { checkGroup } from './schedules.js';
+import type { Spec } from '../../spec.js';
+import { seasonDurations } from '../../structure.js';
+import type { ReleaseSettings } from '../../tags.js';
+import { checkSeasons } from '../axes.js';
+import type { Checker, Path } from '../checker.js';
+import { checkGroup } from '../schedules.js';
 
 function checkLosses(check: Checker, settings: ReleaseSettings, path: Path): void {
   check.oneOf(settings, ['initialLoss', 'initialLossLogit'], path, { optional: true });

@@ -1,7 +1,7 @@
-import { endToEnd, groupBy, offsetsOf, repeated, total } from '../../numerics/lists.js';
-import type { ModelNumber } from '../../spec/number.js';
-import type { CompositionSettings, Quantity, SizeSettings } from '../../spec/observation.js';
-import type { CompositionTable, Row, Tables } from '../../spec/tables.js';
+import { endToEnd, groupBy, offsetsOf, repeated, total } from '../../../numerics/lists.js';
+import type { ModelNumber } from '../../../spec/number.js';
+import type { CompositionSettings, Quantity, SizeSettings } from '../../../spec/observation.js';
+import type { CompositionTable, Row, Tables } from '../../../spec/tables.js';
 import {
   add,
   concat,
@@ -15,21 +15,21 @@ import {
   slice,
   sum,
   type Tensor,
-} from '../../tensor/index.js';
-import { takeAtAgeOver } from '../gear/take.js';
-import type { History } from '../history/history.js';
-import { numberOver } from '../parameters/numbers.js';
-import type { Scope } from '../parameters/scope.js';
-import type { Structure } from '../parameters/structure.js';
-import { ageingVariation } from './ageing-error.js';
-import { byReadAge, bySize, groupStocks, isConditional, takeInLengths } from './at-age-and-size.js';
-import { allEdges } from './bins.js';
+} from '../../../tensor/index.js';
+import { takeAtAgeOver } from '../../gear/take.js';
+import type { History } from '../../history/history.js';
+import { numberOver } from '../../parameters/numbers.js';
+import type { Scope } from '../../parameters/scope.js';
+import type { Structure } from '../../parameters/structure.js';
+import { ageingVariation } from '../ageing-error.js';
+import { byReadAge, bySize, groupStocks, isConditional, takeInLengths } from '../at-age-and-size.js';
+import { allEdges } from '../bins.js';
 import { compositionObjective } from './composition-likelihoods.js';
-import { rowsBy, type Dataset, type Rows } from './dataset.js';
+import { rowsBy, type Dataset, type Rows } from '../dataset.js';
 import { filledBinsOf } from './logistic-normal.js';
 import { poolSample, type PooledSample } from './pooling.js';
-import { sample, sampleWeighting, type Sampling } from './sampling.js';
-import { spanAverages, termsOf } from './terms.js';
+import { sample, sampleWeighting, type Sampling } from '../sampling.js';
+import { spanAverages, termsOf } from '../terms.js';
 
 type Sample = Row<'ageCompositions'>;
 type Settings = CompositionSettings & Partial<SizeSettings>;

@@ -1,5 +1,5 @@
-import { repeated, total } from '../../numerics/lists.js';
-import type { CompositionSettings } from '../../spec/observation.js';
+import { repeated, total } from '../../../numerics/lists.js';
+import type { CompositionSettings } from '../../../spec/observation.js';
 import {
   add,
   complement,
@@ -14,7 +14,7 @@ import {
   sub,
   sum,
   type Tensor,
-} from '../../tensor/index.js';
+} from '../../../tensor/index.js';
 import { logisticNormal, type LogisticErrors } from './logistic-normal.js';
 
 /** Several samples end to end. */

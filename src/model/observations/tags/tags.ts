@@ -1,4 +1,4 @@
-import type { ReleaseSettings } from '../../spec/tags.js';
+import type { ReleaseSettings } from '../../../spec/tags.js';
 import {
   add,
   addN,
@@ -18,12 +18,12 @@ import {
   sub,
   sum,
   type Tensor,
-} from '../../tensor/index.js';
-import type { History } from '../history/history.js';
-import { numberAt } from '../parameters/numbers.js';
-import type { Scope } from '../parameters/scope.js';
-import type { Structure } from '../parameters/structure.js';
-import type { Dataset } from './dataset.js';
+} from '../../../tensor/index.js';
+import type { History } from '../../history/history.js';
+import { numberAt } from '../../parameters/numbers.js';
+import type { Scope } from '../../parameters/scope.js';
+import type { Structure } from '../../parameters/structure.js';
+import type { Dataset } from '../dataset.js';
 import { recapturesOf, type Recaptures } from './recaptures.js';
 import { followTags } from './tagged-fish.js';
 

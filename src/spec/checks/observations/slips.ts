@@ -1,8 +1,8 @@
 /** Values that are orders of magnitude from the rest of their series. docs/verdict.md gives the reasons for the limits. */
-import { groupBy } from '../../numerics/lists.js';
-import type { Spec } from '../spec.js';
-import type { Row } from '../tables.js';
-import type { Path } from './checker.js';
+import { groupBy } from '../../../numerics/lists.js';
+import type { Spec } from '../../spec.js';
+import type { Row } from '../../tables.js';
+import type { Path } from '../checker.js';
 
 const nouns = {
   catches: 'catch',

@@ -1,10 +1,10 @@
-import type { YearRange } from '../../spec/fields.js';
-import { tieIn } from '../../spec/structure.js';
-import { add, concat, constant, div, exp, gather, log, mul, sum, zeros, type Tensor } from '../../tensor/index.js';
-import { rateTimes, type Fishery } from '../parameters/fisheries.js';
-import { logApicalF } from '../parameters/grid-deviations.js';
-import { heldBy, numberOver } from '../parameters/numbers.js';
-import type { Scope } from '../parameters/scope.js';
+import type { YearRange } from '../../../spec/fields.js';
+import { tieIn } from '../../../spec/structure.js';
+import { add, concat, constant, div, exp, gather, log, mul, sum, zeros, type Tensor } from '../../../tensor/index.js';
+import { rateTimes, type Fishery } from '../../parameters/fisheries.js';
+import { logApicalF } from '../../parameters/grid-deviations.js';
+import { heldBy, numberOver } from '../../parameters/numbers.js';
+import type { Scope } from '../../parameters/scope.js';
 
 /** A fishery's yearly effort f, [year], if it has an effort series. */
 export function effortOf(scope: Scope, { fishing }: Fishery): Tensor | undefined {

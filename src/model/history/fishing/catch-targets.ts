@@ -1,12 +1,12 @@
-import { groupBy, runsOf } from '../../numerics/lists.js';
-import { tabulate } from '../../numerics/tensor-algebra.js';
-import type { Quantity } from '../../spec/observation.js';
-import { concat, div, reshape, stack, type Tensor } from '../../tensor/index.js';
-import { numberOver } from '../parameters/numbers.js';
-import type { Scope } from '../parameters/scope.js';
+import { groupBy, runsOf } from '../../../numerics/lists.js';
+import { tabulate } from '../../../numerics/tensor-algebra.js';
+import type { Quantity } from '../../../spec/observation.js';
+import { concat, div, reshape, stack, type Tensor } from '../../../tensor/index.js';
+import { numberOver } from '../../parameters/numbers.js';
+import type { Scope } from '../../parameters/scope.js';
 import type { CatchTargets } from './f-from-catch.js';
 import { placedTakes, type CatchPart } from './placed-takes.js';
-import type { Stretch } from './stretch.js';
+import type { Stretch } from '../stretch.js';
 
 /** Of a fleet's rows for one time, the first of these is the one that its F must take. */
 const preferred: Quantity[] = ['landings', 'kill', 'catch', 'deadDiscards', 'discards'];

@@ -1,8 +1,8 @@
-import { pick } from '../../numerics/tensor-algebra.js';
-import { add, div, log, mul, square, type Tensor } from '../../tensor/index.js';
-import type { Scope } from '../parameters/scope.js';
-import { fOverAges, reportedF } from './totals.js';
-import type { StackedYears } from './stacked-years.js';
+import { pick } from '../../../numerics/tensor-algebra.js';
+import { add, div, log, mul, square, type Tensor } from '../../../tensor/index.js';
+import type { Scope } from '../../parameters/scope.js';
+import { fOverAges, reportedF } from '../totals.js';
+import type { StackedYears } from '../stacked-years.js';
 
 /** Keeps the logarithm finite in a year without fishing. */
 const leastF = 1e-6;

@@ -4,13 +4,13 @@ import {
   type FleetRule,
   type ReferencePointSettings,
   type ShareGroups,
-} from '../advice.js';
-import type { YearRange } from '../fields.js';
-import { overlay } from '../overlay.js';
-import type { Spec } from '../spec.js';
-import { fishingOf, seasonDurations } from '../structure.js';
-import type { Checker, Path } from './checker.js';
-import { checkGroup, checkHasLengths } from './schedules.js';
+} from '../../advice.js';
+import type { YearRange } from '../../fields.js';
+import { overlay } from '../../overlay.js';
+import type { Spec } from '../../spec.js';
+import { fishingOf, seasonDurations } from '../../structure.js';
+import type { Checker, Path } from '../checker.js';
+import { checkGroup, checkHasLengths } from '../schedules.js';
 
 /** `check` takes plain mistakes. `conflict` takes settings that do not suit this model, which need not stop its fit. */
 export interface AdviceCheck {

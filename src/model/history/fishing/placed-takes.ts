@@ -1,10 +1,10 @@
-import { distinct } from '../../numerics/lists.js';
-import { tabulate } from '../../numerics/tensor-algebra.js';
-import type { Quantity } from '../../spec/observation.js';
-import { gather, mul, reshape, stack, type Tensor } from '../../tensor/index.js';
-import type { Unit } from '../gear/take.js';
-import type { Scope } from '../parameters/scope.js';
-import type { Stretch } from './stretch.js';
+import { distinct } from '../../../numerics/lists.js';
+import { tabulate } from '../../../numerics/tensor-algebra.js';
+import type { Quantity } from '../../../spec/observation.js';
+import { gather, mul, reshape, stack, type Tensor } from '../../../tensor/index.js';
+import type { Unit } from '../../gear/take.js';
+import type { Scope } from '../../parameters/scope.js';
+import type { Stretch } from '../stretch.js';
 
 export interface CatchPart {
   quantity: Quantity;

@@ -2,10 +2,23 @@
  * The logistic-normal (Schnute and Haigh 2007, Francis 2014): proportions are p̂·e^ε over their sum, with normal errors ε
  * that are autoregressive along the bins of each group. An empty bin is missing, and the rest keep their ratios.
  */
-import { offsetsOf, range } from '../../numerics/lists.js';
-import { sumsBefore } from '../../numerics/tensor-algebra.js';
-import { add, div, gather, log, mul, ones, sqrt, square, sub, sum, constant, type Tensor } from '../../tensor/index.js';
-import { chainOf, type Link } from './correlated-errors.js';
+import { offsetsOf, range } from '../../../numerics/lists.js';
+import { sumsBefore } from '../../../numerics/tensor-algebra.js';
+import {
+  add,
+  div,
+  gather,
+  log,
+  mul,
+  ones,
+  sqrt,
+  square,
+  sub,
+  sum,
+  constant,
+  type Tensor,
+} from '../../../tensor/index.js';
+import { chainOf, type Link } from '../correlated-errors.js';
 import type { PooledSample } from './pooling.js';
 
 /** A pooled bin that holds fish. */
