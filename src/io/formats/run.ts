@@ -18,6 +18,6 @@ export const runFormat: Format = {
       reader.warnings.push({ file: run.pathOf(name), message });
     }
     const file = run.pathOf('spec.json');
-    return { ...draftOf(readSpec(run), () => ({ file }), ''), label: [results.name] };
+    return { ...draftOf(readSpec(run, results), () => ({ file }), ''), label: [results.name] };
   },
 };

@@ -2,6 +2,7 @@ import type { Fit } from '../../estimate/index.js';
 import { parseSpec } from '../../spec/parse.js';
 import { InputError } from '../../spec/problems.js';
 import { formatVersion, type Spec } from '../../spec/spec.js';
+import { multipliesAfterwards } from '../../spec/structure.js';
 import { doublesOfBytes } from '../doubles.js';
 import { isSameContent } from '../files/hash.js';
 import { join, topOf } from '../files/paths.js';
@@ -70,13 +71,21 @@ function readFit(folder: Folder, results: Results): Fit {
   return { ...fit, covariance: doublesOfBytes(bytes) };
 }
 
+/** The estimates of a run of version 1 belong to a start that `logMultiplier` multiplied once its equilibrium was found. */
+function asInVersionOne(spec: Spec): Spec {
+  for (const pool of Object.values(spec.recruitment)) {
+    if (pool.logMultiplier !== undefined && !multipliesAfterwards(pool)) pool.multipliesInitial = true;
+  }
+  return spec;
+}
+
 /** The model of a run, as it was fitted. */
-export function readSpec(folder: Folder): Spec {
+export function readSpec(folder: Folder, results: Pick<Results, 'formatVersion'>): Spec {
   const file = folder.pathOf('spec.json');
   const stored = folder.readJson<Spec | null>('spec.json');
   refuseNewer(stored?.formatVersion, formatVersion, { file });
   try {
-    return parseSpec(stored);
+    return results.formatVersion === 1 ? asInVersionOne(parseSpec(stored)) : parseSpec(stored);
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.problems.map((problem) => ({ ...problem, file }))) : error;
   }
@@ -116,7 +125,7 @@ export function openRun(given: string): Run {
   const results = resultsIn(path);
   if (!results) throw notARun(path);
   const folder = runFolder(path, results);
-  return { ...folder, results, spec: readSpec(folder), fit: readFit(folder, results) };
+  return { ...folder, results, spec: readSpec(folder, results), fit: readFit(folder, results) };
 }
 
 /** For functions that take a run, or the path of one. */

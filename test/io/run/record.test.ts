@@ -2,13 +2,16 @@ import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writ
 import { basename, join, relative, sep } from 'node:path';
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { readDiagnostics, readPosteriorDraws } from '../../../src/commands/diagnostics/diagnostics-files.js';
+import { fitSpec } from '../../../src/estimate/index.js';
 import * as library from '../../../src/index.js';
 import { useFileSystem } from '../../../src/io/files/file-system.js';
 import { sha256 } from '../../../src/io/files/hash.js';
 import { kindOfResult } from '../../../src/io/run/results.js';
 import { nodeFileSystem } from '../../../src/node/file-system.js';
+import { parseSpec } from '../../../src/spec/parse.js';
 import '../../batch/in-process.js';
 import { filesIn, otolith, scratchFolder, writeFiles } from '../../folders.js';
+import { smallModel, smallPool } from '../../models.js';
 import { sampleFiles, sampleFolder } from '../samples.js';
 
 const { advise, compare, exportRun, fit, jitter, openRun, project, refpoints, report, residuals, sample } = library;
@@ -148,6 +151,19 @@ describe('a run of format version 1', () => {
       expect((await report(run)).warnings).toEqual((await report(copyOf(full))).warnings);
       expect(readFileSync(join(run, '.results'), 'utf8')).toContain('refpoints-curves.csv\n');
     }
+  });
+
+  it('keeps the start with which it was fitted, where that had a multiplier on recruits', async () => {
+    const regime = (pool) =>
+      smallModel({
+        initial: { fishing: 'first-year' },
+        recruitment: { snapper: smallPool({ logMultiplier: -0.3, ...pool }) },
+      });
+    const { path, fit: stored } = await fit(regime({ multipliesInitial: true }), { out: scratchFolder() });
+    const run = asVersionOne(path);
+    writeFiles(run, { 'spec.json': JSON.stringify(parseSpec(regime({}))) });
+    expect((await fitSpec(openRun(run).spec)).totals).toEqual(stored.totals);
+    expect((await fitSpec(parseSpec(regime({})))).totals).not.toEqual(stored.totals);
   });
 
   it('opens whole after its release was killed in a refit', () => {
