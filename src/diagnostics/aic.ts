@@ -33,7 +33,7 @@ function obstacleIn({ spec, fit, model }: Candidate): string | undefined {
   return Object.entries(obstacles).find(([, isPresent]) => isPresent)?.[0];
 }
 
-/** What the objective leaves out or does not count: constants, states with a flat prior, and analytic catchabilities. */
+/** What the objective leaves out or does not count: constants, states with a flat prior, analytic catchabilities and solved F. */
 function uncountedIn({ spec, model, fit }: Candidate): string {
   const unlogged = model.datasets.map(
     ({ settings }, place) => 'logSdTerm' in settings && settings.logSdTerm === false && fit.datasets[place].sd,
@@ -46,6 +46,7 @@ function uncountedIn({ spec, model, fit }: Candidate): string {
   const { years, ages, initial, fleets } = spec;
   const ofFleets = Object.values(fleets).map(({ fishing, observations }) => [
     observations.constants,
+    fishing?.method === 'catch' || (fishing?.method === 'parameters' && (fishing.solved?.years ?? false)),
     fishing?.method === 'random-walk' && (fishing.ages ?? ages),
   ]);
   return JSON.stringify([likelihoodOf(model), unlogged, analytic, initial.numbers && [years.first, ages], ofFleets]);

@@ -90,7 +90,8 @@ export function findVariedParameter(assessment: FittedSpec, given: string): Vari
   });
   const [name, ...others] = new Set(meant);
   if (name === undefined) {
-    const hint = suggest(given, ['R0', 'steepness', 'M', 'sigmaR', ...known]);
+    const usual = ['R0', 'steepness', 'M', 'sigmaR'];
+    const hint = usual.includes(given) ? '' : suggest(given, [...usual, ...known]);
     throw new InputError(`The model has no parameter called "${given}".${hint}`);
   }
   if (others.length > 0) {

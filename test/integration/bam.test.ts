@@ -140,6 +140,14 @@ describeShared('real BAM assessments', () => {
     expect(Object.values(spans!)[0]).toMatchObject([1977, 1979, 1984, 1986, 1987, 1988].map((year) => ({ year })));
   });
 
+  it.each([
+    ['gag-s71', /compositions of cH, cD, HB, CVT drop/],
+    ['spanish-mackerel-s78', /catch of cHL kills no fish/],
+  ])('names the slip of %s again with its reference points', async (stock, slip) => {
+    const run = await fit(scratchFolder(filesOf(stock)), { out: scratchFolder(), hessian: false });
+    expect((await refpoints(run)).warnings).toContainEqual(expect.stringMatching(slip));
+  });
+
   it("warns of gag's dropped ages, and of the prior that its template leaves out", () => {
     const messages: string[] = [];
     importModel(scratchFolder(filesOf('gag-s71')), {

@@ -19,7 +19,7 @@ import type {
 } from '../results.js';
 import type { Found, ReferenceTarget } from './targets.js';
 import { gradientsAt } from './derivatives.js';
-import { standingWarnings } from './standing-warnings.js';
+import { slipWarnings, standingWarnings } from './standing-warnings.js';
 import { sizeLimitWarnings } from '../size-limits.js';
 import { standingsOf, statusOf, statusReference, type ErrorsOf } from './status.js';
 import {
@@ -168,6 +168,7 @@ export function referencePointsOf(model: Model, fit: Estimates, options?: Advice
     warnings: [
       ...convergenceWarnings(fit),
       ...(delta ? [] : ['The run has no valid Hessian, so there are no standard errors.']),
+      ...slipWarnings(model.spec),
       ...setWarnings(own, reference),
       ...idleYearWarnings(assessment),
       ...statusWarnings(own, reference),

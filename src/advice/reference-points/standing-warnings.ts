@@ -1,3 +1,5 @@
+import type { Fleet } from '../../spec/fleet.js';
+import type { Spec } from '../../spec/spec.js';
 import type { Standing, Status } from '../results.js';
 import { percent } from './describe.js';
 
@@ -19,4 +21,22 @@ export function standingWarnings({ pools, mean, years, history }: Status, label:
     ...ofPools,
     `F is 0 in ${closed.year}, so its geometric mean is 0 whatever the other years had. Use "mean: arithmetic", or other years, under status.`,
   ];
+}
+
+/** Habits of another program that look like slips, and that the fit followed. */
+export function slipWarnings({ fleets }: Spec): string[] {
+  const namesOf = (has: (fleet: Fleet) => unknown): string =>
+    Object.keys(fleets)
+      .filter((name) => has(fleets[name]))
+      .join(', ');
+  const omitted = namesOf(({ fishing }) => fishing?.method === 'parameters' && fishing.omittedFromZ);
+  const dropping = namesOf(({ observations }) =>
+    Object.values(observations).some((own) => typeof own === 'object' && 'dropsLastFish' in own && own.dropsLastFish),
+  );
+  return [
+    omitted &&
+      `The catch of ${omitted} kills no fish in the fitted years (omittedFromZ), so their F leaves it out, while the benchmarks count it.`,
+    dropping &&
+      `The predicted compositions of ${dropping} drop the oldest or largest fish (dropsLastFish), which can move SSB far.`,
+  ].filter(Boolean);
 }

@@ -21,6 +21,8 @@ export interface UsualRun {
 interface Numbers {
   /** Those at or below a path, and those that they are tied to. */
   under(...path: string[]): PlacedNumber[];
+  /** Some numbers, and those under `parameters` that they alone are tied to. */
+  withOwnTies(entries: PlacedNumber[]): PlacedNumber[];
   valueOf(entry: PlacedNumber): number | undefined;
   /** The estimated ones among some, at their estimates. */
   held(entries: PlacedNumber[]): Record<string, number>;
@@ -37,6 +39,11 @@ export function numbersOf({ spec, fit }: FittedSpec): Numbers {
     estimates[name] ?? (isNumberDetails(number) ? number.value : number);
   return {
     under: (...start) => placed.filter(({ path }) => start.every((key, at) => key === path[at])).flatMap(withTies),
+    withOwnTies(entries) {
+      const own = new Set([...entries, ...entries.flatMap(withTies).filter(({ path }) => path[0] === 'parameters')]);
+      const shared = new Set(placed.filter((entry) => !own.has(entry)).flatMap(withTies));
+      return [...own].filter((entry) => !shared.has(entry));
+    },
     valueOf,
     held: (entries) =>
       Object.fromEntries(
@@ -164,7 +171,7 @@ function indexRuns(spec: Spec, numbers: Numbers): (UsualRun | Skipped)[] {
     return {
       name: `Without index ${fleet}`,
       description: `The index of ${fleet} has no weight. Any other data of that fleet stay.`,
-      held: numbers.held(own),
+      held: numbers.held(numbers.withOwnTies(own)),
       overlay: {
         fleets: { [fleet]: { observations: Object.fromEntries(kindsOf(fleet).map((kind) => [kind, { weight: 0 }])) } },
       },

@@ -5,6 +5,7 @@
 import { deviationsIn, type PlacedDeviations } from '../deviations.js';
 import type { RecruitmentDeviations } from '../recruitment.js';
 import type { Spec } from '../spec.js';
+import { fishingOf } from '../structure.js';
 import type { Checker, Path } from './checker.js';
 
 /** Removes the keys, and gives those that had any effect. */
@@ -49,6 +50,25 @@ function settle(check: Checker, { of, settings, path }: PlacedDeviations): strin
   return without(settings, ['logSdTerm', 'unitVarianceWeight', 'correlationTerm']);
 }
 
+/** Warns of random effects on a parameter that may not do what was meant. */
+function warnOfTraps({ fleets }: Spec, check: Checker, { of, settings, path }: PlacedDeviations): void {
+  if (of !== 'number') return;
+  if (settings.link === undefined && /^log[A-Z]/.test(String(path.at(-2)))) {
+    check.warn(path, 'multiply a logarithm by e^ε. To add them to it, give `link: additive`.');
+  }
+  const movesCatch =
+    path[0] === 'stocks' || (path[0] === 'fleets' && !['observations', 'fishing'].includes(String(path[2])));
+  const yearly = Object.keys(fleets).filter((name) => {
+    const fishing = fishingOf(fleets[name]);
+    return fishing?.method === 'parameters' && fishing.estimate !== false;
+  });
+  if (!movesCatch || yearly.length === 0) return;
+  check.warn(
+    [...path, 'integrated'],
+    `goes with an F for each year as a fixed effect (${yearly.join(', ')}). That can pull all the deviations one way, and SSB with them. Fit it with \`fishing.method: catch\` too, and trust that fit if the two differ.`,
+  );
+}
+
 /** Changes the spec in place. */
 export function settleRandomEffects(spec: Spec, check: Checker): void {
   for (const placed of deviationsIn(spec).filter(({ settings }) => settings.integrated)) {
@@ -59,6 +79,7 @@ export function settleRandomEffects(spec: Spec, check: Checker): void {
       continue;
     }
     requireDensity(check, settings, path);
+    warnOfTraps(spec, check, placed);
     const dropped = [...new Set([...without(settings, ['min', 'max']), ...settle(check, placed)])];
     if (dropped.length > 0) check.warn([...path, 'integrated'], `takes the place of ${dropped.join(', ')}.`);
   }

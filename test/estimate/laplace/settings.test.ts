@@ -3,8 +3,9 @@ import { informationCriteria } from '../../../src/diagnostics/aic.js';
 import { fitSpec } from '../../../src/estimate/index.js';
 import { writeSs3 } from '../../../src/io/formats/ss3/write/index.js';
 import { buildModel } from '../../../src/model/model.js';
+import { range } from '../../../src/numerics/lists.js';
 import { checkSpec } from '../../../src/spec/parse.js';
-import { smallModel, smallPool } from '../../models.js';
+import { smallFleet, smallModel, smallPool, smallStock } from '../../models.js';
 import { countedStock, counts, fishPerRecruit, free } from '../models.js';
 
 const withDeviations = (deviations) => smallModel({ recruitment: { snapper: smallPool({ deviations }) } });
@@ -46,6 +47,25 @@ describe('the devices of a penalised fit', () => {
     const [alone, withHeld] = [await fitted([main]), await fitted([main, { from: 2007, to: 2010, estimate: false }])];
     expect(withHeld.objective).toBeCloseTo(alone.objective, 10);
   });
+});
+
+it('warns of deviations that multiply a logarithm, and of those of M beside an F for each year', () => {
+  const deviations = { sd: 0.2, integrated: true };
+  const messagesOf = (changes) =>
+    checkSpec(smallModel(changes))
+      .warnings.map(({ message }) => message)
+      .join();
+  const logR0 = (own) => ({ recruitment: { snapper: smallPool({ logR0: { value: 7, deviations: own } }) } });
+  expect(messagesOf(logR0(deviations))).toMatch(/link: additive/);
+  expect(messagesOf(logR0({ ...deviations, link: 'additive' }))).toBe('');
+
+  const fished = (method) => ({
+    stocks: { snapper: smallStock({ naturalMortality: { value: 0.2, deviations } }) },
+    fleets: { line: smallFleet({ fishing: { method } }) },
+    data: { catches: range(2001, 2010).map((year) => ({ fleet: 'line', year, unit: 'weight', value: 100, sd: 0.05 })) },
+  });
+  expect(messagesOf(fished('parameters'))).toMatch(/an F for each year as a fixed effect \(line\)/);
+  expect(messagesOf(fished('catch'))).not.toMatch(/fixed effect/);
 });
 
 it('refuses to export random effects to SS3', () => {
