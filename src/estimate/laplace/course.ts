@@ -89,7 +89,13 @@ class IntegratedCourse implements Course {
     const { marginal, roughHessianAt: hessianAt } = this;
     const mayEndAt = (): boolean => marginal.failure?.cause === 'nearly-singular' && marginal.failure.since === 0;
     const start = this.settled(point);
-    const end = await descend(this.fitting, start, { ...descent, hessianAt, leastGain: Infinity, mayEndAt });
+    const end = await descend(this.fitting, start, {
+      ...descent,
+      latest: marginal.latest,
+      hessianAt,
+      leastGain: Infinity,
+      mayEndAt,
+    });
     this.obstacle = this.lateFailure();
     return this.settled(end);
   }

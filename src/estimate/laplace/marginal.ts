@@ -86,6 +86,9 @@ export class Marginal implements Differentiable {
     return (this.solve(x) ?? (this.anchor && this.solve(x, own)))?.point.slice();
   }
 
+  /** The point of the latest evaluation, with its random effects at their mode. */
+  readonly latest = (): Float64Array | undefined => this.solved?.point;
+
   value(x: ArrayLike<number>): number {
     return this.solve(x)?.value ?? NaN;
   }

@@ -1,5 +1,5 @@
 import { determinant, inverse, Matrix } from 'ml-matrix';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { simulateData } from '../../../src/diagnostics/simulation/simulate.js';
 import { fitSpec, prepareFit } from '../../../src/estimate/index.js';
 import { randomEffectsOf } from '../../../src/estimate/laplace/course.js';
@@ -75,6 +75,24 @@ describe('a catchability that wanders, whose marginal is exactly normal', () => 
     // Each effect has a share 0.09/0.13 of its residual from the mean, whose variance is 0.13/10.
     const variance = 0.09 - 0.09 ** 2 / 0.13 + (0.09 / 0.13) ** 2 * 0.013;
     expect(open.parameters.at(-1).standardError).toBeCloseTo(Math.sqrt(variance), 6);
+  });
+
+  it('reports its progress with the random effects at their mode', async () => {
+    let time = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (time += 1000));
+    const reports = [];
+    const onProgress = ({ values: now }) => now && reports.push(now);
+    const fit = await fitSpec(wandering({ sd: free(1) }), { hessian: false, onProgress }).finally(() =>
+      clock.mockRestore(),
+    );
+    const placeOf = (name) => fit.parameters.indexOf(parameterOf(fit, name));
+    const first = fit.parameters.findIndex(({ integrated }) => integrated);
+    const moved = reports.filter((now) => now[placeOf(sd)] !== 1);
+    expect(moved.length).toBeGreaterThan(1);
+    for (const now of moved) {
+      const share = 1 / (1 + 0.04 / now[placeOf(sd)] ** 2);
+      expect(now[first]).toBeCloseTo(share * (logs.get(0, 0) - now[placeOf(logR0)]), 8);
+    }
   });
 
   it('estimates the variance of independent effects as that of the sample less that of the errors', async () => {
