@@ -59,10 +59,11 @@ function uncountedIn({ spec, model, fit }: Candidate): string {
 export function informationCriteria(runs: readonly Candidate[]): { values: (number | undefined)[]; note?: string } {
   const obstacles = runs.map(obstacleIn);
   const first = runs[obstacles.indexOf(undefined)];
+  const shared = first && uncountedIn(first);
   const reasons = runs.map(
     (run, place) =>
       obstacles[place] ??
-      (uncountedIn(run) === uncountedIn(first)
+      (uncountedIn(run) === shared
         ? undefined
         : `its likelihood has other data or constants than that of ${first.name}`),
   );

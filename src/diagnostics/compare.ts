@@ -1,4 +1,5 @@
 /** Sensitivity runs side by side. */
+import { isRandomEffect } from '../estimate/results.js';
 import { buildModel, type Model } from '../model/model.js';
 import { informationCriteria, likelihoodOf } from './aic.js';
 import { benchmarksInWords, comparedAdvice, settingsFor, type SharedSettings } from './compare-advice.js';
@@ -30,7 +31,7 @@ function comparedRun(
     );
   warnings.push(...own.map((warning) => `${name}: ${warning}`));
   if (!fit.converged) warnings.push(`${name} did not converge.`);
-  const randomEffectCount = fit.parameters.filter(({ status, integrated }) => status !== 'held' && integrated).length;
+  const randomEffectCount = fit.parameters.filter(isRandomEffect).length;
   return {
     name,
     ...outcomeOf(fit),

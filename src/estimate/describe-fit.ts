@@ -7,7 +7,15 @@ import type { Quantity } from '../spec/observation.js';
 import type { Spec } from '../spec/spec.js';
 import { constant, knownValues, reshape, sum, transpose, type Tensor } from '../tensor/index.js';
 import { checkFinite } from './not-finite.js';
-import type { Amount, DatasetFit, Fit, FleetYear, NumbersAtAge, Optimum } from './results.js';
+import {
+  isRandomEffect,
+  type Amount,
+  type DatasetFit,
+  type Fit,
+  type FleetYear,
+  type NumbersAtAge,
+  type Optimum,
+} from './results.js';
 import { seriesOf, type SeriesJacobian } from './series.js';
 
 function listOf(values: Tensor): number[] {
@@ -89,7 +97,7 @@ export function resultsOf(model: Model, optimum: Optimum, jacobianAt: SeriesJaco
     ...component,
     value: listOf(value)[0],
   }));
-  if (optimum.parameters.some(({ integrated, status }) => integrated && status !== 'held')) {
+  if (optimum.parameters.some(isRandomEffect)) {
     components.push({ kind: 'laplace', value: optimum.objective - listOf(evaluation.objective)[0] });
   }
   return {

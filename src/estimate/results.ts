@@ -21,6 +21,11 @@ export interface ParameterEstimate extends Estimate, Omit<Parameter, 'lower' | '
   gradient: number;
 }
 
+/** Whether the fit integrated it out. One that is held is not. */
+export function isRandomEffect({ integrated, status }: ParameterEstimate): boolean {
+  return integrated === true && status !== 'held';
+}
+
 /** `not-a-minimum`: the gradient is small, but the objective curves downwards in some direction. */
 export type Outcome = 'converged' | 'not-converged' | 'not-a-minimum' | 'interrupted' | 'evaluated';
 

@@ -37,7 +37,7 @@ function inWords({ model }: Fitting, { cause, place }: InnerFailure): string {
   }[cause];
 }
 
-class IntegratedCourse implements Course {
+export class IntegratedCourse implements Course {
   readonly fitting: Fitting<Marginal>;
   obstacle?: string;
   private readonly marginal: Marginal;
@@ -136,8 +136,4 @@ class IntegratedCourse implements Course {
     addScaled(profiled.matrix, 1, determinant);
     return { matrix: profiled.matrix, followers: randomEffectsFollowing(profiled, joint.scale.slopes(mode)) };
   }
-}
-
-export function integratedCourse(fitting: Fitting, start: Float64Array): Course {
-  return new IntegratedCourse(fitting, start);
 }

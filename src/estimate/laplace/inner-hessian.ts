@@ -15,8 +15,6 @@ import type { CompiledObjective } from '../../tensor/index.js';
 const patterns = new WeakMap<CompiledObjective, { key: string; pattern: Pattern }>();
 
 export class InnerHessian {
-  /** The products that have been taken with the joint Hessian, or with its slopes. */
-  products = 0;
   private pattern: Pattern;
   private matrix: Float64Array;
   private factor: Float64Array;
@@ -53,7 +51,6 @@ export class InnerHessian {
 
   /** The joint Hessian times a change of the random effects. It is overwritten by the next. */
   timesChange(point: Float64Array, change: Float64Array): Float64Array {
-    this.products++;
     this.joint.hessianTimes(point, this.spread(change, this.work.v), this.work.product);
     return this.work.product;
   }
@@ -125,7 +122,6 @@ export class InnerHessian {
       joint.curvatureGradient(point, v, inverse ? w : v, product);
       addScaled(gradient, 0.5, product);
     }
-    this.products += pattern.colours.length;
     return gradient;
   }
 }

@@ -8,7 +8,7 @@ import { explainNotFinite } from '../not-finite.js';
 import { optimumOf, type Ending } from '../describe-optimum.js';
 import type { FitOptions } from '../options.js';
 import { courseOf, type Course } from './course.js';
-import { integratedCourse, randomEffectsOf } from '../laplace/course.js';
+import { IntegratedCourse, randomEffectsOf } from '../laplace/course.js';
 import { stationarityAt, type Stationarity } from './stationarity.js';
 import { startOf } from '../starting-values.js';
 import type { Fitting } from './subproblem.js';
@@ -75,7 +75,7 @@ export async function optimise(
     throw new InputError(explainNotFinite(model, values, unsloped));
 
   fitting.monitor.report({ objective: first.value, maxGradient: first.maxGradient });
-  const course = randomEffectsOf(fitting).length > 0 ? integratedCourse(fitting, point) : courseOf(fitting);
+  const course = randomEffectsOf(fitting).length > 0 ? new IntegratedCourse(fitting, point) : courseOf(fitting);
   const ending = await examine(course, await course.search(point, isWarm));
   return optimumOf(fitting, { start: values, ...ending, obstacle: course.obstacle });
 }

@@ -1,5 +1,5 @@
 /** The estimates, the parts of the objective, and the parameters that move together. */
-import type { Fit, ParameterEstimate, ParameterStatus } from '../../estimate/results.js';
+import { isRandomEffect, type Fit, type ParameterEstimate, type ParameterStatus } from '../../estimate/results.js';
 import { groupBy } from '../../numerics/lists.js';
 import { kindLabel, sumsByKind } from '../labels.js';
 import { folded, table, type Blocks, type Section } from '../page/blocks.js';
@@ -120,7 +120,7 @@ export function parametersSection(subject: Subject): Section {
   const { parameters } = subject.fit;
   const isMain = ({ role, status }: ParameterEstimate): boolean =>
     role === 'number' || !['estimated', 'held'].includes(status);
-  const random = parameters.filter(({ integrated, status }) => integrated && status !== 'held').length;
+  const random = parameters.filter(isRandomEffect).length;
   const yearly = parameters.filter((parameter) => !isMain(parameter));
   return {
     title: 'Parameters and likelihood',
